@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.25)
+project(symflat
+  VERSION 0.1.0
+  DESCRIPTION "Flattens symmetric C and C++ into spelled-out cases"
+  LANGUAGES C CXX)
+
+option(SYMFLAT_BUILD_TESTS "Build the examples and tests" ${PROJECT_IS_TOP_LEVEL})
+option(SYMFLAT_WERROR "Treat compiler warnings as errors" OFF)
+set(SYMFLAT_SANITIZE "" CACHE STRING
+  "Sanitizers to build symflat itself with, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/LocateLLVM.cmake)
+include(cmake/AddSymflat.cmake)
+
+add_subdirectory(lib)
+add_subdirectory(tools/symflat)
+
+if(SYMFLAT_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(examples)
+  add_subdirectory(test)
+endif()

@@ -1,0 +1,1 @@
+symflat_add_subdirectories()

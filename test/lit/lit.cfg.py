@@ -1,0 +1,29 @@
+"""Configures the command-line tests. CTest passes the two parameters."""
+
+import os
+
+import lit.formats
+
+config, lit_config = globals()["config"], globals()["lit_config"]
+build = os.path.abspath(lit_config.params["build"])
+llvm = lit_config.params["llvm"]
+here = os.path.dirname(os.path.abspath(__file__))
+root = os.path.dirname(os.path.dirname(here))
+
+config.name = "symflat"
+config.test_format = lit.formats.ShTest(execute_external=True)
+config.suffixes = [".c", ".cpp", ".test"]
+config.excludes = ["Inputs"]
+config.test_source_root = here
+config.test_exec_root = os.path.join(build, "test", "lit")
+config.environment["PATH"] = os.pathsep.join(
+    [os.path.join(build, "bin"), llvm, os.environ["PATH"]]
+)
+config.substitutions += [
+    ("%examples", os.path.join(root, "examples")),
+    ("%inputs", os.path.join(here, "Inputs")),
+    ("%root", root),
+    ("%build", build),
+    # "%status 2 COMMAND..." passes only if the command exits with exactly 2.
+    ("%status", "bash " + os.path.join(here, "Inputs", "status.sh")),
+]

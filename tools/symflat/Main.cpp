@@ -1,0 +1,99 @@
+//===- Main.cpp - The symflat command line --------------------------------===//
+
+#include "Command.h"
+
+#include "llvm/Config/llvm-config.h"
+#include "llvm/Support/FormatVariadic.h"
+#include "llvm/Support/WithColor.h"
+#include "llvm/Support/thread.h"
+
+using namespace llvm;
+using namespace symflat;
+
+static constexpr StringLiteral DefaultCommand = "flatten";
+
+/// Clang and symflat both recurse over the nesting of the input. Pages of the
+/// stack that are never touched cost nothing.
+static constexpr unsigned StackBytes = 512U << 20;
+
+static const CommandInfo *findCommand(StringRef Name) {
+  auto Found =
+      find_if(commands(), [&](const CommandInfo &C) { return C.Name == Name; });
+  return Found == commands().end() ? nullptr : &*Found;
+}
+
+static std::string overview(const CommandInfo &Chosen, bool WasNamed) {
+  std::string Text = Chosen.Summary.str() + "\n";
+  if (WasNamed)
+    return Text;
+  Text += "\nCOMMANDS (see symflat COMMAND --help):\n";
+  for (const CommandInfo &C : commands())
+    Text += formatv("  {0,-9}{1}\n", C.Name, C.Summary);
+  return Text + "\nWithout a command, symflat flattens. Compiler flags follow "
+                "\"--\".\n";
+}
+
+static ExitStatus runTool(std::vector<const char *> Arguments) {
+  std::optional<std::vector<std::string>> CompilerFlags;
+  auto Dashes = find(Arguments, StringRef("--"));
+  if (Dashes != Arguments.end()) {
+    CompilerFlags.emplace(Dashes + 1, Arguments.end());
+    Arguments.erase(Dashes, Arguments.end());
+  }
+  if (is_contained(Arguments, StringRef("--version"))) {
+    outs() << "symflat " SYMFLAT_VERSION " (LLVM " LLVM_VERSION_STRING ")\n";
+    return ExitStatus::Success;
+  }
+
+  // The command is the first word that is neither a flag nor a flag's value.
+  const CommandInfo *Info = nullptr;
+  for (auto Word = Arguments.begin() + 1; Word != Arguments.end(); ++Word) {
+    if (**Word == '-')
+      continue;
+    if (is_contained({"-o", "-p", "--entry", "--name", "--keep"},
+                     StringRef(Word[-1])))
+      continue;
+    if ((Info = findCommand(*Word)))
+      Arguments.erase(Word);
+    break;
+  }
+  bool WasNamed = Info;
+  if (!Info)
+    Info = findCommand(DefaultCommand);
+  Arguments[0] = "symflat";
+  Arguments.insert(Arguments.begin() + 1, Info->Name.data());
+
+  // The options that LLVM registers for itself mean nothing here.
+  for (cl::Option *Option : to_vector(make_second_range(
+           cl::getRegisteredOptions(cl::SubCommand::getTopLevel()))))
+    if (Option->ArgStr != "help" && Option->ArgStr != "h")
+      Option->setHiddenFlag(cl::ReallyHidden);
+
+  std::unique_ptr<Command> Chosen = Info->Create();
+  Chosen->CompilerFlags = std::move(CompilerFlags);
+  std::string Overview = overview(*Info, WasNamed);
+  if (!cl::ParseCommandLineOptions(Arguments.size(), Arguments.data(), Overview,
+                                   &errs()))
+    return ExitStatus::Error;
+
+  Expected<ExitStatus> Status = Chosen->run();
+  if (Status)
+    return *Status;
+  handleAllErrors(
+      Status.takeError(), [](const ReportedError &) {},
+      [](const ErrorInfoBase &Failure) {
+        WithColor::error(errs(), "symflat") << Failure.message() << '\n';
+      });
+  return ExitStatus::Error;
+}
+
+int main(int Count, const char **Values) {
+  sort(commands(), [](const CommandInfo &A, const CommandInfo &B) {
+    return A.Name < B.Name;
+  });
+  ExitStatus Status = ExitStatus::Error;
+  llvm::thread Worker(std::optional(StackBytes),
+                      [&] { Status = runTool({Values, Values + Count}); });
+  Worker.join();
+  return static_cast<int>(Status);
+}
