@@ -1,8 +1,7 @@
 // The Nicholl-Lee-Nicholl line clipper (SIGGRAPH 1987) in its symmetric form.
 //
 // Each procedure handles one position of the segment P1 P2. The other positions
-// are rotated or reflected onto it, and back afterwards. Names follow the
-// paper.
+// are rotated or reflected onto it, and back again. Names are the paper's.
 
 static void rotate90c(double &x, double &y) {
   double t = x;
