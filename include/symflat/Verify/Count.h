@@ -1,0 +1,57 @@
+//===- Count.h - The operations that a function performs --------*- C++ -*-===//
+
+#ifndef SYMFLAT_VERIFY_COUNT_H
+#define SYMFLAT_VERIFY_COUNT_H
+
+#include "symflat/Support/Source.h"
+
+#include <array>
+
+namespace symflat {
+
+enum class Operation {
+  Compare,
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  Negate,
+  Assign,
+  Call
+};
+
+/// By Operation.
+inline constexpr std::array<llvm::StringLiteral, 8> OperationNames = {
+    "compare", "add",    "subtract", "multiply",
+    "divide",  "negate", "assign",   "call"};
+using OperationCounts = std::array<uint64_t, OperationNames.size()>;
+
+/// The values for one call. Each is a number, or a list of them in braces, and
+/// may be preceded by "NAME=".
+struct ArgumentRow {
+  std::vector<std::string> Values;
+  /// Where it comes from, for messages, as in "rows.csv:3".
+  std::string Origin;
+  /// The names of a table's columns, if it has them. Columns that name no input
+  /// are left out, unless that is all of them.
+  std::vector<std::string> Header;
+};
+
+/// Splits \p Text at the commas that are outside braces and quotes.
+std::vector<std::string> splitArguments(llvm::StringRef Text);
+
+/// The rows of the table \p Text, read from \p Path. Its first line may be a
+/// header. Empty lines, and lines that begin with '#', are left out.
+std::vector<ArgumentRow> parseArgumentTable(llvm::StringRef Text,
+                                            llvm::StringRef Path);
+
+/// Runs the unoptimised \p Entry of \p Input once for each of \p Rows, in a
+/// child process. Outside calls do nothing and return zero. It is an error if a
+/// row does not fit the function, or if a run is undefined or does not end.
+llvm::Expected<std::vector<OperationCounts>>
+countOperations(const Source &Input, llvm::StringRef Entry,
+                llvm::ArrayRef<ArgumentRow> Rows);
+
+} // namespace symflat
+
+#endif // SYMFLAT_VERIFY_COUNT_H

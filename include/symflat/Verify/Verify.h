@@ -1,0 +1,104 @@
+//===- Verify.h - Do two versions of a function agree? ----------*- C++ -*-===//
+
+#ifndef SYMFLAT_VERIFY_VERIFY_H
+#define SYMFLAT_VERIFY_VERIFY_H
+
+#include "symflat/Support/Source.h"
+
+#include "llvm/Support/JSON.h"
+
+#include <optional>
+
+namespace symflat {
+
+struct VerifyOptions {
+  /// A plain or qualified name, with template arguments or parameter types if
+  /// it is to select one instantiation or overload.
+  std::string Entry;
+  /// The entry's unqualified name in the other source, if that differs.
+  std::string OtherName;
+  /// Whether zeros must agree in sign, and integers are free of assumptions.
+  bool Exact = false;
+  /// Expressions, in the scope of the original's body, that inputs satisfy.
+  std::vector<std::string> Assumptions;
+  /// How many input-dependent iterations of each loop the proof follows.
+  unsigned LoopBound = 8;
+  /// The seconds that the proof of one function may take.
+  unsigned TimeLimit = 20;
+  unsigned Seed = 1;
+};
+
+/// From best to worst.
+enum class Verdict { Proved, Tested, Different };
+
+/// A variable and its value, both as C expressions.
+struct Binding {
+  std::string Name;
+  std::string Value;
+};
+
+/// What one version did on one input.
+struct Behavior {
+  /// Why it did not return; empty if it did.
+  std::string Failure;
+  std::vector<std::string> Calls;
+  std::vector<Binding> Results;
+};
+
+struct Counterexample {
+  std::vector<Binding> Inputs;
+  Behavior Original;
+  Behavior Other;
+};
+
+/// How many of a version's branch directions the compared runs took.
+struct Coverage {
+  uint64_t Reached = 0;
+  uint64_t Total = 0;
+};
+
+/// Inputs that were not compared, all for one reason.
+struct Skipped {
+  std::string Reason;
+  uint64_t Inputs = 0;
+};
+
+/// The outcome for one function.
+struct VerifyReport {
+  std::string Function;
+  Verdict Result = Verdict::Tested;
+  /// For Tested, why there is no proof.
+  std::string Reason;
+  std::vector<std::string> Assumptions;
+  uint64_t Compared = 0;
+  std::vector<Skipped> Skips;
+  Coverage OriginalCoverage;
+  Coverage OtherCoverage;
+  /// The paths through both versions on which they were proved to agree.
+  uint64_t Paths = 0;
+  /// For Tested, the number of loop iterations up to which there is a proof.
+  std::optional<uint64_t> LoopBound;
+  std::optional<Counterexample> Difference;
+};
+
+/// Compares the entry of \p Original with that of \p Other, by running both in
+/// a child process and by proof. Gives a report for each overload and each
+/// instantiation that the name selects. It is an error if either source does
+/// not compile, if the signatures differ, or if no input could be compared.
+llvm::Expected<std::vector<VerifyReport>> verify(const Source &Original,
+                                                 const Source &Other,
+                                                 const VerifyOptions &Options);
+
+Verdict worstVerdict(llvm::ArrayRef<VerifyReport> Reports);
+
+/// Prints \p Reports for people. The last line begins with the worst verdict.
+void printReports(llvm::raw_ostream &OS, llvm::ArrayRef<VerifyReport> Reports);
+
+llvm::json::Value toJSON(Verdict Result);
+llvm::json::Value toJSON(const VerifyReport &Report);
+bool fromJSON(const llvm::json::Value &Value, VerifyReport &Report,
+              llvm::json::Path Path);
+
+} // namespace symflat
+
+#endif // SYMFLAT_VERIFY_VERIFY_H

@@ -1,0 +1,35 @@
+find_path(SYMFLAT_Z3_INCLUDE_DIR z3++.h PATH_SUFFIXES z3 REQUIRED)
+find_library(SYMFLAT_Z3_LIBRARY z3 REQUIRED)
+
+symflat_add_library(Verify
+  SOURCES
+    Child.cpp
+    Count.cpp
+    Report.cpp
+    Verify.cpp
+    Model/Calls.cpp
+    Model/Checks.cpp
+    Model/Compile.cpp
+    Model/Describe.cpp
+    Model/Machine.cpp
+    Model/Program.cpp
+    Model/Shape.cpp
+    Model/World.cpp
+    Proof/Executor.cpp
+    Proof/Floats.cpp
+    Proof/Integers.cpp
+    Proof/Logic.cpp
+    Proof/Memory.cpp
+    Proof/Operations.cpp
+    Proof/Paths.cpp
+    Proof/Prover.cpp
+    Run/Arguments.cpp
+    Run/Differential.cpp
+    Run/NativeCode.cpp
+    Run/Observations.cpp
+    Run/Runner.cpp
+    Run/Sampler.cpp
+  DEPENDS symflatSupport "${SYMFLAT_Z3_LIBRARY}"
+  PRECOMPILE <llvm/IR/IRBuilder.h> <llvm/IR/Module.h> <llvm/Support/JSON.h> <z3++.h>)
+target_include_directories(symflatVerify PRIVATE .)
+target_include_directories(symflatVerify SYSTEM PRIVATE "${SYMFLAT_Z3_INCLUDE_DIR}")

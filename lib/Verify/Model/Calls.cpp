@@ -1,0 +1,216 @@
+//===- Calls.cpp - Leaving only direct calls within the file --------------===//
+
+#include "Model/Program.h"
+
+#include "llvm/Demangle/Demangle.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/Support/DynamicLibrary.h"
+#include "llvm/Transforms/Utils/CallPromotionUtils.h"
+#include "llvm/Transforms/Utils/Local.h"
+
+using namespace llvm;
+
+namespace symflat::check {
+
+bool isPrimitive(const Function &Callee) {
+  ArrayRef<Type *> Parameters = Callee.getFunctionType()->params();
+  if (!Callee.isDeclaration() || !Callee.doesNotAccessMemory() ||
+      any_of(Parameters, [](Type *T) { return T->isPointerTy(); }))
+    return false;
+  if (Callee.isIntrinsic())
+    return true;
+  static sys::DynamicLibrary Process =
+      sys::DynamicLibrary::getPermanentLibrary(nullptr);
+  return any_of(Parameters, [](Type *T) { return T->isFloatingPointTy(); }) &&
+         Process.getAddressOfSymbol(Callee.getName().str().c_str());
+}
+
+static SmallVector<CallBase *> callsIn(Function &F) {
+  SmallVector<CallBase *> Calls;
+  for (Instruction &I : instructions(F))
+    if (auto *Call = dyn_cast<CallBase>(&I))
+      Calls.push_back(Call);
+  return Calls;
+}
+
+static void replaceCall(CallBase &Call, Value *Result = nullptr) {
+  if (!Call.getType()->isVoidTy())
+    Call.replaceAllUsesWith(Result ? Result : PoisonValue::get(Call.getType()));
+  Call.eraseFromParent();
+}
+
+static void endRunAt(Program &P, CallBase &Call, Ending How, const Twine &Why) {
+  P.require(ConstantInt::getFalse(Call.getContext()), Call, How, Why);
+  if (!Call.isTerminator())
+    replaceCall(Call);
+}
+
+/// Lets a call through a pointer try each function of the file that it could
+/// mean. What remains of \p Call can only go outside.
+static void dispatch(CallBase &Call) {
+  for (Function &Target : *Call.getModule())
+    if (Target.hasAddressTaken() &&
+        Target.getFunctionType() == Call.getFunctionType()) {
+      CallBase &Direct = promoteCallWithIfThenElse(Call, &Target);
+      // Only branches with a location count towards coverage.
+      Direct.getParent()->getSinglePredecessor()->getTerminator()->setDebugLoc(
+          {});
+    }
+}
+
+/// How the callee may use each of the arguments of \p Call.
+static std::vector<PointerUse> pointerUses(const CallBase &Call,
+                                           const CalleeInfo *Info) {
+  const DataLayout &Layout = Call.getModule()->getDataLayout();
+  std::vector<PointerUse> Uses(Call.arg_size());
+  SmallVector<unsigned> Declared;
+  for (unsigned I = 0; I != Call.arg_size(); ++I) {
+    if (Type *Copied = Call.getParamByValType(I))
+      Uses[I] = {Layout.getTypeAllocSize(Copied), false, false};
+    else if (Type *Result = Call.getParamStructRetType(I))
+      Uses[I] = {Layout.getTypeAllocSize(Result), false, true};
+    else if (I < Call.getFunctionType()->getNumParams() &&
+             Call.getArgOperand(I)->getType()->isPointerTy())
+      Declared.push_back(I);
+  }
+  // The counts differ if a struct in registers holds a pointer.
+  bool Matched = Info && Info->Pointers.size() == Declared.size();
+  for (auto [Index, Argument] : enumerate(Declared)) {
+    if (Matched)
+      Uses[Argument] = Info->Pointers[Index];
+    else if (uint64_t Size = Call.getParamDereferenceableBytes(Argument))
+      Uses[Argument] = {Size, false, true};
+  }
+  return Uses;
+}
+
+static void lowerOutsideCall(Program &P, CallBase &Call, ShapePool &Shapes) {
+  Value *Callee = Call.getCalledOperand();
+  OutsideCall Site;
+  SmallVector<Value *> Arguments(Call.args());
+  const CalleeInfo *Info = nullptr;
+  if (isa<Function>(Callee)) {
+    Site.Symbol = Callee->getName();
+    auto Found = P.From.Callees.find(Site.Symbol);
+    Info = Found == P.From.Callees.end() ? nullptr : &Found->second;
+    Site.Name = Info ? Info->Name : demangle(Site.Symbol);
+  }
+  Site.Uses = pointerUses(Call, Info);
+  IRBuilder<> B(&Call);
+  if (!isa<Function>(Callee)) {
+    P.require(B.CreateIsNotNull(Callee), Call, Ending::Undefined,
+              "calls a null pointer");
+    Arguments.push_back(Callee);
+    Site.Uses.emplace_back();
+  }
+  Site.ResultInMemory = Call.hasStructRetAttr();
+  Site.ResultUsed = Site.ResultInMemory || !Call.use_empty();
+  Site.Returns = !Call.doesNotReturn();
+
+  SmallVector<Type *> Types;
+  for (Value *Argument : Arguments)
+    Types.push_back(Argument->getType());
+  Type *Record = StructType::get(B.getContext(), Types);
+  Type *Returned =
+      Call.use_empty() ? StructType::get(B.getContext()) : Call.getType();
+  Site.Arguments = &Shapes.of(Record, P.IR->getDataLayout());
+  Site.Result = &Shapes.of(Returned, P.IR->getDataLayout());
+
+  IRBuilder<> Prologue(&Call.getFunction()->getEntryBlock().front());
+  Value *Frame = Prologue.CreateAlloca(Record);
+  Value *Result = Prologue.CreateAlloca(Returned);
+  for (auto [Index, Argument] : enumerate(Arguments))
+    B.CreateStore(Argument->getType()->isIntegerTy(1)
+                      ? B.CreateZExt(Argument, B.getInt8Ty())
+                      : Argument,
+                  B.CreateStructGEP(Record, Frame, Index));
+  callHook(B, Hook::Outside, {B.getInt64(P.Sites.size()), Frame, Result});
+  P.Sites.push_back(std::move(Site));
+  LoadInst *Load = Call.use_empty() ? nullptr : B.CreateLoad(Returned, Result);
+  if (Load)
+    tolerateUnset(*Load);
+  replaceCall(Call, Load);
+}
+
+static void lowerIntrinsic(Program &P, IntrinsicInst &Call) {
+  IRBuilder<> B(&Call);
+  if (auto *Copy = dyn_cast<MemTransferInst>(&Call)) {
+    callHook(B, Hook::Copy,
+             {Copy->getRawDest(), Copy->getRawSource(), Copy->getLength()});
+    replaceCall(Call);
+  } else if (auto *Fill = dyn_cast<MemSetInst>(&Call)) {
+    callHook(B, Hook::Fill,
+             {Fill->getRawDest(), Fill->getValue(), Fill->getLength()});
+    replaceCall(Call);
+  } else if (is_contained({Intrinsic::threadlocal_address, Intrinsic::expect,
+                           Intrinsic::annotation, Intrinsic::ptr_annotation},
+                          Call.getIntrinsicID())) {
+    replaceCall(Call, Call.getArgOperand(0));
+  } else if (Call.getIntrinsicID() == Intrinsic::is_constant) {
+    replaceCall(Call, B.getFalse());
+  } else if ((Call.isAssumeLikeIntrinsic() && Call.use_empty()) ||
+             Call.getIntrinsicID() == Intrinsic::prefetch) {
+    replaceCall(Call);
+  } else if (!isPrimitive(*Call.getCalledFunction())) {
+    endRunAt(P, Call, Ending::Unmodelled,
+             "uses " + Call.getCalledFunction()->getName());
+  }
+}
+
+static void lowerCall(Program &P, CallBase &Call, ShapePool &Shapes) {
+  if (Call.isInlineAsm())
+    return endRunAt(P, Call, Ending::Unmodelled, "has inline assembly");
+  if (auto *Intrinsic = dyn_cast<IntrinsicInst>(&Call))
+    return lowerIntrinsic(P, *Intrinsic);
+  auto *Callee = dyn_cast<Function>(Call.getCalledOperand());
+  if (!Callee)
+    return lowerOutsideCall(P, Call, Shapes);
+  StringRef Name = Callee->getName();
+  if (hookOf(*Callee) || isPrimitive(*Callee))
+    return;
+  if (Name == "__assert_fail" || Name == "__assert_rtn" ||
+      Name.contains("__glibcxx_assert_fail"))
+    return endRunAt(P, Call, Ending::Undefined, "fails an assertion");
+  if (Name == "__cxa_allocate_exception" || Name == "__cxa_rethrow")
+    return endRunAt(P, Call, Ending::Unmodelled, "throws an exception");
+  if (Call.hasFnAttr(Attribute::ReturnsTwice))
+    return endRunAt(P, Call, Ending::Unmodelled, "calls " + Name);
+  if (Callee->isDeclaration())
+    return lowerOutsideCall(P, Call, Shapes);
+  if (!Call.getCalledFunction())
+    return endRunAt(P, Call, Ending::Unmodelled,
+                    "calls '" + Name + "' without its prototype");
+  for (unsigned I = 0; I != Call.arg_size(); ++I)
+    Call.removeParamAttr(I, Attribute::ByVal);
+}
+
+/// Spells out the copy that a struct passed in memory stands for.
+static void copyValueParameters(Function &F) {
+  IRBuilder<> B(&F.getEntryBlock().front());
+  for (Argument &Passed : F.args())
+    if (Type *Copied = Passed.getParamByValType()) {
+      Value *Own = B.CreateAlloca(Copied);
+      Passed.replaceAllUsesWith(Own);
+      Passed.removeAttr(Attribute::ByVal);
+      callHook(B, Hook::Copy,
+               {Own, &Passed,
+                B.getInt64(
+                    F.getParent()->getDataLayout().getTypeAllocSize(Copied))});
+    }
+}
+
+void lowerCalls(Program &P, Function &F, ShapePool &Shapes) {
+  copyValueParameters(F);
+  for (CallBase *Call : callsIn(F)) {
+    // Nothing that is followed throws.
+    if (auto *Invoke = dyn_cast<InvokeInst>(Call))
+      Call = changeToCall(Invoke);
+    if (Call->isIndirectCall())
+      dispatch(*Call);
+  }
+  for (CallBase *Call : callsIn(F))
+    lowerCall(P, *Call, Shapes);
+}
+
+} // namespace symflat::check

@@ -1,0 +1,316 @@
+//===- Compile.cpp - A source file, compiled to LLVM IR -------------------===//
+
+#include "Model/Describe.h"
+
+#include "clang/AST/DeclFriend.h"
+#include "clang/AST/DeclTemplate.h"
+#include "clang/Frontend/CompilerInstance.h"
+#include "clang/Frontend/FrontendAction.h"
+#include "clang/Frontend/MultiplexConsumer.h"
+#include "clang/Lex/PreprocessorOptions.h"
+#include "llvm/ADT/SetVector.h"
+#include "llvm/TargetParser/Host.h"
+
+using namespace clang;
+
+namespace symflat::check {
+namespace {
+
+/// The definitions that a file and its own headers hold.
+struct Definitions {
+  void collect(const Decl &D);
+  llvm::Expected<std::vector<const FunctionDecl *>> select(StringRef Entry,
+                                                           StringRef Path);
+
+  llvm::SetVector<const FunctionDecl *> Functions;
+  llvm::StringSet<> Variables;
+};
+
+/// What one run of Clang is given, and what it finds.
+struct Compilation {
+  const Source &Input;
+  StringRef Entry;
+  Arena &Storage;
+  /// Text to put at the start of each entry's body on the next run.
+  std::string Prologue;
+  /// Texts that replace files, by path.
+  std::map<std::string, std::string> Edited;
+  Unit Result;
+  std::string Problem;
+};
+
+/// Generates code, including that of entries which nothing calls.
+class UnitConsumer : public MultiplexConsumer {
+public:
+  UnitConsumer(std::vector<std::unique_ptr<ASTConsumer>> Owned,
+               CodeGenerator &Generator, Compilation &Job)
+      : MultiplexConsumer(std::move(Owned)), Generator(Generator), Job(Job) {}
+
+  bool HandleTopLevelDecl(DeclGroupRef Group) override;
+  void HandleTranslationUnit(ASTContext &AST) override {
+    if (!AST.getDiagnostics().hasErrorOccurred())
+      if (llvm::Error Failure = finish(AST))
+        Job.Problem = toString(std::move(Failure));
+  }
+
+private:
+  llvm::Error finish(ASTContext &AST);
+  llvm::Error insertPrologues(ArrayRef<const FunctionDecl *> Entries,
+                              const SourceManager &Sources);
+
+  CodeGenerator &Generator;
+  Compilation &Job;
+};
+
+class UnitAction : public ASTFrontendAction {
+public:
+  explicit UnitAction(Compilation &Job) : Job(Job) {}
+
+  bool BeginInvocation(CompilerInstance &Compiler) override {
+    for (const auto &[Path, Text] : Job.Edited)
+      Compiler.getPreprocessorOpts().addRemappedFile(
+          Path, llvm::MemoryBuffer::getMemBufferCopy(Text, Path).release());
+    return true;
+  }
+
+  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &Compiler,
+                                                 StringRef File) override {
+    CodeGenerator *Generator = CreateLLVMCodeGen(
+        Compiler.getDiagnostics(), File, &Compiler.getVirtualFileSystem(),
+        Compiler.getHeaderSearchOpts(), Compiler.getPreprocessorOpts(),
+        Compiler.getCodeGenOpts(), Job.Storage.Context);
+    std::vector<std::unique_ptr<ASTConsumer>> Owned;
+    Owned.emplace_back(Generator);
+    return std::make_unique<UnitConsumer>(std::move(Owned), *Generator, Job);
+  }
+
+private:
+  Compilation &Job;
+};
+
+} // namespace
+
+void Definitions::collect(const Decl &D) {
+  if (D.getASTContext().getSourceManager().isInSystemHeader(D.getLocation()))
+    return;
+  if (const auto *Function = dyn_cast<FunctionDecl>(&D)) {
+    if (Function->doesThisDeclarationHaveABody() && !Function->isImplicit())
+      Functions.insert(Function);
+  } else if (const auto *Variable = dyn_cast<VarDecl>(&D)) {
+    Variables.insert(nameOf(*Variable));
+  } else if (const auto *Friend = dyn_cast<FriendDecl>(&D)) {
+    if (Friend->getFriendDecl())
+      collect(*Friend->getFriendDecl());
+  } else if (const auto *Template = dyn_cast<FunctionTemplateDecl>(&D)) {
+    collect(*Template->getTemplatedDecl());
+    for (const FunctionDecl *Instance : Template->specializations())
+      collect(*Instance);
+  } else if (const auto *Class = dyn_cast<ClassTemplateDecl>(&D)) {
+    collect(*Class->getTemplatedDecl());
+    if (Class->isThisDeclarationADefinition())
+      for (const CXXRecordDecl *Instance : Class->specializations())
+        collect(*Instance);
+  } else if (const auto *Scope = dyn_cast<DeclContext>(&D)) {
+    for (const Decl *Member : Scope->decls())
+      collect(*Member);
+  }
+}
+
+static std::string withoutSpaces(StringRef Text) {
+  std::string Result = Text.str();
+  llvm::erase(Result, ' ');
+  return Result;
+}
+
+/// Whether \p Entry spells \p Function: in full, or else without some scopes.
+static bool spells(StringRef Entry, const FunctionDecl &Function, bool InFull) {
+  std::string Wanted = withoutSpaces(Entry);
+  if (!Entry.starts_with("::"))
+    Wanted.insert(0, "::");
+  else if (!InFull)
+    return false;
+  for (bool TemplateArguments : {false, true})
+    for (const std::string &Tail : {std::string(), signatureOf(Function)}) {
+      std::string Name =
+          withoutSpaces("::" + nameOf(Function, TemplateArguments) + Tail);
+      if (InFull ? Name == Wanted : StringRef(Name).ends_with(Wanted))
+        return true;
+    }
+  return false;
+}
+
+static llvm::Error listCandidates(std::string Message,
+                                  ArrayRef<const FunctionDecl *> Candidates) {
+  constexpr size_t MostListed = 30;
+  if (!Candidates.empty())
+    Message += "; the candidates are:";
+  for (const FunctionDecl *F : Candidates.take_front(MostListed))
+    Message += "\n  " + nameOf(*F) + signatureOf(*F);
+  if (Candidates.size() > MostListed)
+    Message += "\n  ...";
+  return llvm::createStringError(Message);
+}
+
+llvm::Expected<std::vector<const FunctionDecl *>>
+Definitions::select(StringRef Entry, StringRef Path) {
+  std::vector<const FunctionDecl *> Found;
+  for (bool InFull : {true, false})
+    if (Found.empty())
+      llvm::copy_if(
+          Functions, std::back_inserter(Found),
+          [&](const FunctionDecl *F) { return spells(Entry, *F, InFull); });
+  std::string Subject = ("'" + Entry + "' in '" + Path + "'").str();
+  if (Found.empty())
+    return listCandidates("no function " + Subject, Functions.getArrayRef());
+  if (llvm::any_of(Found, [&](const FunctionDecl *F) {
+        return nameOf(*F, false) != nameOf(*Found.front(), false);
+      }))
+    return listCandidates(Subject + " is ambiguous", Found);
+  llvm::erase_if(Found, [](const FunctionDecl *F) { return F->isTemplated(); });
+  if (Found.empty())
+    return llvm::createStringError(
+        "the template " + Subject +
+        " is never instantiated; add an explicit instantiation");
+  return Found;
+}
+
+bool UnitConsumer::HandleTopLevelDecl(DeclGroupRef Group) {
+  // Unoptimised C leaves a call to an inline function to some other file.
+  for (Decl *D : Group)
+    if (auto *Function = dyn_cast<FunctionDecl>(D))
+      if (!D->getLangOpts().CPlusPlus && !Function->getBuiltinID())
+        Function->setInlineSpecified(false);
+  return MultiplexConsumer::HandleTopLevelDecl(Group);
+}
+
+llvm::Error
+UnitConsumer::insertPrologues(ArrayRef<const FunctionDecl *> Entries,
+                              const SourceManager &Sources) {
+  // From the back, so that each offset still holds when its turn comes.
+  std::set<SourceLocation, std::greater<>> Braces;
+  for (const FunctionDecl *Entry : Entries)
+    Braces.insert(Entry->getBody()->getBeginLoc());
+  for (SourceLocation Brace : Braces) {
+    if (Brace.isMacroID() || *Sources.getCharacterData(Brace) != '{')
+      return llvm::createStringError(
+          "an assumption needs an entry whose body begins with a plain '{'");
+    auto [File, Offset] = Sources.getDecomposedLoc(Brace);
+    Job.Edited
+        .try_emplace(Sources.getFilename(Brace).str(),
+                     Sources.getBufferData(File))
+        .first->second.insert(Offset + 1, Job.Prologue);
+  }
+  return llvm::Error::success();
+}
+
+llvm::Error UnitConsumer::finish(ASTContext &AST) {
+  if (AST.getTargetInfo().getTriple().getArch() !=
+      llvm::Triple(llvm::sys::getProcessTriple()).getArch())
+    return llvm::createStringError("cannot run code for another processor");
+  Definitions All;
+  All.collect(*AST.getTranslationUnitDecl());
+  auto Entries = All.select(Job.Entry, Job.Input.Path);
+  if (!Entries)
+    return Entries.takeError();
+  if (!Job.Prologue.empty())
+    return insertPrologues(*Entries, AST.getSourceManager());
+
+  Unit &Result = Job.Result;
+  Describer Describe(AST, Job.Storage.Shapes);
+  for (const FunctionDecl *Function : *Entries) {
+    llvm::Expected<EntryPoint> Entry = Describe.entry(*Function, Generator);
+    if (!Entry)
+      return Entry.takeError();
+    Result.Entries.push_back(std::move(*Entry));
+  }
+  MultiplexConsumer::HandleTranslationUnit(AST);
+  if (!Generator.GetModule())
+    return llvm::Error::success();
+
+  // In C, the symbol of a static local does not lead back to its declaration.
+  for (const FunctionDecl *Function : All.Functions)
+    for (const Decl *Local : Function->decls())
+      if (const auto *Variable = dyn_cast<VarDecl>(Local))
+        if (Variable->isStaticLocal() && !AST.getLangOpts().CPlusPlus)
+          Result.Globals.try_emplace(
+              (Function->getName() + "." + Variable->getName()).str(),
+              Describe.global(*Variable, *Entries));
+  for (const llvm::GlobalObject &G : Generator.GetModule()->global_objects()) {
+    const Decl *D = Generator.GetDeclForMangledName(G.getName());
+    if (const auto *Variable = dyn_cast_or_null<VarDecl>(D))
+      Result.Globals.try_emplace(G.getName(),
+                                 Describe.global(*Variable, *Entries));
+    else if (isa_and_nonnull<FunctionDecl>(D) && G.isDeclaration())
+      Result.Callees.try_emplace(G.getName(),
+                                 Describe.callee(*cast<FunctionDecl>(D)));
+  }
+  Result.Declared = std::move(All.Variables);
+  Result.IR.reset(Generator.ReleaseModule());
+  return llvm::Error::success();
+}
+
+static llvm::Error runClang(Compilation &Job) {
+  // Names and lines are kept for counting and for messages.
+  static const std::string Flags[] = {"-O0",
+                                      "-fno-fast-math",
+                                      "-ffp-contract=off",
+                                      "-fno-math-errno",
+                                      "-fbuiltin",
+                                      "-fignore-exceptions",
+                                      "-fno-threadsafe-statics",
+                                      "-fno-sanitize=all",
+                                      "-fno-stack-protector",
+                                      "-ftrivial-auto-var-init=uninitialized",
+                                      "-fno-discard-value-names",
+                                      "-gline-tables-only"};
+  if (llvm::Error Failure =
+          runAction(Job.Input, std::make_unique<UnitAction>(Job), Flags))
+    return Failure;
+  if (!Job.Problem.empty())
+    return llvm::createStringError(Job.Problem);
+  return llvm::Error::success();
+}
+
+static std::string assumingPrologue(ArrayRef<std::string> Assumptions) {
+  std::string Text = "\n#ifdef __cplusplus\n"
+                     "if (!__builtin_is_constant_evaluated())\n"
+                     "#endif\n"
+                     "(void)__builtin_annotation(";
+  for (const std::string &Condition : Assumptions)
+    Text += "(\n#line 1 \"--assume\"\n" + Condition + "\n) && ";
+  return Text + "1 ? 1 : 0, \"" + AssumeAnnotation.str() + "\");\n";
+}
+
+llvm::Expected<Unit> compile(const Source &Input, StringRef Entry,
+                             Arena &Storage,
+                             ArrayRef<std::string> Assumptions) {
+  Compilation Job{Input, Entry, Storage};
+  if (!Assumptions.empty()) {
+    Job.Prologue = assumingPrologue(Assumptions);
+    if (llvm::Error Failure = runClang(Job))
+      return Failure;
+    Job.Prologue.clear();
+  }
+  if (llvm::Error Failure = runClang(Job))
+    return Failure;
+  return std::move(Job.Result);
+}
+
+std::string renamedEntry(StringRef Entry, StringRef NewName) {
+  if (NewName.empty())
+    return Entry.str();
+  // The function's own name follows the last "::" outside all brackets.
+  size_t Begin = 0;
+  int Depth = 0;
+  for (auto [Index, Character] : llvm::enumerate(Entry)) {
+    Depth += StringRef("<(").contains(Character);
+    Depth -= StringRef(">)").contains(Character);
+    if (!Depth && Character == ':')
+      Begin = Index + 1;
+  }
+  return (Entry.take_front(Begin) + NewName +
+          Entry.substr(Entry.find_first_of("<(", Begin)))
+      .str();
+}
+
+} // namespace symflat::check

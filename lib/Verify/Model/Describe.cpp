@@ -1,0 +1,283 @@
+//===- Describe.cpp - From Clang's declarations to a Unit's ---------------===//
+
+#include "Model/Describe.h"
+
+#include "clang/AST/GlobalDecl.h"
+#include "clang/AST/RecordLayout.h"
+#include "clang/CodeGen/CGFunctionInfo.h"
+#include "clang/CodeGen/CodeGenABITypes.h"
+
+using namespace clang;
+
+namespace symflat::check {
+
+static PrintingPolicy namingPolicy(const Decl &D) {
+  PrintingPolicy Policy = D.getASTContext().getPrintingPolicy();
+  Policy.SuppressUnwrittenScope = true;
+  Policy.AnonymousTagLocations = false;
+  return Policy;
+}
+
+std::string nameOf(const NamedDecl &D, bool TemplateArguments) {
+  std::string Name;
+  if (TemplateArguments) {
+    llvm::raw_string_ostream OS(Name);
+    D.getNameForDiagnostic(OS, namingPolicy(D), /*Qualified=*/true);
+    return Name;
+  }
+  Name = D.getNameAsString();
+  for (const DeclContext *C = D.getDeclContext(); C; C = C->getParent())
+    if (const auto *Scope = dyn_cast<NamedDecl>(C))
+      if (Scope->getIdentifier() && !C->isInlineNamespace())
+        Name.insert(0, Scope->getNameAsString() + "::");
+  return Name;
+}
+
+std::string signatureOf(const FunctionDecl &Function) {
+  std::vector<std::string> Types;
+  for (const ParmVarDecl *P : Function.parameters())
+    Types.push_back(
+        P->getType().getCanonicalType().getUnqualifiedType().getAsString(
+            namingPolicy(Function)));
+  const auto *Method = dyn_cast<CXXMethodDecl>(&Function);
+  return "(" + llvm::join(Types, ", ") +
+         (Method && Method->isConst() ? ") const" : ")");
+}
+
+uint64_t Describer::sizeOf(QualType T) const {
+  if (T->isIncompleteType() || T->isFunctionType() || !T->isConstantSizeType())
+    return 0;
+  return AST.getTypeSizeInChars(T).getQuantity();
+}
+
+const Shape &Describer::bytes(uint64_t Count) {
+  return Shapes.array(Shapes.integer(1, 8, false), Count);
+}
+
+const Shape &Describer::pointerTo(const Shape &Element, bool Indexable,
+                                  bool Nullable) {
+  return Shapes.add({.Is = Shape::Pointer,
+                     .Size = sizeof(void *),
+                     .Element = &Element,
+                     .Nullable = Nullable,
+                     .Indexable = Indexable});
+}
+
+void Describer::addFields(const RecordDecl &Record, Shape &Result) {
+  const ASTRecordLayout &Layout = AST.getASTRecordLayout(&Record);
+  if (const auto *Class = dyn_cast<CXXRecordDecl>(&Record)) {
+    // The caller chooses the dynamic type: virtual calls are outside calls.
+    if (Layout.hasOwnVFPtr())
+      Result.Fields.push_back(
+          {"vtable", 0,
+           &pointerTo(pointerTo(Shapes.add({}), false, false), true, false)});
+    for (const CXXBaseSpecifier &Base : Class->bases())
+      if (!Base.isVirtual())
+        Result.Fields.push_back(
+            {"",
+             uint64_t(
+                 Layout.getBaseClassOffset(Base.getType()->getAsCXXRecordDecl())
+                     .getQuantity()),
+             &shapeOf(Base.getType())});
+  }
+  uint64_t Covered = 0;
+  for (const FieldDecl *Field : Record.fields()) {
+    uint64_t Bit = Layout.getFieldOffset(Field->getFieldIndex());
+    // Users index a std::array; they never name its one member.
+    std::string Name = Record.isInStdNamespace() && Record.getName() == "array"
+                           ? ""
+                           : Field->getNameAsString();
+    if (!Field->isBitField()) {
+      Result.Fields.push_back({Name, Bit / 8, &shapeOf(Field->getType())});
+      continue;
+    }
+    uint64_t Begin = std::max(Bit / 8, Covered);
+    Covered = llvm::divideCeil(
+        Bit + Field->getBitWidth()->EvaluateKnownConstInt(AST).getZExtValue(),
+        8);
+    if (Covered > Begin)
+      Result.Fields.push_back(
+          {Name + "_bytes", Begin, &bytes(Covered - Begin)});
+  }
+}
+
+/// Leaves \p Union one member that covers all of it. \returns false if it has
+/// no such member.
+static bool keepWidestMember(Shape &Union) {
+  for (const Shape::Field &Member : Union.Fields) {
+    uint64_t Covered = 0;
+    forEachScalar(*Member.Type, [&](uint64_t, const Shape &S) {
+      Covered += S.Width == 1 ? 0 : S.Size;
+    });
+    if (Covered == Union.Size) {
+      Union.Fields = {Member};
+      return true;
+    }
+  }
+  return false;
+}
+
+Shape Describer::layOut(QualType T) {
+  uint64_t Size = sizeOf(T);
+  if (T->isPointerType() || T->isReferenceType())
+    return {.Is = Shape::Pointer,
+            .Size = sizeof(void *),
+            .Nullable = T->isPointerType(),
+            .Indexable = T->isPointerType()};
+  if (!Size)
+    return {};
+  if (T->isIntegralOrEnumerationType() && Size <= sizeof(Bits)) {
+    Shape Result{Shape::Integer, Size, AST.getIntWidth(T),
+                 T->isSignedIntegerOrEnumerationType()};
+    const auto *Enum = dyn_cast_or_null<EnumDecl>(T->getAsTagDecl());
+    if (Enum && AST.getLangOpts().CPlusPlus && !Enum->isFixed()) {
+      Result.Signed = Enum->getNumNegativeBits();
+      Result.Width = std::max({1U, Enum->getNumNegativeBits(),
+                               Enum->getNumPositiveBits() + Result.Signed});
+    }
+    return Result;
+  }
+  if (T->isRealFloatingType())
+    return {.Is = Shape::Float,
+            .Size = Size,
+            .Semantics = &AST.getFloatTypeSemantics(T)};
+  QualType Element;
+  if (const ArrayType *Array = AST.getAsArrayType(T))
+    Element = Array->getElementType();
+  else if (const auto *Complex = T->getAs<ComplexType>())
+    Element = Complex->getElementType();
+  else if (const auto *Vector = T->getAs<VectorType>())
+    Element = Vector->getElementType();
+  if (!Element.isNull())
+    return {.Is = Shape::Array, .Size = Size, .Element = &shapeOf(Element)};
+  if (const RecordDecl *Record = T->getAsRecordDecl()) {
+    Shape Result{.Size = Size};
+    addFields(*Record->getDefinition(), Result);
+    if (!Record->isUnion() || keepWidestMember(Result))
+      return Result;
+  }
+  return bytes(Size);
+}
+
+const Shape &Describer::shapeOf(QualType T) {
+  T = T.getCanonicalType();
+  if (const Shape *Found = Known.lookup(T.getTypePtr()))
+    return *Found;
+  ++Depth;
+  Shape &New = Shapes.add(layOut(T));
+  --Depth;
+  Known[T.getTypePtr()] = &New;
+  if (New.Is == Shape::Pointer)
+    Dangling.emplace_back(&New, T->getPointeeType());
+  // A pointee may be the record that is being laid out, so it waits for that.
+  while (!Depth && !Dangling.empty()) {
+    auto [Pointer, Pointee] = Dangling.back();
+    Dangling.pop_back();
+    Pointer->Element =
+        &shapeOf(Pointee->isVoidType() ? AST.UnsignedCharTy : Pointee);
+  }
+  return New;
+}
+
+static bool setPassing(Parameter &P, const CodeGen::ABIArgInfo &Info) {
+  if (Info.isIndirect()) {
+    P.Passed = Parameter::InMemory;
+  } else if (Info.isDirect() || Info.isExtend()) {
+    P.Passed = Parameter::InRegisters;
+    P.Coerced = Info.getCoerceToType();
+    P.Offset = Info.getDirectOffset();
+    P.Flattened =
+        Info.isDirect() && Info.getCanBeFlattened() && P.Coerced->isStructTy();
+  }
+  return P.Passed != Parameter::Ignored || Info.isIgnore();
+}
+
+static const CXXMethodDecl *withThis(const FunctionDecl &Function) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(&Function);
+  return Method && Method->isImplicitObjectMemberFunction() ? Method : nullptr;
+}
+
+llvm::Expected<EntryPoint> Describer::entry(const FunctionDecl &Function,
+                                            CodeGenerator &Generator) {
+  EntryPoint Result{nameOf(Function), signatureOf(Function)};
+  auto Refuse = [&](const char *Why) {
+    return llvm::createStringError("cannot run '" + Result.Name + "': " + Why);
+  };
+  if (isa<CXXConstructorDecl, CXXDestructorDecl>(Function))
+    return Refuse("it is a constructor or a destructor");
+  if (Function.isVariadic() || Function.isConsteval())
+    return Refuse("it is variadic or consteval");
+  Result.Symbol =
+      Generator.GetAddrOfGlobal(GlobalDecl(&Function), false)->getName();
+
+  const CXXMethodDecl *Method = withThis(Function);
+  if (Method)
+    Result.Parameters.push_back(
+        {"this", &pointerTo(shapeOf(Method->getFunctionObjectParameterType()),
+                            false, false)});
+  for (const ParmVarDecl *P : Function.parameters())
+    Result.Parameters.push_back(
+        {P->getIdentifier()
+             ? P->getNameAsString()
+             : "parameter" + std::to_string(P->getFunctionScopeIndex() + 1),
+         &shapeOf(P->getType())});
+  Result.Result = {"result", &shapeOf(Function.getReturnType())};
+
+  CanQualType Type = AST.getCanonicalType(Function.getType());
+  auto Prototype = Type.getAs<FunctionProtoType>();
+  CodeGen::CodeGenModule &Module = Generator.CGM();
+  const CodeGen::CGFunctionInfo &ABI =
+      Method      ? CodeGen::arrangeCXXMethodType(Module, Method->getParent(),
+                                                  Prototype.getTypePtr(), Method)
+      : Prototype ? CodeGen::arrangeFreeFunctionType(Module, Prototype)
+                  : CodeGen::arrangeFreeFunctionType(
+                        Module, Type.castAs<FunctionNoProtoType>());
+  bool Understood = ABI.arg_size() == Result.Parameters.size() &&
+                    setPassing(Result.Result, ABI.getReturnInfo());
+  for (auto [P, Argument] : llvm::zip(Result.Parameters, ABI.arguments()))
+    Understood &= setPassing(P, Argument.info);
+  if (!Understood)
+    return Refuse("its calling convention is not supported");
+  return Result;
+}
+
+GlobalInfo Describer::global(const VarDecl &Variable,
+                             ArrayRef<const FunctionDecl *> Entries) {
+  GlobalInfo Result{nameOf(Variable),
+                    &shapeOf(Variable.getMostRecentDecl()->getType()),
+                    Variable.isExternallyVisible() ? GlobalInfo::External
+                                                   : GlobalInfo::Internal,
+                    Variable.getType().isConstant(AST)};
+  const VarDecl *Initialized = nullptr;
+  Result.InitializedLate = AST.getLangOpts().CPlusPlus &&
+                           Variable.getAnyInitializer(Initialized) &&
+                           !Initialized->hasConstantInitialization() &&
+                           !Initialized->getInit()->isConstantInitializer(
+                               AST, Variable.getType()->isReferenceType());
+  if (Variable.isStaticLocal()) {
+    Result.Visibility = GlobalInfo::StaticLocal;
+    const auto *Owner =
+        dyn_cast_or_null<FunctionDecl>(Variable.getParentFunctionOrMethod());
+    Result.Name =
+        (!Owner || llvm::is_contained(Entries, Owner) ? "static "
+                                                      : nameOf(*Owner) + "::") +
+        Variable.getNameAsString();
+  }
+  return Result;
+}
+
+CalleeInfo Describer::callee(const FunctionDecl &Function) {
+  CalleeInfo Result{nameOf(Function), {}, &shapeOf(Function.getReturnType())};
+  auto Add = [&](QualType Pointee, bool Indexable) {
+    Result.Pointers.push_back(
+        {sizeOf(Pointee), Indexable, !Pointee.isConstant(AST)});
+  };
+  if (const CXXMethodDecl *Method = withThis(Function))
+    Add(Method->getFunctionObjectParameterType(), false);
+  for (const ParmVarDecl *P : Function.parameters())
+    if (QualType T = P->getType(); T->isPointerType() || T->isReferenceType())
+      Add(T->getPointeeType(), T->isPointerType());
+  return Result;
+}
+
+} // namespace symflat::check

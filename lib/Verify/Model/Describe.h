@@ -1,0 +1,47 @@
+//===- Describe.h - From Clang's declarations to a Unit's -------*- C++ -*-===//
+
+#ifndef SYMFLAT_VERIFY_MODEL_DESCRIBE_H
+#define SYMFLAT_VERIFY_MODEL_DESCRIBE_H
+
+#include "Model/Unit.h"
+
+#include "clang/AST/ASTContext.h"
+#include "clang/AST/DeclCXX.h"
+#include "clang/CodeGen/ModuleBuilder.h"
+
+namespace symflat::check {
+
+/// The qualified name, without anonymous and inline namespaces.
+std::string nameOf(const clang::NamedDecl &Decl, bool TemplateArguments = true);
+std::string signatureOf(const clang::FunctionDecl &Function);
+
+class Describer {
+public:
+  Describer(clang::ASTContext &AST, ShapePool &Shapes)
+      : AST(AST), Shapes(Shapes) {}
+
+  llvm::Expected<EntryPoint> entry(const clang::FunctionDecl &Function,
+                                   clang::CodeGenerator &Generator);
+  GlobalInfo global(const clang::VarDecl &Variable,
+                    llvm::ArrayRef<const clang::FunctionDecl *> Entries);
+  CalleeInfo callee(const clang::FunctionDecl &Function);
+
+private:
+  const Shape &shapeOf(clang::QualType Type);
+  Shape layOut(clang::QualType Type);
+  void addFields(const clang::RecordDecl &Record, Shape &Result);
+  const Shape &pointerTo(const Shape &Element, bool Indexable, bool Nullable);
+  const Shape &bytes(uint64_t Count);
+  uint64_t sizeOf(clang::QualType Type) const;
+
+  clang::ASTContext &AST;
+  ShapePool &Shapes;
+  llvm::DenseMap<const clang::Type *, const Shape *> Known;
+  /// Pointers whose pointee is still to be described.
+  std::vector<std::pair<Shape *, clang::QualType>> Dangling;
+  unsigned Depth = 0;
+};
+
+} // namespace symflat::check
+
+#endif // SYMFLAT_VERIFY_MODEL_DESCRIBE_H

@@ -1,0 +1,102 @@
+//===- Machine.h - What running and proving have in common ------*- C++ -*-===//
+//
+// The contract, in executable form: which accesses are valid, what an outside
+// call sees and changes, and what the caller sees in the end. A subclass keeps
+// the contents of memory, as bytes or as terms, and lists what is observed.
+// Two versions agree if their lists do.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef SYMFLAT_VERIFY_MODEL_MACHINE_H
+#define SYMFLAT_VERIFY_MODEL_MACHINE_H
+
+#include "Model/World.h"
+
+#include "llvm/ADT/DenseSet.h"
+
+namespace symflat::check {
+
+class Machine {
+public:
+  /// Who gets to see a value.
+  enum class Seen { AsArgument, ThroughArgument, AsPublicVariable, AtTheEnd };
+
+  virtual ~Machine() = default;
+
+protected:
+  struct Region {
+    const Shape *Type;
+    bool Writable = true;
+    bool Alive = true;
+  };
+
+  Machine(World &Inputs, const Program &Code) : Inputs(Inputs), Code(Code) {}
+
+  /// Leaves the regions of the world and the program, and no others.
+  void resetRegions();
+  bool isShared(unsigned Index) const { return Index < Inputs.Objects.size(); }
+  bool isLocal(unsigned Index) const {
+    return Index >= Inputs.Objects.size() + Code.Fixed.size();
+  }
+
+  void enterFunction() { Frames.push_back(Live.size()); }
+  void leaveFunction();
+  Address addLocal(const Shape &Type);
+
+  /// Ends the run unless these bytes can be accessed.
+  void checkAccess(Address At, uint64_t Size, bool Write) {
+    unsigned Index = regionOf(At);
+    if (Index >= Regions.size() || !Regions[Index].Alive ||
+        (Write && !Regions[Index].Writable) ||
+        offsetOf(At) >= Regions[Index].Type->Size ||
+        Size > Regions[Index].Type->Size - offsetOf(At))
+      stop(badAccess(At));
+  }
+  Outcome badAccess(Address At) const;
+  Outcome unsetRead(Address At) const;
+  /// Records that the value which a shared region began with was read.
+  void readsOldValue(unsigned Index);
+
+  void callOutside(const OutsideCall &Site, Address Arguments, Address Result);
+  void observeResults();
+
+  /// Ends the run. Functions of this class hold nothing that needs destroying.
+  [[noreturn]] virtual void stop(Outcome End) = 0;
+  /// Lists the start of a call, or with no \p Site the text \p Mark.
+  virtual void note(llvm::StringRef Mark, const OutsideCall *Site) = 0;
+  /// Lists a scalar. If it \p FeedsBack, even the sign of a zero counts.
+  virtual void observe(Address At, const Shape &Type, Seen How,
+                       bool FeedsBack) = 0;
+  /// Where the pointer at \p At points, if it has a value. An input that may be
+  /// null may be answered as if it were not.
+  virtual std::optional<Address> pointerAt(Address At) = 0;
+  /// Lets an outside call write a number; it need not unless it is a result.
+  virtual void reply(Address At, const Shape &Type, bool IsResult) = 0;
+  virtual void copy(Address To, Address From, uint64_t Size) = 0;
+  /// Says that agreement of the lists would not be a proof.
+  virtual void distrust(llvm::StringRef Why) = 0;
+
+  World &Inputs;
+  const Program &Code;
+  std::vector<Region> Regions;
+  /// The locals that are alive, and how many there were as each call began.
+  std::vector<unsigned> Live;
+  std::vector<size_t> Frames;
+
+private:
+  void show(Address At, const Shape &Type, Seen How, const PointerUse &Use);
+  void showRange(Address From, uint64_t End, Seen How, bool Writable);
+  void showPointee(Address Target, Seen How, const PointerUse &Use);
+  void answer(const OutsideCall &Site, Address At, const Shape &Type);
+
+  /// For the outside call in progress.
+  bool FeedsBack = false;
+  llvm::DenseSet<Address> Followed;
+  std::vector<std::pair<Address, const Shape *>> Exposed;
+  /// How many pointers have been taken from each region of kind Returned.
+  llvm::SmallDenseMap<unsigned, unsigned> Handed;
+};
+
+} // namespace symflat::check
+
+#endif // SYMFLAT_VERIFY_MODEL_MACHINE_H

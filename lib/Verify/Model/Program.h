@@ -1,0 +1,140 @@
+//===- Program.h - One entry, lowered for running and proving ---*- C++ -*-===//
+//
+// A Program is LLVM IR in which everything doubtful is explicit. Undefined
+// behaviour is a failed check, a call that leaves the file is a hook, and an
+// address is a number made of a region and an offset. The runner compiles this
+// IR and the prover interprets it, so both give it one meaning.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef SYMFLAT_VERIFY_MODEL_PROGRAM_H
+#define SYMFLAT_VERIFY_MODEL_PROGRAM_H
+
+#include "Model/Unit.h"
+
+#include "llvm/IR/IRBuilder.h"
+
+namespace symflat::check {
+
+struct World;
+
+/// Regions lie so far apart that no checked index leads from one to another.
+using Address = uint64_t;
+inline constexpr unsigned OffsetBits = 40;
+constexpr Address addressOf(uint64_t Region) { return Region << OffsetBits; }
+constexpr unsigned regionOf(Address At) {
+  return (At + addressOf(1) / 2) >> OffsetBits;
+}
+constexpr uint64_t offsetOf(Address At) { return At - addressOf(regionOf(At)); }
+
+/// Region 0 is where null points. The parameters follow the result.
+inline constexpr unsigned ResultRegion = 1;
+
+enum class Ending {
+  Returned,
+  /// It called an outside function that does not return.
+  Exited,
+  /// An assumption does not hold.
+  Excluded,
+  Undefined,
+  Endless,
+  /// It is valid code, but does something that cannot be followed.
+  Unmodelled,
+};
+
+struct Outcome {
+  Ending How = Ending::Returned;
+  /// Completes "the original ...".
+  llvm::StringRef Why;
+
+  bool finished() const {
+    return How == Ending::Returned || How == Ending::Exited;
+  }
+};
+
+/// The functions that lowered code calls.
+enum class Hook {
+  Check,    ///< (holds, index into Checks)
+  Loop,     ///< (loop number), on each jump back
+  Enter,    ///< (), on entering a function
+  Leave,    ///< (), which frees what was allocated since Enter
+  Allocate, ///< (index into Locals) -> address
+  Copy,     ///< (to, from, size)
+  Fill,     ///< (to, byte, size)
+  Probe,    ///< (skip, address), which must be readable unless skipped
+  Outside,  ///< (index into Sites, address of arguments, address of result)
+  Access,   ///< (address, size, mode) -> memory; added by the runner
+  Count,    ///< (counter); added by the runner and by counting
+};
+
+llvm::StringRef hookName(Hook Which);
+std::optional<Hook> hookOf(const llvm::Function &Callee);
+llvm::Value *callHook(llvm::IRBuilderBase &Builder, Hook Which,
+                      llvm::ArrayRef<llvm::Value *> Arguments = {});
+
+/// Whether \p Load only carries bytes along, so that some may have no value.
+bool toleratesUnset(const llvm::LoadInst &Load);
+void tolerateUnset(llvm::LoadInst &Load);
+/// Whether \p Callee is an intrinsic or a function of the math library.
+bool isPrimitive(const llvm::Function &Callee);
+
+/// A call to a function that the file does not define.
+struct OutsideCall {
+  std::string Name;
+  std::string Symbol;
+  /// A record of the arguments, and for each how it is used as a pointer.
+  const Shape *Arguments;
+  std::vector<PointerUse> Uses;
+  const Shape *Result;
+  /// Whether the first argument is the address for the result.
+  bool ResultInMemory;
+  bool ResultUsed;
+  bool Returns;
+};
+
+/// A constant or a function: memory that is no input.
+struct FixedObject {
+  std::string Symbol;
+  const Shape *Type;
+  bool Writable = false;
+  bool IsCode = false;
+  /// For each scalar, in order.
+  std::vector<std::optional<Bits>> Values;
+};
+
+struct Program {
+  enum Role { Original, Other, Assumption };
+
+  /// Copies what \p Entry needs out of \p From, and adds Main, which calls it.
+  Program(const Unit &From, const EntryPoint &Entry, Role Plays);
+
+  /// Makes the IR as the head of this file describes it.
+  void lower(const World &Inputs, bool Exact, ShapePool &Shapes);
+
+  /// Makes the run end as \p How, at \p Before, unless \p Holds.
+  void require(llvm::Value *Holds, llvm::Instruction &Before, Ending How,
+               const llvm::Twine &Why);
+
+  const Unit &From;
+  const EntryPoint &Entry;
+  Role Plays;
+  std::unique_ptr<llvm::Module> IR;
+  llvm::Function *Main = nullptr;
+
+  /// Their regions follow those of the World.
+  std::vector<FixedObject> Fixed;
+  std::vector<const Shape *> Locals;
+  std::vector<OutsideCall> Sites;
+  std::vector<std::pair<Ending, std::string>> Checks;
+  unsigned Loops = 0;
+  bool AssumesNoMinimum = false;
+  bool AssumesNoNaNSign = false;
+};
+
+/// The steps of Program::lower that have files of their own.
+void insertChecks(Program &P, llvm::Function &F, bool Exact);
+void lowerCalls(Program &P, llvm::Function &F, ShapePool &Shapes);
+
+} // namespace symflat::check
+
+#endif // SYMFLAT_VERIFY_MODEL_PROGRAM_H

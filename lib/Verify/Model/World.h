@@ -1,0 +1,84 @@
+//===- World.h - The memory that both versions start from -------*- C++ -*-===//
+
+#ifndef SYMFLAT_VERIFY_MODEL_WORLD_H
+#define SYMFLAT_VERIFY_MODEL_WORLD_H
+
+#include "Model/Program.h"
+
+namespace symflat::check {
+
+/// A region that all versions have, at the same address.
+struct Object {
+  enum Kind {
+    Nothing,
+    Result,
+    /// The callee's own copy of an argument.
+    Parameter,
+    /// What a pointer among the inputs points to. There may be more of it.
+    Target,
+    Variable,
+    /// The pointers that successive calls of one outside function return.
+    Returned,
+  };
+
+  std::string Name;
+  const Shape *Type;
+  Kind Is;
+  /// Whether the versions must leave the same values in it.
+  bool Compared = false;
+  /// A static local, which is compared only once its old value has mattered.
+  bool Scratch = false;
+  /// Whether outside functions can name it, and whether they can change it.
+  bool Public = false;
+  bool IsConst = false;
+  /// Its part of World::Slots.
+  unsigned FirstSlot = 0;
+  unsigned EndSlot = 0;
+};
+
+/// One scalar input.
+struct Slot {
+  Address At;
+  const Shape *Type;
+  /// For a pointer, the region that it points to unless it is null.
+  unsigned Target = 0;
+};
+
+/// One input to both versions.
+struct Case {
+  /// For each slot. A pointer has 1 if it is null, and else 0.
+  std::vector<Bits> Values;
+  /// What outside calls return and write, in turn; zeros if there is nothing.
+  std::vector<double> Replies;
+  /// Whether outside calls also write over values that are already there.
+  bool Meddles = false;
+  /// Slots that have no value after all.
+  std::vector<unsigned> Missing;
+};
+
+struct World {
+  /// Lays out the parameters, variables and pointees of \p Programs, of which
+  /// the first is the original.
+  static llvm::Expected<World> create(llvm::ArrayRef<const Program *> Programs,
+                                      ShapePool &Shapes);
+
+  /// The scalar at \p At, as the entry would spell it.
+  std::string nameAt(Address At) const;
+  llvm::ArrayRef<Slot> slotsOf(const Object &O) const {
+    return llvm::ArrayRef(Slots).slice(O.FirstSlot, O.EndSlot - O.FirstSlot);
+  }
+
+  /// By region.
+  std::vector<Object> Objects;
+  std::vector<Slot> Slots;
+  /// For each Program::Role, the regions of its variables, by symbol.
+  llvm::StringMap<unsigned> Variables[3];
+  /// The regions of kind Returned, by the function's symbol.
+  llvm::StringMap<unsigned> Returned;
+  /// Counts the changes from Scratch to Compared.
+  unsigned Revision = 0;
+};
+
+} // namespace symflat::check
+
+#endif // SYMFLAT_VERIFY_MODEL_WORLD_H

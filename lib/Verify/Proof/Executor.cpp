@@ -1,0 +1,172 @@
+//===- Executor.cpp - Running a program on unknowns -----------------------===//
+
+#include "Proof/Executor.h"
+
+using namespace llvm;
+
+namespace symflat::check {
+
+static constexpr uint64_t MostBlocks = 200'000;
+static constexpr size_t MostNestedCalls = 200;
+
+PathEnd Executor::run() {
+  try {
+    call(*Code.Main, {});
+    observeResults();
+    return {Ending::Returned};
+  } catch (const PathEnd &End) {
+    return End;
+  }
+}
+
+void Executor::goRound(Rounds &Loop) {
+  Loop.Count +=
+      std::exchange(Loop.Decisions, Search.Decisions) != Search.Decisions;
+  if (Loop.Count > Bound)
+    stop({Ending::Endless, "loops for longer than the original"});
+}
+
+void Executor::check(const z3::expr &Holds, uint64_t Index) {
+  const auto &[How, Why] = Code.Checks[Index];
+  std::optional<bool> Passes = Search.known(Holds);
+  if (How != Ending::Undefined && How != Ending::Excluded)
+    Passes = Search.decide(Holds);
+  else if (Code.Plays != Program::Other)
+    Passes = Search.assume(Holds);
+  else if (!Passes)
+    Obligation = S.L.both(Obligation, Holds);
+  if (Passes == false)
+    stop({How, Why});
+}
+
+void Executor::hook(Hook Which, CallInst &Call, Frame &Current) {
+  Registers &R = Current.Values;
+  auto Pointer = [&](unsigned I) {
+    return resolve(R.integer(Call.getArgOperand(I)));
+  };
+  auto Fixed = [&](unsigned I) {
+    Sum Value = R.integer(Call.getArgOperand(I));
+    if (!Value.isConstant())
+      unsupported("copies or fills memory of varying size");
+    return Value.Constant.getLimitedValue();
+  };
+  switch (Which) {
+  case Hook::Check:
+    return check(R.condition(Call.getArgOperand(0)), Fixed(1));
+  case Hook::Loop:
+    return goRound(Current.Loops[Fixed(0)]);
+  case Hook::Enter:
+    return enterFunction();
+  case Hook::Leave:
+    return leaveFunction();
+  case Hook::Allocate:
+    return R.set(Call, Sum(addLocal(*Code.Locals[Fixed(0)])));
+  case Hook::Copy:
+    if (uint64_t Size = Fixed(2)) {
+      Address To = Pointer(0);
+      copy(To, Pointer(1), Size);
+    }
+    return;
+  case Hook::Fill:
+    if (uint64_t Size = Fixed(2)) {
+      Address To = Pointer(0);
+      checkAccess(To, Size, /*Write=*/true);
+      Cell Byte{1, S.Ints.wrap(R.integer(Call.getArgOperand(1)), 8)};
+      Cells Filled;
+      for (uint64_t Offset = 0; Offset != Size; ++Offset)
+        Filled.emplace(Offset, Byte);
+      write(To, Size, Filled);
+    }
+    return;
+  case Hook::Probe:
+    if (!Search.decide(R.condition(Call.getArgOperand(0))))
+      stop(badAccess(Pointer(1)));
+    return;
+  case Hook::Outside:
+    return callOutside(Code.Sites[Fixed(0)], Pointer(1), Pointer(2));
+  case Hook::Access:
+  case Hook::Count:
+    llvm_unreachable("only in code for the runner");
+  }
+}
+
+void Executor::execute(Instruction &I, Frame &Current) {
+  Registers &R = Current.Values;
+  if (I.isVolatile())
+    unsupported("uses volatile memory");
+  if (Value *Pointer = getLoadStorePointerOperand(&I)) {
+    uint64_t Size =
+        Code.IR->getDataLayout().getTypeStoreSize(getLoadStoreType(&I));
+    Address At = resolve(R.integer(Pointer));
+    if (auto *Load = dyn_cast<LoadInst>(&I))
+      return R.set(I, read(At, Size, toleratesUnset(*Load)));
+    return write(At, Size, R.bytes(I.getOperand(0)));
+  }
+  auto *Call = dyn_cast<CallInst>(&I);
+  Function *Callee = Call ? Call->getCalledFunction() : nullptr;
+  if (std::optional<Hook> Which = Callee ? hookOf(*Callee) : std::nullopt)
+    return hook(*Which, *Call, Current);
+  if (!Callee || Callee->isDeclaration())
+    return R.set(I, R.compute(I));
+  std::vector<Datum> Arguments;
+  for (Value *Argument : Call->args())
+    Arguments.push_back(R.get(Argument));
+  R.set(I, call(*Callee, std::move(Arguments)));
+}
+
+BasicBlock *Executor::successor(Instruction &Terminator, Registers &R) {
+  if (auto *Branch = dyn_cast<BranchInst>(&Terminator))
+    return Branch->getSuccessor(
+        Branch->isConditional() &&
+        !Search.decide(R.condition(Branch->getCondition())));
+  auto *Switch = dyn_cast<SwitchInst>(&Terminator);
+  if (!Switch)
+    unsupported(Twine("uses the instruction ") + Terminator.getOpcodeName());
+  Sum Selector = R.integer(Switch->getCondition());
+  for (const auto &Label : Switch->cases())
+    if (Search.decide(S.Ints.equal(Selector, Label.getCaseValue()->getValue())))
+      return Label.getCaseSuccessor();
+  return Switch->getDefaultDest();
+}
+
+Datum Executor::call(Function &F, std::vector<Datum> Arguments) {
+  if (Frames.size() > MostNestedCalls)
+    unsupported("nests calls too deeply");
+  Rounds Outer = Recursions.lookup(&F);
+  if (Recursions.contains(&F))
+    goRound(Recursions[&F]);
+  bool IsOutermost = Recursions.try_emplace(&F).second;
+
+  Frame Current{Registers(S, Search, Code.IR->getDataLayout())};
+  Registers &R = Current.Values;
+  for (auto [Name, Value] : zip(F.args(), Arguments))
+    R.set(Name, std::move(Value));
+  BasicBlock *Block = &F.getEntryBlock();
+  while (true) {
+    if (++Steps > MostBlocks)
+      unsupported("runs for too long");
+    Search.checkTime();
+    Instruction &Last = *Block->getTerminator();
+    for (Instruction &I :
+         make_range(Block->getFirstNonPHIIt(), Last.getIterator()))
+      execute(I, Current);
+    if (isa<ReturnInst>(Last))
+      break;
+    BasicBlock *Next = successor(Last, R);
+    SmallVector<Datum, 4> Incoming;
+    for (PHINode &Phi : Next->phis())
+      Incoming.push_back(R.get(Phi.getIncomingValueForBlock(Block)));
+    for (auto [Phi, Value] : zip(Next->phis(), Incoming))
+      R.set(Phi, std::move(Value));
+    Block = Next;
+  }
+
+  if (IsOutermost)
+    Recursions.erase(&F);
+  else
+    Recursions[&F] = Outer;
+  Value *Result = cast<ReturnInst>(Block->getTerminator())->getReturnValue();
+  return Result ? R.get(Result) : Cells();
+}
+
+} // namespace symflat::check

@@ -1,0 +1,285 @@
+//===- Memory.cpp - Memory that holds terms -------------------------------===//
+
+#include "Proof/Memory.h"
+
+using namespace llvm;
+
+namespace symflat::check {
+
+Number Symbols::unknown(const Twine &Name, const Shape &Type) {
+  if (Type.Semantics)
+    return Reals.opaque(Name, {}, *Type.Semantics);
+  bool Signed = Type.Signed || Type.Width == 8 * Type.Size;
+  return Ints.unknown(
+      L.variable(Name + (Signed ? ".i" : ".u") + Twine(Type.Width),
+                 L.Z.int_sort()),
+      boundsOfType(Type.Width, Signed));
+}
+
+Number Symbols::constant(Bits Value, const Shape &Type) {
+  if (Type.Semantics)
+    return Reals.constant(toAPFloat(Value, Type));
+  return Sum(toAPInt(Value, 8 * Type.Size));
+}
+
+const Cells &Symbols::initial(unsigned Region) {
+  auto [Found, IsNew] = Initial.try_emplace(Region);
+  if (!IsNew)
+    return Found->second;
+  for (const Slot &In : Inputs.slotsOf(Inputs.Objects[Region])) {
+    std::string Name = "input" + std::to_string(In.At);
+    Sum Pointer = addressOf(In.Target);
+    if (In.Type->Nullable)
+      Pointer = Pointer - Ints.nullFlag(L.variable(Name, L.Z.int_sort())) *
+                              Pointer.Constant;
+    Found->second.emplace(offsetOf(In.At),
+                          Cell{In.Type->bytes(),
+                               In.Target ? Pointer : unknown(Name, *In.Type),
+                               /*IsOld=*/true});
+  }
+  return Found->second;
+}
+
+Number Symbols::reply(unsigned Index, const Shape &Type) {
+  ReplyTypes[Index] = &Type;
+  return unknown("reply" + Twine(Index), Type);
+}
+
+Bits Symbols::evaluate(const Number &Value, const Shape &Type,
+                       const z3::model &Model) {
+  if (const auto *Float = std::get_if<Real>(&Value))
+    return toBits(Reals.evaluate(*Float, Model).bitcastToAPInt());
+  std::string Digits =
+      Model.eval(Ints.term(std::get<Sum>(Value)), true).get_decimal_string(0);
+  if (Type.Is == Shape::Pointer)
+    return Digits == "0";
+  return fromInteger(toBits(APSInt(Digits).extOrTrunc(128)), Type);
+}
+
+Case Symbols::inputOf(const z3::model &Model) {
+  Case Result{.Meddles = true};
+  for (const Slot &In : Inputs.Slots)
+    Result.Values.push_back(evaluate(
+        initial(regionOf(In.At)).at(offsetOf(In.At)).Value, *In.Type, Model));
+  for (auto [Index, Type] : ReplyTypes)
+    Result.Replies.push_back(
+        toDouble(evaluate(reply(Index, *Type), *Type, Model), *Type));
+  return Result;
+}
+
+Sum Symbols::bitsOf(const Cell &Whole) {
+  const auto *Float = std::get_if<Real>(&Whole.Value);
+  return Float ? Reals.toBits(*Float) : std::get<Sum>(Whole.Value);
+}
+
+/// The first cell that ends after \p Offset.
+static Cells::const_iterator firstCellFrom(const Cells &All, uint64_t Offset) {
+  auto Next = All.upper_bound(Offset);
+  if (Next == All.begin())
+    return Next;
+  auto Last = std::prev(Next);
+  return Last->first + Last->second.Size > Offset ? Last : Next;
+}
+
+Cells Symbols::slice(const Cells &From, uint64_t Begin, uint64_t Size) {
+  Cells Result;
+  for (auto It = firstCellFrom(From, Begin);
+       Size && It != From.end() && It->first < Begin + Size; ++It) {
+    const auto &[Offset, Whole] = *It;
+    uint64_t Start = std::max(Offset, Begin);
+    uint64_t Length = std::min(Offset + Whole.Size, Begin + Size) - Start;
+    Cell &Part = Result.emplace(Start - Begin, Whole).first->second;
+    if (Length == Whole.Size)
+      continue;
+    Part.Size = Length;
+    Part.Value = Ints.wrap(Ints.shiftRight(bitsOf(Whole), 8 * (Start - Offset)),
+                           8 * Length);
+  }
+  return Result;
+}
+
+void Symbols::overwrite(Cells &To, uint64_t Begin, uint64_t Size,
+                        const Cells &New) {
+  auto Insert = [&](uint64_t At, const Cells &Parts) {
+    for (const auto &[Offset, Part] : Parts)
+      To.insert_or_assign(At + Offset, Part);
+  };
+  uint64_t End = Begin + Size;
+  auto First = firstCellFrom(To, Begin);
+  auto Last = To.lower_bound(End);
+  if (First != To.end() && First->first < End) {
+    // Cells that stick out at either end keep those parts.
+    uint64_t Low = std::min(Begin, First->first);
+    uint64_t High =
+        std::max(End, std::prev(Last)->first + std::prev(Last)->second.Size);
+    Cells Head = slice(To, Low, Begin - Low);
+    Cells Tail = slice(To, End, High - End);
+    To.erase(First, Last);
+    Insert(Low, Head);
+    Insert(End, Tail);
+  }
+  for (const auto &[Offset, Part] : New)
+    To.insert_or_assign(Begin + Offset, Cell{Part.Size, Part.Value});
+}
+
+static uint64_t bytesWithValue(const Cells &Parts) {
+  uint64_t Total = 0;
+  for (const Cell &Part : make_second_range(Parts))
+    Total += Part.Size;
+  return Total;
+}
+
+Sum Symbols::assemble(const Cells &Parts, uint64_t Size) {
+  if (bytesWithValue(Parts) != Size)
+    unsupported("computes with bytes that may have no value");
+  Sum Result = 0;
+  // Only the highest part keeps its sign.
+  for (const auto &[Offset, Part] : Parts)
+    Result = Result + (Offset + Part.Size == Size
+                           ? bitsOf(Part)
+                           : Ints.wrap(bitsOf(Part), 8 * Part.Size, false)) *
+                          powerOfTwo(8 * Offset);
+  return Result;
+}
+
+Real Symbols::assemble(const Cells &Parts, const fltSemantics &Type) {
+  if (Parts.size() == 1 && !Parts.begin()->first)
+    if (const auto *Float = std::get_if<Real>(&Parts.begin()->second.Value))
+      if (Float->Type == &Type)
+        return *Float;
+  return Reals.fromBits(assemble(Parts, APFloat::getSizeInBits(Type) / 8),
+                        Type);
+}
+
+SymbolicMemory::SymbolicMemory(World &Inputs, const Program &Code, Symbols &S,
+                               Paths &Search)
+    : Machine(Inputs, Code), S(S), Search(Search) {
+  resetRegions();
+}
+
+void SymbolicMemory::stop(Outcome End) {
+  throw PathEnd{End.How, End.Why.str()};
+}
+
+const Cells &SymbolicMemory::contents(unsigned Index) {
+  if (isShared(Index) && !Changed.contains(Index))
+    return S.initial(Index);
+  auto [Found, IsNew] = Changed.try_emplace(Index);
+  Cells &Result = Found->second;
+  if (IsNew && !isLocal(Index)) {
+    const FixedObject &O = Code.Fixed[Index - Inputs.Objects.size()];
+    auto Value = O.Values.begin();
+    forEachScalar(*O.Type, [&](uint64_t Offset, const Shape &Scalar) {
+      if (const std::optional<Bits> &Known = *Value++)
+        Result.emplace(Offset,
+                       Cell{Scalar.bytes(), S.constant(*Known, Scalar)});
+    });
+  }
+  return Result;
+}
+
+uint64_t SymbolicMemory::pin(const Sum &A, uint64_t Low, uint64_t High) {
+  while (Low != High) {
+    uint64_t Middle = Low + (High - Low + 1) / 2;
+    if (Search.decide(S.Ints.less(A, Middle)))
+      High = Middle - 1;
+    else
+      Low = Middle;
+  }
+  return Low;
+}
+
+Address SymbolicMemory::resolve(Sum Pointer) {
+  for (const Sum::Term &T : std::vector(Pointer.Terms))
+    if (T.Unknown->IsNullFlag) {
+      Sum Flag = S.Ints.unknown(T.Unknown->Term);
+      int64_t Value = Search.decide(S.Ints.less(0, Flag));
+      Pointer = Pointer + (Sum(Value) - Flag) * T.Factor;
+    }
+  Address Near = Pointer.Constant.trunc(64).getZExtValue();
+  if (Pointer.isConstant())
+    return Near;
+
+  auto Within = [&](int64_t Low, int64_t End) {
+    return Search.decide(
+        S.L.both(S.Ints.less(Low - 1, Pointer), S.Ints.less(Pointer, End)));
+  };
+  Address Base = addressOf(regionOf(Near));
+  uint64_t Size =
+      regionOf(Near) < Regions.size() ? Regions[regionOf(Near)].Type->Size : 0;
+  if (Within(Base, Base + Size))
+    return pin(Pointer, Base, Base + Size - 1);
+  if (!Within(Base - addressOf(1) / 2, Base + addressOf(1) / 2))
+    unsupported("uses a pointer of unknown origin");
+  stop(badAccess(Base));
+}
+
+Cells SymbolicMemory::read(Address At, uint64_t Size, bool Tolerant) {
+  checkAccess(At, Size, /*Write=*/false);
+  Cells Parts = S.slice(contents(regionOf(At)), offsetOf(At), Size);
+  if (any_of(Parts, [](const auto &Part) { return Part.second.IsOld; }))
+    readsOldValue(regionOf(At));
+  if (!Tolerant && bytesWithValue(Parts) != Size)
+    stop(unsetRead(At));
+  return Parts;
+}
+
+void SymbolicMemory::write(Address At, uint64_t Size, const Cells &New) {
+  checkAccess(At, Size, /*Write=*/true);
+  unsigned Index = regionOf(At);
+  if (!isShared(Index) && !isLocal(Index))
+    unsupported("initialises a static local when it is first called");
+  const Cells &Before = contents(Index);
+  S.overwrite(Changed.try_emplace(Index, Before).first->second, offsetOf(At),
+              Size, New);
+}
+
+void SymbolicMemory::copy(Address To, Address From, uint64_t Size) {
+  if (Size)
+    write(To, Size, read(From, Size, /*Tolerant=*/true));
+}
+
+void SymbolicMemory::note(StringRef Mark, const OutsideCall *) {
+  Sights.push_back({Mark});
+}
+
+void SymbolicMemory::observe(Address At, const Shape &Type, Seen How,
+                             bool Strict) {
+  Cells Parts =
+      How == Seen::AtTheEnd
+          ? S.slice(contents(regionOf(At)), offsetOf(At), Type.bytes())
+          : read(At, Type.bytes(), /*Tolerant=*/true);
+  if (Parts.empty()) {
+    Sights.emplace_back();
+  } else if (Type.Semantics) {
+    Sights.push_back({"", S.assemble(Parts, *Type.Semantics), Strict});
+  } else if (Parts.size() == 1 || bytesWithValue(Parts) != Type.Size ||
+             any_of(Parts, [](const auto &Part) {
+               return std::holds_alternative<Real>(Part.second.Value);
+             })) {
+    // A struct in an integer register is compared field by field.
+    for (const auto &[Offset, Part] : Parts) {
+      if (Part.Size != Type.Size)
+        Sights.push_back({"", Sum(Offset << 8 | Part.Size)});
+      Sights.push_back({"", Part.Value, Strict});
+    }
+  } else {
+    Sights.push_back({"", S.assemble(Parts, Type.Size)});
+  }
+}
+
+std::optional<Address> SymbolicMemory::pointerAt(Address At) {
+  Cells Parts = S.slice(contents(regionOf(At)), offsetOf(At), sizeof(Address));
+  if (Parts.empty())
+    return std::nullopt;
+  Sum Pointer = S.assemble(Parts, sizeof(Address));
+  erase_if(Pointer.Terms,
+           [](const Sum::Term &T) { return T.Unknown->IsNullFlag; });
+  return resolve(Pointer);
+}
+
+void SymbolicMemory::reply(Address At, const Shape &Type, bool) {
+  write(At, Type.bytes(), {{0, {Type.bytes(), S.reply(Replies++, Type)}}});
+}
+
+} // namespace symflat::check

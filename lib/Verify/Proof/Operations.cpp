@@ -1,0 +1,326 @@
+//===- Operations.cpp - What instructions compute, as terms ---------------===//
+
+#include "Proof/Operations.h"
+
+#include "llvm/Analysis/ConstantFolding.h"
+#include "llvm/IR/GetElementPtrTypeIterator.h"
+
+using namespace llvm;
+
+namespace symflat::check {
+
+Datum Registers::constant(Constant &C) {
+  if (auto *Float = dyn_cast<ConstantFP>(&C))
+    return S.Reals.constant(Float->getValue());
+  if (isa<UndefValue>(C))
+    return Cells();
+  std::optional<APInt> Value = constantBits(&C, Layout);
+  if (!Value)
+    unsupported("uses a constant that is not a number");
+  if (Value->getBitWidth() == 1)
+    return S.L.truth(Value->isOne());
+  return Sum(*Value);
+}
+
+Datum Registers::get(Value *V) {
+  if (auto *C = dyn_cast<Constant>(V))
+    return constant(*C);
+  return Values.at(V);
+}
+
+Sum Registers::integer(Value *V) {
+  Datum D = get(V);
+  if (auto *Parts = std::get_if<Cells>(&D))
+    return S.assemble(*Parts, Layout.getTypeStoreSize(V->getType()));
+  if (auto *Bit = std::get_if<z3::expr>(&D))
+    return Search.decide(*Bit) ? -1 : 0;
+  return std::get<Sum>(std::move(D));
+}
+
+Real Registers::real(Value *V) {
+  Datum D = get(V);
+  if (auto *Parts = std::get_if<Cells>(&D))
+    return S.assemble(*Parts, V->getType()->getFltSemantics());
+  return std::get<Real>(std::move(D));
+}
+
+z3::expr Registers::condition(Value *V) {
+  Datum D = get(V);
+  if (auto *Bit = std::get_if<z3::expr>(&D))
+    return *Bit;
+  return S.Ints.less(0, S.Ints.wrap(integer(V), 1, false));
+}
+
+Cells Registers::bytes(Value *V) {
+  Datum D = get(V);
+  if (auto *Parts = std::get_if<Cells>(&D))
+    return std::move(*Parts);
+  uint64_t Size = Layout.getTypeStoreSize(V->getType());
+  if (auto *Float = std::get_if<Real>(&D))
+    return {{0, {Size, *Float}}};
+  if (!Layout.typeSizeEqualsStoreSize(V->getType()))
+    unsupported("stores an integer of an odd width");
+  return {{0, {Size, integer(V)}}};
+}
+
+Datum Registers::opaque(StringRef Name, User::op_range Operands, Type &Result) {
+  std::vector<z3::expr> Arguments;
+  for (Value *Operand : Operands) {
+    if (Operand->getType()->isFloatingPointTy())
+      S.Reals.spellOut(real(Operand), Arguments);
+    else if (Operand->getType()->isIntegerTy())
+      Arguments.push_back(S.Ints.term(integer(Operand)));
+    else
+      unsupported("uses " + Name);
+  }
+  if (Result.isFloatingPointTy())
+    return S.Reals.opaque(Name, Arguments, Result.getFltSemantics());
+  if (!Result.isIntegerTy() || Result.isIntegerTy(1))
+    unsupported("uses " + Name);
+  return S.Ints.opaque(Name, Arguments, Result.getIntegerBitWidth());
+}
+
+Datum Registers::logical(BinaryOperator &I) {
+  z3::expr A = condition(I.getOperand(0));
+  z3::expr B = condition(I.getOperand(1));
+  if (!I.isBitwiseLogicOp())
+    unsupported("computes with integers of one bit");
+  return I.getOpcode() == Instruction::And  ? S.L.both(A, B)
+         : I.getOpcode() == Instruction::Or ? S.L.either(A, B)
+                                            : S.L.differ(A, B);
+}
+
+Sum Registers::bitwise(BinaryOperator &I, Sum A, Sum B) {
+  unsigned Width = I.getType()->getIntegerBitWidth();
+  unsigned Opcode = I.getOpcode();
+  if (I.isCommutative() &&
+      (A.isConstant() ||
+       (!B.isConstant() && S.Ints.term(A).id() > S.Ints.term(B).id())))
+    std::swap(A, B);
+  const APInt &C = B.Constant;
+  if (I.isShift() && B.isConstant()) {
+    unsigned Amount = C.getLimitedValue(Width);
+    return S.Ints.wrap(
+        Opcode == Instruction::Shl
+            ? A * powerOfTwo(Amount)
+            : S.Ints.shiftRight(Opcode == Instruction::LShr
+                                    ? S.Ints.wrap(A, Width, false)
+                                    : A,
+                                Amount),
+        Width);
+  }
+  if (A.isConstant() && B.isConstant())
+    return Opcode == Instruction::And  ? A.Constant & C
+           : Opcode == Instruction::Or ? A.Constant | C
+                                       : A.Constant ^ C;
+  if (B.isConstant() && (C.isZero() || C.isAllOnes()))
+    return Opcode == Instruction::Xor ? (C.isZero() ? A : B - A)
+           : C.isZero() == (Opcode == Instruction::Or) ? A
+                                                       : B;
+  unsigned Low = 0;
+  unsigned Length = 0;
+  if (Opcode == Instruction::And && B.isConstant() && !C.isNegative() &&
+      C.isShiftedMask(Low, Length))
+    return S.Ints.wrap(S.Ints.shiftRight(A, Low), Length, false) *
+           powerOfTwo(Low);
+  return S.Ints.opaque(I.getOpcodeName(), {S.Ints.term(A), S.Ints.term(B)},
+                       Width);
+}
+
+Datum Registers::arithmetic(BinaryOperator &I) {
+  Sum A = integer(I.getOperand(0));
+  Sum B = integer(I.getOperand(1));
+  unsigned Width = I.getType()->getIntegerBitWidth();
+  // Lowering has put a check before each operation that must not overflow.
+  auto Result = [&](const Sum &Exact) {
+    return isa<OverflowingBinaryOperator>(I) && I.hasNoSignedWrap()
+               ? Exact
+               : S.Ints.wrap(Exact, Width);
+  };
+  auto Unsigned = [&](const Sum &V) { return S.Ints.wrap(V, Width, false); };
+  switch (I.getOpcode()) {
+  case Instruction::Add:
+    return Result(A + B);
+  case Instruction::Sub:
+    return Result(A - B);
+  case Instruction::Mul:
+    return Result(S.Ints.multiply(A, B));
+  case Instruction::SDiv:
+    return S.Ints.divide(A, B);
+  case Instruction::SRem:
+    return S.Ints.remainder(A, B);
+  case Instruction::UDiv:
+    return Result(S.Ints.divide(Unsigned(A), Unsigned(B)));
+  case Instruction::URem:
+    return Result(S.Ints.remainder(Unsigned(A), Unsigned(B)));
+  default:
+    return bitwise(I, A, B);
+  }
+}
+
+z3::expr Registers::compare(ICmpInst &I) {
+  Sum A = integer(I.getOperand(0));
+  Sum B = integer(I.getOperand(1));
+  if (Type *T = I.getOperand(0)->getType();
+      I.isUnsigned() && T->isIntegerTy()) {
+    A = S.Ints.wrap(A, T->getIntegerBitWidth(), false);
+    B = S.Ints.wrap(B, T->getIntegerBitWidth(), false);
+  }
+  CmpInst::Predicate Relation = I.getPredicate();
+  if (I.isEquality())
+    return S.L.differ(S.Ints.equal(A, B),
+                      S.L.truth(Relation == CmpInst::ICMP_NE));
+  if (ICmpInst::isGT(Relation) || ICmpInst::isGE(Relation))
+    std::swap(A, B);
+  return S.Ints.less(A, B + I.isNonStrictPredicate());
+}
+
+Datum Registers::convert(CastInst &I) {
+  Value *V = I.getOperand(0);
+  Type *To = I.getType();
+  unsigned FromWidth = V->getType()->getScalarSizeInBits();
+  switch (I.getOpcode()) {
+  case Instruction::Trunc:
+    if (To->isIntegerTy(1))
+      return condition(V);
+    return S.Ints.wrap(integer(V), To->getIntegerBitWidth());
+  case Instruction::ZExt:
+    return S.Ints.wrap(integer(V), FromWidth, false);
+  case Instruction::SExt:
+  case Instruction::PtrToInt:
+    return integer(V);
+  case Instruction::FPExt:
+  case Instruction::FPTrunc:
+    return S.Reals.convert(real(V), To->getFltSemantics());
+  case Instruction::SIToFP:
+    return S.Reals.fromInteger(integer(V), FromWidth, To->getFltSemantics());
+  case Instruction::UIToFP:
+    return S.Reals.fromInteger(S.Ints.wrap(integer(V), FromWidth, false),
+                               FromWidth, To->getFltSemantics());
+  case Instruction::FPToSI:
+    return S.Reals.truncate(real(V));
+  case Instruction::FPToUI:
+    return S.Ints.wrap(S.Reals.truncate(real(V)), To->getIntegerBitWidth());
+  case Instruction::BitCast:
+    return bytes(V);
+  default:
+    unsupported(Twine("uses the conversion ") + I.getOpcodeName());
+  }
+}
+
+Datum Registers::address(GetElementPtrInst &I) {
+  Sum Result = integer(I.getPointerOperand());
+  for (auto Step = gep_type_begin(I); Step != gep_type_end(I); ++Step) {
+    Sum Index = integer(Step.getOperand());
+    if (StructType *Struct = Step.getStructTypeOrNull())
+      Result =
+          Result + Sum(Layout.getStructLayout(Struct)
+                           ->getElementOffset(Index.Constant.getZExtValue())
+                           .getFixedValue());
+    else
+      Result = Result + Index * APInt(Sum::Width,
+                                      Step.getSequentialElementStride(Layout));
+  }
+  return Result;
+}
+
+Real Registers::extremum(CallInst &Call, bool Least) {
+  Real A = real(Call.getArgOperand(0));
+  Real B = real(Call.getArgOperand(1));
+  if (Search.decide(A.IsNaN))
+    return B;
+  if (Search.decide(B.IsNaN))
+    return A;
+  if (Search.decide(S.Reals.compare(CmpInst::FCMP_OLT, A, B)))
+    return Least ? A : B;
+  if (Search.decide(S.Reals.compare(CmpInst::FCMP_OGT, A, B)))
+    return Least ? B : A;
+  // Of two zeros, C lets either be the result.
+  z3::expr First = S.L.apply(Call.getCalledFunction()->getName() + ".first",
+                             {A.MinusZero, B.MinusZero}, S.L.Z.bool_sort());
+  A.MinusZero = z3::ite(First, A.MinusZero, B.MinusZero);
+  if (A.Known && A.Known->isZero())
+    A.Known.reset();
+  return A;
+}
+
+Datum Registers::primitive(CallInst &Call) {
+  Intrinsic::ID Which = Call.getIntrinsicID();
+  switch (Which) {
+  case Intrinsic::fabs:
+    return S.Reals.absolute(real(Call.getArgOperand(0)));
+  case Intrinsic::copysign: {
+    Real Size = S.Reals.absolute(real(Call.getArgOperand(0)));
+    Real Sign = real(Call.getArgOperand(1));
+    bool Negative =
+        Search.decide(Search.decide(Sign.IsNaN)
+                          ? S.L.variable(S.L.freshName(), S.L.Z.bool_sort())
+                          : S.Reals.signBit(Sign));
+    return Negative ? S.Reals.negate(Size) : Size;
+  }
+  case Intrinsic::minnum:
+  case Intrinsic::maxnum:
+    return extremum(Call, Which == Intrinsic::minnum);
+  case Intrinsic::is_fpclass:
+    return S.Reals.isInClass(
+        real(Call.getArgOperand(0)),
+        FPClassTest(cast<ConstantInt>(Call.getArgOperand(1))->getZExtValue()));
+  case Intrinsic::abs: {
+    Sum A = integer(Call.getArgOperand(0));
+    Sum Size = Search.decide(S.Ints.nonNegative(A)) ? A : -A;
+    if (cast<Constant>(Call.getArgOperand(1))->isOneValue())
+      return Size;
+    return S.Ints.wrap(Size, Call.getType()->getIntegerBitWidth());
+  }
+  default:
+    return opaque(Call.getCalledFunction()->getName(), Call.args(),
+                  *Call.getType());
+  }
+}
+
+Datum Registers::compute(Instruction &I) {
+  if (I.getType()->isVectorTy() ||
+      any_of(I.operands(), [](Value *V) { return V->getType()->isVectorTy(); }))
+    unsupported("computes with vectors");
+  if (I.getType()->isIntegerTy() && I.getType()->getIntegerBitWidth() > 256)
+    unsupported("computes with very wide integers");
+  if (I.getOpcode() == Instruction::FNeg)
+    return S.Reals.negate(real(I.getOperand(0)));
+  if (I.getOpcode() == Instruction::FRem)
+    return opaque("fmod", I.operands(), *I.getType());
+  if (isa<FCmpInst>(I) ||
+      (I.isBinaryOp() && I.getType()->isFloatingPointTy())) {
+    Real A = real(I.getOperand(0));
+    Real B = real(I.getOperand(1));
+    if (auto *Comparison = dyn_cast<FCmpInst>(&I))
+      return S.Reals.compare(Comparison->getPredicate(), A, B);
+    if (I.getOpcode() == Instruction::FMul)
+      return S.Reals.multiply(A, B);
+    if (I.getOpcode() == Instruction::FDiv)
+      return S.Reals.divide(A, B);
+    return S.Reals.add(
+        A, I.getOpcode() == Instruction::FAdd ? B : S.Reals.negate(B));
+  }
+  if (auto *Binary = dyn_cast<BinaryOperator>(&I))
+    return I.getType()->isIntegerTy(1) ? logical(*Binary) : arithmetic(*Binary);
+  if (auto *Comparison = dyn_cast<ICmpInst>(&I))
+    return compare(*Comparison);
+  if (auto *Cast = dyn_cast<CastInst>(&I))
+    return convert(*Cast);
+  if (auto *Element = dyn_cast<GetElementPtrInst>(&I))
+    return address(*Element);
+  if (auto *Call = dyn_cast<CallInst>(&I))
+    return primitive(*Call);
+  if (isa<SelectInst>(I))
+    return get(I.getOperand(Search.decide(condition(I.getOperand(0))) ? 1 : 2));
+  if (auto *Field = dyn_cast<ExtractValueInst>(&I))
+    if (auto *Struct = dyn_cast<StructType>(I.getOperand(0)->getType());
+        Struct && Field->getNumIndices() == 1)
+      return S.slice(
+          bytes(I.getOperand(0)),
+          Layout.getStructLayout(Struct)->getElementOffset(*Field->idx_begin()),
+          Layout.getTypeStoreSize(I.getType()));
+  unsupported(Twine("uses the instruction ") + I.getOpcodeName());
+}
+
+} // namespace symflat::check

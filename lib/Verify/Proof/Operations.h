@@ -1,0 +1,52 @@
+//===- Operations.h - What instructions compute, as terms -------*- C++ -*-===//
+
+#ifndef SYMFLAT_VERIFY_PROOF_OPERATIONS_H
+#define SYMFLAT_VERIFY_PROOF_OPERATIONS_H
+
+#include "Proof/Memory.h"
+
+namespace symflat::check {
+
+/// What a register holds: an integer or a pointer, a floating-point number, one
+/// bit, or bytes that have only been carried along so far.
+using Datum = std::variant<Sum, Real, z3::expr, Cells>;
+
+/// The registers of one call, and the instructions that use nothing else.
+class Registers {
+public:
+  Registers(Symbols &S, Paths &Search, const llvm::DataLayout &Layout)
+      : S(S), Search(Search), Layout(Layout) {}
+
+  void set(const llvm::Value &Name, Datum New) {
+    Values.insert_or_assign(&Name, std::move(New));
+  }
+  Datum get(llvm::Value *V);
+  Sum integer(llvm::Value *V);
+  Real real(llvm::Value *V);
+  z3::expr condition(llvm::Value *V);
+  Cells bytes(llvm::Value *V);
+
+  Datum compute(llvm::Instruction &I);
+
+private:
+  Datum constant(llvm::Constant &C);
+  Datum logical(llvm::BinaryOperator &I);
+  Datum arithmetic(llvm::BinaryOperator &I);
+  Sum bitwise(llvm::BinaryOperator &I, Sum A, Sum B);
+  z3::expr compare(llvm::ICmpInst &I);
+  Datum convert(llvm::CastInst &I);
+  Datum address(llvm::GetElementPtrInst &I);
+  Datum primitive(llvm::CallInst &Call);
+  Real extremum(llvm::CallInst &Call, bool Least);
+  Datum opaque(llvm::StringRef Name, llvm::User::op_range Operands,
+               llvm::Type &Result);
+
+  Symbols &S;
+  Paths &Search;
+  const llvm::DataLayout &Layout;
+  std::unordered_map<const llvm::Value *, Datum> Values;
+};
+
+} // namespace symflat::check
+
+#endif // SYMFLAT_VERIFY_PROOF_OPERATIONS_H

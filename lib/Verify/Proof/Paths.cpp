@@ -1,0 +1,129 @@
+//===- Paths.cpp - Going down every path, one at a time -------------------===//
+
+#include "Proof/Paths.h"
+
+using namespace llvm;
+
+namespace symflat::check {
+
+/// Z3's measure of work for one question. Unlike time, it does not depend on
+/// the load of the machine.
+static constexpr unsigned WorkPerQuestion = 5'000'000;
+static constexpr unsigned MillisecondsPerHint = 200;
+
+Paths::Paths(Logic &L, Deadline Limit)
+    : L(L), Limit(Limit), Solver(L.Z, z3::solver::simple()) {
+  Solver.set("rlimit", WorkPerQuestion);
+}
+
+std::optional<bool> Paths::known(const z3::expr &Condition) const {
+  if (std::optional<bool> Value = L.constant(Condition))
+    return Value;
+  if (auto Found = Known.find(Condition.id()); Found != Known.end())
+    return Found->second;
+  if (Condition.is_not())
+    if (std::optional<bool> Value = known(Condition.arg(0)))
+      return !*Value;
+  return std::nullopt;
+}
+
+void Paths::learn(const z3::expr &Condition, bool Value) {
+  if (!Known.try_emplace(Condition.id(), Value).second)
+    return;
+  if (Condition.is_not())
+    learn(Condition.arg(0), !Value);
+  else if (Value && Condition.is_and())
+    for (unsigned I = 0; I != Condition.num_args(); ++I)
+      learn(Condition.arg(I), true);
+}
+
+bool Paths::possible(const z3::expr &Condition) {
+  checkTime();
+  Solver.push();
+  Solver.add(Condition);
+  z3::check_result Result = Solver.check();
+  Solver.pop();
+  return Result != z3::unsat;
+}
+
+void Paths::append(const z3::expr &Holds, bool Forks) {
+  if (Forks)
+    Solver.push();
+  Solver.add(Holds);
+  Trail.push_back({Holds, Forks});
+}
+
+bool Paths::decide(const z3::expr &Condition) {
+  Decisions += !L.constant(Condition);
+  if (std::optional<bool> Value = known(Condition))
+    return *Value;
+  z3::expr Opposite = L.negation(Condition);
+  if (Cursor == Trail.size()) {
+    if (possible(Condition))
+      append(Condition, possible(Opposite));
+    else
+      append(Opposite, false);
+  }
+  const z3::expr &Holds = Trail[Cursor++].Holds;
+  if (!z3::eq(Holds, Condition) && !z3::eq(Holds, Opposite))
+    throw z3::exception("a path did not repeat");
+  learn(Holds, true);
+  return z3::eq(Holds, Condition);
+}
+
+bool Paths::assume(const z3::expr &Condition) {
+  if (std::optional<bool> Value = known(Condition))
+    return *Value;
+  if (Cursor == Trail.size())
+    append(Condition, false);
+  if (!z3::eq(Trail[Cursor++].Holds, Condition))
+    throw z3::exception("a path did not repeat");
+  learn(Condition, true);
+  return true;
+}
+
+bool Paths::advance() {
+  Cursor = 0;
+  Decisions = 0;
+  L.FreshNames = 0;
+  Known.clear();
+  while (!Trail.empty() && !Trail.back().Forks)
+    Trail.pop_back();
+  if (Trail.empty())
+    return false;
+  z3::expr Opposite = L.negation(Trail.back().Holds);
+  Trail.pop_back();
+  Solver.pop();
+  append(Opposite, false);
+  return true;
+}
+
+Paths::Answer Paths::find(const z3::expr &Condition) {
+  if (known(Condition) == false)
+    return {false};
+  checkTime();
+  std::vector<z3::expr> Roots = {Condition};
+  for (const Step &S : Trail)
+    Roots.push_back(S.Holds);
+  z3::expr_vector Facts(L.Z);
+  z3::expr_vector Hints(L.Z);
+  L.recall(Roots, Facts, Hints);
+
+  Solver.push();
+  Solver.add(Condition && z3::mk_and(Facts));
+  z3::check_result Result = Solver.check();
+  Answer Found{Result != z3::unsat};
+  if (Result == z3::sat)
+    Found.Models.push_back(Solver.get_model());
+  if (Result == z3::sat && !Hints.empty()) {
+    z3::solver Realistic(L.Z, z3::solver::simple());
+    Realistic.set("timeout", MillisecondsPerHint);
+    Realistic.add(z3::mk_and(Solver.assertions()) && z3::mk_and(Hints));
+    if (Realistic.check() == z3::sat)
+      Found.Models.insert(Found.Models.begin(), Realistic.get_model());
+  }
+  Solver.pop();
+  return Found;
+}
+
+} // namespace symflat::check

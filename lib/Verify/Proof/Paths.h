@@ -1,0 +1,71 @@
+//===- Paths.h - Going down every path, one at a time -----------*- C++ -*-===//
+
+#ifndef SYMFLAT_VERIFY_PROOF_PATHS_H
+#define SYMFLAT_VERIFY_PROOF_PATHS_H
+
+#include "Deadline.h"
+#include "Proof/Logic.h"
+
+namespace symflat::check {
+
+/// Thrown when the deadline has passed.
+struct OutOfTime {};
+
+/// A depth-first search over decisions. Each path is executed from the start,
+/// with the decisions that it shares with the last one played back, so that no
+/// state is ever copied. Execution must therefore be deterministic.
+class Paths {
+public:
+  Paths(Logic &L, Deadline Limit);
+
+  /// Whether \p Condition holds on this path. If it may and may not, another
+  /// path will take the other answer.
+  bool decide(const z3::expr &Condition);
+  /// Leaves out the inputs on which \p Condition is false.
+  /// \returns false if plainly none are left.
+  bool assume(const z3::expr &Condition);
+  /// The answer to \p Condition, if it takes no solver to see it.
+  std::optional<bool> known(const z3::expr &Condition) const;
+  /// Goes back to the start, for the next path. \returns false if none is left.
+  bool advance();
+
+  struct Answer {
+    /// False only if there is certainly no such input.
+    bool Possible;
+    /// Candidates, the most realistic first.
+    std::vector<z3::model> Models;
+  };
+  /// Whether \p Condition can hold on this path, given all that is known.
+  Answer find(const z3::expr &Condition);
+
+  void checkTime() const {
+    if (Limit.passed())
+      throw OutOfTime();
+  }
+
+  /// How many decisions on this path have depended on the input.
+  unsigned Decisions = 0;
+
+private:
+  struct Step {
+    z3::expr Holds;
+    /// Whether its negation is still to be explored.
+    bool Forks;
+  };
+
+  bool possible(const z3::expr &Condition);
+  void append(const z3::expr &Holds, bool Forks);
+  void learn(const z3::expr &Condition, bool Value);
+
+  Logic &L;
+  Deadline Limit;
+  z3::solver Solver;
+  std::vector<Step> Trail;
+  size_t Cursor = 0;
+  /// By the number of a term in the trail up to the cursor.
+  llvm::DenseMap<unsigned, bool> Known;
+};
+
+} // namespace symflat::check
+
+#endif // SYMFLAT_VERIFY_PROOF_PATHS_H

@@ -1,0 +1,39 @@
+//===- Prover.h - Showing that two programs agree on all inputs -*- C++ -*-===//
+
+#ifndef SYMFLAT_VERIFY_PROOF_PROVER_H
+#define SYMFLAT_VERIFY_PROOF_PROVER_H
+
+#include "Deadline.h"
+#include "Model/World.h"
+
+namespace symflat::check {
+
+struct ProofTask {
+  World &Inputs;
+  const Program &Original;
+  const Program &Other;
+  /// Null if all inputs count.
+  const Program *Assumption;
+  bool Exact;
+  unsigned LoopBound;
+  Deadline Limit;
+  /// Is given an input that may show a difference, as the solver's arithmetic
+  /// is not the machine's. \returns true to end the search for more.
+  llvm::function_ref<bool(const Case &)> Suspect;
+  /// Whether to offer Suspect the inputs of paths that agree, too.
+  bool WantsWitnesses = false;
+};
+
+struct ProofResult {
+  /// Why there is no proof for all inputs; empty if there is one.
+  std::string Obstacle;
+  uint64_t Paths = 0;
+  /// With an obstacle, the number of iterations up to which there is a proof.
+  std::optional<unsigned> LoopBound;
+};
+
+ProofResult prove(const ProofTask &Task);
+
+} // namespace symflat::check
+
+#endif // SYMFLAT_VERIFY_PROOF_PROVER_H

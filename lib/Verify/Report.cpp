@@ -1,0 +1,232 @@
+//===- Report.cpp - A verdict, for people and for scripts -----------------===//
+
+#include "symflat/Verify/Verify.h"
+
+using namespace llvm;
+
+namespace symflat {
+
+static constexpr StringLiteral VerdictNames[] = {"proved", "tested",
+                                                 "different"};
+
+Verdict worstVerdict(ArrayRef<VerifyReport> Reports) {
+  Verdict Worst = Verdict::Proved;
+  for (const VerifyReport &Report : Reports)
+    Worst = std::max(Worst, Report.Result);
+  return Worst;
+}
+
+static std::string counted(uint64_t Count, StringRef Noun) {
+  return formatv("{0} {1}{2}", Count, Noun, Count == 1 ? "" : "s");
+}
+
+static std::string assignments(ArrayRef<Binding> Bindings, StringRef Operator,
+                               StringRef Separator) {
+  std::vector<std::string> Parts;
+  for (const Binding &B : Bindings)
+    Parts.push_back(B.Name + Operator.str() + B.Value);
+  return join(Parts, Separator);
+}
+
+/// The index of the first call in which the two versions part.
+static size_t firstDifferentCall(const Counterexample &Found) {
+  const std::vector<std::string> &A = Found.Original.Calls;
+  const std::vector<std::string> &B = Found.Other.Calls;
+  return std::mismatch(A.begin(), A.end(), B.begin(), B.end()).first -
+         A.begin();
+}
+
+static void printBehavior(raw_ostream &OS, StringRef Who, const Behavior &Did,
+                          size_t Parting) {
+  constexpr size_t CallsAround = 8;
+  OS << "  " << Who << ":\n";
+  size_t Begin = Parting - std::min(Parting, CallsAround);
+  size_t End = std::min(Did.Calls.size(), Parting + CallsAround);
+  if (Begin)
+    OS << "    // " << counted(Begin, "equal call") << ", then\n";
+  for (size_t I = Begin; I < End; ++I)
+    OS << "    " << Did.Calls[I] << ";\n";
+  if (End < Did.Calls.size())
+    OS << "    // and more calls\n";
+  if (!Did.Results.empty())
+    OS << "    " << assignments(Did.Results, " == ", " && ") << '\n';
+  if (!Did.Failure.empty())
+    OS << "    // " << Did.Failure << '\n';
+}
+
+/// What \p Did shows that \p Versus does not, in a few words.
+static std::string contrast(const Behavior &Did, const Behavior &Versus,
+                            size_t Parting) {
+  if (Parting < Did.Calls.size() &&
+      (Versus.Failure.empty() || Parting < Versus.Calls.size()))
+    return "calls " + Did.Calls[Parting];
+  if (!Did.Failure.empty())
+    return Did.Failure;
+  if (Parting < Versus.Calls.size())
+    return Parting ? "makes no further call" : "makes no call";
+  std::vector<Binding> Own;
+  for (auto [Index, B] : enumerate(Did.Results))
+    if (Index >= Versus.Results.size() ||
+        B.Value != Versus.Results[Index].Value)
+      Own.push_back(B);
+  constexpr size_t MostShown = 8;
+  return Own.empty()
+             ? "returns"
+             : "gives " + assignments(ArrayRef(Own).take_front(MostShown),
+                                      " = ", ", ");
+}
+
+static void printDifference(raw_ostream &OS, const VerifyReport &Report) {
+  const Counterexample &Found = *Report.Difference;
+  size_t Parting = firstDifferentCall(Found);
+  std::string Inputs = assignments(Found.Inputs, " = ", ", ");
+  if (!Inputs.empty())
+    OS << "  input:\n    " << assignments(Found.Inputs, " = ", "; ") << ";\n";
+  printBehavior(OS, "original", Found.Original, Parting);
+  printBehavior(OS, "other", Found.Other, Parting);
+  constexpr size_t MostRepeated = 16;
+  OS << "different on "
+     << (Inputs.empty()                       ? "any input"
+         : Found.Inputs.size() > MostRepeated ? "the input above"
+                                              : Inputs)
+     << ": the original " << contrast(Found.Original, Found.Other, Parting)
+     << "; the other " << contrast(Found.Other, Found.Original, Parting)
+     << '\n';
+}
+
+static void printSkips(raw_ostream &OS, ArrayRef<Skipped> Skips) {
+  constexpr size_t MostListed = 4;
+  uint64_t Rest = 0;
+  for (auto [Index, Skip] : enumerate(Skips)) {
+    if (Index < MostListed)
+      OS << "  skipped:  " << Skip.Inputs << " where " << Skip.Reason << '\n';
+    else
+      Rest += Skip.Inputs;
+  }
+  if (Rest)
+    OS << "  skipped:  " << Rest << " for other reasons\n";
+}
+
+static void printReport(raw_ostream &OS, const VerifyReport &Report) {
+  OS << Report.Function << '\n';
+  OS << "  compared: " << counted(Report.Compared, "input") << '\n';
+  printSkips(OS, Report.Skips);
+  OS << formatv("  branches: {0} of {1} in the original, {2} of {3} in the "
+                "other\n",
+                Report.OriginalCoverage.Reached, Report.OriginalCoverage.Total,
+                Report.OtherCoverage.Reached, Report.OtherCoverage.Total);
+  for (const std::string &Assumption : Report.Assumptions)
+    OS << "  assumes:  " << Assumption << '\n';
+  if (Report.Difference)
+    printDifference(OS, Report);
+  else if (Report.Result == Verdict::Proved)
+    OS << "proved for all inputs, on " << counted(Report.Paths, "path")
+       << ", under the assumptions above\n";
+  else
+    OS << "tested on " << counted(Report.Compared, "input")
+       << " with no difference; " << Report.Reason << '\n';
+}
+
+void printReports(raw_ostream &OS, ArrayRef<VerifyReport> Reports) {
+  for (const VerifyReport &Report : Reports)
+    printReport(OS, Report);
+  if (Reports.size() < 2)
+    return;
+  Verdict Worst = worstVerdict(Reports);
+  std::vector<std::string> Names;
+  for (const VerifyReport &Report : Reports)
+    if (Report.Result == Worst)
+      Names.push_back(Report.Function);
+  OS << formatv("\n{0} for {1} of {2} functions: {3}\n",
+                VerdictNames[unsigned(Worst)], Names.size(), Reports.size(),
+                join(Names, "; "));
+}
+
+json::Value toJSON(Verdict Result) { return VerdictNames[unsigned(Result)]; }
+
+static json::Value text(const std::string &Text) {
+  return json::isUTF8(Text) ? Text : json::fixUTF8(Text);
+}
+
+static json::Value toJSON(const Binding &B) {
+  return json::Object{{"name", text(B.Name)}, {"value", text(B.Value)}};
+}
+
+static json::Value toJSON(const Behavior &B) {
+  return json::Object{
+      {"failure", text(B.Failure)}, {"calls", B.Calls}, {"results", B.Results}};
+}
+
+static json::Value toJSON(const Counterexample &C) {
+  return json::Object{
+      {"inputs", C.Inputs}, {"original", C.Original}, {"other", C.Other}};
+}
+
+static json::Value toJSON(const Coverage &C) {
+  return json::Object{{"reached", C.Reached}, {"total", C.Total}};
+}
+
+static json::Value toJSON(const Skipped &S) {
+  return json::Object{{"reason", text(S.Reason)}, {"inputs", S.Inputs}};
+}
+
+json::Value toJSON(const VerifyReport &R) {
+  return json::Object{
+      {"function", text(R.Function)},
+      {"verdict", R.Result},
+      {"reason", text(R.Reason)},
+      {"assumptions", json::Array(map_range(R.Assumptions, text))},
+      {"compared", R.Compared},
+      {"skipped", R.Skips},
+      {"original_branches", R.OriginalCoverage},
+      {"other_branches", R.OtherCoverage},
+      {"paths", R.Paths},
+      {"loop_bound", R.LoopBound},
+      {"counterexample", R.Difference}};
+}
+
+static bool fromJSON(const json::Value &V, Verdict &Result, json::Path) {
+  const auto *Found = find(VerdictNames, V.getAsString().value_or(""));
+  Result = Verdict(Found - VerdictNames);
+  return Found != std::end(VerdictNames);
+}
+
+static bool fromJSON(const json::Value &V, Binding &B, json::Path Path) {
+  json::ObjectMapper O(V, Path);
+  return O && O.map("name", B.Name) && O.map("value", B.Value);
+}
+
+static bool fromJSON(const json::Value &V, Behavior &B, json::Path Path) {
+  json::ObjectMapper O(V, Path);
+  return O && O.map("failure", B.Failure) && O.map("calls", B.Calls) &&
+         O.map("results", B.Results);
+}
+
+static bool fromJSON(const json::Value &V, Counterexample &C, json::Path Path) {
+  json::ObjectMapper O(V, Path);
+  return O && O.map("inputs", C.Inputs) && O.map("original", C.Original) &&
+         O.map("other", C.Other);
+}
+
+static bool fromJSON(const json::Value &V, Coverage &C, json::Path Path) {
+  json::ObjectMapper O(V, Path);
+  return O && O.map("reached", C.Reached) && O.map("total", C.Total);
+}
+
+static bool fromJSON(const json::Value &V, Skipped &S, json::Path Path) {
+  json::ObjectMapper O(V, Path);
+  return O && O.map("reason", S.Reason) && O.map("inputs", S.Inputs);
+}
+
+bool fromJSON(const json::Value &V, VerifyReport &R, json::Path Path) {
+  json::ObjectMapper O(V, Path);
+  return O && O.map("function", R.Function) && O.map("verdict", R.Result) &&
+         O.map("reason", R.Reason) && O.map("assumptions", R.Assumptions) &&
+         O.map("compared", R.Compared) && O.map("skipped", R.Skips) &&
+         O.map("original_branches", R.OriginalCoverage) &&
+         O.map("other_branches", R.OtherCoverage) && O.map("paths", R.Paths) &&
+         O.map("loop_bound", R.LoopBound) &&
+         O.map("counterexample", R.Difference);
+}
+
+} // namespace symflat

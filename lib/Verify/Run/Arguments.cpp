@@ -1,0 +1,231 @@
+//===- Arguments.cpp - An input that the user spelled out -----------------===//
+
+#include "Run/Arguments.h"
+
+using namespace llvm;
+
+namespace symflat {
+
+std::vector<std::string> splitArguments(StringRef Text) {
+  if (Text.trim().empty())
+    return {};
+  std::vector<std::string> Items(1);
+  int Depth = 0;
+  bool Quoted = false;
+  for (char C : Text) {
+    Depth += Quoted ? 0 : (C == '{') - (C == '}');
+    if (C == '"')
+      Quoted = !Quoted;
+    else if (C == ',' && !Depth && !Quoted)
+      Items.emplace_back();
+    else
+      Items.back() += C;
+  }
+  for (std::string &Item : Items)
+    Item = StringRef(Item).trim().str();
+  return Items;
+}
+
+static bool looksLikeName(StringRef Text) {
+  return !Text.empty() && (isAlpha(Text.front()) || Text.front() == '_') &&
+         !Text.contains('=') &&
+         !is_contained({"true", "false", "null", "nan", "inf", "infinity"},
+                       Text.lower());
+}
+
+std::vector<ArgumentRow> parseArgumentTable(StringRef Text, StringRef Path) {
+  Text.consume_front("\xEF\xBB\xBF");
+  std::vector<ArgumentRow> Rows;
+  std::vector<std::string> Header;
+  unsigned Number = 0;
+  for (StringRef Line : split(Text, '\n')) {
+    ++Number;
+    std::vector<std::string> Items = splitArguments(Line);
+    if (Items.empty() || Line.ltrim().starts_with("#"))
+      continue;
+    if (Rows.empty() && Header.empty() && any_of(Items, looksLikeName) &&
+        all_of(Items,
+               [](StringRef I) { return I.empty() || looksLikeName(I); }))
+      Header = Items;
+    else
+      Rows.push_back({Items, (Path + ":" + Twine(Number)).str(), Header});
+  }
+  return Rows;
+}
+
+namespace check {
+
+Case initialState(const World &Inputs, const Program &Code) {
+  std::vector<std::optional<Bits>> Values(Inputs.Slots.size());
+  for (const auto &[Symbol, Region] : Inputs.Variables[Code.Plays]) {
+    GlobalVariable &G = *Code.IR->getNamedGlobal(Symbol);
+    const Object &Variable = Inputs.Objects[Region];
+    if (!G.hasInitializer() || Code.From.Globals.at(Symbol).InitializedLate)
+      continue;
+    for (auto [Index, S] : enumerate(Inputs.slotsOf(Variable)))
+      Values[Variable.FirstSlot + Index] =
+          constantAt(G.getInitializer(), offsetOf(S.At), *S.Type,
+                     Code.IR->getDataLayout());
+  }
+  Case Result;
+  for (auto [Index, Value] : enumerate(Values)) {
+    bool IsPointer = Inputs.Slots[Index].Target;
+    Result.Values.push_back(IsPointer ? Value == Bits(0) : Value.value_or(0));
+    if (!IsPointer && !Value)
+      Result.Missing.push_back(Index);
+  }
+  return Result;
+}
+
+namespace {
+
+/// Something that the user can give a value: a number, or several.
+struct Place {
+  std::string Name;
+  /// The slots of its numbers.
+  std::vector<unsigned> Numbers;
+  /// How many of them it takes without braces.
+  size_t Arity = 0;
+  /// The slot of the pointer that it lies behind, if that may be null.
+  std::optional<unsigned> Pointer;
+};
+
+class Binder {
+public:
+  Binder(const World &Inputs, Case &Result) : Inputs(Inputs), Result(Result) {}
+
+  std::optional<Place> find(StringRef Name) const;
+  Error bind(ArrayRef<std::string> Items);
+
+private:
+  Place placeOf(const Object &Whole) const;
+  Error fill(const Place &To, ArrayRef<std::string> &Items);
+
+  const World &Inputs;
+  Case &Result;
+  DenseSet<unsigned> Given;
+};
+
+} // namespace
+
+Place Binder::placeOf(const Object &Whole) const {
+  Place Found{Whole.Name};
+  const Object *Holder = &Whole;
+  uint64_t FirstEnd = Whole.Type->Size;
+  if (Whole.Type->Is == Shape::Pointer) {
+    Holder = &Inputs.Objects[Inputs.Slots[Whole.FirstSlot].Target];
+    FirstEnd = Whole.Type->Element->Size;
+    if (Whole.Type->Nullable)
+      Found.Pointer = Whole.FirstSlot;
+  }
+  for (auto [Index, S] : enumerate(Inputs.slotsOf(*Holder)))
+    if (!S.Target) {
+      Found.Numbers.push_back(Holder->FirstSlot + Index);
+      Found.Arity += offsetOf(S.At) < FirstEnd;
+    }
+  return Found;
+}
+
+std::optional<Place> Binder::find(StringRef Name) const {
+  for (const Object &O : drop_begin(Inputs.Objects, ResultRegion + 1))
+    if (O.Name == Name)
+      return placeOf(O);
+  for (const std::string &Full : {Name.str(), "this->" + Name.str()})
+    for (auto [Index, S] : enumerate(Inputs.Slots))
+      if (!S.Target && Inputs.nameAt(S.At) == Full)
+        return Place{Full, {unsigned(Index)}, 1};
+  return std::nullopt;
+}
+
+/// The numbers in \p Text, however it nests its braces.
+static std::vector<std::string> withoutBraces(StringRef Text) {
+  std::string Plain = Text.str();
+  erase_if(Plain, [](char C) { return C == '{' || C == '}'; });
+  return splitArguments(Plain);
+}
+
+/// Takes the values for \p To from the front of \p Items.
+Error Binder::fill(const Place &To, ArrayRef<std::string> &Items) {
+  StringRef First = Items.empty() ? StringRef() : Items.front();
+  if (To.Pointer && (First.equals_insensitive("null") || First == "nullptr")) {
+    Result.Values[*To.Pointer] = 1;
+    Given.insert(To.Numbers.begin(), To.Numbers.end());
+    Items = Items.drop_front();
+    return Error::success();
+  }
+  bool Braced = First.starts_with("{") && First.ends_with("}");
+  std::vector<std::string> Texts =
+      Braced ? withoutBraces(First) : Items.take_front(To.Arity).vec();
+  Items = Items.drop_front(Braced ? 1 : Texts.size());
+  if (Texts.size() < To.Arity)
+    return createStringError("too few values: '" + To.Name + "' needs " +
+                             Twine(To.Arity));
+  if (Texts.size() > To.Numbers.size())
+    return createStringError("too many values: '" + To.Name + "' holds " +
+                             Twine(To.Numbers.size()));
+  if (To.Pointer)
+    Result.Values[*To.Pointer] = 0;
+  for (auto [Text, Index] : zip(Texts, To.Numbers)) {
+    const Slot &S = Inputs.Slots[Index];
+    std::optional<Bits> Value = parseNumber(Text, *S.Type);
+    if (!Value)
+      return createStringError("'" + Text + "' is not a value that '" +
+                               Inputs.nameAt(S.At) + "' can hold");
+    Result.Values[Index] = *Value;
+    Given.insert(Index);
+  }
+  return Error::success();
+}
+
+Error Binder::bind(ArrayRef<std::string> Items) {
+  std::vector<std::string> Unnamed;
+  for (StringRef Item : Items) {
+    if (!Item.contains('=')) {
+      Unnamed.push_back(Item.str());
+      continue;
+    }
+    auto [Name, Value] = Item.split('=');
+    std::optional<Place> To = find(Name.trim());
+    if (!To)
+      return createStringError("the function has no input '" + Name + "'");
+    std::string Text = Value.trim().str();
+    ArrayRef<std::string> Own = Text;
+    if (Error Failure = fill(*To, Own))
+      return Failure;
+  }
+
+  ArrayRef<std::string> Rest = Unnamed;
+  for (const Object &O : Inputs.Objects) {
+    if (O.Is != Object::Parameter || O.Name == "this")
+      continue;
+    Place To = placeOf(O);
+    if (any_of(To.Numbers, [&](unsigned I) { return Given.contains(I); }))
+      continue;
+    if (Error Failure = fill(To, Rest))
+      return Failure;
+  }
+  if (!Rest.empty())
+    return createStringError("too many values: no parameter is left for '" +
+                             Rest.front() + "'");
+  erase_if(Result.Missing, [&](unsigned I) { return Given.contains(I); });
+  return Error::success();
+}
+
+Expected<Case> bindArguments(const World &Inputs, Case Start,
+                             const ArgumentRow &Row) {
+  if (!Row.Header.empty() && Row.Header.size() != Row.Values.size())
+    return createStringError("the row has " + Twine(Row.Values.size()) +
+                             " columns and the header " +
+                             Twine(Row.Header.size()));
+  Binder Bind(Inputs, Start);
+  std::vector<std::string> Named;
+  for (auto [Name, Value] : zip(Row.Header, Row.Values))
+    if (Bind.find(Name))
+      Named.push_back(Name + "=" + Value);
+  if (Error Failure = Bind.bind(Named.empty() ? Row.Values : Named))
+    return Failure;
+  return Start;
+}
+
+} // namespace check
+} // namespace symflat

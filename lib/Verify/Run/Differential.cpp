@@ -1,0 +1,226 @@
+//===- Differential.cpp - Looking for a difference by running -------------===//
+
+#include "Run/Differential.h"
+
+#include <cmath>
+
+using namespace llvm;
+
+namespace symflat::check {
+
+static constexpr int64_t BaseFuel = 20'000;
+/// The other version may take this many times as many steps.
+static constexpr int64_t OtherFuelFactor = 50;
+/// If the original never ends in this many first tries, it gets more fuel.
+static constexpr unsigned ImpatientTries = 20;
+static constexpr double ShrinkSeconds = 3;
+
+Differential::Differential(World &Inputs, Sampler &Cases, Runner &Original,
+                           Runner &Other, Runner *Assumption, bool Exact)
+    : Inputs(Inputs), Cases(Cases), Original(Original), Other(Other),
+      Assumption(Assumption), Exact(Exact),
+      Fuel(BaseFuel + 4 * Inputs.Slots.size()) {}
+
+Differential::Result Differential::skip(StringRef Who, const Outcome &End) {
+  SkipReason = {Who, End.Why};
+  return Result::Skipped;
+}
+
+/// Whether no reasonable loop over the numbers in \p Input is a long one.
+bool Differential::isSmall(const Case &Input) const {
+  return all_of(relevantSlots(), [&](unsigned Index) {
+    double Size =
+        std::fabs(toDouble(Input.Values[Index], *Inputs.Slots[Index].Type));
+    return Size == 0 || (Size >= 1 && Size <= 12);
+  });
+}
+
+Differential::Result Differential::compare(const Case &Input) {
+  if (Assumption)
+    if (Outcome End = Assumption->run(Input, Fuel); !End.finished())
+      return skip("the input", {End.How, "is outside the assumptions"});
+  unsigned Revision = Inputs.Revision;
+  OriginalEnd = Original.run(Input, Fuel);
+  if (!OriginalEnd.finished())
+    return skip("the original", OriginalEnd);
+  OtherEnd = Other.run(Input, Fuel * OtherFuelFactor);
+  if (Revision != Inputs.Revision)
+    return compare(Input);
+  if (OtherEnd.How == Ending::Unmodelled ||
+      (OtherEnd.How == Ending::Endless && !isSmall(Input)))
+    return skip("the other version", OtherEnd);
+  return OtherEnd.How == OriginalEnd.How &&
+                 sameObservations(Original, Other, Exact)
+             ? Result::Same
+             : Result::Differs;
+}
+
+std::vector<unsigned> Differential::relevantSlots() const {
+  std::vector<unsigned> Relevant;
+  for (auto [Index, S] : enumerate(Inputs.Slots))
+    if (!S.Target && (Original.wasRead(S.At) || Other.wasRead(S.At)))
+      Relevant.push_back(Index);
+  return Relevant;
+}
+
+bool Differential::tryCase(const Case &Input) {
+  Result Found = compare(Input);
+  if (Found == Result::Skipped) {
+    if (++Skips[SkipReason] == ImpatientTries && !Compared &&
+        OriginalEnd.How == Ending::Endless)
+      Fuel *= 100;
+    return false;
+  }
+  ++Compared;
+  bool IsNew = false;
+  const Runner *Versions[] = {&Original, &Other};
+  for (auto [Seen, Version] : zip(Reached, Versions)) {
+    Seen.resize(Version->Counts.size());
+    for (auto [Index, Count] : enumerate(Version->Counts))
+      if (Count && !Seen[Index])
+        Seen[Index] = IsNew = true;
+  }
+  if (IsNew)
+    Corpus.push_back({Input, relevantSlots()});
+  if (Found == Result::Differs)
+    Difference = Input;
+  return found();
+}
+
+bool Differential::sample(unsigned Count, Deadline Limit) {
+  constexpr unsigned UnguidedFirst = 2000;
+  for (unsigned I = 0; I != Count && !found() && !Limit.passed(); ++I) {
+    if (Corpus.empty() || I < UnguidedFirst || Cases.below(2)) {
+      tryCase(Cases.fresh());
+      continue;
+    }
+    const Seed &From = Corpus[Cases.below(Corpus.size())];
+    tryCase(Cases.below(2) ? Cases.mutate(From.Input, From.Relevant)
+                           : Cases.reorder(From.Input, From.Relevant));
+  }
+  return found();
+}
+
+bool Differential::searchNear(const Case &Hint, unsigned Count,
+                              Deadline Limit) {
+  if (found() || tryCase(Hint))
+    return true;
+  // The hint need not be a valid input, yet its runs show what is read.
+  Original.run(Hint, Fuel);
+  Other.run(Hint, Fuel);
+  std::vector<unsigned> Relevant = relevantSlots();
+  for (unsigned I = 0; I != Count && !found() && !Limit.passed(); ++I) {
+    Case Near = I % 4 ? Cases.reorder(Hint, Relevant) : Hint;
+    tryCase(I % 2 ? Near : Cases.mutate(Near, Relevant));
+  }
+  return found();
+}
+
+/// Values that are simpler than \p Value, the simplest first.
+static std::vector<Bits> simplerValues(Bits Value, const Shape &Type) {
+  auto Cost = [&](Bits V) {
+    double Number = toDouble(V, Type);
+    std::string Text = formatNumber(V, Type);
+    bool IsOrdinary = Text.find_first_of("eN") == std::string::npos;
+    return std::tuple(!IsOrdinary, Text.size() - (Number < 0),
+                      std::isnan(Number) ? HUGE_VAL : std::fabs(Number),
+                      Number < 0);
+  };
+  double Old = toDouble(Value, Type);
+  std::vector<double> Numbers = {0,
+                                 1,
+                                 -1,
+                                 2,
+                                 -2,
+                                 3,
+                                 -3,
+                                 4,
+                                 -4,
+                                 5,
+                                 -5,
+                                 0.5,
+                                 -0.5,
+                                 -Old,
+                                 std::trunc(Old / 2),
+                                 std::trunc(Old - std::copysign(1, Old))};
+  for (int Digits : {1, 2, 4, 8}) {
+    char Text[32];
+    std::snprintf(Text, sizeof Text, "%.*g", Digits, Old);
+    Numbers.push_back(std::strtod(Text, nullptr));
+  }
+  std::vector<Bits> Values;
+  for (double Number : Numbers)
+    if (Bits New = fromDouble(Number, Type); Cost(New) < Cost(Value))
+      Values.push_back(New);
+  sort(Values, [&](Bits A, Bits B) { return Cost(A) < Cost(B); });
+  return Values;
+}
+
+Case Differential::shrink(Case Input) {
+  Deadline Limit(ShrinkSeconds);
+  auto Attempt = [&](function_ref<void(Case &)> Change) {
+    Case New = Input;
+    Change(New);
+    if (Limit.passed() || compare(New) != Result::Differs)
+      return false;
+    Input = std::move(New);
+    return true;
+  };
+  Attempt([](Case &C) { C.Meddles = false; });
+  Attempt([](Case &C) { C.Replies = {0}; }) ||
+      Attempt([](Case &C) { C.Replies = {1}; }) ||
+      Attempt([](Case &C) { C.Replies = {1, 2, 3}; });
+  size_t Count = Input.Values.size();
+  for (size_t Block = Count; Block > Count / 256; Block /= 2)
+    for (size_t At = 0; At < Count && !Limit.passed(); At += Block)
+      Attempt([&](Case &C) {
+        std::fill_n(&C.Values[At], std::min(Block, Count - At), 0);
+      });
+
+  for (bool Progress = true; Progress && !Limit.passed();) {
+    Progress = false;
+    for (size_t Index = 0; Index != Count && !Limit.passed(); ++Index) {
+      Bits Old = Input.Values[Index];
+      const Shape &Type = *Inputs.Slots[Index].Type;
+      if (!Old || Type.Is == Shape::Pointer)
+        continue;
+      // A tie survives only if all the equal numbers change together.
+      auto ChangeAll = [&](Case &C, Bits New) {
+        for (auto [S, Value] : zip(Inputs.Slots, C.Values))
+          if (Value == Old && sameShape(*S.Type, Type))
+            Value = New;
+      };
+      Progress |= any_of(simplerValues(Old, Type), [&](Bits New) {
+        return Attempt([&](Case &C) { C.Values[Index] = New; }) ||
+               Attempt([&](Case &C) { ChangeAll(C, New); });
+      });
+    }
+  }
+  return Input;
+}
+
+void Differential::report(VerifyReport &Report) {
+  Report.Compared = Compared;
+  Report.Skips.clear();
+  for (const auto &[Reason, Count] : Skips)
+    Report.Skips.push_back({(Reason.first + " " + Reason.second).str(), Count});
+  sort(Report.Skips, [](const Skipped &A, const Skipped &B) {
+    return std::tie(B.Inputs, A.Reason) < std::tie(A.Inputs, B.Reason);
+  });
+  auto Covered = [](std::vector<bool> Seen, const Runner &Version) {
+    Seen.resize(Version.EndOfBranches);
+    return Coverage{uint64_t(count(Seen, true)), Seen.size()};
+  };
+  Report.OriginalCoverage = Covered(Reached[0], Original);
+  Report.OtherCoverage = Covered(Reached[1], Other);
+  if (!Difference)
+    return;
+  Case Small = shrink(*Difference);
+  compare(Small);
+  Report.Result = Verdict::Different;
+  Report.Reason.clear();
+  Report.Difference = describeRuns(Inputs, Small, Original, OriginalEnd, Other,
+                                   OtherEnd, Assumption);
+}
+
+} // namespace symflat::check

@@ -1,0 +1,77 @@
+//===- Differential.h - Looking for a difference by running -----*- C++ -*-===//
+
+#ifndef SYMFLAT_VERIFY_RUN_DIFFERENTIAL_H
+#define SYMFLAT_VERIFY_RUN_DIFFERENTIAL_H
+
+#include "Deadline.h"
+#include "Run/Runner.h"
+#include "Run/Sampler.h"
+#include "symflat/Verify/Verify.h"
+
+namespace symflat::check {
+
+class Differential {
+public:
+  /// \p Assumption, unless null, says which inputs count.
+  Differential(World &Inputs, Sampler &Cases, Runner &Original, Runner &Other,
+               Runner *Assumption, bool Exact);
+
+  /// Each of these stops at a difference, and \returns whether there is one.
+  bool tryCase(const Case &Input);
+  bool sample(unsigned Count, Deadline Limit);
+  bool searchNear(const Case &Hint, unsigned Count, Deadline Limit);
+
+  bool found() const { return Difference.has_value(); }
+  uint64_t compared() const { return Compared; }
+
+  /// Fills in the counts, the coverage and any difference, made small.
+  void report(VerifyReport &Report);
+
+private:
+  enum class Result { Same, Differs, Skipped };
+  /// An input, and the slots of it that were read.
+  struct Seed {
+    Case Input;
+    std::vector<unsigned> Relevant;
+  };
+
+  Result compare(const Case &Input);
+  Result skip(llvm::StringRef Who, const Outcome &End);
+  bool isSmall(const Case &Input) const;
+  std::vector<unsigned> relevantSlots() const;
+  Case shrink(Case Input);
+
+  World &Inputs;
+  Sampler &Cases;
+  Runner &Original;
+  Runner &Other;
+  Runner *Assumption;
+  bool Exact;
+  int64_t Fuel;
+
+  /// Of the last comparison.
+  Outcome OriginalEnd;
+  Outcome OtherEnd;
+  std::pair<llvm::StringRef, llvm::StringRef> SkipReason;
+
+  uint64_t Compared = 0;
+  std::map<std::pair<llvm::StringRef, llvm::StringRef>, uint64_t> Skips;
+  /// For each version, which of its counters have ever been above zero.
+  std::vector<bool> Reached[2];
+  /// The inputs that reached something new.
+  std::vector<Seed> Corpus;
+  std::optional<Case> Difference;
+};
+
+/// Whether the last runs let the outside see the same.
+bool sameObservations(const Runner &Original, const Runner &Other, bool Exact);
+
+/// Puts the last runs, which were on \p Input, into words.
+Counterexample describeRuns(const World &Inputs, const Case &Input,
+                            const Runner &Original, const Outcome &OriginalEnd,
+                            const Runner &Other, const Outcome &OtherEnd,
+                            const Runner *Assumption);
+
+} // namespace symflat::check
+
+#endif // SYMFLAT_VERIFY_RUN_DIFFERENTIAL_H

@@ -1,0 +1,134 @@
+//===- NativeCode.cpp - A program, compiled just in time ------------------===//
+
+#include "Run/NativeCode.h"
+
+#include "llvm/ExecutionEngine/Orc/CompileUtils.h"
+#include "llvm/ExecutionEngine/Orc/LLJIT.h"
+#include "llvm/IR/DebugInfo.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/IR/Verifier.h"
+#include "llvm/Support/TargetSelect.h"
+#include "llvm/Transforms/Utils/Cloning.h"
+
+using namespace llvm;
+
+namespace symflat::check {
+
+NativeCode::NativeCode() = default;
+NativeCode::~NativeCode() = default;
+
+template <typename T> static void redirectAccess(T &Access, AccessMode Mode) {
+  IRBuilder<> B(&Access);
+  uint64_t Size = Access.getModule()->getDataLayout().getTypeStoreSize(
+      getLoadStoreType(&Access));
+  Access.setOperand(T::getPointerOperandIndex(),
+                    callHook(B, Hook::Access,
+                             {Access.getPointerOperand(), B.getInt64(Size),
+                              B.getInt64(uint64_t(Mode))}));
+  Access.setAtomic(AtomicOrdering::NotAtomic);
+  Access.setAlignment(Align(1));
+}
+
+/// Whether the user wrote \p I, as opposed to lowering or the standard library.
+static bool isUsersCode(const Instruction &I) {
+  StringRef Name = I.getFunction()->getName();
+  return I.getDebugLoc() && !Name.starts_with("_ZSt") &&
+         !Name.starts_with("_ZNSt") && !Name.starts_with("_ZNKSt");
+}
+
+static void countBranch(Instruction &I, unsigned &Next) {
+  IRBuilder<> B(&I);
+  auto *Switch = dyn_cast<SwitchInst>(&I);
+  if (!Switch && !(isa<BranchInst>(I) && I.getNumSuccessors() == 2))
+    return;
+  Value *Counter = B.getInt64(Next++);
+  if (!Switch)
+    Counter = B.CreateSelect(cast<BranchInst>(I).getCondition(),
+                             B.getInt64(Next++), Counter);
+  else
+    for (const auto &Label : Switch->cases())
+      Counter = B.CreateSelect(
+          B.CreateICmpEQ(Switch->getCondition(), Label.getCaseValue()),
+          B.getInt64(Next++), Counter);
+  callHook(B, Hook::Count, Counter);
+}
+
+static void countTie(CmpInst &I, unsigned &Next) {
+  if (!I.getName().starts_with("cmp") || I.getType()->isVectorTy())
+    return;
+  IRBuilder<> B(&I);
+  Value *Tie =
+      B.CreateCmp(I.isFPPredicate() ? CmpInst::FCMP_OEQ : CmpInst::ICMP_EQ,
+                  I.getOperand(0), I.getOperand(1));
+  callHook(B, Hook::Count,
+           B.CreateSelect(Tie, B.getInt64(Next + 1), B.getInt64(Next)));
+  Next += 2;
+}
+
+static void instrument(Module &M, NativeCode &Result) {
+  std::vector<Instruction *> All;
+  for (Function &F : M)
+    append_range(All, make_pointer_range(instructions(F)));
+  for (Instruction *I : All) {
+    if (auto *Load = dyn_cast<LoadInst>(I))
+      redirectAccess(*Load, toleratesUnset(*Load) ? AccessMode::TolerantRead
+                                                  : AccessMode::Read);
+    else if (auto *Store = dyn_cast<StoreInst>(I))
+      redirectAccess(*Store, AccessMode::Write);
+    else if (isUsersCode(*I))
+      countBranch(*I, Result.EndOfBranches);
+  }
+  Result.EndOfCounters = Result.EndOfBranches;
+  for (Instruction *I : All)
+    if (auto *Comparison = dyn_cast<CmpInst>(I))
+      countTie(*Comparison, Result.EndOfCounters);
+  StripDebugInfo(M);
+}
+
+static Expected<std::unique_ptr<MemoryBuffer>> compileForHost(Module &M) {
+  std::string Problem;
+  raw_string_ostream OS(Problem);
+  if (verifyModule(M, &OS))
+    return createStringError("cannot prepare the code for running: " + Problem);
+  InitializeNativeTarget();
+  InitializeNativeTargetAsmPrinter();
+  orc::JITTargetMachineBuilder Host{Triple(M.getTargetTriple())};
+  Host.setCodeGenOptLevel(CodeGenOptLevel::None);
+  Host.setRelocationModel(Reloc::PIC_);
+  Host.setCodeModel(CodeModel::Small);
+  auto Target = Host.createTargetMachine();
+  if (!Target)
+    return Target.takeError();
+  return orc::SimpleCompiler(**Target)(M);
+}
+
+Expected<std::unique_ptr<NativeCode>>
+NativeCode::create(const Program &Code, ArrayRef<HookAddress> Hooks,
+                   unsigned FirstCounter) {
+  std::unique_ptr<NativeCode> Result(new NativeCode);
+  Result->EndOfBranches = FirstCounter;
+  std::unique_ptr<Module> M = CloneModule(*Code.IR);
+  instrument(*M, *Result);
+  auto Object = compileForHost(*M);
+  if (!Object)
+    return Object.takeError();
+
+  if (Error Failure = orc::LLJITBuilder().create().moveInto(Result->JIT))
+    return Failure;
+  orc::LLJIT &JIT = *Result->JIT;
+  orc::SymbolMap Symbols;
+  for (auto [Which, Target] : Hooks)
+    Symbols[JIT.mangleAndIntern(hookName(Which))] = {
+        orc::ExecutorAddr::fromPtr(Target), JITSymbolFlags::Exported};
+  if (Error Failure = joinErrors(
+          JIT.getMainJITDylib().define(orc::absoluteSymbols(Symbols)),
+          JIT.addObjectFile(std::move(*Object))))
+    return Failure;
+  Expected<orc::ExecutorAddr> Main = JIT.lookup(Code.Main->getName());
+  if (!Main)
+    return Main.takeError();
+  Result->Main = Main->toPtr<void()>();
+  return Result;
+}
+
+} // namespace symflat::check

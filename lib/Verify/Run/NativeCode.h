@@ -1,0 +1,40 @@
+//===- NativeCode.h - A program, compiled just in time ----------*- C++ -*-===//
+
+#ifndef SYMFLAT_VERIFY_RUN_NATIVECODE_H
+#define SYMFLAT_VERIFY_RUN_NATIVECODE_H
+
+#include "Model/Program.h"
+
+namespace llvm::orc {
+class LLJIT;
+} // namespace llvm::orc
+
+namespace symflat::check {
+
+/// The last argument of Hook::Access.
+enum class AccessMode : uint64_t { Read, TolerantRead, Write };
+
+/// Machine code that asks Hook::Access for all its memory, and reports its
+/// branches to Hook::Count.
+class NativeCode {
+public:
+  using HookAddress = std::pair<Hook, void *>;
+
+  /// New counters are numbered from \p FirstCounter.
+  static llvm::Expected<std::unique_ptr<NativeCode>>
+  create(const Program &Code, llvm::ArrayRef<HookAddress> Hooks,
+         unsigned FirstCounter);
+  ~NativeCode();
+
+  void (*Main)() = nullptr;
+  unsigned EndOfBranches = 0;
+  unsigned EndOfCounters = 0;
+
+private:
+  NativeCode();
+  std::unique_ptr<llvm::orc::LLJIT> JIT;
+};
+
+} // namespace symflat::check
+
+#endif // SYMFLAT_VERIFY_RUN_NATIVECODE_H

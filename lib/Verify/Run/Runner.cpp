@@ -1,0 +1,239 @@
+//===- Runner.cpp - Running a program as machine code ---------------------===//
+
+#include "Run/Runner.h"
+#include "Run/NativeCode.h"
+
+#include <cstring>
+
+using namespace llvm;
+
+namespace symflat::check {
+
+/// What a byte without a value holds, so that runs repeat.
+static constexpr uint8_t UnsetByte = 0xAA;
+static constexpr size_t MostCallDepth = 1000;
+static constexpr size_t MostRegions = 1 << 22;
+static constexpr size_t MostBytes = 1 << 28;
+
+/// The functions that the compiled code calls; see Hook.
+struct Runner::Hooks {
+  static inline Runner *Active = nullptr;
+
+  static void check(bool Holds, uint64_t Index) {
+    if (!Holds)
+      Active->stop({Active->Code.Checks[Index].first,
+                    Active->Code.Checks[Index].second});
+  }
+  static void loop(uint64_t) { Active->burn(); }
+  static void enter() {
+    Active->burn();
+    if (Active->Frames.size() == MostCallDepth)
+      Active->stop({Ending::Endless, "does not end"});
+    Active->enterFunction();
+  }
+  static void leave() {
+    Runner &R = *Active;
+    if (R.Frames.back() != R.Live.size())
+      R.Top = R.Starts[R.Live[R.Frames.back()]];
+    R.leaveFunction();
+  }
+  static Address allocate(uint64_t Index) {
+    const Shape &Type = *Active->Code.Locals[Index];
+    if (Active->Regions.size() == MostRegions ||
+        Active->Top + Type.Size > MostBytes)
+      Active->stop({Ending::Unmodelled, "needs too much memory"});
+    Active->place(Type);
+    return Active->addLocal(Type);
+  }
+  static void copy(Address To, Address From, uint64_t Size) {
+    Active->copy(To, From, Size);
+  }
+  static void fill(Address To, uint64_t Byte, uint64_t Size) {
+    if (Size)
+      std::memset(Active->write(To, Size), int(Byte), Size);
+  }
+  static void probe(bool Skip, Address At) {
+    if (!Skip)
+      Active->stop(Active->badAccess(At));
+  }
+  static void outside(uint64_t Site, Address Arguments, Address Result) {
+    Active->callOutside(Active->Code.Sites[Site], Arguments, Result);
+  }
+  static uint8_t *access(Address At, uint64_t Size, AccessMode Mode) {
+    return Mode == AccessMode::Write
+               ? Active->write(At, Size)
+               : Active->read(At, Size, Mode == AccessMode::TolerantRead);
+  }
+  static void count(uint64_t Counter) { ++Active->Counts[Counter]; }
+};
+
+Runner::~Runner() = default;
+
+Expected<std::unique_ptr<Runner>>
+Runner::create(World &Inputs, const Program &Code, unsigned Counters) {
+  auto At = [](auto *Function) { return reinterpret_cast<void *>(Function); };
+  const NativeCode::HookAddress Table[] = {
+      {Hook::Check, At(Hooks::check)},       {Hook::Loop, At(Hooks::loop)},
+      {Hook::Enter, At(Hooks::enter)},       {Hook::Leave, At(Hooks::leave)},
+      {Hook::Allocate, At(Hooks::allocate)}, {Hook::Copy, At(Hooks::copy)},
+      {Hook::Fill, At(Hooks::fill)},         {Hook::Probe, At(Hooks::probe)},
+      {Hook::Outside, At(Hooks::outside)},   {Hook::Access, At(Hooks::access)},
+      {Hook::Count, At(Hooks::count)}};
+  std::unique_ptr<Runner> R(new Runner(Inputs, Code));
+  if (Error Failure =
+          NativeCode::create(Code, Table, Counters).moveInto(R->Native))
+    return Failure;
+  R->EndOfBranches = R->Native->EndOfBranches;
+  return R;
+}
+
+void Runner::place(const Shape &Type) {
+  Starts.push_back(Top);
+  Top += Type.Size;
+  if (Top > Bytes.size()) {
+    Bytes.resize(2 * Top);
+    States.resize(2 * Top);
+  }
+  std::fill_n(Bytes.data() + Starts.back(), Type.Size, UnsetByte);
+  std::fill_n(States.data() + Starts.back(), Type.Size, 0);
+}
+
+void Runner::put(Address At, const Shape &Type, Bits Value) {
+  std::memcpy(&Bytes[indexOf(At)], &Value, Type.bytes());
+  std::memset(&States[indexOf(At)], IsSet, Type.bytes());
+}
+
+void Runner::load(const Case &Input) {
+  resetRegions();
+  Starts.clear();
+  Top = 0;
+  for (const Region &R : Regions)
+    place(*R.Type);
+  for (auto [S, Value] : zip(Inputs.Slots, Input.Values))
+    put(S.At, *S.Type, !S.Target ? Value : Value ? 0 : addressOf(S.Target));
+  for (unsigned Index : Input.Missing)
+    std::memset(&States[indexOf(Inputs.Slots[Index].At)], 0,
+                Inputs.Slots[Index].Type->bytes());
+  Address Base = addressOf(Inputs.Objects.size());
+  for (const FixedObject &O : Code.Fixed) {
+    auto Value = O.Values.begin();
+    forEachScalar(*O.Type, [&](uint64_t Offset, const Shape &Scalar) {
+      if (const std::optional<Bits> &Known = *Value++)
+        put(Base + Offset, Scalar, *Known);
+    });
+    Base += addressOf(1);
+  }
+}
+
+Outcome Runner::run(const Case &Input, int64_t Fuel) {
+  load(Input);
+  Current = &Input;
+  Replies = 0;
+  FuelLeft = Fuel;
+  LastUnset = 0;
+  Observed.clear();
+  Counts.assign(Native->EndOfCounters, 0);
+  Result = {};
+  Hooks::Active = this;
+  if (!setjmp(Escape)) {
+    Native->Main();
+    FuelLeft = INT64_MAX;
+    observeResults();
+  }
+  return Result;
+}
+
+void Runner::stop(Outcome End) {
+  Result = End;
+  std::longjmp(Escape, 1);
+}
+
+void Runner::burn() {
+  if (--FuelLeft < 0)
+    stop({Ending::Endless, "does not end"});
+}
+
+uint8_t *Runner::read(Address At, uint64_t Size, bool Tolerant) {
+  checkAccess(At, Size, /*Write=*/false);
+  uint8_t Common = IsSet | Written;
+  for (uint8_t &State : MutableArrayRef(&States[indexOf(At)], Size)) {
+    Common &= State;
+    State |= State & Written ? 0 : ReadFirst;
+  }
+  if (!(Common & Written))
+    readsOldValue(regionOf(At));
+  if (!(Common & IsSet) && !Tolerant) {
+    LastUnset = At;
+    stop(unsetRead(At));
+  }
+  return &Bytes[indexOf(At)];
+}
+
+uint8_t *Runner::write(Address At, uint64_t Size) {
+  checkAccess(At, Size, /*Write=*/true);
+  for (uint8_t &State : MutableArrayRef(&States[indexOf(At)], Size))
+    State |= IsSet | Written;
+  return &Bytes[indexOf(At)];
+}
+
+void Runner::copy(Address To, Address From, uint64_t Size) {
+  if (!Size)
+    return;
+  const uint8_t *Source = read(From, Size, /*Tolerant=*/true);
+  checkAccess(To, Size, /*Write=*/true);
+  std::memmove(&Bytes[indexOf(To)], Source, Size);
+  for (uint64_t Step = 0; Step != Size; ++Step) {
+    uint64_t I = To < From ? Step : Size - 1 - Step;
+    uint8_t &State = States[indexOf(To) + I];
+    State = (State & ReadFirst) | Written | (States[indexOf(From) + I] & IsSet);
+  }
+}
+
+std::optional<Bits> Runner::peek(Address At, const Shape &Type) {
+  size_t Index = indexOf(At);
+  ArrayRef<uint8_t> Held(&Bytes[Index], Type.bytes());
+  // A tolerant load forgets which bytes had no value, but not what they held.
+  bool Carried = (!isShared(regionOf(At)) || regionOf(At) == ResultRegion) &&
+                 size_t(count(Held, UnsetByte)) == Held.size() &&
+                 (Held.size() > 1 || Type.Width == 1);
+  if (Carried || !(States[Index] & IsSet))
+    return std::nullopt;
+  Bits Value = 0;
+  std::memcpy(&Value, Held.data(), Held.size());
+  return Value;
+}
+
+void Runner::list(const Observation &Item) {
+  burn();
+  if (Observing)
+    Observed.push_back(Item);
+}
+
+void Runner::note(StringRef Mark, const OutsideCall *Site) {
+  list({.Mark = Mark, .Site = Site});
+}
+
+void Runner::observe(Address At, const Shape &Type, Seen How, bool Strict) {
+  if (How != Seen::AtTheEnd)
+    read(At, Type.bytes(), /*Tolerant=*/true);
+  std::optional<Bits> Value = peek(At, Type);
+  list({Value.value_or(0), &Type, "", nullptr, At, How, Strict, !Value});
+}
+
+std::optional<Address> Runner::pointerAt(Address At) {
+  static const Shape Pointer{Shape::Pointer, sizeof(Address)};
+  return peek(At, Pointer);
+}
+
+void Runner::reply(Address At, const Shape &Type, bool IsResult) {
+  const std::vector<double> &Stock = Current->Replies;
+  double Given = Stock.empty() ? 0 : Stock[Replies % Stock.size()];
+  ++Replies;
+  if (!IsResult && !Current->Meddles && peek(At, Type))
+    return;
+  Bits Value = fromDouble(Given, Type);
+  std::memcpy(write(At, Type.bytes()), &Value, Type.bytes());
+  list({.Value = Value, .Type = &Type, .At = At, .IsReply = true});
+}
+
+} // namespace symflat::check

@@ -1,0 +1,96 @@
+//===- Runner.h - Running a program as machine code -------------*- C++ -*-===//
+
+#ifndef SYMFLAT_VERIFY_RUN_RUNNER_H
+#define SYMFLAT_VERIFY_RUN_RUNNER_H
+
+#include "Model/Machine.h"
+
+#include <csetjmp>
+
+namespace symflat::check {
+
+class NativeCode;
+
+/// One item of what a run lets the outside see.
+struct Observation {
+  Bits Value = 0;
+  /// Null for a mark.
+  const Shape *Type = nullptr;
+  llvm::StringRef Mark;
+  const OutsideCall *Site = nullptr;
+  Address At = 0;
+  Machine::Seen How = Machine::Seen::AtTheEnd;
+  bool FeedsBack = false;
+  bool Unset = false;
+  /// Whether an outside call gave the value, as opposed to seeing it.
+  bool IsReply = false;
+};
+
+class Runner final : public Machine {
+public:
+  /// \p Counters says how many counters \p Code already uses.
+  static llvm::Expected<std::unique_ptr<Runner>>
+  create(World &Inputs, const Program &Code, unsigned Counters = 0);
+  ~Runner() override;
+
+  /// Each call, jump back and observation burns one unit of \p Fuel.
+  Outcome run(const Case &Input, int64_t Fuel);
+
+  /// About the shared memory of the last run.
+  bool wasRead(Address At) const { return States[indexOf(At)] & ReadFirst; }
+  bool wasWritten(Address At) const { return States[indexOf(At)] & Written; }
+
+  /// Whether to fill Observed.
+  bool Observing = true;
+  std::vector<Observation> Observed;
+  /// The program's own counters; then one for each direction of a branch, up
+  /// to EndOfBranches; then one for each comparison that met equal operands.
+  std::vector<uint64_t> Counts;
+  unsigned EndOfBranches = 0;
+  /// Where the last run read what had no value, if it ended that way.
+  Address LastUnset = 0;
+
+private:
+  /// The state of a byte.
+  enum : uint8_t { IsSet = 1, Written = 2, ReadFirst = 4 };
+
+  using Machine::Machine;
+  struct Hooks;
+
+  size_t indexOf(Address At) const {
+    return Starts[regionOf(At)] + offsetOf(At);
+  }
+  void load(const Case &Input);
+  void place(const Shape &Type);
+  void burn();
+  uint8_t *read(Address At, uint64_t Size, bool Tolerant);
+  uint8_t *write(Address At, uint64_t Size);
+  std::optional<Bits> peek(Address At, const Shape &Type);
+  void put(Address At, const Shape &Type, Bits Value);
+  void list(const Observation &Item);
+
+  [[noreturn]] void stop(Outcome End) override;
+  void note(llvm::StringRef Mark, const OutsideCall *Site) override;
+  void observe(Address At, const Shape &Type, Seen How, bool Strict) override;
+  std::optional<Address> pointerAt(Address At) override;
+  void reply(Address At, const Shape &Type, bool IsResult) override;
+  void copy(Address To, Address From, uint64_t Size) override;
+  void distrust(llvm::StringRef) override {}
+
+  std::unique_ptr<NativeCode> Native;
+  /// All regions, end to end, up to Top.
+  std::vector<uint8_t> Bytes;
+  std::vector<uint8_t> States;
+  std::vector<size_t> Starts;
+  size_t Top = 0;
+
+  const Case *Current = nullptr;
+  size_t Replies = 0;
+  int64_t FuelLeft = 0;
+  Outcome Result;
+  std::jmp_buf Escape;
+};
+
+} // namespace symflat::check
+
+#endif // SYMFLAT_VERIFY_RUN_RUNNER_H

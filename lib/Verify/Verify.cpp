@@ -1,0 +1,184 @@
+//===- Verify.cpp - Do two versions of a function agree? ------------------===//
+
+#include "symflat/Verify/Verify.h"
+#include "Child.h"
+#include "Proof/Prover.h"
+#include "Run/Differential.h"
+
+using namespace llvm;
+using namespace symflat::check;
+
+namespace symflat {
+
+/// How many inputs to run before the proof, and after it if it fails. The
+/// seconds only matter for slow functions.
+static constexpr unsigned RunsBefore = 20'000;
+static constexpr unsigned RunsAfter = 200'000;
+static constexpr unsigned RunsPerSuspect = 4'000;
+static constexpr double SecondsBefore = 1.5;
+static constexpr double SecondsAfter = 3;
+/// What the child process gets beyond the time limit of the proof.
+static constexpr double SecondsToSpare = 30;
+
+/// What the verdict takes for granted, besides what the user said.
+static std::vector<std::string>
+contractAssumptions(const World &Inputs, const Program &Original, bool Exact) {
+  std::vector<std::string> List;
+  auto Add = [&](bool Applies, const char *Text) {
+    if (Applies)
+      List.emplace_back(Text);
+  };
+  Add(true, "the original's behaviour is defined");
+  bool HasFloats =
+      any_of(Inputs.Slots, [](const Slot &S) { return S.Type->Semantics; });
+  Add(HasFloats && Exact,
+      "rounding is to nearest, and any NaN equals any other");
+  Add(HasFloats && !Exact, "rounding is to nearest, any NaN equals any other, "
+                           "and a zero that leaves the function has no sign");
+  Add(Original.AssumesNoNaNSign, "the sign of a NaN is never read");
+  Add(Original.AssumesNoMinimum,
+      "no operand or result of signed arithmetic is its type's minimum");
+  Add(count_if(Inputs.Objects,
+               [](const Object &O) {
+                 return O.Is == Object::Target || O.Is == Object::Variable;
+               }) > 1,
+      "objects that are reached by different routes do not overlap");
+  Add(!Original.Sites.empty(),
+      "outside calls do not throw or set pointers, and use only what their "
+      "arguments lead to and variables with external linkage");
+  return List;
+}
+
+static Error noInputError(const VerifyReport &Report) {
+  return createStringError(
+      "cannot compare '" + Report.Function + "' on any input" +
+      (Report.Skips.empty() ? "" : ": mostly " + Report.Skips.front().Reason));
+}
+
+/// \p Programs are the original, the other and, if any, the assumption.
+static Error comparePrograms(ArrayRef<Program *> Programs, ShapePool &Shapes,
+                             const VerifyOptions &Options, Publisher Publish) {
+  Expected<World> Inputs = World::create(Programs, Shapes);
+  if (!Inputs)
+    return Inputs.takeError();
+  Sampler Cases(*Inputs, Options.Seed);
+  std::unique_ptr<Runner> Runners[3];
+  for (Program *P : Programs) {
+    Cases.learnConstants(*P);
+    P->lower(*Inputs, Options.Exact, Shapes);
+    if (Error Failure = Runner::create(*Inputs, *P).moveInto(Runners[P->Plays]))
+      return Failure;
+  }
+  const Program &Original = *Programs[Program::Original];
+  VerifyReport Report{Original.Entry.Name + Original.Entry.Signature};
+  Report.Assumptions = Options.Assumptions;
+  append_range(Report.Assumptions,
+               contractAssumptions(*Inputs, Original, Options.Exact));
+
+  Differential Runs(*Inputs, Cases, *Runners[0], *Runners[1], Runners[2].get(),
+                    Options.Exact);
+  if (!Runs.sample(RunsBefore, Deadline(SecondsBefore))) {
+    // This stands if the solver crashes or hangs.
+    Report.Reason = "no proof, as the solver did not finish";
+    Runs.report(Report);
+    if (Runs.compared())
+      Publish(Report);
+
+    Deadline Limit(Options.TimeLimit);
+    auto Suspect = [&](const Case &Hint) {
+      return Runs.searchNear(Hint, RunsPerSuspect, Deadline(0.25));
+    };
+    ProofResult Proof = prove(
+        {*Inputs, Original, *Programs[Program::Other],
+         Programs.size() > 2 ? Programs[Program::Assumption] : nullptr,
+         Options.Exact, Options.LoopBound, Limit, Suspect, !Runs.compared()});
+    Report.Result = Proof.Obstacle.empty() ? Verdict::Proved : Verdict::Tested;
+    Report.Reason = Proof.Obstacle;
+    Report.Paths = Proof.Paths;
+    Report.LoopBound = Proof.LoopBound;
+    if (Report.Result != Verdict::Proved)
+      Runs.sample(RunsAfter, Deadline(SecondsAfter));
+  }
+  Runs.report(Report);
+  // A proof about no input at all would say nothing.
+  if (!Runs.compared())
+    return noInputError(Report);
+  Publish(Report);
+  return Error::success();
+}
+
+static bool sameInterface(const EntryPoint &A, const EntryPoint &B) {
+  return sameShape(*A.Result.Type, *B.Result.Type) &&
+         std::equal(A.Parameters.begin(), A.Parameters.end(),
+                    B.Parameters.begin(), B.Parameters.end(),
+                    [](const Parameter &P, const Parameter &Q) {
+                      return sameShape(*P.Type, *Q.Type);
+                    });
+}
+
+/// The entry of \p Other that stands for \p Entry.
+static Expected<const EntryPoint *>
+findCounterpart(const EntryPoint &Entry, const Unit &Other, StringRef NewName) {
+  const EntryPoint *Best = nullptr;
+  auto Likeness = [&](const EntryPoint &E) {
+    return std::pair(E.Signature == Entry.Signature,
+                     E.Name == renamedEntry(Entry.Name, NewName));
+  };
+  for (const EntryPoint &Candidate : Other.Entries)
+    if (sameInterface(Entry, Candidate) &&
+        (!Best || Likeness(Candidate) > Likeness(*Best)))
+      Best = &Candidate;
+  if (Best)
+    return Best;
+  const EntryPoint &First = Other.Entries.front();
+  return createStringError("the two versions differ in their parameter or "
+                           "result types: '" +
+                           Entry.Name + Entry.Signature + "' and '" +
+                           First.Name + First.Signature + "'");
+}
+
+Expected<std::vector<VerifyReport>> verify(const Source &Original,
+                                           const Source &Other,
+                                           const VerifyOptions &Options) {
+  Arena Storage;
+  Unit Units[3];
+  if (Error Failure =
+          compile(Original, Options.Entry, Storage).moveInto(Units[0]))
+    return Failure;
+  if (Error Failure =
+          compile(Other, renamedEntry(Options.Entry, Options.OtherName),
+                  Storage)
+              .moveInto(Units[1]))
+    return Failure;
+  if (!Options.Assumptions.empty())
+    if (Error Failure =
+            compile(Original, Options.Entry, Storage, Options.Assumptions)
+                .moveInto(Units[2]))
+      return Failure;
+
+  std::vector<VerifyReport> Reports;
+  for (size_t Index = 0; Index != Units[0].Entries.size(); ++Index) {
+    const EntryPoint &Entry = Units[0].Entries[Index];
+    auto Counterpart = findCounterpart(Entry, Units[1], Options.OtherName);
+    if (!Counterpart)
+      return Counterpart.takeError();
+    Expected<json::Value> Result =
+        runInChild(Options.TimeLimit + SecondsToSpare, [&](Publisher Publish) {
+          Program A(Units[0], Entry, Program::Original);
+          Program B(Units[1], **Counterpart, Program::Other);
+          if (!Units[2].IR)
+            return comparePrograms({&A, &B}, Storage.Shapes, Options, Publish);
+          Program C(Units[2], Units[2].Entries[Index], Program::Assumption);
+          return comparePrograms({&A, &B, &C}, Storage.Shapes, Options,
+                                 Publish);
+        });
+    if (!Result)
+      return Result.takeError();
+    json::Path::Root Root;
+    if (!fromJSON(*Result, Reports.emplace_back(), Root))
+      return Root.getError();
+  }
+  return Reports;
+}
+
+} // namespace symflat

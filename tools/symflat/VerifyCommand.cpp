@@ -1,0 +1,138 @@
+//===- VerifyCommand.cpp - symflat verify ---------------------------------===//
+
+#include "VerifyCommand.h"
+#include "Command.h"
+
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
+
+using namespace llvm;
+
+namespace symflat {
+
+Expected<Verdict> verifyAndPrint(const Source &Original, const Source &Other,
+                                 const VerifyOptions &Options,
+                                 raw_ostream &OS) {
+  auto Reports = verify(Original, Other, Options);
+  if (!Reports)
+    return Reports.takeError();
+  printReports(OS, *Reports);
+  return worstVerdict(*Reports);
+}
+
+namespace {
+
+class VerifyCommand : public Command {
+public:
+  VerifyCommand() : Command("verify", "ORIGINAL [OTHER] [-- FLAGS]") {}
+  Expected<ExitStatus> run() override;
+
+private:
+  enum class Format { Text, JSON };
+
+  Expected<Source> loadOther(const Source &Original) const;
+  ExitStatus conclude(ArrayRef<VerifyReport> Reports) const;
+
+  const VerifyOptions Defaults;
+  cl::opt<bool> Exact{
+      "exact", cl::desc("Compare bit for bit, with no assumption on integers"),
+      cl::sub(Sub), cl::cat(Category)};
+  cl::opt<bool> RequireProof{
+      "require-proof", cl::desc("Exit with 3 if the verdict is only 'tested'"),
+      cl::sub(Sub), cl::cat(Category)};
+  cl::list<std::string> Assumptions{
+      "assume", cl::value_desc("EXPR"),
+      cl::desc("Consider only inputs for which EXPR holds"), cl::sub(Sub),
+      cl::cat(Category)};
+  cl::opt<std::string> OtherName{"name", cl::value_desc("NEW"),
+                                 cl::desc("The entry's name in OTHER"),
+                                 cl::sub(Sub), cl::cat(Category)};
+  cl::opt<unsigned> LoopBound{
+      "loop-bound",
+      cl::value_desc("N"),
+      cl::init(Defaults.LoopBound),
+      cl::desc("Prove loops up to N iterations (default 8)"),
+      cl::sub(Sub),
+      cl::cat(Category)};
+  cl::opt<unsigned> TimeLimit{
+      "time-limit",
+      cl::value_desc("SECONDS"),
+      cl::init(Defaults.TimeLimit),
+      cl::desc("Give up a proof after this long (default 20)"),
+      cl::sub(Sub),
+      cl::cat(Category)};
+  cl::opt<unsigned> Seed{"seed",
+                         cl::value_desc("N"),
+                         cl::init(Defaults.Seed),
+                         cl::desc("Choose other random inputs"),
+                         cl::sub(Sub),
+                         cl::cat(Category)};
+  cl::opt<Format> OutputFormat{
+      "format", cl::desc("How to print the result"),
+      cl::values(clEnumValN(Format::Text, "text", "For people (default)"),
+                 clEnumValN(Format::JSON, "json", "As one JSON object")),
+      cl::sub(Sub), cl::cat(Category)};
+};
+
+} // namespace
+
+Expected<Source> VerifyCommand::loadOther(const Source &Original) const {
+  Expected<Source> Other = load(Files[1]);
+  // A compile database seldom lists a file that was only just generated.
+  if (Other && Other->Directory.empty() && !Original.Directory.empty()) {
+    SmallString<128> Path(Other->Path);
+    sys::fs::make_absolute(Path);
+    *Other = {Path.str().str(), Other->Text, Original.Flags,
+              Original.Directory};
+  }
+  // Wherever it was written to, it includes what the original does.
+  if (Other) {
+    StringRef Folder = sys::path::parent_path(Original.Path);
+    Other->Flags.push_back("-iquote" + (Folder.empty() ? "." : Folder).str());
+  }
+  return Other;
+}
+
+ExitStatus VerifyCommand::conclude(ArrayRef<VerifyReport> Reports) const {
+  Verdict Worst = worstVerdict(Reports);
+  if (OutputFormat == Format::JSON)
+    outs() << json::Value(json::Object{{"verdict", Worst},
+                                       {"functions", json::Array(Reports)}})
+           << '\n';
+  else
+    printReports(outs(), Reports);
+  if (Worst == Verdict::Different)
+    return ExitStatus::Difference;
+  return Worst == Verdict::Tested && RequireProof ? ExitStatus::NoProof
+                                                  : ExitStatus::Success;
+}
+
+Expected<ExitStatus> VerifyCommand::run() {
+  if (Files.size() != 2)
+    return createStringError("'verify' takes ORIGINAL and OTHER");
+  if (Entries.empty())
+    return createStringError("name the function to verify with --entry");
+  Expected<Source> Original = load(Files[0]);
+  if (!Original)
+    return Original.takeError();
+  Expected<Source> Other = loadOther(*Original);
+  if (!Other)
+    return Other.takeError();
+
+  std::vector<VerifyReport> Reports;
+  for (const std::string &Entry : Entries) {
+    auto Found = verify(
+        *Original, *Other,
+        {Entry, OtherName, Exact, Assumptions, LoopBound, TimeLimit, Seed});
+    if (!Found)
+      return Found.takeError();
+    append_range(Reports, *Found);
+  }
+  return conclude(Reports);
+}
+
+static CommandRegistration<VerifyCommand>
+    RegisterVerify("verify",
+                   "Test and prove that two versions of a function agree");
+
+} // namespace symflat
