@@ -2,6 +2,8 @@
 
 #include "Command.h"
 
+#include "symflat/IR/Diagnostic.h"
+
 #include "llvm/Config/llvm-config.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/WithColor.h"
@@ -81,6 +83,7 @@ static ExitStatus runTool(std::vector<const char *> Arguments) {
     return *Status;
   handleAllErrors(
       Status.takeError(), [](const ReportedError &) {},
+      [](const ir::Refusal &Located) { Located.log(errs()); },
       [](const ErrorInfoBase &Failure) {
         WithColor::error(errs(), "symflat") << Failure.message() << '\n';
       });

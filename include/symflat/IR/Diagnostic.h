@@ -1,0 +1,53 @@
+//===- Diagnostic.h - Messages about a place in the source ------*- C++ -*-===//
+
+#ifndef SYMFLAT_IR_DIAGNOSTIC_H
+#define SYMFLAT_IR_DIAGNOSTIC_H
+
+#include "symflat/IR/Stmt.h"
+
+#include "llvm/Support/Error.h"
+
+namespace symflat::ir {
+
+enum class Severity { Error, Remark, Note };
+
+struct Diagnostic {
+  Origin Where;
+  std::string Message;
+  /// Further places to look, such as the line that kept a helper a call.
+  std::vector<std::pair<Location, std::string>> Notes;
+};
+
+/// Prints \p D as Clang would, with a note for each inlined call above it.
+void print(llvm::raw_ostream &OS, const Diagnostic &D, Severity Level);
+
+/// A located reason to write nothing. It outlives the IR.
+class Refusal : public llvm::ErrorInfo<Refusal> {
+public:
+  static char ID;
+  explicit Refusal(llvm::ArrayRef<Diagnostic> Reasons);
+  void log(llvm::raw_ostream &OS) const override { OS << Rendered; }
+  std::error_code convertToErrorCode() const override {
+    return llvm::inconvertibleErrorCode();
+  }
+
+private:
+  std::string Rendered;
+};
+
+llvm::Error refuse(const Origin &Where, const llvm::Twine &Message);
+
+/// Bounds on the work that one entry may cause.
+struct Limits {
+  /// Statements after inlining or specialising.
+  unsigned Statements = 1000000;
+  /// Levels of nesting, in the input and in the output.
+  unsigned Nesting = 256;
+
+  llvm::Error tooLarge(const Origin &Where) const;
+  llvm::Error tooDeep(const Origin &Where) const;
+};
+
+} // namespace symflat::ir
+
+#endif // SYMFLAT_IR_DIAGNOSTIC_H

@@ -1,0 +1,201 @@
+//===- Expr.h - Variables and expressions -----------------------*- C++ -*-===//
+//
+// Expressions are immutable and unique: equal trees have equal addresses. They
+// have no effects, except that a Verbatim node may. Until the last clean-up
+// such a node is only ever the whole value of a statement.
+//
+// A place (Variable, Field or Index) stands for the value in it wherever a
+// value is wanted. References and "this" are pointers, and *p is p[0].
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef SYMFLAT_IR_EXPR_H
+#define SYMFLAT_IR_EXPR_H
+
+#include "symflat/IR/Type.h"
+
+#include "llvm/ADT/APSInt.h"
+#include "llvm/ADT/ArrayRef.h"
+
+#include "llvm/ADT/FoldingSet.h"
+#include "llvm/ADT/STLFunctionalExtras.h"
+
+#include <map>
+#include <optional>
+#include <variant>
+
+namespace symflat::ir {
+
+class Expr;
+
+enum class Storage {
+  Parameter, ///< Of the function that lists it.
+  Local,     ///< Declared by the author.
+  Argument,  ///< A parameter of an inlined call.
+  Temporary, ///< Made by symflat.
+  Pinned,    ///< A local declared by code that is kept as written.
+  Global,
+};
+
+struct Variable {
+  std::string Name;
+  const Type *Ty = nullptr;
+  Storage Kind = Storage::Temporary;
+  /// The type as the author wrote it; for a reference, the type referred to.
+  Declarator Spelling;
+  /// A pointer that is written as the object it points to.
+  bool IsReference = false;
+  bool IsThis = false;
+  /// Whether the variable, or the object it refers or points to, is constant.
+  bool IsConst = false;
+  /// The values in the scalars of a constant table.
+  std::map<const Expr *, const Expr *> Table;
+
+  /// Whether symflat writes the declaration, and so may move or drop it.
+  bool isMovable() const {
+    return Kind == Storage::Local || isIntroduced();
+  }
+  /// Whether the author declared no local variable for it.
+  bool isIntroduced() const {
+    return Kind == Storage::Argument || Kind == Storage::Temporary;
+  }
+};
+
+using Number = std::variant<llvm::APSInt, llvm::APFloat>;
+
+/// How tightly printed text binds, loosest first.
+enum class Precedence {
+  Comma, Assignment, LogicalOr, LogicalAnd, BitOr, BitXor, BitAnd, Equality,
+  Relational, Shift, Additive, Multiplicative, Unary, Postfix,
+};
+
+enum class Effect {
+  None,     ///< A function of its operands.
+  Isolated, ///< Must happen, but touches nothing that the IR can name.
+  Outside,  ///< May read, write or throw past anything shared.
+};
+
+/// Source text that symflat does not look into, such as an outside call, with
+/// a hole for each operand.
+struct Text {
+  enum class Use {
+    Value,
+    Temporary, ///< A value that must not be written as an lvalue.
+    Place,
+    Mention, ///< A place that the text itself names; nothing is printed.
+  };
+  struct Hole {
+    Use How = Use::Value;
+    Precedence Needs = Precedence::Assignment;
+    /// The constant type to cast to, where overloading could tell.
+    std::string ConstView;
+  };
+  enum class Function { Unknown, Abs, Min, Max };
+
+  /// What precedes each hole, and what follows the last.
+  std::vector<std::string> Pieces;
+  std::vector<Hole> Holes;
+  Precedence Binds = Precedence::Postfix;
+  Effect Effects = Effect::None;
+  /// Whether some holes are evaluated after an effect, or not at all.
+  bool IsInterleaved = false;
+  /// Whether this is a whole statement, kept as written.
+  bool IsStatement = false;
+  /// Whether control never continues past it.
+  bool NeverReturns = false;
+  Function Meaning = Function::Unknown;
+  /// For Min the matching Max, and the reverse.
+  const Text *Opposite = nullptr;
+  /// Whether a Min or Max may pick either of two zeros.
+  bool PicksAnyZero = false;
+};
+
+enum class Op {
+  Literal, Variable, Field, Index, Address, Negate, Not, Complement,
+  Add, Subtract, Multiply, Divide, Remainder, ShiftLeft, ShiftRight,
+  BitAnd, BitOr, BitXor, Less, LessEqual, Greater, GreaterEqual, Equal,
+  NotEqual, LogicalAnd, LogicalOr, Select,
+  Convert, ///< A conversion that the author left implicit.
+  Cast, Construct, Verbatim,
+};
+
+/// A number, and how it was written: "0x10", "1e-9f" or a constant's name. A
+/// minus sign is a Negate node, never part of the spelling.
+struct Literal {
+  Number Value;
+  std::string Spelling;
+};
+
+class Expr : public llvm::FoldingSetNode {
+public:
+  Op op() const { return Operation; }
+  bool is(Op Other) const { return Operation == Other; }
+  const Type &type() const { return *Ty; }
+  llvm::ArrayRef<const Expr *> operands() const { return Operands; }
+  const Expr *operand(unsigned I) const { return Operands[I]; }
+  /// The order of creation: a deterministic sort key.
+  unsigned id() const { return Id; }
+
+  const Literal &literal() const { return payload<Literal>(Op::Literal); }
+  const Variable &variable() const { return payload<Variable>(Op::Variable); }
+  const Member &member() const { return payload<Member>(Op::Field); }
+  const Text &text() const { return payload<Text>(Op::Verbatim); }
+
+  bool isPlace() const {
+    return is(Op::Variable) || is(Op::Field) || is(Op::Index);
+  }
+  bool isComparison() const { return op() >= Op::Less && op() <= Op::NotEqual; }
+  bool isConversion() const { return is(Op::Convert) || is(Op::Cast); }
+  /// Whether it is made of literals and operators alone.
+  bool isConstant() const { return IsConstant; }
+  /// The strongest effect of any node in it.
+  Effect effects() const { return Effects; }
+  /// Whether operand \p I is used as a place and not read.
+  bool usesAsPlace(unsigned I) const;
+
+  // NOLINTNEXTLINE(readability-identifier-naming): FoldingSet's interface.
+  void Profile(llvm::FoldingSetNodeID &Key) const;
+
+private:
+  friend class Context;
+  template <typename T> const T &payload([[maybe_unused]] Op Expected) const {
+    assert(is(Expected));
+    return *static_cast<const T *>(Payload);
+  }
+
+  Op Operation = Op::Literal;
+  bool IsConstant = false;
+  Effect Effects = Effect::None;
+  unsigned Id = 0;
+  const Type *Ty = nullptr;
+  const void *Payload = nullptr;
+  llvm::ArrayRef<const Expr *> Operands;
+};
+
+using ExprVisitor = llvm::function_ref<void(const Expr *)>;
+
+/// Calls \p Visit on \p E and on everything in it, parents first.
+void forEachNode(const Expr *E, ExprVisitor Visit);
+/// Calls \p Visit on each whole place that evaluating \p E reads.
+void forEachRead(const Expr *E, ExprVisitor Visit);
+/// Calls \p Visit on each whole place that finding \p Place reads.
+void forEachReadInPlace(const Expr *Place, ExprVisitor Visit);
+/// The variable whose own storage holds \p Place; null behind a pointer.
+const Variable *storageOf(const Expr *Place);
+/// The number of negations in \p E, not counting those of constants.
+unsigned countNegations(const Expr *E);
+
+inline const Expr *withoutSign(const Expr *E) {
+  return E->is(Op::Negate) ? E->operand(0) : E;
+}
+
+/// The value of \p E, if it is constant and defined.
+std::optional<Number> evaluate(const Expr *E);
+std::optional<int64_t> evaluateInteger(const Expr *E);
+std::optional<bool> evaluateCondition(const Expr *E);
+/// Whether \p E is a constant equal to \p Value.
+bool equalsInteger(const Expr *E, int Value);
+
+} // namespace symflat::ir
+
+#endif // SYMFLAT_IR_EXPR_H

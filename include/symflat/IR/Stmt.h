@@ -1,0 +1,137 @@
+//===- Stmt.h - Statements and functions ------------------------*- C++ -*-===//
+
+#ifndef SYMFLAT_IR_STMT_H
+#define SYMFLAT_IR_STMT_H
+
+#include "symflat/IR/Expr.h"
+
+namespace symflat::ir {
+
+struct SourceFile {
+  std::string Path;
+  std::string Text;
+};
+
+struct Location {
+  const SourceFile *File = nullptr;
+  unsigned Line = 0;
+  unsigned Column = 0;
+};
+
+struct Function;
+
+/// One inlined call.
+struct Frame {
+  const Function *Callee = nullptr;
+  Location CallSite;
+  const Frame *Caller = nullptr;
+};
+
+/// Where a statement was written, and through which calls it was reached.
+struct Origin {
+  Location At;
+  const Frame *Call = nullptr;
+};
+
+/// One component, "Target := Value", of a simultaneous assignment.
+struct Move {
+  const Expr *Target;
+  const Expr *Value;
+  bool operator==(const Move &) const = default;
+};
+using Assignment = std::vector<Move>;
+
+enum class StmtKind {
+  Assign,   ///< Target = Value.
+  Evaluate, ///< Value, for its effects.
+  If,       ///< If Value, Body; otherwise Else.
+  Loop,     ///< While Value: Body, then Else, which is the step.
+  Break,
+  Continue,
+  Return, ///< With Value, if that is not null.
+  Comment,
+  Declare, ///< Target, with no value; made last, for printing.
+  Scope,  ///< Body, with the destructors of what it declares at its end.
+  Call,   ///< Target = Callee(Arguments); gone after inlining.
+  Region, ///< Body, which a Leave skips the rest of; gone after inlining.
+  Leave,
+};
+
+/// How the author wrote a statement, where the IR makes no difference.
+enum class Form {
+  Plain,
+  Compound,  ///< x += y
+  Prefix,    ///< ++x
+  Postfix,   ///< x++
+  For,       ///< A for loop.
+  LoopStart, ///< An Assign in the head of the for loop that follows it.
+  Discarded, ///< An Evaluate whose result used to be stored.
+  Expression, ///< An If that stands for "?:", "&&", "||" or a loop's test.
+  Case,      ///< An If that stands for one case of a switch.
+};
+
+struct Stmt;
+using Block = std::vector<Stmt *>;
+
+struct Stmt {
+  StmtKind Kind = StmtKind::Comment;
+  Origin From;
+  const Expr *Target = nullptr;
+  const Expr *Value = nullptr;
+  Block Body;
+  Block Else;
+  Form Written = Form::Plain;
+  /// For a Loop: whether Body runs once before the first test.
+  bool TestsLast = false;
+  /// For an Assign: whether it gives a new variable its first value.
+  bool Initializes = false;
+  /// The text of a Comment, or the comment that ends another statement's line.
+  llvm::StringRef Comment;
+  const Function *Callee = nullptr;
+  llvm::ArrayRef<const Expr *> Arguments;
+  /// What pairs a Leave with its Region.
+  unsigned Label = 0;
+
+  /// The transformation that was pending when the laws wrote this statement.
+  llvm::ArrayRef<Move> Pending;
+  /// The numbers of the steps that made it, if there was an observer.
+  llvm::ArrayRef<unsigned> Steps;
+
+  bool is(StmtKind Other) const { return Kind == Other; }
+};
+
+struct Function {
+  std::string Name;
+  Location At;
+  /// Starting with "this", for a member function.
+  std::vector<const Variable *> Parameters;
+  /// What each call gets a fresh copy of. A lambda's captures are not listed.
+  std::vector<const Variable *> Locals;
+  const Type *ReturnType = nullptr;
+  /// Where a helper leaves its result. Only an entry has Return statements.
+  const Variable *Result = nullptr;
+  Block Body;
+};
+
+/// Calls \p Visit on every statement in \p Statements, parents first.
+void forEachStmt(const Block &Statements, llvm::function_ref<void(Stmt &)> Visit);
+/// Calls \p Visit on every block in \p Statements and on it, innermost first.
+void forEachBlock(Block &Statements, llvm::function_ref<void(Block &)> Visit);
+/// Calls \p Visit on the expressions of \p S itself, its target included.
+void forEachExpr(const Stmt &S, ExprVisitor Visit);
+/// Calls \p Visit on each whole place that \p S itself reads.
+void forEachRead(const Stmt &S, ExprVisitor Visit);
+/// Whether \p Test holds for any statement in \p Statements, at any depth.
+bool anyStmt(const Block &Statements, llvm::function_ref<bool(const Stmt &)> Test);
+/// Whether control may reach the end of \p Statements.
+bool mayFallThrough(const Block &Statements);
+/// Whether \p Statements has a \p Jump (Break or Continue) outside its loops.
+bool hasLoopJump(const Block &Statements, StmtKind Jump);
+/// Whether \p S is source text that is kept as written.
+bool isAsWritten(const Stmt &S);
+/// How deep \p Statements nests as printed, where "else if" adds no level.
+unsigned nestingDepth(const Block &Statements);
+
+} // namespace symflat::ir
+
+#endif // SYMFLAT_IR_STMT_H

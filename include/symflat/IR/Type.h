@@ -1,0 +1,83 @@
+//===- Type.h - The types of the IR -----------------------------*- C++ -*-===//
+
+#ifndef SYMFLAT_IR_TYPE_H
+#define SYMFLAT_IR_TYPE_H
+
+#include "llvm/ADT/APFloat.h"
+
+#include <string>
+#include <vector>
+
+namespace symflat::ir {
+
+struct Type;
+
+/// How to write a type around the name that it declares.
+struct Declarator {
+  std::string Before;
+  std::string After;
+
+  /// The declaration of \p Name, or the bare type if that is empty.
+  std::string declare(llvm::StringRef Name = "") const;
+};
+
+/// A field or a base class.
+struct Member {
+  std::string Name;
+  const Type *Ty = nullptr;
+  /// What follows the dot: "x", or "x()" for a private field with an accessor.
+  /// Empty for a base class, and for an array that the record's own subscript
+  /// operator reaches.
+  std::string Spelling;
+  /// The member function that writes the field, if Spelling can only read it.
+  std::string Setter;
+  bool IsBase = false;
+};
+
+enum class TypeKind { Void, Bool, Integer, Float, Pointer, Array, Record, Other };
+
+/// How to write a value of an aggregate type from the values of its parts.
+enum class Construction { None, Braces, Constructor };
+
+/// A type without qualifiers. Two types are the same if their addresses are.
+struct Type {
+  TypeKind Kind = TypeKind::Other;
+  Declarator Spelling;
+
+  // Numbers.
+  unsigned Bits = 0;
+  bool IsSigned = false;
+  /// The place in the usual arithmetic conversions; 0 for a type that is
+  /// promoted before any arithmetic.
+  unsigned Rank = 0;
+  /// Whether overflow is defined.
+  bool Wraps = false;
+  const llvm::fltSemantics *Semantics = nullptr;
+  std::string LiteralSuffix;
+
+  // Pointers and aggregates.
+  const Type *Element = nullptr;
+  uint64_t Length = 0;
+  std::vector<Member> Members;
+  /// The number of scalars in a small aggregate that is copied by copying them;
+  /// 0 for any other aggregate.
+  unsigned Leaves = 0;
+  Construction Construct = Construction::None;
+  /// What follows the name to declare an object that is about to be filled.
+  std::string BlankInitializer;
+
+  bool isFloat() const { return Kind == TypeKind::Float; }
+  bool isPointer() const { return Kind == TypeKind::Pointer; }
+  bool isIntegral() const {
+    return Kind == TypeKind::Bool || Kind == TypeKind::Integer;
+  }
+  bool isScalar() const { return isIntegral() || isFloat() || isPointer(); }
+  /// Whether negation undoes itself and reverses order.
+  bool hasSignAlgebra() const {
+    return isFloat() || (IsSigned && Rank != 0 && !Wraps);
+  }
+};
+
+} // namespace symflat::ir
+
+#endif // SYMFLAT_IR_TYPE_H

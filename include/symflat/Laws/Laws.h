@@ -1,0 +1,85 @@
+//===- Laws.h - Flattening one function -------------------------*- C++ -*-===//
+
+#ifndef SYMFLAT_LAWS_LAWS_H
+#define SYMFLAT_LAWS_LAWS_H
+
+#include "symflat/IR/Context.h"
+#include "symflat/IR/Diagnostic.h"
+
+namespace symflat::laws {
+
+/// One application of one law.
+struct Step {
+  /// Counts from 0; Stmt::Steps refers to it.
+  unsigned Number = 0;
+  /// "(a)" to "(e)", "inline", or the name of a sign rule or a clean-up.
+  llvm::StringRef Law;
+  llvm::StringRef Equation;
+  ir::Origin From;
+  /// The transformation that is pending when the law is applied.
+  llvm::ArrayRef<ir::Move> Pending;
+  std::string Before;
+  std::string After;
+};
+
+class Observer {
+public:
+  virtual ~Observer() = default;
+  /// Called in order, and only for steps that led to the result.
+  virtual void observe(const Step &Taken) = 0;
+};
+
+struct Options {
+  /// Keep the sign of every zero, and assume nothing about integers.
+  bool Exact = false;
+  ir::Limits Bounds;
+};
+
+/// What a flattened function relies on to equal its original.
+struct Assumptions {
+  /// The caller does not mind the sign of a zero that it is given.
+  bool ZeroSign = false;
+  /// No signed intermediate value is its type's minimum.
+  bool IntegerMinimum = false;
+  /// Objects that come by different routes do not overlap.
+  bool DistinctRoutes = false;
+  /// Neither do the objects behind references from outside calls.
+  bool DistinctResults = false;
+
+  Assumptions &operator|=(const Assumptions &Other);
+};
+
+struct Outcome {
+  /// Has no Call, Region or Leave, and declares each of its variables once: by
+  /// a Declare or by an Assign that Initializes.
+  const ir::Function *Flat = nullptr;
+  /// False if no law gained anything, so that the source is best left alone.
+  bool Improved = false;
+  unsigned CallsInlined = 0;
+  unsigned TransformationsRemoved = 0;
+  /// Each place where a transformation had to be made real, and why.
+  std::vector<ir::Diagnostic> Remainders;
+  Assumptions Assumes;
+};
+
+/// Inlines the calls of \p Entry and removes its transformations.
+/// \returns a Refusal if a limit is passed.
+llvm::Expected<Outcome> flatten(ir::Context &Ctx, const ir::Function &Entry,
+                                const Options &Opts, Observer *Watcher = nullptr);
+
+/// Says what \p Pending does, as in "rotated 180 degrees"; empty for nothing.
+std::string describe(llvm::ArrayRef<ir::Move> Pending);
+
+/// A linear map of the plane: the new x is XX * x + XY * y.
+struct PlanarMap {
+  int XX = 1, XY = 0, YX = 0, YY = 1;
+  bool operator==(const PlanarMap &) const = default;
+};
+
+/// \p Pending as a map of the plane, if the names or subscripts of its targets
+/// tell which axis each lies on and it treats all points alike.
+std::optional<PlanarMap> asPlanarMap(llvm::ArrayRef<ir::Move> Pending);
+
+} // namespace symflat::laws
+
+#endif // SYMFLAT_LAWS_LAWS_H

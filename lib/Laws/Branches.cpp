@@ -1,0 +1,202 @@
+//===- Branches.cpp - Forks at a conditional, and joins again -------------===//
+
+#include "HoareLaws.h"
+#include "Propagate.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::laws {
+
+/// Enough for every symmetry of a cube, of which there are 48.
+static constexpr unsigned MostCases = 64;
+
+static constexpr LawName DecidedLaw{"decided-test", "(if p then S1 else S2) = S1, where p is known to hold"};
+
+void Propagator::branch(const Stmt &S, Path &P) {
+  if (std::optional<bool> Truth = P.At.decide(S.Value)) {
+    W.Log.Pending = P.At.homes();
+    W.Log.report(DecidedLaw, [&](const Printer &Print) {
+      return std::pair("if (" + Print.printCondition(S.Value) + ") S1 else S2", std::string(*Truth ? "S1" : "S2"));
+    });
+    return walk(*Truth ? S.Body : S.Else, P);
+  }
+  Cursor &At = P.At;
+  At.settle();
+  At.makeReachableReal(S);
+  At.Known.prune([&](const Expr *Cell) { return !W.isLive(At.occupantOf(Cell)); });
+  P.Source = &S;
+  P.Test = At.test(S);
+  Stmt &If = At.emit(S, nullptr, P.Test);
+  P.Branches.assign(2, Path{At});
+  for (bool Truth : {true, false}) {
+    Path &Branch = P.Branches[!Truth];
+    Branch.At.Out = Truth ? &If.Body : &If.Else;
+    Branch.At.assume(P.Test, Truth);
+    walk(Truth ? S.Body : S.Else, Branch);
+  }
+  if (std::optional<Outlook::Span> Own = W.Ahead.spanOf(S))
+    W.Position = Own->End;
+  W.Log.visit(S);
+  if (!tryJoin(P))
+    openCase(P);
+}
+
+static void forEachEnd(Path &P, function_ref<void(Cursor &)> Visit) {
+  if (!P.HasEnded && P.Branches.empty())
+    Visit(P.At);
+  for (Path &Branch : P.Branches)
+    forEachEnd(Branch, Visit);
+}
+
+/// Decides whether what follows the fork \p P is written once for each branch.
+void Propagator::openCase(Path &P) {
+  if (any_of(P.Branches, [](const Path &Branch) { return Branch.HasEnded; }))
+    return;
+  std::vector<Assignment> Ends;
+  forEachEnd(P, [&](Cursor &At) { Ends.push_back(At.settledHomes()); });
+  std::vector<const Expr *> Told;
+  for (const Assignment &End : Ends)
+    append_range(Told, differences(Ends.front(), End));
+
+  // "if (d < 0) d = -d" takes a magnitude; there is nothing to undo.
+  bool IsMagnitude = Ends.size() == 2 && Told.size() == 1 && P.Source->Value->isComparison() &&
+                     is_contained(P.Source->Value->operands(), Told[0]) && !selectsDifferently(P);
+  if (IsMagnitude)
+    return forceJoin(P, "");
+  if (Past.MustJoin.contains(P.Source))
+    return forceJoin(P, "it is made on one branch and not always undone");
+  if (OpenCases + 1 >= MostCases)
+    return forceJoin(P, "specialising it would make more than 64 cases");
+  P.IsCase = true;
+  ++OpenCases;
+  forEachEnd(P, [&](Cursor &At) { At.Cases.emplace(At.Cases.begin() + P.At.Cases.size(), P.Source, Told); });
+}
+
+/// Turns "x = c ? a : b" into an If, where that lets later code be specialised.
+bool Propagator::trySplitChoice(const Stmt &S, Path &P) {
+  const Expr *Choice = S.Value->isConversion() ? S.Value->operand(0) : S.Value;
+  if (InStep || !Choice->is(Op::Select) || P.At.decide(Choice->operand(0)))
+    return false;
+  unsigned Here = W.Position + 1;
+  bool StoresCode = true;
+  bool StoresSign = true;
+  bool Arranges = true;
+  std::function<void(const Expr *)> Inspect = [&](const Expr *E) {
+    if (E->is(Op::Select))
+      return void(for_each(drop_begin(E->operands()), Inspect));
+    StoresCode &= E->isConstant() || E->is(Op::Address);
+    StoresSign &= equalsInteger(E, 1) || equalsInteger(E, -1) || equalsInteger(E, 0);
+    Arranges &= isAtom(E) && !E->isConstant();
+  };
+  Inspect(Choice);
+  const Expr *Target = P.At.resolvePlace(S.Target);
+  const Expr *Flag = flagOf(Choice->operand(0));
+  Arranges &= Flag && Flag != withoutSign(Choice->operand(1)) && W.Ahead.selectsAfter(Flag, Here);
+  if (!Arranges && !(StoresCode && W.Ahead.selectsAfter(Target, Here)) && !(StoresSign && W.Ahead.scalesAfter(Target, Here)))
+    return false;
+
+  Block &Split = Past.Expansions[{&S, 0}];
+  if (Split.empty()) {
+    auto Arm = [&](unsigned I) {
+      Stmt *Copy = W.Ctx.make(S);
+      Copy->Value = foldConstants(W.Ctx, S.Value, W.Ctx.replace(S.Value, Choice, Choice->operand(I)));
+      return Block{Copy};
+    };
+    Split = {W.Ctx.branch(S.From, Choice->operand(0), Arm(1), Arm(2))};
+  }
+  branch(*Split[0], P);
+  return true;
+}
+
+/// Whether a flag or sign that is still to be used differs between branches.
+bool Propagator::selectsDifferently(const Path &Fork) const {
+  const Cursor &Then = Fork.Branches[0].At;
+  const Cursor &Else = Fork.Branches[1].At;
+  for (const Expr *Cell : Then.cellsWithConstants()) {
+    bool Selects = W.Ahead.selectsAfter(Cell, W.Position);
+    if (!Selects && !W.Ahead.scalesAfter(Cell, W.Position))
+      continue;
+    const Expr *A = Then.constantOf(Cell);
+    const Expr *B = A ? Else.constantOf(Cell) : nullptr;
+    if (!B || A == B || (evaluateInteger(A) && evaluateInteger(A) == evaluateInteger(B)))
+      continue;
+    auto IsSign = [](const Expr *E) { return equalsInteger(E, 1) || equalsInteger(E, -1) || equalsInteger(E, 0); };
+    if (Selects ? !Cell->type().isFloat() : IsSign(A) && IsSign(B))
+      return true;
+  }
+  const Stmt &If = *Fork.Source;
+  const Expr *Flag = flagOf(If.Value);
+  bool WasChoice = !W.Ahead.spanOf(If) && If.Body.size() == 1 && If.Else.size() == 1;
+  return Flag && W.Ahead.selectsAfter(Flag, W.Position) && (WasChoice || selectsArrangement(If)) && Then.decide(If.Value);
+}
+
+/// Makes the fork \p P one path again, which goes on after its conditional.
+void Propagator::close(Path &P, Cursor Joined) {
+  Joined.Out = P.At.Out;
+  Joined.Cases = P.At.Cases;
+  P.At = std::move(Joined);
+  P.Branches.clear();
+  OpenCases -= std::exchange(P.IsCase, false);
+}
+
+bool Propagator::tryJoin(Path &P) {
+  Path &Then = P.Branches[0];
+  Path &Else = P.Branches[1];
+  auto IsOpen = [](const Path &Branch) { return !Branch.Branches.empty(); };
+  if (IsOpen(Then) || IsOpen(Else))
+    return false;
+  if (Then.HasEnded || Else.HasEnded) {
+    P.HasEnded = Then.HasEnded && Else.HasEnded;
+    Cursor &Survivor = (Then.HasEnded ? Else : Then).At;
+    if (!P.HasEnded)
+      Survivor.settle();
+    auto Cases = Survivor.Cases;
+    close(P, Survivor);
+    P.At.Cases = std::move(Cases);
+    return true;
+  }
+
+  auto IsLive = [&](const Expr *Cell) { return W.isLive(Cell); };
+  Trace Silent;
+  if (!leavesBranches(Then.At.settledHomes(), Else.At.settledHomes(), IsLive, Silent) || selectsDifferently(P))
+    return false;
+  Then.At.settle();
+  Else.At.settle();
+  if (!leavesBranches(Then.At.homes(), Else.At.homes(), IsLive, W.Log))
+    return false;
+  Then.At.Known.intersect(Else.At.Known);
+  // Dead cells may differ. Whichever homes are simpler will do for them.
+  Knowledge Common = Then.At.Known;
+  close(P, (Then.At.homes().size() <= Else.At.homes().size() ? Then : Else).At);
+  P.At.Known = std::move(Common);
+  return true;
+}
+
+void Propagator::forceJoin(Path &P, StringRef Reason) {
+  if (P.Branches.empty())
+    return;
+  for (Path &Branch : P.Branches) {
+    forceJoin(Branch, Reason);
+    if (!Branch.HasEnded)
+      Branch.At.settle();
+  }
+  if (tryJoin(P))
+    return;
+  Cursor &Then = P.Branches[0].At;
+  Cursor &Else = P.Branches[1].At;
+  if (Then.homes() != Else.homes()) {
+    // Going back to the homes before the fork lets a later undo cancel.
+    ArrayRef<Move> Wanted = P.At.homes();
+    if (any_of(Wanted, [&](const Move &M) { return isRiskyHome(W, M.Value); }))
+      Wanted = {};
+    for (Cursor *End : {&Then, &Else}) {
+      End->Cases.clear();
+      End->rehome(Wanted, P.Source->From, Reason);
+    }
+  }
+  Then.Known.intersect(Else.Known);
+  close(P, Then);
+}
+
+} // namespace symflat::laws

@@ -1,0 +1,88 @@
+//===- Comments.cpp - Heads each case with a comment ----------------------===//
+
+#include "Outlook.h"
+#include "Passes.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::laws {
+
+namespace {
+class Commenter {
+public:
+  Commenter(Context &Ctx, const Function &F) : Ctx(Ctx) {
+    forEachStmt(F.Body, [&](Stmt &S) {
+      if (S.is(StmtKind::Comment))
+        return;
+      if ((S.is(StmtKind::If) && S.Written != Form::Expression) || S.is(StmtKind::Loop))
+        Branching.insert(S.From.Call);
+      for (const Frame *Call = S.From.Call; Call && Surviving.insert(Call).second;)
+        Call = Call->Caller;
+    });
+  }
+
+  /// What the reader has been told on the way to a statement.
+  struct Told {
+    const Frame *Call = nullptr;
+    ArrayRef<Move> Pending;
+  };
+
+  void run(Block &Statements, Told Reader) {
+    Block Result;
+    // Comments wait for the code they speak of, and go if none comes.
+    Block Waiting;
+    for (Stmt *S : Statements) {
+      if (S->is(StmtKind::Comment)) {
+        if (!S->From.Call || Surviving.contains(S->From.Call))
+          Waiting.push_back(S);
+        continue;
+      }
+      if (std::string Heading = headingFor(*S, Reader); !Heading.empty()) {
+        auto Inside = find_if(Waiting, [&](Stmt *Comment) { return Comment->From.Call == S->From.Call; });
+        Waiting.insert(Inside, Ctx.make(Stmt{.Kind = StmtKind::Comment, .From = S->From,
+                                             .Comment = Ctx.save("// " + Heading), .Pending = S->Pending}));
+      }
+      append_range(Result, std::exchange(Waiting, {}));
+      Result.push_back(S);
+      run(S->Body, Reader);
+      if (!S->is(StmtKind::Loop))
+        run(S->Else, Reader);
+    }
+    Statements = std::move(Result);
+  }
+
+private:
+  static bool isWithin(const Frame *Inner, const Frame *Outer) {
+    while (Inner && Inner != Outer)
+      Inner = Inner->Caller;
+    return Inner == Outer;
+  }
+
+  std::string headingFor(const Stmt &S, Told &Reader) const {
+    const Frame *Case = S.From.Call;
+    while (Case && !Branching.contains(Case) && !isWithin(Reader.Call, Case))
+      Case = Case->Caller;
+    bool IsNewCall = !isWithin(Reader.Call, Case);
+    bool IsCopy = S.is(StmtKind::Assign) && isAtom(S.Value);
+    bool IsNewFrame = S.Pending != Reader.Pending && !S.Pending.empty() && !IsCopy && S.Value && !S.Value->isConstant();
+    if (!IsNewCall && !IsNewFrame)
+      return "";
+    if (!IsNewCall && !isWithin(Reader.Call, S.From.Call))
+      Case = S.From.Call;
+    std::string Name = isWithin(Reader.Call, Case) ? "" : Case->Callee->Name;
+    Reader = {Case, S.Pending};
+    std::string How = describe(S.Pending);
+    return Name + (Name.empty() || How.empty() ? "" : ", ") + How;
+  }
+
+  Context &Ctx;
+  DenseSet<const Frame *> Surviving;
+  /// The calls whose own code has a conditional or a loop.
+  DenseSet<const Frame *> Branching;
+};
+} // namespace
+
+void commentCases(Context &Ctx, Function &F) { Commenter(Ctx, F).run(F.Body, {}); }
+
+} // namespace symflat::laws

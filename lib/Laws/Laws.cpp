@@ -1,0 +1,72 @@
+//===- Laws.cpp - Flattening one function ---------------------------------===//
+
+#include "Inline.h"
+#include "Passes.h"
+#include "Propagate.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::laws {
+
+Assumptions &Assumptions::operator|=(const Assumptions &Other) {
+  ZeroSign |= Other.ZeroSign;
+  IntegerMinimum |= Other.IntegerMinimum;
+  DistinctRoutes |= Other.DistinctRoutes;
+  DistinctResults |= Other.DistinctResults;
+  return *this;
+}
+
+namespace {
+/// The work that the author would notice the loss of.
+struct Work {
+  unsigned Negations = 0;
+  unsigned Tests = 0;
+  unsigned Stores = 0;
+};
+} // namespace
+
+static Work measure(const Function &F) {
+  Work Total;
+  forEachStmt(F.Body, [&](Stmt &S) {
+    forEachExpr(S, [&](const Expr *E) { Total.Negations += countNegations(E); });
+    Total.Tests += S.is(StmtKind::If) && S.Written != Form::Expression;
+    const Variable *Owner = S.is(StmtKind::Assign) ? storageOf(S.Target) : nullptr;
+    // A copy or a named constant that the author likes to have costs nothing.
+    Total.Stores += S.is(StmtKind::Assign) && !(Owner && Owner->isIntroduced()) && !isAtom(S.Value);
+  });
+  return Total;
+}
+
+Expected<Outcome> flatten(Context &Ctx, const Function &Entry, const Options &Opts, Observer *Watcher) {
+  Trace Log(Watcher);
+  Outcome Result;
+  Expected<Block> Inlined = inlineCalls(Ctx, Entry, Opts.Bounds, Log, Result.CallsInlined);
+  if (!Inlined)
+    return Inlined.takeError();
+  Function &F = *Ctx.make(Entry);
+  F.Body = std::move(*Inlined);
+  mergeTemporaries(Ctx, F, /*MergeEffects=*/false);
+  const Work Before = measure(F);
+
+  if (Error Failure = propagate(Ctx, F, Opts, Log, Result))
+    return Failure;
+  removeDeadCode(Ctx, F, Log);
+  separateVariables(Ctx, F);
+  mergeTemporaries(Ctx, F, /*MergeEffects=*/false);
+  relaxSigns(Ctx, F, Opts.Exact, Log, Result.Assumes);
+  removeDeadCode(Ctx, F, Log);
+  const Work After = measure(F);
+  Result.Improved = Result.CallsInlined || Result.TransformationsRemoved || After.Negations < Before.Negations ||
+                    After.Tests < Before.Tests || After.Stores < Before.Stores;
+
+  mergeTemporaries(Ctx, F, /*MergeEffects=*/true);
+  commentCases(Ctx, F);
+  declareVariables(Ctx, F);
+  if (nestingDepth(F.Body) > Opts.Bounds.Nesting)
+    return Opts.Bounds.tooDeep({Entry.At});
+  Result.Flat = &F;
+  return Result;
+}
+
+} // namespace symflat::laws

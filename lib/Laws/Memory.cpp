@@ -1,0 +1,120 @@
+//===- Memory.cpp - Which places overlap, and who can reach them ----------===//
+
+#include "Memory.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::laws {
+
+void forEachAccess(const Stmt &S, ExprVisitor Visit) {
+  forEachRead(S, Visit);
+  if (S.is(StmtKind::Assign))
+    Visit(S.Target);
+}
+
+bool runsOutsideCode(const Stmt &S) {
+  return S.is(StmtKind::Scope) || (S.Value && S.Value->effects() == Effect::Outside) ||
+         (S.Target && S.Target->effects() == Effect::Outside);
+}
+
+const Expr *rootOf(const Expr *Place) {
+  while (Place->is(Op::Field) || Place->is(Op::Index) || Place->is(Op::Address))
+    Place = Place->operand(0);
+  return Place;
+}
+
+/// The steps from the root of \p Place to it, innermost last.
+static SmallVector<const Expr *, 4> pathTo(const Expr *Place) {
+  SmallVector<const Expr *, 4> Steps;
+  for (; Place->is(Op::Field) || Place->is(Op::Index); Place = Place->operand(0))
+    Steps.insert(Steps.begin(), Place);
+  return Steps;
+}
+
+bool pathsMayMeet(const Expr *A, const Expr *B) {
+  for (auto [X, Y] : zip(pathTo(A), pathTo(B))) {
+    if (X->op() != Y->op())
+      return true;
+    if (X->is(Op::Field) ? &X->member() != &Y->member()
+                         : X->operand(1)->isConstant() && Y->operand(1)->isConstant() && X->operand(1) != Y->operand(1))
+      return false;
+  }
+  return true;
+}
+
+Memory::Memory(const Function &F) {
+  DenseSet<const Variable *> Assigned;
+  forEachStmt(F.Body, [&](Stmt &S) {
+    if (S.is(StmtKind::Assign))
+      Assigned.insert(storageOf(S.Target));
+    forEachExpr(S, [&](const Expr *E) {
+      forEachNode(E, [&](const Expr *Node) {
+        for (auto [I, Operand] : enumerate(Node->operands()))
+          if (!Node->isPlace() && Node->usesAsPlace(I))
+            Escaped.insert(storageOf(Operand));
+      });
+    });
+  });
+
+  SmallPtrSet<const Expr *, 8> Used;
+  bool Writes = false;
+  forEachStmt(F.Body, [&](Stmt &S) {
+    forEachAccess(S, [&](const Expr *Place) {
+      const Expr *Root = rootOf(Place);
+      if (!Root->is(Op::Variable))
+        return;
+      const Variable &V = Root->variable();
+      if (V.Kind == Storage::Parameter && V.Ty->isPointer() && !Assigned.contains(&V) && !escapes(V))
+        Routes.insert(Root);
+      if (isVisible(Place) && (V.Kind != Storage::Global || !V.IsConst)) {
+        // Globals are distinct by the rules of the language.
+        Used.insert(V.Kind == Storage::Global ? nullptr : Root);
+        Writes |= Place == S.Target;
+      }
+    });
+  });
+  SeveralRoutes = Writes && Used.size() > 1;
+  findResultRoutes(F);
+}
+
+const Expr *Memory::objectOf(const Expr *Place) const {
+  while (Place->isPlace() && !Place->is(Op::Variable) && Place->usesAsPlace(0))
+    Place = Place->operand(0);
+  if (Place->is(Op::Variable))
+    return Place;
+  return Place->is(Op::Index) && isRoute(Place->operand(0)) ? Place->operand(0) : nullptr;
+}
+
+bool Memory::isCell(const Expr *Place) const {
+  if (!Place->isPlace() || !Place->type().isScalar() || !objectOf(Place))
+    return false;
+  for (; !Place->is(Op::Variable); Place = Place->operand(0))
+    if (Place->is(Op::Index) && !Place->operand(1)->is(Op::Literal) &&
+        !(Place->operand(1)->is(Op::Negate) && Place->operand(1)->operand(0)->is(Op::Literal)))
+      return false;
+  return true;
+}
+
+bool Memory::isVisible(const Expr *Place) const {
+  return isBehindPointer(Place) || storageOf(Place)->Kind == Storage::Global;
+}
+
+bool Memory::isShared(const Expr *Place) const {
+  const Variable *Owner = storageOf(Place);
+  if (!Owner)
+    return true;
+  if (Owner->Kind == Storage::Global)
+    return !Owner->IsConst || Owner->Ty->isPointer() || !(Owner->Ty->isScalar() || Owner->Ty->Leaves);
+  return Owner->Kind == Storage::Pinned || escapes(*Owner);
+}
+
+bool Memory::mayOverlap(const Expr *A, const Expr *B) const {
+  const Expr *X = objectOf(A);
+  const Expr *Y = objectOf(B);
+  if (!X || !Y)
+    return isShared(A) && isShared(B);
+  return X == Y && isBehindPointer(A) == isBehindPointer(B) && pathsMayMeet(A, B);
+}
+
+} // namespace symflat::laws

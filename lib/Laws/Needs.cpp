@@ -1,0 +1,113 @@
+//===- Needs.cpp - Backward data flow over cells --------------------------===//
+
+#include "Needs.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::laws {
+
+NeedSolver::NeedSolver(const Function &F, const Memory &Mem) : F(F), Mem(Mem) {
+  forEachStmt(F.Body, [&](Stmt &S) {
+    if (!S.is(StmtKind::Assign) || !Mem.isCell(S.Target))
+      return;
+    auto [Entry, IsNew] = Numbers.try_emplace(S.Target, FirstCell + Numbers.size());
+    if (!IsNew)
+      return;
+    ByObject[Mem.objectOf(S.Target)].push_back(S.Target);
+    if (Mem.isShared(S.Target))
+      Shared.set(Entry->second);
+  });
+}
+
+void NeedSolver::add(Set &Needs, const Expr *Place) const {
+  const Expr *Object = Mem.objectOf(Place);
+  if (!Object) {
+    Needs |= Shared;
+  } else if (Mem.isCell(Place)) {
+    if (unsigned Number = Numbers.lookup(Place))
+      Needs.set(Number);
+  } else if (auto Cells = ByObject.find(Object); Cells != ByObject.end()) {
+    for (const Expr *Cell : Cells->second)
+      if (Mem.mayOverlap(Cell, Place))
+        Needs.set(Numbers.lookup(Cell));
+  }
+}
+
+bool NeedSolver::satisfy(Set &Needs, const Expr *Target) const {
+  Set Written;
+  if (Mem.isCell(Target) || Target->is(Op::Variable))
+    add(Written, Target);
+  return Needs.intersectWithComplement(Written);
+}
+
+bool NeedSolver::isCarried(const Stmt &Loop, const Expr *Cell) const {
+  auto Found = BodyNeeds.find(&Loop);
+  return !Numbers.contains(Cell) || Found == BodyNeeds.end() || Found->second.test(Numbers.lookup(Cell));
+}
+
+void NeedSolver::solve(const Set &AtExit, Transfer Visit) {
+  Set Needs = AtExit;
+  flow(F.Body, Needs, {&AtExit, nullptr, nullptr, Visit});
+}
+
+void NeedSolver::flowLoop(const Stmt &Loop, Set &Needs, const Exits &To) {
+  const Set After = Needs;
+  // Needs only grow, so an inner loop starts from where it last got to.
+  Set &AtBody = BodyNeeds[&Loop];
+  for (bool Grew = true; Grew;) {
+    Needs = After | AtBody;
+    To.Visit(Loop, Needs);
+    Set AtStep = Needs;
+    flow(Loop.Else, AtStep, To);
+    Set Round = AtStep;
+    flow(Loop.Body, Round, {To.Return, &After, &AtStep, To.Visit, To.Scope});
+    Grew = (AtBody |= Round);
+  }
+}
+
+void NeedSolver::flow(const Block &Statements, Set &Needs, const Exits &To) {
+  for (const Stmt *S : reverse(Statements)) {
+    if (S->is(StmtKind::Loop)) {
+      flowLoop(*S, Needs, To);
+      continue;
+    }
+    if (S->is(StmtKind::Scope)) {
+      To.Visit(*S, Needs);
+      flow(S->Body, Needs, {To.Return, To.Break, To.Continue, To.Visit, S});
+      continue;
+    }
+    if (S->is(StmtKind::If)) {
+      Set Otherwise = Needs;
+      flow(S->Body, Needs, To);
+      flow(S->Else, Otherwise, To);
+      Needs |= Otherwise;
+    } else if (S->is(StmtKind::Return) || S->is(StmtKind::Break) || S->is(StmtKind::Continue)) {
+      Needs = *(S->is(StmtKind::Return) ? To.Return : S->is(StmtKind::Break) ? To.Break : To.Continue);
+      if (To.Scope)
+        To.Visit(*To.Scope, Needs);
+    }
+    To.Visit(*S, Needs);
+  }
+}
+
+DenseSet<const Stmt *> findDeadStores(NeedSolver &Solver, const Memory &Mem) {
+  DenseSet<const Stmt *> Dead;
+  Solver.solve(Solver.shared(), [&](const Stmt &S, NeedSolver::Set &Live) {
+    if (S.is(StmtKind::Assign)) {
+      bool IsDead = !Solver.satisfy(Live, S.Target) && Mem.isCell(S.Target);
+      if (IsDead)
+        Dead.insert(&S);
+      else
+        Dead.erase(&S);
+      if (IsDead && S.Value->effects() == Effect::None)
+        return;
+    }
+    forEachRead(S, [&](const Expr *Place) { Solver.add(Live, Place); });
+    if (runsOutsideCode(S))
+      Live |= Solver.shared();
+  });
+  return Dead;
+}
+
+} // namespace symflat::laws

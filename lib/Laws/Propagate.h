@@ -1,0 +1,83 @@
+//===- Propagate.h - Carries assignments until they cancel -*- C++ -*-===//
+
+#ifndef SYMFLAT_LIB_LAWS_PROPAGATE_H
+#define SYMFLAT_LIB_LAWS_PROPAGATE_H
+
+#include "Cursor.h"
+
+namespace symflat::laws {
+
+/// Rewrites the body of \p F, which has no calls, so that its transformations
+/// are carried out only where something could tell. Fills in what \p Result
+/// says of transformations and assumptions.
+llvm::Error propagate(ir::Context &Ctx, ir::Function &F, const Options &Opts, Trace &Log, Outcome &Result);
+
+/// The open ends of the output. A path is one cursor, or a conditional whose
+/// branches have not joined yet, so that what follows goes into each of them.
+struct Path {
+  Cursor At;
+  bool HasEnded = false;
+  std::vector<Path> Branches;
+  /// For a fork: the source's If and the output's test.
+  const ir::Stmt *Source = nullptr;
+  const ir::Expr *Test = nullptr;
+  /// Whether the fork counts against the limit on cases.
+  bool IsCase = false;
+};
+
+/// What one walk leaves for the next walk over the same function.
+struct Experience {
+  /// Conditionals whose branches are to join at once, whatever it takes.
+  llvm::DenseSet<const ir::Stmt *> MustJoin;
+  /// The statements that stand in for an unrolled loop or a split choice.
+  std::map<std::pair<const ir::Stmt *, unsigned>, ir::Block> Expansions;
+};
+
+/// One walk over a function.
+class Propagator {
+public:
+  Propagator(Walk &W, Experience &Past) : W(W), Past(Past) {}
+  ir::Block run(const ir::Function &F);
+
+private:
+  void walk(const ir::Block &Statements, Path &P);
+  void step(const ir::Stmt &S, Path &P);
+  void apply(const ir::Stmt &S, Path &P);
+  void finish(Path &P, llvm::function_ref<void(Cursor &)> AtEachEnd);
+  void leaveFunction(Cursor &At, const ir::Origin &Where);
+  void scope(const ir::Stmt &S, Path &P);
+
+  // In Branches.cpp.
+  void branch(const ir::Stmt &S, Path &P);
+  bool trySplitChoice(const ir::Stmt &S, Path &P);
+  bool selectsDifferently(const Path &Fork) const;
+  bool tryJoin(Path &P);
+  void forceJoin(Path &P, llvm::StringRef Reason);
+  void close(Path &P, Cursor Joined);
+  void openCase(Path &P);
+
+  // In Loops.cpp.
+  void loop(const ir::Stmt &S, Path &P);
+  void enterLoop(const ir::Stmt &S, Cursor &At);
+  void endRound(Cursor &At, const ir::Origin &Where);
+  bool isWorthUnrolling(const ir::Stmt &S, const Cursor &At) const;
+  std::optional<unsigned> countRounds(const ir::Stmt &S, const Cursor &At) const;
+  const ir::Block &unroll(const ir::Stmt &S, unsigned Rounds);
+
+  Walk &W;
+  Experience &Past;
+  /// The homes at the head of each loop around the current statement.
+  std::vector<llvm::ArrayRef<ir::Move>> LoopHomes;
+  unsigned OpenCases = 0;
+  /// A loop's step has to stay a list of expressions.
+  bool InStep = false;
+};
+
+/// Whether, in exact mode, writing through \p Home would risk an overflow.
+inline bool isRiskyHome(const Walk &W, const ir::Expr *Home) {
+  return W.Opts.Exact && Home->is(ir::Op::Negate) && !Home->type().isFloat();
+}
+
+} // namespace symflat::laws
+
+#endif // SYMFLAT_LIB_LAWS_PROPAGATE_H

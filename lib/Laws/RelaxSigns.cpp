@@ -1,0 +1,194 @@
+//===- RelaxSigns.cpp - Removes the signs that the laws leave -------------===//
+
+#include "Needs.h"
+#include "Passes.h"
+#include "Simplify.h"
+
+#include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/SetVector.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::laws {
+
+static constexpr LawName FlipLaw{"negate-variable", "(t := -E; F(t)) = (t := E; F(-t)), where t is local"};
+
+using ZeroSignUses = DenseMap<const Stmt *, ZeroSign>;
+
+/// Whether \p Call is given a number that it could store a result in.
+static bool hasOutParameter(const Expr *Call) {
+  return any_of(enumerate(Call->operands()), [&](const auto &Operand) {
+    const Type *Ty = &Operand.value()->type();
+    if (Ty->isPointer() && !Operand.value()->is(Op::Verbatim))
+      Ty = Ty->Element;
+    else if (!Call->usesAsPlace(Operand.index()))
+      return false;
+    return Ty->isScalar() || Ty->Leaves || Ty->Kind == TypeKind::Array || Ty->Kind == TypeKind::Void;
+  });
+}
+
+/// Finds what becomes of the sign of each statement's value, if that is zero.
+static ZeroSignUses findZeroSignUses(const Function &F, const Memory &Mem, bool Exact) {
+  // Later code depends on what outside code has been told.
+  constexpr unsigned OutsideMatters = 0;
+  // Later code is sensitive to memory that is not a private scalar.
+  constexpr unsigned MemoryMatters = 1;
+  NeedSolver Solver(F, Mem);
+  NeedSolver::Set AtExit;
+  if (Exact) {
+    AtExit = Solver.shared();
+    AtExit.set(MemoryMatters);
+  }
+
+  ZeroSignUses Uses;
+  Solver.solve(AtExit, [&](const Stmt &S, NeedSolver::Set &Needs) {
+    bool Feeds = Exact;
+    if (S.is(StmtKind::Assign))
+      Feeds = Mem.isCell(S.Target) ? Solver.satisfy(Needs, S.Target)
+                                   : Needs.test(MemoryMatters) || !S.Target->type().isScalar();
+    if (S.Value && S.Value->effects() != Effect::None)
+      Feeds = Exact || !S.is(StmtKind::Evaluate) || !S.Value->is(Op::Verbatim) ||
+              Needs.test(OutsideMatters) || hasOutParameter(S.Value);
+    if (S.Value && S.Value->effects() != Effect::None && Feeds)
+      Needs.set(OutsideMatters);
+    if (runsOutsideCode(S)) {
+      Needs |= Solver.shared();
+      Needs.set(MemoryMatters);
+    }
+    bool IsTest = S.is(StmtKind::If) || S.is(StmtKind::Loop);
+    Uses[&S] = IsTest ? ZeroSign::Unseen : Feeds ? ZeroSign::FeedsBack : ZeroSign::Leaves;
+
+    std::function<void(const Expr *, ZeroSign)> Mark = [&](const Expr *E, ZeroSign Use) {
+      if (E->isPlace() && Use == ZeroSign::FeedsBack) {
+        Solver.add(Needs, E);
+        if (Mem.isShared(E) || !E->is(Op::Variable) || !E->type().isScalar())
+          Needs.set(MemoryMatters);
+      }
+      if (E->isPlace() && Mem.isShared(E) && (!storageOf(E) ? !Mem.objectOf(E) : storageOf(E)->Kind == Storage::Global))
+        Needs.set(OutsideMatters);
+      for (auto [I, Operand] : enumerate(E->operands()))
+        Mark(Operand, E->isPlace() ? ZeroSign::Unseen : zeroSignOfOperand(E, I, Use));
+    };
+    if (S.Value)
+      Mark(S.Value, Uses[&S]);
+    if (S.Target)
+      for (const Expr *Operand : S.Target->operands())
+        Mark(Operand, ZeroSign::Unseen);
+  });
+  return Uses;
+}
+
+namespace {
+/// Makes local variables hold the negatives of their values, where that helps.
+class Flipper {
+public:
+  Flipper(Context &Ctx, const Function &F, const Memory &Mem, const ZeroSignUses &Uses, SignSimplifier &Signs, bool Exact)
+      : Ctx(Ctx), Uses(Uses), Signs(Signs) {
+    forEachStmt(F.Body, [&](Stmt &S) {
+      forEachExpr(S, [&](const Expr *E) {
+        forEachNode(E, [&](const Expr *Node) {
+          if (Node->is(Op::Variable) && Node->variable().isMovable() && !Mem.escapes(Node->variable()) &&
+              Node->type().hasSignAlgebra() && (!Exact || Node->type().isFloat()))
+            if (std::vector<Stmt *> &List = Mentions[Node]; List.empty() || List.back() != &S)
+              List.push_back(&S);
+        });
+      });
+    });
+  }
+
+  void run(Trace &Log) {
+    for (const auto &[Variable, Statements] : Mentions)
+      if (any_of(Statements, [&, Variable = Variable](const Stmt *S) { return S->Target == Variable && isTransformed(*S); }))
+        tryFrom(Variable, Log);
+  }
+
+private:
+  using Group = SmallSetVector<const Expr *, 8>;
+
+  /// Whether the sign in \p S comes from a transformation, so that its target's
+  /// name never promised the sign in the first place.
+  static bool isTransformed(const Stmt &S) {
+    return countNegations(S.Value) &&
+           (!S.Pending.empty() || S.From.Call || S.Target->variable().isIntroduced() || withoutSign(S.Value)->isPlace());
+  }
+
+  const Expr *flipped(const Expr *E, const Group &Variables) const {
+    if (Variables.contains(E))
+      return Ctx.negate(E);
+    return Ctx.mapOperands(E, [&](const Expr *Operand) { return flipped(Operand, Variables); });
+  }
+
+  Move flipped(const Stmt &S, const Group &Variables) const {
+    const Expr *Value = flipped(S.Value, Variables);
+    if (Variables.contains(S.Target))
+      return {S.Target, Ctx.negate(Value)};
+    return {S.Target ? flipped(S.Target, Variables) : nullptr, Value};
+  }
+
+  /// Grows a group from \p Seed along the signs that flipping it would leave.
+  void tryFrom(const Expr *Seed, Trace &Log) {
+    constexpr unsigned LargestGroup = 12;
+    Group Variables;
+    for (const Expr *Next = Seed; Next && Variables.size() != LargestGroup;) {
+      Variables.insert(std::exchange(Next, nullptr));
+      SetVector<Stmt *> Affected;
+      for (const Expr *Variable : Variables)
+        Affected.insert(Mentions[Variable].begin(), Mentions[Variable].end());
+      int Gain = 0;
+      for (const Stmt *S : Affected) {
+        auto [Target, Value] = flipped(*S, Variables);
+        Value = Signs.preview(Value, Uses.lookup(S));
+        Gain += static_cast<int>(countNegations(S->Value) - countNegations(Value));
+        if (Target)
+          Gain += static_cast<int>(countNegations(S->Target) - countNegations(Target));
+        if (countNegations(Value))
+          forEachExpr(*S, [&](const Expr *E) {
+            forEachNode(E, [&](const Expr *Node) {
+              if (!Next && Mentions.count(Node) && !Variables.contains(Node))
+                Next = Node;
+            });
+          });
+      }
+      if (Gain > 0)
+        return commit(Variables, Affected.getArrayRef(), Log);
+    }
+  }
+
+  void commit(const Group &Variables, ArrayRef<Stmt *> Affected, Trace &Log) {
+    Signs.Assumes.IntegerMinimum |= any_of(Variables, [](const Expr *V) { return !V->type().isFloat(); });
+    for (Stmt *S : Affected) {
+      Move After = flipped(*S, Variables);
+      Log.visit(*S);
+      Log.report(FlipLaw, S->Value, After.Value);
+      S->Target = After.Target;
+      S->Value = Signs.simplify(After.Value, Uses.lookup(S), Log);
+      Log.claim(Ctx, *S);
+    }
+  }
+
+  Context &Ctx;
+  const ZeroSignUses &Uses;
+  SignSimplifier &Signs;
+  MapVector<const Expr *, std::vector<Stmt *>> Mentions;
+};
+} // namespace
+
+void relaxSigns(Context &Ctx, Function &F, bool Exact, Trace &Log, Assumptions &Assumes) {
+  const Memory Mem(F);
+  const ZeroSignUses Uses = findZeroSignUses(F, Mem, Exact);
+  SignSimplifier Signs(Ctx, Exact);
+  forEachStmt(F.Body, [&](Stmt &S) {
+    if (!S.Value)
+      return;
+    Log.visit(S);
+    S.Value = Signs.simplify(S.Value, Uses.lookup(&S), Log);
+    if (S.Target)
+      S.Target = Signs.simplify(S.Target, ZeroSign::Unseen, Log);
+    Log.claim(Ctx, S);
+  });
+  Flipper(Ctx, F, Mem, Uses, Signs, Exact).run(Log);
+  Assumes |= Signs.Assumes;
+}
+
+} // namespace symflat::laws

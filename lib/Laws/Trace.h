@@ -1,0 +1,61 @@
+//===- Trace.h - Reports steps to an observer -------------------*- C++ -*-===//
+
+#ifndef SYMFLAT_LIB_LAWS_TRACE_H
+#define SYMFLAT_LIB_LAWS_TRACE_H
+
+#include "symflat/IR/Print.h"
+#include "symflat/Laws/Laws.h"
+
+namespace symflat::laws {
+
+struct LawName {
+  llvm::StringRef Name;
+  llvm::StringRef Equation;
+};
+
+/// Numbers the steps, and remembers those that the next statement is owed to.
+/// Without an observer it prints nothing and costs nothing.
+class Trace {
+public:
+  explicit Trace(Observer *Watcher = nullptr) : Watcher(Watcher) {}
+  explicit operator bool() const { return Watcher; }
+
+  /// \p Describe takes a Printer and returns the text before and after.
+  template <typename F> void report(const LawName &Law, F &&Describe) {
+    if (!Watcher)
+      return;
+    auto [Before, After] = Describe(ir::Printer());
+    Unclaimed.push_back(Count);
+    Watcher->observe({Count++, Law.Name, Law.Equation, From, Pending, Before, After});
+  }
+  void report(const LawName &Law, const ir::Expr *Before, const ir::Expr *After) {
+    report(Law, [&](const ir::Printer &P) { return std::pair(P.print(Before), P.print(After)); });
+  }
+
+  /// Starts on the statement \p S.
+  void visit(const ir::Stmt &S) {
+    From = S.From;
+    Pending = S.Pending;
+    Unclaimed.clear();
+  }
+  /// Credits \p S with the steps since the last visit or claim.
+  void claim(ir::Context &Ctx, ir::Stmt &S) {
+    if (Unclaimed.empty())
+      return;
+    Unclaimed.insert(Unclaimed.begin(), S.Steps.begin(), S.Steps.end());
+    S.Steps = Ctx.save<unsigned>(Unclaimed);
+    Unclaimed.clear();
+  }
+
+  ir::Origin From;
+  llvm::ArrayRef<ir::Move> Pending;
+
+private:
+  Observer *Watcher;
+  unsigned Count = 0;
+  std::vector<unsigned> Unclaimed;
+};
+
+} // namespace symflat::laws
+
+#endif // SYMFLAT_LIB_LAWS_TRACE_H

@@ -1,0 +1,185 @@
+//===- Variables.cpp - Gives each variable its scope ----------------------===//
+//
+// The IR has no declarations until the end: the laws move and copy code too
+// freely for the author's scopes to survive.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Needs.h"
+#include "Passes.h"
+
+#include "llvm/ADT/MapVector.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::laws {
+
+static void forEachMovable(const Stmt &S, ExprVisitor Visit) {
+  forEachExpr(S, [&](const Expr *E) {
+    forEachNode(E, [&](const Expr *Node) {
+      if (Node->is(Op::Variable) && Node->variable().isMovable())
+        Visit(Node);
+    });
+  });
+}
+
+static void rewriteExpressions(Stmt &S, function_ref<const Expr *(const Expr *)> Rewrite) {
+  for (const Expr **E : {&S.Target, &S.Value})
+    if (*E)
+      *E = Rewrite(*E);
+}
+
+/// "p_x" for p.x, and "v_0" for v[0].
+static std::string nameOfPart(const Expr *Place) {
+  if (Place->is(Op::Variable))
+    return Place->variable().Name;
+  std::string Outer = nameOfPart(Place->operand(0));
+  if (Place->is(Op::Index))
+    return Outer + "_" + utostr(*evaluateInteger(Place->operand(1)));
+  const Member &M = Place->member();
+  return M.Spelling.empty() ? Outer : Outer + "_" + StringRef(M.Name).trim('_').str();
+}
+
+static void splitAggregates(Context &Ctx, Function &F) {
+  const Memory Mem(F);
+  DenseSet<const Variable *> Whole;
+  forEachStmt(F.Body, [&](Stmt &S) {
+    forEachAccess(S, [&](const Expr *Place) {
+      if (!Mem.isCell(Place))
+        Whole.insert(storageOf(Place));
+    });
+  });
+  DenseMap<const Expr *, const Expr *> Scalars;
+  std::function<const Expr *(const Expr *)> Split = [&](const Expr *E) {
+    const Variable *Owner = E->isPlace() && !E->is(Op::Variable) ? storageOf(E) : nullptr;
+    if (!Owner || !Owner->isMovable() || !Owner->Ty->Leaves || Mem.escapes(*Owner) || Whole.contains(Owner))
+      return Ctx.mapOperands(E, Split);
+    const Expr *&Scalar = Scalars[E];
+    if (!Scalar)
+      Scalar = Ctx.variable(*Ctx.make(Variable{.Name = nameOfPart(E), .Ty = &E->type(), .Kind = Owner->Kind,
+                                               .Spelling = E->type().Spelling, .IsConst = Owner->IsConst}));
+    return Scalar;
+  };
+  forEachStmt(F.Body, [&](Stmt &S) { rewriteExpressions(S, Split); });
+}
+
+namespace {
+/// Finds the smallest blocks that can hold each variable.
+class ScopeFinder {
+public:
+  /// The statements that use one variable, and where it can be declared.
+  struct Scope {
+    const Expr *Variable;
+    /// The statement to declare it before; the last at that level to use it.
+    Stmt *First;
+    Stmt *Last;
+    ArrayRef<Stmt *> Users;
+  };
+
+  explicit ScopeFinder(const Function &F) : F(F), Mem(F), Solver(F, Mem) {
+    findDeadStores(Solver, Mem);
+    forEachStmt(F.Body, [&](Stmt &S) {
+      Positions.try_emplace(&S, Positions.size());
+      forEachMovable(S, [&](const Expr *Variable) {
+        if (std::vector<Stmt *> &List = Users[Variable]; List.empty() || List.back() != &S)
+          List.push_back(&S);
+      });
+    });
+  }
+
+  std::vector<Scope> find() {
+    for (const auto &[Variable, List] : Users)
+      place(Variable, F.Body, List);
+    return std::move(Found);
+  }
+
+private:
+  /// The statement of \p Statements that \p Inner is in.
+  Stmt *holderOf(const Block &Statements, const Stmt *Inner) const {
+    return *std::prev(partition_point(Statements, [&](const Stmt *S) { return Positions.lookup(S) <= Positions.lookup(Inner); }));
+  }
+
+  void place(const Expr *Variable, const Block &Statements, ArrayRef<Stmt *> List) {
+    if (List.empty())
+      return;
+    Stmt *First = holderOf(Statements, List.front());
+    Stmt *Last = holderOf(Statements, List.back());
+    // A variable whose address is out may be used where it is not named.
+    if (First == Last && First != List.front() && !Mem.escapes(Variable->variable())) {
+      size_t InBody = partition_point(List, [&](const Stmt *S) {
+        return First->Else.empty() || Positions.lookup(S) < Positions.lookup(First->Else.front());
+      }) - List.begin();
+      if (!First->is(StmtKind::Loop) || (InBody == List.size() && !isCarried(*First, Variable, List))) {
+        place(Variable, First->Body, List.take_front(InBody));
+        place(Variable, First->Else, List.drop_front(InBody));
+        return;
+      }
+    }
+    Found.push_back({Variable, First, Last, List});
+  }
+
+  bool isCarried(const Stmt &Loop, const Expr *Variable, ArrayRef<Stmt *> List) const {
+    if (Variable->type().isScalar())
+      return Solver.isCarried(Loop, Variable);
+    return List.front()->Target != Variable || !List.front()->Initializes;
+  }
+
+  const Function &F;
+  const Memory Mem;
+  NeedSolver Solver;
+  DenseMap<const Stmt *, unsigned> Positions;
+  MapVector<const Expr *, std::vector<Stmt *>> Users;
+  std::vector<Scope> Found;
+};
+} // namespace
+
+void separateVariables(Context &Ctx, Function &F) {
+  splitAggregates(Ctx, F);
+  ScopeFinder Finder(F);
+  const Expr *Previous = nullptr;
+  for (const ScopeFinder::Scope &Scope : Finder.find()) {
+    if (std::exchange(Previous, Scope.Variable) != Scope.Variable)
+      continue;
+    const Expr *Copy = Ctx.variable(*Ctx.make(Scope.Variable->variable()));
+    for (Stmt *S : Scope.Users)
+      rewriteExpressions(*S, [&](const Expr *E) { return Ctx.replace(E, Scope.Variable, Copy); });
+  }
+}
+
+void declareVariables(Context &Ctx, Function &F) {
+  separateVariables(Ctx, F);
+  ScopeFinder Finder(F);
+  std::vector<ScopeFinder::Scope> Scopes = Finder.find();
+  forEachStmt(F.Body, [](Stmt &S) { S.Initializes = false; });
+  DenseMap<const Stmt *, Block> Declarations;
+  DenseMap<const Stmt *, const Stmt *> LastUser;
+  for (const auto &[Variable, First, Last, Users] : Scopes) {
+    unsigned Occurrences = 0;
+    forEachMovable(*First, [&, Variable = Variable](const Expr *E) { Occurrences += E == Variable; });
+    if (First->is(StmtKind::Assign) && First->Target == Variable && Occurrences == 1) {
+      First->Initializes = true;
+      LastUser[First] = Last;
+    } else {
+      Declarations[First].push_back(Ctx.make(Stmt{StmtKind::Declare, Users.front()->From, Variable}));
+    }
+  }
+
+  forEachBlock(F.Body, [&](Block &Statements) {
+    Block Result;
+    for (Stmt *S : Statements) {
+      // A declaration goes above the comments of the statement that needs it.
+      auto Above = find_if(reverse(Result), [](Stmt *R) { return !R->is(StmtKind::Comment); }).base();
+      const Block Needed = Declarations.lookup(S);
+      Stmt *Start = Result.empty() || S->Written != Form::For ? nullptr : Result.back();
+      if (Start && Start->is(StmtKind::Assign) && Start->From.At.Line == S->From.At.Line &&
+          (!Start->Initializes || LastUser.lookup(Start) == S) && Needed.empty())
+        Start->Written = Form::LoopStart;
+      Result.insert(Above, Needed.begin(), Needed.end());
+      Result.push_back(S);
+    }
+    Statements = std::move(Result);
+  });
+}
+
+} // namespace symflat::laws
