@@ -10,15 +10,17 @@ using namespace symflat::check;
 
 namespace symflat {
 
-/// How many inputs to run before the proof, and after it if it fails. The
-/// seconds only matter for slow functions.
-static constexpr unsigned RunsBefore = 20'000;
-static constexpr unsigned RunsAfter = 200'000;
 static constexpr unsigned RunsPerSuspect = 4'000;
-static constexpr double SecondsBefore = 1.5;
-static constexpr double SecondsAfter = 3;
+static constexpr double SecondsPerSuspect = 0.25;
+/// On a slow function, the runs before the proof end after about this long for
+/// each that was asked for, and those after it after twice that.
+static constexpr double SecondsPerRun = 50e-6;
 /// What the child process gets beyond the time limit of the proof.
 static constexpr double SecondsToSpare = 30;
+
+static double samplingSeconds(const VerifyOptions &Options) {
+  return std::max(1.0, Options.Runs * SecondsPerRun);
+}
 
 /// What the verdict takes for granted, besides what the user said.
 static std::vector<std::string>
@@ -77,7 +79,7 @@ static Error comparePrograms(ArrayRef<Program *> Programs, ShapePool &Shapes,
 
   Differential Runs(*Inputs, Cases, *Runners[0], *Runners[1], Runners[2].get(),
                     Options.Exact);
-  if (!Runs.sample(RunsBefore, Deadline(SecondsBefore))) {
+  if (!Runs.sample(Options.Runs, Deadline(samplingSeconds(Options)))) {
     // This stands if the solver crashes or hangs.
     Report.Reason = "no proof, as the solver did not finish";
     Runs.report(Report);
@@ -86,18 +88,25 @@ static Error comparePrograms(ArrayRef<Program *> Programs, ShapePool &Shapes,
 
     Deadline Limit(Options.TimeLimit);
     auto Suspect = [&](const Case &Hint) {
-      return Runs.searchNear(Hint, RunsPerSuspect, Deadline(0.25));
+      return Runs.searchNear(Hint, RunsPerSuspect, Deadline(SecondsPerSuspect));
     };
-    ProofResult Proof = prove(
-        {*Inputs, Original, *Programs[Program::Other],
-         Programs.size() > 2 ? Programs[Program::Assumption] : nullptr,
-         Options.Exact, Options.LoopBound, Limit, Suspect, !Runs.compared()});
+    // Random inputs may all have missed a narrow assumption.
+    auto Witness = [&](const Case &Input) {
+      Runs.tryCase(Input);
+      return Runs.compared() > 0;
+    };
+    ProofResult Proof =
+        prove({*Inputs, Original, *Programs[Program::Other],
+               Programs.size() > 2 ? Programs[Program::Assumption] : nullptr,
+               Options.Exact, Options.LoopBound, Limit, Suspect,
+               Runs.compared() ? nullptr
+                               : function_ref<bool(const Case &)>(Witness)});
     Report.Result = Proof.Obstacle.empty() ? Verdict::Proved : Verdict::Tested;
     Report.Reason = Proof.Obstacle;
     Report.Paths = Proof.Paths;
     Report.LoopBound = Proof.LoopBound;
     if (Report.Result != Verdict::Proved)
-      Runs.sample(RunsAfter, Deadline(SecondsAfter));
+      Runs.sample(10ULL * Options.Runs, Deadline(2 * samplingSeconds(Options)));
   }
   Runs.report(Report);
   // A proof about no input at all would say nothing.
@@ -162,8 +171,9 @@ Expected<std::vector<VerifyReport>> verify(const Source &Original,
     auto Counterpart = findCounterpart(Entry, Units[1], Options.OtherName);
     if (!Counterpart)
       return Counterpart.takeError();
-    Expected<json::Value> Result =
-        runInChild(Options.TimeLimit + SecondsToSpare, [&](Publisher Publish) {
+    Expected<json::Value> Result = runInChild(
+        Options.TimeLimit + 3 * samplingSeconds(Options) + SecondsToSpare,
+        [&](Publisher Publish) {
           Program A(Units[0], Entry, Program::Original);
           Program B(Units[1], **Counterpart, Program::Other);
           if (!Units[2].IR)

@@ -115,14 +115,15 @@ void CountCommand::print(ArrayRef<CountedVersion> Versions) const {
 Expected<std::vector<ArgumentRow>> CountCommand::readRows() const {
   if (Table.empty())
     return std::vector<ArgumentRow>{{splitArguments(Arguments), "--args"}};
-  if (Arguments.getNumOccurrences())
-    return createStringError("give either --args or --csv, not both");
+
   Expected<std::string> Text = readSourceText(Table);
   if (!Text)
     return Text.takeError();
   std::vector<ArgumentRow> Rows = parseArgumentTable(*Text, Table);
   if (Rows.empty())
     return createStringError("'" + Table + "' has no rows");
+  for (ArgumentRow &Row : Rows)
+    Row.Common = splitArguments(Arguments);
   return Rows;
 }
 

@@ -61,6 +61,13 @@ private:
       cl::desc("Give up a proof after this long (default 20)"),
       cl::sub(Sub),
       cl::cat(Category)};
+  cl::opt<unsigned> Runs{
+      "runs",
+      cl::value_desc("N"),
+      cl::init(Defaults.Runs),
+      cl::desc("Run N inputs before the proof (default 20000)"),
+      cl::sub(Sub),
+      cl::cat(Category)};
   cl::opt<unsigned> Seed{"seed",
                          cl::value_desc("N"),
                          cl::init(Defaults.Seed),
@@ -121,9 +128,9 @@ Expected<ExitStatus> VerifyCommand::run() {
 
   std::vector<VerifyReport> Reports;
   for (const std::string &Entry : Entries) {
-    auto Found = verify(
-        *Original, *Other,
-        {Entry, OtherName, Exact, Assumptions, LoopBound, TimeLimit, Seed});
+    auto Found = verify(*Original, *Other,
+                        {Entry, OtherName, Exact, Assumptions, LoopBound,
+                         TimeLimit, Runs, Seed});
     if (!Found)
       return Found.takeError();
     append_range(Reports, *Found);

@@ -35,6 +35,8 @@ struct ArgumentRow {
   /// The names of a table's columns, if it has them. Columns that name no input
   /// are left out, unless that is all of them.
   std::vector<std::string> Header;
+  /// More values, which all rows of a table have in common.
+  std::vector<std::string> Common;
 };
 
 /// Splits \p Text at the commas that are outside braces and quotes.

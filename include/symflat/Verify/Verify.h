@@ -25,6 +25,9 @@ struct VerifyOptions {
   unsigned LoopBound = 8;
   /// The seconds that the proof of one function may take.
   unsigned TimeLimit = 20;
+  /// How many inputs to run before the proof. Ten times as many follow if it
+  /// fails.
+  unsigned Runs = 20'000;
   unsigned Seed = 1;
 };
 

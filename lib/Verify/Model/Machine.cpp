@@ -15,6 +15,7 @@ void Machine::resetRegions() {
   Live.clear();
   Frames.clear();
   Handed.clear();
+  Calls = 0;
 }
 
 void Machine::leaveFunction() {
@@ -70,8 +71,8 @@ void Machine::showRange(Address From, uint64_t End, Seen How, bool Writable) {
       [&](uint64_t Offset, const Shape &Scalar) {
         Address At = addressOf(Index) + Offset;
         show(At, Scalar, How, {});
-        if (Writable && How != Seen::AtTheEnd)
-          Exposed.emplace_back(At, &Scalar);
+        if (How != Seen::AtTheEnd)
+          Exposed.emplace_back(At, Writable ? &Scalar : nullptr);
       },
       offsetOf(From), End);
 }
@@ -129,9 +130,9 @@ void Machine::show(Address At, const Shape &Type, Seen How,
 
 void Machine::answer(const OutsideCall &Site, Address At, const Shape &Type) {
   if (Type.Is != Shape::Pointer)
-    return reply(At, Type, /*IsResult=*/true);
+    return reply(At, Type, {Calls, Answered++}, /*IsResult=*/true);
   unsigned Pool = Inputs.Returned.lookup(Site.Symbol);
-  uint64_t Offset = Type.Size * Handed[Pool]++;
+  uint64_t Offset = Type.Size * (Handed[Pool] - 1);
   if (Offset >= Regions[Pool].Type->Size)
     stop({Ending::Unmodelled,
           "takes more pointers from outside calls than are provided"});
@@ -159,9 +160,16 @@ void Machine::callOutside(const OutsideCall &Site, Address Arguments,
     stop({Ending::Exited, "calls a function that does not return"});
   }
 
+  // A key must not depend on what a version does with the other replies.
+  ++Calls;
+  ++Handed[Inputs.Returned.lookup(Site.Symbol)];
+  Answered = 0;
   for (auto [At, Scalar] : Exposed) {
+    ReplyKey Key = {Calls, Answered++};
+    if (!Scalar)
+      continue;
     if (Scalar->Is != Shape::Pointer)
-      reply(At, *Scalar, /*IsResult=*/false);
+      reply(At, *Scalar, Key, /*IsResult=*/false);
     else if (isLocal(regionOf(At)) && pointerAt(At).value_or(0) == 0)
       stop({Ending::Unmodelled, "lets an outside call set a pointer"});
   }

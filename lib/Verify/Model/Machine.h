@@ -71,7 +71,8 @@ protected:
   /// null may be answered as if it were not.
   virtual std::optional<Address> pointerAt(Address At) = 0;
   /// Lets an outside call write a number; it need not unless it is a result.
-  virtual void reply(Address At, const Shape &Type, bool IsResult) = 0;
+  virtual void reply(Address At, const Shape &Type, ReplyKey Key,
+                     bool IsResult) = 0;
   virtual void copy(Address To, Address From, uint64_t Size) = 0;
   /// Says that agreement of the lists would not be a proof.
   virtual void distrust(llvm::StringRef Why) = 0;
@@ -89,11 +90,14 @@ private:
   void showPointee(Address Target, Seen How, const PointerUse &Use);
   void answer(const OutsideCall &Site, Address At, const Shape &Type);
 
-  /// For the outside call in progress.
+  /// The outside calls so far; then the state of the one in progress.
+  unsigned Calls = 0;
+  unsigned Answered = 0;
   bool FeedsBack = false;
   llvm::DenseSet<Address> Followed;
+  /// The scalars that it can reach, with a null type if it cannot write them.
   std::vector<std::pair<Address, const Shape *>> Exposed;
-  /// How many pointers have been taken from each region of kind Returned.
+  /// The calls so far of the function behind each region of kind Returned.
   llvm::SmallDenseMap<unsigned, unsigned> Handed;
 };
 

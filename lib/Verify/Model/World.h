@@ -44,11 +44,17 @@ struct Slot {
   unsigned Target = 0;
 };
 
+/// Names a value that an outside call gives: the number of the call, and the
+/// value's place among those of that call.
+using ReplyKey = std::pair<unsigned, unsigned>;
+
 /// One input to both versions.
 struct Case {
   /// For each slot. A pointer has 1 if it is null, and else 0.
   std::vector<Bits> Values;
-  /// What outside calls return and write, in turn; zeros if there is nothing.
+  /// What outside calls return and write: what is in Chosen, or else one of
+  /// Replies, or else zero.
+  std::map<ReplyKey, double> Chosen;
   std::vector<double> Replies;
   /// Whether outside calls also write over values that are already there.
   bool Meddles = false;

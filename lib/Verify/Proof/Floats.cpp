@@ -170,7 +170,7 @@ Real Floats::multiply(Real A, Real B) {
     addVariant(P, {-X, -Y}, false);
     L.addFact(P, z3::ite(X == 0 || Y == 0, P == 0,
                          z3::ite((X > 0) == (Y > 0), P >= 0, P <= 0)));
-    L.addHint(P, P == X * Y);
+    L.addHint(P, L.isProduct(P, X, Y));
   }
   return Result;
 }
@@ -193,7 +193,7 @@ Real Floats::divide(const Real &A, const Real &B) {
     addVariant(Q, {-X, Y, ByMinusZero}, true);
     addVariant(Q, {X, -Y, ByPlusZero}, true);
     addVariant(Q, {-X, -Y, ByPlusZero}, false);
-    L.addHint(Q, Y == 0 || Q * Y == X);
+    L.addHint(Q, Y == 0 || L.isProduct(X, Y, Q));
   }
   return Result;
 }

@@ -191,7 +191,7 @@ Sum Integers::multiply(Sum A, Sum B) {
               Product == Product.decl()(Y, X) &&
                   (Product == 0) == (X == 0 || Y == 0) &&
                   (Product > 0) == ((X > 0 && Y > 0) || (X < 0 && Y < 0)));
-    L.addHint(Product, Product == X * Y);
+    L.addHint(Product, L.isProduct(Product, X, Y));
   }
   return Negative ? -unknown(Product) : unknown(Product);
 }
@@ -214,7 +214,7 @@ Sum Integers::divide(Sum A, Sum B) {
     if (L.keep(Quotient)) {
       addSymmetry(Quotient, true);
       L.addFact(Quotient, magnitude(Quotient) <= magnitude(X));
-      L.addHint(Quotient, Y * Quotient == X);
+      L.addHint(Quotient, L.isProduct(X, Y, Quotient));
     }
     A = unknown(Quotient);
   } else if (!B.Constant.isOne()) {

@@ -51,6 +51,18 @@ z3::expr Logic::apply(const Twine &Name, ArrayRef<z3::expr> Arguments,
                                                         Arguments.data());
 }
 
+z3::expr Logic::isProduct(const z3::expr &Product, const z3::expr &X,
+                          const z3::expr &Y) {
+  if (X.is_numeral() || Y.is_numeral())
+    return Product == X * Y;
+  z3::expr_vector Choices(Z);
+  for (int Small : {1, -1, 2, -2, 4, -4, 0}) {
+    Choices.push_back(X == Small && Product == Small * Y);
+    Choices.push_back(Y == Small && Product == Small * X);
+  }
+  return z3::mk_or(Choices);
+}
+
 void Logic::recall(ArrayRef<z3::expr> Roots, z3::expr_vector &Facts,
                    z3::expr_vector &Hints) const {
   DenseSet<unsigned> Visited;

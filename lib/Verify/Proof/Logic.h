@@ -54,6 +54,10 @@ public:
   void addHint(const z3::expr &Term, const z3::expr &Hint) {
     Kept.at(Term.id()).Hints.push_back(Hint);
   }
+  /// A hint that \p Product is \p X times \p Y. It is linear, and so has one of
+  /// them small, since Z3 can be impossible to interrupt otherwise.
+  z3::expr isProduct(const z3::expr &Product, const z3::expr &X,
+                     const z3::expr &Y);
   /// Appends what was recorded for all the terms inside \p Roots.
   void recall(llvm::ArrayRef<z3::expr> Roots, z3::expr_vector &Facts,
               z3::expr_vector &Hints) const;

@@ -40,9 +40,9 @@ const Cells &Symbols::initial(unsigned Region) {
   return Found->second;
 }
 
-Number Symbols::reply(unsigned Index, const Shape &Type) {
-  ReplyTypes[Index] = &Type;
-  return unknown("reply" + Twine(Index), Type);
+Number Symbols::reply(ReplyKey Key, const Shape &Type) {
+  ReplyTypes[Key] = &Type;
+  return unknown("reply" + Twine(Key.first) + "." + Twine(Key.second), Type);
 }
 
 Bits Symbols::evaluate(const Number &Value, const Shape &Type,
@@ -61,9 +61,9 @@ Case Symbols::inputOf(const z3::model &Model) {
   for (const Slot &In : Inputs.Slots)
     Result.Values.push_back(evaluate(
         initial(regionOf(In.At)).at(offsetOf(In.At)).Value, *In.Type, Model));
-  for (auto [Index, Type] : ReplyTypes)
-    Result.Replies.push_back(
-        toDouble(evaluate(reply(Index, *Type), *Type, Model), *Type));
+  for (auto [Key, Type] : ReplyTypes)
+    Result.Chosen[Key] =
+        toDouble(evaluate(reply(Key, *Type), *Type, Model), *Type);
   return Result;
 }
 
@@ -278,8 +278,8 @@ std::optional<Address> SymbolicMemory::pointerAt(Address At) {
   return resolve(Pointer);
 }
 
-void SymbolicMemory::reply(Address At, const Shape &Type, bool) {
-  write(At, Type.bytes(), {{0, {Type.bytes(), S.reply(Replies++, Type)}}});
+void SymbolicMemory::reply(Address At, const Shape &Type, ReplyKey Key, bool) {
+  write(At, Type.bytes(), {{0, {Type.bytes(), S.reply(Key, Type)}}});
 }
 
 } // namespace symflat::check

@@ -31,8 +31,8 @@ public:
   explicit Symbols(const World &Inputs) : Inputs(Inputs) {}
 
   const Cells &initial(unsigned Region);
-  /// The \p Index th value that an outside call gives.
-  Number reply(unsigned Index, const Shape &Type);
+
+  Number reply(ReplyKey Key, const Shape &Type);
   Number constant(Bits Value, const Shape &Type);
   /// The input that \p Model describes.
   Case inputOf(const z3::model &Model);
@@ -56,7 +56,7 @@ private:
 
   const World &Inputs;
   std::map<unsigned, Cells> Initial;
-  std::map<unsigned, const Shape *> ReplyTypes;
+  std::map<ReplyKey, const Shape *> ReplyTypes;
 };
 
 /// One item of what a path lets the outside see.
@@ -93,12 +93,12 @@ private:
   void note(llvm::StringRef Mark, const OutsideCall *Site) override;
   void observe(Address At, const Shape &Type, Seen How, bool Strict) override;
   std::optional<Address> pointerAt(Address At) override;
-  void reply(Address At, const Shape &Type, bool IsResult) override;
+  void reply(Address At, const Shape &Type, ReplyKey Key,
+             bool IsResult) override;
   void distrust(llvm::StringRef Why) override { unsupported(Why); }
 
   /// Regions that are not as they began, or are no input.
   std::map<unsigned, Cells> Changed;
-  unsigned Replies = 0;
 };
 
 } // namespace symflat::check

@@ -45,7 +45,7 @@ private:
   Paths Search;
   unsigned Bound;
   unsigned Failures = 0;
-  unsigned Witnesses = 0;
+  bool Witnessed = false;
 };
 
 } // namespace
@@ -121,8 +121,10 @@ void Attempt::followPath() {
   fail(S.L.negation(Agree),
        "on some path the two compute in ways that are not known to agree");
   Proved += Failures == Before;
-  if (Task.WantsWitnesses && Witnesses < MostFailures)
-    Witnesses += offer(S.L.truth(true));
+  if (Task.Witness && !Witnessed)
+    Witnessed = any_of(
+        Search.find(S.L.truth(true)).Models,
+        [&](const z3::model &Model) { return Task.Witness(S.inputOf(Model)); });
 }
 
 void Attempt::explore() {

@@ -20,8 +20,8 @@ struct ProofTask {
   /// Is given an input that may show a difference, as the solver's arithmetic
   /// is not the machine's. \returns true to end the search for more.
   llvm::function_ref<bool(const Case &)> Suspect;
-  /// Whether to offer Suspect the inputs of paths that agree, too.
-  bool WantsWitnesses = false;
+  /// Unless null, is given inputs for paths that agree, until it returns true.
+  llvm::function_ref<bool(const Case &)> Witness;
 };
 
 struct ProofResult {

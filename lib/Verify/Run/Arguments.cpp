@@ -222,7 +222,9 @@ Expected<Case> bindArguments(const World &Inputs, Case Start,
   for (auto [Name, Value] : zip(Row.Header, Row.Values))
     if (Bind.find(Name))
       Named.push_back(Name + "=" + Value);
-  if (Error Failure = Bind.bind(Named.empty() ? Row.Values : Named))
+  std::vector<std::string> Items = Row.Common;
+  append_range(Items, Named.empty() ? Row.Values : Named);
+  if (Error Failure = Bind.bind(Items))
     return Failure;
   return Start;
 }

@@ -87,9 +87,9 @@ bool Differential::tryCase(const Case &Input) {
   return found();
 }
 
-bool Differential::sample(unsigned Count, Deadline Limit) {
+bool Differential::sample(uint64_t Count, Deadline Limit) {
   constexpr unsigned UnguidedFirst = 2000;
-  for (unsigned I = 0; I != Count && !found() && !Limit.passed(); ++I) {
+  for (uint64_t I = 0; I != Count && !found() && !Limit.passed(); ++I) {
     if (Corpus.empty() || I < UnguidedFirst || Cases.below(2)) {
       tryCase(Cases.fresh());
       continue;

@@ -18,7 +18,7 @@ public:
 
   /// Each of these stops at a difference, and \returns whether there is one.
   bool tryCase(const Case &Input);
-  bool sample(unsigned Count, Deadline Limit);
+  bool sample(uint64_t Count, Deadline Limit);
   bool searchNear(const Case &Hint, unsigned Count, Deadline Limit);
 
   bool found() const { return Difference.has_value(); }

@@ -128,7 +128,7 @@ void Runner::load(const Case &Input) {
 Outcome Runner::run(const Case &Input, int64_t Fuel) {
   load(Input);
   Current = &Input;
-  Replies = 0;
+
   FuelLeft = Fuel;
   LastUnset = 0;
   Observed.clear();
@@ -225,10 +225,13 @@ std::optional<Address> Runner::pointerAt(Address At) {
   return peek(At, Pointer);
 }
 
-void Runner::reply(Address At, const Shape &Type, bool IsResult) {
+void Runner::reply(Address At, const Shape &Type, ReplyKey Key, bool IsResult) {
   const std::vector<double> &Stock = Current->Replies;
-  double Given = Stock.empty() ? 0 : Stock[Replies % Stock.size()];
-  ++Replies;
+  auto Chosen = Current->Chosen.find(Key);
+  double Given = Chosen != Current->Chosen.end() ? Chosen->second
+                 : Stock.empty()
+                     ? 0
+                     : Stock[(Key.first + 4 * Key.second) % Stock.size()];
   if (!IsResult && !Current->Meddles && peek(At, Type))
     return;
   Bits Value = fromDouble(Given, Type);

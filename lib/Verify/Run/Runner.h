@@ -73,7 +73,8 @@ private:
   void note(llvm::StringRef Mark, const OutsideCall *Site) override;
   void observe(Address At, const Shape &Type, Seen How, bool Strict) override;
   std::optional<Address> pointerAt(Address At) override;
-  void reply(Address At, const Shape &Type, bool IsResult) override;
+  void reply(Address At, const Shape &Type, ReplyKey Key,
+             bool IsResult) override;
   void copy(Address To, Address From, uint64_t Size) override;
   void distrust(llvm::StringRef) override {}
 
@@ -85,7 +86,7 @@ private:
   size_t Top = 0;
 
   const Case *Current = nullptr;
-  size_t Replies = 0;
+
   int64_t FuelLeft = 0;
   Outcome Result;
   std::jmp_buf Escape;

@@ -1,0 +1,5 @@
+symflat_add_gtest(VerifyTests
+  SOURCES CountTest.cpp FloatsTest.cpp VerdictTest.cpp
+  DEPENDS symflatVerify)
+target_include_directories(VerifyTests PRIVATE "${PROJECT_SOURCE_DIR}/lib/Verify")
+target_include_directories(VerifyTests SYSTEM PRIVATE "${SYMFLAT_Z3_INCLUDE_DIR}")
