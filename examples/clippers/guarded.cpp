@@ -17,9 +17,19 @@ using Wide = long double;
 static_assert(std::numeric_limits<Wide>::max_exponent >= 8 * 1024,
               "products of scaled doubles must not overflow");
 
+// Products of differences of such values neither overflow nor underflow.
+bool moderate(double value) {
+  return value == 0 ||
+         (std::abs(value) > 0x1p-256 && std::abs(value) < 0x1p256);
+}
+
 // The window's limits and the segment's ends along one axis.
 template <typename T> struct Extent {
   T low, high, from, to;
+
+  template <typename Function> auto map(Function f) const {
+    return Extent<decltype(f(low))>{f(low), f(high), f(from), f(to)};
+  }
 
   T size() const { return std::max(std::abs(low), std::abs(high)); }
 
@@ -30,8 +40,8 @@ template <typename T> struct Extent {
 
   // Whether the plain algorithm is accurate here.
   bool tame() const {
-    return size() > 0x1p-256 && size() < 0x1p256 &&
-           std::max(std::abs(from), std::abs(to)) < 1024 * size();
+    return moderate(low) && moderate(high) && moderate(from) && moderate(to) &&
+           std::max(std::abs(from), std::abs(to)) <= 1024 * size();
   }
 };
 
@@ -61,30 +71,30 @@ bool clip_tame(Extent<double> &x, Extent<double> &y) {
   return clip_flat(x.low, y.high, x.high, y.low, x.from, y.from, x.to, y.to);
 }
 
-// Multiplies by a power of two, which does not round.
-template <typename To, typename From>
-Extent<To> scaled(const Extent<From> &extent, int exponent) {
-  const auto scale = [&](Wide value) {
-    return static_cast<To>(std::ldexp(value, exponent));
-  };
-  return {scale(extent.low), scale(extent.high), scale(extent.from),
-          scale(extent.to)};
+Extent<Wide> scaled(const Extent<double> &extent, int exponent) {
+  return extent.map([&](Wide value) { return std::ldexp(value, exponent); });
+}
+
+// Next to a window of unit size, a value that is not moderate is negligible.
+double narrow(Wide value) {
+  const auto rounded = static_cast<double>(value);
+  return moderate(rounded) ? rounded : 0;
 }
 
 bool clip_wild(Extent<double> &x, Extent<double> &y) {
   constexpr double least = std::numeric_limits<double>::denorm_min();
   const int xexponent = std::ilogb(std::max(x.size(), least));
   const int yexponent = std::ilogb(std::max(y.size(), least));
-  Extent<Wide> u = scaled<Wide>(x, -xexponent), v = scaled<Wide>(y, -yexponent);
+  Extent<Wide> u = scaled(x, -xexponent), v = scaled(y, -yexponent);
   if (std::abs(u.to - u.from) >= std::abs(v.to - v.from))
     shorten(u, v);
   else
     shorten(v, u);
 
-  Extent<double> xnear = scaled<double>(u, 0), ynear = scaled<double>(v, 0);
+  Extent<double> xnear = u.map(narrow), ynear = v.map(narrow);
   const bool visible = clip_tame(xnear, ynear);
-  x = scaled<double>(xnear, xexponent);
-  y = scaled<double>(ynear, yexponent);
+  x = xnear.map([&](double value) { return std::ldexp(value, xexponent); });
+  y = ynear.map([&](double value) { return std::ldexp(value, yexponent); });
   return visible;
 }
 
