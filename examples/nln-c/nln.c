@@ -47,11 +47,11 @@ static int cross_downwards(const rect *w, double *x1, double *y1, double *x2,
                            double *y2, double left) {
   double dx = *x2 - *x1, dy = *y2 - *y1;
   double bottom = (w->bottom - *y1) * dx;
-  double right;
+  double right = (w->right - *x1) * dy;
 
   if (bottom > left)
     return 0;
-  if (*x2 > w->right && bottom <= (right = (w->right - *x1) * dy)) {
+  if (*x2 > w->right && bottom <= right) {
     *x2 = w->right;
     *y2 = *y1 + right / dx;
   } else {
