@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=tools/support/build.sh
 source "$(dirname "$0")/support/build.sh"
 
-install_packages "${build_packages[@]}" "${test_packages[@]}"
+install_packages "${build_packages[@]}" "${test_packages[@]}" "${benchmark_packages[@]}"
 configure -DSYMFLAT_BUILD_TESTS=ON
 build_target all
 say "Testing"

@@ -1,0 +1,15 @@
+// What the examples' clippers are measured against, behind the same signature.
+
+#ifndef BENCHMARK_PEERS_H
+#define BENCHMARK_PEERS_H
+
+#include "clippers.h"
+
+// Symmetric Nicholl-Lee-Nicholl with all the help a compiler can be given.
+Clipper clip_forced_inline;
+Clipper clip_slab, clip_agg;
+IntClipper clip_sdl;
+// The 3D clippers, on a segment whose depth stays inside the box.
+Clipper clip_liang_barsky_lifted, clip_cyrus_beck_lifted;
+
+#endif
