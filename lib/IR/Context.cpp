@@ -14,9 +14,16 @@ std::string Declarator::declare(StringRef Name) const {
   return (Head + (Tight ? "" : " ") + Name + After).str();
 }
 
-Context::Context(Language Lang) : Lang(Lang) {
-  Int = make(Type{.Kind = TypeKind::Integer, .Spelling = {"int"}, .Bits = 32, .IsSigned = true, .Rank = 1});
-  Bool = make(Type{.Kind = TypeKind::Bool, .Spelling = {Lang == Language::C ? "_Bool" : "bool"}, .Bits = 1});
+Context::Context(Language Lang, bool IntWraps) : Lang(Lang) {
+  Int = make(Type{.Kind = TypeKind::Integer,
+                  .Spelling = {"int"},
+                  .Bits = 32,
+                  .IsSigned = true,
+                  .Rank = 1,
+                  .Wraps = IntWraps});
+  Bool = make(Type{.Kind = TypeKind::Bool,
+                   .Spelling = {Lang == Language::C ? "_Bool" : "bool"},
+                   .Bits = 1});
 }
 
 void Expr::Profile(FoldingSetNodeID &Key) const {
@@ -27,7 +34,9 @@ void Expr::Profile(FoldingSetNodeID &Key) const {
     Key.AddInteger(Operand->Id);
 }
 
-const Expr *Context::unique(Op O, const Type &Ty, ArrayRef<const Expr *> Operands, const void *Payload) {
+const Expr *Context::unique(Op O, const Type &Ty,
+                            ArrayRef<const Expr *> Operands,
+                            const void *Payload) {
   Expr Node;
   Node.Operation = O;
   Node.Ty = &Ty;
@@ -41,7 +50,8 @@ const Expr *Context::unique(Op O, const Type &Ty, ArrayRef<const Expr *> Operand
 
   Node.Id = Expressions.size();
   Node.Operands = save(Operands);
-  Node.IsConstant = (Ty.isIntegral() || Ty.isFloat()) && !Node.isPlace() && O != Op::Verbatim;
+  Node.IsConstant =
+      (Ty.isIntegral() || Ty.isFloat()) && !Node.isPlace() && O != Op::Verbatim;
   if (O == Op::Verbatim)
     Node.Effects = Node.text().Effects;
   for (const Expr *Operand : Operands) {
@@ -56,9 +66,14 @@ const Expr *Context::unique(Op O, const Type &Ty, ArrayRef<const Expr *> Operand
 const Expr *Context::literal(const Type &Ty, Number Value, StringRef Spelling) {
   // One name can have two values, as a template's parameter does.
   const auto *Whole = std::get_if<APSInt>(&Value);
-  APInt Bits = Whole ? APInt(*Whole) : std::get<APFloat>(Value).bitcastToAPInt();
-  std::string Key = (Spelling + " " + Ty.Spelling.Before + " " + toString(Bits, 16, false)).str();
-  auto Entry = Literals.try_emplace(Key, Literal{std::move(Value), Spelling.str()}).first;
+  APInt Bits =
+      Whole ? APInt(*Whole) : std::get<APFloat>(Value).bitcastToAPInt();
+  std::string Key =
+      (Spelling + " " + Ty.Spelling.Before + " " + toString(Bits, 16, false))
+          .str();
+  auto Entry =
+      Literals.try_emplace(Key, Literal{std::move(Value), Spelling.str()})
+          .first;
   return unique(Op::Literal, Ty, {}, &Entry->second);
 }
 
@@ -71,27 +86,33 @@ static std::string decimal(const APFloat &Value) {
     if (APFloat(Value.getSemantics(), Digits).bitwiseIsEqual(Value))
       break;
   }
-  return Digits.str().lower() + (Digits.find_first_of(".E") == StringRef::npos ? ".0" : "");
+  return Digits.str().lower() +
+         (Digits.find_first_of(".E") == StringRef::npos ? ".0" : "");
 }
 
 const Expr *Context::number(const Type &Ty, Number Value) {
   if (const auto *Float = std::get_if<APFloat>(&Value)) {
     assert(Float->isFinite());
-    return Float->isNegative() ? negate(number(Ty, -*Float))
-                               : literal(Ty, Value, decimal(*Float) + Ty.LiteralSuffix);
+    return Float->isNegative()
+               ? negate(number(Ty, -*Float))
+               : literal(Ty, Value, decimal(*Float) + Ty.LiteralSuffix);
   }
   const auto &Whole = std::get<APSInt>(Value);
   if (Ty.Kind == TypeKind::Bool && Lang == Language::Cxx)
     return literal(Ty, Value, Whole.isZero() ? "false" : "true");
-  // The language has no literals of the types that are promoted.
-  if (Ty.Rank == 0) {
+  // The language has no literals of the narrowest and the widest types.
+  if (Ty.Rank == 0 || Ty.Bits > 64) {
     bool Fits = Whole.isSigned() ? Whole.isSignedIntN(32) : Whole.isIntN(31);
     if (Fits)
-      return operation(Op::Convert, Ty, integer(*Int, Whole.getExtValue()));
-    return literal(Ty, Value, "((" + Ty.Spelling.declare() + ")" + toString(Whole, 10) + ")");
+      return operation(Ty.IsEnum ? Op::Cast : Op::Convert, Ty,
+                       integer(*Int, Whole.getExtValue()));
+    return literal(Ty, Value,
+                   "((" + Ty.Spelling.declare() + ")" + toString(Whole, 10) +
+                       ")");
   }
   if (Whole.isSigned() && Whole.isMinSignedValue())
-    return operation(Op::Subtract, Ty, {number(Ty, ++APSInt(Whole)), integer(Ty, 1)});
+    return operation(Op::Subtract, Ty,
+                     {number(Ty, ++APSInt(Whole)), integer(Ty, 1)});
   if (Whole.isNegative())
     return negate(number(Ty, -Whole));
   return literal(Ty, Value, toString(Whole, 10) + Ty.LiteralSuffix);
@@ -102,7 +123,8 @@ const Expr *Context::integer(const Type &Ty, int64_t Value) {
     APFloat Magnitude(*Ty.Semantics, std::abs(Value));
     return number(Ty, Value < 0 ? -Magnitude : Magnitude);
   }
-  return number(Ty, APSInt(APSInt::get(Value).extOrTrunc(Ty.Bits), !Ty.IsSigned));
+  return number(Ty,
+                APSInt(APSInt::get(Value).extOrTrunc(Ty.Bits), !Ty.IsSigned));
 }
 
 const Expr *Context::variable(const Variable &V) {
@@ -110,7 +132,8 @@ const Expr *Context::variable(const Variable &V) {
 }
 
 const Expr *Context::temporary(StringRef Name, const Type &Ty) {
-  return variable(*make(Variable{Name.str(), &Ty, Storage::Temporary, Ty.Spelling}));
+  return variable(
+      *make(Variable{Name.str(), &Ty, Storage::Temporary, Ty.Spelling}));
 }
 
 const Expr *Context::field(const Expr *Object, const Member &M) {
@@ -126,7 +149,9 @@ const Expr *Context::index(const Expr *Base, const Expr *Subscript) {
     const Expr *Place = Base->operand(0);
     if (Offset == 0)
       return Place;
-    std::optional<int64_t> Start = Place->is(Op::Index) ? evaluateInteger(Place->operand(1)) : std::nullopt;
+    std::optional<int64_t> Start = Place->is(Op::Index)
+                                       ? evaluateInteger(Place->operand(1))
+                                       : std::nullopt;
     // Past the object that a reference names, there is no way to write it.
     const Expr *Array = Start ? Place->operand(0) : nullptr;
     if (Array && Array->is(Op::Variable) && Array->variable().IsReference)
@@ -148,7 +173,8 @@ const Expr *Context::address(const Expr *Place, const Type &PointerType) {
 }
 
 const Expr *Context::negate(const Expr *Value) {
-  return Value->is(Op::Negate) ? Value->operand(0) : unique(Op::Negate, Value->type(), Value);
+  return Value->is(Op::Negate) ? Value->operand(0)
+                               : unique(Op::Negate, Value->type(), Value);
 }
 
 const Expr *Context::logicalNot(const Expr *Condition) {
@@ -156,16 +182,20 @@ const Expr *Context::logicalNot(const Expr *Condition) {
     return Condition->operand(0);
   Op Opposite = Op::Not;
   // With NaN, neither a < b nor a >= b holds.
-  bool Ordered = Condition->isComparison() && !Condition->operand(0)->type().isFloat();
-  for (auto [A, B] : {std::pair(Op::Equal, Op::NotEqual), std::pair(Op::Less, Op::GreaterEqual),
+  bool Ordered =
+      Condition->isComparison() && !Condition->operand(0)->type().isFloat();
+  for (auto [A, B] : {std::pair(Op::Equal, Op::NotEqual),
+                      std::pair(Op::Less, Op::GreaterEqual),
                       std::pair(Op::Greater, Op::LessEqual)})
     if ((Ordered || A == Op::Equal) && (Condition->is(A) || Condition->is(B)))
       Opposite = Condition->is(A) ? B : A;
-  return Opposite == Op::Not ? unique(Op::Not, truthType(), Condition)
-                             : unique(Opposite, truthType(), Condition->operands());
+  return Opposite == Op::Not
+             ? unique(Op::Not, truthType(), Condition)
+             : unique(Opposite, truthType(), Condition->operands());
 }
 
-const Expr *Context::operation(Op O, const Type &Ty, ArrayRef<const Expr *> Operands) {
+const Expr *Context::operation(Op O, const Type &Ty,
+                               ArrayRef<const Expr *> Operands) {
   // A choice between places must vanish with its condition, or they escape.
   if (O == Op::Select)
     if (std::optional<bool> Taken = evaluateCondition(Operands[0]))
@@ -173,12 +203,15 @@ const Expr *Context::operation(Op O, const Type &Ty, ArrayRef<const Expr *> Oper
   return unique(O, Ty, Operands);
 }
 
-const Expr *Context::verbatim(const Text &T, const Type &Ty, ArrayRef<const Expr *> Operands) {
-  assert(T.Holes.size() == Operands.size() && T.Pieces.size() == Operands.size() + 1);
+const Expr *Context::verbatim(const Text &T, const Type &Ty,
+                              ArrayRef<const Expr *> Operands) {
+  assert(T.Holes.size() == Operands.size() &&
+         T.Pieces.size() == Operands.size() + 1);
   return unique(Op::Verbatim, Ty, Operands, &T);
 }
 
-const Expr *Context::withOperands(const Expr *E, ArrayRef<const Expr *> Operands) {
+const Expr *Context::withOperands(const Expr *E,
+                                  ArrayRef<const Expr *> Operands) {
   if (Operands == E->operands())
     return E;
   if (E->is(Op::Index))
@@ -187,14 +220,16 @@ const Expr *Context::withOperands(const Expr *E, ArrayRef<const Expr *> Operands
                     : operation(E->op(), E->type(), Operands);
 }
 
-const Expr *Context::mapOperands(const Expr *E, function_ref<const Expr *(const Expr *)> Map) {
+const Expr *Context::mapOperands(const Expr *E,
+                                 function_ref<const Expr *(const Expr *)> Map) {
   return withOperands(E, to_vector<4>(map_range(E->operands(), Map)));
 }
 
 const Expr *Context::replace(const Expr *E, const Expr *Old, const Expr *New) {
   if (E == Old)
     return New;
-  return mapOperands(E, [&](const Expr *Operand) { return replace(Operand, Old, New); });
+  return mapOperands(
+      E, [&](const Expr *Operand) { return replace(Operand, Old, New); });
 }
 
 std::vector<const Expr *> Context::parts(const Expr *Place) {
@@ -215,12 +250,15 @@ std::vector<const Expr *> Context::leaves(const Expr *Place) {
   return Leaves;
 }
 
-Stmt *Context::assign(const Origin &From, const Expr *Target, const Expr *Value) {
+Stmt *Context::assign(const Origin &From, const Expr *Target,
+                      const Expr *Value) {
   return make(Stmt{StmtKind::Assign, From, Target, Value});
 }
 
-Stmt *Context::branch(const Origin &From, const Expr *Condition, Block Then, Block Else) {
-  return make(Stmt{StmtKind::If, From, nullptr, Condition, std::move(Then), std::move(Else)});
+Stmt *Context::branch(const Origin &From, const Expr *Condition, Block Then,
+                      Block Else) {
+  return make(Stmt{StmtKind::If, From, nullptr, Condition, std::move(Then),
+                   std::move(Else)});
 }
 
 Block Context::clone(const Block &Statements) {

@@ -55,7 +55,8 @@ template <typename T> static bool compareNumbers(Op O, const T &A, const T &B) {
   }
 }
 
-static std::optional<Number> floatArithmetic(Op O, const APFloat &A, const APFloat &B) {
+static std::optional<Number> floatArithmetic(Op O, const APFloat &A,
+                                             const APFloat &B) {
   switch (O) {
   case Op::Add:
     return A + B;
@@ -69,7 +70,9 @@ static std::optional<Number> floatArithmetic(Op O, const APFloat &A, const APFlo
 }
 
 /// Computes in a type too wide to overflow, to see whether the real one does.
-static std::optional<Number> integerArithmetic(Op O, const Type &Ty, const APSInt &Left, const APSInt &Right) {
+static std::optional<Number> integerArithmetic(Op O, const Type &Ty,
+                                               const APSInt &Left,
+                                               const APSInt &Right) {
   unsigned Wide = 2 * std::max(Ty.Bits, Right.getBitWidth()) + 2;
   APSInt A(Left.extend(Wide), false);
   APSInt B(Right.extend(Wide), false);
@@ -109,8 +112,9 @@ static std::optional<Number> evaluateBinary(const Expr *E, const Number &A) {
   if (!B)
     return std::nullopt;
   if (E->is(Op::LogicalAnd) || E->is(Op::LogicalOr))
-    return truth(E->type(), E->is(Op::LogicalAnd) ? isNonZero(A) && isNonZero(*B)
-                                                  : isNonZero(A) || isNonZero(*B));
+    return truth(E->type(), E->is(Op::LogicalAnd)
+                                ? isNonZero(A) && isNonZero(*B)
+                                : isNonZero(A) || isNonZero(*B));
   if (const auto *X = std::get_if<APFloat>(&A)) {
     const auto &Y = std::get<APFloat>(*B);
     return E->isComparison() ? truth(E->type(), compareNumbers(E->op(), *X, Y))
@@ -119,7 +123,8 @@ static std::optional<Number> evaluateBinary(const Expr *E, const Number &A) {
   const auto &X = std::get<APSInt>(A);
   const auto &Y = std::get<APSInt>(*B);
   if (E->isComparison())
-    return truth(E->type(), compareNumbers(E->op(), APSInt::compareValues(X, Y), 0));
+    return truth(E->type(),
+                 compareNumbers(E->op(), APSInt::compareValues(X, Y), 0));
   return integerArithmetic(E->op(), E->type(), X, Y);
 }
 
@@ -136,7 +141,8 @@ std::optional<Number> evaluate(const Expr *E) {
   case Op::Negate:
     if (Ty.isFloat())
       return -std::get<APFloat>(*A);
-    return integerArithmetic(Op::Subtract, Ty, APSInt(Ty.Bits), std::get<APSInt>(*A));
+    return integerArithmetic(Op::Subtract, Ty, APSInt(Ty.Bits),
+                             std::get<APSInt>(*A));
   case Op::Not:
     return truth(Ty, !isNonZero(*A));
   case Op::Complement:

@@ -11,12 +11,15 @@ namespace symflat::ir {
 static std::pair<StringRef, Precedence> binaryOperator(Op O) {
   using P = Precedence;
   static constexpr std::pair<StringLiteral, Precedence> Table[] = {
-      {"+", P::Additive}, {"-", P::Additive}, {"*", P::Multiplicative},
-      {"/", P::Multiplicative}, {"%", P::Multiplicative}, {"<<", P::Shift},
-      {">>", P::Shift}, {"&", P::BitAnd}, {"|", P::BitOr}, {"^", P::BitXor},
-      {"<", P::Relational}, {"<=", P::Relational}, {">", P::Relational},
-      {">=", P::Relational}, {"==", P::Equality}, {"!=", P::Equality},
-      {"&&", P::LogicalAnd}, {"||", P::LogicalOr}};
+      {"+", P::Additive},       {"-", P::Additive},
+      {"*", P::Multiplicative}, {"/", P::Multiplicative},
+      {"%", P::Multiplicative}, {"<<", P::Shift},
+      {">>", P::Shift},         {"&", P::BitAnd},
+      {"|", P::BitOr},          {"^", P::BitXor},
+      {"<", P::Relational},     {"<=", P::Relational},
+      {">", P::Relational},     {">=", P::Relational},
+      {"==", P::Equality},      {"!=", P::Equality},
+      {"&&", P::LogicalAnd},    {"||", P::LogicalOr}};
   assert(O >= Op::Add && O <= Op::LogicalOr);
   return Table[static_cast<int>(O) - static_cast<int>(Op::Add)];
 }
@@ -53,11 +56,13 @@ static bool isBalancing(const Expr *E) {
                                 : !From.IsSigned || E->isConstant();
   if (From.Rank == 0)
     return KeepsValue && From.Bits <= To.Bits;
-  return To.isFloat() ? From.Rank < To.Rank : From.Rank <= To.Rank && KeepsValue;
+  return To.isFloat() ? From.Rank < To.Rank
+                      : From.Rank <= To.Rank && KeepsValue;
 }
 
 /// Two operands of one type, without the conversions that the language makes.
-static std::pair<const Expr *, const Expr *> balanced(const Expr *A, const Expr *B) {
+static std::pair<const Expr *, const Expr *> balanced(const Expr *A,
+                                                      const Expr *B) {
   if (&A->type() != &B->type())
     return {withoutPromotion(A), withoutPromotion(B)};
   if (withoutPromotion(A) != A && isBalancing(B))
@@ -73,13 +78,16 @@ std::string Printer::nameOf(const Variable &V) const {
 }
 
 bool Printer::isReference(const Expr *Pointer) const {
+  if (Pointer->is(Op::Verbatim))
+    return Pointer->text().IsReference;
   return Pointer->is(Op::Variable) && Pointer->variable().IsReference &&
          !AsPointers.contains(&Pointer->variable());
 }
 
 std::string Printer::print(const Expr *E, Precedence Needs) const {
   Printed Result = render(E);
-  return Result.Binds < Needs ? "(" + Result.Text + ")" : std::move(Result.Text);
+  return Result.Binds < Needs ? "(" + Result.Text + ")"
+                              : std::move(Result.Text);
 }
 
 std::string Printer::printConverted(const Expr *E) const {
@@ -87,16 +95,21 @@ std::string Printer::printConverted(const Expr *E) const {
 }
 
 std::string Printer::printCondition(const Expr *E, Precedence Needs) const {
-  const Expr *Tested = E->type().Kind == TypeKind::Bool ? withoutConversion(E) : E;
+  const Expr *Tested =
+      E->type().Kind == TypeKind::Bool ? withoutConversion(E) : E;
   // Compilers warn about these, taking them for slips.
-  if (Tested->is(Op::Multiply) || Tested->is(Op::ShiftLeft) || Tested->is(Op::Select)) {
+  if (Tested->is(Op::Multiply) || Tested->is(Op::ShiftLeft) ||
+      Tested->is(Op::Select)) {
     std::string Test = print(Tested, Precedence::Shift) + " != 0";
     return Needs > Precedence::Equality ? "(" + Test + ")" : Test;
   }
-  return print(Tested, Tested->is(Op::Verbatim) ? std::max(Needs, Precedence::LogicalOr) : Needs);
+  return print(Tested, Tested->is(Op::Verbatim)
+                           ? std::max(Needs, Precedence::LogicalOr)
+                           : Needs);
 }
 
-Printer::Printed Printer::renderField(const Expr *Object, StringRef Spelling) const {
+Printer::Printed Printer::renderField(const Expr *Object,
+                                      StringRef Spelling) const {
   while (Object->is(Op::Field) && Object->member().IsBase)
     Object = Object->operand(0);
   if (Spelling.empty())
@@ -104,22 +117,27 @@ Printer::Printed Printer::renderField(const Expr *Object, StringRef Spelling) co
   const Expr *Pointer = Object->is(Op::Index) ? Object->operand(0) : nullptr;
   if (!Pointer || !Pointer->type().isPointer() || isReference(Pointer) ||
       !equalsInteger(Object->operand(1), 0) || Subscripted.contains(Pointer))
-    return {print(Object, Precedence::Postfix) + "." + Spelling.str(), Precedence::Postfix};
+    return {print(Object, Precedence::Postfix) + "." + Spelling.str(),
+            Precedence::Postfix};
   if (Pointer->is(Op::Variable) && Pointer->variable().IsThis &&
       (!BareMembers || BareMembers->contains(Spelling)))
     return {Spelling.str(), Precedence::Postfix};
-  return {print(Pointer, Precedence::Postfix) + "->" + Spelling.str(), Precedence::Postfix};
+  return {print(Pointer, Precedence::Postfix) + "->" + Spelling.str(),
+          Precedence::Postfix};
 }
 
 Printer::Printed Printer::renderIndex(const Expr *E) const {
   const Expr *Base = E->operand(0);
   if (Base->type().isPointer() && equalsInteger(E->operand(1), 0)) {
     if (isReference(Base))
-      return {nameOf(Base->variable()), Precedence::Postfix};
+      return Base->is(Op::Verbatim)
+                 ? renderVerbatim(Base)
+                 : Printed{nameOf(Base->variable()), Precedence::Postfix};
     if (!Subscripted.contains(Base))
       return {"*" + print(Base, Precedence::Unary), Precedence::Unary};
   }
-  return {print(Base, Precedence::Postfix) + "[" + print(E->operand(1), Precedence::Assignment) + "]",
+  return {print(Base, Precedence::Postfix) + "[" +
+              print(E->operand(1), Precedence::Assignment) + "]",
           Precedence::Postfix};
 }
 
@@ -127,15 +145,19 @@ Printer::Printed Printer::renderBinary(const Expr *E) const {
   auto [Symbol, Binds] = binaryOperator(E->op());
   const Expr *Left = E->operand(0);
   const Expr *Right = E->operand(1);
-  auto Join = [&, Symbol = Symbol, Binds = Binds](const std::string &A, const std::string &B) {
+  auto Join = [&, Symbol = Symbol, Binds = Binds](const std::string &A,
+                                                  const std::string &B) {
     return Printed{A + " " + Symbol.str() + " " + B, Binds};
   };
   if (Binds <= Precedence::LogicalAnd)
-    return Join(printCondition(Left, Left->is(E->op()) ? Binds : Precedence::Equality),
-                printCondition(Right, Right->is(E->op()) ? Binds : Precedence::Equality));
+    return Join(
+        printCondition(Left, Left->is(E->op()) ? Binds : Precedence::Equality),
+        printCondition(Right,
+                       Right->is(E->op()) ? Binds : Precedence::Equality));
 
   if (Binds == Precedence::Shift)
-    std::tie(Left, Right) = std::pair(withoutPromotion(Left), withoutPromotion(Right));
+    std::tie(Left, Right) =
+        std::pair(withoutPromotion(Left), withoutPromotion(Right));
   else
     std::tie(Left, Right) = balanced(Left, Right);
   auto Tighter = static_cast<Precedence>(static_cast<int>(Binds) + 1);
@@ -155,19 +177,32 @@ Printer::Printed Printer::renderCast(const Expr *E) const {
   const Type &To = E->type();
   const Expr *Operand = E->operand(0);
   std::optional<int64_t> Whole = evaluateInteger(Operand);
-  if (Whole && isInt<24>(*Whole) && To.isFloat() && withoutSign(Operand)->is(Op::Literal) &&
+  // A template's parameter may be any floating-point type.
+  bool HasLiterals = is_contained({"float", "double", "long double"},
+                                  StringRef(To.Spelling.Before));
+  if (Whole && isInt<24>(*Whole) && HasLiterals &&
+      withoutSign(Operand)->is(Op::Literal) &&
       isDigit(withoutSign(Operand)->literal().Spelling[0]))
-    return {itostr(*Whole) + ".0" + To.LiteralSuffix, *Whole < 0 ? Precedence::Unary : Precedence::Postfix};
+    return {itostr(*Whole) + ".0" + To.LiteralSuffix,
+            *Whole < 0 ? Precedence::Unary : Precedence::Postfix};
   if (Lang == Language::C || To.isPointer() || Operand->type().isPointer())
-    return {"(" + To.Spelling.declare() + ")" + print(Operand, Precedence::Unary), Precedence::Unary};
-  return {"static_cast<" + To.Spelling.declare() + ">(" + print(Operand) + ")", Precedence::Postfix};
+    return {"(" + To.Spelling.declare() + ")" +
+                print(Operand, Precedence::Unary),
+            Precedence::Unary};
+  return {"static_cast<" + To.Spelling.declare() + ">(" + print(Operand) + ")",
+          Precedence::Postfix};
 }
 
 std::string Printer::printParts(const Expr *E) const {
-  return join(map_range(E->operands(), [&](const Expr *Part) {
-                bool Nested = Part->is(Op::Construct) && Part->type().Construct == Construction::Braces;
-                return Nested ? "{" + printParts(Part) + "}" : print(Part, Precedence::Assignment);
-              }), ", ");
+  return join(map_range(E->operands(),
+                        [&](const Expr *Part) {
+                          bool Nested =
+                              Part->is(Op::Construct) &&
+                              Part->type().Construct == Construction::Braces;
+                          return Nested ? "{" + printParts(Part) + "}"
+                                        : print(Part, Precedence::Assignment);
+                        }),
+              ", ");
 }
 
 /// The object whose parts, in order, \p E is constructed from; or null.
@@ -195,19 +230,25 @@ Printer::Printed Printer::renderConstruct(const Expr *E) const {
   std::string Name = E->type().Spelling.declare();
   if (E->type().Construct == Construction::Constructor)
     return {Name + "(" + printParts(E) + ")", Precedence::Postfix};
-  return {(Lang == Language::C ? "(" + Name + ")" : Name) + "{" + printParts(E) + "}", Precedence::Postfix};
+  return {(Lang == Language::C ? "(" + Name + ")" : Name) + "{" +
+              printParts(E) + "}",
+          Precedence::Postfix};
 }
 
 std::string Printer::printHole(const Expr *E, const Text::Hole &Hole) const {
   if (Hole.How == Text::Use::Mention)
     return "";
   const Expr *Object = copiedObject(E);
-  if (Hole.How == Text::Use::Temporary && ((Object && Object->isPlace()) || E->is(Op::Select) || E->is(Op::Verbatim)))
-    return "static_cast<" + E->type().Spelling.declare() + ">(" + print(E) + ")";
+  if (Hole.How == Text::Use::Temporary &&
+      ((Object && Object->isPlace()) || E->is(Op::Select) ||
+       E->is(Op::Verbatim)))
+    return "static_cast<" + E->type().Spelling.declare() + ">(" + print(E) +
+           ")";
   const Expr *Root = E;
   while (Root->is(Op::Field) || Root->is(Op::Index) || Root->is(Op::Address))
     Root = Root->operand(0);
-  bool IsConst = Root->is(Op::Variable) && Root->variable().IsConst && !Root->variable().isMovable();
+  bool IsConst = Root->is(Op::Variable) && Root->variable().IsConst &&
+                 !Root->variable().isMovable();
   if (!Hole.ConstView.empty() && !IsConst)
     return "static_cast<" + Hole.ConstView + ">(" + print(E) + ")";
   return print(E, Hole.Needs);
@@ -216,14 +257,18 @@ std::string Printer::printHole(const Expr *E, const Text::Hole &Hole) const {
 Printer::Printed Printer::renderVerbatim(const Expr *E) const {
   const Text &T = E->text();
   std::string Result = T.Pieces[0];
-  for (auto [Operand, Hole, Piece] : zip(E->operands(), T.Holes, drop_begin(T.Pieces))) {
+  for (auto [Operand, Hole, Piece] :
+       zip(E->operands(), T.Holes, drop_begin(T.Pieces))) {
     StringRef Rest = Piece;
     // A member is written through renderField, to get "p->f" for "(*p).f".
-    if (Hole.How == Text::Use::Place && Hole.ConstView.empty() && Rest.starts_with(".") &&
+    if (Hole.How == Text::Use::Place && Hole.ConstView.empty() &&
+        Rest.starts_with(".") &&
         !(Operand->is(Op::Field) && Operand->member().IsBase)) {
-      StringRef Name = Rest.drop_front().take_while([](char C) { return isAlnum(C) || C == '_'; });
+      StringRef Name = Rest.drop_front().take_while(
+          [](char C) { return isAlnum(C) || C == '_'; });
       if (!Name.empty()) {
-        Result += renderField(Operand, Name).Text + Rest.drop_front(Name.size() + 1).str();
+        Result += renderField(Operand, Name).Text +
+                  Rest.drop_front(Name.size() + 1).str();
         continue;
       }
     }
@@ -242,30 +287,40 @@ Printer::Printed Printer::render(const Expr *E) const {
     return {nameOf(E->variable()), Precedence::Postfix};
   case Op::Field:
     if (E->member().IsBase)
-      return {"((" + E->type().Spelling.declare("&") + ")" + print(E->operand(0), Precedence::Unary) + ")", Precedence::Postfix};
+      return {"((" + E->type().Spelling.declare("&") + ")" +
+                  print(E->operand(0), Precedence::Unary) + ")",
+              Precedence::Postfix};
     return renderField(E->operand(0), E->member().Spelling);
   case Op::Index:
     return renderIndex(E);
   case Op::Address: {
     const Expr *Place = E->operand(0);
-    if (Place->is(Op::Index) && equalsInteger(Place->operand(1), 0) && Place->operand(0)->type().isPointer())
+    if (Place->is(Op::Index) && equalsInteger(Place->operand(1), 0) &&
+        Place->operand(0)->type().isPointer())
       return render(Place->operand(0));
     return {"&" + print(Place, Precedence::Unary), Precedence::Unary};
   }
   case Op::Negate: {
-    std::string Operand = print(withoutPromotion(E->operand(0)), Precedence::Unary);
-    return {Operand[0] == '-' ? "-(" + Operand + ")" : "-" + Operand, Precedence::Unary};
+    std::string Operand =
+        print(withoutPromotion(E->operand(0)), Precedence::Unary);
+    return {Operand[0] == '-' ? "-(" + Operand + ")" : "-" + Operand,
+            Precedence::Unary};
   }
   case Op::Not:
-    return {"!" + printCondition(E->operand(0), Precedence::Unary), Precedence::Unary};
+    return {"!" + printCondition(E->operand(0), Precedence::Unary),
+            Precedence::Unary};
   case Op::Complement:
-    return {"~" + print(withoutPromotion(E->operand(0)), Precedence::Unary), Precedence::Unary};
+    return {"~" + print(withoutPromotion(E->operand(0)), Precedence::Unary),
+            Precedence::Unary};
   case Op::Select: {
     auto [Then, Else] = std::pair(E->operand(1), E->operand(2));
     if (isBalancing(Then) != isBalancing(Else))
       std::tie(Then, Else) = balanced(Then, Else);
-    return {printCondition(E->operand(0), E->operand(0)->isComparison() ? Precedence::Equality : Precedence::LogicalOr) + " ? " +
-                print(Then, Precedence::LogicalOr) + " : " + print(Else, Precedence::Assignment),
+    return {printCondition(E->operand(0), E->operand(0)->isComparison()
+                                              ? Precedence::Equality
+                                              : Precedence::LogicalOr) +
+                " ? " + print(Then, Precedence::LogicalOr) + " : " +
+                print(Else, Precedence::Assignment),
             Precedence::Assignment};
   }
   case Op::Convert:
@@ -273,29 +328,40 @@ Printer::Printed Printer::render(const Expr *E) const {
     return renderCast(E);
   case Op::Construct:
     return renderConstruct(E);
-  case Op::Verbatim:
-    return renderVerbatim(E);
+  case Op::Verbatim: {
+    Printed Result = renderVerbatim(E);
+    if (!isReference(E))
+      return Result;
+    return {Result.Binds < Precedence::Unary ? "&(" + Result.Text + ")"
+                                             : "&" + Result.Text,
+            Precedence::Unary};
+  }
   default:
     return renderBinary(E);
   }
 }
 
-std::string Printer::printStore(const Expr *Target, const Expr *Value, Form Written) const {
+std::string Printer::printStore(const Expr *Target, const Expr *Value,
+                                Form Written) const {
   if (Target->is(Op::Field) && !Target->member().Setter.empty())
     return renderField(Target->operand(0), Target->member().Setter).Text + "(" +
            print(Value, Precedence::Assignment) + ")";
   const Expr *Update = withoutConversion(Value);
-  if (Written != Form::Plain && Update->op() >= Op::Add && Update->op() <= Op::BitXor) {
+  if (Written != Form::Plain && Update->op() >= Op::Add &&
+      Update->op() <= Op::BitXor) {
     auto [Left, Right] = balanced(Update->operand(0), Update->operand(1));
     if (Right == Target && Update->is(Op::Add) && !Target->type().isPointer())
       std::swap(Left, Right);
     std::string Symbol = spelling(Update->op()).str();
-    bool Steps = Written != Form::Compound && Update->op() <= Op::Subtract && equalsInteger(Right, 1);
+    bool Steps = Written != Form::Compound && Update->op() <= Op::Subtract &&
+                 equalsInteger(Right, 1);
     if (Left == Target && !Steps)
-      return print(Target) + " " + Symbol + "= " + print(Right, Precedence::Assignment);
+      return print(Target) + " " + Symbol + "= " +
+             print(Right, Precedence::Assignment);
     if (Left == Target)
-      return Written == Form::Prefix ? Symbol + Symbol + print(Target, Precedence::Unary)
-                                     : print(Target, Precedence::Postfix) + Symbol + Symbol;
+      return Written == Form::Prefix
+                 ? Symbol + Symbol + print(Target, Precedence::Unary)
+                 : print(Target, Precedence::Postfix) + Symbol + Symbol;
   }
   return print(Target) + " = " + printConverted(Value);
 }
@@ -304,7 +370,8 @@ std::string Printer::print(ArrayRef<Move> Moves) const {
   if (Moves.empty())
     return "skip";
   auto Side = [&](const Expr *Move::*Part) {
-    return join(map_range(Moves, [&](const Move &M) { return print(M.*Part); }), ", ");
+    return join(map_range(Moves, [&](const Move &M) { return print(M.*Part); }),
+                ", ");
   };
   return Side(&Move::Target) + " := " + Side(&Move::Value);
 }

@@ -136,8 +136,8 @@ unsigned nestingDepth(const Block &Statements) {
   unsigned Deepest = 0;
   for (const Stmt *S : Statements) {
     bool Chained = S->Else.size() == 1 && S->Else[0]->is(StmtKind::If);
-    Deepest = std::max({Deepest, 1 + nestingDepth(S->Body),
-                        !Chained + nestingDepth(S->Else)});
+    Deepest = std::max(
+        {Deepest, 1 + nestingDepth(S->Body), !Chained + nestingDepth(S->Else)});
   }
   return Deepest;
 }

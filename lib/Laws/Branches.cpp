@@ -11,20 +11,23 @@ namespace symflat::laws {
 /// Enough for every symmetry of a cube, of which there are 48.
 static constexpr unsigned MostCases = 64;
 
-static constexpr LawName DecidedLaw{"decided-test", "(if p then S1 else S2) = S1, where p is known to hold"};
+static constexpr LawName DecidedLaw{
+    "decided-test", "(if p then S1 else S2) = S1, where p is known to hold"};
 
 void Propagator::branch(const Stmt &S, Path &P) {
   if (std::optional<bool> Truth = P.At.decide(S.Value)) {
     W.Log.Pending = P.At.homes();
     W.Log.report(DecidedLaw, [&](const Printer &Print) {
-      return std::pair("if (" + Print.printCondition(S.Value) + ") S1 else S2", std::string(*Truth ? "S1" : "S2"));
+      return std::pair("if (" + Print.printCondition(S.Value) + ") S1 else S2",
+                       std::string(*Truth ? "S1" : "S2"));
     });
     return walk(*Truth ? S.Body : S.Else, P);
   }
   Cursor &At = P.At;
   At.settle();
   At.makeReachableReal(S);
-  At.Known.prune([&](const Expr *Cell) { return !W.isLive(At.occupantOf(Cell)); });
+  At.Known.prune(
+      [&](const Expr *Cell) { return !W.isLive(At.occupantOf(Cell)); });
   P.Source = &S;
   P.Test = At.test(S);
   Stmt &If = At.emit(S, nullptr, P.Test);
@@ -60,8 +63,10 @@ void Propagator::openCase(Path &P) {
     append_range(Told, differences(Ends.front(), End));
 
   // "if (d < 0) d = -d" takes a magnitude; there is nothing to undo.
-  bool IsMagnitude = Ends.size() == 2 && Told.size() == 1 && P.Source->Value->isComparison() &&
-                     is_contained(P.Source->Value->operands(), Told[0]) && !selectsDifferently(P);
+  bool IsMagnitude = Ends.size() == 2 && Told.size() == 1 &&
+                     P.Source->Value->isComparison() &&
+                     is_contained(P.Source->Value->operands(), Told[0]) &&
+                     !selectsDifferently(P);
   if (IsMagnitude)
     return forceJoin(P, "");
   if (Past.MustJoin.contains(P.Source))
@@ -70,7 +75,9 @@ void Propagator::openCase(Path &P) {
     return forceJoin(P, "specialising it would make more than 64 cases");
   P.IsCase = true;
   ++OpenCases;
-  forEachEnd(P, [&](Cursor &At) { At.Cases.emplace(At.Cases.begin() + P.At.Cases.size(), P.Source, Told); });
+  forEachEnd(P, [&](Cursor &At) {
+    At.Cases.emplace(At.Cases.begin() + P.At.Cases.size(), P.Source, Told);
+  });
 }
 
 /// Turns "x = c ? a : b" into an If, where that lets later code be specialised.
@@ -86,21 +93,25 @@ bool Propagator::trySplitChoice(const Stmt &S, Path &P) {
     if (E->is(Op::Select))
       return void(for_each(drop_begin(E->operands()), Inspect));
     StoresCode &= E->isConstant() || E->is(Op::Address);
-    StoresSign &= equalsInteger(E, 1) || equalsInteger(E, -1) || equalsInteger(E, 0);
+    StoresSign &=
+        equalsInteger(E, 1) || equalsInteger(E, -1) || equalsInteger(E, 0);
     Arranges &= isAtom(E) && !E->isConstant();
   };
   Inspect(Choice);
   const Expr *Target = P.At.resolvePlace(S.Target);
   const Expr *Flag = flagOf(Choice->operand(0));
-  Arranges &= Flag && Flag != withoutSign(Choice->operand(1)) && W.Ahead.selectsAfter(Flag, Here);
-  if (!Arranges && !(StoresCode && W.Ahead.selectsAfter(Target, Here)) && !(StoresSign && W.Ahead.scalesAfter(Target, Here)))
+  Arranges &= Flag && Flag != withoutSign(Choice->operand(1)) &&
+              W.Ahead.selectsAfter(Flag, Here);
+  if (!Arranges && !(StoresCode && W.Ahead.selectsAfter(Target, Here)) &&
+      !(StoresSign && W.Ahead.scalesAfter(Target, Here)))
     return false;
 
   Block &Split = Past.Expansions[{&S, 0}];
   if (Split.empty()) {
     auto Arm = [&](unsigned I) {
       Stmt *Copy = W.Ctx.make(S);
-      Copy->Value = foldConstants(W.Ctx, S.Value, W.Ctx.replace(S.Value, Choice, Choice->operand(I)));
+      Copy->Value = foldConstants(
+          W.Ctx, S.Value, W.Ctx.replace(S.Value, Choice, Choice->operand(I)));
       return Block{Copy};
     };
     Split = {W.Ctx.branch(S.From, Choice->operand(0), Arm(1), Arm(2))};
@@ -119,16 +130,21 @@ bool Propagator::selectsDifferently(const Path &Fork) const {
       continue;
     const Expr *A = Then.constantOf(Cell);
     const Expr *B = A ? Else.constantOf(Cell) : nullptr;
-    if (!B || A == B || (evaluateInteger(A) && evaluateInteger(A) == evaluateInteger(B)))
+    if (!B || A == B ||
+        (evaluateInteger(A) && evaluateInteger(A) == evaluateInteger(B)))
       continue;
-    auto IsSign = [](const Expr *E) { return equalsInteger(E, 1) || equalsInteger(E, -1) || equalsInteger(E, 0); };
+    auto IsSign = [](const Expr *E) {
+      return equalsInteger(E, 1) || equalsInteger(E, -1) || equalsInteger(E, 0);
+    };
     if (Selects ? !Cell->type().isFloat() : IsSign(A) && IsSign(B))
       return true;
   }
   const Stmt &If = *Fork.Source;
   const Expr *Flag = flagOf(If.Value);
-  bool WasChoice = !W.Ahead.spanOf(If) && If.Body.size() == 1 && If.Else.size() == 1;
-  return Flag && W.Ahead.selectsAfter(Flag, W.Position) && (WasChoice || selectsArrangement(If)) && Then.decide(If.Value);
+  bool WasChoice =
+      !W.Ahead.spanOf(If) && If.Body.size() == 1 && If.Else.size() == 1;
+  return Flag && W.Ahead.selectsAfter(Flag, W.Position) &&
+         (WasChoice || selectsArrangement(If)) && Then.decide(If.Value);
 }
 
 /// Makes the fork \p P one path again, which goes on after its conditional.
@@ -159,7 +175,9 @@ bool Propagator::tryJoin(Path &P) {
 
   auto IsLive = [&](const Expr *Cell) { return W.isLive(Cell); };
   Trace Silent;
-  if (!leavesBranches(Then.At.settledHomes(), Else.At.settledHomes(), IsLive, Silent) || selectsDifferently(P))
+  if (!leavesBranches(Then.At.settledHomes(), Else.At.settledHomes(), IsLive,
+                      Silent) ||
+      selectsDifferently(P))
     return false;
   Then.At.settle();
   Else.At.settle();

@@ -15,9 +15,11 @@ public:
     forEachStmt(F.Body, [&](Stmt &S) {
       if (S.is(StmtKind::Comment))
         return;
-      if ((S.is(StmtKind::If) && S.Written != Form::Expression) || S.is(StmtKind::Loop))
+      if ((S.is(StmtKind::If) && S.Written != Form::Expression) ||
+          S.is(StmtKind::Loop))
         Branching.insert(S.From.Call);
-      for (const Frame *Call = S.From.Call; Call && Surviving.insert(Call).second;)
+      for (const Frame *Call = S.From.Call;
+           Call && Surviving.insert(Call).second;)
         Call = Call->Caller;
     });
   }
@@ -39,9 +41,14 @@ public:
         continue;
       }
       if (std::string Heading = headingFor(*S, Reader); !Heading.empty()) {
-        auto Inside = find_if(Waiting, [&](Stmt *Comment) { return Comment->From.Call == S->From.Call; });
-        Waiting.insert(Inside, Ctx.make(Stmt{.Kind = StmtKind::Comment, .From = S->From,
-                                             .Comment = Ctx.save("// " + Heading), .Pending = S->Pending}));
+        auto Inside = find_if(Waiting, [&](Stmt *Comment) {
+          return Comment->From.Call == S->From.Call;
+        });
+        Waiting.insert(Inside,
+                       Ctx.make(Stmt{.Kind = StmtKind::Comment,
+                                     .From = S->From,
+                                     .Comment = Ctx.save("// " + Heading),
+                                     .Pending = S->Pending}));
       }
       append_range(Result, std::exchange(Waiting, {}));
       Result.push_back(S);
@@ -65,7 +72,8 @@ private:
       Case = Case->Caller;
     bool IsNewCall = !isWithin(Reader.Call, Case);
     bool IsCopy = S.is(StmtKind::Assign) && isAtom(S.Value);
-    bool IsNewFrame = S.Pending != Reader.Pending && !S.Pending.empty() && !IsCopy && S.Value && !S.Value->isConstant();
+    bool IsNewFrame = S.Pending != Reader.Pending && !S.Pending.empty() &&
+                      !IsCopy && S.Value && !S.Value->isConstant();
     if (!IsNewCall && !IsNewFrame)
       return "";
     if (!IsNewCall && !isWithin(Reader.Call, S.From.Call))
@@ -83,6 +91,8 @@ private:
 };
 } // namespace
 
-void commentCases(Context &Ctx, Function &F) { Commenter(Ctx, F).run(F.Body, {}); }
+void commentCases(Context &Ctx, Function &F) {
+  Commenter(Ctx, F).run(F.Body, {});
+}
 
 } // namespace symflat::laws

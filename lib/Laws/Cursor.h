@@ -81,16 +81,19 @@ public:
   /// The physical form of the test of the If or Loop \p S.
   const ir::Expr *test(const ir::Stmt &S);
   /// Appends a copy of \p Model, without its nested statements.
-  ir::Stmt &emit(const ir::Stmt &Model, const ir::Expr *Target, const ir::Expr *Value);
+  ir::Stmt &emit(const ir::Stmt &Model, const ir::Expr *Target,
+                 const ir::Expr *Value);
   void assume(const ir::Expr *PhysicalCondition, bool Truth);
 
   /// Puts the logical cells that pass \p Which back in their own storage. If
   /// that takes any code, \p Reason is reported, unless it is empty.
-  void makeReal(CellTest Which, const ir::Origin &Where, llvm::StringRef Reason);
+  void makeReal(CellTest Which, const ir::Origin &Where,
+                llvm::StringRef Reason);
   /// Makes real whatever \p S could reach other than through a known cell.
   void makeReachableReal(const ir::Stmt &S);
   /// Writes the moves that make \p Wanted the homes.
-  void rehome(llvm::ArrayRef<ir::Move> Wanted, const ir::Origin &Where, llvm::StringRef Reason);
+  void rehome(llvm::ArrayRef<ir::Move> Wanted, const ir::Origin &Where,
+              llvm::StringRef Reason);
 
   ir::Block *Out;
   Knowledge Known;
@@ -111,15 +114,19 @@ private:
     const ir::Stmt *Model;
   };
 
-  const ir::Expr *useKnown(const ir::Expr *Physical, Knowledge::Strength AtLeast) const;
-  const ir::Expr *useKnownInside(const ir::Expr *Physical, Knowledge::Strength AtLeast) const;
+  const ir::Expr *useKnown(const ir::Expr *Physical,
+                           Knowledge::Strength AtLeast) const;
+  const ir::Expr *useKnownInside(const ir::Expr *Physical,
+                                 Knowledge::Strength AtLeast) const;
   const ir::Expr *finish(const ir::Expr *Physical);
   ir::Assignment findCycles() const;
   void setHomes(ir::Assignment NewHomes);
   void prepareHome(const ir::Expr *Cell, const ir::Expr *Value);
   void transferAll(std::vector<Transfer> Transfers, bool Remember);
-  void store(const ir::Stmt &Model, const ir::Expr *Target, const ir::Expr *Value, bool Remember);
-  void noteHiddenShuffle(const ir::Stmt &S, const ir::Expr *Target, const ir::Expr *Value);
+  void store(const ir::Stmt &Model, const ir::Expr *Target,
+             const ir::Expr *Value, bool Remember);
+  void noteHiddenShuffle(const ir::Stmt &S, const ir::Expr *Target,
+                         const ir::Expr *Value);
 
   Walk *W;
   llvm::ArrayRef<ir::Move> Homes;

@@ -29,8 +29,12 @@ const Expr *Cursor::useKnownInside(const Expr *E, Strength AtLeast) const {
     if (E->usesAsPlace(Index))
       return useKnownInside(Operand, AtLeast);
     const Expr *Value = useKnown(Operand, AtLeast);
-    bool IsTest = (E->is(Op::Select) && Index == 0) || E->is(Op::LogicalAnd) || E->is(Op::LogicalOr);
-    std::optional<bool> Truth = IsTest && !Value->isConstant() ? Known.decide(useKnown(Operand, Strength::Tested)) : std::nullopt;
+    bool IsTest = (E->is(Op::Select) && Index == 0) || E->is(Op::LogicalAnd) ||
+                  E->is(Op::LogicalOr);
+    std::optional<bool> Truth =
+        IsTest && !Value->isConstant()
+            ? Known.decide(useKnown(Operand, Strength::Tested))
+            : std::nullopt;
     return Truth ? W->Ctx.integer(W->Ctx.truthType(), *Truth) : Value;
   });
   return foldConstants(W->Ctx, E, Result);
@@ -47,18 +51,24 @@ const Expr *Cursor::useKnown(const Expr *E, Strength AtLeast) const {
       return Entry->second;
   const Expr *Value = Known.valueOf(E, AtLeast);
   // A copy's source may since have been tested.
-  return Value == E || AtLeast != Strength::Tested ? Value : useKnown(Value, AtLeast);
+  return Value == E || AtLeast != Strength::Tested ? Value
+                                                   : useKnown(Value, AtLeast);
 }
 
 const Expr *Cursor::constantOf(const Expr *E) const {
   const Expr *Resolved = resolve(E);
   bool Exact = true;
-  forEachRead(Resolved, [&](const Expr *Place) { Exact &= W->Mem.isCell(Place); });
+  forEachRead(Resolved,
+              [&](const Expr *Place) { Exact &= W->Mem.isCell(Place); });
   if (!Exact || Resolved->effects() != Effect::None)
     return nullptr;
-  const Expr *Value = useKnown(substitute(W->Ctx, Pending, Resolved), Strength::Tested);
+  const Expr *Value =
+      useKnown(substitute(W->Ctx, Pending, Resolved), Strength::Tested);
   if (Value->type().isPointer())
-    return W->Mem.isRoute(Value) || (Value->is(Op::Address) && W->Mem.isCell(Value->operand(0))) ? Value : nullptr;
+    return W->Mem.isRoute(Value) ||
+                   (Value->is(Op::Address) && W->Mem.isCell(Value->operand(0)))
+               ? Value
+               : nullptr;
   return evaluate(Value) ? Value : nullptr;
 }
 
@@ -84,14 +94,18 @@ const Expr *Cursor::resolve(const Expr *E) const {
       return resolve(E->operand(*Truth ? 1 : 2));
   if (!E->is(Op::Multiply))
     return resolvePlace(E);
-  return foldConstants(W->Ctx, E, W->Ctx.mapOperands(E, [&](const Expr *Factor) {
-    bool MayBeSign = isAtom(Factor->isConversion() ? Factor->operand(0) : Factor) && !Factor->isConstant();
-    if (const Expr *Constant = MayBeSign ? constantOf(Factor) : nullptr)
-      for (int Sign : {1, -1, 0})
-        if (equalsInteger(Constant, Sign) && (Sign != 0 || E->type().isIntegral()))
-          return W->Ctx.integer(Factor->type(), Sign);
-    return resolve(Factor);
-  }));
+  return foldConstants(
+      W->Ctx, E, W->Ctx.mapOperands(E, [&](const Expr *Factor) {
+        bool MayBeSign =
+            isAtom(Factor->isConversion() ? Factor->operand(0) : Factor) &&
+            !Factor->isConstant();
+        if (const Expr *Constant = MayBeSign ? constantOf(Factor) : nullptr)
+          for (int Sign : {1, -1, 0})
+            if (equalsInteger(Constant, Sign) &&
+                (Sign != 0 || E->type().isIntegral()))
+              return W->Ctx.integer(Factor->type(), Sign);
+        return resolve(Factor);
+      }));
 }
 
 std::optional<bool> Cursor::decide(const Expr *Condition) const {
@@ -99,14 +113,16 @@ std::optional<bool> Cursor::decide(const Expr *Condition) const {
   // What the tests said of other memory holds only if nothing is owed to it.
   bool Current = Resolved->effects() == Effect::None;
   forEachRead(Resolved, [&](const Expr *Place) {
-    Current &= W->Mem.isCell(Place) ||
-               none_of(Pending, [&](const Move &M) { return W->Mem.mayOverlap(M.Target, Place); });
+    Current &= W->Mem.isCell(Place) || none_of(Pending, [&](const Move &M) {
+                 return W->Mem.mayOverlap(M.Target, Place);
+               });
   });
   if (!Current)
     return std::nullopt;
   const Expr *Physical = substitute(W->Ctx, Pending, Resolved);
   for (Strength AtLeast : {Strength::Alias, Strength::Tested})
-    if (std::optional<bool> Truth = Known.decide(W->Signs.preview(useKnown(Physical, AtLeast), ZeroSign::Unseen)))
+    if (std::optional<bool> Truth = Known.decide(
+            W->Signs.preview(useKnown(Physical, AtLeast), ZeroSign::Unseen)))
       return Truth;
   return std::nullopt;
 }
@@ -118,11 +134,13 @@ Assignment Cursor::findCycles() const {
   for (bool ThroughCopies : {false, true}) {
     SmallDenseMap<const Expr *, const Expr *, 16> Open;
     for (const Unsettled &Entry : Moved) {
-      if (!Entry.Cell || any_of(Cycles, [&](const Move &M) { return M.Target == Entry.Cell; }))
+      if (!Entry.Cell ||
+          any_of(Cycles, [&](const Move &M) { return M.Target == Entry.Cell; }))
         continue;
       const Expr *Value = valueIn(Pending, Entry.Cell);
       if (ThroughCopies) {
-        const Expr *Source = Known.valueOf(withoutSign(Value), Strength::Stored);
+        const Expr *Source =
+            Known.valueOf(withoutSign(Value), Strength::Stored);
         Value = Value->is(Op::Negate) ? W->Ctx.negate(Source) : Source;
       }
       Open[Entry.Cell] = Value;
@@ -130,12 +148,16 @@ Assignment Cursor::findCycles() const {
     for (const Unsettled &Entry : Moved) {
       Assignment Chain;
       const Expr *Cell = Entry.Cell;
-      for (auto Link = Open.find(Cell); Link != Open.end(); Link = Open.find(Cell)) {
+      for (auto Link = Open.find(Cell); Link != Open.end();
+           Link = Open.find(Cell)) {
         Chain.push_back({Cell, Link->second});
         Cell = occupantOf(withoutSign(Link->second));
         Open.erase(Link);
       }
-      Cycles.insert(Cycles.end(), find_if(Chain, [&](const Move &M) { return M.Target == Cell; }), Chain.end());
+      Cycles.insert(
+          Cycles.end(),
+          find_if(Chain, [&](const Move &M) { return M.Target == Cell; }),
+          Chain.end());
     }
   }
   return Cycles;
@@ -151,7 +173,8 @@ Assignment Cursor::settledHomes() const {
 std::vector<const Expr *> Cursor::cellsWithConstants() const {
   std::vector<const Expr *> Cells;
   for (const Knowledge::Copy &C : Known.copies())
-    if (C.How != Strength::Tested && (C.Value->isConstant() || C.Value->type().isPointer()))
+    if (C.How != Strength::Tested &&
+        (C.Value->isConstant() || C.Value->type().isPointer()))
       Cells.push_back(occupantOf(C.Cell));
   for (const Unsettled &Entry : Moved)
     if (Entry.Cell)
@@ -161,7 +184,10 @@ std::vector<const Expr *> Cursor::cellsWithConstants() const {
 
 bool Cursor::isTracking(const Expr *Place) const {
   const Expr *Root = rootOf(Place);
-  return any_of(Pending, [&](const Move &M) { return rootOf(M.Target) == Root && !M.Value->isConstant(); }) ||
+  return any_of(Pending,
+                [&](const Move &M) {
+                  return rootOf(M.Target) == Root && !M.Value->isConstant();
+                }) ||
          any_of(Known.copies(), [&](const Knowledge::Copy &C) {
            return rootOf(C.Cell) == Root && C.How != Strength::Tested &&
                   (!C.Value->isConstant() || equalsInteger(C.Value, -1));

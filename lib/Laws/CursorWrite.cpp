@@ -10,9 +10,11 @@ namespace symflat::laws {
 
 using Strength = Knowledge::Strength;
 
-static constexpr LawName CopyLaw{"known-value", "(x := y; F(x)) = (x := y; F(y))"};
+static constexpr LawName CopyLaw{"known-value",
+                                 "(x := y; F(x)) = (x := y; F(y))"};
 
-/// Whether the author gave the constant \p Value a name by storing it in \p Cell.
+/// Whether the author gave the constant \p Value a name by storing it in \p
+/// Cell.
 static bool namesConstant(const Expr *Cell, const Expr *Value) {
   const Variable *Owner = storageOf(Cell);
   return Value->isConstant() && Owner && Owner->Kind == Storage::Local &&
@@ -27,32 +29,43 @@ bool Cursor::tryMove(const Stmt &S) {
     return false;
   const Expr *Value = W->Signs.preview(resolve(S.Value), ZeroSign::FeedsBack);
   // Stepping a counter or a case code does not end a run of moves.
-  if (const Expr *Constant = !isAtom(Value) && Target->type().isIntegral() && storageOf(Target) &&
-                                     storageOf(Target)->isMovable() && !S.Initializes
-                                 ? constantOf(Value) : nullptr)
+  if (const Expr *Constant =
+          !isAtom(Value) && Target->type().isIntegral() && storageOf(Target) &&
+                  storageOf(Target)->isMovable() && !S.Initializes
+              ? constantOf(Value)
+              : nullptr)
     Value = Constant;
-  bool IsCellOrSign = W->Mem.isCell(withoutSign(Value)) && (!Value->is(Op::Negate) || Value->type().hasSignAlgebra());
+  bool IsCellOrSign =
+      W->Mem.isCell(withoutSign(Value)) &&
+      (!Value->is(Op::Negate) || Value->type().hasSignAlgebra());
   bool IsAddress = Value->is(Op::Address) && W->Mem.isCell(Value->operand(0));
-  if (Value->isConstant() ? namesConstant(Target, Value) : !IsCellOrSign && !IsAddress)
+  if (Value->isConstant() ? namesConstant(Target, Value)
+                          : !IsCellOrSign && !IsAddress)
     return false;
 
   constexpr size_t Crowded = 64;
   auto Superseded = [&](const Expr *Cell) {
     // A dead cell that lives at home is in no cycle that matters.
-    return Cell && Moved.size() > Crowded && Cell != Target && !W->isLive(Cell) && occupantOf(Cell) == Cell &&
-           none_of(Pending, [&](const Move &M) { return withoutSign(M.Value) == Cell; });
+    return Cell && Moved.size() > Crowded && Cell != Target &&
+           !W->isLive(Cell) && occupantOf(Cell) == Cell &&
+           none_of(Pending,
+                   [&](const Move &M) { return withoutSign(M.Value) == Cell; });
   };
   W->Log.Pending = Homes;
   mergeAssignment(W->Ctx, Pending, {Target, Value}, W->Log);
   erase_if(Pending, [&](const Move &M) { return Superseded(M.Target); });
-  erase_if(Moved, [&](const Unsettled &Entry) { return Entry.Cell == Target || Superseded(Entry.Cell); });
+  erase_if(Moved, [&](const Unsettled &Entry) {
+    return Entry.Cell == Target || Superseded(Entry.Cell);
+  });
   Moved.push_back({Target, &S});
   return true;
 }
 
 void Cursor::setHomes(Assignment NewHomes) {
   erase_if(NewHomes, [](const Move &M) { return M.Target == M.Value; });
-  sort(NewHomes, [](const Move &A, const Move &B) { return A.Target->id() < B.Target->id(); });
+  sort(NewHomes, [](const Move &A, const Move &B) {
+    return A.Target->id() < B.Target->id();
+  });
   if (Homes != ArrayRef(NewHomes))
     Homes = W->Ctx.save<Move>(NewHomes);
   Pending = std::move(NewHomes);
@@ -63,8 +76,8 @@ void Cursor::setHomes(Assignment NewHomes) {
 /// been negated: either assume that it cannot, or store it as it is.
 void Cursor::prepareHome(const Expr *Cell, const Expr *Value) {
   const Expr *Home = valueIn(Homes, Cell);
-  if (!Home->is(Op::Negate) || Cell->type().isFloat() || Value->is(Op::Negate) ||
-      evaluate(W->Ctx.negate(Value)))
+  if (!Home->is(Op::Negate) || Cell->type().isFloat() ||
+      Value->is(Op::Negate) || evaluate(W->Ctx.negate(Value)))
     return;
   if (!W->Opts.Exact) {
     W->Signs.Assumes.IntegerMinimum = true;
@@ -83,19 +96,25 @@ void Cursor::settle() {
   Assignment NewHomes = settledHomes();
   bool Transforms = any_of(Moved, [&](const Unsettled &Entry) {
     return Entry.Cell && Entry.Source->Value != Entry.Source->Target &&
-           any_of(Cycles, [&](const Move &M) { return M.Target == Entry.Cell; });
+           any_of(Cycles,
+                  [&](const Move &M) { return M.Target == Entry.Cell; });
   });
   W->TransformationsMet += Transforms;
   Origin Resumed = std::exchange(W->Log.From, Moved.back().Source->From);
   W->Log.Pending = Homes;
-  setHomes(isSkip(NewHomes, W->Log) ? Assignment() : dropUnchanged(NewHomes, W->Log));
+  setHomes(isSkip(NewHomes, W->Log) ? Assignment()
+                                    : dropUnchanged(NewHomes, W->Log));
 
   std::vector<Transfer> Copies;
   for (const auto &[Cell, Source] : std::exchange(Moved, {})) {
     if (!Cell) {
       Copies.push_back({nullptr, nullptr, Source});
-    } else if (none_of(Cycles, [Cell = Cell](const Move &M) { return M.Target == Cell; })) {
-      const Expr *Value = W->Signs.preview(useKnown(valueIn(Values, Cell), Strength::Alias), ZeroSign::FeedsBack);
+    } else if (none_of(Cycles, [Cell = Cell](const Move &M) {
+                 return M.Target == Cell;
+               })) {
+      const Expr *Value =
+          W->Signs.preview(useKnown(valueIn(Values, Cell), Strength::Alias),
+                           ZeroSign::FeedsBack);
       prepareHome(Cell, Value);
       const Expr *Home = valueIn(Homes, Cell);
       if (Home->is(Op::Negate))
@@ -112,7 +131,8 @@ void Cursor::transferAll(std::vector<Transfer> Transfers, bool Remember) {
   while (!Transfers.empty()) {
     auto Ready = find_if(Transfers, [&](const Transfer &T) {
       return !T.Target || none_of(Transfers, [&](const Transfer &Other) {
-        return &Other != &T && Other.Value && withoutSign(Other.Value) == T.Target;
+        return &Other != &T && Other.Value &&
+               withoutSign(Other.Value) == T.Target;
       });
     });
     if (Ready == Transfers.end()) {
@@ -133,7 +153,8 @@ void Cursor::transferAll(std::vector<Transfer> Transfers, bool Remember) {
 }
 
 Stmt &Cursor::emit(const Stmt &Model, const Expr *Target, const Expr *Value) {
-  Stmt &Made = *Out->emplace_back(W->Ctx.make(Stmt{Model.Kind, Model.From, Target, Value}));
+  Stmt &Made = *Out->emplace_back(
+      W->Ctx.make(Stmt{Model.Kind, Model.From, Target, Value}));
   Made.Written = Model.Written;
   Made.TestsLast = Model.TestsLast;
   Made.Initializes = Model.Initializes && Model.Target == Target;
@@ -146,21 +167,28 @@ Stmt &Cursor::emit(const Stmt &Model, const Expr *Target, const Expr *Value) {
   return Made;
 }
 
-void Cursor::store(const Stmt &Model, const Expr *Target, const Expr *Value, bool Remember) {
+void Cursor::store(const Stmt &Model, const Expr *Target, const Expr *Value,
+                   bool Remember) {
   if (Value->effects() == Effect::None && isSkip(Move{Target, Value}, W->Log))
     return;
   emit(Model, Target, Value);
-  Known.forget([&](const Expr *Place) { return W->Mem.mayOverlap(Place, Target); });
+  Known.forget(
+      [&](const Expr *Place) { return W->Mem.mayOverlap(Place, Target); });
   const Expr *Source = withoutSign(Value);
-  bool IsFixed = Value->isConstant() || (Value->is(Op::Address) && W->Mem.isCell(Value->operand(0)));
-  bool IsCopy = W->Mem.isCell(Source) && Source != Target && (Source == Value || Value->type().hasSignAlgebra());
-  if (!Remember || !W->Mem.isCell(Target) || W->Mem.isRoute(Target) || (!IsFixed && !IsCopy))
+  bool IsFixed = Value->isConstant() ||
+                 (Value->is(Op::Address) && W->Mem.isCell(Value->operand(0)));
+  bool IsCopy = W->Mem.isCell(Source) && Source != Target &&
+                (Source == Value || Value->type().hasSignAlgebra());
+  if (!Remember || !W->Mem.isCell(Target) || W->Mem.isRoute(Target) ||
+      (!IsFixed && !IsCopy))
     return;
   // The author's name for a value is better than one that symflat made up.
   const Variable *To = storageOf(Target);
   const Variable *From = IsCopy ? storageOf(Source) : nullptr;
-  bool Replaces = To && To->isMovable() && !namesConstant(Target, Value) && !Value->is(Op::Address) &&
-                  (To->isIntroduced() || !From || From->Kind != Storage::Temporary || Source != Value);
+  bool Replaces = To && To->isMovable() && !namesConstant(Target, Value) &&
+                  !Value->is(Op::Address) &&
+                  (To->isIntroduced() || !From ||
+                   From->Kind != Storage::Temporary || Source != Value);
   Known.noteCopy(Target, Value, Replaces ? Strength::Alias : Strength::Stored);
 }
 
@@ -174,15 +202,19 @@ const Expr *Cursor::finish(const Expr *Physical) {
 void Cursor::makeReachableReal(const Stmt &S) {
   auto IsShared = [&](const Expr *Cell) { return W->Mem.isShared(Cell); };
   if (runsOutsideCode(S))
-    makeReal(IsShared, S.From, S.is(StmtKind::Scope) ? "a destructor may read, write or throw past it"
-                               : isAsWritten(S) ? "code that is kept as written may use it"
-                                                : "outside code may read, write or throw past it");
+    makeReal(
+        IsShared, S.From,
+        S.is(StmtKind::Scope) ? "a destructor may read, write or throw past it"
+        : isAsWritten(S)      ? "code that is kept as written may use it"
+                         : "outside code may read, write or throw past it");
   if (Homes.empty())
     return;
   auto Reach = [&](const Expr *Place) {
     if (!W->Mem.isCell(Place))
-      makeReal([&](const Expr *Cell) { return W->Mem.mayOverlap(Cell, Place); }, S.From,
-               "this statement may reach it by a pointer, by a subscript or as a whole");
+      makeReal([&](const Expr *Cell) { return W->Mem.mayOverlap(Cell, Place); },
+               S.From,
+               "this statement may reach it by a pointer, by a subscript or as "
+               "a whole");
   };
   if (S.Value)
     forEachRead(resolve(S.Value), Reach);
@@ -194,13 +226,18 @@ void Cursor::makeReachableReal(const Stmt &S) {
 }
 
 /// Reports a negation or swap in memory that the laws cannot follow.
-void Cursor::noteHiddenShuffle(const Stmt &S, const Expr *Target, const Expr *Value) {
-  if (W->Mem.isCell(Target) || !Target->type().hasSignAlgebra() || !withoutSign(Value)->isPlace())
+void Cursor::noteHiddenShuffle(const Stmt &S, const Expr *Target,
+                               const Expr *Value) {
+  if (W->Mem.isCell(Target) || !Target->type().hasSignAlgebra() ||
+      !withoutSign(Value)->isPlace())
     return;
   const Stmt *Last = Out->empty() ? nullptr : Out->back();
-  if (Value == W->Ctx.negate(Target) || (Last && Last->is(StmtKind::Assign) && Last->Value == Target && !W->Mem.isCell(withoutSign(Value))))
-    W->Remainders.push_back({S.From, "transformation remains: symflat cannot tell what else '" +
-                                         Printer().print(Target) + "' overlaps"});
+  if (Value == W->Ctx.negate(Target) ||
+      (Last && Last->is(StmtKind::Assign) && Last->Value == Target &&
+       !W->Mem.isCell(withoutSign(Value))))
+    W->Remainders.push_back(
+        {S.From, "transformation remains: symflat cannot tell what else '" +
+                     Printer().print(Target) + "' overlaps"});
 }
 
 void Cursor::write(const Stmt &S) {
@@ -216,11 +253,13 @@ void Cursor::write(const Stmt &S) {
   const Expr *Value = S.Value ? resolve(S.Value) : nullptr;
   const Expr *Target = S.Target ? resolvePlace(S.Target) : nullptr;
   if (!Target) {
-    emit(S, nullptr, Value ? finish(substitute(W->Ctx, Pending, Value)) : nullptr);
+    emit(S, nullptr,
+         Value ? finish(substitute(W->Ctx, Pending, Value)) : nullptr);
   } else {
     // Changing a home must not change what the value reads.
     Assignment Before = Pending;
-    prepareHome(Target, W->Signs.preview(substitute(W->Ctx, Before, Value), ZeroSign::FeedsBack));
+    prepareHome(Target, W->Signs.preview(substitute(W->Ctx, Before, Value),
+                                         ZeroSign::FeedsBack));
     Move Real = carryPastAssignment(W->Ctx, Before, {Target, Value}, W->Log);
     if (Before != Pending)
       Real.Value = Real.Value->operand(0);
@@ -235,11 +274,13 @@ void Cursor::write(const Stmt &S) {
 const Expr *Cursor::test(const Stmt &S) {
   W->Log.From = S.From;
   W->Log.Pending = Homes;
-  return finish(carryThroughCondition(W->Ctx, Pending, resolve(S.Value), W->Log));
+  return finish(
+      carryThroughCondition(W->Ctx, Pending, resolve(S.Value), W->Log));
 }
 
 void Cursor::assume(const Expr *PhysicalCondition, bool Truth) {
-  Known.assume(W->Ctx, PhysicalCondition, Truth, [&](const Expr *Place) { return W->Mem.isCell(Place); });
+  Known.assume(W->Ctx, PhysicalCondition, Truth,
+               [&](const Expr *Place) { return W->Mem.isCell(Place); });
 }
 
 void Cursor::makeReal(CellTest Which, const Origin &Where, StringRef Reason) {
@@ -248,12 +289,14 @@ void Cursor::makeReal(CellTest Which, const Origin &Where, StringRef Reason) {
   Assignment Wanted(Homes.begin(), Homes.end());
   for (const Move &M : Homes)
     if (Which(M.Target))
-      for (const Expr *Cell = M.Target; valueIn(Wanted, Cell) != Cell; Cell = withoutSign(valueIn(Homes, Cell)))
+      for (const Expr *Cell = M.Target; valueIn(Wanted, Cell) != Cell;
+           Cell = withoutSign(valueIn(Homes, Cell)))
         setValue(Wanted, Cell, Cell);
   rehome(Wanted, Where, Reason);
 }
 
-void Cursor::rehome(ArrayRef<Move> Wanted, const Origin &Where, StringRef Reason) {
+void Cursor::rehome(ArrayRef<Move> Wanted, const Origin &Where,
+                    StringRef Reason) {
   settle();
   std::vector<const Expr *> Cells = differences(Homes, Wanted);
   if (Cells.empty())
@@ -264,15 +307,21 @@ void Cursor::rehome(ArrayRef<Move> Wanted, const Origin &Where, StringRef Reason
   for (const Expr *Cell : Cells) {
     const Expr *To = valueIn(Wanted, Cell);
     const Expr *From = valueIn(Homes, Cell);
-    Transfers.push_back({withoutSign(To), To->is(Op::Negate) ? W->Ctx.negate(From) : From, &Model});
-    W->Signs.Assumes.IntegerMinimum |= To->is(Op::Negate) && !From->is(Op::Negate) && !Cell->type().isFloat();
+    Transfers.push_back({withoutSign(To),
+                         To->is(Op::Negate) ? W->Ctx.negate(From) : From,
+                         &Model});
+    W->Signs.Assumes.IntegerMinimum |=
+        To->is(Op::Negate) && !From->is(Op::Negate) && !Cell->type().isFloat();
     if (W->isLive(Cell))
       Shown.push_back({Transfers.back().Target, Transfers.back().Value});
   }
   if (!Reason.empty() && !Shown.empty()) {
-    W->Remainders.push_back({Where, "transformation '" + Printer().print(Shown) + "' remains: " + Reason.str()});
+    W->Remainders.push_back({Where, "transformation '" +
+                                        Printer().print(Shown) +
+                                        "' remains: " + Reason.str()});
     for (const auto &[Conditional, Told] : reverse(Cases))
-      if (any_of(Told, [&](const Expr *Cell) { return is_contained(Cells, Cell); })) {
+      if (any_of(Told,
+                 [&](const Expr *Cell) { return is_contained(Cells, Cell); })) {
         W->Futile.push_back(Conditional);
         break;
       }

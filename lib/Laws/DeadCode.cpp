@@ -8,17 +8,20 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
-static constexpr LawName DeadStoreLaw{"dead-store", "(x := E) = skip, where x is not read again"};
+static constexpr LawName DeadStoreLaw{
+    "dead-store", "(x := E) = skip, where x is not read again"};
 
 static bool isCode(const Stmt *S) { return !S->is(StmtKind::Comment); }
 
 static bool areSame(const Block &A, const Block &B) {
   auto X = make_filter_range(A, isCode);
   auto Y = make_filter_range(B, isCode);
-  return std::equal(X.begin(), X.end(), Y.begin(), Y.end(), [](const Stmt *S, const Stmt *T) {
-    return S->Kind == T->Kind && S->Target == T->Target && S->Value == T->Value &&
-           S->TestsLast == T->TestsLast && areSame(S->Body, T->Body) && areSame(S->Else, T->Else);
-  });
+  return std::equal(
+      X.begin(), X.end(), Y.begin(), Y.end(), [](const Stmt *S, const Stmt *T) {
+        return S->Kind == T->Kind && S->Target == T->Target &&
+               S->Value == T->Value && S->TestsLast == T->TestsLast &&
+               areSame(S->Body, T->Body) && areSame(S->Else, T->Else);
+      });
 }
 
 /// Drops each \p Jump that only goes where the end of \p Statements leads.
@@ -72,14 +75,17 @@ void removeDeadCode(Context &Ctx, Function &F, Trace &Log) {
         if (!Dead.contains(S)) {
           Kept.push_back(S);
         } else if (S->Value->effects() != Effect::None) {
-          Kept.push_back(Ctx.make(Stmt{.Kind = StmtKind::Evaluate, .From = S->From,
-                                       .Value = S->Value, .Written = Form::Discarded}));
+          Kept.push_back(Ctx.make(Stmt{.Kind = StmtKind::Evaluate,
+                                       .From = S->From,
+                                       .Value = S->Value,
+                                       .Written = Form::Discarded}));
         } else {
           // An address that is gone may have been all that shared a variable.
           Again |= S->Value->is(Op::Address);
           Log.visit(*S);
           Log.report(DeadStoreLaw, [&](const Printer &P) {
-            return std::pair(P.print(Move{S->Target, S->Value}), std::string("skip"));
+            return std::pair(P.print(Move{S->Target, S->Value}),
+                             std::string("skip"));
           });
         }
       }

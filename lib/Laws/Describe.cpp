@@ -21,14 +21,19 @@ static std::optional<int> axisOf(const Expr *Cell) {
     return Cell->operand(0)->type().Length == 2 ? Subscript : std::nullopt;
   }
   if (Cell->is(Op::Index))
-    return equalsInteger(Cell->operand(1), 0) ? axisOf(Cell->operand(0)) : std::nullopt;
+    return equalsInteger(Cell->operand(1), 0) ? axisOf(Cell->operand(0))
+                                              : std::nullopt;
   if (!Cell->isPlace())
     return std::nullopt;
   if (Cell->is(Op::Field) && Cell->operand(0)->type().Leaves == 3)
     return std::nullopt;
-  std::string Name = StringRef(Cell->is(Op::Field) ? Cell->member().Name : Cell->variable().Name).trim("_0123456789").lower();
+  std::string Name = StringRef(Cell->is(Op::Field) ? Cell->member().Name
+                                                   : Cell->variable().Name)
+                         .trim("_0123456789")
+                         .lower();
   for (auto [Axis, Letter] : enumerate(StringRef("xy")))
-    if (!Name.empty() && (Name.front() == Letter || (Name.back() == Letter && Name.front() != 'y')))
+    if (!Name.empty() && (Name.front() == Letter ||
+                          (Name.back() == Letter && Name.front() != 'y')))
       return Axis;
   return std::nullopt;
 }
@@ -66,8 +71,11 @@ std::string describe(ArrayRef<Move> Pending) {
     if (Map == Matrix)
       return Words.str();
   constexpr size_t Longest = 60;
-  std::string Literally = Pending.empty() ? "" : "as if " + Printer().print(Pending);
-  return Literally.size() > Longest ? "with " + utostr(Pending.size()) + " values exchanged or negated" : Literally;
+  std::string Literally =
+      Pending.empty() ? "" : "as if " + Printer().print(Pending);
+  return Literally.size() > Longest
+             ? "with " + utostr(Pending.size()) + " values exchanged or negated"
+             : Literally;
 }
 
 } // namespace symflat::laws

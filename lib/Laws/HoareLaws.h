@@ -14,7 +14,8 @@
 namespace symflat::laws {
 
 /// E with the values of \p Pending in place of its targets: F(E) for F(x).
-const ir::Expr *substitute(ir::Context &Ctx, llvm::ArrayRef<ir::Move> Pending, const ir::Expr *E);
+const ir::Expr *substitute(ir::Context &Ctx, llvm::ArrayRef<ir::Move> Pending,
+                           const ir::Expr *E);
 
 /// (a)  (x, y := E, y) = (x := E)
 ir::Assignment dropUnchanged(ir::Assignment Moves, Trace &Log);
@@ -23,7 +24,8 @@ ir::Assignment dropUnchanged(ir::Assignment Moves, Trace &Log);
 ///
 /// A target that only one side assigns keeps its value on the other, by (a).
 /// \returns F(E), which is now the value of \p Next's target in \p Pending.
-const ir::Expr *mergeAssignment(ir::Context &Ctx, ir::Assignment &Pending, const ir::Move &Next, Trace &Log);
+const ir::Expr *mergeAssignment(ir::Context &Ctx, ir::Assignment &Pending,
+                                const ir::Move &Next, Trace &Log);
 
 /// (b), twice, with the pending assignment coming out last:
 ///
@@ -31,13 +33,16 @@ const ir::Expr *mergeAssignment(ir::Context &Ctx, ir::Assignment &Pending, const
 ///
 /// so long as \p Pending is a signed permutation, so that only x reads y.
 /// \returns the assignment to y.
-ir::Move carryPastAssignment(ir::Context &Ctx, llvm::ArrayRef<ir::Move> Pending, const ir::Move &Next, Trace &Log);
+ir::Move carryPastAssignment(ir::Context &Ctx, llvm::ArrayRef<ir::Move> Pending,
+                             const ir::Move &Next, Trace &Log);
 
 /// (c)  (x := E; if p(x) then S1 else S2)
 ///        = (if p(E) then (x := E; S1) else (x := E; S2))
 ///
 /// \returns p(E); the caller starts both branches with \p Pending.
-const ir::Expr *carryThroughCondition(ir::Context &Ctx, llvm::ArrayRef<ir::Move> Pending, const ir::Expr *Condition, Trace &Log);
+const ir::Expr *carryThroughCondition(ir::Context &Ctx,
+                                      llvm::ArrayRef<ir::Move> Pending,
+                                      const ir::Expr *Condition, Trace &Log);
 
 /// (d)  (x := x) = skip
 bool isSkip(llvm::ArrayRef<ir::Move> Moves, Trace &Log);
@@ -50,17 +55,23 @@ bool isSkip(llvm::ArrayRef<ir::Move> Moves, Trace &Log);
 /// code goes into them instead, from left to right. Targets that are never read
 /// again, for which \p Matters is false, may differ.
 /// \returns whether \p Then can stand after the conditional.
-bool leavesBranches(llvm::ArrayRef<ir::Move> Then, llvm::ArrayRef<ir::Move> Else,
-                    llvm::function_ref<bool(const ir::Expr *)> Matters, Trace &Log);
+bool leavesBranches(llvm::ArrayRef<ir::Move> Then,
+                    llvm::ArrayRef<ir::Move> Else,
+                    llvm::function_ref<bool(const ir::Expr *)> Matters,
+                    Trace &Log);
 /// Reports (e) from left to right: \p Next is about to go into both branches.
-void reportEnteringBranches(const ir::Expr *Condition, const ir::Stmt &Next, Trace &Log);
+void reportEnteringBranches(const ir::Expr *Condition, const ir::Stmt &Next,
+                            Trace &Log);
 
 /// The value that \p Pending gives to \p Target.
-const ir::Expr *valueIn(llvm::ArrayRef<ir::Move> Pending, const ir::Expr *Target);
+const ir::Expr *valueIn(llvm::ArrayRef<ir::Move> Pending,
+                        const ir::Expr *Target);
 /// Makes \p Pending give \p Value to \p Target.
-void setValue(ir::Assignment &Pending, const ir::Expr *Target, const ir::Expr *Value);
+void setValue(ir::Assignment &Pending, const ir::Expr *Target,
+              const ir::Expr *Value);
 /// The targets to which \p A and \p B give different values.
-std::vector<const ir::Expr *> differences(llvm::ArrayRef<ir::Move> A, llvm::ArrayRef<ir::Move> B);
+std::vector<const ir::Expr *> differences(llvm::ArrayRef<ir::Move> A,
+                                          llvm::ArrayRef<ir::Move> B);
 
 } // namespace symflat::laws
 

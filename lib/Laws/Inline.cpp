@@ -9,7 +9,8 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
-static constexpr LawName InlineLaw{"inline", "f(E) = (x := E; S), where f(x) is S"};
+static constexpr LawName InlineLaw{"inline",
+                                   "f(E) = (x := E; S), where f(x) is S"};
 
 namespace {
 class Inliner {
@@ -33,7 +34,8 @@ public:
     forEachStmt(Result.Body, [&](Stmt &S) {
       noteReseating(S);
       uint64_t Own = 1 + S.Arguments.size();
-      Result.Size = SaturatingAdd(Result.Size, Own, S.Callee ? prepare(*S.Callee).Size : 0);
+      Result.Size = SaturatingAdd(Result.Size, Own,
+                                  S.Callee ? prepare(*S.Callee).Size : 0);
     });
     return Result;
   }
@@ -51,10 +53,10 @@ public:
 private:
   /// What the variables of one running function stand for.
   struct Activation {
-    DenseMap<const Variable *, const Expr *> Bound;
     /// Where a lambda finds its captures.
     const Activation *Caller = nullptr;
     const Frame *Call = nullptr;
+    DenseMap<const Variable *, const Expr *> Bound = decltype(Bound)();
   };
 
   void noteReseating(const Stmt &S) {
@@ -73,7 +75,9 @@ private:
     if (!E)
       return nullptr;
     if (!E->is(Op::Variable))
-      return foldConstants(Ctx, E, Ctx.mapOperands(E, [&](const Expr *Operand) { return rename(Operand, Here); }));
+      return foldConstants(Ctx, E, Ctx.mapOperands(E, [&](const Expr *Operand) {
+        return rename(Operand, Here);
+      }));
     if (E->variable().Kind != Storage::Global)
       for (const Activation *Owner = &Here; Owner; Owner = Owner->Caller)
         if (const Expr *Meaning = Owner->Bound.lookup(&E->variable()))
@@ -87,30 +91,38 @@ private:
     if (Pointer->is(Op::Variable))
       // The author's name for a call's result is better than an invented one.
       return Fixed.contains(&Pointer->variable()) &&
-             (Holder.Kind != Storage::Local || Pointer->variable().Kind != Storage::Temporary);
+             (Holder.Kind != Storage::Local ||
+              Pointer->variable().Kind != Storage::Temporary);
     if (!Pointer->is(Op::Address))
       return false;
     const Expr *Place = Pointer->operand(0);
-    while (Place->isPlace() && !Place->is(Op::Variable) && Place->usesAsPlace(0))
+    while (Place->isPlace() && !Place->is(Op::Variable) &&
+           Place->usesAsPlace(0))
       Place = Place->operand(0);
-    return Place->is(Op::Variable) || (Place->is(Op::Index) && isRepeatable(Place->operand(0), Holder));
+    return Place->is(Op::Variable) ||
+           (Place->is(Op::Index) && isRepeatable(Place->operand(0), Holder));
   }
 
   const Expr *fixSubscripts(const Expr *E, const Origin &From, Block &Out) {
     if (E->is(Op::Variable))
       return E;
-    SmallVector<const Expr *, 2> Operands = {fixSubscripts(E->operand(0), From, Out)};
+    SmallVector<const Expr *, 2> Operands = {
+        fixSubscripts(E->operand(0), From, Out)};
     if (E->is(Op::Index)) {
       const Expr *Subscript = E->operand(1);
-      Operands.push_back(Subscript->isConstant() ? Subscript : Ctx.temporary("index", Subscript->type()));
+      Operands.push_back(Subscript->isConstant()
+                             ? Subscript
+                             : Ctx.temporary("index", Subscript->type()));
       if (!Subscript->isConstant())
-        Out.emplace_back(Ctx.assign(From, Operands[1], Subscript))->Initializes = true;
+        Out.emplace_back(Ctx.assign(From, Operands[1], Subscript))
+            ->Initializes = true;
     }
     return Ctx.withOperands(E, Operands);
   }
 
   /// Gives \p V its first value: by an assignment, or by standing for it.
-  void initialize(const Variable &V, const Expr *Value, const Stmt &Model, Activation &Here, Block &Out) {
+  void initialize(const Variable &V, const Expr *Value, const Stmt &Model,
+                  Activation &Here, Block &Out) {
     const Expr *Target = rename(Ctx.variable(V), Here);
     if (!Reseated.contains(&V) && Target->is(Op::Variable)) {
       if (V.Ty->isPointer() && isRepeatable(Value, Target->variable())) {
@@ -131,8 +143,9 @@ private:
   void expandCall(const Stmt &Call, Activation &Here, Block &Out) {
     const Function &Callee = *Call.Callee;
     const Prepared &Source = prepare(Callee);
-    Activation Inner{{}, &Here, Ctx.make(Frame{&Callee, Call.From.At, Here.Call})};
-    for (const Variable *V : concat<const Variable *const>(Callee.Parameters, Source.Locals)) {
+    Activation Inner{&Here, Ctx.make(Frame{&Callee, Call.From.At, Here.Call})};
+    for (const Variable *V :
+         concat<const Variable *const>(Callee.Parameters, Source.Locals)) {
       Variable *Copy = Ctx.make(*V);
       Copy->IsThis = false;
       if (V->IsThis)
@@ -146,7 +159,8 @@ private:
       Inner.Bound[Callee.Result] = rename(Call.Target, Here);
 
     Assignment Bindings;
-    for (auto [Parameter, Argument] : zip_equal(Callee.Parameters, Call.Arguments)) {
+    for (auto [Parameter, Argument] :
+         zip_equal(Callee.Parameters, Call.Arguments)) {
       const Expr *Value = rename(Argument, Here);
       if (Log)
         Bindings.push_back({Ctx.variable(*Parameter), Value});
@@ -160,7 +174,8 @@ private:
     ++Calls;
     append_range(Out, expand(Source.Body, Inner));
     if (ReturnsPointer)
-      initialize(Call.Target->variable(), rename(Ctx.variable(*Callee.Result), Inner), Call, Here, Out);
+      initialize(Call.Target->variable(),
+                 rename(Ctx.variable(*Callee.Result), Inner), Call, Here, Out);
   }
 
   void report(const Stmt &Call, Assignment &Bindings) {
@@ -173,7 +188,8 @@ private:
         Arguments.push_back(P.print(M.Value));
       }
       const std::string &Name = Call.Callee->Name;
-      return std::pair(Name + "(" + join(Arguments, ", ") + ")", P.print(Bindings) + "; the body of " + Name);
+      return std::pair(Name + "(" + join(Arguments, ", ") + ")",
+                       P.print(Bindings) + "; the body of " + Name);
     });
   }
 
@@ -207,7 +223,9 @@ private:
 };
 } // namespace
 
-Expected<Block> inlineCalls(Context &Ctx, const Function &Entry, const Limits &Bounds, Trace &Log, unsigned &CallsInlined) {
+Expected<Block> inlineCalls(Context &Ctx, const Function &Entry,
+                            const Limits &Bounds, Trace &Log,
+                            unsigned &CallsInlined) {
   Inliner Worker(Ctx, Log);
   if (Worker.prepare(Entry).Size > Bounds.Statements)
     return Bounds.tooLarge({Entry.At});

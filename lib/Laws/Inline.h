@@ -13,8 +13,10 @@ namespace symflat::laws {
 /// of the callee's variables, and each argument is assigned to its parameter.
 /// A reference or pointer that is never reseated is replaced by the place it
 /// points to, with its subscripts fixed at the call, so that aliasing is exact.
-llvm::Expected<ir::Block> inlineCalls(ir::Context &Ctx, const ir::Function &Entry,
-                                      const ir::Limits &Bounds, Trace &Log, unsigned &CallsInlined);
+llvm::Expected<ir::Block> inlineCalls(ir::Context &Ctx,
+                                      const ir::Function &Entry,
+                                      const ir::Limits &Bounds, Trace &Log,
+                                      unsigned &CallsInlined);
 
 } // namespace symflat::laws
 

@@ -28,7 +28,8 @@ public:
     }
     if (S->is(StmtKind::If))
       moveIntoBranches(*S, Rest);
-    bool Guards = any_of(Rest, [](Stmt *R) { return !R->is(StmtKind::Comment); });
+    bool Guards =
+        any_of(Rest, [](Stmt *R) { return !R->is(StmtKind::Comment); });
     if (S->is(StmtKind::Loop)) {
       rewriteInLoop(S->Body, Signals || Guards);
     } else {
@@ -37,7 +38,8 @@ public:
     }
     if (Guards) {
       rewrite(Rest, Signals);
-      Statements.push_back(Ctx.branch(S->From, Ctx.logicalNot(flag()), std::move(Rest)));
+      Statements.push_back(
+          Ctx.branch(S->From, Ctx.logicalNot(flag()), std::move(Rest)));
     }
   }
 
@@ -57,12 +59,15 @@ private:
   }
 
   bool leaves(Stmt *S) const {
-    return anyStmt({S}, [&](const Stmt &Inner) { return Inner.is(StmtKind::Leave) && Inner.Label == Region.Label; });
+    return anyStmt({S}, [&](const Stmt &Inner) {
+      return Inner.is(StmtKind::Leave) && Inner.Label == Region.Label;
+    });
   }
 
   static bool isCheapToCopy(const Block &Rest) {
     constexpr unsigned Most = 3;
-    return count_if(Rest, [](Stmt *S) { return !S->is(StmtKind::Comment); }) <= Most &&
+    return count_if(Rest, [](Stmt *S) { return !S->is(StmtKind::Comment); }) <=
+               Most &&
            all_of(Rest, [](Stmt *S) {
              return S->is(StmtKind::Leave) || S->is(StmtKind::Comment) ||
                     (S->is(StmtKind::Assign) && !S->Initializes);
@@ -107,7 +112,8 @@ private:
 };
 } // namespace
 
-void removeRegions(Context &Ctx, Block &Statements, std::vector<const Variable *> &Flags) {
+void removeRegions(Context &Ctx, Block &Statements,
+                   std::vector<const Variable *> &Flags) {
   forEachBlock(Statements, [&](Block &Inner) {
     Block Result;
     for (Stmt *S : Inner) {

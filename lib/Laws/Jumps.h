@@ -10,7 +10,8 @@ namespace symflat::laws {
 /// Rewrites \p Statements without any Region or Leave. What follows a jump
 /// moves into the branch that does not jump; where that would copy much, or the
 /// jump is in a loop, a flag guards it instead. New flags join \p Flags.
-void removeRegions(ir::Context &Ctx, ir::Block &Statements, std::vector<const ir::Variable *> &Flags);
+void removeRegions(ir::Context &Ctx, ir::Block &Statements,
+                   std::vector<const ir::Variable *> &Flags);
 
 } // namespace symflat::laws
 

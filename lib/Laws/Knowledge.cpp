@@ -29,7 +29,8 @@ const Expr *Knowledge::valueOf(const Expr *Cell, Strength AtLeast) const {
 }
 
 static const Expr *withoutTruthConversion(const Expr *Condition) {
-  bool ToBool = Condition->isConversion() && Condition->type().Kind == TypeKind::Bool;
+  bool ToBool =
+      Condition->isConversion() && Condition->type().Kind == TypeKind::Bool;
   return ToBool ? Condition->operand(0) : Condition;
 }
 
@@ -37,25 +38,33 @@ static const Expr *withoutTruthConversion(const Expr *Condition) {
 Knowledge::Relation Knowledge::relationOf(const Expr *Condition) {
   if (!Condition->isComparison())
     return {Condition, nullptr, Below | Above | Unordered};
-  static constexpr unsigned ByOperator[] = {Below, Below | Same, Above, Above | Same, Same, Below | Above | Unordered};
+  static constexpr unsigned ByOperator[] = {Below, Below | Same,
+                                            Above, Above | Same,
+                                            Same,  Below | Above | Unordered};
   Relation R{Condition->operand(0), Condition->operand(1),
-             ByOperator[static_cast<int>(Condition->op()) - static_cast<int>(Op::Less)]};
-  if (R.Left->isConstant() || (!R.Right->isConstant() && R.Right->id() < R.Left->id()))
-    R = {R.Right, R.Left, (R.Possible & (Same | Unordered)) | (R.Possible & Below ? Above : 0U) | (R.Possible & Above ? Below : 0U)};
+             ByOperator[static_cast<int>(Condition->op()) -
+                        static_cast<int>(Op::Less)]};
+  if (R.Left->isConstant() ||
+      (!R.Right->isConstant() && R.Right->id() < R.Left->id()))
+    R = {R.Right, R.Left,
+         (R.Possible & (Same | Unordered)) | (R.Possible & Below ? Above : 0U) |
+             (R.Possible & Above ? Below : 0U)};
   if (equalsInteger(R.Right, 0))
     R.Right = nullptr;
   return R;
 }
 
 unsigned Knowledge::possible(const Relation &Asked) const {
-  unsigned Result = Below | Same | Above | (Asked.Left->type().isFloat() ? Unordered : 0U);
+  unsigned Result =
+      Below | Same | Above | (Asked.Left->type().isFloat() ? Unordered : 0U);
   for (const Relation &R : Relations)
     if (R.Left == Asked.Left && R.Right == Asked.Right)
       Result &= R.Possible;
   return Result;
 }
 
-void Knowledge::assume(Context &Ctx, const Expr *Condition, bool Truth, function_ref<bool(const Expr *)> IsCell) {
+void Knowledge::assume(Context &Ctx, const Expr *Condition, bool Truth,
+                       function_ref<bool(const Expr *)> IsCell) {
   Condition = withoutTruthConversion(Condition);
   if (Condition->is(Op::Not))
     return assume(Ctx, Condition->operand(0), !Truth, IsCell);
@@ -72,14 +81,16 @@ void Knowledge::assume(Context &Ctx, const Expr *Condition, bool Truth, function
 
   // An integer that equals a constant has that value; a float may be -0.0.
   const Expr *Cell = R.Left;
-  if (Cell->is(Op::Convert) && Cell->type().isIntegral() && Cell->type().Bits >= Cell->operand(0)->type().Bits)
+  if (Cell->is(Op::Convert) && Cell->type().isIntegral() &&
+      Cell->type().Bits >= Cell->operand(0)->type().Bits)
     Cell = Cell->operand(0);
   if (!Cell->type().isIntegral() || !IsCell(Cell))
     return;
   std::optional<int64_t> Value = R.Right ? evaluateInteger(R.Right) : 0;
   if (Value && R.Possible == Same)
     noteCopy(Cell, Ctx.integer(Cell->type(), *Value), Strength::Tested);
-  else if (Value == 0 && !(R.Possible & Same) && Cell->type().Kind == TypeKind::Bool)
+  else if (Value == 0 && !(R.Possible & Same) &&
+           Cell->type().Kind == TypeKind::Bool)
     noteCopy(Cell, Ctx.integer(Cell->type(), 1), Strength::Tested);
 }
 
@@ -109,11 +120,15 @@ void Knowledge::forget(function_ref<bool(const Expr *)> Changes) {
   auto Depends = [&](const Expr *E) {
     bool Found = false;
     if (E && !E->isConstant())
-      forEachRead(E, [&](const Expr *Place) { Found = Found || Changes(Place); });
+      forEachRead(E,
+                  [&](const Expr *Place) { Found = Found || Changes(Place); });
     return Found;
   };
-  erase_if(Copies, [&](const Copy &C) { return Depends(C.Cell) || Depends(C.Value); });
-  erase_if(Relations, [&](const Relation &R) { return Depends(R.Left) || Depends(R.Right); });
+  erase_if(Copies,
+           [&](const Copy &C) { return Depends(C.Cell) || Depends(C.Value); });
+  erase_if(Relations, [&](const Relation &R) {
+    return Depends(R.Left) || Depends(R.Right);
+  });
 }
 
 void Knowledge::prune(function_ref<bool(const Expr *)> IsDead) {
@@ -121,10 +136,14 @@ void Knowledge::prune(function_ref<bool(const Expr *)> IsDead) {
 }
 
 void Knowledge::intersect(const Knowledge &Other) {
-  erase_if(Copies, [&](const Copy &C) { return Other.valueOf(C.Cell, C.How) != C.Value; });
+  erase_if(Copies, [&](const Copy &C) {
+    return Other.valueOf(C.Cell, C.How) != C.Value;
+  });
   for (Relation &R : Relations)
     R.Possible |= Other.possible(R);
-  erase_if(Relations, [](const Relation &R) { return R.Possible == Knowledge().possible(R); });
+  erase_if(Relations, [](const Relation &R) {
+    return R.Possible == Knowledge().possible(R);
+  });
 }
 
 } // namespace symflat::laws

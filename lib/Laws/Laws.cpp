@@ -29,19 +29,24 @@ struct Work {
 static Work measure(const Function &F) {
   Work Total;
   forEachStmt(F.Body, [&](Stmt &S) {
-    forEachExpr(S, [&](const Expr *E) { Total.Negations += countNegations(E); });
+    forEachExpr(S,
+                [&](const Expr *E) { Total.Negations += countNegations(E); });
     Total.Tests += S.is(StmtKind::If) && S.Written != Form::Expression;
-    const Variable *Owner = S.is(StmtKind::Assign) ? storageOf(S.Target) : nullptr;
+    const Variable *Owner =
+        S.is(StmtKind::Assign) ? storageOf(S.Target) : nullptr;
     // A copy or a named constant that the author likes to have costs nothing.
-    Total.Stores += S.is(StmtKind::Assign) && !(Owner && Owner->isIntroduced()) && !isAtom(S.Value);
+    Total.Stores += S.is(StmtKind::Assign) &&
+                    !(Owner && Owner->isIntroduced()) && !isAtom(S.Value);
   });
   return Total;
 }
 
-Expected<Outcome> flatten(Context &Ctx, const Function &Entry, const Options &Opts, Observer *Watcher) {
+Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
+                          const Options &Opts, Observer *Watcher) {
   Trace Log(Watcher);
   Outcome Result;
-  Expected<Block> Inlined = inlineCalls(Ctx, Entry, Opts.Bounds, Log, Result.CallsInlined);
+  Expected<Block> Inlined =
+      inlineCalls(Ctx, Entry, Opts.Bounds, Log, Result.CallsInlined);
   if (!Inlined)
     return Inlined.takeError();
   Function &F = *Ctx.make(Entry);
@@ -57,7 +62,8 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Entry, const Options &Op
   relaxSigns(Ctx, F, Opts.Exact, Log, Result.Assumes);
   removeDeadCode(Ctx, F, Log);
   const Work After = measure(F);
-  Result.Improved = Result.CallsInlined || Result.TransformationsRemoved || After.Negations < Before.Negations ||
+  Result.Improved = Result.CallsInlined || Result.TransformationsRemoved ||
+                    After.Negations < Before.Negations ||
                     After.Tests < Before.Tests || After.Stores < Before.Stores;
 
   mergeTemporaries(Ctx, F, /*MergeEffects=*/true);

@@ -18,44 +18,58 @@ namespace symflat::laws {
 
 static constexpr unsigned MostRounds = 8;
 
-static constexpr LawName UnrollLaw{"unroll", "(while p do S) = (S; while p do S), where p is known to hold"};
+static constexpr LawName UnrollLaw{
+    "unroll", "(while p do S) = (S; while p do S), where p is known to hold"};
 
 /// Calls \p Visit on the loop \p S and on everything in it.
-static void forEachInLoop(const Stmt &S, function_ref<void(const Stmt &)> Visit) {
+static void forEachInLoop(const Stmt &S,
+                          function_ref<void(const Stmt &)> Visit) {
   Visit(S);
   forEachStmt(S.Body, Visit);
   forEachStmt(S.Else, Visit);
 }
 
 bool Propagator::isWorthUnrolling(const Stmt &S, const Cursor &At) const {
-  if (std::optional<Outlook::Span> Own = W.Ahead.spanOf(S); Own && Own->IsUnique)
+  if (std::optional<Outlook::Span> Own = W.Ahead.spanOf(S);
+      Own && Own->IsUnique)
     return false;
   bool Worth = false;
   forEachInLoop(S, [&](const Stmt &Inner) {
-    Worth = Worth || shuffles(Inner.Body) || (Inner.is(StmtKind::If) && selectsArrangement(Inner));
-    bool Moves = Inner.is(StmtKind::Assign) && isAtom(Inner.Value) && !Inner.Value->isConstant();
+    Worth = Worth || shuffles(Inner.Body) ||
+            (Inner.is(StmtKind::If) && selectsArrangement(Inner));
+    bool Moves = Inner.is(StmtKind::Assign) && isAtom(Inner.Value) &&
+                 !Inner.Value->isConstant();
     forEachAccess(Inner, [&](const Expr *Place) {
       if (Worth || W.Mem.isCell(Place) || !W.Mem.objectOf(Place))
         return;
       const Variable *Owner = storageOf(Place);
-      bool IsSignTable = Owner && any_of(Owner->Table, [](const auto &Entry) { return equalsInteger(Entry.second, -1); });
-      Worth = At.isTracking(Place) || IsSignTable || (Moves && Owner && Owner->Ty->Leaves) ||
-              (Place == Inner.Target && W.Ahead.scalesAfter(Place, W.Position + 1));
+      bool IsSignTable = Owner && any_of(Owner->Table, [](const auto &Entry) {
+                           return equalsInteger(Entry.second, -1);
+                         });
+      Worth =
+          At.isTracking(Place) || IsSignTable ||
+          (Moves && Owner && Owner->Ty->Leaves) ||
+          (Place == Inner.Target && W.Ahead.scalesAfter(Place, W.Position + 1));
     });
   });
   return Worth;
 }
 
 /// Runs the test and step of \p S alone, if its body cannot affect them.
-std::optional<unsigned> Propagator::countRounds(const Stmt &S, const Cursor &At) const {
+std::optional<unsigned> Propagator::countRounds(const Stmt &S,
+                                                const Cursor &At) const {
   // A while loop keeps its step in its body.
   Block Steps;
   SmallSetVector<const Expr *, 4> Counters;
   forEachRead(S.Value, [&](const Expr *Place) { Counters.insert(Place); });
   auto IsStep = [&](const Stmt *Inner) {
-    bool Local = Inner->is(StmtKind::Assign) && Counters.contains(Inner->Target) && Inner->Value->effects() == Effect::None;
+    bool Local = Inner->is(StmtKind::Assign) &&
+                 Counters.contains(Inner->Target) &&
+                 Inner->Value->effects() == Effect::None;
     if (Local)
-      forEachRead(Inner->Value, [&](const Expr *Place) { Local &= Counters.contains(Place); });
+      forEachRead(Inner->Value, [&](const Expr *Place) {
+        Local &= Counters.contains(Place);
+      });
     return Local;
   };
   if (!hasLoopJump(S.Body, StmtKind::Continue))
@@ -64,32 +78,38 @@ std::optional<unsigned> Propagator::countRounds(const Stmt &S, const Cursor &At)
   bool Independent = !S.TestsLast;
   forEachInLoop(S, [&](const Stmt &Inner) {
     for (const Expr *Counter : Counters)
-      Independent &= is_contained(Steps, &Inner) ||
-                     !((Inner.Target && W.Mem.mayOverlap(Inner.Target, Counter)) ||
-                       (runsOutsideCode(Inner) && W.Mem.isShared(Counter)));
+      Independent &=
+          is_contained(Steps, &Inner) ||
+          !((Inner.Target && W.Mem.mayOverlap(Inner.Target, Counter)) ||
+            (runsOutsideCode(Inner) && W.Mem.isShared(Counter)));
   });
   Assignment Values;
   for (const Expr *Counter : Counters) {
-    const Expr *Start = W.Mem.isCell(Counter) ? At.constantOf(Counter) : nullptr;
+    const Expr *Start =
+        W.Mem.isCell(Counter) ? At.constantOf(Counter) : nullptr;
     if (!Independent || !Start)
       return std::nullopt;
     Values.push_back({Counter, Start});
   }
   for (unsigned Rounds = 0; Rounds <= MostRounds && Independent; ++Rounds) {
-    std::optional<bool> Again = evaluateCondition(substitute(W.Ctx, Values, S.Value));
+    std::optional<bool> Again =
+        evaluateCondition(substitute(W.Ctx, Values, S.Value));
     if (Again != true)
       return Again ? std::optional(Rounds) : std::nullopt;
     for (const Stmt *Step : Steps) {
-      std::optional<int64_t> Next = evaluateInteger(substitute(W.Ctx, Values, Step->Value));
+      std::optional<int64_t> Next =
+          evaluateInteger(substitute(W.Ctx, Values, Step->Value));
       if (!Next)
         return std::nullopt;
-      setValue(Values, Step->Target, W.Ctx.integer(Step->Target->type(), *Next));
+      setValue(Values, Step->Target,
+               W.Ctx.integer(Step->Target->type(), *Next));
     }
   }
   return std::nullopt;
 }
 
-static void turnJumpsIntoLeaves(const Block &Statements, unsigned BreakLabel, unsigned ContinueLabel) {
+static void turnJumpsIntoLeaves(const Block &Statements, unsigned BreakLabel,
+                                unsigned ContinueLabel) {
   for (Stmt *S : Statements) {
     if (S->is(StmtKind::Break) || S->is(StmtKind::Continue)) {
       S->Label = S->is(StmtKind::Break) ? BreakLabel : ContinueLabel;
@@ -106,8 +126,12 @@ const Block &Propagator::unroll(const Stmt &S, unsigned Rounds) {
   Block &Result = Entry->second;
   if (!IsNew)
     return Result;
-  auto Region = [&] { return W.Ctx.make(Stmt{.Kind = StmtKind::Region, .From = S.From, .Label = W.Ctx.newLabel()}); };
-  bool Jumps = hasLoopJump(S.Body, StmtKind::Break) || hasLoopJump(S.Body, StmtKind::Continue);
+  auto Region = [&] {
+    return W.Ctx.make(Stmt{
+        .Kind = StmtKind::Region, .From = S.From, .Label = W.Ctx.newLabel()});
+  };
+  bool Jumps = hasLoopJump(S.Body, StmtKind::Break) ||
+               hasLoopJump(S.Body, StmtKind::Continue);
   Stmt *Whole = Region();
   for (unsigned I = 0; I != Rounds; ++I) {
     if (!Jumps) {
@@ -137,34 +161,43 @@ void Propagator::enterLoop(const Stmt &S, Cursor &At) {
   });
   auto IsWritten = [&](const Expr *Place) {
     return (RunsOutside && W.Mem.isShared(Place)) ||
-           any_of(Written, [&](const Expr *Target) { return W.Mem.mayOverlap(Target, Place); });
+           any_of(Written, [&](const Expr *Target) {
+             return W.Mem.mayOverlap(Target, Place);
+           });
   };
   auto ForgetWritten = [&] {
     At.Known.forget([&](const Expr *Place) {
       // A place that is no cell may cover the home of any cell that moved.
-      return IsWritten(At.occupantOf(Place)) || (!W.Mem.isCell(Place) && !At.homes().empty());
+      return IsWritten(At.occupantOf(Place)) ||
+             (!W.Mem.isCell(Place) && !At.homes().empty());
     });
   };
   At.settle();
   ForgetWritten();
   // Better once before the loop than there and back in every round.
   forEachInLoop(S, [&](const Stmt &Inner) { At.makeReachableReal(Inner); });
-  At.makeReal([&](const Expr *Cell) { return isRiskyHome(W, valueIn(At.homes(), Cell)) && IsWritten(Cell); },
-              S.From, "keeping an integer negated in this loop could overflow");
+  At.makeReal(
+      [&](const Expr *Cell) {
+        return isRiskyHome(W, valueIn(At.homes(), Cell)) && IsWritten(Cell);
+      },
+      S.From, "keeping an integer negated in this loop could overflow");
   ForgetWritten();
 }
 
 void Propagator::endRound(Cursor &At, const Origin &Where) {
-  At.rehome(LoopHomes.back(), Where, "it is not undone within one round of the loop");
+  At.rehome(LoopHomes.back(), Where,
+            "it is not undone within one round of the loop");
 }
 
 void Propagator::loop(const Stmt &S, Path &P) {
   Cursor &At = P.At;
   if (!S.TestsLast && At.decide(S.Value) == false)
     return;
-  if (std::optional<unsigned> Rounds = countRounds(S, At); Rounds && isWorthUnrolling(S, At)) {
+  if (std::optional<unsigned> Rounds = countRounds(S, At);
+      Rounds && isWorthUnrolling(S, At)) {
     W.Log.report(UnrollLaw, [&](const Printer &Print) {
-      return std::pair("while (" + Print.printCondition(S.Value) + ") S", "S, " + utostr(*Rounds) + " times");
+      return std::pair("while (" + Print.printCondition(S.Value) + ") S",
+                       "S, " + utostr(*Rounds) + " times");
     });
     return walk(unroll(S, *Rounds), P);
   }

@@ -2,6 +2,8 @@
 
 #include "Memory.h"
 
+#include "llvm/ADT/SmallPtrSet.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -14,7 +16,8 @@ void forEachAccess(const Stmt &S, ExprVisitor Visit) {
 }
 
 bool runsOutsideCode(const Stmt &S) {
-  return S.is(StmtKind::Scope) || (S.Value && S.Value->effects() == Effect::Outside) ||
+  return S.is(StmtKind::Scope) ||
+         (S.Value && S.Value->effects() == Effect::Outside) ||
          (S.Target && S.Target->effects() == Effect::Outside);
 }
 
@@ -27,7 +30,8 @@ const Expr *rootOf(const Expr *Place) {
 /// The steps from the root of \p Place to it, innermost last.
 static SmallVector<const Expr *, 4> pathTo(const Expr *Place) {
   SmallVector<const Expr *, 4> Steps;
-  for (; Place->is(Op::Field) || Place->is(Op::Index); Place = Place->operand(0))
+  for (; Place->is(Op::Field) || Place->is(Op::Index);
+       Place = Place->operand(0))
     Steps.insert(Steps.begin(), Place);
   return Steps;
 }
@@ -36,8 +40,10 @@ bool pathsMayMeet(const Expr *A, const Expr *B) {
   for (auto [X, Y] : zip(pathTo(A), pathTo(B))) {
     if (X->op() != Y->op())
       return true;
-    if (X->is(Op::Field) ? &X->member() != &Y->member()
-                         : X->operand(1)->isConstant() && Y->operand(1)->isConstant() && X->operand(1) != Y->operand(1))
+    if (X->is(Op::Field)
+            ? &X->member() != &Y->member()
+            : X->operand(1)->isConstant() && Y->operand(1)->isConstant() &&
+                  X->operand(1) != Y->operand(1))
       return false;
   }
   return true;
@@ -65,7 +71,8 @@ Memory::Memory(const Function &F) {
       if (!Root->is(Op::Variable))
         return;
       const Variable &V = Root->variable();
-      if (V.Kind == Storage::Parameter && V.Ty->isPointer() && !Assigned.contains(&V) && !escapes(V))
+      if (V.Kind == Storage::Parameter && V.Ty->isPointer() &&
+          !Assigned.contains(&V) && !escapes(V))
         Routes.insert(Root);
       if (isVisible(Place) && (V.Kind != Storage::Global || !V.IsConst)) {
         // Globals are distinct by the rules of the language.
@@ -83,7 +90,8 @@ const Expr *Memory::objectOf(const Expr *Place) const {
     Place = Place->operand(0);
   if (Place->is(Op::Variable))
     return Place;
-  return Place->is(Op::Index) && isRoute(Place->operand(0)) ? Place->operand(0) : nullptr;
+  return Place->is(Op::Index) && isRoute(Place->operand(0)) ? Place->operand(0)
+                                                            : nullptr;
 }
 
 bool Memory::isCell(const Expr *Place) const {
@@ -91,7 +99,8 @@ bool Memory::isCell(const Expr *Place) const {
     return false;
   for (; !Place->is(Op::Variable); Place = Place->operand(0))
     if (Place->is(Op::Index) && !Place->operand(1)->is(Op::Literal) &&
-        !(Place->operand(1)->is(Op::Negate) && Place->operand(1)->operand(0)->is(Op::Literal)))
+        !(Place->operand(1)->is(Op::Negate) &&
+          Place->operand(1)->operand(0)->is(Op::Literal)))
       return false;
   return true;
 }
@@ -105,7 +114,8 @@ bool Memory::isShared(const Expr *Place) const {
   if (!Owner)
     return true;
   if (Owner->Kind == Storage::Global)
-    return !Owner->IsConst || Owner->Ty->isPointer() || !(Owner->Ty->isScalar() || Owner->Ty->Leaves);
+    return !Owner->IsConst || Owner->Ty->isPointer() ||
+           !(Owner->Ty->isScalar() || Owner->Ty->Leaves);
   return Owner->Kind == Storage::Pinned || escapes(*Owner);
 }
 
@@ -114,7 +124,8 @@ bool Memory::mayOverlap(const Expr *A, const Expr *B) const {
   const Expr *Y = objectOf(B);
   if (!X || !Y)
     return isShared(A) && isShared(B);
-  return X == Y && isBehindPointer(A) == isBehindPointer(B) && pathsMayMeet(A, B);
+  return X == Y && isBehindPointer(A) == isBehindPointer(B) &&
+         pathsMayMeet(A, B);
 }
 
 } // namespace symflat::laws

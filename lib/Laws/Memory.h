@@ -28,7 +28,9 @@ public:
   /// Whether \p Place outlives the function.
   bool isVisible(const ir::Expr *Place) const;
   bool mayOverlap(const ir::Expr *A, const ir::Expr *B) const;
-  bool isRoute(const ir::Expr *Pointer) const { return Routes.contains(Pointer); }
+  bool isRoute(const ir::Expr *Pointer) const {
+    return Routes.contains(Pointer);
+  }
   bool escapes(const ir::Variable &V) const { return Escaped.contains(&V); }
 
   /// Whether it matters that the routes and globals do not overlap.
@@ -37,7 +39,9 @@ public:
 
 private:
   void findResultRoutes(const ir::Function &F);
-  bool isBehindPointer(const ir::Expr *Place) const { return !ir::storageOf(Place); }
+  bool isBehindPointer(const ir::Expr *Place) const {
+    return !ir::storageOf(Place);
+  }
 
   llvm::DenseSet<const ir::Expr *> Routes;
   llvm::DenseSet<const ir::Variable *> Escaped;

@@ -11,7 +11,8 @@ NeedSolver::NeedSolver(const Function &F, const Memory &Mem) : F(F), Mem(Mem) {
   forEachStmt(F.Body, [&](Stmt &S) {
     if (!S.is(StmtKind::Assign) || !Mem.isCell(S.Target))
       return;
-    auto [Entry, IsNew] = Numbers.try_emplace(S.Target, FirstCell + Numbers.size());
+    auto [Entry, IsNew] =
+        Numbers.try_emplace(S.Target, FirstCell + Numbers.size());
     if (!IsNew)
       return;
     ByObject[Mem.objectOf(S.Target)].push_back(S.Target);
@@ -43,7 +44,8 @@ bool NeedSolver::satisfy(Set &Needs, const Expr *Target) const {
 
 bool NeedSolver::isCarried(const Stmt &Loop, const Expr *Cell) const {
   auto Found = BodyNeeds.find(&Loop);
-  return !Numbers.contains(Cell) || Found == BodyNeeds.end() || Found->second.test(Numbers.lookup(Cell));
+  return !Numbers.contains(Cell) || Found == BodyNeeds.end() ||
+         Found->second.test(Numbers.lookup(Cell));
 }
 
 void NeedSolver::solve(const Set &AtExit, Transfer Visit) {
@@ -82,8 +84,11 @@ void NeedSolver::flow(const Block &Statements, Set &Needs, const Exits &To) {
       flow(S->Body, Needs, To);
       flow(S->Else, Otherwise, To);
       Needs |= Otherwise;
-    } else if (S->is(StmtKind::Return) || S->is(StmtKind::Break) || S->is(StmtKind::Continue)) {
-      Needs = *(S->is(StmtKind::Return) ? To.Return : S->is(StmtKind::Break) ? To.Break : To.Continue);
+    } else if (S->is(StmtKind::Return) || S->is(StmtKind::Break) ||
+               S->is(StmtKind::Continue)) {
+      Needs = *(S->is(StmtKind::Return)  ? To.Return
+                : S->is(StmtKind::Break) ? To.Break
+                                         : To.Continue);
       if (To.Scope)
         To.Visit(*To.Scope, Needs);
     }

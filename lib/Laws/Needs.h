@@ -54,7 +54,8 @@ private:
 
 /// Solves for the cells whose values are needed.
 /// \returns the assignments that give no needed value.
-llvm::DenseSet<const ir::Stmt *> findDeadStores(NeedSolver &Solver, const Memory &Mem);
+llvm::DenseSet<const ir::Stmt *> findDeadStores(NeedSolver &Solver,
+                                                const Memory &Mem);
 
 } // namespace symflat::laws
 

@@ -3,6 +3,8 @@
 #include "Outlook.h"
 #include "Memory.h"
 
+#include "llvm/ADT/SmallPtrSet.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -17,13 +19,16 @@ bool shuffles(const Block &Statements) {
   for (const Stmt *S : Statements) {
     if (!S->is(StmtKind::Assign))
       continue;
-    if (S->Value->is(Op::Multiply) && is_contained(S->Value->operands(), S->Target) &&
-        any_of(S->Value->operands(), [](const Expr *Factor) { return equalsInteger(Factor, -1); }))
+    if (S->Value->is(Op::Multiply) &&
+        is_contained(S->Value->operands(), S->Target) &&
+        any_of(S->Value->operands(),
+               [](const Expr *Factor) { return equalsInteger(Factor, -1); }))
       return true;
     if (!isAtom(S->Value) || S->Value->isConstant())
       continue;
     // A swap writes back what it has saved, with a value that it has moved.
-    if (S->Value->is(Op::Negate) || (Saved.contains(S->Target) && Saved.size() > 1))
+    if (S->Value->is(Op::Negate) ||
+        (Saved.contains(S->Target) && Saved.size() > 1))
       return true;
     Saved.insert(S->Value);
   }
@@ -52,7 +57,8 @@ bool selectsArrangement(const Stmt &S) {
     return false;
   for (auto *Reads : {&Then, &Else})
     erase_if(*Reads, [](const Expr *E) { return E->is(Op::Negate); });
-  return !Then.empty() && std::is_permutation(Then.begin(), Then.end(), Else.begin(), Else.end());
+  return !Then.empty() && std::is_permutation(Then.begin(), Then.end(),
+                                              Else.begin(), Else.end());
 }
 
 const Expr *flagOf(const Expr *Condition) {
@@ -61,7 +67,9 @@ const Expr *flagOf(const Expr *Condition) {
     if (!Place->type().isPointer())
       Places.insert(Place);
   });
-  return Places.size() == 1 && (*Places.begin())->type().isIntegral() ? *Places.begin() : nullptr;
+  return Places.size() == 1 && (*Places.begin())->type().isIntegral()
+             ? *Places.begin()
+             : nullptr;
 }
 
 Outlook::Outlook(const Block &Body) {
@@ -71,7 +79,9 @@ Outlook::Outlook(const Block &Body) {
   for (const Stmt *Copy : reverse(PlainCopies))
     for (LastUses *Uses : {&Selections, &Scalings})
       if (unsigned Last = Uses->lookup(Copy->Target))
-        forEachRead(Copy->Value, [&](const Expr *Source) { (*Uses)[Source] = std::max((*Uses)[Source], Last); });
+        forEachRead(Copy->Value, [&](const Expr *Source) {
+          (*Uses)[Source] = std::max((*Uses)[Source], Last);
+        });
 }
 
 bool Outlook::number(const Block &Statements) {
@@ -89,7 +99,8 @@ bool Outlook::number(const Block &Statements) {
 
 void Outlook::note(LastUses &Uses, const Expr *Place, const Stmt &S) {
   unsigned Depth = LoopsAround.lookup(rootOf(Place));
-  unsigned Last = Depth < Loops.size() ? Spans[Loops[Depth]].End + 1 : Spans[&S].Start;
+  unsigned Last =
+      Depth < Loops.size() ? Spans[Loops[Depth]].End + 1 : Spans[&S].Start;
   Uses[Place] = std::max(Uses[Place], Last);
 }
 
@@ -104,15 +115,19 @@ void Outlook::scanExpression(const Expr *E, const Stmt &S) {
   forEachNode(E, [&](const Expr *Node) {
     if (Node->is(Op::Variable))
       note(Mentions, Node, S);
-    else if (Node->is(Op::Select) && isAtom(Node->operand(1)) && isAtom(Node->operand(2)))
+    else if (Node->is(Op::Select) && isAtom(Node->operand(1)) &&
+             isAtom(Node->operand(2)))
       noteOperand(Selections, Node->operand(0), S);
     else if (Node->is(Op::Index) && Node->operand(0)->type().Leaves)
       noteOperand(Selections, Node->operand(1), S);
-    else if (Node->is(Op::Index) && !Node->usesAsPlace(0) && Node->operand(0)->is(Op::Variable))
+    else if (Node->is(Op::Index) && !Node->usesAsPlace(0) &&
+             Node->operand(0)->is(Op::Variable))
       note(Selections, Node->operand(0), S);
     else if (Node->is(Op::Multiply))
       for (const Expr *Factor : Node->operands())
-        if (const Expr *Bare = Factor->isConversion() ? Factor->operand(0) : Factor; isAtom(Bare))
+        if (const Expr *Bare =
+                Factor->isConversion() ? Factor->operand(0) : Factor;
+            isAtom(Bare))
           noteOperand(Scalings, Bare, S);
   });
 }
@@ -149,8 +164,10 @@ bool Outlook::isUsedAfter(const Expr *Place, unsigned Position) const {
   return Found == Mentions.end() || Found->second > Position;
 }
 
-static bool occursAfter(const DenseMap<const Expr *, unsigned> &Uses, const Expr *Place, unsigned Position) {
-  return Uses.lookup(Place) > Position || (Place->is(Op::Index) && Uses.lookup(Place->operand(0)) > Position);
+static bool occursAfter(const DenseMap<const Expr *, unsigned> &Uses,
+                        const Expr *Place, unsigned Position) {
+  return Uses.lookup(Place) > Position ||
+         (Place->is(Op::Index) && Uses.lookup(Place->operand(0)) > Position);
 }
 
 bool Outlook::selectsAfter(const Expr *Place, unsigned Position) const {

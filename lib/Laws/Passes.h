@@ -17,7 +17,8 @@ void mergeTemporaries(ir::Context &Ctx, ir::Function &F, bool MergeEffects);
 /// Removes the signs that are left, where the contract allows it only because
 /// of what happens to the value later, and negates a local variable throughout
 /// where that removes more.
-void relaxSigns(ir::Context &Ctx, ir::Function &F, bool Exact, Trace &Log, Assumptions &Assumes);
+void relaxSigns(ir::Context &Ctx, ir::Function &F, bool Exact, Trace &Log,
+                Assumptions &Assumes);
 
 /// Splits each aggregate that is only used part by part into scalars, and each
 /// variable whose uses share no value into several.

@@ -21,7 +21,8 @@ static Pattern parseOperand(StringRef &Text) {
   StringRef Word = Text.take_while(isAlnum);
   Text = Text.drop_front(Word.size());
   if (Word.size() == 1)
-    return {isDigit(Word[0]) ? Shape::Constant : Shape::Unknown, Op::Literal, Word[0]};
+    return {isDigit(Word[0]) ? Shape::Constant : Shape::Unknown, Op::Literal,
+            Word[0]};
   Pattern Call{StringSwitch<Shape>(Word)
                    .Case("resize", Shape::Resize)
                    .Case("float", Shape::ToFloat)
@@ -40,8 +41,10 @@ static Pattern parseOperand(StringRef &Text) {
 /// A side has one binary operator at most, outside its parentheses.
 static Pattern parseSide(StringRef &Text) {
   Pattern Left = parseOperand(Text);
-  for (int I = static_cast<int>(Op::Add); I <= static_cast<int>(Op::NotEqual); ++I)
-    if (auto O = static_cast<Op>(I); Text.consume_front((" " + spelling(O) + " ").str()))
+  for (int I = static_cast<int>(Op::Add); I <= static_cast<int>(Op::NotEqual);
+       ++I)
+    if (auto O = static_cast<Op>(I);
+        Text.consume_front((" " + spelling(O) + " ").str()))
       return {Shape::Operator, O, 0, {Left, parseOperand(Text)}};
   return Left;
 }
@@ -60,16 +63,20 @@ Holds CompiledRule::holdsFor(const Expr *E) const {
   if (!Ty.isFloat())
     return Rule.ForIntegers;
   bool AnyZero = E->is(Op::Verbatim) && E->text().PicksAnyZero;
-  return AnyZero && Rule.ForFloats == Holds::Always ? Holds::UpToZeroSign : Rule.ForFloats;
+  return AnyZero && Rule.ForFloats == Holds::Always ? Holds::UpToZeroSign
+                                                    : Rule.ForFloats;
 }
 
 static bool hasShape(const Pattern &P, const Expr *E) {
-  auto Means = [&](Text::Function F) { return E->is(Op::Verbatim) && E->text().Meaning == F; };
+  auto Means = [&](Text::Function F) {
+    return E->is(Op::Verbatim) && E->text().Meaning == F;
+  };
   if (P.Kind == Shape::Operator)
     return E->is(P.Operator);
   if (P.Kind >= Shape::Abs)
-    return Means(P.Kind == Shape::Abs ? Text::Function::Abs
-                 : P.Kind == Shape::Min ? Text::Function::Min : Text::Function::Max);
+    return Means(P.Kind == Shape::Abs   ? Text::Function::Abs
+                 : P.Kind == Shape::Min ? Text::Function::Min
+                                        : Text::Function::Max);
   if (!E->isConversion() || !E->operand(0)->type().hasSignAlgebra())
     return false;
   const Type &From = E->operand(0)->type();
@@ -92,7 +99,8 @@ struct Match {
       return true;
     std::optional<Number> Value = evaluate(E);
     const auto *Whole = Value ? std::get_if<APSInt>(&*Value) : nullptr;
-    return Value && !(Whole && Whole->isMinSignedValue()) && (Letter == 'k' || !equalsInteger(E, 0));
+    return Value && !(Whole && Whole->isMinSignedValue()) &&
+           (Letter == 'k' || !equalsInteger(E, 0));
   }
 
   bool match(const Pattern &P, const Expr *E) {
@@ -102,12 +110,14 @@ struct Match {
       Unknowns[P.Letter - 'a'] = E;
       return fits(P.Letter, E);
     }
-    return hasShape(P, E) && all_of(zip(P.Operands, E->operands()), [&](const auto &Pair) {
+    return hasShape(P, E) &&
+           all_of(zip(P.Operands, E->operands()), [&](const auto &Pair) {
              return match(std::get<0>(Pair), std::get<1>(Pair));
            });
   }
 
-  const Expr *build(Context &Ctx, const Pattern &P, function_ref<const Expr *(const Expr *)> Finish) const {
+  const Expr *build(Context &Ctx, const Pattern &P,
+                    function_ref<const Expr *(const Expr *)> Finish) const {
     if (P.Kind == Shape::Unknown)
       return Unknowns[P.Letter - 'a'];
     if (P.Kind == Shape::Constant)
@@ -116,17 +126,23 @@ struct Match {
     for (const Pattern &Operand : P.Operands)
       Operands.push_back(build(Ctx, Operand, Finish));
     if (P.Kind == Shape::Operator)
-      return Finish(Ctx.operation(P.Operator, P.Operator == Op::Negate ? Operands[0]->type() : Root->type(), Operands));
+      return Finish(Ctx.operation(P.Operator,
+                                  P.Operator == Op::Negate ? Operands[0]->type()
+                                                           : Root->type(),
+                                  Operands));
     // Calls and conversions occur in a right side only as in the left's root.
     if (P.Kind == Shape::Min || P.Kind == Shape::Max)
-      return Finish(Ctx.verbatim(*Root->text().Opposite, Root->type(), Operands));
+      return Finish(
+          Ctx.verbatim(*Root->text().Opposite, Root->type(), Operands));
     return Finish(Ctx.withOperands(Root, Operands));
   }
 };
 } // namespace
 
-const Expr *CompiledRule::apply(Context &Ctx, const Expr *E, function_ref<bool(const Expr *)> TakesSign,
-                                function_ref<const Expr *(const Expr *)> Finish) const {
+const Expr *
+CompiledRule::apply(Context &Ctx, const Expr *E,
+                    function_ref<bool(const Expr *)> TakesSign,
+                    function_ref<const Expr *(const Expr *)> Finish) const {
   if (!hasShape(Left, E))
     return nullptr;
   Match Found{TakesSign, E};

@@ -21,8 +21,10 @@ void Propagator::walk(const Block &Statements, Path &P) {
   for (const Stmt *S : Statements) {
     if (P.HasEnded || W.StatementsWritten > W.Opts.Bounds.Statements)
       return;
-    if (std::optional<Outlook::Span> Own = W.Ahead.spanOf(*S); Own && Own->IsUnique)
-      forceJoin(P, "the code that follows is kept as written, and cannot be specialised");
+    if (std::optional<Outlook::Span> Own = W.Ahead.spanOf(*S);
+        Own && Own->IsUnique)
+      forceJoin(P, "the code that follows is kept as written, and cannot be "
+                   "specialised");
     step(*S, P);
   }
 }
@@ -92,7 +94,8 @@ void Propagator::finish(Path &P, function_ref<void(Cursor &)> AtEachEnd) {
 
 void Propagator::leaveFunction(Cursor &At, const Origin &Where) {
   // A destructor may still read a local whose address it was given.
-  At.makeReal([&](const Expr *Cell) { return W.Mem.isShared(Cell); }, Where, "it is not undone before the function returns");
+  At.makeReal([&](const Expr *Cell) { return W.Mem.isShared(Cell); }, Where,
+              "it is not undone before the function returns");
 }
 
 void Propagator::scope(const Stmt &S, Path &P) {
@@ -108,7 +111,8 @@ void Propagator::scope(const Stmt &S, Path &P) {
   P.At.Out = Outer;
 }
 
-Error propagate(Context &Ctx, Function &F, const Options &Opts, Trace &Log, Outcome &Result) {
+Error propagate(Context &Ctx, Function &F, const Options &Opts, Trace &Log,
+                Outcome &Result) {
   const Memory Mem(F);
   const Outlook Ahead(F.Body);
   Experience Past;
@@ -118,7 +122,12 @@ Error propagate(Context &Ctx, Function &F, const Options &Opts, Trace &Log, Outc
   constexpr unsigned MostTrials = 12;
   bool IsFinal = false;
   for (unsigned Trial = 1;; ++Trial) {
-    Walk W{Ctx, Opts, Mem, Ahead, IsFinal ? Log : Silent, SignSimplifier(Ctx, Opts.Exact)};
+    Walk W{Ctx,
+           Opts,
+           Mem,
+           Ahead,
+           IsFinal ? Log : Silent,
+           SignSimplifier(Ctx, Opts.Exact)};
     Block Body = Propagator(W, Past).run(F);
     if (W.StatementsWritten > Opts.Bounds.Statements)
       return Opts.Bounds.tooLarge({F.At});
@@ -131,7 +140,9 @@ Error propagate(Context &Ctx, Function &F, const Options &Opts, Trace &Log, Outc
       continue;
 
     F.Body = std::move(Body);
-    Result.TransformationsRemoved = W.TransformationsMet - std::min<size_t>(W.TransformationsMet, W.TransformationsKept);
+    Result.TransformationsRemoved =
+        W.TransformationsMet -
+        std::min<size_t>(W.TransformationsMet, W.TransformationsKept);
     Result.Remainders = std::move(W.Remainders);
     Result.Assumes |= W.Signs.Assumes;
     Result.Assumes.DistinctRoutes = Mem.reliesOnRoutes();

@@ -10,7 +10,8 @@ namespace symflat::laws {
 /// Rewrites the body of \p F, which has no calls, so that its transformations
 /// are carried out only where something could tell. Fills in what \p Result
 /// says of transformations and assumptions.
-llvm::Error propagate(ir::Context &Ctx, ir::Function &F, const Options &Opts, Trace &Log, Outcome &Result);
+llvm::Error propagate(ir::Context &Ctx, ir::Function &F, const Options &Opts,
+                      Trace &Log, Outcome &Result);
 
 /// The open ends of the output. A path is one cursor, or a conditional whose
 /// branches have not joined yet, so that what follows goes into each of them.
@@ -61,7 +62,8 @@ private:
   void enterLoop(const ir::Stmt &S, Cursor &At);
   void endRound(Cursor &At, const ir::Origin &Where);
   bool isWorthUnrolling(const ir::Stmt &S, const Cursor &At) const;
-  std::optional<unsigned> countRounds(const ir::Stmt &S, const Cursor &At) const;
+  std::optional<unsigned> countRounds(const ir::Stmt &S,
+                                      const Cursor &At) const;
   const ir::Block &unroll(const ir::Stmt &S, unsigned Rounds);
 
   Walk &W;

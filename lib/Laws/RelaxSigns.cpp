@@ -12,7 +12,8 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
-static constexpr LawName FlipLaw{"negate-variable", "(t := -E; F(t)) = (t := E; F(-t)), where t is local"};
+static constexpr LawName FlipLaw{
+    "negate-variable", "(t := -E; F(t)) = (t := E; F(-t)), where t is local"};
 
 using ZeroSignUses = DenseMap<const Stmt *, ZeroSign>;
 
@@ -24,12 +25,14 @@ static bool hasOutParameter(const Expr *Call) {
       Ty = Ty->Element;
     else if (!Call->usesAsPlace(Operand.index()))
       return false;
-    return Ty->isScalar() || Ty->Leaves || Ty->Kind == TypeKind::Array || Ty->Kind == TypeKind::Void;
+    return Ty->isScalar() || Ty->Leaves || Ty->Kind == TypeKind::Array ||
+           Ty->Kind == TypeKind::Void;
   });
 }
 
 /// Finds what becomes of the sign of each statement's value, if that is zero.
-static ZeroSignUses findZeroSignUses(const Function &F, const Memory &Mem, bool Exact) {
+static ZeroSignUses findZeroSignUses(const Function &F, const Memory &Mem,
+                                     bool Exact) {
   // Later code depends on what outside code has been told.
   constexpr unsigned OutsideMatters = 0;
   // Later code is sensitive to memory that is not a private scalar.
@@ -45,11 +48,13 @@ static ZeroSignUses findZeroSignUses(const Function &F, const Memory &Mem, bool 
   Solver.solve(AtExit, [&](const Stmt &S, NeedSolver::Set &Needs) {
     bool Feeds = Exact;
     if (S.is(StmtKind::Assign))
-      Feeds = Mem.isCell(S.Target) ? Solver.satisfy(Needs, S.Target)
-                                   : Needs.test(MemoryMatters) || !S.Target->type().isScalar();
+      Feeds = Mem.isCell(S.Target)
+                  ? Solver.satisfy(Needs, S.Target)
+                  : Needs.test(MemoryMatters) || !S.Target->type().isScalar();
     if (S.Value && S.Value->effects() != Effect::None)
-      Feeds = Exact || !S.is(StmtKind::Evaluate) || !S.Value->is(Op::Verbatim) ||
-              Needs.test(OutsideMatters) || hasOutParameter(S.Value);
+      Feeds = Exact || !S.is(StmtKind::Evaluate) ||
+              !S.Value->is(Op::Verbatim) || Needs.test(OutsideMatters) ||
+              hasOutParameter(S.Value);
     if (S.Value && S.Value->effects() != Effect::None && Feeds)
       Needs.set(OutsideMatters);
     if (runsOutsideCode(S)) {
@@ -57,18 +62,24 @@ static ZeroSignUses findZeroSignUses(const Function &F, const Memory &Mem, bool 
       Needs.set(MemoryMatters);
     }
     bool IsTest = S.is(StmtKind::If) || S.is(StmtKind::Loop);
-    Uses[&S] = IsTest ? ZeroSign::Unseen : Feeds ? ZeroSign::FeedsBack : ZeroSign::Leaves;
+    Uses[&S] = IsTest  ? ZeroSign::Unseen
+               : Feeds ? ZeroSign::FeedsBack
+                       : ZeroSign::Leaves;
 
-    std::function<void(const Expr *, ZeroSign)> Mark = [&](const Expr *E, ZeroSign Use) {
+    std::function<void(const Expr *, ZeroSign)> Mark = [&](const Expr *E,
+                                                           ZeroSign Use) {
       if (E->isPlace() && Use == ZeroSign::FeedsBack) {
         Solver.add(Needs, E);
         if (Mem.isShared(E) || !E->is(Op::Variable) || !E->type().isScalar())
           Needs.set(MemoryMatters);
       }
-      if (E->isPlace() && Mem.isShared(E) && (!storageOf(E) ? !Mem.objectOf(E) : storageOf(E)->Kind == Storage::Global))
+      if (E->isPlace() && Mem.isShared(E) &&
+          (!storageOf(E) ? !Mem.objectOf(E)
+                         : storageOf(E)->Kind == Storage::Global))
         Needs.set(OutsideMatters);
       for (auto [I, Operand] : enumerate(E->operands()))
-        Mark(Operand, E->isPlace() ? ZeroSign::Unseen : zeroSignOfOperand(E, I, Use));
+        Mark(Operand,
+             E->isPlace() ? ZeroSign::Unseen : zeroSignOfOperand(E, I, Use));
     };
     if (S.Value)
       Mark(S.Value, Uses[&S]);
@@ -83,14 +94,17 @@ namespace {
 /// Makes local variables hold the negatives of their values, where that helps.
 class Flipper {
 public:
-  Flipper(Context &Ctx, const Function &F, const Memory &Mem, const ZeroSignUses &Uses, SignSimplifier &Signs, bool Exact)
+  Flipper(Context &Ctx, const Function &F, const Memory &Mem,
+          const ZeroSignUses &Uses, SignSimplifier &Signs, bool Exact)
       : Ctx(Ctx), Uses(Uses), Signs(Signs) {
     forEachStmt(F.Body, [&](Stmt &S) {
       forEachExpr(S, [&](const Expr *E) {
         forEachNode(E, [&](const Expr *Node) {
-          if (Node->is(Op::Variable) && Node->variable().isMovable() && !Mem.escapes(Node->variable()) &&
-              Node->type().hasSignAlgebra() && (!Exact || Node->type().isFloat()))
-            if (std::vector<Stmt *> &List = Mentions[Node]; List.empty() || List.back() != &S)
+          if (Node->is(Op::Variable) && Node->variable().isMovable() &&
+              !Mem.escapes(Node->variable()) && Node->type().hasSignAlgebra() &&
+              (!Exact || Node->type().isFloat()))
+            if (std::vector<Stmt *> &List = Mentions[Node];
+                List.empty() || List.back() != &S)
               List.push_back(&S);
         });
       });
@@ -99,7 +113,9 @@ public:
 
   void run(Trace &Log) {
     for (const auto &[Variable, Statements] : Mentions)
-      if (any_of(Statements, [&, Variable = Variable](const Stmt *S) { return S->Target == Variable && isTransformed(*S); }))
+      if (any_of(Statements, [&, Variable = Variable](const Stmt *S) {
+            return S->Target == Variable && isTransformed(*S);
+          }))
         tryFrom(Variable, Log);
   }
 
@@ -109,14 +125,16 @@ private:
   /// Whether the sign in \p S comes from a transformation, so that its target's
   /// name never promised the sign in the first place.
   static bool isTransformed(const Stmt &S) {
-    return countNegations(S.Value) &&
-           (!S.Pending.empty() || S.From.Call || S.Target->variable().isIntroduced() || withoutSign(S.Value)->isPlace());
+    return countNegations(S.Value) && (!S.Pending.empty() || S.From.Call ||
+                                       S.Target->variable().isIntroduced() ||
+                                       withoutSign(S.Value)->isPlace());
   }
 
   const Expr *flipped(const Expr *E, const Group &Variables) const {
     if (Variables.contains(E))
       return Ctx.negate(E);
-    return Ctx.mapOperands(E, [&](const Expr *Operand) { return flipped(Operand, Variables); });
+    return Ctx.mapOperands(
+        E, [&](const Expr *Operand) { return flipped(Operand, Variables); });
   }
 
   Move flipped(const Stmt &S, const Group &Variables) const {
@@ -139,9 +157,11 @@ private:
       for (const Stmt *S : Affected) {
         auto [Target, Value] = flipped(*S, Variables);
         Value = Signs.preview(Value, Uses.lookup(S));
-        Gain += static_cast<int>(countNegations(S->Value) - countNegations(Value));
+        Gain +=
+            static_cast<int>(countNegations(S->Value) - countNegations(Value));
         if (Target)
-          Gain += static_cast<int>(countNegations(S->Target) - countNegations(Target));
+          Gain += static_cast<int>(countNegations(S->Target) -
+                                   countNegations(Target));
         if (countNegations(Value))
           forEachExpr(*S, [&](const Expr *E) {
             forEachNode(E, [&](const Expr *Node) {
@@ -156,7 +176,8 @@ private:
   }
 
   void commit(const Group &Variables, ArrayRef<Stmt *> Affected, Trace &Log) {
-    Signs.Assumes.IntegerMinimum |= any_of(Variables, [](const Expr *V) { return !V->type().isFloat(); });
+    Signs.Assumes.IntegerMinimum |=
+        any_of(Variables, [](const Expr *V) { return !V->type().isFloat(); });
     for (Stmt *S : Affected) {
       Move After = flipped(*S, Variables);
       Log.visit(*S);
@@ -174,7 +195,8 @@ private:
 };
 } // namespace
 
-void relaxSigns(Context &Ctx, Function &F, bool Exact, Trace &Log, Assumptions &Assumes) {
+void relaxSigns(Context &Ctx, Function &F, bool Exact, Trace &Log,
+                Assumptions &Assumes) {
   const Memory Mem(F);
   const ZeroSignUses Uses = findZeroSignUses(F, Mem, Exact);
   SignSimplifier Signs(Ctx, Exact);

@@ -30,15 +30,18 @@ using Definitions = DenseMap<const Expr *, const Expr *>;
 } // namespace
 
 /// Follows \p E, a place or a pointer, back to the call that it came from.
-static std::optional<ResultPath> traceToCall(const Expr *E, const Definitions &Defined) {
+static std::optional<ResultPath> traceToCall(const Expr *E,
+                                             const Definitions &Defined) {
   if (E->is(Op::Verbatim))
     return ResultPath{E, {int64_t{0}}};
   if (E->is(Op::Variable))
-    return Defined.lookup(E) ? traceToCall(Defined.lookup(E), Defined) : std::nullopt;
+    return Defined.lookup(E) ? traceToCall(Defined.lookup(E), Defined)
+                             : std::nullopt;
   if (!E->isPlace() && !E->is(Op::Address))
     return std::nullopt;
   // A pointer loaded from the result leads to some other object.
-  if (E->is(Op::Index) && !E->usesAsPlace(0) && E->operand(0)->isPlace() && !E->operand(0)->is(Op::Variable))
+  if (E->is(Op::Index) && !E->usesAsPlace(0) && E->operand(0)->isPlace() &&
+      !E->operand(0)->is(Op::Variable))
     return std::nullopt;
   std::optional<ResultPath> Path = traceToCall(E->operand(0), Defined);
   if (!Path || E->is(Op::Address))
@@ -58,8 +61,10 @@ static std::optional<ResultPath> traceToCall(const Expr *E, const Definitions &D
   return Path;
 }
 
-/// Whether two calls are the same but for constants; sets \p Differ if those do.
-static bool areAlike(const Expr *A, const Expr *B, const Definitions &Defined, bool &Differ) {
+/// Whether two calls are the same but for constants; sets \p Differ if those
+/// do.
+static bool areAlike(const Expr *A, const Expr *B, const Definitions &Defined,
+                     bool &Differ) {
   if (A->isConstant() && B->isConstant()) {
     Differ |= evaluateInteger(A) != evaluateInteger(B);
     return evaluateInteger(A) && evaluateInteger(B);
@@ -68,8 +73,11 @@ static bool areAlike(const Expr *A, const Expr *B, const Definitions &Defined, b
     return false;
   if (A->is(Op::Variable))
     return A == B ? A->type().Kind != TypeKind::Integer
-                  : Defined.lookup(A) && Defined.lookup(B) && areAlike(Defined.lookup(A), Defined.lookup(B), Defined, Differ);
-  if (A->is(Op::Verbatim) ? A->text().Pieces != B->text().Pieces : A->is(Op::Field) && &A->member() != &B->member())
+                  : Defined.lookup(A) && Defined.lookup(B) &&
+                        areAlike(Defined.lookup(A), Defined.lookup(B), Defined,
+                                 Differ);
+  if (A->is(Op::Verbatim) ? A->text().Pieces != B->text().Pieces
+                          : A->is(Op::Field) && &A->member() != &B->member())
     return false;
   return all_of(zip(A->operands(), B->operands()), [&](const auto &Pair) {
     return areAlike(std::get<0>(Pair), std::get<1>(Pair), Defined, Differ);
@@ -81,16 +89,20 @@ static const Member *lastMember(const ResultPath &Path) {
   return Last ? *Last : nullptr;
 }
 
-static bool areApart(const ResultPath &A, const ResultPath &B, const Definitions &Defined) {
+static bool areApart(const ResultPath &A, const ResultPath &B,
+                     const Definitions &Defined) {
   if (lastMember(A) && lastMember(B) && lastMember(A) != lastMember(B))
     return true;
   bool Differ = false;
-  return areAlike(A.Call, B.Call, Defined, Differ) && (Differ || A.Steps != B.Steps);
+  return areAlike(A.Call, B.Call, Defined, Differ) &&
+         (Differ || A.Steps != B.Steps);
 }
 
 /// Whether \p Place could be what \p Path leads to, going by what the call got.
-static bool couldBeReturned(const Expr *Place, const ResultPath &Path, const Definitions &Defined) {
-  if (Place->is(Op::Field) && lastMember(Path) && lastMember(Path) != &Place->member())
+static bool couldBeReturned(const Expr *Place, const ResultPath &Path,
+                            const Definitions &Defined) {
+  if (Place->is(Op::Field) && lastMember(Path) &&
+      lastMember(Path) != &Place->member())
     return false;
   const Expr *Root = rootOf(Place);
   bool HasObject = false;
@@ -106,13 +118,16 @@ static bool couldBeReturned(const Expr *Place, const ResultPath &Path, const Def
     });
   };
   Scan(Path.Call);
-  return Given || !HasObject || (Root->is(Op::Variable) && Root->variable().isMovable());
+  return Given || !HasObject ||
+         (Root->is(Op::Variable) && Root->variable().isMovable());
 }
 
 /// The pointers that are assigned once, outside any loop, and their values.
-static void findDefinitions(const Block &Statements, bool InLoop, Definitions &Defined) {
+static void findDefinitions(const Block &Statements, bool InLoop,
+                            Definitions &Defined) {
   for (const Stmt *S : Statements) {
-    if (S->is(StmtKind::Assign) && S->Target->is(Op::Variable) && S->Target->type().isPointer()) {
+    if (S->is(StmtKind::Assign) && S->Target->is(Op::Variable) &&
+        S->Target->type().isPointer()) {
       auto [Entry, IsNew] = Defined.try_emplace(S->Target, S->Value);
       if (!IsNew || InLoop || !S->Initializes)
         Entry->second = nullptr;
@@ -135,8 +150,11 @@ void Memory::findResultRoutes(const Function &F) {
       if (!isShared(Place))
         return;
       const Expr *Root = rootOf(Place);
-      bool ViaResult = isBehindPointer(Place) && Root->is(Op::Variable) && !escapes(Root->variable());
-      std::optional<ResultPath> Path = ViaResult && Place->type().isScalar() ? traceToCall(Place, Defined) : std::nullopt;
+      bool ViaResult = isBehindPointer(Place) && Root->is(Op::Variable) &&
+                       !escapes(Root->variable());
+      std::optional<ResultPath> Path = ViaResult && Place->type().isScalar()
+                                           ? traceToCall(Place, Defined)
+                                           : std::nullopt;
       if (Path)
         Results.insert({Place, *Path});
       else if (objectOf(Place))
@@ -150,11 +168,13 @@ void Memory::findResultRoutes(const Function &F) {
   auto Compatible = [](const Expr *A, const Expr *B) {
     return &A->type() == &B->type() || !B->type().isScalar() ||
            (A->type().isIntegral() && B->type().isIntegral() &&
-            (A->type().Bits == B->type().Bits || A->type().Bits == 8 || B->type().Bits == 8));
+            (A->type().Bits == B->type().Bits || A->type().Bits == 8 ||
+             B->type().Bits == 8));
   };
   for (const auto &[Place, Path] : Results) {
     for (const auto &[Other, OtherPath] : Results)
-      if (rootOf(Place) != rootOf(Other) && Compatible(Place, Other) && !areApart(Path, OtherPath, Defined))
+      if (rootOf(Place) != rootOf(Other) && Compatible(Place, Other) &&
+          !areApart(Path, OtherPath, Defined))
         return;
     for (const Expr *Other : Others)
       if (Compatible(Place, Other) && couldBeReturned(Other, Path, Defined))

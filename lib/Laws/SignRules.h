@@ -34,7 +34,17 @@ llvm::ArrayRef<SignRule> signRules();
 
 /// One side of an equation.
 struct Pattern {
-  enum class Shape { Operator, Unknown, Constant, Resize, ToFloat, ToInteger, Abs, Min, Max };
+  enum class Shape {
+    Operator,
+    Unknown,
+    Constant,
+    Resize,
+    ToFloat,
+    ToInteger,
+    Abs,
+    Min,
+    Max
+  };
   Shape Kind = Shape::Operator;
   ir::Op Operator = ir::Op::Negate;
   /// An unknown's letter, or a constant's digit.
@@ -51,9 +61,10 @@ public:
   Holds holdsFor(const ir::Expr *E) const;
   /// The right side, if \p E is the left, or null. \p TakesSign tells what d
   /// matches, and \p Finish is applied to each new node, operands first.
-  const ir::Expr *apply(ir::Context &Ctx, const ir::Expr *E,
-                        llvm::function_ref<bool(const ir::Expr *)> TakesSign,
-                        llvm::function_ref<const ir::Expr *(const ir::Expr *)> Finish) const;
+  const ir::Expr *
+  apply(ir::Context &Ctx, const ir::Expr *E,
+        llvm::function_ref<bool(const ir::Expr *)> TakesSign,
+        llvm::function_ref<const ir::Expr *(const ir::Expr *)> Finish) const;
 
   SignRule Rule;
   Pattern Left;

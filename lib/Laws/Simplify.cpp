@@ -15,16 +15,20 @@ ZeroSign zeroSignOfOperand(const Expr *E, unsigned I, ZeroSign Whole) {
     const Text &Call = E->text();
     if (Call.Meaning == Text::Function::Abs)
       return ZeroSign::Unseen;
-    bool Passes = Call.Meaning != Text::Function::Unknown || Call.Effects != Effect::None;
+    bool Passes =
+        Call.Meaning != Text::Function::Unknown || Call.Effects != Effect::None;
     return Passes ? Whole : ZeroSign::FeedsBack;
   }
   if (E->is(Op::Divide) && I == 1)
     return ZeroSign::FeedsBack;
-  return E->type().isIntegral() || (E->is(Op::Select) && I == 0) ? ZeroSign::Unseen : Whole;
+  return E->type().isIntegral() || (E->is(Op::Select) && I == 0)
+             ? ZeroSign::Unseen
+             : Whole;
 }
 
 static ArrayRef<CompiledRule> compiledRules() {
-  static const std::vector<CompiledRule> Rules(signRules().begin(), signRules().end());
+  static const std::vector<CompiledRule> Rules(signRules().begin(),
+                                               signRules().end());
   return Rules;
 }
 
@@ -48,7 +52,8 @@ struct RulePass {
     if (!IsFloat && Exact)
       return false;
     if (E->is(Op::Divide))
-      return takesSign(E->operand(0), Use) || (E->operand(1)->isConstant() && takesSign(E->operand(1), Use));
+      return takesSign(E->operand(0), Use) ||
+             (E->operand(1)->isConstant() && takesSign(E->operand(1), Use));
     return (E->is(Op::Multiply) || (E->is(Op::Add) && Sums)) &&
            (takesSign(E->operand(1), Use) || takesSign(E->operand(0), Use));
   }
@@ -62,36 +67,47 @@ struct RulePass {
       if (Candidate.Rule.Pass != Pass && Candidate.Rule.Pass != Direction::Both)
         continue;
       Holds Validity = Candidate.holdsFor(E);
-      if (Validity == Holds::Never || (Validity == Holds::UpToZeroSign && Use == ZeroSign::FeedsBack))
+      if (Validity == Holds::Never ||
+          (Validity == Holds::UpToZeroSign && Use == ZeroSign::FeedsBack))
         continue;
       // A constant that takes a sign is known not to be the minimum.
       if (Validity == Holds::UnlessMinimum && E->isComparison() &&
-          any_of(E->operands(), [](const Expr *Side) { return Side->isConstant(); }))
+          any_of(E->operands(),
+                 [](const Expr *Side) { return Side->isConstant(); }))
         Validity = Holds::Always;
       if (Validity == Holds::UnlessMinimum && Exact)
         continue;
       auto TakesSign = [&](const Expr *Part) { return takesSign(Part, Use); };
-      const Expr *Result = Candidate.apply(Ctx, E, TakesSign, [](const Expr *Node) { return Node; });
+      const Expr *Result = Candidate.apply(
+          Ctx, E, TakesSign, [](const Expr *Node) { return Node; });
       if (!Result)
         continue;
       Log.report({Candidate.Rule.Name, Candidate.Rule.Equation}, E, Result);
-      Assumes.ZeroSign |= Validity == Holds::UpToZeroSign && Use == ZeroSign::Leaves && !Exact;
+      Assumes.ZeroSign |=
+          Validity == Holds::UpToZeroSign && Use == ZeroSign::Leaves && !Exact;
       Assumes.IntegerMinimum |= Validity == Holds::UnlessMinimum;
-      return Candidate.apply(Ctx, E, TakesSign, [&](const Expr *Node) { return rewriteRoot(Node, Use); });
+      return Candidate.apply(Ctx, E, TakesSign, [&](const Expr *Node) {
+        return rewriteRoot(Node, Use);
+      });
     }
     return E;
   }
 
   const Expr *rewrite(const Expr *E, ZeroSign Use) {
     unsigned I = 0;
-    return rewriteRoot(Ctx.mapOperands(E, [&](const Expr *Operand) {
-      return rewrite(Operand, zeroSignOfOperand(E, I++, Use));
-    }), Use);
+    return rewriteRoot(Ctx.mapOperands(E,
+                                       [&](const Expr *Operand) {
+                                         return rewrite(
+                                             Operand,
+                                             zeroSignOfOperand(E, I++, Use));
+                                       }),
+                       Use);
   }
 };
 } // namespace
 
-static const Expr *applyRules(Context &Ctx, bool Exact, const Expr *E, ZeroSign Use, Trace &Log, Assumptions &Assumes) {
+static const Expr *applyRules(Context &Ctx, bool Exact, const Expr *E,
+                              ZeroSign Use, Trace &Log, Assumptions &Assumes) {
   for (Direction Pass : {Direction::Outward, Direction::Inward})
     E = RulePass{Ctx, Exact, Pass, Log, Assumes}.rewrite(E, Use);
   return E;
@@ -106,7 +122,9 @@ static std::pair<unsigned, unsigned> costOf(const Expr *E) {
 
 const Expr *SignSimplifier::preview(const Expr *E, ZeroSign Use) const {
   bool MayApply = false;
-  forEachNode(E, [&](const Expr *Node) { MayApply |= Node->is(Op::Negate) || Node->is(Op::Literal); });
+  forEachNode(E, [&](const Expr *Node) {
+    MayApply |= Node->is(Op::Negate) || Node->is(Op::Literal);
+  });
   if (!MayApply)
     return E;
   Trace Silent;
@@ -116,18 +134,21 @@ const Expr *SignSimplifier::preview(const Expr *E, ZeroSign Use) const {
 }
 
 const Expr *SignSimplifier::simplify(const Expr *E, ZeroSign Use, Trace &Log) {
-  return preview(E, Use) == E ? E : applyRules(Ctx, Exact, E, Use, Log, Assumes);
+  return preview(E, Use) == E ? E
+                              : applyRules(Ctx, Exact, E, Use, Log, Assumes);
 }
 
 /// "a && true" and its kin, as a value of the same type.
-static const Expr *foldLogical(Context &Ctx, const Expr *E, unsigned ConstantSide) {
+static const Expr *foldLogical(Context &Ctx, const Expr *E,
+                               unsigned ConstantSide) {
   std::optional<bool> Truth = evaluateCondition(E->operand(ConstantSide));
   if (!Truth)
     return E;
   if (*Truth == E->is(Op::LogicalOr))
     return Ctx.integer(E->type(), *Truth);
   const Expr *Other = E->operand(1 - ConstantSide);
-  bool IsTruth = Other->type().Kind == TypeKind::Bool || Other->isComparison() || Other->is(Op::Not) ||
+  bool IsTruth = Other->type().Kind == TypeKind::Bool ||
+                 Other->isComparison() || Other->is(Op::Not) ||
                  Other->is(Op::LogicalAnd) || Other->is(Op::LogicalOr);
   return IsTruth && &Other->type() == &E->type() ? Other : E;
 }
@@ -135,8 +156,10 @@ static const Expr *foldLogical(Context &Ctx, const Expr *E, unsigned ConstantSid
 static const Expr *foldZero(const Expr *E, unsigned ZeroSide) {
   if (E->is(Op::Multiply) || E->is(Op::BitAnd))
     return E->operand(ZeroSide);
-  bool Neutral = E->is(Op::Add) || E->is(Op::BitOr) || E->is(Op::BitXor) ||
-                 (ZeroSide == 1 && (E->is(Op::Subtract) || E->is(Op::ShiftLeft) || E->is(Op::ShiftRight)));
+  bool Neutral =
+      E->is(Op::Add) || E->is(Op::BitOr) || E->is(Op::BitXor) ||
+      (ZeroSide == 1 &&
+       (E->is(Op::Subtract) || E->is(Op::ShiftLeft) || E->is(Op::ShiftRight)));
   return Neutral ? E->operand(1 - ZeroSide) : E;
 }
 
@@ -146,15 +169,20 @@ const Expr *foldConstants(Context &Ctx, const Expr *Before, const Expr *After) {
     return After;
   if (After->isConstant()) {
     // A sign keeps a constant's name, and folding floats would lose digits.
-    bool Readable = After->type().isIntegral() || (After->isConversion() && evaluateInteger(After->operand(0)));
-    std::optional<Number> Value = Readable && !After->is(Op::Negate) ? evaluate(After) : std::nullopt;
+    bool Readable =
+        (After->type().isIntegral() && After->type().Bits <= 64) ||
+        (After->isConversion() && evaluateInteger(After->operand(0)));
+    std::optional<Number> Value =
+        Readable && !After->is(Op::Negate) ? evaluate(After) : std::nullopt;
     return Value ? Ctx.number(After->type(), *Value) : After;
   }
-  if (After->operands().size() != 2 || After->effects() != Effect::None || !After->type().isIntegral() ||
-      After->isPlace() || After->is(Op::Verbatim))
+  if (After->operands().size() != 2 || After->effects() != Effect::None ||
+      !After->type().isIntegral() || After->isPlace() ||
+      After->is(Op::Verbatim))
     return After;
   for (unsigned Side : {0, 1}) {
-    if (!After->operand(Side)->isConstant() || Before->operand(Side)->isConstant())
+    if (!After->operand(Side)->isConstant() ||
+        Before->operand(Side)->isConstant())
       continue;
     if (After->is(Op::LogicalAnd) || After->is(Op::LogicalOr))
       return foldLogical(Ctx, After, Side);

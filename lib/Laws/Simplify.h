@@ -37,7 +37,8 @@ private:
 
 /// Computes what can be computed in \p After, a node that was \p Before until
 /// its operands were replaced. The author's own constants keep their spelling.
-const ir::Expr *foldConstants(ir::Context &Ctx, const ir::Expr *Before, const ir::Expr *After);
+const ir::Expr *foldConstants(ir::Context &Ctx, const ir::Expr *Before,
+                              const ir::Expr *After);
 
 } // namespace symflat::laws
 

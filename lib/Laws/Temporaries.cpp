@@ -14,24 +14,30 @@ using namespace symflat::ir;
 namespace symflat::laws {
 
 static bool mentions(const Expr *E, const Expr *Variable) {
-  return E && (E == Variable || any_of(E->operands(), [&](const Expr *Operand) { return mentions(Operand, Variable); }));
+  return E && (E == Variable || any_of(E->operands(), [&](const Expr *Operand) {
+                 return mentions(Operand, Variable);
+               }));
 }
 
 static bool isTruthValue(const Expr *E) {
-  return E->type().Kind == TypeKind::Bool || E->isComparison() || E->is(Op::Not) ||
-         E->is(Op::LogicalAnd) || E->is(Op::LogicalOr);
+  return E->type().Kind == TypeKind::Bool || E->isComparison() ||
+         E->is(Op::Not) || E->is(Op::LogicalAnd) || E->is(Op::LogicalOr);
 }
 
 namespace {
 class Merger {
 public:
-  Merger(Context &Ctx, const Function &F, bool MergeEffects) : Ctx(Ctx), Mem(F), MergeEffects(MergeEffects) {
+  Merger(Context &Ctx, const Function &F, bool MergeEffects)
+      : Ctx(Ctx), Mem(F), MergeEffects(MergeEffects) {
     forEachStmt(F.Body, [&](Stmt &S) {
       forEachExpr(S, [&](const Expr *E) {
         if (E == S.Target && E->is(Op::Variable))
           ++Counts[E].Writes;
         else
-          forEachNode(E, [&](const Expr *Node) { if (Node->is(Op::Variable)) ++Counts[Node].Reads; });
+          forEachNode(E, [&](const Expr *Node) {
+            if (Node->is(Op::Variable))
+              ++Counts[Node].Reads;
+          });
       });
       if (S.Target == S.Value && S.Target && S.Target->is(Op::Variable))
         Counts[S.Target].Reads += 2;
@@ -45,7 +51,8 @@ public:
         restoreLoopTest(*S);
       bool Absorbed = false;
       while (!Absorbed && S->Value && !S->is(StmtKind::Loop)) {
-        auto Previous = find_if(reverse(Out), [](Stmt *P) { return !P->is(StmtKind::Comment); });
+        auto Previous = find_if(
+            reverse(Out), [](Stmt *P) { return !P->is(StmtKind::Comment); });
         if (Previous == Out.rend())
           break;
         Absorbed = sinkIntoBranches(**Previous, *S);
@@ -66,8 +73,8 @@ private:
   };
 
   bool isReadOnce(const Expr *E) const {
-    return E && E->is(Op::Variable) && E->variable().isIntroduced() && !Mem.escapes(E->variable()) &&
-           Counts.lookup(E).Reads == 1;
+    return E && E->is(Op::Variable) && E->variable().isIntroduced() &&
+           !Mem.escapes(E->variable()) && Counts.lookup(E).Reads == 1;
   }
 
   bool readsShared(const Expr *E, bool AsPlace = false) const {
@@ -81,7 +88,8 @@ private:
   bool commutes(const Expr *Value, const Expr *Other, bool AsPlace) const {
     if (Value->effects() != Effect::None && Other->effects() != Effect::None)
       return false;
-    return !(Value->effects() == Effect::Outside && readsShared(Other, AsPlace)) &&
+    return !(Value->effects() == Effect::Outside &&
+             readsShared(Other, AsPlace)) &&
            !(Other->effects() == Effect::Outside && readsShared(Value));
   }
 
@@ -90,14 +98,17 @@ private:
     if (E == Variable)
       return true;
     bool HasEffects = Value->effects() != Effect::None;
-    if (E->is(Op::Verbatim) && E->text().IsInterleaved && (HasEffects || readsShared(Value)))
+    if (E->is(Op::Verbatim) && E->text().IsInterleaved &&
+        (HasEffects || readsShared(Value)))
       return false;
-    bool IsSequenced = E->is(Op::LogicalAnd) || E->is(Op::LogicalOr) || E->is(Op::Select);
+    bool IsSequenced =
+        E->is(Op::LogicalAnd) || E->is(Op::LogicalOr) || E->is(Op::Select);
     for (auto [I, Operand] : enumerate(E->operands())) {
       if (!mentions(Operand, Variable)) {
         if (!commutes(Value, Operand, E->usesAsPlace(I)))
           return false;
-      } else if (!fits(Operand, Variable, Value) || (IsSequenced && I != 0 && HasEffects)) {
+      } else if (!fits(Operand, Variable, Value) ||
+                 (IsSequenced && I != 0 && HasEffects)) {
         return false;
       } else if (IsSequenced) {
         break;
@@ -115,10 +126,14 @@ private:
     if (&Ty == &Ctx.truthType()) {
       if (Is(Then, 1) && Is(Else, 0) && isTruthValue(Test))
         return Test;
-      if (isTruthValue(Then) && !Then->isConstant() && (Is(Else, 0) || Is(Else, 1)))
-        return Is(Else, 0) ? Logical(Op::LogicalAnd, true, Then) : Logical(Op::LogicalOr, false, Then);
-      if (isTruthValue(Else) && !Else->isConstant() && (Is(Then, 0) || Is(Then, 1)))
-        return Is(Then, 1) ? Logical(Op::LogicalOr, true, Else) : Logical(Op::LogicalAnd, false, Else);
+      if (isTruthValue(Then) && !Then->isConstant() &&
+          (Is(Else, 0) || Is(Else, 1)))
+        return Is(Else, 0) ? Logical(Op::LogicalAnd, true, Then)
+                           : Logical(Op::LogicalOr, false, Then);
+      if (isTruthValue(Else) && !Else->isConstant() &&
+          (Is(Then, 0) || Is(Then, 1)))
+        return Is(Then, 1) ? Logical(Op::LogicalOr, true, Else)
+                           : Logical(Op::LogicalAnd, false, Else);
     }
     return Ctx.operation(Op::Select, Ty, {Test, Then, Else});
   }
@@ -127,15 +142,18 @@ private:
   /// assignments in \p Writes.
   Move asAssignment(const Stmt &S, unsigned &Writes) {
     constexpr unsigned MostChoices = 4;
-    if (S.is(StmtKind::Assign) && (MergeEffects || S.Value->effects() == Effect::None)) {
+    if (S.is(StmtKind::Assign) &&
+        (MergeEffects || S.Value->effects() == Effect::None)) {
       ++Writes;
       return {S.Target, S.Value};
     }
-    if (!S.is(StmtKind::If) || S.Body.size() != 1 || S.Else.size() != 1 || Writes >= MostChoices)
+    if (!S.is(StmtKind::If) || S.Body.size() != 1 || S.Else.size() != 1 ||
+        Writes >= MostChoices)
       return {};
     Move Then = asAssignment(*S.Body[0], Writes);
     Move Else = Then.Target ? asAssignment(*S.Else[0], Writes) : Move{};
-    if (!isReadOnce(Else.Target) || Then.Target != Else.Target || !Then.Target->type().isScalar())
+    if (!isReadOnce(Else.Target) || Then.Target != Else.Target ||
+        !Then.Target->type().isScalar())
       return {};
     return {Then.Target, choose(S.Value, Then.Value, Else.Value)};
   }
@@ -148,11 +166,14 @@ private:
       return false;
     bool InValue = mentions(S.Value, Variable);
     // The value of an assignment is evaluated before its target.
-    if (InValue ? !fits(S.Value, Variable, Value) || (S.Target && !commutes(Value, S.Target, /*AsPlace=*/true))
-                : !mentions(S.Target, Variable) || !fits(S.Target, Variable, Value) || !commutes(Value, S.Value, false))
+    if (InValue ? !fits(S.Value, Variable, Value) ||
+                      (S.Target && !commutes(Value, S.Target, /*AsPlace=*/true))
+                : !mentions(S.Target, Variable) ||
+                      !fits(S.Target, Variable, Value) ||
+                      !commutes(Value, S.Value, false))
       return false;
     const Expr *&Use = InValue ? S.Value : S.Target;
-    
+
     Use = Ctx.replace(Use, Variable, Value);
     std::vector<unsigned> Steps = Definition.Steps.vec();
     append_range(Steps, S.Steps);
@@ -161,22 +182,26 @@ private:
   }
 
   /// Collects the assignments to \p Variable that each path of \p S ends with.
-  static bool findFinalAssignments(Stmt &S, const Expr *Variable, std::vector<Stmt *> &Found) {
+  static bool findFinalAssignments(Stmt &S, const Expr *Variable,
+                                   std::vector<Stmt *> &Found) {
     if (S.is(StmtKind::Assign) && S.Target == Variable)
       return Found.push_back(&S), true;
     if (!S.is(StmtKind::If))
       return !mayFallThrough({&S});
     return all_of(std::array{&S.Body, &S.Else}, [&](Block *Branch) {
-      return !Branch->empty() && findFinalAssignments(*Branch->back(), Variable, Found);
+      return !Branch->empty() &&
+             findFinalAssignments(*Branch->back(), Variable, Found);
     });
   }
 
   /// Law (e) for a result: "if (b) r = E else r = F; return r" returns twice.
   bool sinkIntoBranches(Stmt &If, const Stmt &S) {
-    bool IsSimple = S.is(StmtKind::Return) || (S.is(StmtKind::Assign) && Mem.isCell(S.Target));
+    bool IsSimple = S.is(StmtKind::Return) ||
+                    (S.is(StmtKind::Assign) && Mem.isCell(S.Target));
     std::vector<Stmt *> Ends;
-    if (!If.is(StmtKind::If) || If.Written == Form::Expression || !IsSimple || !isReadOnce(S.Value) ||
-        !findFinalAssignments(If, S.Value, Ends) || Ends.size() != Counts.lookup(S.Value).Writes)
+    if (!If.is(StmtKind::If) || If.Written == Form::Expression || !IsSimple ||
+        !isReadOnce(S.Value) || !findFinalAssignments(If, S.Value, Ends) ||
+        Ends.size() != Counts.lookup(S.Value).Writes)
       return false;
     for (Stmt *End : Ends) {
       End->Kind = S.Kind;
@@ -190,11 +215,13 @@ private:
 
   /// "while (true) { if (!c) break; S }" becomes "while (c) S".
   void restoreLoopTest(Stmt &Loop) {
-    if (evaluateCondition(Loop.Value) != true || Loop.TestsLast || Loop.Body.empty())
+    if (evaluateCondition(Loop.Value) != true || Loop.TestsLast ||
+        Loop.Body.empty())
       return;
     const Stmt &First = *Loop.Body.front();
-    if (!First.is(StmtKind::If) || !First.Else.empty() || First.Body.size() != 1 ||
-        !First.Body[0]->is(StmtKind::Break) || First.Written != Form::Expression)
+    if (!First.is(StmtKind::If) || !First.Else.empty() ||
+        First.Body.size() != 1 || !First.Body[0]->is(StmtKind::Break) ||
+        First.Written != Form::Expression)
       return;
     Loop.Value = Ctx.logicalNot(First.Value);
     Loop.Body.erase(Loop.Body.begin());

@@ -26,10 +26,14 @@ public:
       return;
     auto [Before, After] = Describe(ir::Printer());
     Unclaimed.push_back(Count);
-    Watcher->observe({Count++, Law.Name, Law.Equation, From, Pending, Before, After});
+    Watcher->observe(
+        {Count++, Law.Name, Law.Equation, From, Pending, Before, After});
   }
-  void report(const LawName &Law, const ir::Expr *Before, const ir::Expr *After) {
-    report(Law, [&](const ir::Printer &P) { return std::pair(P.print(Before), P.print(After)); });
+  void report(const LawName &Law, const ir::Expr *Before,
+              const ir::Expr *After) {
+    report(Law, [&](const ir::Printer &P) {
+      return std::pair(P.print(Before), P.print(After));
+    });
   }
 
   /// Starts on the statement \p S.

@@ -24,7 +24,8 @@ static void forEachMovable(const Stmt &S, ExprVisitor Visit) {
   });
 }
 
-static void rewriteExpressions(Stmt &S, function_ref<const Expr *(const Expr *)> Rewrite) {
+static void
+rewriteExpressions(Stmt &S, function_ref<const Expr *(const Expr *)> Rewrite) {
   for (const Expr **E : {&S.Target, &S.Value})
     if (*E)
       *E = Rewrite(*E);
@@ -38,7 +39,8 @@ static std::string nameOfPart(const Expr *Place) {
   if (Place->is(Op::Index))
     return Outer + "_" + utostr(*evaluateInteger(Place->operand(1)));
   const Member &M = Place->member();
-  return M.Spelling.empty() ? Outer : Outer + "_" + StringRef(M.Name).trim('_').str();
+  return M.Spelling.empty() ? Outer
+                            : Outer + "_" + StringRef(M.Name).trim('_').str();
 }
 
 static void splitAggregates(Context &Ctx, Function &F) {
@@ -52,13 +54,18 @@ static void splitAggregates(Context &Ctx, Function &F) {
   });
   DenseMap<const Expr *, const Expr *> Scalars;
   std::function<const Expr *(const Expr *)> Split = [&](const Expr *E) {
-    const Variable *Owner = E->isPlace() && !E->is(Op::Variable) ? storageOf(E) : nullptr;
-    if (!Owner || !Owner->isMovable() || !Owner->Ty->Leaves || Mem.escapes(*Owner) || Whole.contains(Owner))
+    const Variable *Owner =
+        E->isPlace() && !E->is(Op::Variable) ? storageOf(E) : nullptr;
+    if (!Owner || !Owner->isMovable() || !Owner->Ty->Leaves ||
+        Mem.escapes(*Owner) || Whole.contains(Owner))
       return Ctx.mapOperands(E, Split);
     const Expr *&Scalar = Scalars[E];
     if (!Scalar)
-      Scalar = Ctx.variable(*Ctx.make(Variable{.Name = nameOfPart(E), .Ty = &E->type(), .Kind = Owner->Kind,
-                                               .Spelling = E->type().Spelling, .IsConst = Owner->IsConst}));
+      Scalar = Ctx.variable(*Ctx.make(Variable{.Name = nameOfPart(E),
+                                               .Ty = &E->type(),
+                                               .Kind = Owner->Kind,
+                                               .Spelling = E->type().Spelling,
+                                               .IsConst = Owner->IsConst}));
     return Scalar;
   };
   forEachStmt(F.Body, [&](Stmt &S) { rewriteExpressions(S, Split); });
@@ -82,7 +89,8 @@ public:
     forEachStmt(F.Body, [&](Stmt &S) {
       Positions.try_emplace(&S, Positions.size());
       forEachMovable(S, [&](const Expr *Variable) {
-        if (std::vector<Stmt *> &List = Users[Variable]; List.empty() || List.back() != &S)
+        if (std::vector<Stmt *> &List = Users[Variable];
+            List.empty() || List.back() != &S)
           List.push_back(&S);
       });
     });
@@ -97,20 +105,30 @@ public:
 private:
   /// The statement of \p Statements that \p Inner is in.
   Stmt *holderOf(const Block &Statements, const Stmt *Inner) const {
-    return *std::prev(partition_point(Statements, [&](const Stmt *S) { return Positions.lookup(S) <= Positions.lookup(Inner); }));
+    return *std::prev(partition_point(Statements, [&](const Stmt *S) {
+      return Positions.lookup(S) <= Positions.lookup(Inner);
+    }));
   }
 
-  void place(const Expr *Variable, const Block &Statements, ArrayRef<Stmt *> List) {
+  void place(const Expr *Variable, const Block &Statements,
+             ArrayRef<Stmt *> List) {
     if (List.empty())
       return;
     Stmt *First = holderOf(Statements, List.front());
     Stmt *Last = holderOf(Statements, List.back());
     // A variable whose address is out may be used where it is not named.
-    if (First == Last && First != List.front() && !Mem.escapes(Variable->variable())) {
-      size_t InBody = partition_point(List, [&](const Stmt *S) {
-        return First->Else.empty() || Positions.lookup(S) < Positions.lookup(First->Else.front());
-      }) - List.begin();
-      if (!First->is(StmtKind::Loop) || (InBody == List.size() && !isCarried(*First, Variable, List))) {
+    if (First == Last && First != List.front() &&
+        !Mem.escapes(Variable->variable())) {
+      size_t InBody =
+          partition_point(List,
+                          [&](const Stmt *S) {
+                            return First->Else.empty() ||
+                                   Positions.lookup(S) <
+                                       Positions.lookup(First->Else.front());
+                          }) -
+          List.begin();
+      if (!First->is(StmtKind::Loop) ||
+          (InBody == List.size() && !isCarried(*First, Variable, List))) {
         place(Variable, First->Body, List.take_front(InBody));
         place(Variable, First->Else, List.drop_front(InBody));
         return;
@@ -119,7 +137,8 @@ private:
     Found.push_back({Variable, First, Last, List});
   }
 
-  bool isCarried(const Stmt &Loop, const Expr *Variable, ArrayRef<Stmt *> List) const {
+  bool isCarried(const Stmt &Loop, const Expr *Variable,
+                 ArrayRef<Stmt *> List) const {
     if (Variable->type().isScalar())
       return Solver.isCarried(Loop, Variable);
     return List.front()->Target != Variable || !List.front()->Initializes;
@@ -143,7 +162,9 @@ void separateVariables(Context &Ctx, Function &F) {
       continue;
     const Expr *Copy = Ctx.variable(*Ctx.make(Scope.Variable->variable()));
     for (Stmt *S : Scope.Users)
-      rewriteExpressions(*S, [&](const Expr *E) { return Ctx.replace(E, Scope.Variable, Copy); });
+      rewriteExpressions(*S, [&](const Expr *E) {
+        return Ctx.replace(E, Scope.Variable, Copy);
+      });
   }
 }
 
@@ -156,12 +177,16 @@ void declareVariables(Context &Ctx, Function &F) {
   DenseMap<const Stmt *, const Stmt *> LastUser;
   for (const auto &[Variable, First, Last, Users] : Scopes) {
     unsigned Occurrences = 0;
-    forEachMovable(*First, [&, Variable = Variable](const Expr *E) { Occurrences += E == Variable; });
-    if (First->is(StmtKind::Assign) && First->Target == Variable && Occurrences == 1) {
+    forEachMovable(*First, [&, Variable = Variable](const Expr *E) {
+      Occurrences += E == Variable;
+    });
+    if (First->is(StmtKind::Assign) && First->Target == Variable &&
+        Occurrences == 1) {
       First->Initializes = true;
       LastUser[First] = Last;
     } else {
-      Declarations[First].push_back(Ctx.make(Stmt{StmtKind::Declare, Users.front()->From, Variable}));
+      Declarations[First].push_back(
+          Ctx.make(Stmt{StmtKind::Declare, Users.front()->From, Variable}));
     }
   }
 
@@ -169,11 +194,21 @@ void declareVariables(Context &Ctx, Function &F) {
     Block Result;
     for (Stmt *S : Statements) {
       // A declaration goes above the comments of the statement that needs it.
-      auto Above = find_if(reverse(Result), [](Stmt *R) { return !R->is(StmtKind::Comment); }).base();
+      auto Above = find_if(reverse(Result), [](Stmt *R) {
+                     return !R->is(StmtKind::Comment);
+                   }).base();
       const Block Needed = Declarations.lookup(S);
-      Stmt *Start = Result.empty() || S->Written != Form::For ? nullptr : Result.back();
-      if (Start && Start->is(StmtKind::Assign) && Start->From.At.Line == S->From.At.Line &&
-          (!Start->Initializes || LastUser.lookup(Start) == S) && Needed.empty())
+      Stmt *Start =
+          Result.empty() || S->Written != Form::For ? nullptr : Result.back();
+      bool IsTested = false;
+      if (Start)
+        forEachRead(S->Value, [&](const Expr *Place) {
+          IsTested |= Place == Start->Target;
+        });
+      if (IsTested && Start->is(StmtKind::Assign) &&
+          Start->From.At.Line == S->From.At.Line &&
+          (!Start->Initializes || LastUser.lookup(Start) == S) &&
+          Needed.empty())
         Start->Written = Form::LoopStart;
       Result.insert(Above, Needed.begin(), Needed.end());
       Result.push_back(S);

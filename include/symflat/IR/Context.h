@@ -18,7 +18,7 @@ enum class Language { C, Cxx };
 /// Everything that a Context makes lives as long as it does.
 class Context {
 public:
-  explicit Context(Language Lang = Language::Cxx);
+  explicit Context(Language Lang = Language::Cxx, bool IntWraps = false);
   Context(const Context &) = delete;
 
   Language language() const { return Lang; }
@@ -52,11 +52,15 @@ public:
   /// \p Value with the other sign; two signs cancel.
   const Expr *negate(const Expr *Value);
   const Expr *logicalNot(const Expr *Condition);
-  const Expr *operation(Op O, const Type &Ty, llvm::ArrayRef<const Expr *> Operands);
-  const Expr *verbatim(const Text &T, const Type &Ty, llvm::ArrayRef<const Expr *> Operands);
+  const Expr *operation(Op O, const Type &Ty,
+                        llvm::ArrayRef<const Expr *> Operands);
+  const Expr *verbatim(const Text &T, const Type &Ty,
+                       llvm::ArrayRef<const Expr *> Operands);
   /// \p E with each operand replaced by what \p Map makes of it.
-  const Expr *mapOperands(const Expr *E, llvm::function_ref<const Expr *(const Expr *)> Map);
-  const Expr *withOperands(const Expr *E, llvm::ArrayRef<const Expr *> Operands);
+  const Expr *mapOperands(const Expr *E,
+                          llvm::function_ref<const Expr *(const Expr *)> Map);
+  const Expr *withOperands(const Expr *E,
+                           llvm::ArrayRef<const Expr *> Operands);
   /// \p E with \p New wherever \p Old stands.
   const Expr *replace(const Expr *E, const Expr *Old, const Expr *New);
 
@@ -66,11 +70,14 @@ public:
   std::vector<const Expr *> leaves(const Expr *Place);
 
   Stmt *assign(const Origin &From, const Expr *Target, const Expr *Value);
-  Stmt *branch(const Origin &From, const Expr *Condition, Block Then, Block Else = {});
+  Stmt *branch(const Origin &From, const Expr *Condition, Block Then,
+               Block Else = {});
   Block clone(const Block &Statements);
 
 private:
-  const Expr *unique(Op O, const Type &Ty, llvm::ArrayRef<const Expr *> Operands, const void *Payload = nullptr);
+  const Expr *unique(Op O, const Type &Ty,
+                     llvm::ArrayRef<const Expr *> Operands,
+                     const void *Payload = nullptr);
 
   Language Lang;
   llvm::BumpPtrAllocator Arena;
@@ -78,7 +85,8 @@ private:
   llvm::StringMap<Literal> Literals;
   std::tuple<std::deque<Type>, std::deque<Variable>, std::deque<Text>,
              std::deque<Stmt>, std::deque<Function>, std::deque<Frame>,
-             std::deque<SourceFile>> Objects;
+             std::deque<SourceFile>>
+      Objects;
   const Type *Int;
   const Type *Bool;
   unsigned Labels = 0;

@@ -52,9 +52,7 @@ struct Variable {
   std::map<const Expr *, const Expr *> Table;
 
   /// Whether symflat writes the declaration, and so may move or drop it.
-  bool isMovable() const {
-    return Kind == Storage::Local || isIntroduced();
-  }
+  bool isMovable() const { return Kind == Storage::Local || isIntroduced(); }
   /// Whether the author declared no local variable for it.
   bool isIntroduced() const {
     return Kind == Storage::Argument || Kind == Storage::Temporary;
@@ -65,8 +63,20 @@ using Number = std::variant<llvm::APSInt, llvm::APFloat>;
 
 /// How tightly printed text binds, loosest first.
 enum class Precedence {
-  Comma, Assignment, LogicalOr, LogicalAnd, BitOr, BitXor, BitAnd, Equality,
-  Relational, Shift, Additive, Multiplicative, Unary, Postfix,
+  Comma,
+  Assignment,
+  LogicalOr,
+  LogicalAnd,
+  BitOr,
+  BitXor,
+  BitAnd,
+  Equality,
+  Relational,
+  Shift,
+  Additive,
+  Multiplicative,
+  Unary,
+  Postfix,
 };
 
 enum class Effect {
@@ -101,6 +111,8 @@ struct Text {
   bool IsInterleaved = false;
   /// Whether this is a whole statement, kept as written.
   bool IsStatement = false;
+  /// Whether the text names an object, whose address the node then stands for.
+  bool IsReference = false;
   /// Whether control never continues past it.
   bool NeverReturns = false;
   Function Meaning = Function::Unknown;
@@ -111,12 +123,37 @@ struct Text {
 };
 
 enum class Op {
-  Literal, Variable, Field, Index, Address, Negate, Not, Complement,
-  Add, Subtract, Multiply, Divide, Remainder, ShiftLeft, ShiftRight,
-  BitAnd, BitOr, BitXor, Less, LessEqual, Greater, GreaterEqual, Equal,
-  NotEqual, LogicalAnd, LogicalOr, Select,
+  Literal,
+  Variable,
+  Field,
+  Index,
+  Address,
+  Negate,
+  Not,
+  Complement,
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  Remainder,
+  ShiftLeft,
+  ShiftRight,
+  BitAnd,
+  BitOr,
+  BitXor,
+  Less,
+  LessEqual,
+  Greater,
+  GreaterEqual,
+  Equal,
+  NotEqual,
+  LogicalAnd,
+  LogicalOr,
+  Select,
   Convert, ///< A conversion that the author left implicit.
-  Cast, Construct, Verbatim,
+  Cast,
+  Construct,
+  Verbatim,
 };
 
 /// A number, and how it was written: "0x10", "1e-9f" or a constant's name. A

@@ -21,9 +21,11 @@ public:
   std::string print(const Expr *E, Precedence Needs = Precedence::Comma) const;
   /// \p E where it is converted to its own type: assigned or returned.
   std::string printConverted(const Expr *E) const;
-  std::string printCondition(const Expr *E, Precedence Needs = Precedence::Comma) const;
+  std::string printCondition(const Expr *E,
+                             Precedence Needs = Precedence::Comma) const;
   /// An assignment, without its semicolon, in the form \p Written if it can be.
-  std::string printStore(const Expr *Target, const Expr *Value, Form Written = Form::Plain) const;
+  std::string printStore(const Expr *Target, const Expr *Value,
+                         Form Written = Form::Plain) const;
   /// "x, y := y, -x", or "skip".
   std::string print(llvm::ArrayRef<Move> Moves) const;
 

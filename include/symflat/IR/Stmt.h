@@ -51,23 +51,23 @@ enum class StmtKind {
   Return, ///< With Value, if that is not null.
   Comment,
   Declare, ///< Target, with no value; made last, for printing.
-  Scope,  ///< Body, with the destructors of what it declares at its end.
-  Call,   ///< Target = Callee(Arguments); gone after inlining.
-  Region, ///< Body, which a Leave skips the rest of; gone after inlining.
+  Scope,   ///< Body, with the destructors of what it declares at its end.
+  Call,    ///< Target = Callee(Arguments); gone after inlining.
+  Region,  ///< Body, which a Leave skips the rest of; gone after inlining.
   Leave,
 };
 
 /// How the author wrote a statement, where the IR makes no difference.
 enum class Form {
   Plain,
-  Compound,  ///< x += y
-  Prefix,    ///< ++x
-  Postfix,   ///< x++
-  For,       ///< A for loop.
-  LoopStart, ///< An Assign in the head of the for loop that follows it.
-  Discarded, ///< An Evaluate whose result used to be stored.
+  Compound,   ///< x += y
+  Prefix,     ///< ++x
+  Postfix,    ///< x++
+  For,        ///< A for loop.
+  LoopStart,  ///< An Assign in the head of the for loop that follows it.
+  Discarded,  ///< An Evaluate whose result used to be stored.
   Expression, ///< An If that stands for "?:", "&&", "||" or a loop's test.
-  Case,      ///< An If that stands for one case of a switch.
+  Case,       ///< An If that stands for one case of a switch.
 };
 
 struct Stmt;
@@ -114,7 +114,8 @@ struct Function {
 };
 
 /// Calls \p Visit on every statement in \p Statements, parents first.
-void forEachStmt(const Block &Statements, llvm::function_ref<void(Stmt &)> Visit);
+void forEachStmt(const Block &Statements,
+                 llvm::function_ref<void(Stmt &)> Visit);
 /// Calls \p Visit on every block in \p Statements and on it, innermost first.
 void forEachBlock(Block &Statements, llvm::function_ref<void(Block &)> Visit);
 /// Calls \p Visit on the expressions of \p S itself, its target included.
@@ -122,7 +123,8 @@ void forEachExpr(const Stmt &S, ExprVisitor Visit);
 /// Calls \p Visit on each whole place that \p S itself reads.
 void forEachRead(const Stmt &S, ExprVisitor Visit);
 /// Whether \p Test holds for any statement in \p Statements, at any depth.
-bool anyStmt(const Block &Statements, llvm::function_ref<bool(const Stmt &)> Test);
+bool anyStmt(const Block &Statements,
+             llvm::function_ref<bool(const Stmt &)> Test);
 /// Whether control may reach the end of \p Statements.
 bool mayFallThrough(const Block &Statements);
 /// Whether \p Statements has a \p Jump (Break or Continue) outside its loops.

@@ -34,7 +34,16 @@ struct Member {
   bool IsBase = false;
 };
 
-enum class TypeKind { Void, Bool, Integer, Float, Pointer, Array, Record, Other };
+enum class TypeKind {
+  Void,
+  Bool,
+  Integer,
+  Float,
+  Pointer,
+  Array,
+  Record,
+  Other
+};
 
 /// How to write a value of an aggregate type from the values of its parts.
 enum class Construction { None, Braces, Constructor };
@@ -52,6 +61,8 @@ struct Type {
   unsigned Rank = 0;
   /// Whether overflow is defined.
   bool Wraps = false;
+  /// Whether an integer becomes one only by a cast.
+  bool IsEnum = false;
   const llvm::fltSemantics *Semantics = nullptr;
   std::string LiteralSuffix;
 

@@ -65,7 +65,8 @@ struct Outcome {
 /// Inlines the calls of \p Entry and removes its transformations.
 /// \returns a Refusal if a limit is passed.
 llvm::Expected<Outcome> flatten(ir::Context &Ctx, const ir::Function &Entry,
-                                const Options &Opts, Observer *Watcher = nullptr);
+                                const Options &Opts,
+                                Observer *Watcher = nullptr);
 
 /// Says what \p Pending does, as in "rotated 180 degrees"; empty for nothing.
 std::string describe(llvm::ArrayRef<ir::Move> Pending);
