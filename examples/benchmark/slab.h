@@ -13,8 +13,10 @@ bool slab(T xleft, T ytop, T xright, T ybottom, T &x1, T &y1, T &x2, T &y2) {
   const T xscale = 1 / dx, yscale = 1 / dy;
   const T left = (xleft - x) * xscale, right = (xright - x) * xscale;
   const T bottom = (ybottom - y) * yscale, top = (ytop - y) * yscale;
-  const T t0 = max(max(min(left, right), min(bottom, top)), 0);
-  const T t1 = min(min(max(left, right), max(bottom, top)), 1);
+  // Given a constant in place of these, g++ makes a branch of min or max.
+  const T zero = dx - dx, one = zero + 1;
+  const T t0 = max(max(min(left, right), zero), min(bottom, top));
+  const T t1 = min(min(max(left, right), one), max(bottom, top));
   x1 = x + t0 * dx;
   y1 = y + t0 * dy;
   x2 = x + t1 * dx;
