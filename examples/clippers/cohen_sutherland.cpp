@@ -24,17 +24,17 @@ static unsigned outcode(double xleft, double ytop, double xright,
 static unsigned move_end(double xleft, double ytop, double xright,
                          double ybottom, unsigned code, double &x, double &y,
                          double xother, double yother) {
-  if (code & LEFT) {
+  if ((code & LEFT) != 0) {
     y += (yother - y) * (xleft - x) / (xother - x);
     x = xleft;
     return LEFT;
   }
-  if (code & RIGHT) {
+  if ((code & RIGHT) != 0) {
     y += (yother - y) * (xright - x) / (xother - x);
     x = xright;
     return RIGHT;
   }
-  if (code & BOTTOM) {
+  if ((code & BOTTOM) != 0) {
     x += (xother - x) * (ybottom - y) / (yother - y);
     y = ybottom;
     return BOTTOM;
@@ -52,10 +52,10 @@ bool clip_cohen_sutherland(double xleft, double ytop, double xright,
   // Exact arithmetic needs each boundary once at most. Rounding can push an end
   // back over one for ever, so a boundary that has been used is not looked at.
   unsigned used = 0;
-  while (code1 | code2) {
-    if (code1 & code2)
+  while ((code1 | code2) != 0) {
+    if ((code1 & code2) != 0)
       return false;
-    if (code1) {
+    if (code1 != 0) {
       used |= move_end(xleft, ytop, xright, ybottom, code1, x1, y1, x2, y2);
       code1 = outcode(xleft, ytop, xright, ybottom, x1, y1) & ~used;
     } else {
