@@ -14,6 +14,7 @@ symflat_add_library(Verify
     Model/Machine.cpp
     Model/Program.cpp
     Model/Shape.cpp
+    Model/Variables.cpp
     Model/World.cpp
     Proof/Executor.cpp
     Proof/Floats.cpp

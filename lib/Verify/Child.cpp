@@ -15,12 +15,20 @@ using namespace llvm;
 
 namespace symflat::check {
 
+/// \returns the seconds that were left of the alarm that this one replaces.
+static unsigned setAlarm(double Seconds) {
+  return alarm(unsigned(std::min(Seconds, 1e9)) + 2);
+}
+
+Watchdog::Watchdog(double Seconds) : Earlier(setAlarm(Seconds)) {}
+Watchdog::~Watchdog() { alarm(Earlier); }
+
 /// Writes each result, or an error as a string, as one line of JSON.
 [[noreturn]] static void beChild(int Pipe, double Seconds,
                                  function_ref<Error(Publisher)> Work) {
   // The limit holds even if the parent is gone by then.
   std::signal(SIGALRM, SIG_DFL);
-  alarm(unsigned(std::min(Seconds, 1e9)) + 2);
+  setAlarm(Seconds);
   raw_fd_ostream OS(Pipe, /*shouldClose=*/false);
   auto Publish = [&](json::Value Result) {
     OS << Result << '\n';
@@ -71,11 +79,12 @@ Expected<json::Value> runInChild(double Seconds,
 
   size_t End = Text.rfind('\n');
   if (End == std::string::npos)
-    return createStringError(
-        !InTime               ? "running the code exceeded the time limit"
-        : WIFSIGNALED(Status) ? "running the code crashed: " +
-                                    std::string(strsignal(WTERMSIG(Status)))
-                              : "running the code gave no result");
+    return createStringError(!InTime || WTERMSIG(Status) == SIGALRM
+                                 ? "running the code exceeded the time limit"
+                             : WIFSIGNALED(Status)
+                                 ? "running the code crashed: " +
+                                       std::string(strsignal(WTERMSIG(Status)))
+                                 : "running the code gave no result");
   StringRef Lines = StringRef(Text).take_front(End);
   Expected<json::Value> Last = json::parse(Lines.substr(Lines.rfind('\n') + 1));
   if (Last)

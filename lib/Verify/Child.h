@@ -17,6 +17,17 @@ using Publisher = llvm::function_ref<void(llvm::json::Value)>;
 llvm::Expected<llvm::json::Value>
 runInChild(double Seconds, llvm::function_ref<llvm::Error(Publisher)> Work);
 
+/// In such a child: ends the process if it is still alive after \p Seconds.
+class Watchdog {
+public:
+  explicit Watchdog(double Seconds);
+  Watchdog(const Watchdog &) = delete;
+  ~Watchdog();
+
+private:
+  unsigned Earlier;
+};
+
 } // namespace symflat::check
 
 #endif // SYMFLAT_VERIFY_CHILD_H

@@ -17,6 +17,8 @@ static constexpr double SecondsPerSuspect = 0.25;
 static constexpr double SecondsPerRun = 50e-6;
 /// What the child process gets beyond the time limit of the proof.
 static constexpr double SecondsToSpare = 30;
+/// What the solver gets beyond it.
+static constexpr double SecondsToReturn = 2;
 
 static double samplingSeconds(const VerifyOptions &Options) {
   return std::max(1.0, Options.Runs * SecondsPerRun);
@@ -46,8 +48,8 @@ contractAssumptions(const World &Inputs, const Program &Original, bool Exact) {
                }) > 1,
       "objects that are reached by different routes do not overlap");
   Add(!Original.Sites.empty(),
-      "outside calls do not throw or set pointers, and use only what their "
-      "arguments lead to and variables with external linkage");
+      "outside calls set no pointers and use only what they are or were given "
+      "and what other files can reach; catch blocks are not compared");
   return List;
 }
 
@@ -55,6 +57,31 @@ static Error noInputError(const VerifyReport &Report) {
   return createStringError(
       "cannot compare '" + Report.Function + "' on any input" +
       (Report.Skips.empty() ? "" : ": mostly " + Report.Skips.front().Reason));
+}
+
+static ProofResult attemptProof(World &Inputs, ArrayRef<Program *> Programs,
+                                const VerifyOptions &Options,
+                                Differential &Runs) {
+  auto Suspect = [&](const Case &Hint) {
+    return Runs.searchNear(Hint, RunsPerSuspect, Deadline(SecondsPerSuspect));
+  };
+  auto Witness = [&](const Case &Input) {
+    Runs.tryCase(Input);
+    return Runs.compared() > 0;
+  };
+  ProofTask Task{Inputs,
+                 *Programs[Program::Original],
+                 *Programs[Program::Other],
+                 Programs.size() > 2 ? Programs[Program::Assumption] : nullptr,
+                 Options.Exact,
+                 Options.LoopBound,
+                 Deadline(Options.TimeLimit),
+                 Suspect};
+  // Random inputs may all have missed a narrow assumption.
+  if (!Runs.compared())
+    Task.Witness = Witness;
+  Watchdog InCaseTheSolverHangs(Options.TimeLimit + SecondsToReturn);
+  return prove(Task);
 }
 
 /// \p Programs are the original, the other and, if any, the assumption.
@@ -68,6 +95,10 @@ static Error comparePrograms(ArrayRef<Program *> Programs, ShapePool &Shapes,
   for (Program *P : Programs) {
     Cases.learnConstants(*P);
     P->lower(*Inputs, Options.Exact, Shapes);
+    if (P->Plays == Program::Assumption && !P->Sites.empty())
+      return createStringError("an assumption cannot call '" +
+                               P->Sites.front().Name +
+                               "', which the file does not define");
     if (Error Failure = Runner::create(*Inputs, *P).moveInto(Runners[P->Plays]))
       return Failure;
   }
@@ -86,21 +117,7 @@ static Error comparePrograms(ArrayRef<Program *> Programs, ShapePool &Shapes,
     if (Runs.compared())
       Publish(Report);
 
-    Deadline Limit(Options.TimeLimit);
-    auto Suspect = [&](const Case &Hint) {
-      return Runs.searchNear(Hint, RunsPerSuspect, Deadline(SecondsPerSuspect));
-    };
-    // Random inputs may all have missed a narrow assumption.
-    auto Witness = [&](const Case &Input) {
-      Runs.tryCase(Input);
-      return Runs.compared() > 0;
-    };
-    ProofResult Proof =
-        prove({*Inputs, Original, *Programs[Program::Other],
-               Programs.size() > 2 ? Programs[Program::Assumption] : nullptr,
-               Options.Exact, Options.LoopBound, Limit, Suspect,
-               Runs.compared() ? nullptr
-                               : function_ref<bool(const Case &)>(Witness)});
+    ProofResult Proof = attemptProof(*Inputs, Programs, Options, Runs);
     Report.Result = Proof.Obstacle.empty() ? Verdict::Proved : Verdict::Tested;
     Report.Reason = Proof.Obstacle;
     Report.Paths = Proof.Paths;

@@ -71,6 +71,11 @@ struct Versions {
   }
 };
 
+inline const Versions Doubles{"double f(double a, double b, double c)"};
+inline const Versions Ints{"int f(int a, int b, int c)"};
+inline const Versions Files{""};
+inline const Versions CFiles{"", Files.Options, "input.c"};
+
 } // namespace symflat
 
 #endif // SYMFLAT_TEST_VERIFY_VERDICTS_H

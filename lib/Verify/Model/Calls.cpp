@@ -2,6 +2,7 @@
 
 #include "Model/Program.h"
 
+#include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -85,6 +86,18 @@ static std::vector<PointerUse> pointerUses(const CallBase &Call,
   return Uses;
 }
 
+/// Whether \p Callee is of the C library, which is taken neither to throw nor
+/// to keep pointers.
+static bool isStandard(const Value &Callee) {
+  const auto *F = dyn_cast<Function>(&Callee);
+  if (!F)
+    return false;
+  static const TargetLibraryInfoImpl Host{
+      Triple(F->getParent()->getTargetTriple())};
+  LibFunc Which;
+  return TargetLibraryInfo(Host).getLibFunc(*F, Which);
+}
+
 static void lowerOutsideCall(Program &P, CallBase &Call, ShapePool &Shapes) {
   Value *Callee = Call.getCalledOperand();
   OutsideCall Site;
@@ -107,6 +120,8 @@ static void lowerOutsideCall(Program &P, CallBase &Call, ShapePool &Shapes) {
   Site.ResultInMemory = Call.hasStructRetAttr();
   Site.ResultUsed = Site.ResultInMemory || !Call.use_empty();
   Site.Returns = !Call.doesNotReturn();
+  Site.Remembers = !isStandard(*Callee);
+  Site.MayThrow = Site.Remembers && !Call.doesNotThrow();
 
   SmallVector<Type *> Types;
   for (Value *Argument : Arguments)
@@ -134,7 +149,13 @@ static void lowerOutsideCall(Program &P, CallBase &Call, ShapePool &Shapes) {
 }
 
 static void lowerIntrinsic(Program &P, IntrinsicInst &Call) {
+  if (Call.isLifetimeStartOrEnd())
+    return;
   IRBuilder<> B(&Call);
+  // The hooks know nothing of volatile, so one more access says it.
+  if (Call.isVolatile() && isa<MemIntrinsic>(Call))
+    tolerateUnset(*B.CreateLoad(B.getInt8Ty(), Call.getArgOperand(0),
+                                /*isVolatile=*/true));
   if (auto *Copy = dyn_cast<MemTransferInst>(&Call)) {
     callHook(B, Hook::Copy,
              {Copy->getRawDest(), Copy->getRawSource(), Copy->getLength()});

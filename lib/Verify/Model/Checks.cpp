@@ -79,6 +79,11 @@ public:
   void visitAtomicCmpXchgInst(AtomicCmpXchgInst &) {
     unmodelled("updates an atomic");
   }
+  void visitTerminator(Instruction &I) {
+    // Only branches with a location count towards coverage.
+    if (I.getNumOperands() && I.getOperand(0)->getName().starts_with("cleanup"))
+      I.setDebugLoc({});
+  }
   void visitIndirectBrInst(IndirectBrInst &) {
     unmodelled("jumps to a computed label");
   }
@@ -142,7 +147,11 @@ void CheckInserter::visitBinaryOperator(BinaryOperator &I) {
   bool Signed =
       is_contained({Instruction::SDiv, Instruction::SRem}, I.getOpcode()) &&
       !I.getName().starts_with("sub.ptr");
-  if (I.isShift()) {
+  if (I.getName().starts_with("sub.ptr.sub")) {
+    callHook(B, Hook::Relate,
+             {B.CreateIntToPtr(Left, B.getPtrTy()),
+              B.CreateIntToPtr(Right, B.getPtrTy()), B.getInt64(false)});
+  } else if (I.isShift()) {
     defined(B.CreateICmpULT(
                 Right, ConstantInt::get(I.getType(),
                                         I.getType()->getScalarSizeInBits())),
@@ -213,15 +222,11 @@ void CheckInserter::visitIntrinsicInst(IntrinsicInst &I) {
 }
 
 void CheckInserter::visitICmpInst(ICmpInst &I) {
-  if (!I.isRelational() || !I.getOperand(0)->getType()->isPointerTy())
-    return;
-  Value *Distance =
-      B.CreateNSWSub(B.CreatePtrToInt(I.getOperand(0), B.getInt64Ty()),
-                     B.CreatePtrToInt(I.getOperand(1), B.getInt64Ty()));
-  int64_t Limit = addressOf(1) / 2;
-  P.require(B.CreateAnd(B.CreateICmpSLT(Distance, B.getInt64(Limit)),
-                        B.CreateICmpSGT(Distance, B.getInt64(-Limit))),
-            I, Ending::Unmodelled, "orders the addresses of different objects");
+  if (I.getOperand(0)->getType()->isPointerTy() &&
+      none_of(I.operands(),
+              [](Value *V) { return isa<ConstantPointerNull>(V); }))
+    callHook(B, Hook::Relate,
+             {I.getOperand(0), I.getOperand(1), B.getInt64(I.isEquality())});
 }
 
 /// Whether \p Element must exist, as opposed to being the end of its array.

@@ -67,6 +67,8 @@ public:
   explicit UnitAction(Compilation &Job) : Job(Job) {}
 
   bool BeginInvocation(CompilerInstance &Compiler) override {
+    // Without the sanitizer, all this does is to mark the lifetimes of locals.
+    Compiler.getCodeGenOpts().SanitizeAddressUseAfterScope = true;
     for (const auto &[Path, Text] : Job.Edited)
       Compiler.getPreprocessorOpts().addRemappedFile(
           Path, llvm::MemoryBuffer::getMemBufferCopy(Text, Path).release());

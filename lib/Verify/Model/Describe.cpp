@@ -72,13 +72,12 @@ void Describer::addFields(const RecordDecl &Record, Shape &Result) {
           {"vtable", 0,
            &pointerTo(pointerTo(Shapes.add({}), false, false), true, false)});
     for (const CXXBaseSpecifier &Base : Class->bases())
-      if (!Base.isVirtual())
-        Result.Fields.push_back(
-            {"",
-             uint64_t(
-                 Layout.getBaseClassOffset(Base.getType()->getAsCXXRecordDecl())
-                     .getQuantity()),
-             &shapeOf(Base.getType())});
+      Result.Fields.push_back(
+          {"",
+           uint64_t(
+               Layout.getBaseClassOffset(Base.getType()->getAsCXXRecordDecl())
+                   .getQuantity()),
+           &shapeOf(Base.getType())});
   }
   uint64_t Covered = 0;
   for (const FieldDecl *Field : Record.fields()) {
@@ -101,13 +100,23 @@ void Describer::addFields(const RecordDecl &Record, Shape &Result) {
   }
 }
 
-/// Leaves \p Union one member that covers all of it. \returns false if it has
-/// no such member.
+/// Leaves \p Union one member whose values stand for those of all.
+/// \returns false if it has no such member.
 static bool keepWidestMember(Shape &Union) {
   for (const Shape::Field &Member : Union.Fields) {
     uint64_t Covered = 0;
-    forEachScalar(*Member.Type, [&](uint64_t, const Shape &S) {
-      Covered += S.Width == 1 ? 0 : S.Size;
+    // Integers have every pattern of bits, and tell each from the others.
+    forEachScalar(*Member.Type, [&](uint64_t Offset, const Shape &S) {
+      bool Fits = S.Is != Shape::Integer || S.Width == 8 * S.Size;
+      if (S.Is != Shape::Integer)
+        for (const Shape::Field &Rival : Union.Fields)
+          forEachScalar(
+              *Rival.Type,
+              [&](uint64_t, const Shape &T) {
+                Fits &= T.Is == S.Is && T.Semantics == S.Semantics;
+              },
+              Offset, Offset + S.Size);
+      Covered += Fits ? S.Size : 0;
     });
     if (Covered == Union.Size) {
       Union.Fields = {Member};
@@ -150,6 +159,10 @@ Shape Describer::layOut(QualType T) {
     Element = Vector->getElementType();
   if (!Element.isNull())
     return {.Is = Shape::Array, .Size = Size, .Element = &shapeOf(Element)};
+  // Where a virtual base lies depends on the whole object.
+  if (const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+      Class && Class->getNumVBases())
+    return bytes(Size);
   if (const RecordDecl *Record = T->getAsRecordDecl()) {
     Shape Result{.Size = Size};
     addFields(*Record->getDefinition(), Result);
@@ -254,6 +267,10 @@ GlobalInfo Describer::global(const VarDecl &Variable,
                            !Initialized->hasConstantInitialization() &&
                            !Initialized->getInit()->isConstantInitializer(
                                AST, Variable.getType()->isReferenceType());
+  if (const Expr *Value = Variable.getAnyInitializer()) {
+    llvm::raw_string_ostream OS(Result.Initializer);
+    Value->printPretty(OS, nullptr, namingPolicy(Variable));
+  }
   if (Variable.isStaticLocal()) {
     Result.Visibility = GlobalInfo::StaticLocal;
     const auto *Owner =

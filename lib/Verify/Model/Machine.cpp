@@ -15,12 +15,16 @@ void Machine::resetRegions() {
   Live.clear();
   Frames.clear();
   Handed.clear();
+  Loans.clear();
+  Kept.clear();
   Calls = 0;
+  if (Code.Plays == Program::Original)
+    Inputs.Reaches.clear();
 }
 
 void Machine::leaveFunction() {
   for (unsigned Index : drop_begin(Live, Frames.back()))
-    Regions[Index].Alive = false;
+    setAlive(Index, false);
   Live.resize(Frames.back());
   Frames.pop_back();
 }
@@ -31,6 +35,36 @@ Address Machine::addLocal(const Shape &Type) {
   return addressOf(Live.back());
 }
 
+void Machine::setAlive(unsigned Local, bool Alive) {
+  Regions[Local].Alive = Alive;
+  erase_if(Kept, [&](unsigned I) { return regionOf(Loans[I].From) == Local; });
+}
+
+void Machine::relate(Address A, Address B, bool OnlyEquality) {
+  if (regionOf(A) == regionOf(B))
+    return;
+  // Two of the caller's pointers may be the ends of one array, with no overlap.
+  auto Stride = [&](Address At) -> uint64_t {
+    if (!isShared(regionOf(At)))
+      return 0;
+    const Object &O = Inputs.Objects[regionOf(At)];
+    return O.Is == Object::Target && Inputs.Slots[O.Pointer].Type->Indexable &&
+                   O.Type->Size
+               ? O.Type->Element->Size
+               : 0;
+  };
+  if (uint64_t Step = Stride(A);
+      Step && Step == Stride(B) &&
+      (!OnlyEquality || (!offsetOf(A) != !offsetOf(B) &&
+                         (offsetOf(A) + offsetOf(B)) % Step == 0))) {
+    Inputs.linkRange(regionOf(A), regionOf(B), OnlyEquality);
+    distrust("uses two pointers as a range, whose length has no bound");
+  }
+  if (!OnlyEquality)
+    stop({Ending::Unmodelled,
+          "orders or subtracts the addresses of different objects"});
+}
+
 Outcome Machine::badAccess(Address At) const {
   unsigned Index = regionOf(At);
   if (!Index)
@@ -38,7 +72,7 @@ Outcome Machine::badAccess(Address At) const {
   if (Index >= Regions.size())
     return {Ending::Unmodelled, "uses a pointer of unknown origin"};
   if (!Regions[Index].Alive)
-    return {Ending::Undefined, "uses a local after its function has returned"};
+    return {Ending::Undefined, "uses a local after its lifetime has ended"};
   if (!Regions[Index].Type->Size ||
       (isShared(Index) && Inputs.Objects[Index].Is == Object::Target))
     return {Ending::Unmodelled,
@@ -61,34 +95,80 @@ void Machine::readsOldValue(unsigned Index) {
   ++Inputs.Revision;
 }
 
-void Machine::showRange(Address From, uint64_t End, Seen How, bool Writable) {
-  unsigned Index = regionOf(From);
+Machine::Loan Machine::extent(Address Target, const PointerUse &Use) const {
+  unsigned Index = regionOf(Target);
+  const Shape &Whole = *Regions[Index].Type;
+  uint64_t Begin = offsetOf(Target);
+  uint64_t End = Begin + Use.Size;
+  // A pointer to bytes is the way to pass any object.
+  if (Begin >= Whole.Size || !Use.Size || (Use.Size == 1 && Use.Indexable))
+    End = Whole.Size;
+  else if (Use.Indexable)
+    End = endOfArray(Whole, Begin, Use.Size);
   // A constant that is merely not declared const stays what it is.
-  Writable &=
-      isLocal(Index) || (isShared(Index) && !Inputs.Objects[Index].IsConst);
+  return {Target, End,
+          Use.Writable && (isLocal(Index) || (isShared(Index) &&
+                                              !Inputs.Objects[Index].IsConst))};
+}
+
+void Machine::showRange(const Loan &Range, Seen How) {
+  unsigned Index = regionOf(Range.From);
   forEachScalar(
       *Regions[Index].Type,
       [&](uint64_t Offset, const Shape &Scalar) {
         Address At = addressOf(Index) + Offset;
         show(At, Scalar, How, {});
-        if (How != Seen::AtTheEnd)
-          Exposed.emplace_back(At, Writable ? &Scalar : nullptr);
+        if (!byCaller(How))
+          Exposed.emplace_back(At, Range.Writable ? &Scalar : nullptr);
       },
-      offsetOf(From), End);
+      offsetOf(Range.From), Range.End);
 }
 
-void Machine::showPointee(Address Target, Seen How, const PointerUse &Use) {
-  const Shape &Whole = *Regions[regionOf(Target)].Type;
-  uint64_t Begin = offsetOf(Target);
-  if (Begin >= Whole.Size)
+void Machine::showObject(unsigned Index, Seen How) {
+  showRange(extent(addressOf(Index), {}), How);
+}
+
+void Machine::lend(const Loan &New) {
+  erase_if(Kept, [&](unsigned I) {
+    return Loans[I].From == New.From && Loans[I].End <= New.End &&
+           Loans[I].Writable <= New.Writable;
+  });
+  unsigned Index = regionOf(New.From);
+  if (Regions[Index].Writable && Index != ResultRegion)
+    Kept.push_back(Loans.size());
+  Loans.push_back(New);
+}
+
+void Machine::showKept(const Loan &Old) {
+  const Region &Home = Regions[regionOf(Old.From)];
+  if (Home.Alive)
+    return showRange(Old, Seen::Otherwise);
+  distrust("lets a local die whose address an outside call may have kept");
+  forEachScalar(
+      *Home.Type,
+      [&](uint64_t, const Shape &) {
+        note(GoneMark, nullptr);
+        Exposed.emplace_back(0, nullptr);
+      },
+      offsetOf(Old.From), Old.End);
+}
+
+/// Shows what \p Site can reach other than by its arguments.
+void Machine::showSurroundings(const OutsideCall &Site) {
+  for (unsigned Index = 0; isShared(Index); ++Index)
+    if (Inputs.Objects[Index].Public)
+      showObject(Index, Seen::Otherwise);
+  if (Calls >= Inputs.Reaches.size() || !Site.Remembers)
     return;
-  uint64_t End = Begin + Use.Size;
-  // A pointer to bytes is the way to pass any object.
-  if (!Use.Size || (Use.Size == 1 && Use.Indexable))
-    End = Whole.Size;
-  else if (Use.Indexable)
-    End = endOfArray(Whole, Begin, Use.Size);
-  showRange(Target, End, How, Use.Writable);
+  const Reach &Allowed = Inputs.Reaches[Calls];
+  for (unsigned Index : Allowed.Kept)
+    if (Index < Loans.size())
+      showKept(Loans[Index]);
+  FeedsBack = false;
+  for (unsigned Index = ResultRegion + 1; Allowed.Throws && isShared(Index);
+       ++Index)
+    if (Inputs.Objects[Index].Compared && !Inputs.Objects[Index].Public)
+      showObject(Index, Seen::IfItThrows);
 }
 
 void Machine::show(Address At, const Shape &Type, Seen How,
@@ -107,7 +187,7 @@ void Machine::show(Address At, const Shape &Type, Seen How,
   if (!Index || (isShared(Index) && Index != ResultRegion &&
                  Inputs.Objects[Index].Compared && !Lent)) {
     observe(At, Type, How, FeedsBack);
-    if (!Index || How == Seen::AtTheEnd)
+    if (!Index || byCaller(How))
       return;
   } else if (!Regions[Index].Alive) {
     return note("<dangling>", nullptr);
@@ -122,9 +202,11 @@ void Machine::show(Address At, const Shape &Type, Seen How,
   // in the other version.
   if (!Followed.insert(*Target).second && How != Seen::AsArgument)
     return note("<again>", nullptr);
+  Loan Range = extent(*Target, Use);
+  if (How == Seen::AsArgument && Remembers && !Lent)
+    lend(Range);
   note("{", nullptr);
-  showPointee(*Target, How == Seen::AsArgument ? Seen::ThroughArgument : How,
-              Use);
+  showRange(Range, How == Seen::AsArgument ? Seen::ThroughArgument : How);
   note("}", nullptr);
 }
 
@@ -141,7 +223,9 @@ void Machine::answer(const OutsideCall &Site, Address At, const Shape &Type) {
 
 void Machine::callOutside(const OutsideCall &Site, Address Arguments,
                           Address Result) {
+  size_t EarlierLoans = Loans.size();
   FeedsBack = Site.ResultUsed;
+  Remembers = Site.Remembers;
   Followed.clear();
   Exposed.clear();
   note(Site.Symbol, &Site);
@@ -152,9 +236,11 @@ void Machine::callOutside(const OutsideCall &Site, Address Arguments,
            Site.Uses[I]);
     });
   }
-  for (unsigned Index = 0; isShared(Index); ++Index)
-    if (Inputs.Objects[Index].Public)
-      showRange(addressOf(Index), UINT64_MAX, Seen::AsPublicVariable, true);
+  if (Code.Plays == Program::Original) {
+    Reach &New = Inputs.Reaches.emplace_back(Reach{Site.MayThrow, Kept});
+    erase_if(New.Kept, [&](unsigned Index) { return Index >= EarlierLoans; });
+  }
+  showSurroundings(Site);
   if (!Site.Returns) {
     observeResults();
     stop({Ending::Exited, "calls a function that does not return"});
@@ -193,7 +279,7 @@ void Machine::observeResults() {
   note("<end>", nullptr);
   for (unsigned Index = 0; isShared(Index); ++Index)
     if (Inputs.Objects[Index].Compared)
-      showRange(addressOf(Index), UINT64_MAX, Seen::AtTheEnd, false);
+      showObject(Index, Seen::AtTheEnd);
 }
 
 } // namespace symflat::check

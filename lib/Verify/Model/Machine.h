@@ -19,7 +19,18 @@ namespace symflat::check {
 class Machine {
 public:
   /// Who gets to see a value.
-  enum class Seen { AsArgument, ThroughArgument, AsPublicVariable, AtTheEnd };
+  enum class Seen {
+    AsArgument,
+    ThroughArgument,
+    Otherwise,
+    IfItThrows,
+    AtTheEnd
+  };
+  /// Whether only the entry's caller does, so that the run cannot depend on it.
+  static bool byCaller(Seen How) { return How >= Seen::IfItThrows; }
+
+  /// Stands for a value that the original still has and the other does not.
+  static constexpr llvm::StringLiteral GoneMark = "<gone>";
 
   virtual ~Machine() = default;
 
@@ -28,6 +39,8 @@ protected:
     const Shape *Type;
     bool Writable = true;
     bool Alive = true;
+    /// How much of it may be accessed.
+    uint64_t Size = Type->Size;
   };
 
   Machine(World &Inputs, const Program &Code) : Inputs(Inputs), Code(Code) {}
@@ -42,14 +55,17 @@ protected:
   void enterFunction() { Frames.push_back(Live.size()); }
   void leaveFunction();
   Address addLocal(const Shape &Type);
+  void setAlive(unsigned Local, bool Alive);
+  /// Precedes comparing or subtracting two pointers.
+  void relate(Address A, Address B, bool OnlyEquality);
 
   /// Ends the run unless these bytes can be accessed.
   void checkAccess(Address At, uint64_t Size, bool Write) {
     unsigned Index = regionOf(At);
     if (Index >= Regions.size() || !Regions[Index].Alive ||
         (Write && !Regions[Index].Writable) ||
-        offsetOf(At) >= Regions[Index].Type->Size ||
-        Size > Regions[Index].Type->Size - offsetOf(At))
+        offsetOf(At) >= Regions[Index].Size ||
+        Size > Regions[Index].Size - offsetOf(At))
       stop(badAccess(At));
   }
   Outcome badAccess(Address At) const;
@@ -85,20 +101,35 @@ protected:
   std::vector<size_t> Frames;
 
 private:
+  /// The memory behind a pointer that an outside call was given.
+  struct Loan {
+    Address From;
+    uint64_t End;
+    bool Writable;
+  };
+
+  Loan extent(Address Target, const PointerUse &Use) const;
+  void lend(const Loan &New);
+  void showKept(const Loan &Old);
+  void showSurroundings(const OutsideCall &Site);
   void show(Address At, const Shape &Type, Seen How, const PointerUse &Use);
-  void showRange(Address From, uint64_t End, Seen How, bool Writable);
-  void showPointee(Address Target, Seen How, const PointerUse &Use);
+  void showRange(const Loan &Range, Seen How);
+  void showObject(unsigned Index, Seen How);
   void answer(const OutsideCall &Site, Address At, const Shape &Type);
 
   /// The outside calls so far; then the state of the one in progress.
   unsigned Calls = 0;
   unsigned Answered = 0;
   bool FeedsBack = false;
+  bool Remembers = false;
   llvm::DenseSet<Address> Followed;
   /// The scalars that it can reach, with a null type if it cannot write them.
   std::vector<std::pair<Address, const Shape *>> Exposed;
   /// The calls so far of the function behind each region of kind Returned.
   llvm::SmallDenseMap<unsigned, unsigned> Handed;
+  /// All in the order of passing, and the indices of those that are still good.
+  std::vector<Loan> Loans;
+  llvm::SmallVector<unsigned, 4> Kept;
 };
 
 } // namespace symflat::check

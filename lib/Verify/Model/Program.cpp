@@ -8,6 +8,7 @@
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/InstIterator.h"
+#include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Transforms/IPO/GlobalDCE.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
@@ -20,9 +21,10 @@ using namespace llvm;
 namespace symflat::check {
 
 static constexpr StringLiteral HookNames[] = {
-    "symflat.check",    "symflat.loop",   "symflat.enter", "symflat.leave",
-    "symflat.allocate", "symflat.copy",   "symflat.fill",  "symflat.probe",
-    "symflat.outside",  "symflat.access", "symflat.count"};
+    "symflat.check",    "symflat.loop",  "symflat.enter",   "symflat.leave",
+    "symflat.allocate", "symflat.scope", "symflat.relate",  "symflat.copy",
+    "symflat.fill",     "symflat.probe", "symflat.outside", "symflat.access",
+    "symflat.count"};
 
 StringRef hookName(Hook Which) { return HookNames[unsigned(Which)]; }
 
@@ -189,8 +191,8 @@ static void promoteScalars(Program &P, Function &F) {
     B.CreateStore(B.getFalse(), IsSet);
     for (User *U : Local->users()) {
       B.SetInsertPoint(cast<Instruction>(U));
-      if (isa<StoreInst>(U))
-        B.CreateStore(B.getTrue(), IsSet);
+      if (isa<StoreInst, LifetimeIntrinsic>(U))
+        B.CreateStore(B.getInt1(isa<StoreInst>(U)), IsSet);
       else if (auto *Load = dyn_cast<LoadInst>(U))
         P.require(B.CreateLoad(B.getInt1Ty(), IsSet), *Load, Ending::Undefined,
                   "reads the uninitialised '" + Local->getName() + "'");
@@ -206,7 +208,7 @@ static void promoteScalars(Program &P, Function &F) {
         Call->eraseFromParent();
 }
 
-/// Gives each remaining local a region, which lives until its function returns.
+/// Gives each remaining local a region, which lives as long as it does.
 static void allocateLocals(Program &P, Function &F, ShapePool &Shapes) {
   IRBuilder<> B(&F.getEntryBlock().front());
   callHook(B, Hook::Enter);
@@ -214,7 +216,13 @@ static void allocateLocals(Program &P, Function &F, ShapePool &Shapes) {
     B.SetInsertPoint(&I);
     if (isa<ReturnInst>(I))
       callHook(B, Hook::Leave);
-    if (auto *Local = dyn_cast<AllocaInst>(&I)) {
+    if (auto *Mark = dyn_cast<LifetimeIntrinsic>(&I)) {
+      callHook(
+          B, Hook::Scope,
+          {Mark->getArgOperand(Mark->arg_size() - 1),
+           B.getInt64(Mark->getIntrinsicID() == Intrinsic::lifetime_start)});
+      Mark->eraseFromParent();
+    } else if (auto *Local = dyn_cast<AllocaInst>(&I)) {
       Local->replaceAllUsesWith(
           callHook(B, Hook::Allocate, B.getInt64(P.Locals.size())));
       P.Locals.push_back(

@@ -59,6 +59,8 @@ enum class Hook {
   Enter,    ///< (), on entering a function
   Leave,    ///< (), which frees what was allocated since Enter
   Allocate, ///< (index into Locals) -> address
+  Scope,    ///< (address of a local, whether its lifetime begins or else ends)
+  Relate,   ///< (address, address, whether only for equality)
   Copy,     ///< (to, from, size)
   Fill,     ///< (to, byte, size)
   Probe,    ///< (skip, address), which must be readable unless skipped
@@ -90,6 +92,9 @@ struct OutsideCall {
   bool ResultInMemory;
   bool ResultUsed;
   bool Returns;
+  bool MayThrow;
+  /// Whether it may keep the pointers that it is given, or use those kept.
+  bool Remembers;
 };
 
 /// A constant or a function: memory that is no input.

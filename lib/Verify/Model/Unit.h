@@ -49,6 +49,8 @@ struct GlobalInfo {
   bool IsConst;
   /// Whether code has to run to give it its first value.
   bool InitializedLate;
+  /// The text of its initialiser, if it has one.
+  std::string Initializer;
 };
 
 /// What a function may do through a pointer that it is given.

@@ -2,8 +2,6 @@
 
 #include "Model/World.h"
 
-#include "llvm/Transforms/Utils/GlobalStatus.h"
-
 using namespace llvm;
 
 namespace symflat::check {
@@ -25,66 +23,16 @@ std::string World::nameAt(Address At) const {
   return O.Name + Path;
 }
 
-/// Whether \p G is a variable that a call may find in any state.
-static bool isInput(const GlobalVariable &G, const GlobalInfo &Info) {
-  if (G.isConstant() && G.hasInitializer())
-    return false;
-  if (Info.Visibility != GlobalInfo::StaticLocal)
-    return true;
-  GlobalStatus Status;
-  return !Info.InitializedLate &&
-         (GlobalStatus::analyzeGlobal(&G, Status) ||
-          Status.StoredType != GlobalStatus::NotStored);
-}
-
-/// The object of an earlier program that \p Info also stands for, or zero.
-static unsigned findVariable(const World &W, const Program &P,
-                             const GlobalInfo &Info,
-                             const StringMap<unsigned> &ByName) {
-  auto Taken = [&](unsigned Region) {
-    return is_contained(make_second_range(W.Variables[P.Plays]), Region);
-  };
-  if (unsigned Region = ByName.lookup(Info.Name))
-    return Taken(Region) ? 0 : Region;
-  // A static local may have moved into the entry along with its function.
-  StringRef Name = Info.Name;
-  if (P.Plays == Program::Other && Name.consume_front("static "))
-    for (auto [Region, O] : enumerate(W.Objects))
-      if (O.Is == Object::Variable && !O.Compared && !Taken(Region) &&
-          StringRef(O.Name).ends_with(("::" + Name).str()))
-        return Region;
-  return 0;
-}
-
-static Error addVariables(World &W, ArrayRef<const Program *> Programs) {
-  StringMap<unsigned> ByName;
-  for (const Program *P : Programs)
-    for (const GlobalVariable &G : P->IR->globals()) {
-      auto Found = P->From.Globals.find(G.getName());
-      if (Found == P->From.Globals.end() || !isInput(G, Found->second))
-        continue;
-      const GlobalInfo &Info = Found->second;
-      unsigned Region = findVariable(W, *P, Info, ByName);
-      if (!Region) {
-        Region = ByName[Info.Name] = W.Objects.size();
-        Object &New = W.Objects.emplace_back(
-            Object{Info.Name, Info.Type, Object::Variable});
-        New.IsConst = Info.IsConst;
-        New.Public = Info.Visibility == GlobalInfo::External;
-        // Nothing can see an internal variable in a file that lacks it.
-        New.Compared = New.Public || all_of(Programs, [&](const Program *Q) {
-                         return Q->From.Declared.contains(Info.Name);
-                       });
-      } else if (!sameShape(*W.Objects[Region].Type, *Info.Type)) {
-        return createStringError("the two versions give '" + Info.Name +
-                                 "' different types");
-      } else if (Info.Visibility == GlobalInfo::StaticLocal &&
-                 P->Plays == Program::Other) {
-        W.Objects[Region].Scratch = true;
-      }
-      W.Variables[P->Plays][G.getName()] = Region;
-    }
-  return Error::success();
+void World::linkRange(unsigned A, unsigned B, bool Exclusive) {
+  unsigned Begin = std::min(Objects[A].Pointer, Objects[B].Pointer);
+  unsigned End = std::max(Objects[A].Pointer, Objects[B].Pointer);
+  if (Slots[End].Follows)
+    return;
+  for (unsigned Between = Begin + 1; Between != End; ++Between)
+    if (Slots[Between].Follows == Begin)
+      Begin = Between;
+  Slots[End].Follows = Begin;
+  Slots[End].Exclusive = Exclusive;
 }
 
 static void addReturnedPointers(World &W, const Program &P, ShapePool &Shapes) {
@@ -133,6 +81,7 @@ static Error addSlots(World &W, ShapePool &Shapes) {
           {W.nameAt(New.At),
            Followed ? &targetShape(Scalar, Depth, Shapes) : &Shapes.add({}),
            Object::Target, /*Compared=*/true});
+      W.Objects.back().Pointer = W.Slots.size() - 1;
       Depths.push_back(Depth + 1);
     });
     W.Objects[Region].EndSlot = W.Slots.size();

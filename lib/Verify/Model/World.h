@@ -34,6 +34,8 @@ struct Object {
   /// Its part of World::Slots.
   unsigned FirstSlot = 0;
   unsigned EndSlot = 0;
+  /// For a Target, the slot that points to it.
+  unsigned Pointer = 0;
 };
 
 /// One scalar input.
@@ -42,7 +44,15 @@ struct Slot {
   const Shape *Type;
   /// For a pointer, the region that it points to unless it is null.
   unsigned Target = 0;
+  /// An earlier pointer, if the code has used the two as the ends of a range.
+  std::optional<unsigned> Follows;
+  /// Whether that range must not be accessed at this end.
+  bool Exclusive = false;
 };
+
+/// The values of a pointer's slot. One that follows another by N elements has
+/// InRange + N.
+enum PointerChoice : unsigned { ToTarget, Null, InRange };
 
 /// Names a value that an outside call gives: the number of the call, and the
 /// value's place among those of that call.
@@ -50,7 +60,7 @@ using ReplyKey = std::pair<unsigned, unsigned>;
 
 /// One input to both versions.
 struct Case {
-  /// For each slot. A pointer has 1 if it is null, and else 0.
+  /// For each slot. A pointer has a PointerChoice.
   std::vector<Bits> Values;
   /// What outside calls return and write: what is in Chosen, or else one of
   /// Replies, or else zero.
@@ -60,6 +70,14 @@ struct Case {
   bool Meddles = false;
   /// Slots that have no value after all.
   std::vector<unsigned> Missing;
+};
+
+/// What an outside call can see besides its arguments and public variables.
+struct Reach {
+  /// Whether the entry's caller may see its memory as it is, by an exception.
+  bool Throws = false;
+  /// Pointers that earlier calls may have kept, by their order of passing.
+  llvm::SmallVector<unsigned, 4> Kept;
 };
 
 struct World {
@@ -74,6 +92,9 @@ struct World {
     return llvm::ArrayRef(Slots).slice(O.FirstSlot, O.EndSlot - O.FirstSlot);
   }
 
+  /// Has later inputs include some where two Targets' pointers form a range.
+  void linkRange(unsigned A, unsigned B, bool Exclusive);
+
   /// By region.
   std::vector<Object> Objects;
   std::vector<Slot> Slots;
@@ -83,7 +104,15 @@ struct World {
   llvm::StringMap<unsigned> Returned;
   /// Counts the changes from Scratch to Compared.
   unsigned Revision = 0;
+  /// For each outside call in the original's last run. The other version is
+  /// held to it, since which locals exist differs between the two.
+  std::vector<Reach> Reaches;
+  /// Why agreement from equal states would not be a proof, if it would not.
+  std::string Doubt;
 };
+
+/// The step of World::create that finds the objects of kind Variable.
+llvm::Error addVariables(World &W, llvm::ArrayRef<const Program *> Programs);
 
 } // namespace symflat::check
 

@@ -61,6 +61,11 @@ void Executor::hook(Hook Which, CallInst &Call, Frame &Current) {
     return leaveFunction();
   case Hook::Allocate:
     return R.set(Call, Sum(addLocal(*Code.Locals[Fixed(0)])));
+  case Hook::Scope:
+    return scope(Pointer(0), Fixed(1));
+  case Hook::Relate:
+    return relatePointers(R.integer(Call.getArgOperand(0)),
+                          R.integer(Call.getArgOperand(1)), Fixed(2));
   case Hook::Copy:
     if (uint64_t Size = Fixed(2)) {
       Address To = Pointer(0);

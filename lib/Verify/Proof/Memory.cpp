@@ -189,14 +189,38 @@ uint64_t SymbolicMemory::pin(const Sum &A, uint64_t Low, uint64_t High) {
   return Low;
 }
 
-Address SymbolicMemory::resolve(Sum Pointer) {
+Sum SymbolicMemory::decideNull(Sum Pointer) {
   for (const Sum::Term &T : std::vector(Pointer.Terms))
     if (T.Unknown->IsNullFlag) {
       Sum Flag = S.Ints.unknown(T.Unknown->Term);
       int64_t Value = Search.decide(S.Ints.less(0, Flag));
       Pointer = Pointer + (Sum(Value) - Flag) * T.Factor;
     }
-  Address Near = Pointer.Constant.trunc(64).getZExtValue();
+  return Pointer;
+}
+
+static Address constantPart(const Sum &Pointer) {
+  return Pointer.Constant.trunc(64).getZExtValue();
+}
+
+void SymbolicMemory::relatePointers(const Sum &A, const Sum &B,
+                                    bool OnlyEquality) {
+  Sum X = decideNull(A);
+  Sum Y = decideNull(B);
+  if (regionOf(constantPart(X)) == regionOf(constantPart(Y)))
+    return;
+  Address First = resolve(X);
+  relate(First, resolve(Y), OnlyEquality);
+}
+
+void SymbolicMemory::scope(Address Local, bool Begins) {
+  setAlive(regionOf(Local), Begins);
+  Changed.erase(regionOf(Local));
+}
+
+Address SymbolicMemory::resolve(Sum Pointer) {
+  Pointer = decideNull(std::move(Pointer));
+  Address Near = constantPart(Pointer);
   if (Pointer.isConstant())
     return Near;
 
@@ -207,8 +231,9 @@ Address SymbolicMemory::resolve(Sum Pointer) {
   Address Base = addressOf(regionOf(Near));
   uint64_t Size =
       regionOf(Near) < Regions.size() ? Regions[regionOf(Near)].Type->Size : 0;
-  if (Within(Base, Base + Size))
-    return pin(Pointer, Base, Base + Size - 1);
+  // The end of an object is a valid pointer too.
+  if (Within(Base, Base + Size + 1))
+    return pin(Pointer, Base, Base + Size);
   if (!Within(Base - addressOf(1) / 2, Base + addressOf(1) / 2))
     unsupported("uses a pointer of unknown origin");
   stop(badAccess(Base));
@@ -245,10 +270,9 @@ void SymbolicMemory::note(StringRef Mark, const OutsideCall *) {
 
 void SymbolicMemory::observe(Address At, const Shape &Type, Seen How,
                              bool Strict) {
-  Cells Parts =
-      How == Seen::AtTheEnd
-          ? S.slice(contents(regionOf(At)), offsetOf(At), Type.bytes())
-          : read(At, Type.bytes(), /*Tolerant=*/true);
+  Cells Parts = byCaller(How) ? S.slice(contents(regionOf(At)), offsetOf(At),
+                                        Type.bytes())
+                              : read(At, Type.bytes(), /*Tolerant=*/true);
   if (Parts.empty()) {
     Sights.emplace_back();
   } else if (Type.Semantics) {

@@ -79,6 +79,8 @@ protected:
   Address resolve(Sum Pointer);
   /// The one value that \p A has on this path, which is in [Low, High].
   uint64_t pin(const Sum &A, uint64_t Low, uint64_t High);
+  void relatePointers(const Sum &A, const Sum &B, bool OnlyEquality);
+  void scope(Address Local, bool Begins);
   Cells read(Address At, uint64_t Size, bool Tolerant);
   void write(Address At, uint64_t Size, const Cells &New);
 
@@ -89,6 +91,7 @@ protected:
   Paths &Search;
 
 private:
+  Sum decideNull(Sum Pointer);
   const Cells &contents(unsigned Index);
   void note(llvm::StringRef Mark, const OutsideCall *Site) override;
   void observe(Address At, const Shape &Type, Seen How, bool Strict) override;

@@ -188,6 +188,7 @@ Datum Registers::convert(CastInst &I) {
     return S.Ints.wrap(integer(V), FromWidth, false);
   case Instruction::SExt:
   case Instruction::PtrToInt:
+  case Instruction::IntToPtr:
     return integer(V);
   case Instruction::FPExt:
   case Instruction::FPTrunc:

@@ -11,10 +11,17 @@ namespace symflat::check {
 static constexpr unsigned WorkPerQuestion = 5'000'000;
 static constexpr unsigned MillisecondsPerHint = 200;
 
-Paths::Paths(Logic &L, Deadline Limit)
-    : L(L), Limit(Limit), Solver(L.Z, z3::solver::simple()) {
+static z3::solver makeSolver(z3::context &Z) {
+  z3::solver Solver(Z, z3::solver::simple());
   Solver.set("rlimit", WorkPerQuestion);
+  // Z3's newer arithmetic can ignore all limits on a remainder by 2^32.
+  constexpr unsigned Simplex = 2;
+  Solver.set("arith.solver", Simplex);
+  return Solver;
 }
+
+Paths::Paths(Logic &L, Deadline Limit)
+    : L(L), Limit(Limit), Solver(makeSolver(L.Z)) {}
 
 std::optional<bool> Paths::known(const z3::expr &Condition) const {
   if (std::optional<bool> Value = L.constant(Condition))
@@ -116,7 +123,7 @@ Paths::Answer Paths::find(const z3::expr &Condition) {
   if (Result == z3::sat)
     Found.Models.push_back(Solver.get_model());
   if (Result == z3::sat && !Hints.empty()) {
-    z3::solver Realistic(L.Z, z3::solver::simple());
+    z3::solver Realistic = makeSolver(L.Z);
     Realistic.set("timeout", MillisecondsPerHint);
     Realistic.add(z3::mk_and(Solver.assertions()) && z3::mk_and(Hints));
     if (Realistic.check() == z3::sat)

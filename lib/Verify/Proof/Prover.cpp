@@ -175,6 +175,8 @@ ProofResult prove(const ProofTask &Task) {
   } catch (const z3::exception &Failure) {
     Result.Obstacle = std::string("the solver failed: ") + Failure.msg();
   }
+  if (!Task.Inputs.Doubt.empty())
+    Result = {Task.Inputs.Doubt};
   if (Result.LoopBound)
     Result.Obstacle = formatv(
         "proved only up to {0} loop iteration{1}, as {2}", *Result.LoopBound,

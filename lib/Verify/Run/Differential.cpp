@@ -127,22 +127,10 @@ static std::vector<Bits> simplerValues(Bits Value, const Shape &Type) {
                       Number < 0);
   };
   double Old = toDouble(Value, Type);
-  std::vector<double> Numbers = {0,
-                                 1,
-                                 -1,
-                                 2,
-                                 -2,
-                                 3,
-                                 -3,
-                                 4,
-                                 -4,
-                                 5,
-                                 -5,
-                                 0.5,
-                                 -0.5,
-                                 -Old,
-                                 std::trunc(Old / 2),
-                                 std::trunc(Old - std::copysign(1, Old))};
+  std::vector<double> Numbers = {-Old, std::trunc(Old / 2),
+                                 std::trunc(Old * 0.9)};
+  for (double Small : {0.0, 0.5, 1.0, 2.0, 3.0, 4.0, 5.0})
+    Numbers.insert(Numbers.end(), {Small, 0 - Small});
   for (int Digits : {1, 2, 4, 8}) {
     char Text[32];
     std::snprintf(Text, sizeof Text, "%.*g", Digits, Old);
@@ -154,6 +142,19 @@ static std::vector<Bits> simplerValues(Bits Value, const Shape &Type) {
       Values.push_back(New);
   sort(Values, [&](Bits A, Bits B) { return Cost(A) < Cost(B); });
   return Values;
+}
+
+/// Shortens, at its front, the range that ends at the pointer in slot \p End.
+static void dropFirstElement(const World &Inputs, Case &Input, unsigned End) {
+  const Slot &Begin = Inputs.Slots[*Inputs.Slots[End].Follows];
+  const Object &Array = Inputs.Objects[Begin.Target];
+  auto Values = MutableArrayRef(Input.Values)
+                    .slice(Array.FirstSlot, Array.EndSlot - Array.FirstSlot);
+  // Pointers among the elements may be ends of ranges themselves.
+  if (none_of(Inputs.slotsOf(Array), [](const Slot &S) { return S.Follows; }))
+    std::shift_left(Values.begin(), Values.end(),
+                    countScalars(*Begin.Type->Element));
+  --Input.Values[End];
 }
 
 Case Differential::shrink(Case Input) {
@@ -182,6 +183,10 @@ Case Differential::shrink(Case Input) {
     for (size_t Index = 0; Index != Count && !Limit.passed(); ++Index) {
       Bits Old = Input.Values[Index];
       const Shape &Type = *Inputs.Slots[Index].Type;
+      if (Type.Is == Shape::Pointer && Old > InRange)
+        Progress |=
+            Attempt([&](Case &C) { --C.Values[Index]; }) ||
+            Attempt([&](Case &C) { dropFirstElement(Inputs, C, Index); });
       if (!Old || Type.Is == Shape::Pointer)
         continue;
       // A tie survives only if all the equal numbers change together.

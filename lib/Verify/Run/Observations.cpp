@@ -8,6 +8,8 @@ namespace symflat::check {
 
 static bool sameObservation(const Observation &A, const Observation &B,
                             bool Exact) {
+  if (A.Type && B.Mark == Machine::GoneMark)
+    return true;
   if (!A.Type || !B.Type)
     return A.Type == B.Type && A.Mark == B.Mark;
   // Where the original leaves no value, any will do.
@@ -52,31 +54,47 @@ static std::string formatValue(const World &Inputs, const Observation &O) {
   return (Decays ? "" : "&") + Whole.Name;
 }
 
+/// What \p O adds to a call besides an argument, if anything.
+static std::string formatAside(const World &Inputs, const Observation &O,
+                               function_ref<bool(Address)> Matters) {
+  bool Named = regionOf(O.At) < Inputs.Objects.size();
+  std::string Text =
+      (Named ? Inputs.nameAt(O.At) + " = " : "") + formatValue(Inputs, O);
+  if (O.IsReply)
+    return (Named ? "sets " : "gives ") + Text;
+  if (Named && !Matters(O.At))
+    return "";
+  if (O.How == Machine::Seen::IfItThrows)
+    return "may throw with " + Text;
+  return "sees " + Text + (Named ? "" : " by a pointer that it kept");
+}
+
 /// One call, from the observations that \p Items begins with.
-static std::string formatCall(const World &Inputs,
-                              ArrayRef<Observation> Items) {
+static std::string formatCall(const World &Inputs, ArrayRef<Observation> Items,
+                              function_ref<bool(Address)> Matters) {
   const OutsideCall &Site = *Items.front().Site;
   std::string Arguments;
-  std::vector<std::string> Notes;
+  std::vector<std::string> Asides;
+  bool InArguments = true;
   for (const Observation &O : Items.drop_front()) {
     if (O.Site || O.Mark == "<end>")
       break;
-    bool Named = O.Type && regionOf(O.At) < Inputs.Objects.size();
-    if (O.IsReply || (O.Type && O.How == Machine::Seen::AsPublicVariable)) {
-      std::string Name = Named ? Inputs.nameAt(O.At) + " = " : "";
-      Notes.push_back((O.IsReply ? Named ? "sets " : "gives " : "sees ") +
-                      Name + formatValue(Inputs, O));
-      continue;
+    InArguments &= O.Mark != Machine::GoneMark &&
+                   (!O.Type || O.How < Machine::Seen::Otherwise);
+    if (InArguments) {
+      if (!Arguments.empty() && Arguments.back() != '{' && O.Mark != "}")
+        Arguments += ", ";
+      Arguments += O.Type ? formatValue(Inputs, O) : O.Mark.str();
+    } else if (O.Type) {
+      Asides.push_back(formatAside(Inputs, O, Matters));
     }
-    if (!Arguments.empty() && Arguments.back() != '{' && O.Mark != "}")
-      Arguments += ", ";
-    Arguments += O.Type ? formatValue(Inputs, O) : O.Mark.str();
   }
+  erase(Asides, "");
   // A pointer to a function, or to an empty object, has nothing to show.
   for (size_t At; (At = Arguments.find(", {}")) != std::string::npos;)
     Arguments.erase(At, strlen(", {}"));
   return (Site.Name.empty() ? "<indirect>" : Site.Name) + "(" + Arguments +
-         ")" + (Notes.empty() ? "" : " /* " + join(Notes, ", ") + " */");
+         ")" + (Asides.empty() ? "" : " /* " + join(Asides, ", ") + " */");
 }
 
 static Behavior describeRun(const World &Inputs, const Runner &Run,
@@ -87,8 +105,8 @@ static Behavior describeRun(const World &Inputs, const Runner &Run,
   unsigned Pointees = 0;
   for (auto [Index, O] : enumerate(Run.Observed)) {
     if (O.Site && Result.Calls.size() < MostCalls)
-      Result.Calls.push_back(
-          formatCall(Inputs, ArrayRef(Run.Observed).drop_front(Index)));
+      Result.Calls.push_back(formatCall(
+          Inputs, ArrayRef(Run.Observed).drop_front(Index), Matters));
     if (!O.Type || O.IsReply || O.How != Machine::Seen::AtTheEnd)
       continue;
     if (regionOf(O.At) >= Inputs.Objects.size())
@@ -118,8 +136,13 @@ Counterexample describeRuns(const World &Inputs, const Case &Input,
     if (!S.Target)
       Result.Inputs.push_back(
           {Inputs.nameAt(S.At), formatNumber(Value, *S.Type)});
-    else if (Value)
+    else if (Value == Null)
       Result.Inputs.push_back({Inputs.nameAt(S.At), "NULL"});
+    else if (Value >= InRange)
+      Result.Inputs.push_back(
+          {Inputs.nameAt(S.At), Inputs.nameAt(Inputs.Slots[*S.Follows].At) +
+                                    " + " +
+                                    Twine(unsigned(Value - InRange)).str()});
   }
   return Result;
 }

@@ -13,6 +13,7 @@ namespace symflat::check {
 static constexpr uint8_t UnsetByte = 0xAA;
 static constexpr size_t MostCallDepth = 1000;
 static constexpr size_t MostRegions = 1 << 22;
+static constexpr size_t MostObservations = 1 << 20;
 static constexpr size_t MostBytes = 1 << 28;
 
 /// The functions that the compiled code calls; see Hook.
@@ -44,6 +45,15 @@ struct Runner::Hooks {
       Active->stop({Ending::Unmodelled, "needs too much memory"});
     Active->place(Type);
     return Active->addLocal(Type);
+  }
+  static void scope(Address Local, uint64_t Begins) {
+    Active->setAlive(regionOf(Local), Begins);
+    if (Begins)
+      Active->clear(Active->indexOf(Local),
+                    Active->Regions[regionOf(Local)].Size);
+  }
+  static void relate(Address A, Address B, uint64_t OnlyEquality) {
+    Active->relate(A, B, OnlyEquality);
   }
   static void copy(Address To, Address From, uint64_t Size) {
     Active->copy(To, From, Size);
@@ -78,7 +88,8 @@ Runner::create(World &Inputs, const Program &Code, unsigned Counters) {
       {Hook::Allocate, At(Hooks::allocate)}, {Hook::Copy, At(Hooks::copy)},
       {Hook::Fill, At(Hooks::fill)},         {Hook::Probe, At(Hooks::probe)},
       {Hook::Outside, At(Hooks::outside)},   {Hook::Access, At(Hooks::access)},
-      {Hook::Count, At(Hooks::count)}};
+      {Hook::Count, At(Hooks::count)},       {Hook::Scope, At(Hooks::scope)},
+      {Hook::Relate, At(Hooks::relate)}};
   std::unique_ptr<Runner> R(new Runner(Inputs, Code));
   if (Error Failure =
           NativeCode::create(Code, Table, Counters).moveInto(R->Native))
@@ -94,13 +105,30 @@ void Runner::place(const Shape &Type) {
     Bytes.resize(2 * Top);
     States.resize(2 * Top);
   }
-  std::fill_n(Bytes.data() + Starts.back(), Type.Size, UnsetByte);
-  std::fill_n(States.data() + Starts.back(), Type.Size, 0);
+  clear(Starts.back(), Type.Size);
+}
+
+void Runner::clear(size_t Start, uint64_t Size) {
+  std::fill_n(Bytes.data() + Start, Size, UnsetByte);
+  std::fill_n(States.data() + Start, Size, 0);
 }
 
 void Runner::put(Address At, const Shape &Type, Bits Value) {
   std::memcpy(&Bytes[indexOf(At)], &Value, Type.bytes());
   std::memset(&States[indexOf(At)], IsSet, Type.bytes());
+}
+
+/// Where the input \p Pointer points. Those before it are in place.
+Address Runner::aim(const Slot &Pointer, Bits Choice) {
+  if (Choice < InRange)
+    return Choice == Null ? 0 : addressOf(Pointer.Target);
+  Address Begin = pointerAt(Inputs.Slots[*Pointer.Follows].At).value_or(0);
+  Region &Array = Regions[regionOf(Begin)];
+  uint64_t End = std::min<uint64_t>(
+      Array.Type->Size,
+      offsetOf(Begin) + (Choice - InRange) * Pointer.Type->Element->Size);
+  Array.Size = Pointer.Exclusive ? End : Array.Type->Size;
+  return addressOf(regionOf(Begin)) + End;
 }
 
 void Runner::load(const Case &Input) {
@@ -110,7 +138,7 @@ void Runner::load(const Case &Input) {
   for (const Region &R : Regions)
     place(*R.Type);
   for (auto [S, Value] : zip(Inputs.Slots, Input.Values))
-    put(S.At, *S.Type, !S.Target ? Value : Value ? 0 : addressOf(S.Target));
+    put(S.At, *S.Type, S.Target ? aim(S, Value) : Value);
   for (unsigned Index : Input.Missing)
     std::memset(&States[indexOf(Inputs.Slots[Index].At)], 0,
                 Inputs.Slots[Index].Type->bytes());
@@ -205,6 +233,8 @@ std::optional<Bits> Runner::peek(Address At, const Shape &Type) {
 
 void Runner::list(const Observation &Item) {
   burn();
+  if (Observed.size() > Inputs.Slots.size() + MostObservations)
+    stop({Ending::Unmodelled, "shows outside calls too many values"});
   if (Observing)
     Observed.push_back(Item);
 }
@@ -214,7 +244,7 @@ void Runner::note(StringRef Mark, const OutsideCall *Site) {
 }
 
 void Runner::observe(Address At, const Shape &Type, Seen How, bool Strict) {
-  if (How != Seen::AtTheEnd)
+  if (!byCaller(How))
     read(At, Type.bytes(), /*Tolerant=*/true);
   std::optional<Bits> Value = peek(At, Type);
   list({Value.value_or(0), &Type, "", nullptr, At, How, Strict, !Value});

@@ -61,7 +61,9 @@ private:
     return Starts[regionOf(At)] + offsetOf(At);
   }
   void load(const Case &Input);
+  Address aim(const Slot &Pointer, Bits Choice);
   void place(const Shape &Type);
+  void clear(size_t Start, uint64_t Size);
   void burn();
   uint8_t *read(Address At, uint64_t Size, bool Tolerant);
   uint8_t *write(Address At, uint64_t Size);

@@ -11,6 +11,7 @@ using namespace llvm;
 namespace symflat::check {
 
 static constexpr unsigned RepliesPerCase = 7;
+static constexpr unsigned LongestRange = 8;
 static constexpr unsigned GridCasesFirst = 1500;
 
 void Sampler::learn(const Constant &Value) {
@@ -123,6 +124,12 @@ Bits Sampler::number(Style How, const Shape &Type) {
   return fromDouble(IsFloat || Type.Signed ? Value : std::fabs(Value), Type);
 }
 
+Bits Sampler::pointer(const Slot &Which, bool Nulls) {
+  if (Which.Follows && below(16))
+    return InRange + below(LongestRange + 1);
+  return Nulls && Which.Type->Nullable && below(3) == 0 ? Null : ToTarget;
+}
+
 Case Sampler::fresh() {
   bool Early = ++Made <= GridCasesFirst;
   auto How = Style(Early ? (Made - 1) * 3 / GridCasesFirst : below(StyleCount));
@@ -132,7 +139,7 @@ Case Sampler::fresh() {
   New.Values.reserve(Inputs.Slots.size());
   for (const Slot &S : Inputs.Slots)
     New.Values.push_back(
-        S.Target ? Nulls && S.Type->Nullable && below(3) == 0
+        S.Target ? pointer(S, Nulls)
                  : number(Mixed ? Style(below(StyleCount)) : How, *S.Type));
   static const Shape Double{
       .Is = Shape::Float, .Size = 8, .Semantics = &APFloat::IEEEdouble()};

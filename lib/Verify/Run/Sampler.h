@@ -44,6 +44,7 @@ private:
 
   double between(int Low, int High) { return Low + int(below(High - Low + 1)); }
   Bits number(Style How, const Shape &Type);
+  Bits pointer(const Slot &Which, bool Nulls);
   Bits scaled(const Shape &Type, bool Up);
   Bits notable(const Shape &Type, bool FromConstants);
   void learn(const llvm::Constant &Value);

@@ -1,0 +1,183 @@
+//===- MemoryTest.cpp - Verdicts on pointers and variables ----------------===//
+
+#include "Verdicts.h"
+
+using namespace symflat;
+
+namespace {
+
+TEST(Verdict, UninitialisedValues) {
+  EXPECT_TRUE(Ints.proved("int t; if (a) t = b; return t;", "return b;",
+                          "uninitialised 't'"));
+  EXPECT_TRUE(Ints.differ("return b;", "int t; if (a) t = b; return t;"));
+  EXPECT_TRUE(
+      Ints.differ("return b;", "int t[2]; t[0] = b; return t[a == 5];"));
+  Versions Structs{"struct R { bool ok; double x; }; R f(double a)"};
+  const char *Partly = "R r; r.ok = a > 0; if (r.ok) r.x = a; return r;";
+  const char *Fully = "return {a > 0, a};";
+  EXPECT_TRUE(Structs.proved(Partly, Fully));
+  EXPECT_TRUE(Structs.differ(Fully, Partly, "result.x == <uninitialised>"));
+  EXPECT_TRUE(
+      Ints.gives("error", "int t; return t + 1;", "return 0;", "any input"));
+}
+
+TEST(Verdict, Pointers) {
+  Versions V{"void f(double *p, double *q, int n)"};
+  EXPECT_TRUE(V.proved("*p = -*p; *q = *p; *p = -*p;", "*q = -*p;", "overlap"));
+  EXPECT_TRUE(V.differ("p[2] = 1;", "p[3] = 1;", "p[2] == 1"));
+  EXPECT_TRUE(V.differ("if (p) *p = 1;", "*p = 1;", "p = NULL"));
+  EXPECT_TRUE(V.proved("*p = 1;", "if (p) *p = 1;"));
+  EXPECT_TRUE(V.proved("if (n == 0 || n == 1) p[n] = 1;",
+                       "if (n == 0) p[0] = 1; if (n == 1) p[1] = 1;"));
+  EXPECT_TRUE(
+      V.tested("p[n] = 1;", "p[n] = n == 5000 ? 2 : 1;", "past the memory"));
+  EXPECT_TRUE(
+      V.tested("if (n) p[-1] = 1;", "if (n) p[-1] = 2;", "past the memory"));
+  Versions Chosen{"const char *f(const char *s, int n)"};
+  EXPECT_TRUE(
+      Chosen.proved(R"(return n ? s : "left";)", R"(return !n ? "left" : s;)"));
+  EXPECT_TRUE(
+      Chosen.differ(R"(return n ? s : "left";)", R"(return n ? s : "lift";)"));
+  EXPECT_TRUE(Chosen.differ("return s;", "return s + (n == 3);"));
+}
+
+TEST(Verdict, StructsInEveryCallingConvention) {
+  for (std::string Members :
+       {"float x, y;", "double x, y;", "int x, y;", "float x; int y;",
+        "short x, y; char z;", "float x, y, z;", "double x, y, z;",
+        "long double x, y;", "int x : 9, y : 9;"}) {
+    Versions V{"struct P {" + Members +
+               "}; static P flip(P p) { auto t = p.x; p.x = p.y; p.y = t; "
+               "return p; } void out(P); P f(P p)"};
+    SCOPED_TRACE(Members);
+    EXPECT_TRUE(V.differ("return flip(p);", "return p;"));
+    EXPECT_TRUE(V.differ("out(flip(p)); return p;", "out(p); return p;"));
+    if (Members.find(':') == std::string::npos) {
+      EXPECT_TRUE(
+          V.proved("out(flip(p)); return flip(p);",
+                   "auto t = p.y; p.y = p.x; p.x = t; out(p); return p;"));
+    }
+  }
+}
+
+TEST(Verdict, ArraysAndMembers) {
+  Versions V{"struct S { double v[3]; double w; S *next; void f(int i); };"
+             "void S::f(int i)"};
+  EXPECT_TRUE(
+      V.proved("w = v[i];", "w = i == 0 ? v[0] : i == 1 ? v[1] : v[2];"));
+  EXPECT_TRUE(V.differ("w = v[i];", "w = v[i == 2 ? 1 : i];", "this->v[2]"));
+  EXPECT_TRUE(V.differ("next->w = 1;", "next->w = 2;", "this->next[0].w"));
+  EXPECT_TRUE(V.proved("static const int t[] = {2, 0, 1}; w = v[t[i]];",
+                       "w = v[(i + 2) % 3];"));
+  Versions Downcast{"struct B { int a; void f(); }; struct D : B { int b; };"
+                    "void B::f()"};
+  EXPECT_TRUE(Downcast.tested("if (a) ((D *)this)->b = 1;",
+                              "if (a) ((D *)this)->b = 2;", "past the memory"));
+}
+
+TEST(Verdict, Variables) {
+  const std::string Swap =
+      "static int x, y, t; void f(void) { t = x; x = y; y = t; }";
+  for (const Versions &V : {Files, CFiles}) {
+    EXPECT_TRUE(V.proved(
+        Swap, "static int x, y; void f(void) { int u = y; y = x; x = u; }"));
+    EXPECT_TRUE(V.differ(Swap, "static int x, y; void f(void) { x = y; }"));
+    EXPECT_TRUE(V.differ("int n; void f(void) { n = 1; }", "void f(void) {}"));
+    EXPECT_TRUE(V.differ("static int n; void f(void) { n = 1; }",
+                         "static int n; void f(void) {}"));
+    EXPECT_TRUE(V.differ(
+        "int f(int a) { static const int k[] = {1, 2}; return k[a]; }",
+        "int f(int a) { static const int k[] = {1, 3}; return k[a]; }"));
+  }
+}
+
+TEST(Verdict, StaticLocals) {
+  for (Versions V : {Ints, Versions{Ints.Head, Ints.Options, "input.c"}}) {
+    EXPECT_TRUE(V.proved("static int t; t = a; return t;", "return a;"));
+    EXPECT_TRUE(V.proved("static int t; t = -a; return -t;",
+                         "static int t; t = a; return t;"));
+    EXPECT_TRUE(
+        V.differ("static int n; return n++;", "static int n; return n--;"));
+    EXPECT_TRUE(
+        V.differ("static int n; if (a == 7654) return n; n = b; return 0;",
+                 "static int n; if (a == 7654) return n; n = c; return 0;"));
+    EXPECT_TRUE(V.proved("static int k = 3; return k * a;", "return 3 * a;"));
+  }
+  EXPECT_TRUE(
+      Ints.tested("static const int k = a; return k;", "return a;", "static"));
+}
+
+TEST(Verdict, Lifetimes) {
+  Versions V{"static const int &pick(const int &a) { return a; } int f(int a)"};
+  EXPECT_TRUE(
+      V.proved("return pick(a / 2);", "const int &r = a / 2; return r;"));
+  EXPECT_TRUE(V.differ("return pick(a / 2);",
+                       "const int &r = pick(a / 2); return r;", "lifetime"));
+  EXPECT_TRUE(V.differ(
+      "return a;", "for (int i = 0;; ++i) { int t; if (i) return t; t = a; }"));
+  EXPECT_TRUE(V.differ(
+      "return a;",
+      "for (int i = 0;; ++i) { int t[2]; if (i) return t[1]; t[1] = a; }"));
+}
+
+TEST(Verdict, UnionsAndVirtualBases) {
+  Versions V{"union U { double d; long n; void *p; }; void f(U &u)"};
+  EXPECT_TRUE(V.differ("u.n = -1;", "u.n = -2;"));
+  EXPECT_TRUE(Versions{"union U { void *p; long n; }; int f(U u)"}.differ(
+      "return u.n == 5;", "return 0;"));
+  Versions Same{
+      "union P { struct { double x, y; }; double v[2]; }; void f(P &p)"};
+  EXPECT_TRUE(Same.proved("p.x = -(p.x - p.y);", "p.v[0] = p.v[1] - p.v[0];"));
+  Versions Virtual{
+      "struct B { int n; }; struct D final : virtual B {}; void f(D &d)"};
+  EXPECT_TRUE(Virtual.differ("d.n = 1;", "d.n = 2;"));
+}
+
+TEST(Verdict, TwoPointersAsARange) {
+  Versions V{"int f(const int *begin, const int *end)"};
+  EXPECT_TRUE(
+      V.differ("return end - begin == 3;", "return 0;", "end = begin + 3"));
+  EXPECT_TRUE(V.differ("return begin + 1 == end;", "return 0;"));
+  const char *Last =
+      "int n = 0; for (; begin != end; ++begin) n = *begin; return n;";
+  EXPECT_TRUE(V.tested(Last, "return begin == end ? 0 : end[-1];", "range"));
+  EXPECT_TRUE(
+      V.differ(Last, "return begin == end ? 0 : *begin;", "end = begin + 2"));
+  EXPECT_TRUE(
+      V.proved("return begin == end ? *end : *begin;", "return *begin;"));
+  EXPECT_TRUE(
+      Ints.differ("int v[2] = {}; void g(int *); g(v + a); return 0;",
+                  "int v[2] = {}; void g(int *); g(v + a); return a == 2;"));
+}
+
+TEST(Verdict, FirstValuesOfVariables) {
+  EXPECT_TRUE(Ints.differ("static int n = 0; return n++;",
+                          "static int n = 5; return n++;"));
+  EXPECT_TRUE(Files.differ("int k[] = {1, 2}; int f(int i) { return k[i]; }",
+                           "int k[] = {1, 3}; int f(int i) { return k[i]; }"));
+  EXPECT_TRUE(Files.tested(
+      "int g(int); const int k = g(1); int f() { return k; }",
+      "int g(int); const int k = g(2); int f() { return k; }", "first values"));
+  EXPECT_TRUE(Files.proved("int k; int f() { return k; }",
+                           "int k = 0; int f() { return k; }"));
+  EXPECT_TRUE(Files.proved("static int k = 3; int f() { return k; }",
+                           "int f() { return 3; }"));
+  EXPECT_TRUE(
+      Versions{"static int k = 3; void set(int a) { k = a; } int f()"}.differ(
+          "return k;", "return 3;"));
+}
+
+TEST(Verdict, StaticsThatOtherFunctionsReach) {
+  for (const char *Path : {"input.c", "input.cpp"}) {
+    Versions V{
+        "int reg(int set, int v) { static int n; if (set) n = v; return n; }"
+        "static int x; int get(void) { return x; } void tick(void);"
+        "void f(int a)",
+        Files.Options, Path};
+    EXPECT_TRUE(V.differ("reg(1, a);", "reg(1, 0);"));
+    EXPECT_TRUE(V.differ("reg(1, a);", ""));
+    EXPECT_TRUE(V.differ("x = -x; tick(); x = -x;", "tick();", "sees x"));
+  }
+}
+
+} // namespace
