@@ -25,6 +25,7 @@ symflat_add_library(Verify
     Proof/Paths.cpp
     Proof/Prover.cpp
     Run/Arguments.cpp
+    Run/Counterexample.cpp
     Run/Differential.cpp
     Run/NativeCode.cpp
     Run/Observations.cpp

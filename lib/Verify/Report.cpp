@@ -79,16 +79,23 @@ static std::string contrast(const Behavior &Did, const Behavior &Versus,
 static void printDifference(raw_ostream &OS, const VerifyReport &Report) {
   const Counterexample &Found = *Report.Difference;
   size_t Parting = firstDifferentCall(Found);
-  std::string Inputs = assignments(Found.Inputs, " = ", ", ");
-  if (!Inputs.empty())
-    OS << "  input:\n    " << assignments(Found.Inputs, " = ", "; ") << ";\n";
+  constexpr size_t MostListed = 16;
+  std::vector<Binding> Listed = Found.Inputs;
+  if (Listed.size() > MostListed)
+    erase_if(Listed, [](const Binding &B) { return B.Value == "0"; });
+  bool Partial = Listed.size() != Found.Inputs.size();
+  if (!Found.Inputs.empty())
+    OS << "  input:\n";
+  if (!Listed.empty())
+    OS << "    " << assignments(Listed, " = ", "; ") << ";\n";
+  if (Partial)
+    OS << "    // all other numbers are 0\n";
   printBehavior(OS, "original", Found.Original, Parting);
   printBehavior(OS, "other", Found.Other, Parting);
-  constexpr size_t MostRepeated = 16;
   OS << "different on "
-     << (Inputs.empty()                       ? "any input"
-         : Found.Inputs.size() > MostRepeated ? "the input above"
-                                              : Inputs)
+     << (Found.Inputs.empty()               ? "any input"
+         : Found.Inputs.size() > MostListed ? "the input above"
+                                            : assignments(Listed, " = ", ", "))
      << ": the original " << contrast(Found.Original, Found.Other, Parting)
      << "; the other " << contrast(Found.Other, Found.Original, Parting)
      << '\n';

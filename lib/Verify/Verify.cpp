@@ -47,9 +47,11 @@ contractAssumptions(const World &Inputs, const Program &Original, bool Exact) {
                  return O.Is == Object::Target || O.Is == Object::Variable;
                }) > 1,
       "objects that are reached by different routes do not overlap");
+  Add(Original.From.Catches && !Original.Sites.empty(),
+      "no exception from an outside call is caught");
   Add(!Original.Sites.empty(),
       "outside calls set no pointers and use only what they are or were given "
-      "and what other files can reach; catch blocks are not compared");
+      "and what other files can reach");
   return List;
 }
 

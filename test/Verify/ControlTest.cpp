@@ -45,7 +45,8 @@ TEST(Verdict, CallsThroughPointersAndPointersFromCalls) {
   EXPECT_TRUE(V.differ("P *p = l.ends(); l.ends(); p->x = 1;",
                        "l.ends(); l.ends()->x = 1;"));
   EXPECT_TRUE(V.differ("l.ends()[1].x = 1;", "l.ends()[1].y = 1;"));
-  EXPECT_TRUE(V.differ(R"(printf("%d", a);)", R"(printf("%x", a);)"));
+  EXPECT_TRUE(V.differ(R"(printf("%d", a);)", R"(printf("%x", a);)",
+                       R"(calls printf("%x", 0))"));
 }
 
 TEST(Verdict, WhatAnExceptionWouldShow) {
@@ -57,6 +58,17 @@ TEST(Verdict, WhatAnExceptionWouldShow) {
   EXPECT_TRUE(V.proved("x = -x; safe(); x = -x;", "safe();"));
   EXPECT_TRUE(V.proved(R"(x = -x; puts(""); x = -x;)", R"(puts("");)"));
   EXPECT_TRUE(V.proved("x = -(1 - x); risky();", "x -= 1; risky();"));
+}
+
+TEST(Verdict, Throwing) {
+  EXPECT_TRUE(Ints.differ("if (a < 0) throw 1; return b;",
+                          "if (a <= 0) throw 1; return b;",
+                          "the other throws"));
+  EXPECT_TRUE(Ints.differ("if (a < 0) throw 1; return b;", "return b;",
+                          "the original throws"));
+  EXPECT_TRUE(Ints.tested("return b;",
+                          "try { if (a) throw 1; } catch (int) {} return b;",
+                          "throws"));
 }
 
 TEST(Verdict, PointersThatCallsKeep) {

@@ -133,6 +133,16 @@ TEST(Verdict, UnionsAndVirtualBases) {
   EXPECT_TRUE(Virtual.differ("d.n = 1;", "d.n = 2;"));
 }
 
+TEST(Verdict, NumbersInUntypedMemory) {
+  Versions V{"void f(void *p, double a, double b)"};
+  const char *Negated = "*(double *)p = -(a - b);";
+  const char *Swapped = "*(double *)p = b - a;";
+  EXPECT_TRUE(V.tested(Negated, Swapped, "no proof"));
+  EXPECT_TRUE(V.exact().differ(Negated, Swapped));
+  EXPECT_TRUE(V.differ(Negated, "*(double *)p = a - b;"));
+  EXPECT_TRUE(V.differ("*(long *)p = -1;", "*(long *)p = -2;"));
+}
+
 TEST(Verdict, TwoPointersAsARange) {
   Versions V{"int f(const int *begin, const int *end)"};
   EXPECT_TRUE(

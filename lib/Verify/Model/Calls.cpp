@@ -194,7 +194,9 @@ static void lowerCall(Program &P, CallBase &Call, ShapePool &Shapes) {
       Name.contains("__glibcxx_assert_fail"))
     return endRunAt(P, Call, Ending::Undefined, "fails an assertion");
   if (Name == "__cxa_allocate_exception" || Name == "__cxa_rethrow")
-    return endRunAt(P, Call, Ending::Unmodelled, "throws an exception");
+    return endRunAt(P, Call,
+                    P.From.Catches ? Ending::Unmodelled : Ending::Threw,
+                    "throws an exception");
   if (Call.hasFnAttr(Attribute::ReturnsTwice))
     return endRunAt(P, Call, Ending::Unmodelled, "calls " + Name);
   if (Callee->isDeclaration())
@@ -224,7 +226,7 @@ static void copyValueParameters(Function &F) {
 void lowerCalls(Program &P, Function &F, ShapePool &Shapes) {
   copyValueParameters(F);
   for (CallBase *Call : callsIn(F)) {
-    // Nothing that is followed throws.
+    // A run ends where it throws.
     if (auto *Invoke = dyn_cast<InvokeInst>(Call))
       Call = changeToCall(Invoke);
     if (Call->isIndirectCall())

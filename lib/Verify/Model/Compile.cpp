@@ -246,6 +246,9 @@ llvm::Error UnitConsumer::finish(ASTContext &AST) {
       Result.Callees.try_emplace(G.getName(),
                                  Describe.callee(*cast<FunctionDecl>(D)));
   }
+  Result.Catches = llvm::any_of(All.Functions, [](const FunctionDecl *F) {
+    return hasTryBlock(F->getBody());
+  });
   Result.Declared = std::move(All.Variables);
   Result.IR.reset(Generator.ReleaseModule());
   return llvm::Error::success();

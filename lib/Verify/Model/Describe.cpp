@@ -44,6 +44,11 @@ std::string signatureOf(const FunctionDecl &Function) {
          (Method && Method->isConst() ? ") const" : ")");
 }
 
+bool hasTryBlock(const Stmt *Code) {
+  return Code && (Code->getStmtClass() == Stmt::CXXTryStmtClass ||
+                  llvm::any_of(Code->children(), hasTryBlock));
+}
+
 uint64_t Describer::sizeOf(QualType T) const {
   if (T->isIncompleteType() || T->isFunctionType() || !T->isConstantSizeType())
     return 0;

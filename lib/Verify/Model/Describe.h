@@ -15,6 +15,8 @@ namespace symflat::check {
 std::string nameOf(const clang::NamedDecl &Decl, bool TemplateArguments = true);
 std::string signatureOf(const clang::FunctionDecl &Function);
 
+bool hasTryBlock(const clang::Stmt *Code);
+
 class Describer {
 public:
   Describer(clang::ASTContext &AST, ShapePool &Shapes)

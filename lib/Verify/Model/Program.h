@@ -34,6 +34,8 @@ enum class Ending {
   Returned,
   /// It called an outside function that does not return.
   Exited,
+  /// It threw something, which nothing in the file can catch.
+  Threw,
   /// An assumption does not hold.
   Excluded,
   Undefined,

@@ -76,6 +76,8 @@ struct Unit {
   llvm::StringMap<CalleeInfo> Callees;
   /// The names of all variables outside functions, even unused ones.
   llvm::StringSet<> Declared;
+  /// Whether any of its own functions has a try block.
+  bool Catches = false;
 };
 
 /// What outlives the units that are compared with each other.

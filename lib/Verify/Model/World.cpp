@@ -8,6 +8,8 @@ namespace symflat::check {
 
 /// About how many scalars lie behind a pointer that may be indexed.
 static constexpr uint64_t ScalarsPerPointer = 32;
+/// How many bytes lie behind one that a function such as malloc returns.
+static constexpr uint64_t BytesPerAllocation = 256;
 /// How many pointers one outside function can return in a run.
 static constexpr uint64_t ReturnedPointers = 8;
 /// Chains of pointers end at this depth, or once there are this many objects.
@@ -49,13 +51,13 @@ static void addReturnedPointers(World &W, const Program &P, ShapePool &Shapes) {
 }
 
 static const Shape &targetShape(const Shape &Pointer, unsigned Depth,
-                                ShapePool &Shapes) {
+                                uint64_t Wanted, ShapePool &Shapes) {
   const Shape &Element = *Pointer.Element;
   if (!Pointer.Indexable || !Element.Size)
     return Element;
   uint64_t Scalars = std::max<uint64_t>(1, countScalars(Element));
-  return Shapes.array(
-      Element, std::max<uint64_t>(Depth ? 1 : 4, ScalarsPerPointer / Scalars));
+  return Shapes.array(Element,
+                      std::max<uint64_t>(Depth ? 1 : 4, Wanted / Scalars));
 }
 
 /// Makes a slot of each scalar, and an object for each pointer to point to.
@@ -70,6 +72,9 @@ static Error addSlots(World &W, ShapePool &Shapes) {
                   W.Objects[Region].Name, MostInputScalars));
     W.Objects[Region].FirstSlot = W.Slots.size();
     unsigned Depth = Depths[Region];
+    bool Allocates = W.Objects[Region].Is == Object::Returned &&
+                     Type.Element->Element->Size == 1;
+    uint64_t Wanted = Allocates ? BytesPerAllocation : ScalarsPerPointer;
     forEachScalar(Type, [&](uint64_t Offset, const Shape &Scalar) {
       Slot &New =
           W.Slots.emplace_back(Slot{addressOf(Region) + Offset, &Scalar});
@@ -77,10 +82,11 @@ static Error addSlots(World &W, ShapePool &Shapes) {
         return;
       New.Target = W.Objects.size();
       bool Followed = Depth < MostPointerDepth && New.Target < MostObjects;
-      W.Objects.push_back(
-          {W.nameAt(New.At),
-           Followed ? &targetShape(Scalar, Depth, Shapes) : &Shapes.add({}),
-           Object::Target, /*Compared=*/true});
+      W.Objects.push_back({W.nameAt(New.At),
+                           Followed
+                               ? &targetShape(Scalar, Depth, Wanted, Shapes)
+                               : &Shapes.add({}),
+                           Object::Target, /*Compared=*/true});
       W.Objects.back().Pointer = W.Slots.size() - 1;
       Depths.push_back(Depth + 1);
     });

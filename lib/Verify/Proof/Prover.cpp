@@ -89,7 +89,7 @@ z3::expr Attempt::agree(const Sight &A, const Sight &B) {
 bool Attempt::reachesEnd(Executor &Version, Ending &How) {
   PathEnd End = Version.run();
   How = End.How;
-  if (How == Ending::Unmodelled)
+  if (How == Ending::Unmodelled || How == Ending::Threw)
     fail(S.L.truth(true), "the original " + End.Why);
   else if (How == Ending::Endless && !Cut)
     Cut = Search.find(S.L.truth(true)).Possible;

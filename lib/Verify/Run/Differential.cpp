@@ -41,11 +41,15 @@ Differential::Result Differential::compare(const Case &Input) {
       return skip("the input", {End.How, "is outside the assumptions"});
   unsigned Revision = Inputs.Revision;
   OriginalEnd = Original.run(Input, Fuel);
-  if (!OriginalEnd.finished())
+  bool Threw = OriginalEnd.How == Ending::Threw;
+  if (!OriginalEnd.finished() && !Threw)
     return skip("the original", OriginalEnd);
   OtherEnd = Other.run(Input, Fuel * OtherFuelFactor);
   if (Revision != Inputs.Revision)
     return compare(Input);
+  // What is thrown, and what destructors then do, is not followed.
+  if (Threw && !OtherEnd.finished())
+    return skip("the original", OriginalEnd);
   if (OtherEnd.How == Ending::Unmodelled ||
       (OtherEnd.How == Ending::Endless && !isSmall(Input)))
     return skip("the other version", OtherEnd);

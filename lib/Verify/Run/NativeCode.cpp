@@ -29,6 +29,15 @@ template <typename T> static void redirectAccess(T &Access, AccessMode Mode) {
   Access.setAlignment(Align(1));
 }
 
+static AccessMode writeMode(const StoreInst &Store) {
+  Type *Part = Store.getValueOperand()->getType();
+  while (Part->getNumContainedTypes() && all_equal(Part->subtypes()))
+    Part = Part->getContainedType(0);
+  return Part->isFloatTy()    ? AccessMode::WriteFloats
+         : Part->isDoubleTy() ? AccessMode::WriteDoubles
+                              : AccessMode::Write;
+}
+
 /// Whether the user wrote \p I, as opposed to lowering or the standard library.
 static bool isUsersCode(const Instruction &I) {
   StringRef Name = I.getFunction()->getName();
@@ -74,7 +83,7 @@ static void instrument(Module &M, NativeCode &Result) {
       redirectAccess(*Load, toleratesUnset(*Load) ? AccessMode::TolerantRead
                                                   : AccessMode::Read);
     else if (auto *Store = dyn_cast<StoreInst>(I))
-      redirectAccess(*Store, AccessMode::Write);
+      redirectAccess(*Store, writeMode(*Store));
     else if (isUsersCode(*I))
       countBranch(*I, Result.EndOfBranches);
   }

@@ -12,7 +12,13 @@ class LLJIT;
 namespace symflat::check {
 
 /// The last argument of Hook::Access.
-enum class AccessMode : uint64_t { Read, TolerantRead, Write };
+enum class AccessMode : uint64_t {
+  Read,
+  TolerantRead,
+  Write,
+  WriteFloats,
+  WriteDoubles
+};
 
 /// Machine code that asks Hook::Access for all its memory, and reports its
 /// branches to Hook::Count.

@@ -70,9 +70,14 @@ struct Runner::Hooks {
     Active->callOutside(Active->Code.Sites[Site], Arguments, Result);
   }
   static uint8_t *access(Address At, uint64_t Size, AccessMode Mode) {
-    return Mode == AccessMode::Write
-               ? Active->write(At, Size)
-               : Active->read(At, Size, Mode == AccessMode::TolerantRead);
+    if (Mode < AccessMode::Write)
+      return Active->read(At, Size, Mode == AccessMode::TolerantRead);
+    uint8_t *Place = Active->write(At, Size);
+    if (Mode != AccessMode::Write)
+      Active->markFloats(At, Size,
+                         Mode == AccessMode::WriteFloats ? sizeof(float)
+                                                         : sizeof(double));
+    return Place;
   }
   static void count(uint64_t Counter) { ++Active->Counts[Counter]; }
 };
@@ -116,6 +121,15 @@ void Runner::clear(size_t Start, uint64_t Size) {
 void Runner::put(Address At, const Shape &Type, Bits Value) {
   std::memcpy(&Bytes[indexOf(At)], &Value, Type.bytes());
   std::memset(&States[indexOf(At)], IsSet, Type.bytes());
+  if (Type.Semantics)
+    markFloats(At, Type.Size, Type.Size);
+}
+
+void Runner::markFloats(Address At, uint64_t Size, uint64_t Each) {
+  for (uint64_t Offset = 0; Offset < Size; Offset += Each)
+    States[indexOf(At) + Offset] |= Each == sizeof(float)    ? BeginsFloat
+                                    : Each == sizeof(double) ? BeginsDouble
+                                                             : 0;
 }
 
 /// Where the input \p Pointer points. Those before it are in place.
@@ -200,7 +214,7 @@ uint8_t *Runner::read(Address At, uint64_t Size, bool Tolerant) {
 uint8_t *Runner::write(Address At, uint64_t Size) {
   checkAccess(At, Size, /*Write=*/true);
   for (uint8_t &State : MutableArrayRef(&States[indexOf(At)], Size))
-    State |= IsSet | Written;
+    State = (State & ReadFirst) | IsSet | Written;
   return &Bytes[indexOf(At)];
 }
 
@@ -213,7 +227,8 @@ void Runner::copy(Address To, Address From, uint64_t Size) {
   for (uint64_t Step = 0; Step != Size; ++Step) {
     uint64_t I = To < From ? Step : Size - 1 - Step;
     uint8_t &State = States[indexOf(To) + I];
-    State = (State & ReadFirst) | Written | (States[indexOf(From) + I] & IsSet);
+    State = (State & ReadFirst) | Written |
+            (States[indexOf(From) + I] & ~ReadFirst);
   }
 }
 
@@ -247,7 +262,16 @@ void Runner::observe(Address At, const Shape &Type, Seen How, bool Strict) {
   if (!byCaller(How))
     read(At, Type.bytes(), /*Tolerant=*/true);
   std::optional<Bits> Value = peek(At, Type);
-  list({Value.value_or(0), &Type, "", nullptr, At, How, Strict, !Value});
+  uint8_t State = States[indexOf(At)];
+  list({.Value = Value.value_or(0),
+        .Type = &Type,
+        .At = At,
+        .How = How,
+        .FeedsBack = Strict,
+        .Unset = !Value,
+        .FloatSize = uint8_t(State & BeginsFloat    ? sizeof(float)
+                             : State & BeginsDouble ? sizeof(double)
+                                                    : 0)});
 }
 
 std::optional<Address> Runner::pointerAt(Address At) {

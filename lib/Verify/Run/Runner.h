@@ -24,6 +24,8 @@ struct Observation {
   bool Unset = false;
   /// Whether an outside call gave the value, as opposed to seeing it.
   bool IsReply = false;
+  /// The size of the floating-point number that was last stored at At, if any.
+  uint8_t FloatSize = 0;
 };
 
 class Runner final : public Machine {
@@ -52,7 +54,13 @@ public:
 
 private:
   /// The state of a byte.
-  enum : uint8_t { IsSet = 1, Written = 2, ReadFirst = 4 };
+  enum : uint8_t {
+    IsSet = 1,
+    Written = 2,
+    ReadFirst = 4,
+    BeginsFloat = 8,
+    BeginsDouble = 16
+  };
 
   using Machine::Machine;
   struct Hooks;
@@ -69,6 +77,7 @@ private:
   uint8_t *write(Address At, uint64_t Size);
   std::optional<Bits> peek(Address At, const Shape &Type);
   void put(Address At, const Shape &Type, Bits Value);
+  void markFloats(Address At, uint64_t Size, uint64_t Each);
   void list(const Observation &Item);
 
   [[noreturn]] void stop(Outcome End) override;

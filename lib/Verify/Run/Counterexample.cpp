@@ -1,0 +1,158 @@
+//===- Counterexample.cpp - Putting two runs into words -------------------===//
+
+#include "Run/Differential.h"
+
+using namespace llvm;
+
+namespace symflat::check {
+
+static std::string formatValue(const World &Inputs, const Observation &O) {
+  if (O.Unset)
+    return "<uninitialised>";
+  if (O.Type->Is != Shape::Pointer)
+    return formatNumber(O.Value, *O.Type);
+  Address Target = O.Value;
+  if (!Target || regionOf(Target) >= Inputs.Objects.size())
+    return Target ? "<unknown>" : "NULL";
+  const Object &Whole = Inputs.Objects[regionOf(Target)];
+  if (offsetOf(Target))
+    return "&" + Inputs.nameAt(Target);
+  bool Decays = !Whole.Type->Size || Whole.Type->Is == Shape::Array ||
+                Whole.Name == "this";
+  return (Decays ? "" : "&") + Whole.Name;
+}
+
+/// What \p O adds to a call besides an argument, if anything.
+static std::string formatAside(const World &Inputs, const Observation &O,
+                               function_ref<bool(Address)> Matters) {
+  bool Named = regionOf(O.At) < Inputs.Objects.size();
+  std::string Text =
+      (Named ? Inputs.nameAt(O.At) + " = " : "") + formatValue(Inputs, O);
+  if (O.IsReply)
+    return (Named ? "sets " : "gives ") + Text;
+  if (Named && !Matters(O.At))
+    return "";
+  if (O.How == Machine::Seen::IfItThrows)
+    return "may throw with " + Text;
+  return "sees " + Text + (Named ? "" : " by a pointer that it kept");
+}
+
+/// The literal that \p Items spell, if they are the characters of one.
+static std::optional<std::string> formatString(ArrayRef<Observation> Items) {
+  std::string Text;
+  for (const Observation &O : Items) {
+    if (!O.Type || O.Type->Size != 1 || O.Type->Width != 8 || O.Unset)
+      return std::nullopt;
+    Text += char(O.Value);
+  }
+  if (Text.empty() || Text.find('\0') != Text.size() - 1)
+    return std::nullopt;
+  std::string Literal;
+  raw_string_ostream(Literal).write_escaped(StringRef(Text).drop_back());
+  return '"' + Literal + '"';
+}
+
+/// Takes arguments, or what one points to, off the front of \p Items.
+static std::string formatList(const World &Inputs,
+                              ArrayRef<Observation> &Items) {
+  constexpr size_t MostRepeats = 8;
+  std::vector<std::string> Parts;
+  while (!Items.empty() && Items.front().Mark != "}") {
+    const Observation &O = Items.front();
+    Items = Items.drop_front();
+    if (O.Mark != "{") {
+      size_t Repeats = Items
+                           .take_while([&](const Observation &Next) {
+                             return O.Type && Next.Type == O.Type &&
+                                    Next.Value == O.Value &&
+                                    Next.Unset == O.Unset;
+                           })
+                           .size();
+      Parts.push_back(O.Type ? formatValue(Inputs, O) : O.Mark.str());
+      if (Repeats >= MostRepeats) {
+        Parts.back() += " /* " + std::to_string(Repeats + 1) + " times */";
+        Items = Items.drop_front(Repeats);
+      }
+      continue;
+    }
+    std::optional<std::string> Literal = formatString(Items.take_until(
+        [](const Observation &Next) { return Next.Mark == "}"; }));
+    // A pointer to a function, or to an empty object, has nothing to show.
+    if (std::string Inner = formatList(Inputs, Items); !Inner.empty())
+      Parts.push_back(Literal.value_or("{" + Inner + "}"));
+    Items = Items.drop_front(!Items.empty());
+  }
+  return join(Parts, ", ");
+}
+
+/// One call, from the observations that \p Items begins with.
+static std::string formatCall(const World &Inputs, ArrayRef<Observation> Items,
+                              function_ref<bool(Address)> Matters) {
+  const OutsideCall &Site = *Items.front().Site;
+  Items = Items.drop_front().take_until(
+      [](const Observation &O) { return O.Site || O.Mark == "<end>"; });
+  ArrayRef<Observation> Arguments = Items.take_until([](const Observation &O) {
+    return O.Mark == Machine::GoneMark ||
+           (O.Type && O.How >= Machine::Seen::Otherwise);
+  });
+  std::vector<std::string> Asides;
+  for (const Observation &O : Items.drop_front(Arguments.size()))
+    if (O.Type)
+      Asides.push_back(formatAside(Inputs, O, Matters));
+  erase(Asides, "");
+  return (Site.Name.empty() ? "<indirect>" : Site.Name) + "(" +
+         formatList(Inputs, Arguments) + ")" +
+         (Asides.empty() ? "" : " /* " + join(Asides, ", ") + " */");
+}
+
+static Behavior describeRun(const World &Inputs, const Runner &Run,
+                            const Outcome &End,
+                            function_ref<bool(Address)> Matters) {
+  constexpr size_t MostCalls = 10'000;
+  Behavior Result{End.Why.str()};
+  unsigned Pointees = 0;
+  for (auto [Index, O] : enumerate(Run.Observed)) {
+    if (O.Site && Result.Calls.size() < MostCalls)
+      Result.Calls.push_back(formatCall(
+          Inputs, ArrayRef(Run.Observed).drop_front(Index), Matters));
+    if (!O.Type || O.IsReply || O.How != Machine::Seen::AtTheEnd)
+      continue;
+    if (regionOf(O.At) >= Inputs.Objects.size())
+      Result.Results.push_back({"pointee[" + std::to_string(Pointees++) + "]",
+                                formatValue(Inputs, O)});
+    else if (regionOf(O.At) == ResultRegion || Matters(O.At))
+      Result.Results.push_back({Inputs.nameAt(O.At), formatValue(Inputs, O)});
+  }
+  return Result;
+}
+
+Counterexample describeRuns(const World &Inputs, const Case &Input,
+                            const Runner &Original, const Outcome &OriginalEnd,
+                            const Runner &Other, const Outcome &OtherEnd,
+                            const Runner *Assumption) {
+  auto Changed = [&](Address At) {
+    return Original.wasWritten(At) || Other.wasWritten(At);
+  };
+  Counterexample Result{{},
+                        describeRun(Inputs, Original, OriginalEnd, Changed),
+                        describeRun(Inputs, Other, OtherEnd, Changed)};
+  for (auto [S, Value] : zip(Inputs.Slots, Input.Values)) {
+    if (!Original.wasRead(S.At) && !Other.wasRead(S.At) &&
+        !(Assumption && Assumption->wasRead(S.At)) &&
+        !(Changed(S.At) && Inputs.Objects[regionOf(S.At)].Compared))
+      continue;
+    if (!S.Target)
+      Result.Inputs.push_back(
+          {Inputs.nameAt(S.At), formatNumber(Value, *S.Type)});
+    else if (Value == Null)
+      Result.Inputs.push_back({Inputs.nameAt(S.At), "NULL"});
+    else if (Value >= InRange)
+      Result.Inputs.push_back(
+          {Inputs.nameAt(S.At), Inputs.nameAt(Inputs.Slots[*S.Follows].At) +
+                                    " + " +
+                                    Twine(unsigned(Value - InRange)).str()});
+  }
+  return Result;
+}
+
+} // namespace symflat::check
