@@ -1,0 +1,208 @@
+"""Whole programs: types, globals, helpers, the entry and a function to run it."""
+
+import random
+from dataclasses import dataclass
+from typing import Sequence
+
+from . import functions
+from .model import (DOUBLE, FLOAT, INT, LONG, NUMBERS, SHORT, UNSIGNED, Feature,
+                    Function, Lines, Passing, Plan, Shape, Variable, braced, indent)
+from .scope import Scope, fill
+from .symmetry import transform_and_undo
+
+# Few names, so that they collide, and some like those that symflat makes up.
+NAMES = "x y z a b c t u x1 x2 y2 t2 x_2 tmp temp old result value done found".split()
+
+PROFILES = {
+    "all": ~Feature.NONE,
+    # Loop-free C++ over float and double, with scalar parameters and no outside
+    # calls: what symflat batch takes.
+    "arithmetic": (Feature.ALIASING | Feature.CONVERSIONS | Feature.EFFECTS | Feature.FLAGS
+                   | Feature.LAMBDAS | Feature.MACROS | Feature.SWITCH),
+}
+
+
+@dataclass(frozen=True)
+class Program:
+    seed: int
+    is_c: bool
+    uses_headers: bool
+    entry: str
+    # The entry and what it needs.
+    code: str
+    # Ends the code: run_SEED gives the entry inputs, and records its outputs.
+    runner: str
+
+    @property
+    def suffix(self) -> str:
+        return ".c" if self.is_c else ".cpp"
+
+
+def make_plan(seed: int, profile: str) -> Plan:
+    source = random.Random(seed)
+    density = source.choice((0.25, 0.5, 0.8))
+    features = Feature.NONE
+    for feature in Feature:
+        rarity = 0.4 if feature in Feature.OPAQUE | Feature.MEMBERS else 1
+        if feature in PROFILES[profile] and source.random() < density * rarity:
+            features |= feature
+    is_general = profile == "all"
+    number, = source.choices((DOUBLE, FLOAT, INT, LONG, SHORT, UNSIGNED),
+                             (48, 12, 30, 4, 3, 3) if is_general else (2, 1, 0, 0, 0, 0))
+    if not number.is_float:
+        features |= Feature.INTEGERS
+    is_c = is_general and source.random() < 0.25
+    dimensions = source.choice((2, 2, 2, 3))
+    styles = [(".x", ".y", ".z")]
+    if not is_c:
+        styles += [(".x", ".y", ".z"), ("[0]", "[1]", "[2]"), (".x()", ".y()", ".z()")]
+    return Plan(seed, source, is_c, is_general and source.random() < 0.12, features, number,
+                dimensions, source.choice(styles)[:dimensions], NAMES[:])
+
+
+def point_type(plan: Plan) -> Lines:
+    of, axes = plan.number, "xyz"[:plan.dimensions]
+    if plan.coordinates[0] == ".x":
+        return [f"typedef struct {{ {of} {', '.join(axes)}; }} {plan.point};"]
+    if plan.coordinates[0] == "[0]":
+        return braced("struct Point", [
+            f"{of} v[{plan.dimensions}];",
+            f"{of} &operator[](int i) {{ return v[i]; }}",
+            f"const {of} &operator[](int i) const {{ return v[i]; }}"], ";")
+    members = [f"Point({', '.join(f'{of} {a}' for a in axes)})"
+               f" : {', '.join(f'{a}_({a})' for a in axes)} {{}}"]
+    for a in axes:
+        members += [f"{of} &{a}() {{ return {a}_; }}", f"{of} {a}() const {{ return {a}_; }}"]
+    fields = f"{of} {', '.join(a + '_' for a in axes)};"
+    return ["class Point {", "public:", *indent(members), "private:", *indent([fields]), "};"]
+
+
+def declare(plan: Plan, variable: Variable) -> str:
+    if variable.shape is Shape.POINT:
+        return f"{plan.point} {variable.text} = {{{', '.join('0' * plan.dimensions)}}};"
+    if variable.shape is Shape.ARRAY:
+        return f"{variable.type} {variable.text}[{plan.dimensions}];"
+    return f"{variable.type} {variable.text};"
+
+
+def add_state(scope: Scope, specifiers: Sequence[str]) -> tuple[list[Variable], Lines]:
+    """Declares globals or members. Later locals may take their names."""
+    plan = scope.plan
+    variables: list[Variable] = []
+    for _ in range(plan.pick((1, 2, 3))):
+        name = plan.exported(plan.pick([n for n in NAMES if n not in scope.variables]))
+        if name in scope.variables:
+            continue
+        shape = plan.pick(list(Shape)) if plan.has(Feature.AGGREGATES) else Shape.SCALAR
+        of = plan.any_type() if shape is Shape.SCALAR else plan.number
+        variables.append(Variable(name, of, shape))
+        scope.variables[name] = variables[-1]
+        if name not in plan.names:
+            plan.names.append(name)
+    return variables, [plan.pick(specifiers) + declare(plan, v) for v in variables]
+
+
+def runner_body(plan: Plan, entry: Function, state: list[Variable]) -> Lines:
+    """Outside calls can reach what is shared; the rest is seen at the end."""
+    objects = [Variable(f"argument{i}", p.type, p.shape) for i, p in enumerate(entry.parameters)]
+    lines = [declare(plan, o) for o in objects]
+    ending: Lines = []
+    for whole in objects + state:
+        is_shared = whole in objects or plan.chance(0.6)
+        for part in plan.parts(whole):
+            lines.append(f"{part.text} = fuzz_input_{part.type}();")
+            if is_shared:
+                lines[-1] += f" fuzz_share_{part.type}(&{part.text});"
+            else:
+                ending.append(f"fuzz_see({part.text});")
+
+    arguments = [o.address if p.passing is Passing.POINTER and p.shape is not Shape.ARRAY
+                 else o.text for o, p in zip(objects, entry.parameters)]
+    call = f"{entry.name}({', '.join(arguments)})"
+    if entry.returns_point:
+        parts = plan.parts(Variable("returned", plan.number, Shape.POINT))
+        run = [f"{plan.point} returned = {call};"] + [f"fuzz_see({p.text});" for p in parts]
+    else:
+        run = [f"fuzz_see({call});" if entry.result else call + ";"]
+    if not plan.is_c:
+        run = [f"try {{ {' '.join(run)} }} catch (int) {{}}"]
+    return lines + run + ending + ["fuzz_finish();"]
+
+
+def entry_definition(outer: Scope, entry: Function) -> Lines:
+    plan = outer.plan
+    # A macro that takes over a name which the helpers use for their variables.
+    free = [n for n in NAMES[6:] if n not in outer.variables]
+    macro = plan.pick(free) if plan.has(Feature.MACROS) and plan.chance(0.4) else None
+    if macro:
+        plan.names.remove(macro)
+    scope = functions.begin(outer, entry, plan.pick((2, 2, 3, 4)), plan.pick((1, 2)))
+    body = fill(scope, plan.pick((0, 1, 2))) + transform_and_undo(scope)
+    lines = functions.definition(scope, "", body + fill(scope, plan.pick((0, 1, 2))))
+    return [f"#define {macro} 0", *lines, f"#undef {macro}"] if macro else lines
+
+
+def generate(seed: int, profile: str = "all") -> Program:
+    plan = make_plan(seed, profile)
+    entry = Function(plan.exported("entry"), [], None)
+    outer = Scope(plan, entry, {}, [])
+    state: list[Variable] = []
+    if plan.has(Feature.AGGREGATES):
+        plan.preamble += point_type(plan)
+    if plan.has(Feature.GLOBALS):
+        state, declarations = add_state(outer, ("", "static "))
+        scratch = Variable(plan.exported("scratch"), plan.number)
+        plan.preamble += declarations + [plan.pick(("", "static ")) + declare(plan, scratch)]
+        state += [scratch] * plan.chance(0.5)
+
+    code: Lines = []
+    for _ in range(plan.pick((1, 2, 2, 3))):
+        code += functions.helper(outer, plan.pick(("static ", "static ", "static inline ", "")))
+    run = f"void run_{seed}(void)" if plan.is_c else f'extern "C" void run_{seed}()'
+    if plan.has(Feature.MEMBERS) and not plan.is_c:
+        members, declarations = add_state(outer, ("",))
+        private = declarations + functions.helper(outer, "")
+        public = entry_definition(outer, entry) + ["void run();"]
+        code += ["class Figure {", *indent(private), "public:", *indent(public), "};"]
+        runner = braced("void Figure::run()", runner_body(plan, entry, state + members))
+        runner.append(run + " { Figure().run(); }")
+        name = "Figure::entry"
+    else:
+        code += entry_definition(outer, entry)
+        runner, name = braced(run, runner_body(plan, entry, state)), entry.name
+
+    code = plan.preamble + code
+    if not plan.is_c:
+        name = f"p{seed}::{name}"
+        code = [f"namespace p{seed} {{", *code, "}"]
+        runner = [f"namespace p{seed} {{", *runner, "}"]
+    return Program(seed, plan.is_c, plan.uses_headers, name,
+                   "\n".join(code) + "\n", "\n".join(runner) + "\n")
+
+
+def prelude(is_c: bool, uses_headers: bool) -> Lines:
+    """Declares what harness.cpp defines, and the library functions in use."""
+    lines = ["extern int fuzz_run;", "void fuzz_see(double), fuzz_finish(void);",
+             "void fuzz_plot(double, double), fuzz_disturb(void), fuzz_reclaim(void);",
+             "void fuzz_may_throw(double);", "int fuzz_sense(double);"]
+    for t in NUMBERS:
+        lines += [f"{t} fuzz_input_{t}(void), *fuzz_new_{t}(void);",
+                  f"void fuzz_share_{t}({t} *), fuzz_lend_{t}({t} *), fuzz_touch_{t}({t} *);"]
+        lines += [f"void fuzz_nudge_{t}({t} &);"] * (not is_c)
+    headers = ["stdbool.h"] * is_c
+    if uses_headers:
+        headers += ["math.h", "stdlib.h"] + ["algorithm", "utility"] * (not is_c)
+    else:
+        # Parsing the headers would take longer than all the rest.
+        lines.append("int abs(int);")
+        for t in (DOUBLE, FLOAT):
+            lines += [f"{t} {name}{t.suffix}({t});" for name in ("fabs", "floor")]
+            lines += [f"{t} {name}{t.suffix}({t}, {t});" for name in ("fmin", "fmax", "copysign")]
+    return [f"#include <{h}>" for h in headers] + (lines if is_c else braced('extern "C"', lines))
+
+
+def translation_unit(programs: Sequence[Program]) -> str:
+    """One file of programs of the same language, each after a marker."""
+    head = prelude(programs[0].is_c, any(p.uses_headers for p in programs))
+    return "\n".join(head) + "\n" + "".join(
+        f"\nextern int program_{p.seed};\n{p.code}{p.runner}" for p in programs)

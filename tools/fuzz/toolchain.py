@@ -1,0 +1,99 @@
+"""Runs symflat, the compilers and the harness on files of programs."""
+
+import re
+import subprocess
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Sequence
+
+from generator import Program
+
+# The harness has the handlers of these checks, so no run-time library is linked.
+CHECKS = "signed-integer-overflow,integer-divide-by-zero,float-cast-overflow,array-bounds"
+BUILD_FLAGS = ["-O0", "-ffp-contract=off", "-fno-builtin", f"-fsanitize={CHECKS}",
+               "-fno-sanitize-link-runtime", "-fPIC", "-shared", "-nostdlib"]
+WARNING_FLAGS = ["-Wall", "-Wextra", "-Wshadow"]
+TIME_LIMIT = 120
+
+# For each seed, the first message of each kind of warning.
+Warnings = dict[int, dict[str, str]]
+
+
+class StepFailed(Exception):
+    """A step that works on a whole file failed, whichever program is to blame."""
+
+    def __init__(self, kind: str, output: str) -> None:
+        super().__init__(output)
+        self.kind = kind
+        self.output = output
+
+
+def run(kind: str, command: Sequence[str | Path]) -> "subprocess.CompletedProcess[str]":
+    try:
+        done = subprocess.run(command, capture_output=True, text=True, errors="replace",
+                              timeout=TIME_LIMIT)
+    except subprocess.TimeoutExpired:
+        raise StepFailed("slow", f"{command[0]} took over {TIME_LIMIT} s") from None
+    if done.returncode != 0:
+        is_orderly = done.returncode == 2 or kind != "refused"
+        raise StepFailed(kind if is_orderly else "crash",
+                         f"{done.stderr}exit status {done.returncode}")
+    return done
+
+
+def language_flags(source: Path) -> list[str]:
+    return ["-xc", "-std=c17"] if source.suffix == ".c" else ["-xc++", "-std=c++17"]
+
+
+def warnings_by_seed(source: Path, output: str) -> Warnings:
+    """Assigns each warning to the program whose marker precedes it."""
+    seeds = [-1]
+    for line in source.read_text().splitlines():
+        marker = re.fullmatch(r"extern int program_(\d+);", line)
+        seeds.append(int(marker[1]) if marker else seeds[-1])
+    found: Warnings = defaultdict(dict)
+    pattern = rf"^{re.escape(str(source))}:(\d+):\d+: (warning: .* \[(-W[^\]]+)\])$"
+    for number, message, option in re.findall(pattern, output, re.MULTILINE):
+        # Most random programs leave something unused, so there the name counts.
+        kind = message if "unused" in option else option
+        found[seeds[int(number)]].setdefault(kind, message)
+    return found
+
+
+@dataclass(frozen=True)
+class Toolchain:
+    symflat: Path
+    clang: str
+    gcc: str
+    harness: Path
+
+    def build_harness(self) -> None:
+        source = Path(__file__).with_name("harness.cpp")
+        run("harness", [self.clang, "--driver-mode=g++", "-std=c++20", "-O1", "-rdynamic",
+                        source, "-o", self.harness, "-ldl"])
+
+    def flatten(self, source: Path, programs: Sequence[Program], mode: str) -> Path:
+        output = source.with_stem(mode)
+        options = [f"--entry={p.entry}" for p in programs] + ["--exact"] * (mode == "exact")
+        run("refused", [self.symflat, source, *options, "-o", output, "--",
+                        *language_flags(source)])
+        return output
+
+    def build(self, source: Path, kind: str) -> Warnings:
+        done = run(kind, [self.clang, *BUILD_FLAGS, *WARNING_FLAGS, *language_flags(source),
+                          "-fno-caret-diagnostics", source, "-o", source.with_suffix(".so")])
+        return warnings_by_seed(source, done.stderr)
+
+    def parse_with_gcc(self, source: Path, kind: str) -> Warnings:
+        done = run(kind, [self.gcc, "-fsyntax-only", *WARNING_FLAGS, *language_flags(source),
+                          "-fdiagnostics-plain-output", source])
+        return warnings_by_seed(source, done.stderr)
+
+    def compare(self, original: Path, flat: Path, programs: Sequence[Program],
+                mode: str, runs: int) -> list[tuple[str, str]]:
+        """The harness's verdict on each program, and its details."""
+        done = run("undefined", [self.harness, str(runs), original.with_suffix(".so"),
+                                 flat.with_suffix(".so"), mode, *(str(p.seed) for p in programs)])
+        lines = (line.split(" ", 2) for line in done.stdout.splitlines())
+        return [(verdict, details) for _, verdict, details in lines]
