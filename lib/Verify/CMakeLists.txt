@@ -15,6 +15,7 @@ symflat_add_library(Verify
     Model/Program.cpp
     Model/Shape.cpp
     Model/Variables.cpp
+    Model/Variadics.cpp
     Model/World.cpp
     Proof/Executor.cpp
     Proof/Floats.cpp

@@ -25,8 +25,9 @@ static constexpr double CountingSeconds = 60;
 /// argument or a result.
 static bool isVariable(const Value *Target) {
   static constexpr StringLiteral Passing[] = {
-      "retval", "result.ptr", "ref.tmp",    "agg.",     "nrvo",
-      "coerce", "tmp.coerce", "byval-temp", "cleanup.", "cond-cleanup."};
+      "retval",   "result.ptr",    "ref.tmp",     "agg.",
+      "nrvo",     "coerce",        "tmp.coerce",  "byval-temp",
+      "cleanup.", "cond-cleanup.", "saved_stack", "__vla_expr"};
   StringRef Name = Target->stripInBoundsConstantOffsets()->getName();
   return none_of(Passing, [&](StringRef Own) { return Name.starts_with(Own); });
 }

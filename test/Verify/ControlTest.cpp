@@ -60,6 +60,25 @@ TEST(Verdict, WhatAnExceptionWouldShow) {
   EXPECT_TRUE(V.proved("x = -(1 - x); risky();", "x -= 1; risky();"));
 }
 
+TEST(Verdict, ResultsInC) {
+  Versions V{"_Bool f(double a)", Files.Options, "input.c"};
+  EXPECT_TRUE(V.proved("if (a < 0) return 0; return a < 1;",
+                       "return !(a < 0) && a < 1;"));
+  EXPECT_TRUE(V.differ("if (a < 0) return 0; return a < 1;", "return a < 1;"));
+}
+
+#ifdef __x86_64__
+TEST(Verdict, VariadicHelpers) {
+  Versions V{"#include <stdarg.h>\n"
+             "static double second(int n, ...) { va_list l; va_start(l, n); n "
+             "= va_arg(l, int);"
+             "double r = va_arg(l, double); va_end(l); return n ? r : 0; } "
+             "double f(int a, double b)"};
+  EXPECT_TRUE(V.proved("return second(0, a, -b);", "return a ? -b : 0;"));
+  EXPECT_TRUE(V.differ("return second(0, a, -b);", "return -b;"));
+}
+#endif
+
 TEST(Verdict, Throwing) {
   EXPECT_TRUE(Ints.differ("if (a < 0) throw 1; return b;",
                           "if (a <= 0) throw 1; return b;",
@@ -92,6 +111,9 @@ TEST(Verdict, PointersThatCallsKeep) {
 TEST(Verdict, Loops) {
   EXPECT_TRUE(Ints.proved(
       "for (int i = 0; i < 100; ++i) a ^= 0, b = -b; return b;", "return b;"));
+  EXPECT_TRUE(Versions{"void f(double *p)"}.proved(
+      "for (int i = 0; i < 20; ++i) p[i] = -p[i] * -2;",
+      "for (int i = 20; i--;) p[i] *= 2;"));
   const char *Counting = "int n = 0; while (n < a) ++n; return n;";
   EXPECT_TRUE(Ints.tested(Counting, "return a > 0 ? a : 0;",
                           "up to 8 loop iterations"));

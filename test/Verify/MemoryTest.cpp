@@ -120,6 +120,15 @@ TEST(Verdict, Lifetimes) {
       "for (int i = 0;; ++i) { int t[2]; if (i) return t[1]; t[1] = a; }"));
 }
 
+TEST(Verdict, ArraysOfVariableLength) {
+  const char *Last =
+      "if (a < 1) return 0; int v[a]; v[a - 1] = b; return v[a - 1];";
+  EXPECT_TRUE(Ints.tested(Last, "return a < 1 ? 0 : b;", "no proof"));
+  EXPECT_TRUE(
+      Ints.differ(Last, "if (a < 1) return 0; int v[a]; v[a] = b; return v[a];",
+                  "out of bounds"));
+}
+
 TEST(Verdict, UnionsAndVirtualBases) {
   Versions V{"union U { double d; long n; void *p; }; void f(U &u)"};
   EXPECT_TRUE(V.differ("u.n = -1;", "u.n = -2;"));

@@ -170,8 +170,11 @@ static void lowerIntrinsic(Program &P, IntrinsicInst &Call) {
     replaceCall(Call, Call.getArgOperand(0));
   } else if (Call.getIntrinsicID() == Intrinsic::is_constant) {
     replaceCall(Call, B.getFalse());
+  } else if (Call.getIntrinsicID() == Intrinsic::stacksave) {
+    replaceCall(Call, ConstantPointerNull::get(B.getPtrTy()));
   } else if ((Call.isAssumeLikeIntrinsic() && Call.use_empty()) ||
-             Call.getIntrinsicID() == Intrinsic::prefetch) {
+             is_contained({Intrinsic::prefetch, Intrinsic::stackrestore},
+                          Call.getIntrinsicID())) {
     replaceCall(Call);
   } else if (!isPrimitive(*Call.getCalledFunction())) {
     endRunAt(P, Call, Ending::Unmodelled,

@@ -73,7 +73,9 @@ public:
   }
   void visitAllocaInst(AllocaInst &I) {
     if (I.isArrayAllocation())
-      unmodelled("has an array of variable length");
+      P.require(B.CreateICmpULE(B.CreateZExt(I.getArraySize(), B.getInt64Ty()),
+                                B.getInt64(LongestVariableArray)),
+                I, Ending::Unmodelled, "has a long array of variable length");
   }
   void visitAtomicRMWInst(AtomicRMWInst &) { unmodelled("updates an atomic"); }
   void visitAtomicCmpXchgInst(AtomicCmpXchgInst &) {

@@ -138,7 +138,9 @@ Shape Describer::layOut(QualType T) {
             .Size = sizeof(void *),
             .Nullable = T->isPointerType(),
             .Indexable = T->isPointerType()};
-  if (!Size)
+  // Only the C library looks into a FILE.
+  if (!Size || (!AST.getFILEType().isNull() &&
+                AST.hasSameUnqualifiedType(T, AST.getFILEType())))
     return {};
   if (T->isIntegralOrEnumerationType() && Size <= sizeof(Bits)) {
     Shape Result{Shape::Integer, Size, AST.getIntWidth(T),

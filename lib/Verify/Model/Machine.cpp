@@ -29,9 +29,9 @@ void Machine::leaveFunction() {
   Frames.pop_back();
 }
 
-Address Machine::addLocal(const Shape &Type) {
+Address Machine::addLocal(const Shape &Type, uint64_t Size) {
   Live.push_back(Regions.size());
-  Regions.push_back({&Type});
+  Regions.push_back({.Type = &Type, .Size = Size});
   return addressOf(Live.back());
 }
 
@@ -106,7 +106,7 @@ Machine::Loan Machine::extent(Address Target, const PointerUse &Use) const {
   else if (Use.Indexable)
     End = endOfArray(Whole, Begin, Use.Size);
   // A constant that is merely not declared const stays what it is.
-  return {Target, End,
+  return {Target, isLocal(Index) ? std::min(End, Regions[Index].Size) : End,
           Use.Writable && (isLocal(Index) || (isShared(Index) &&
                                               !Inputs.Objects[Index].IsConst))};
 }

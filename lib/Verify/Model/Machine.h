@@ -54,7 +54,7 @@ protected:
 
   void enterFunction() { Frames.push_back(Live.size()); }
   void leaveFunction();
-  Address addLocal(const Shape &Type);
+  Address addLocal(const Shape &Type, uint64_t Size);
   void setAlive(unsigned Local, bool Alive);
   /// Precedes comparing or subtracting two pointers.
   void relate(Address A, Address B, bool OnlyEquality);

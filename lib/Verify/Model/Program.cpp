@@ -223,10 +223,16 @@ static void allocateLocals(Program &P, Function &F, ShapePool &Shapes) {
            B.getInt64(Mark->getIntrinsicID() == Intrinsic::lifetime_start)});
       Mark->eraseFromParent();
     } else if (auto *Local = dyn_cast<AllocaInst>(&I)) {
+      const Shape &Element =
+          Shapes.of(Local->getAllocatedType(), P.IR->getDataLayout());
+      Value *Size =
+          B.CreateMul(B.CreateZExt(Local->getArraySize(), B.getInt64Ty()),
+                      B.getInt64(Element.Size));
       Local->replaceAllUsesWith(
-          callHook(B, Hook::Allocate, B.getInt64(P.Locals.size())));
-      P.Locals.push_back(
-          &Shapes.of(Local->getAllocatedType(), P.IR->getDataLayout()));
+          callHook(B, Hook::Allocate, {B.getInt64(P.Locals.size()), Size}));
+      P.Locals.push_back(Local->isArrayAllocation()
+                             ? &Shapes.array(Element, LongestVariableArray)
+                             : &Element);
       Local->eraseFromParent();
     }
   }
@@ -280,6 +286,7 @@ static void placeGlobals(Program &P, const World &Inputs, ShapePool &Shapes) {
 }
 
 void Program::lower(const World &Inputs, bool Exact, ShapePool &Shapes) {
+  expandVariadics(*IR);
   for (Function &F : *IR) {
     if (F.isDeclaration())
       continue;

@@ -27,6 +27,9 @@ constexpr unsigned regionOf(Address At) {
 }
 constexpr uint64_t offsetOf(Address At) { return At - addressOf(regionOf(At)); }
 
+/// The most elements that an array of variable length can have.
+inline constexpr uint64_t LongestVariableArray = 256;
+
 /// Region 0 is where null points. The parameters follow the result.
 inline constexpr unsigned ResultRegion = 1;
 
@@ -60,7 +63,7 @@ enum class Hook {
   Loop,     ///< (loop number), on each jump back
   Enter,    ///< (), on entering a function
   Leave,    ///< (), which frees what was allocated since Enter
-  Allocate, ///< (index into Locals) -> address
+  Allocate, ///< (index into Locals, size) -> address
   Scope,    ///< (address of a local, whether its lifetime begins or else ends)
   Relate,   ///< (address, address, whether only for equality)
   Copy,     ///< (to, from, size)
@@ -139,6 +142,7 @@ struct Program {
 };
 
 /// The steps of Program::lower that have files of their own.
+void expandVariadics(llvm::Module &M);
 void insertChecks(Program &P, llvm::Function &F, bool Exact);
 void lowerCalls(Program &P, llvm::Function &F, ShapePool &Shapes);
 

@@ -47,7 +47,7 @@ void Executor::hook(Hook Which, CallInst &Call, Frame &Current) {
   auto Fixed = [&](unsigned I) {
     Sum Value = R.integer(Call.getArgOperand(I));
     if (!Value.isConstant())
-      unsupported("copies or fills memory of varying size");
+      unsupported("allocates, copies or fills memory of varying size");
     return Value.Constant.getLimitedValue();
   };
   switch (Which) {
@@ -60,7 +60,7 @@ void Executor::hook(Hook Which, CallInst &Call, Frame &Current) {
   case Hook::Leave:
     return leaveFunction();
   case Hook::Allocate:
-    return R.set(Call, Sum(addLocal(*Code.Locals[Fixed(0)])));
+    return R.set(Call, Sum(addLocal(*Code.Locals[Fixed(0)], Fixed(1))));
   case Hook::Scope:
     return scope(Pointer(0), Fixed(1));
   case Hook::Relate:

@@ -2,6 +2,8 @@
 
 #include "Proof/Memory.h"
 
+#include "llvm/Support/SaveAndRestore.h"
+
 using namespace llvm;
 
 namespace symflat::check {
@@ -190,6 +192,8 @@ uint64_t SymbolicMemory::pin(const Sum &A, uint64_t Low, uint64_t High) {
 }
 
 Sum SymbolicMemory::decideNull(Sum Pointer) {
+  // Using a pointer does not make a loop depend on the input.
+  SaveAndRestore Uncounted(Search.Decisions);
   for (const Sum::Term &T : std::vector(Pointer.Terms))
     if (T.Unknown->IsNullFlag) {
       Sum Flag = S.Ints.unknown(T.Unknown->Term);

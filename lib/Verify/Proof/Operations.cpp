@@ -58,6 +58,8 @@ Cells Registers::bytes(Value *V) {
   uint64_t Size = Layout.getTypeStoreSize(V->getType());
   if (auto *Float = std::get_if<Real>(&D))
     return {{0, {Size, *Float}}};
+  if (V->getType()->isIntegerTy(1))
+    return {{0, {Size, -integer(V)}}};
   if (!Layout.typeSizeEqualsStoreSize(V->getType()))
     unsupported("stores an integer of an odd width");
   return {{0, {Size, integer(V)}}};

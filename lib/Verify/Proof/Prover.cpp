@@ -157,7 +157,10 @@ static void deepen(const ProofTask &Task, ProofResult &Result) {
     if (Current.Proved)
       Result.LoopBound = Bound;
     if (Bound == Task.LoopBound) {
-      Result.Obstacle = "a loop or a recursion can run for longer";
+      Result.Obstacle = Result.LoopBound
+                            ? "a loop or a recursion can run for longer"
+                            : "every path needs more than " +
+                                  std::to_string(Bound) + " loop iterations";
       return;
     }
     Bound = std::min(SaturatingMultiply(Bound, 2U), Task.LoopBound);

@@ -38,13 +38,13 @@ struct Runner::Hooks {
       R.Top = R.Starts[R.Live[R.Frames.back()]];
     R.leaveFunction();
   }
-  static Address allocate(uint64_t Index) {
+  static Address allocate(uint64_t Index, uint64_t Size) {
     const Shape &Type = *Active->Code.Locals[Index];
     if (Active->Regions.size() == MostRegions ||
         Active->Top + Type.Size > MostBytes)
       Active->stop({Ending::Unmodelled, "needs too much memory"});
     Active->place(Type);
-    return Active->addLocal(Type);
+    return Active->addLocal(Type, Size);
   }
   static void scope(Address Local, uint64_t Begins) {
     Active->setAlive(regionOf(Local), Begins);
