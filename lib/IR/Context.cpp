@@ -14,6 +14,12 @@ std::string Declarator::declare(StringRef Name) const {
   return (Head + (Tight ? "" : " ") + Name + After).str();
 }
 
+Declarator Declarator::around(StringRef Mark) const {
+  if (After.empty() || After[0] == ')')
+    return {Declarator{Before}.declare(Mark), After};
+  return {Before + " (" + Mark.str(), ")" + After};
+}
+
 Context::Context(Language Lang, bool IntWraps) : Lang(Lang) {
   Int = make(Type{.Kind = TypeKind::Integer,
                   .Spelling = {"int"},

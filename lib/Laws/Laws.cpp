@@ -43,7 +43,7 @@ static Work measure(const Function &F) {
 
 Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
                           const Options &Opts, Observer *Watcher) {
-  Trace Log(Watcher);
+  Trace Log(Watcher, Opts.FirstStep);
   Outcome Result;
   Expected<Block> Inlined =
       inlineCalls(Ctx, Entry, Opts.Bounds, Log, Result.CallsInlined);
@@ -72,6 +72,7 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
   if (nestingDepth(F.Body) > Opts.Bounds.Nesting)
     return Opts.Bounds.tooDeep({Entry.At});
   Result.Flat = &F;
+  Result.StepsTaken = Log.nextNumber() - Opts.FirstStep;
   return Result;
 }
 

@@ -17,7 +17,9 @@ struct LawName {
 /// Without an observer it prints nothing and costs nothing.
 class Trace {
 public:
-  explicit Trace(Observer *Watcher = nullptr) : Watcher(Watcher) {}
+  explicit Trace(Observer *Watcher = nullptr, unsigned First = 0)
+      : Watcher(Watcher), Count(First) {}
+  unsigned nextNumber() const { return Count; }
   explicit operator bool() const { return Watcher; }
 
   /// \p Describe takes a Printer and returns the text before and after.
@@ -56,7 +58,7 @@ public:
 
 private:
   Observer *Watcher;
-  unsigned Count = 0;
+  unsigned Count;
   std::vector<unsigned> Unclaimed;
 };
 

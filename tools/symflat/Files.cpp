@@ -4,6 +4,7 @@
 
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/MemoryBuffer.h"
+#include "llvm/Support/Path.h"
 #include "llvm/Support/raw_ostream.h"
 
 using namespace llvm;
@@ -86,6 +87,29 @@ Error writeFile(StringRef Path, StringRef Text) {
   if (std::error_code Code = replaceFile(Path, Text))
     return createStringError("cannot write '" + Path + "': " + Code.message());
   return Error::success();
+}
+
+static std::string escapeForMake(StringRef Path) {
+  std::string Result;
+  for (char C : Path) {
+    if (C == ' ' || C == '#' || C == '$')
+      Result += C == '$' ? '$' : '\\';
+    Result += C;
+  }
+  return Result;
+}
+
+Error writeDepfile(StringRef Path, StringRef Target, StringRef Directory,
+                   ArrayRef<std::string> Inputs) {
+  std::string Rule = escapeForMake(Target) + ":";
+  for (const std::string &Input : Inputs) {
+    SmallString<256> Full(sys::path::is_absolute(Input) ? "" : Directory);
+    sys::path::append(Full, Input);
+    if (std::error_code Code = sys::fs::make_absolute(Full))
+      return createFileError(Input, Code);
+    Rule += " \\\n  " + escapeForMake(Full);
+  }
+  return writeFile(Path, Rule + "\n");
 }
 
 } // namespace symflat

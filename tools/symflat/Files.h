@@ -3,6 +3,7 @@
 #ifndef SYMFLAT_TOOLS_FILES_H
 #define SYMFLAT_TOOLS_FILES_H
 
+#include "llvm/ADT/ArrayRef.h"
 #include "llvm/Support/Error.h"
 
 #include <string>
@@ -18,6 +19,12 @@ llvm::Expected<std::string> readSourceText(llvm::StringRef Path);
 /// Replaces the file at \p Path with \p Text, completely or not at all. A link
 /// is followed and permissions are kept. "-" is standard output.
 llvm::Error writeFile(llvm::StringRef Path, llvm::StringRef Text);
+
+/// Writes to \p Path a make rule: \p Target depends on \p Inputs, which are
+/// relative to \p Directory.
+llvm::Error writeDepfile(llvm::StringRef Path, llvm::StringRef Target,
+                         llvm::StringRef Directory,
+                         llvm::ArrayRef<std::string> Inputs);
 
 } // namespace symflat
 

@@ -99,6 +99,7 @@ struct Text {
     Precedence Needs = Precedence::Assignment;
     /// The constant type to cast to, where overloading could tell.
     std::string ConstView;
+    bool operator==(const Hole &) const = default;
   };
   enum class Function { Unknown, Abs, Min, Max };
 

@@ -19,6 +19,8 @@ struct Declarator {
 
   /// The declaration of \p Name, or the bare type if that is empty.
   std::string declare(llvm::StringRef Name = "") const;
+  /// The pointer or reference to this type that \p Mark makes.
+  Declarator around(llvm::StringRef Mark) const;
 };
 
 /// A field or a base class.
@@ -77,6 +79,7 @@ struct Type {
   /// What follows the name to declare an object that is about to be filled.
   std::string BlankInitializer;
 
+  bool hasName() const { return Spelling.Before != "auto"; }
   bool isFloat() const { return Kind == TypeKind::Float; }
   bool isPointer() const { return Kind == TypeKind::Pointer; }
   bool isIntegral() const {

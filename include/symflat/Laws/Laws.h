@@ -10,7 +10,7 @@ namespace symflat::laws {
 
 /// One application of one law.
 struct Step {
-  /// Counts from 0; Stmt::Steps refers to it.
+  /// Counts from Options::FirstStep; Stmt::Steps refers to it.
   unsigned Number = 0;
   /// "(a)" to "(e)", "inline", or the name of a sign rule or a clean-up.
   llvm::StringRef Law;
@@ -33,6 +33,8 @@ struct Options {
   /// Keep the sign of every zero, and assume nothing about integers.
   bool Exact = false;
   ir::Limits Bounds;
+  /// The number of the first step.
+  unsigned FirstStep = 0;
 };
 
 /// What a flattened function relies on to equal its original.
@@ -57,6 +59,8 @@ struct Outcome {
   bool Improved = false;
   unsigned CallsInlined = 0;
   unsigned TransformationsRemoved = 0;
+  /// How many steps the observer was told of.
+  unsigned StepsTaken = 0;
   /// Each place where a transformation had to be made real, and why.
   std::vector<ir::Diagnostic> Remainders;
   Assumptions Assumes;

@@ -1,0 +1,100 @@
+//===- Frontend.h - From source text to IR ----------------------*- C++ -*-===//
+
+#ifndef SYMFLAT_FRONTEND_FRONTEND_H
+#define SYMFLAT_FRONTEND_FRONTEND_H
+
+#include "symflat/IR/Context.h"
+#include "symflat/IR/Diagnostic.h"
+#include "symflat/Support/Source.h"
+
+#include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/StringSet.h"
+
+namespace symflat::frontend {
+
+struct Request {
+  /// Plain or qualified names. If there are none, the annotated functions are
+  /// the entries, or else the one root of the file's call tree.
+  std::vector<std::string> Entries;
+  /// Functions that are to stay calls.
+  std::vector<std::string> Keep;
+  /// What the one entry is going to be called, if not by its own name.
+  std::string NewName;
+  ir::Limits Bounds;
+};
+
+/// Bytes of the main file, from Begin up to End.
+struct Range {
+  unsigned Begin = 0;
+  unsigned End = 0;
+};
+
+/// An entry, or one instantiation of an entry that is a template.
+struct Instance {
+  const ir::Function *Code = nullptr;
+  /// The test that the template's arguments are this instantiation's.
+  std::string Guard;
+  /// The parameters that Guard leaves out, as the entry cannot name their
+  /// types.
+  std::vector<std::string> Unguarded;
+  /// Whether nobody asked for it, so that it is only worth having for free.
+  bool IsOptional = false;
+  bool ReturnsReference = false;
+};
+
+struct Entry {
+  /// With its namespaces and classes.
+  std::string Name;
+  ir::Location At;
+  /// Where its definition starts.
+  unsigned Start = 0;
+  /// With the braces.
+  Range Body;
+  /// Each place where the main file declares or uses its name.
+  std::vector<Range> Mentions;
+  std::vector<Instance> Instances;
+  bool DeducesReturnType = false;
+  /// The #define and #undef lines in its body, which later code may need.
+  std::vector<std::string> Directives;
+  /// The parameters that its body uses.
+  llvm::StringSet<> UsedParameters;
+  /// What a new local must not be called: macros, and whatever it would hide.
+  llvm::StringSet<> TakenNames;
+  /// The members that it can name without "this->".
+  llvm::StringSet<> BareMembers;
+};
+
+/// A function or variable of the main file that only that file can use.
+struct Internal {
+  std::string Name;
+  /// Its declarations, with their comments.
+  std::vector<Range> Text;
+  /// The internals that it uses, by their positions in Module::Internals.
+  std::vector<unsigned> Uses;
+  /// The entries whose bodies use it, by their positions in Module::Entries.
+  std::vector<unsigned> UsedByEntries;
+  /// Whether code that stays in any case uses it.
+  bool IsNeeded = false;
+};
+
+/// What is left of a file once Clang is done with it.
+struct Module {
+  std::unique_ptr<ir::Context> Ctx;
+  std::vector<Entry> Entries;
+  std::vector<Internal> Internals;
+  /// Every file that was read.
+  std::vector<std::string> Files;
+  /// Why each call that might have been inlined, and each statement that might
+  /// have been rewritten, is kept as it is.
+  llvm::DenseMap<const ir::Text *, ir::Diagnostic> Kept;
+};
+
+/// Parses \p Input and lowers its entries and the helpers that they call.
+llvm::Expected<Module> lower(const Source &Input, const Request &Wanted);
+
+/// Parses \p Input and prints nothing. \returns its first error, if it has one.
+llvm::Error checkSyntax(const Source &Input, const ir::Limits &Bounds);
+
+} // namespace symflat::frontend
+
+#endif // SYMFLAT_FRONTEND_FRONTEND_H

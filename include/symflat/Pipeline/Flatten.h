@@ -1,0 +1,55 @@
+//===- Flatten.h - Flattening a file ----------------------------*- C++ -*-===//
+
+#ifndef SYMFLAT_PIPELINE_FLATTEN_H
+#define SYMFLAT_PIPELINE_FLATTEN_H
+
+#include "symflat/Emit/Emit.h"
+#include "symflat/Frontend/Frontend.h"
+#include "symflat/Laws/Laws.h"
+
+namespace symflat {
+
+struct FlattenOptions {
+  /// As frontend::Request has them.
+  std::vector<std::string> Entries;
+  std::vector<std::string> Keep;
+  std::string NewName;
+  bool Exact = false;
+  bool LineDirectives = false;
+  ir::Limits Bounds;
+  /// Is told of every step of the laws, numbered through all entries.
+  laws::Observer *Watcher = nullptr;
+};
+
+/// What became of one entry.
+struct EntryReport {
+  std::string Name;
+  /// If not, there was nothing to gain and its text is as it was.
+  bool IsRewritten = false;
+  unsigned CallsInlined = 0;
+  unsigned TransformationsRemoved = 0;
+  /// Each transformation, call or statement that is not flat, and why.
+  std::vector<ir::Diagnostic> Remainders;
+  /// What the result relies on, as the comment above it says.
+  std::vector<std::string> Assumptions;
+};
+
+struct FlattenResult {
+  /// The whole file.
+  std::string Text;
+  /// The entries' qualified names, as they were.
+  std::vector<std::string> Entries;
+  std::vector<EntryReport> Reports;
+  /// Where each new statement is in Text.
+  std::vector<emit::Mark> Marks;
+  /// Owns the IR that Reports, Marks and the steps point into.
+  frontend::Module Lowered;
+};
+
+/// Flattens the entries of \p Input. The result has been parsed again.
+llvm::Expected<FlattenResult> flatten(const Source &Input,
+                                      const FlattenOptions &Options);
+
+} // namespace symflat
+
+#endif // SYMFLAT_PIPELINE_FLATTEN_H

@@ -1,0 +1,317 @@
+//===- Body.cpp - Prints statements ---------------------------------------===//
+
+#include "Naming.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::emit {
+
+void Code::append(const Code &More) {
+  for (Mark M : More.Marks)
+    Marks.push_back(
+        {M.Offset + static_cast<unsigned>(Text.size()), M.Statement});
+  Text += More.Text;
+}
+
+/// The constants that \p Test compares one selector with, as a switch would.
+static bool findLabels(const Expr *Test, const Expr *&Selector,
+                       std::vector<const Expr *> &Labels) {
+  if (Test->is(Op::LogicalOr))
+    return all_of(Test->operands(), [&](const Expr *Side) {
+      return findLabels(Side, Selector, Labels);
+    });
+  if (!Test->is(Op::Equal) || !Test->operand(1)->isConstant() ||
+      (Selector && Selector != Test->operand(0)) ||
+      Test->effects() != Effect::None ||
+      Test->operand(0)->type().Kind != TypeKind::Integer)
+    return false;
+  Selector = Test->operand(0);
+  Labels.push_back(Test->operand(1));
+  return true;
+}
+
+namespace {
+class BodyPrinter {
+public:
+  BodyPrinter(Context &Ctx, const Function &Flat, const Surroundings &Around)
+      : Ctx(Ctx), Around(Around), P(makePrinter(Ctx, Flat, Around)) {
+    forEachStmt(Flat.Body, [&](Stmt &S) {
+      if (S.is(StmtKind::Assign))
+        ++Stores[storageOf(S.Target)];
+      forEachExpr(S, [&](const Expr *E) {
+        forEachNode(E, [&](const Expr *Node) {
+          if (Node->is(Op::Variable))
+            Used.insert(&Node->variable());
+          for (auto [I, Operand] : enumerate(Node->operands()))
+            if (!Node->isPlace() && Node->usesAsPlace(I))
+              Lent.insert(storageOf(Operand));
+        });
+      });
+    });
+  }
+
+  Code run(const Function &Flat) {
+    for (const Variable *Parameter : Flat.Parameters)
+      if (!Used.contains(Parameter) &&
+          Around.UsedParameters.contains(Parameter->Name))
+        line(nullptr, "(void)" + Parameter->Name + ";");
+    block(Flat.Body);
+    return std::move(Result);
+  }
+
+private:
+  void line(const Stmt *S, const Twine &Text, StringRef Comment = "") {
+    Result.Text.append(2 * Depth, ' ');
+    if (S)
+      Result.Marks.push_back({static_cast<unsigned>(Result.Text.size()), S});
+    Result.Text += (Text + (Comment.empty() ? "" : " ") + Comment + "\n").str();
+  }
+
+  /// \p Writes is the number of stores that the declaration itself makes.
+  std::string declarator(const Variable &V, unsigned Writes) const {
+    Declarator Spelling = V.Spelling;
+    if (V.IsReference)
+      Spelling = Spelling.around(P.AsPointers.contains(&V) ? "*" : "&");
+    bool IsConst = V.IsConst && !V.Ty->isPointer() && Writes &&
+                   Stores.lookup(&V) == Writes && !Lent.contains(&V);
+    return (IsConst ? "const " : "") + Spelling.declare(P.Names.lookup(&V));
+  }
+
+  std::string assignment(const Stmt &S) const {
+    if (!S.Initializes)
+      return P.printStore(S.Target, S.Value, S.Written);
+    const Variable &V = S.Target->variable();
+    if (V.IsReference && !P.AsPointers.contains(&V))
+      return declarator(V, 1) + " = " +
+             P.print(Ctx.dereference(S.Value), Precedence::Assignment);
+    return declarator(V, 1) + " = " +
+           (V.Spelling.Before == "auto"
+                ? P.print(S.Value, Precedence::Assignment)
+                : P.printConverted(S.Value));
+  }
+
+  /// The braces that give \p Place the values of the stores at the start of \p
+  /// Rest.
+  std::optional<std::string> initializer(const Expr *Place,
+                                         ArrayRef<Stmt *> &Rest) const {
+    if (Place->type().isScalar()) {
+      if (Rest.empty() || !Rest[0]->is(StmtKind::Assign) ||
+          Rest[0]->Target != Place || !Rest[0]->Comment.empty())
+        return std::nullopt;
+      const Expr *Value = Rest[0]->Value;
+      Rest = Rest.drop_front();
+      bool IsOwn = Value->effects() != Effect::None;
+      forEachNode(Value, [&](const Expr *Node) {
+        IsOwn |=
+            Node->is(Op::Variable) && &Node->variable() == storageOf(Place);
+      });
+      return IsOwn ? std::nullopt
+                   : std::optional(P.print(Value, Precedence::Assignment));
+    }
+    std::vector<std::string> Parts;
+    for (const Expr *Part : Place->type().Construct == Construction::Braces
+                                ? Ctx.parts(Place)
+                                : std::vector<const Expr *>()) {
+      std::optional<std::string> Value = initializer(Part, Rest);
+      if (!Value)
+        return std::nullopt;
+      Parts.push_back(*Value);
+    }
+    return Parts.empty() ? std::nullopt
+                         : std::optional("{" + join(Parts, ", ") + "}");
+  }
+
+  /// Prints the Declare \p S, and takes from \p Rest what went into it.
+  void declare(const Stmt &S, ArrayRef<Stmt *> &Rest) {
+    const Variable &V = S.Target->variable();
+    ArrayRef<Stmt *> After = Rest;
+    std::optional<std::string> Values =
+        V.Ty->Leaves ? initializer(S.Target, After) : std::nullopt;
+    if (!Values)
+      return line(&S, declarator(V, 0) + V.Ty->BlankInitializer + ";");
+    line(Rest[0], declarator(V, V.Ty->Leaves) + " = " + *Values + ";");
+    Rest = After;
+  }
+
+  static bool needsBraces(const Block &Statements) {
+    return Statements.size() != 1 || !Statements[0]->Body.empty() ||
+           Statements[0]->Initializes || isAsWritten(*Statements[0]) ||
+           is_contained({StmtKind::If, StmtKind::Loop, StmtKind::Scope,
+                         StmtKind::Comment, StmtKind::Declare},
+                        Statements[0]->Kind);
+  }
+
+  void nested(const Block &Statements) {
+    ++Depth;
+    block(Statements.size() == 1 && Statements[0]->is(StmtKind::Scope)
+              ? Statements[0]->Body
+              : Statements);
+    --Depth;
+  }
+
+  bool trySwitch(ArrayRef<const Stmt *> Chain) {
+    constexpr size_t FewestCases = 3;
+    const Expr *Selector = nullptr;
+    std::vector<std::vector<const Expr *>> Labels;
+    for (const Stmt *If : Chain)
+      if (If->Written != Form::Case ||
+          !findLabels(If->Value, Selector, Labels.emplace_back()))
+        return false;
+    if (Chain.size() < FewestCases ||
+        hasLoopJump(Chain[0]->Body, StmtKind::Break) ||
+        hasLoopJump(Chain[0]->Else, StmtKind::Break))
+      return false;
+    auto Case = [&](const Stmt *From, const std::string &Label,
+                    const Block &Statements) {
+      bool Declares = any_of(Statements, [](const Stmt *S) {
+        return S->Initializes || S->is(StmtKind::Declare) ||
+               S->is(StmtKind::Scope);
+      });
+      line(From, Label + (Declares ? ": {" : ":"));
+      nested(Statements);
+      if (mayFallThrough(Statements))
+        line(nullptr, "  break;");
+      if (Declares)
+        line(nullptr, "}");
+    };
+    line(Chain[0], "switch (" + P.print(Selector) + ") {");
+    for (auto [If, Values] : zip(Chain, Labels)) {
+      for (const Expr *Value : drop_end(Values))
+        line(nullptr, "case " + P.print(Value) + ":");
+      Case(If, "case " + P.print(Values.back()), If->Body);
+    }
+    Case(nullptr, "default", Chain.back()->Else);
+    line(nullptr, "}");
+    return true;
+  }
+
+  void conditional(const Stmt &First) {
+    std::vector<const Stmt *> Chain = {&First};
+    while (Chain.back()->Else.size() == 1 &&
+           Chain.back()->Else[0]->is(StmtKind::If))
+      Chain.push_back(Chain.back()->Else[0]);
+    if (trySwitch(Chain))
+      return;
+    const Block &Last = Chain.back()->Else;
+    bool Braced =
+        any_of(Chain, [](const Stmt *If) { return needsBraces(If->Body); }) ||
+        (!Last.empty() && needsBraces(Last));
+    StringRef Else = Braced ? "} else" : "else";
+    StringRef Open = Braced ? " {" : "";
+    for (const Stmt *If : Chain) {
+      line(If,
+           (If == &First ? "" : Else + " ").str() + "if (" +
+               P.printCondition(If->Value) + ")" + Open,
+           If->Comment);
+      nested(If->Body);
+    }
+    if (!Last.empty()) {
+      line(nullptr, Else + Open);
+      nested(Last);
+    }
+    if (Braced)
+      line(nullptr, "}");
+  }
+
+  void loop(const Stmt &S, const Stmt *Start) {
+    std::string Test = P.printCondition(S.Value);
+    std::vector<std::string> Steps;
+    for (const Stmt *Step : S.Else)
+      if (!Step->is(StmtKind::Comment))
+        Steps.push_back(Step->is(StmtKind::Assign) ? assignment(*Step)
+                                                   : evaluation(*Step));
+    bool Braced = S.TestsLast || needsBraces(S.Body);
+    bool IsEndless = evaluateCondition(S.Value) == true;
+    std::string Head = S.TestsLast ? "do" : "while (" + Test + ")";
+    if (Start || !Steps.empty() || (IsEndless && S.Written == Form::For))
+      Head = "for (" + (Start ? assignment(*Start) : "") +
+             (IsEndless ? ";;" : "; " + Test + ";") +
+             (Steps.empty() ? "" : " ") + join(Steps, ", ") + ")";
+    line(&S, Head + (Braced ? " {" : ""));
+    nested(S.Body);
+    if (Braced)
+      line(nullptr, S.TestsLast ? "} while (" + Test + ");" : "}");
+  }
+
+  std::string evaluation(const Stmt &S) const {
+    const Expr *Value = S.Value;
+    if (Value->is(Op::Verbatim) && Value->text().IsReference)
+      Value = Ctx.dereference(Value);
+    return S.Written == Form::Discarded
+               ? "(void)" + P.print(Value, Precedence::Unary)
+               : P.print(Value);
+  }
+
+  std::string returned(const Expr *Value) const {
+    if (Around.ReturnsReference)
+      return P.print(Ctx.dereference(Value));
+    return Around.DeducesReturnType ? P.print(Value) : P.printConverted(Value);
+  }
+
+  void block(ArrayRef<Stmt *> Rest) {
+    while (!Rest.empty()) {
+      const Stmt &S = *Rest.front();
+      Rest = Rest.drop_front();
+      switch (S.Kind) {
+      case StmtKind::Assign:
+        if (S.Written != Form::LoopStart) {
+          line(&S, assignment(S) + ";", S.Comment);
+          break;
+        }
+        loop(*Rest.front(), &S);
+        Rest = Rest.drop_front();
+        break;
+      case StmtKind::Evaluate:
+        line(&S, evaluation(S) + (isAsWritten(S) ? "" : ";"), S.Comment);
+        break;
+      case StmtKind::If:
+        conditional(S);
+        break;
+      case StmtKind::Loop:
+        loop(S, nullptr);
+        break;
+      case StmtKind::Break:
+      case StmtKind::Continue:
+        line(&S, S.is(StmtKind::Break) ? "break;" : "continue;", S.Comment);
+        break;
+      case StmtKind::Return:
+        line(&S, S.Value ? "return " + returned(S.Value) + ";" : "return;",
+             S.Comment);
+        break;
+      case StmtKind::Comment:
+        line(&S, S.Comment);
+        break;
+      case StmtKind::Declare:
+        declare(S, Rest);
+        break;
+      case StmtKind::Scope:
+        line(nullptr, "{");
+        nested(S.Body);
+        line(nullptr, "}");
+        break;
+      default:
+        llvm_unreachable("inlining leaves no other statement");
+      }
+    }
+  }
+
+  Context &Ctx;
+  const Surroundings &Around;
+  const Printer P;
+  DenseMap<const Variable *, unsigned> Stores;
+  DenseSet<const Variable *> Used;
+  /// The variables whose address is taken.
+  DenseSet<const Variable *> Lent;
+  Code Result;
+  unsigned Depth = 1;
+};
+} // namespace
+
+Code printBody(Context &Ctx, const Function &Flat, const Surroundings &Around) {
+  return BodyPrinter(Ctx, Flat, Around).run(Flat);
+}
+
+} // namespace symflat::emit

@@ -1,0 +1,180 @@
+//===- Edits.cpp - Edits and formats a file -------------------------------===//
+
+#include "symflat/Emit/Emit.h"
+
+#include "clang/Format/Format.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
+
+using namespace llvm;
+
+namespace symflat::emit {
+
+namespace {
+/// The edited file, and where each stretch of the original resumes in it.
+struct Draft {
+  Code Whole;
+  struct Resumption {
+    unsigned Offset;
+    unsigned OriginalLine;
+  };
+  std::vector<Resumption> Resumptions;
+  std::vector<clang::tooling::Range> ToFormat;
+};
+
+/// Follows rising offsets through replacements.
+class Shifter {
+public:
+  explicit Shifter(ArrayRef<clang::tooling::Replacement> Changes)
+      : Changes(Changes) {}
+  void move(unsigned &Offset) {
+    for (; !Changes.empty() &&
+           Changes[0].getOffset() + Changes[0].getLength() <= Offset;
+         Changes = Changes.drop_front())
+      Shift += Changes[0].getReplacementText().size() - Changes[0].getLength();
+    Offset += Shift;
+  }
+
+private:
+  ArrayRef<clang::tooling::Replacement> Changes;
+  unsigned Shift = 0;
+};
+} // namespace
+
+/// Makes \p Changes, which are in order, and keeps the offsets right.
+static void change(Draft &File, ArrayRef<clang::tooling::Replacement> Changes) {
+  std::string Text;
+  unsigned Done = 0;
+  for (const clang::tooling::Replacement &Change : Changes) {
+    Text.append(File.Whole.Text, Done, Change.getOffset() - Done);
+    Text += Change.getReplacementText();
+    Done = Change.getOffset() + Change.getLength();
+  }
+  File.Whole.Text = Text.append(File.Whole.Text, Done);
+  Shifter ForMarks(Changes), ForResumptions(Changes);
+  for (Mark &M : File.Whole.Marks)
+    ForMarks.move(M.Offset);
+  for (Draft::Resumption &R : File.Resumptions)
+    ForResumptions.move(R.Offset);
+}
+
+static Code withLineEnds(Code Plain, StringRef LineEnd) {
+  Draft Converted{std::move(Plain)};
+  std::vector<clang::tooling::Replacement> Changes;
+  if (LineEnd != "\n")
+    for (auto [Offset, C] : enumerate(Converted.Whole.Text))
+      if (C == '\n')
+        Changes.emplace_back("", Offset, 1, LineEnd);
+  change(Converted, Changes);
+  return std::move(Converted.Whole);
+}
+
+static Draft splice(StringRef Original, std::vector<Edit> Edits,
+                    StringRef LineEnd) {
+  // An insertion goes before the replacement that starts with it.
+  sort(Edits, [](const Edit &A, const Edit &B) {
+    return std::tie(A.Begin, A.End) < std::tie(B.Begin, B.End);
+  });
+  Draft File{
+      .Resumptions = {{Original.starts_with("\xEF\xBB\xBF") ? 3U : 0U, 1}}};
+  unsigned Done = 0, Line = 1;
+  for (Edit &Next : Edits) {
+    if (Next.End <= Done && Next.Begin < Done)
+      continue;
+    File.Whole.Text += Original.slice(Done, Next.Begin);
+    Code New = withLineEnds(std::move(Next.With), LineEnd);
+    if (Next.IsFormatted)
+      File.ToFormat.emplace_back(File.Whole.Text.size() + 1,
+                                 New.Text.size() - 2);
+    File.Whole.append(New);
+    Line += Original.slice(Done, Next.End).count('\n');
+    if (StringRef(New.Text).contains('\n') ||
+        Original.slice(Next.Begin, Next.End).contains('\n'))
+      File.Resumptions.push_back(
+          {static_cast<unsigned>(File.Whole.Text.size()) - Next.IsFormatted,
+           Line});
+    Done = Next.End;
+  }
+  File.Whole.Text += Original.substr(Done);
+  return File;
+}
+
+static Error format(Draft &File, const EditOptions &Options,
+                    StringRef LineEnd) {
+  namespace Format = clang::format;
+  SmallString<256> Path(Options.Directory);
+  if (sys::path::is_absolute(Options.Path))
+    Path.clear();
+  // Whatever the file is called, it is the style for C++ that applies.
+  sys::path::append(Path, Options.Path + ".cpp");
+  Expected<Format::FormatStyle> Style = Format::getStyle(
+      "file", Path, "LLVM", "", nullptr, /*AllowUnknownOptions=*/true);
+  if (!Style)
+    return createStringError("cannot use the .clang-format for " +
+                             Options.Path + ": " + toString(Style.takeError()));
+  Style->LineEnding = LineEnd == "\n" ? Format::FormatStyle::LE_LF
+                                      : Format::FormatStyle::LE_CRLF;
+  // Each of these costs a pass over the file, and only concerns declarations.
+  Style->FixNamespaceComments = false;
+  Style->SortUsingDeclarations = Format::FormatStyle::SUD_Never;
+
+  std::vector<clang::tooling::Replacement> Inside;
+  for (const clang::tooling::Replacement &Change :
+       Format::reformat(*Style, File.Whole.Text, File.ToFormat))
+    if (any_of(File.ToFormat, [&](clang::tooling::Range R) {
+          return R.contains({Change.getOffset(), Change.getLength()});
+        }))
+      Inside.push_back(Change);
+  change(File, Inside);
+  return Error::success();
+}
+
+/// Heads each line that does not follow on from the last with where it is from.
+static void addLineDirectives(Draft &File, StringRef Path, StringRef LineEnd) {
+  StringRef Text = File.Whole.Text;
+  std::map<unsigned, std::pair<StringRef, unsigned>> Sources;
+  auto LineStart = [&](unsigned Offset) {
+    return std::max<unsigned>(Text.rfind('\n', Offset) + 1,
+                              File.Resumptions[0].Offset);
+  };
+  for (const Draft::Resumption &R : File.Resumptions)
+    Sources[LineStart(R.Offset)] = {Path, R.OriginalLine};
+  for (const auto &[Offset, S] : File.Whole.Marks)
+    if (S->From.At.File && !S->is(ir::StmtKind::Comment))
+      Sources.try_emplace(LineStart(Offset), S->From.At.File->Path,
+                          S->From.At.Line);
+
+  std::vector<clang::tooling::Replacement> Directives;
+  std::pair<StringRef, unsigned> Presumed;
+  unsigned Done = 0;
+  for (const auto &[Offset, Source] : Sources) {
+    Presumed.second +=
+        Text.slice(std::exchange(Done, Offset), Offset).count('\n');
+    if (Presumed == Source || Offset == Text.size())
+      continue;
+    std::string Directive = "#line " + utostr(Source.second);
+    if (Presumed.first != Source.first)
+      Directive +=
+          " \"" +
+          join(split(join(split(Source.first, '\\'), "\\\\"), '"'), "\\\"") +
+          "\"";
+    Directives.emplace_back("", Offset, 0, Directive + LineEnd.str());
+    Presumed = Source;
+  }
+  change(File, Directives);
+}
+
+Expected<Code> applyEdits(StringRef Original, std::vector<Edit> Edits,
+                          const EditOptions &Options) {
+  StringRef LineEnd =
+      2 * Original.count("\r\n") > Original.count('\n') ? "\r\n" : "\n";
+  Draft File = splice(Original, std::move(Edits), LineEnd);
+  if (!File.ToFormat.empty())
+    if (Error Failure = format(File, Options, LineEnd))
+      return Failure;
+  if (Options.LineDirectives)
+    addLineDirectives(File, Options.Path, LineEnd);
+  return std::move(File.Whole);
+}
+
+} // namespace symflat::emit

@@ -1,0 +1,136 @@
+//===- Naming.cpp - Gives each variable a name ----------------------------===//
+
+#include "Naming.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::emit {
+
+void forEachName(StringRef Text, function_ref<void(StringRef)> Visit) {
+  auto IsLetter = [](char C) {
+    return isAlnum(C) || C == '_' || C == '$' || !isASCII(C);
+  };
+  bool IsMember = false;
+  while (!(Text = Text.ltrim()).empty()) {
+    size_t Length = 1;
+    if (IsLetter(Text[0])) {
+      Length = Text.take_while(IsLetter).size();
+      if (!IsMember && !isDigit(Text[0]))
+        Visit(Text.take_front(Length));
+    } else if (Text.starts_with("//")) {
+      Length = Text.find('\n');
+    } else if (Text.starts_with("/*")) {
+      Length = Text.find("*/", 2);
+    } else if (Text[0] == '"' || Text[0] == '\'') {
+      // A quote that does not close on its line is a digit separator.
+      size_t End = 1;
+      while (End < Text.size() && Text[End] != Text[0] && Text[End] != '\n')
+        End += Text[End] == '\\' ? 2 : 1;
+      if (End < Text.size() && Text[End] == Text[0] &&
+          (Text[0] == '"' || End <= 3))
+        Length = End + 1;
+    } else if (Text.starts_with("->")) {
+      Length = 2;
+    }
+    IsMember =
+        Text.take_front(Length) == "." || Text.take_front(Length) == "->";
+    Text = Text.substr(Length);
+  }
+}
+
+namespace {
+class Namer {
+public:
+  Namer(Printer &Result, const Surroundings &Around)
+      : Result(Result), Around(Around) {}
+
+  /// Reserves the names that \p E is written with.
+  void reserve(const Expr *E) {
+    if (!Seen.insert(E).second)
+      return;
+    auto Take = [&](StringRef Text) {
+      forEachName(Text, [&](StringRef Name) { Reserved.insert(Name); });
+    };
+    if (E->is(Op::Verbatim))
+      for_each(E->text().Pieces, Take);
+    else if (E->is(Op::Literal))
+      Take(E->literal().Spelling);
+    else if (E->is(Op::Variable))
+      Take(E->variable().isMovable() ? E->variable().Spelling.Before
+                                     : E->variable().Name);
+    else if (E->isConversion() || E->is(Op::Construct))
+      Take(E->type().Spelling.Before);
+    else if (E->is(Op::Index) && E->operand(0)->type().isPointer() &&
+             !equalsInteger(E->operand(1), 0))
+      Result.Subscripted.insert(E->operand(0));
+    for (const Expr *Operand : E->operands())
+      reserve(Operand);
+  }
+
+  void name(const Block &Statements) {
+    std::vector<const Variable *> Declared;
+    const Variable *LoopStart = nullptr;
+    for (const Stmt *S : Statements) {
+      if (S->is(StmtKind::Declare) || S->Initializes)
+        name(*Declared.emplace_back(&S->Target->variable()));
+      name(S->Body);
+      name(S->Else);
+      // What the head of a loop declares ends with the loop.
+      if (S->is(StmtKind::Loop) && !Declared.empty() &&
+          LoopStart == Declared.back()) {
+        release(*LoopStart);
+        Declared.pop_back();
+      }
+      LoopStart = S->Written == Form::LoopStart && S->Initializes
+                      ? Declared.back()
+                      : nullptr;
+    }
+    for (const Variable *V : Declared)
+      release(*V);
+  }
+
+private:
+  void name(const Variable &V) {
+    std::string Name = V.Name;
+    unsigned &Number = NextNumber[V.Name];
+    while (Around.TakenNames.contains(Name) || Reserved.contains(Name) ||
+           !InScope.insert(Name).second)
+      Name = V.Name + "_" + utostr(2 + Number++);
+    Result.Names[&V] = Name;
+  }
+
+  void release(const Variable &V) {
+    InScope.erase(Result.Names[&V]);
+    NextNumber[V.Name] = 0;
+  }
+
+  Printer &Result;
+  const Surroundings &Around;
+  DenseSet<const Expr *> Seen;
+  StringSet<> Reserved;
+  StringSet<> InScope;
+  StringMap<unsigned> NextNumber;
+};
+} // namespace
+
+Printer makePrinter(const Context &Ctx, const Function &Flat,
+                    const Surroundings &Around) {
+  Printer Result(Ctx.language());
+  Result.BareMembers = &Around.BareMembers;
+  Namer Worker(Result, Around);
+  forEachStmt(Flat.Body, [&](Stmt &S) {
+    forEachExpr(S, [&](const Expr *E) { Worker.reserve(E); });
+    // A reference cannot be bound later, or again; and C has none.
+    if (S.Target && S.Target->is(Op::Variable) &&
+        S.Target->variable().IsReference &&
+        (!S.Initializes || Ctx.language() == Language::C))
+      Result.AsPointers.insert(&S.Target->variable());
+  });
+  Worker.name(Flat.Body);
+  return Result;
+}
+
+} // namespace symflat::emit

@@ -1,0 +1,127 @@
+//===- AsWritten.cpp - Keeps a statement of the entry as it is ------------===//
+//
+// The text goes into the output unchanged, so every local that it names has to
+// keep its name, type and scope too. Such a local is *pinned*: its declaration
+// is kept as written in turn. To the laws, the statement is an outside call
+// that can reach them all.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Lowering.h"
+
+#include "llvm/ADT/SetVector.h"
+
+using namespace clang;
+
+namespace symflat::frontend {
+
+/// Whether control can enter or leave \p S by a label or a jump of an outer
+/// statement.
+static bool hasOuterJump(const Stmt *S, bool InLoop = false,
+                         bool InSwitch = false) {
+  if (!S || isa<LambdaExpr>(S))
+    return false;
+  if (isa<BreakStmt>(S)      ? !InLoop && !InSwitch
+      : isa<ContinueStmt>(S) ? !InLoop
+                             : isa<SwitchCase>(S) && !InSwitch)
+    return true;
+  InLoop |= isa<ForStmt, WhileStmt, DoStmt, CXXForRangeStmt>(S);
+  InSwitch |= isa<SwitchStmt>(S);
+  return llvm::any_of(S->children(), [&](const Stmt *Child) {
+    return hasOuterJump(Child, InLoop, InSwitch);
+  });
+}
+
+/// The text of \p S with its semicolon; nothing if it is only part of a macro.
+static std::string textOf(const Stmt &S, const ASTContext &AST) {
+  const SourceManager &SM = AST.getSourceManager();
+  CharSourceRange Range = Lexer::makeFileCharRange(
+      CharSourceRange::getTokenRange(S.getSourceRange()), SM,
+      AST.getLangOpts());
+  if (Range.isInvalid() ||
+      (S.getBeginLoc().isMacroID() &&
+       SM.getExpansionLoc(S.getBeginLoc()) != Range.getBegin()))
+    return "";
+  std::string Text =
+      withPlainLineEnds(Lexer::getSourceText(Range, SM, AST.getLangOpts()));
+  const Stmt *Last = &S;
+  while (isa<IfStmt, ForStmt, WhileStmt, CXXForRangeStmt, SwitchStmt,
+             SwitchCase, AttributedStmt>(Last))
+    Last = to_vector(Last->children()).back();
+  return isa<CompoundStmt, DeclStmt, NullStmt, CXXTryStmt>(Last) ? Text
+                                                                 : Text + ";";
+}
+
+void Lowerer::pin(const Decl &D) {
+  const auto *Part = dyn_cast<BindingDecl>(&D);
+  Whole.Pinned.insert(Part ? Part->getDecomposedDecl() : D.getCanonicalDecl());
+}
+
+bool Lowerer::keepAsWritten(const Stmt &S) {
+  std::string Written = textOf(S, AST);
+  if (Written.empty() || hasOuterJump(&S))
+    return false;
+  const Obstacle Why = *std::exchange(Failure, std::nullopt);
+  const SourceManager &SM = AST.getSourceManager();
+  ir::Text Kept{.Pieces = {Written},
+                .Binds = ir::Precedence::Comma,
+                .Effects = ir::Effect::Outside,
+                .IsInterleaved = true,
+                .IsStatement = true,
+                .NeverReturns = isa<ReturnStmt>(S)};
+  llvm::SetVector<const ir::Expr *> Mentioned;
+  bool CallsHelper = false;
+  for (const Reference &Use : referencesIn(S)) {
+    const NamedDecl &D = *Use.Target;
+    CallsHelper |= isa<FunctionDecl>(D) && !isInSystemHeader(D) &&
+                   cast<FunctionDecl>(D).hasBody() && !isa<CXXMethodDecl>(D);
+    if (!isa<VarDecl, BindingDecl>(D) ||
+        SM.isPointWithin(D.getLocation(), S.getBeginLoc(), S.getEndLoc()))
+      continue;
+    if (!isa<ParmVarDecl>(D) &&
+        (D.getDeclContext() == &Source ||
+         (isa<VarDecl>(D) && Whole.File.Calls.isScratch(cast<VarDecl>(D)))))
+      pin(D);
+    const ir::Expr *Place =
+        isa<ParmVarDecl>(D) ? Whole.Places.lookup(&D) : nullptr;
+    if (Place && Place->is(ir::Op::Variable))
+      Mentioned.insert(Place);
+  }
+  Kept.Holes.assign(Mentioned.size(), {ir::Text::Use::Mention});
+  Kept.Pieces.resize(Mentioned.size() + 1);
+
+  const auto *Declaration = dyn_cast<DeclStmt>(&S);
+  if (Declaration) {
+    ScopeIsPinned = true;
+    for (const Decl *D : Declaration->decls()) {
+      const auto *V = dyn_cast<VarDecl>(D);
+      if (!V || V->hasExternalStorage())
+        continue;
+      pin(*V);
+      if (const auto *Parts = dyn_cast<DecompositionDecl>(V))
+        llvm::for_each(Parts->bindings(), [&](const BindingDecl *Part) {
+          Whole.Places.erase(Part);
+        });
+      else
+        bind(*V, ir::Storage::Pinned);
+    }
+  }
+  // The text may rely on the local names of types and namespaces.
+
+  Whole.Pinned.insert(&Source);
+  Whole.KeptAnyStatement = true;
+
+  const ir::Text &Made = *Ctx.make(std::move(Kept));
+  emit({.Kind = ir::StmtKind::Evaluate,
+        .Value = Ctx.verbatim(Made, Whole.Typing.get(AST.VoidTy),
+                              Mentioned.getArrayRef())});
+  // A plain declaration hides no transformation.
+  if (!Declaration || CallsHelper)
+    Whole.File.Result.Kept[&Made] = {
+        Here,
+        "statement is kept as written because " + Why.Reason,
+        {{Whole.File.locate(Why.At), "the cause is here"}}};
+  return true;
+}
+
+} // namespace symflat::frontend

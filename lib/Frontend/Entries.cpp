@@ -1,0 +1,194 @@
+//===- Entries.cpp - Finds the functions to flatten -----------------------===//
+
+#include "Entries.h"
+
+#include "clang/AST/ASTLambda.h"
+
+using namespace clang;
+
+namespace symflat::frontend {
+
+using Functions = std::vector<const FunctionDecl *>;
+
+std::string qualifiedName(const FunctionDecl &F) {
+  std::string Name = F.getNameAsString();
+  for (const DeclContext *Scope = F.getDeclContext(); Scope;
+       Scope = Scope->getParent())
+    if (const auto *Named = dyn_cast<NamedDecl>(Scope);
+        Named && Named->getIdentifier() && !Scope->isInlineNamespace())
+      Name.insert(0, Named->getNameAsString() + "::");
+  return Name;
+}
+
+static std::string signatureOf(const FunctionDecl &F) {
+  std::vector<std::string> Parameters;
+  for (const ParmVarDecl *Parameter : F.parameters())
+    Parameters.push_back(Parameter->getType().getAsString(
+        F.getASTContext().getPrintingPolicy()));
+  const auto *Method = dyn_cast<CXXMethodDecl>(&F);
+  return qualifiedName(F) + "(" + llvm::join(Parameters, ", ") +
+         (Method && Method->isConst() ? ") const" : ")");
+}
+
+/// Whether \p Wanted is the name or signature of \p F, whole or from some "::"
+/// on.
+static bool matches(const FunctionDecl &F, std::string Wanted, bool Whole) {
+  llvm::erase(Wanted, ' ');
+  return llvm::any_of(
+      std::array{qualifiedName(F), signatureOf(F)}, [&](std::string Name) {
+        llvm::erase(Name, ' ');
+        return Name == Wanted || "::" + Name == Wanted ||
+               (!Whole && StringRef(Name).ends_with("::" + Wanted));
+      });
+}
+
+static bool isInMainFile(const FunctionDecl *F) {
+  const SourceManager &SM = F->getASTContext().getSourceManager();
+  return SM.isWrittenInMainFile(SM.getExpansionLoc(F->getLocation()));
+}
+
+/// An error that lists \p Candidates.
+static llvm::Error failWith(Unit &File, const Twine &Message,
+                            const Functions &Candidates) {
+  constexpr size_t MostListed = 40;
+  const SourceManager &SM = File.AST.getSourceManager();
+  std::string Text =
+      (SM.getBufferName(SM.getLocForStartOfFile(SM.getMainFileID())) + ": " +
+       Message)
+          .str();
+  for (const FunctionDecl *F : ArrayRef(Candidates).take_front(MostListed)) {
+    ir::Location At = File.locate(F->getLocation());
+    Text += llvm::formatv("\n{0}:{1}:{2}: note: candidate: {3}", At.File->Path,
+                          At.Line, At.Column, signatureOf(*F));
+  }
+  if (Candidates.size() > MostListed)
+    Text +=
+        llvm::formatv("\nnote: and {0} more", Candidates.size() - MostListed);
+  return llvm::createStringError(Text);
+}
+
+template <typename Test>
+static Functions select(const Functions &All, Test &&Passes) {
+  Functions Chosen;
+  llvm::copy_if(All, std::back_inserter(Chosen), Passes);
+  return Chosen;
+}
+
+static llvm::Expected<const FunctionDecl *>
+findByName(Unit &File, const Functions &Written, const std::string &Name) {
+  Functions Own = select(Written, isInMainFile);
+  for (bool Whole : {true, false}) {
+    Functions Found = select(
+        Own, [&](const FunctionDecl *F) { return matches(*F, Name, Whole); });
+    if (Found.size() == 1)
+      return Found.front();
+    if (!Found.empty())
+      return failWith(File,
+                      "the entry '" + Name +
+                          "' is ambiguous; give --entry one of these in full",
+                      Found);
+  }
+  Functions Included = select(Written, [&](const FunctionDecl *F) {
+    return matches(*F, Name, /*Whole=*/false);
+  });
+  if (!Included.empty())
+    return failWith(
+        File,
+        "the entry '" + Name +
+            "' is defined in another file; flatten that file instead",
+        Included);
+  return failWith(File,
+                  "unknown entry '" + Name +
+                      "': no function of that name is defined here",
+                  Own);
+}
+
+/// The functions of \p Own that no other function uses.
+static Functions findRoots(const Functions &Own, const Index &Code,
+                           const SourceManager &SM) {
+  llvm::DenseSet<const NamedDecl *> Used;
+  for (const Reference &Use : Code.References) {
+    const FunctionDecl *Callee = Use.Target->getAsFunction();
+    const FunctionDecl *Definition =
+        Callee ? cast<FunctionDecl>(writtenDecl(*Callee))->getDefinition()
+               : nullptr;
+    if (Definition && Use.At.isValid() &&
+        !SM.isPointWithin(Use.At, Definition->getBeginLoc(),
+                          Definition->getEndLoc()))
+      Used.insert(writtenDecl(*Callee));
+  }
+  return select(Own, [&](const FunctionDecl *F) {
+    return F->getIdentifier() && !Used.contains(writtenDecl(*F));
+  });
+}
+
+llvm::Expected<Functions> findEntries(Unit &File, const Index &Code) {
+  Functions Written = select(Code.Functions, [](const FunctionDecl *F) {
+    return !F->isTemplateInstantiation() && !F->isImplicit() &&
+           !F->isDefaulted() && !isLambdaCallOperator(F) &&
+           !F->getInstantiatedFromMemberFunction() &&
+           !F->getParentFunctionOrMethod();
+  });
+  Functions Found;
+  for (const std::string &Name : File.Wanted.Entries) {
+    llvm::Expected<const FunctionDecl *> Named =
+        findByName(File, Written, Name);
+    if (!Named)
+      return Named.takeError();
+    if (!llvm::is_contained(Found, *Named))
+      Found.push_back(*Named);
+  }
+  Functions Own = select(Written, isInMainFile);
+  if (Found.empty())
+    Found = select(Own, [](const FunctionDecl *F) {
+      return llvm::any_of(F->specific_attrs<AnnotateAttr>(),
+                          [](const AnnotateAttr *A) {
+                            return A->getAnnotation() == "symflat";
+                          });
+    });
+  if (!Found.empty())
+    return Found;
+  Found = findRoots(Own, Code, File.AST.getSourceManager());
+  if (Found.size() == 1)
+    return Found;
+  if (Own.empty())
+    return failWith(File, "no function is defined here, so there is no entry",
+                    {});
+  return failWith(
+      File, "cannot tell which function is the entry; name it with --entry",
+      Found.empty() ? Own : Found);
+}
+
+llvm::Error findKept(Unit &File, const Index &Code) {
+  for (const std::string &Name : File.Wanted.Keep) {
+    bool IsKnown = false;
+    auto Consider = [&](const NamedDecl &D) {
+      const FunctionDecl *F = D.getAsFunction();
+      if (F && matches(*F, Name, /*Whole=*/false)) {
+        File.Keep.insert(writtenDecl(*F));
+        IsKnown = true;
+      }
+      // A lambda goes by the name of its variable.
+      const auto *V = dyn_cast<VarDecl>(&D);
+      if (V && isClosure(V->getType()) && V->getName() == Name) {
+        File.Keep.insert(writtenDecl(*V->getType()
+                                          .getNonReferenceType()
+                                          ->getAsCXXRecordDecl()
+                                          ->getLambdaCallOperator()));
+        IsKnown = true;
+      }
+    };
+    for (const FunctionDecl *F : Code.Functions)
+      Consider(*F);
+    for (const Reference &Use : Code.References)
+      Consider(*Use.Target);
+    if (!IsKnown)
+      return failWith(File,
+                      "--keep names '" + Name +
+                          "', but no such function is defined or used here",
+                      {});
+  }
+  return llvm::Error::success();
+}
+
+} // namespace symflat::frontend

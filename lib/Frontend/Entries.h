@@ -1,0 +1,41 @@
+//===- Entries.h - Finds the functions to flatten ---------------*- C++ -*-===//
+
+#ifndef SYMFLAT_LIB_FRONTEND_ENTRIES_H
+#define SYMFLAT_LIB_FRONTEND_ENTRIES_H
+
+#include "Lowering.h"
+
+namespace clang {
+class Sema;
+} // namespace clang
+
+namespace symflat::frontend {
+
+/// The definitions, as written, of the entries that \p File wants.
+llvm::Expected<std::vector<const clang::FunctionDecl *>>
+findEntries(Unit &File, const Index &Code);
+/// Fills in the functions that \p File is to keep.
+llvm::Error findKept(Unit &File, const Index &Code);
+/// The name of \p F with its namespaces and classes.
+std::string qualifiedName(const clang::FunctionDecl &F);
+
+/// Instantiates the template \p Pattern for the usual number types, if it has
+/// just one parameter. \returns the instantiations that are new and valid.
+std::vector<const clang::FunctionDecl *>
+instantiateForNumbers(clang::Sema &Semantics,
+                      const clang::FunctionDecl &Pattern);
+/// Gives \p Result the test that tells the instantiation \p F from any other.
+llvm::Error describeInstance(Unit &File, const clang::FunctionDecl &F,
+                             Instance &Result);
+
+/// Where the text of \p D starts, with its template head and attributes.
+unsigned startOf(const clang::DeclaratorDecl &D);
+/// Fills in Module::Internals and each Entry::Mentions. \p Skipped is the text
+/// that the preprocessor left out.
+void findInternals(Unit &File, const Index &Code,
+                   llvm::ArrayRef<const clang::FunctionDecl *> Entries,
+                   llvm::ArrayRef<clang::SourceRange> Skipped);
+
+} // namespace symflat::frontend
+
+#endif // SYMFLAT_LIB_FRONTEND_ENTRIES_H

@@ -1,0 +1,219 @@
+//===- Frontend.cpp - From source text to IR ------------------------------===//
+
+#include "Entries.h"
+
+#include "clang/AST/ASTConsumer.h"
+#include "clang/Basic/TargetInfo.h"
+#include "clang/Frontend/CompilerInstance.h"
+#include "clang/Frontend/FrontendActions.h"
+
+using namespace clang;
+
+namespace symflat::frontend {
+
+static llvm::Expected<Entry> describeEntry(Unit &File, const FunctionDecl &F) {
+  const SourceManager &SM = File.AST.getSourceManager();
+  Entry Result{.Name = qualifiedName(F),
+               .At = File.locate(F.getLocation()),
+               .DeducesReturnType =
+                   F.getDeclaredReturnType()->getContainedAutoType() !=
+                   nullptr};
+  SourceRange Body = F.getBody()->getSourceRange();
+  if (!Body.getBegin().isFileID() || !Body.getEnd().isFileID() ||
+      !SM.isWrittenInMainFile(Body.getBegin()) ||
+      !SM.isWrittenInMainFile(Body.getEnd()))
+    return File.refuse(F.getLocation(),
+                       "cannot flatten '" + Result.Name +
+                           "' because a macro writes its braces");
+  Result.Start = startOf(F);
+  Result.Body = {SM.getFileOffset(Body.getBegin()),
+                 SM.getFileOffset(Lexer::getLocForEndOfToken(
+                     Body.getEnd(), 0, SM, File.AST.getLangOpts()))};
+  for (const ParmVarDecl *Parameter : F.parameters())
+    if (Parameter->isReferenced())
+      Result.UsedParameters.insert(Parameter->getName());
+  return Result;
+}
+
+/// Lowers \p F, or else its instantiations, of which \p Extra were not asked
+/// for.
+static llvm::Error
+lowerInstances(Unit &File, const Index &Code, const FunctionDecl &F,
+               const llvm::DenseSet<const FunctionDecl *> &Extra,
+               Entry &Result) {
+  llvm::SetVector<const FunctionDecl *> Instances;
+  for (const FunctionDecl *Other : Code.Functions)
+    if (!Other->isDependentContext() && !Other->isInvalidDecl() &&
+        writtenDecl(*Other) == writtenDecl(F))
+      Instances.insert(Other);
+  bool AnyStated = llvm::any_of(Instances, [&](const FunctionDecl *Other) {
+    return !Extra.contains(Other);
+  });
+  for (const FunctionDecl *Other : Instances) {
+    llvm::Expected<Instance> Lowered = lowerEntry(File, *Other, Result);
+    bool IsOptional = Extra.contains(Other) && AnyStated;
+    if (!Lowered && IsOptional) {
+      llvm::consumeError(Lowered.takeError());
+      continue;
+    }
+    if (llvm::Error Failure = Lowered ? describeInstance(File, *Other, *Lowered)
+                                      : Lowered.takeError())
+      return Failure;
+    Lowered->IsOptional = IsOptional;
+    Result.Instances.push_back(std::move(*Lowered));
+  }
+  if (Result.Instances.empty())
+    return File.refuse(F.getLocation(),
+                       "cannot flatten the template '" + Result.Name +
+                           "' because nothing instantiates it; state its types "
+                           "with an explicit instantiation");
+  return llvm::Error::success();
+}
+
+static llvm::Error lowerUnit(CompilerInstance &Compiler, const Request &Wanted,
+                             ArrayRef<SourceRange> Skipped, Module &Result) {
+  ASTContext &AST = Compiler.getASTContext();
+  const LangOptions &Language = AST.getLangOpts();
+  if (AST.getTargetInfo().getIntWidth() != 32)
+    return llvm::createStringError(
+        "symflat needs a target whose int has 32 bits");
+  if (Language.RoundingMath)
+    return llvm::createStringError(
+        "symflat assumes rounding to nearest, which -frounding-math denies");
+  Result.Ctx = std::make_unique<ir::Context>(
+      Language.CPlusPlus ? ir::Language::Cxx : ir::Language::C,
+      Language.getSignedOverflowBehavior() != LangOptions::SOB_Undefined);
+  Index Code(AST);
+  Unit File{Compiler.getPreprocessor(), AST, Wanted, Effects(Code), Result};
+  llvm::Expected<std::vector<const FunctionDecl *>> Entries =
+      findEntries(File, Code);
+  if (llvm::Error Failure =
+          Entries ? findKept(File, Code) : Entries.takeError())
+    return Failure;
+  llvm::DenseSet<const FunctionDecl *> Extra;
+  for (const FunctionDecl *F : *Entries)
+    for (const FunctionDecl *Made :
+         instantiateForNumbers(Compiler.getSema(), *F))
+      Extra.insert(Made);
+  if (!Extra.empty())
+    Code = Index(AST);
+
+  for (const FunctionDecl *F : *Entries) {
+    llvm::Expected<Entry> Described = describeEntry(File, *F);
+    if (llvm::Error Failure =
+            Described ? lowerInstances(File, Code, *F, Extra, *Described)
+                      : Described.takeError())
+      return Failure;
+    Result.Entries.push_back(std::move(*Described));
+  }
+  findInternals(File, Code, *Entries, Skipped);
+  const SourceManager &SM = AST.getSourceManager();
+  for (const auto &Included :
+       llvm::make_range(SM.fileinfo_begin(), SM.fileinfo_end()))
+    Result.Files.push_back(Included.first.getName().str());
+  llvm::sort(Result.Files);
+  return llvm::Error::success();
+}
+
+namespace {
+struct SkipRecorder : PPCallbacks {
+  explicit SkipRecorder(std::vector<SourceRange> &Skipped) : Skipped(Skipped) {}
+  void SourceRangeSkipped(SourceRange Text, SourceLocation /*EndIf*/) override {
+    Skipped.push_back(Text);
+  }
+  std::vector<SourceRange> &Skipped;
+};
+
+class LoweringAction : public SyntaxOnlyAction {
+public:
+  LoweringAction(const Request &Wanted, Module &Result, llvm::Error &Failure)
+      : Wanted(Wanted), Result(Result), Failure(Failure) {}
+
+private:
+  void ExecuteAction() override {
+    CompilerInstance &Compiler = getCompilerInstance();
+    Preprocessor &PP = Compiler.getPreprocessor();
+    PP.addPPCallbacks(std::make_unique<SkipRecorder>(Skipped));
+    PP.setTokenWatcher(
+        [this, &PP](const Token &Word) { watchNesting(PP, Word); });
+    SyntaxOnlyAction::ExecuteAction();
+    if (!Compiler.getDiagnostics().hasErrorOccurred())
+      Failure = llvm::joinErrors(std::move(Failure),
+                                 lowerUnit(Compiler, Wanted, Skipped, Result));
+  }
+
+  /// Refuses deep brackets in symflat's words, before the parser does in its
+  /// own.
+  void watchNesting(Preprocessor &PP, const Token &Word) {
+    Depth += Word.isOneOf(tok::l_brace, tok::l_paren, tok::l_square);
+    Depth -= Depth && Word.isOneOf(tok::r_brace, tok::r_paren, tok::r_square);
+    DiagnosticsEngine &Diagnostics = PP.getDiagnostics();
+    if (Depth > Wanted.Bounds.Nesting && !Diagnostics.hasFatalErrorOccurred() &&
+        !PP.getSourceManager().isInSystemHeader(Word.getLocation()))
+      Diagnostics.Report(
+          Word.getLocation(),
+          Diagnostics.getCustomDiagID(DiagnosticsEngine::Fatal,
+                                      "nesting passes the limit of %0 levels; "
+                                      "raise it with --max-nesting"))
+          << Wanted.Bounds.Nesting;
+  }
+
+  const Request &Wanted;
+  Module &Result;
+  llvm::Error &Failure;
+  std::vector<SourceRange> Skipped;
+  unsigned Depth = 0;
+};
+
+struct FirstError : DiagnosticConsumer {
+  void HandleDiagnostic(DiagnosticsEngine::Level Level,
+                        const Diagnostic &Info) override {
+    DiagnosticConsumer::HandleDiagnostic(Level, Info);
+    if (Level < DiagnosticsEngine::Error || !Message.empty())
+      return;
+    Info.FormatDiagnostic(Message);
+    if (!Info.hasSourceManager() || Info.getLocation().isInvalid())
+      return;
+    const SourceManager &SM = Info.getSourceManager();
+    auto [File, Offset] = SM.getDecomposedExpansionLoc(Info.getLocation());
+    StringRef Text = SM.getBufferData(File);
+    Message.append(
+        {", in '",
+         Text.slice(Text.rfind('\n', Offset) + 1, Text.find('\n', Offset))
+             .trim(),
+         "'"});
+  }
+  SmallString<128> Message;
+};
+} // namespace
+
+static std::vector<std::string> flagsFor(const ir::Limits &Bounds) {
+  // The parser's own limit ends the work once symflat's has been reported.
+  constexpr unsigned Margin = 256;
+  return {"-fbracket-depth=" +
+          llvm::utostr(std::min(Bounds.Nesting, 1U << 20) + Margin)};
+}
+
+llvm::Expected<Module> lower(const Source &Input, const Request &Wanted) {
+  Module Result;
+  llvm::Error Failure = llvm::Error::success();
+  llvm::Error Parsing = runAction(
+      Input, std::make_unique<LoweringAction>(Wanted, Result, Failure),
+      flagsFor(Wanted.Bounds));
+  if (llvm::Error Any =
+          llvm::joinErrors(std::move(Parsing), std::move(Failure)))
+    return Any;
+  return Result;
+}
+
+llvm::Error checkSyntax(const Source &Input, const ir::Limits &Bounds) {
+  FirstError Errors;
+  std::vector<std::string> Flags = flagsFor(Bounds);
+  Flags.emplace_back("-fno-caret-diagnostics");
+  if (!llvm::errorToBool(runAction(Input, std::make_unique<SyntaxOnlyAction>(),
+                                   Flags, &Errors)))
+    return llvm::Error::success();
+  return llvm::createStringError(Errors.Message.str());
+}
+
+} // namespace symflat::frontend

@@ -1,0 +1,104 @@
+//===- LowerConstant.cpp - Lowers constants, keeping their spelling -------===//
+
+#include "Lowering.h"
+
+#include "clang/AST/ExprConcepts.h"
+
+using namespace clang;
+
+namespace symflat::frontend {
+
+static bool isLiteral(const Expr *E) {
+  return isa<IntegerLiteral, FloatingLiteral, CharacterLiteral,
+             CXXBoolLiteralExpr>(E);
+}
+
+/// The name of the macro, such as M_PI, that is all of \p E; or nothing.
+static StringRef macroFor(const Expr *E, const ASTContext &AST,
+                          SourceLocation &Use) {
+  const SourceManager &SM = AST.getSourceManager();
+  SourceLocation Begin = E->getBeginLoc(), End = E->getEndLoc();
+  // Anything looser could fall apart in its new surroundings.
+  if (!Begin.isMacroID() || (!isLiteral(E) && !isa<ParenExpr, CallExpr>(E)))
+    return "";
+  for (SourceLocation *Edge : {&Begin, &End})
+    while (SM.isMacroArgExpansion(*Edge))
+      *Edge = SM.getImmediateSpellingLoc(*Edge);
+  SourceLocation Last;
+  if (!Begin.isMacroID() || !End.isMacroID() ||
+      !Lexer::isAtStartOfMacroExpansion(Begin, SM, AST.getLangOpts(), &Use) ||
+      !Lexer::isAtEndOfMacroExpansion(End, SM, AST.getLangOpts(), &Last) ||
+      Use != Last)
+    return "";
+  bool NamesAnything = anyNode(E, [](const Stmt &Node) {
+    const auto *Name = dyn_cast<DeclRefExpr>(&Node);
+    const auto *Cast = dyn_cast<ExplicitCastExpr>(&Node);
+    return isa<UnaryExprOrTypeTraitExpr>(Node) ||
+           (Name && !Name->getDecl()->isImplicit()) ||
+           (Cast && !isa<BuiltinType>(Cast->getTypeAsWritten()));
+  });
+  return NamesAnything
+             ? ""
+             : Lexer::getSourceText(CharSourceRange::getTokenRange(Use), SM,
+                                    AST.getLangOpts());
+}
+
+const ir::Expr *Lowerer::constant(const Expr *E) {
+  const ir::Type &Ty = typeOf(E);
+  if (!Ty.isIntegral() && !Ty.isFloat())
+    return nullptr;
+  SourceLocation Use;
+  std::string Spelling = macroFor(E, AST, Use).str();
+  if (!Spelling.empty() && !Whole.Scope.hasSameMacro(Spelling, Use))
+    Spelling.clear();
+  const auto *Name = dyn_cast<DeclRefExpr>(E);
+  const auto *Size = dyn_cast<UnaryExprOrTypeTraitExpr>(E);
+  if (!Spelling.empty()) {
+  } else if (isLiteral(E)) {
+    SmallString<32> Buffer;
+    const SourceManager &SM = AST.getSourceManager();
+    Spelling = Lexer::getSpelling(SM.getSpellingLoc(E->getBeginLoc()), Buffer,
+                                  SM, AST.getLangOpts());
+  } else if (Name) {
+    const auto *V = dyn_cast<VarDecl>(Name->getDecl());
+    if (V ? !V->isFileVarDecl() ||
+                V->getType().getCVRQualifiers() != Qualifiers::Const ||
+                V->isWeak()
+          : !isa<EnumConstantDecl>(Name->getDecl()))
+      return nullptr;
+    if (!isa_and_nonnull<VarTemplateSpecializationDecl>(V))
+      Spelling = Whole.Scope.spell(*Name->getDecl()).value_or("");
+  } else if (Size) {
+    std::optional<ir::Declarator> Measured =
+        Whole.Scope.spell(Size->getTypeOfArgument());
+    if (Measured && Size->getKind() == UETT_SizeOf)
+      Spelling = "sizeof(" + Measured->declare() + ")";
+  } else if (const auto *Immediate = dyn_cast<ConstantExpr>(E);
+             Immediate
+                 ? !Immediate->isImmediateInvocation()
+                 : !isa<SubstNonTypeTemplateParmExpr, SizeOfPackExpr,
+                        TypeTraitExpr, CXXNoexceptExpr, OffsetOfExpr,
+                        ConceptSpecializationExpr, RequiresExpr,
+                        CXXScalarValueInitExpr, ImplicitValueInitExpr>(E)) {
+    return nullptr;
+  }
+
+  Expr::EvalResult Constant;
+  if (!E->EvaluateAsRValue(Constant, AST) || Constant.HasSideEffects ||
+      !(Ty.isFloat() ? Constant.Val.isFloat() : Constant.Val.isInt()))
+    return nullptr;
+  ir::Number Value =
+      Ty.isFloat() ? ir::Number(Constant.Val.getFloat())
+                   : llvm::APSInt(Constant.Val.getInt().extOrTrunc(Ty.Bits),
+                                  !Ty.IsSigned);
+  if (!Spelling.empty())
+    return Ctx.literal(Ty, Value, Spelling);
+  if (Ty.isFloat() && !Constant.Val.getFloat().isFinite())
+    return nullptr;
+  // "T()" has to stay right for every T that a template entry allows.
+  if (Ty.isFloat() && Constant.Val.getFloat().isPosZero())
+    return convert(Ctx.integer(Ctx.intType(), 0), Ty);
+  return Ctx.number(Ty, Value);
+}
+
+} // namespace symflat::frontend

@@ -1,0 +1,276 @@
+//===- LowerStmt.cpp - Lowers statements and their comments ---------------===//
+
+#include "Lowering.h"
+
+#include "llvm/Support/SaveAndRestore.h"
+
+using namespace clang;
+
+namespace symflat::frontend {
+
+void Lowerer::commentsBefore(SourceLocation At) {
+  At = AST.getSourceManager().getExpansionLoc(At);
+  for (; NextComment != Text.Comments.size() &&
+         Text.Comments[NextComment].At < At;
+       ++NextComment) {
+    const BodyText::Piece &Comment = Text.Comments[NextComment];
+    emit({.Kind = ir::StmtKind::Comment,
+          .From = {Whole.File.locate(Comment.At)},
+          .Comment = Ctx.save(Comment.Text)});
+  }
+}
+
+/// Attaches the comment that ends the line of \p S to its last statement.
+void Lowerer::commentAfter(const Stmt &S, size_t FirstEmitted) {
+  const SourceManager &SM = AST.getSourceManager();
+  SourceLocation End = SM.getExpansionRange(S.getEndLoc()).getEnd();
+  // Those in the middle of a statement, such as names of arguments, are lost.
+  while (NextComment != Text.Comments.size() &&
+         Text.Comments[NextComment].At < End && End.isFileID())
+    ++NextComment;
+  if (NextComment == Text.Comments.size())
+    return;
+  const BodyText::Piece &Comment = Text.Comments[NextComment];
+  const char *From = SM.getCharacterData(End) +
+                     Lexer::MeasureTokenLength(End, SM, AST.getLangOpts());
+  const char *To = SM.getCharacterData(Comment.At);
+  if (SM.getFileID(End) != SM.getFileID(Comment.At) || To < From ||
+      !StringRef(From, To - From).trim(" \t;").empty())
+    return;
+  ++NextComment;
+  auto Last = std::find_if(
+      Out->rbegin(), Out->rend() - FirstEmitted,
+      [](ir::Stmt *Made) { return !Made->is(ir::StmtKind::Leave); });
+  if (Last != Out->rend() - FirstEmitted && (*Last)->Body.empty() &&
+      (*Last)->Else.empty() && !(*Last)->Callee)
+    (*Last)->Comment = Ctx.save(Comment.Text);
+  else
+    Out->insert(Out->begin() + FirstEmitted,
+                Ctx.make(ir::Stmt{.Kind = ir::StmtKind::Comment,
+                                  .From = originOf(&S),
+                                  .Comment = Ctx.save(Comment.Text)}));
+}
+
+void Lowerer::statement(const Stmt *S) {
+  if (!S || Failure)
+    return;
+  commentsBefore(S->getBeginLoc());
+  Here = originOf(S);
+  size_t Start = Out->size();
+  if (isa<CompoundStmt, IfStmt, SwitchStmt, ForStmt, CXXForRangeStmt,
+          WhileStmt>(S))
+    scoped([&] { dispatch(S); });
+  else
+    dispatch(S);
+  if (Failure && IsEntry && !Whole.TooDeep) {
+    Out->resize(Start);
+    Here = originOf(S);
+    keepAsWritten(*S);
+  }
+  if (!Failure &&
+      (isa<Expr, DeclStmt, ReturnStmt, BreakStmt, ContinueStmt>(S) ||
+       S->getEndLoc().isMacroID() ||
+       (Out->size() > Start && ir::isAsWritten(*Out->back()))))
+    commentAfter(*S, Start);
+}
+
+void Lowerer::scoped(Action Lower) {
+  llvm::SaveAndRestore Outer(ScopeIsPinned, false);
+  size_t Start = Out->size();
+  ir::Origin From = Here;
+  Lower();
+  if (!ScopeIsPinned)
+    return;
+  ir::Block Inside(Out->begin() + Start, Out->end());
+  Out->resize(Start);
+  emit({.Kind = ir::StmtKind::Scope, .From = From, .Body = std::move(Inside)});
+}
+
+ir::Block Lowerer::block(const Stmt *S) {
+  llvm::SaveAndRestore Deeper(Depth, Depth + 1);
+  if (S && Depth > Whole.File.Wanted.Bounds.Nesting) {
+    Whole.TooDeep = S->getBeginLoc();
+    fail(S->getBeginLoc(), "it is nested too deeply");
+  }
+  return collect([&] { scoped([&] { statement(S); }); });
+}
+
+void Lowerer::dispatch(const Stmt *S) {
+  if (assertion(*S))
+    return;
+  if (const auto *E = dyn_cast<Expr>(S))
+    return discard(E);
+  switch (S->getStmtClass()) {
+  case Stmt::NullStmtClass:
+    return;
+  case Stmt::CompoundStmtClass:
+    for (const Stmt *Child : S->children())
+      statement(Child);
+    return commentsBefore(S->getEndLoc());
+  case Stmt::AttributedStmtClass:
+    if (hasSpecificAttr<LoopHintAttr>(cast<AttributedStmt>(S)->getAttrs()) ||
+        hasSpecificAttr<MustTailAttr>(cast<AttributedStmt>(S)->getAttrs()))
+      return void(fail(S, "it has a statement with an attribute"));
+    return statement(cast<AttributedStmt>(S)->getSubStmt());
+  case Stmt::DeclStmtClass:
+    return declare(*cast<DeclStmt>(S));
+  case Stmt::IfStmtClass:
+    return ifStatement(*cast<IfStmt>(S));
+  case Stmt::SwitchStmtClass:
+    return switchStatement(*cast<SwitchStmt>(S));
+  case Stmt::ForStmtClass:
+  case Stmt::WhileStmtClass:
+  case Stmt::DoStmtClass:
+    return loopStatement(*S);
+  case Stmt::CXXForRangeStmtClass:
+    return rangeLoop(*cast<CXXForRangeStmt>(S));
+  case Stmt::BreakStmtClass:
+  case Stmt::ContinueStmtClass:
+    return jump(*S);
+  case Stmt::ReturnStmtClass:
+    return returnStatement(*cast<ReturnStmt>(S));
+  default:
+    fail(S, isa<CXXTryStmt>(S) ? "it has a 'try' block"
+            : isa<AsmStmt>(S)  ? "it has inline assembly"
+            : isa<SwitchCase>(S)
+                ? "it has a case label inside another statement"
+                : "it has a kind of statement that symflat does not know");
+  }
+}
+
+void Lowerer::ifStatement(const IfStmt &S) {
+  if (S.isConsteval())
+    return void(fail(&S, "it has an 'if consteval'"));
+  statement(S.getInit());
+  statement(S.getConditionVariableDeclStmt());
+  if (std::optional<const Stmt *> Taken = S.getNondiscardedCase(AST)) {
+    // The comments of the other branch go with it.
+    if (*Taken != S.getThen())
+      collect([&] {
+        commentsBefore(S.getElseLoc().isValid() ? S.getElseLoc()
+                                                : S.getEndLoc());
+      });
+    statement(*Taken);
+    collect([&] { commentsBefore(S.getEndLoc()); });
+    return;
+  }
+  ir::Origin From = Here = originOf(&S);
+  const ir::Expr *Test = value(S.getCond());
+  ir::Block Then = block(S.getThen());
+  // A chain of "else if" is no deeper than its first link.
+  llvm::SaveAndRestore Chained(Depth,
+                               Depth - isa_and_nonnull<IfStmt>(S.getElse()));
+  emit({.Kind = ir::StmtKind::If,
+        .From = From,
+        .Value = Test,
+        .Body = std::move(Then),
+        .Else = block(S.getElse())});
+}
+
+void Lowerer::switchStatement(const SwitchStmt &S) {
+  statement(S.getInit());
+  statement(S.getConditionVariableDeclStmt());
+  Here = originOf(&S);
+  const ir::Expr *Selector = value(S.getCond());
+  if (!(Selector->is(ir::Op::Convert) ? Selector->operand(0) : Selector)
+           ->isPlace())
+    Selector = save("selector", Selector);
+
+  // Each case runs from its labels until something jumps away.
+  struct Case {
+    std::vector<const SwitchCase *> Labels;
+    size_t Start;
+  };
+  std::vector<Case> Cases;
+  std::vector<const Stmt *> Statements;
+  const Stmt *Body = S.getBody();
+  for (const Stmt *Child : isa<CompoundStmt>(Body)
+                               ? to_vector(Body->children())
+                               : SmallVector<const Stmt *>{Body}) {
+    if (isa<SwitchCase>(Child))
+      Cases.push_back({{}, Statements.size()});
+    for (; isa<SwitchCase>(Child);
+         Child = cast<SwitchCase>(Child)->getSubStmt())
+      Cases.back().Labels.push_back(cast<SwitchCase>(Child));
+    Statements.push_back(Child);
+    if (Cases.empty())
+      fail(Child, "it has a statement before the first case of a switch");
+  }
+  size_t Labels = 0;
+  for (const SwitchCase *Label = S.getSwitchCaseList(); Label;
+       Label = Label->getNextSwitchCase())
+    ++Labels;
+
+  llvm::SaveAndRestore Target(Break, JumpTarget{true, Ctx.newLabel()});
+  ir::Block Chain, Default;
+  ir::Block *End = &Chain;
+  for (const Case &Current : Cases) {
+    Labels -= Current.Labels.size();
+    ir::Block Code = collect([&] {
+      for (const Stmt *Next : llvm::drop_begin(Statements, Current.Start))
+        if (Out->empty() || ir::mayFallThrough({Out->back()}))
+          statement(Next);
+        else
+          break;
+    });
+    if (llvm::any_of(Current.Labels, llvm::IsaPred<DefaultStmt>)) {
+      Default = std::move(Code);
+      continue;
+    }
+    const ir::Expr *Test = nullptr;
+    for (const SwitchCase *Label : Current.Labels) {
+      if (cast<CaseStmt>(Label)->caseStmtIsGNURange())
+        fail(Label, "it has a range of cases");
+      const ir::Expr *Match = compare(
+          ir::Op::Equal, Selector,
+          convert(value(cast<CaseStmt>(Label)->getLHS()), Selector->type()));
+      Test = Test ? Ctx.operation(ir::Op::LogicalOr, Ctx.truthType(),
+                                  {Test, Match})
+                  : Match;
+    }
+    ir::Stmt *If = End->emplace_back(
+        Ctx.branch(originOf(Current.Labels.front()), Test, std::move(Code)));
+    If->Written = ir::Form::Case;
+    End = &If->Else;
+  }
+  if (Labels != 0 || ScopeIsPinned)
+    fail(&S, Labels ? "it has a case label inside another statement"
+                    : "its cases share a declaration that is kept as written");
+  *End = std::move(Default);
+  emit({.Kind = ir::StmtKind::Region,
+        .Body = std::move(Chain),
+        .Label = Break.Label});
+}
+
+void Lowerer::returnStatement(const ReturnStmt &S) {
+  const Expr *E = S.getRetValue();
+  QualType T = Source.getReturnType();
+  if (E && T->isVoidType()) {
+    discard(E);
+    E = nullptr;
+  }
+  if (IsEntry) {
+    const ir::Expr *Value = nullptr;
+    if (E)
+      Value = T->isReferenceType()   ? addressOf(E)
+              : typeOf(E).isScalar() ? value(E)
+                                     : whole(materialize(E, "result"));
+    if (T->isRValueReferenceType())
+      fail(&S, "it returns an rvalue reference");
+    emit({.Kind = ir::StmtKind::Return, .Value = Value});
+    return;
+  }
+  if (E && Result.Result->Ty->isScalar()) {
+    const ir::Expr *Value = T->isReferenceType() ? addressOf(E) : value(E);
+    // With one way out, the result can simply stand for this value.
+    bool IsOnly = Value->type().isPointer() &&
+                  !std::exchange(HasReturned, true) &&
+                  cast<CompoundStmt>(Source.getBody())->body_back() == &S;
+    assign(Ctx.variable(*Result.Result), Value, IsOnly);
+  } else if (E) {
+    initialize(Ctx.variable(*Result.Result), E);
+  }
+  emit({.Kind = ir::StmtKind::Leave, .Label = ReturnLabel});
+}
+
+} // namespace symflat::frontend

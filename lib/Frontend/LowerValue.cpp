@@ -1,0 +1,333 @@
+//===- LowerValue.cpp - Lowers expressions for their values ---------------===//
+
+#include "Lowering.h"
+
+using namespace clang;
+using symflat::ir::Op;
+
+namespace symflat::frontend {
+
+Op operatorFor(BinaryOperatorKind Kind) {
+  static constexpr std::pair<BinaryOperatorKind, Op> Table[] = {
+      {BO_Add, Op::Add},         {BO_Sub, Op::Subtract},
+      {BO_Mul, Op::Multiply},    {BO_Div, Op::Divide},
+      {BO_Rem, Op::Remainder},   {BO_Shl, Op::ShiftLeft},
+      {BO_Shr, Op::ShiftRight},  {BO_And, Op::BitAnd},
+      {BO_Or, Op::BitOr},        {BO_Xor, Op::BitXor},
+      {BO_LT, Op::Less},         {BO_LE, Op::LessEqual},
+      {BO_GT, Op::Greater},      {BO_GE, Op::GreaterEqual},
+      {BO_EQ, Op::Equal},        {BO_NE, Op::NotEqual},
+      {BO_LAnd, Op::LogicalAnd}, {BO_LOr, Op::LogicalOr}};
+  for (auto [Written, Meaning] : Table)
+    if (Written == Kind)
+      return Meaning;
+  return Op::Verbatim;
+}
+
+const ir::Expr *Lowerer::convert(const ir::Expr *Value, const ir::Type &To) {
+  return &Value->type() == &To ? Value : Ctx.operation(Op::Convert, To, Value);
+}
+
+const ir::Expr *Lowerer::compare(Op Relation, const ir::Expr *Left,
+                                 const ir::Expr *Right) {
+  auto EnumIn = [](const ir::Expr *E) {
+    return E->is(Op::Convert) && E->operand(0)->type().IsEnum
+               ? &E->operand(0)->type()
+               : nullptr;
+  };
+  if (EnumIn(Left) && EnumIn(Left) == EnumIn(Right))
+    return compare(Relation, Left->operand(0), Right->operand(0));
+  return Ctx.operation(Relation, Ctx.truthType(), {Left, Right});
+}
+
+void Lowerer::branch(const Expr *Test, llvm::function_ref<void(bool)> Arm) {
+  const ir::Expr *Truth = value(Test);
+  ir::Block Then = collect([&] { Arm(true); });
+  emit({.Kind = ir::StmtKind::If,
+        .Value = Truth,
+        .Body = std::move(Then),
+        .Else = collect([&] { Arm(false); })});
+}
+
+const ir::Expr *Lowerer::choose(const Expr *Test, const ir::Type &Ty,
+                                llvm::function_ref<const ir::Expr *(bool)> Arm,
+                                bool IsReference) {
+  const ir::Expr *Truth = value(Test);
+  const ir::Expr *Values[2];
+  ir::Block Then = collect([&] { Values[0] = Arm(true); });
+  ir::Block Else = collect([&] { Values[1] = Arm(false); });
+  // An arm that throws has no value.
+  auto HasValue = [](const ir::Expr *Value) {
+    return Value && Value->type().isScalar();
+  };
+  if (Then.empty() && Else.empty() && llvm::all_of(Values, HasValue))
+    return Ctx.operation(Op::Select, Ty, {Truth, Values[0], Values[1]});
+  const ir::Expr *Chosen = makeTemporary("choice", Ty, IsReference);
+  for (auto [Statements, Value] : llvm::zip(std::array{&Then, &Else}, Values))
+    if (HasValue(Value))
+      Statements->push_back(Ctx.assign(Here, Chosen, Value));
+  emit({.Kind = ir::StmtKind::If,
+        .Value = Truth,
+        .Body = std::move(Then),
+        .Else = std::move(Else),
+        .Written = ir::Form::Expression});
+  return Chosen;
+}
+
+const ir::Expr *Lowerer::conversion(const CastExpr &E) {
+  const Expr *Operand = E.getSubExpr();
+  const ir::Type &To = typeOf(&E);
+  const auto *Implicit = dyn_cast<ImplicitCastExpr>(&E);
+  Op How =
+      Implicit && !Implicit->isPartOfExplicitCast() ? Op::Convert : Op::Cast;
+  switch (E.getCastKind()) {
+  case CK_LValueToRValue:
+    return load(Operand);
+  case CK_NoOp:
+  case CK_UserDefinedConversion:
+    // Adding const to a pointer changes nothing that the laws can see.
+    if (How == Op::Convert || &typeOf(Operand) == &To)
+      return value(Operand);
+    break;
+  case CK_ArrayToPointerDecay:
+    if (isa<StringLiteral, PredefinedExpr>(peel(Operand)))
+      return verbatim(&E);
+    return Ctx.address(Ctx.index(place(Operand), Ctx.integer(Ctx.intType(), 0)),
+                       To);
+  case CK_FunctionToPointerDecay:
+    return verbatim(&E);
+  case CK_NullToPointer: {
+    if (Operand->HasSideEffects(AST))
+      return fail(&E, "it computes a null pointer");
+    bool HasKeyword = Operand->getType()->isNullPtrType();
+    const ir::Expr *Null = Ctx.literal(
+        Ctx.intType(), llvm::APSInt(llvm::APInt(32, 0), false),
+        HasKeyword ? "nullptr"
+        : Whole.Scope.hasSameMacro(
+              "NULL", AST.getSourceManager().getExpansionLoc(E.getBeginLoc()))
+            ? "NULL"
+            : "0");
+    return Ctx.operation(Op::Convert, To, Null);
+  }
+  case CK_UncheckedDerivedToBase:
+    return Ctx.address(baseOf(Ctx.dereference(value(Operand)), E), To);
+  case CK_DerivedToBase: {
+    // Any other pointer may be null.
+    const ir::Expr *Pointer = value(Operand);
+    return Pointer->is(Op::Address) || Pointer == This
+               ? Ctx.address(baseOf(Ctx.dereference(Pointer), E), To)
+               : Ctx.operation(Op::Cast, To, Pointer);
+  }
+  case CK_IntegralCast:
+  case CK_IntegralToBoolean:
+  case CK_IntegralToFloating:
+  case CK_FloatingCast:
+  case CK_FloatingToBoolean:
+  case CK_FloatingToIntegral:
+  case CK_PointerToBoolean:
+  case CK_PointerToIntegral:
+  case CK_IntegralToPointer:
+  case CK_BitCast:
+  case CK_BaseToDerived:
+    break;
+  default:
+    return fail(&E, Twine("it has a conversion of the kind ") +
+                        E.getCastKindName());
+  }
+  const ir::Expr *Value = value(Operand);
+  if (&Value->type() == &To)
+    return Value;
+  if (!To.hasName())
+    return fail(&E, "it converts to a type that the entry cannot name");
+  if (E.getCastKind() == CK_BitCast && Value->is(Op::Convert) &&
+      !Value->operand(0)->type().isPointer())
+    Value = Value->operand(0);
+  return Ctx.operation(To.IsEnum ? Op::Cast : How, To, Value);
+}
+
+const ir::Expr *Lowerer::unary(const UnaryOperator &E) {
+  if (E.isIncrementDecrementOp())
+    return step(E, /*IsUsed=*/true);
+  if (E.getOpcode() == UO_AddrOf)
+    return E.getSubExpr()->getType()->isFunctionType()
+               ? verbatim(&E)
+               : addressOf(E.getSubExpr());
+  const ir::Expr *Operand = value(E.getSubExpr());
+  switch (E.getOpcode()) {
+  case UO_Plus:
+    return Operand;
+  case UO_Minus:
+    return Ctx.operation(Op::Negate, typeOf(&E), Operand);
+  case UO_Not:
+    return Ctx.operation(Op::Complement, typeOf(&E), Operand);
+  case UO_LNot:
+    return Ctx.operation(Op::Not, typeOf(&E), Operand);
+  default:
+    return fail(&E,
+                "it uses '" + UnaryOperator::getOpcodeStr(E.getOpcode()) + "'");
+  }
+}
+
+const ir::Expr *Lowerer::binary(const BinaryOperator &E) {
+  if (E.isAssignmentOp())
+    return store(E, /*IsUsed=*/true);
+  if (E.isCommaOp()) {
+    discard(E.getLHS());
+    return value(E.getRHS());
+  }
+  Op Operation = operatorFor(E.getOpcode());
+  const ir::Type &Ty = typeOf(&E);
+  if (Operation == Op::Verbatim)
+    return fail(&E, "it uses '" + E.getOpcodeStr() + "'");
+  if (E.isLogicalOp()) {
+    const ir::Expr *Left = value(E.getLHS());
+    const ir::Expr *Right = nullptr;
+    ir::Block Rest = collect([&] { Right = value(E.getRHS()); });
+    if (Rest.empty())
+      return Ctx.operation(Operation, Ty, {Left, Right});
+    const ir::Expr *Truth = makeTemporary("holds", Ty);
+    if (Right->type().Kind != ir::TypeKind::Bool && !Right->isComparison())
+      Right = compare(Op::NotEqual, Right,
+                      convert(Ctx.integer(Ctx.intType(), 0), Right->type()));
+    Rest.push_back(Ctx.assign(Here, Truth, convert(Right, Ty)));
+    ir::Block Decided = {
+        Ctx.assign(Here, Truth, Ctx.integer(Ty, Operation == Op::LogicalOr))};
+    if (Operation == Op::LogicalOr)
+      std::swap(Rest, Decided);
+    emit({.Kind = ir::StmtKind::If,
+          .Value = Left,
+          .Body = std::move(Rest),
+          .Else = std::move(Decided),
+          .Written = ir::Form::Expression});
+    return Truth;
+  }
+  Operands Both(*this);
+  Both.add(value(E.getLHS()));
+  Both.add(value(E.getRHS()));
+  SmallVector<const ir::Expr *, 4> Sides = Both.finish();
+  if (E.isComparisonOp())
+    return compare(Operation, Sides[0], Sides[1]);
+  if (Operation == Op::Add && Sides[0]->is(Op::Address) &&
+      Sides[0]->operand(0)->is(Op::Index) && Sides[1]->isConstant())
+    return Ctx.address(Ctx.index(Sides[0], Sides[1]), Ty);
+  return Ctx.operation(Operation, Ty, Sides);
+}
+
+const ir::Expr *Lowerer::value(const Expr *E) {
+  if (Failure)
+    return fail(E, "");
+  if (const ir::Expr *Constant = constant(E))
+    return Constant;
+  if (const auto *Parenthesized = dyn_cast<ParenExpr>(E))
+    return value(Parenthesized->getSubExpr());
+  if (const Expr *Inner = peel(E); Inner != E)
+    return value(Inner);
+  if (E->isGLValue())
+    return load(E);
+  if (E->getType()->isVoidType()) {
+    discard(E);
+    return nullptr;
+  }
+  if (!typeOf(E).isScalar())
+    return fail(E, "it computes with the type '" +
+                       E->getType().getAsString(AST.getPrintingPolicy()) + "'");
+  if (const auto *Cast = dyn_cast<CastExpr>(E))
+    return conversion(*Cast);
+  if (const auto *Unary = dyn_cast<UnaryOperator>(E))
+    return unary(*Unary);
+  if (const auto *Binary = dyn_cast<BinaryOperator>(E))
+    return binary(*Binary);
+  if (const auto *Choice = dyn_cast<ConditionalOperator>(E))
+    return choose(Choice->getCond(), typeOf(E), [&](bool Truth) {
+      return value(Truth ? Choice->getTrueExpr() : Choice->getFalseExpr());
+    });
+  if (const auto *Call = dyn_cast<CallExpr>(E))
+    return call(*Call);
+  if (isa<CXXThisExpr>(E))
+    return This ? This
+                : fail(E, "it uses 'this' in a way that symflat cannot follow");
+  // In C, a field of a returned struct is a value.
+  if (isa<MemberExpr>(E))
+    return place(E);
+  if (const auto *Compound = dyn_cast<StmtExpr>(E);
+      Compound && isa<Expr>(Compound->getSubStmt()->body_back())) {
+    for (const Stmt *S : llvm::drop_end(Compound->getSubStmt()->body()))
+      dispatch(S);
+    return save("value",
+                value(cast<Expr>(Compound->getSubStmt()->body_back())));
+  }
+  const auto *List = dyn_cast<InitListExpr>(E);
+  if (List && List->getNumInits() == 1)
+    return value(List->getInit(0));
+  if (List || isa<ImplicitValueInitExpr, CXXScalarValueInitExpr>(E))
+    return zeroOf(typeOf(E));
+  return verbatim(E);
+}
+
+const ir::Expr *Lowerer::load(const Expr *E) {
+  if (const ir::Expr *Constant = constant(E->IgnoreParens()))
+    return Constant;
+  E = peel(E);
+  if (!E->isGLValue())
+    return value(E);
+  if (const auto *Choice = dyn_cast<ConditionalOperator>(E))
+    return choose(Choice->getCond(), typeOf(E), [&](bool Truth) {
+      return value(Truth ? Choice->getTrueExpr() : Choice->getFalseExpr());
+    });
+  if (const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(E))
+    return value(Temporary->getSubExpr());
+  if (const auto *Cast = dyn_cast<ImplicitCastExpr>(E);
+      Cast && Cast->getCastKind() == CK_NoOp)
+    return load(Cast->getSubExpr());
+  if (const auto *Call = dyn_cast<CallExpr>(E))
+    if (const ir::Expr *Value = libraryValue(*Call))
+      return Value;
+  if (!typeOf(E).isScalar())
+    return fail(E, "it computes with the type '" +
+                       E->getType().getAsString(AST.getPrintingPolicy()) + "'");
+  return place(E);
+}
+
+void Lowerer::discard(const Expr *E) {
+  E = peel(E);
+  const auto *Binary = dyn_cast<BinaryOperator>(E);
+  const auto *Unary = dyn_cast<UnaryOperator>(E);
+  const auto *Cast = dyn_cast<CastExpr>(E);
+  if (Failure || (!E->HasSideEffects(AST) && !isa<StmtExpr>(E)))
+    return;
+  if (Cast &&
+      (Cast->getCastKind() == CK_ToVoid || Cast->getCastKind() == CK_NoOp) &&
+      !Cast->getSubExpr()->getType().isVolatileQualified()) {
+    discard(Cast->getSubExpr());
+  } else if (Binary && Binary->isCommaOp()) {
+    discard(Binary->getLHS());
+    discard(Binary->getRHS());
+  } else if (Binary && Binary->isLogicalOp()) {
+    branch(Binary->getLHS(), [&](bool Truth) {
+      Truth == (Binary->getOpcode() == BO_LAnd) ? discard(Binary->getRHS())
+                                                : void();
+    });
+  } else if (Binary && Binary->isAssignmentOp()) {
+    store(*Binary, /*IsUsed=*/false);
+  } else if (Unary && Unary->isIncrementDecrementOp()) {
+    step(*Unary, /*IsUsed=*/false);
+  } else if (const auto *Choice = dyn_cast<ConditionalOperator>(E)) {
+    branch(Choice->getCond(), [&](bool Truth) {
+      discard(Truth ? Choice->getTrueExpr() : Choice->getFalseExpr());
+    });
+  } else if (const auto *Compound = dyn_cast<StmtExpr>(E)) {
+    for (const Stmt *S : Compound->getSubStmt()->body())
+      dispatch(S);
+  } else if (const auto *Call = dyn_cast<CallExpr>(E)) {
+    call(*Call, nullptr, /*IsUsed=*/false);
+  } else if (isa<FullExpr, CXXThrowExpr, CXXDeleteExpr>(E) ||
+             E->getType()->isVoidType()) {
+    verbatim(E, nullptr, /*IsUsed=*/false);
+  } else if (E->isPRValue() && typeOf(E).isScalar()) {
+    value(E);
+  } else {
+    place(E);
+  }
+}
+
+} // namespace symflat::frontend

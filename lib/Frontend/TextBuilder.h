@@ -1,0 +1,74 @@
+//===- TextBuilder.h - Writes an expression as text with holes --*- C++ -*-===//
+
+#ifndef SYMFLAT_LIB_FRONTEND_TEXTBUILDER_H
+#define SYMFLAT_LIB_FRONTEND_TEXTBUILDER_H
+
+#include "Lowering.h"
+
+namespace symflat::frontend {
+
+/// Spells an expression that is not lowered so that it means the same in the
+/// entry. Each operand that can be lowered becomes a hole.
+class TextBuilder {
+public:
+  explicit TextBuilder(Lowerer &L) : L(L), Filling(L) {}
+
+  /// Writes \p E itself, whatever it is.
+  void print(const clang::Expr *E,
+             ir::Precedence Needs = ir::Precedence::Comma);
+  /// Writes \p E as a hole if it can be one.
+  void operand(const clang::Expr *E,
+               ir::Precedence Needs = ir::Precedence::Assignment);
+  void write(const llvm::Twine &Piece) { Made.Pieces.back() += Piece.str(); }
+  const ir::Expr *finish(const ir::Type &Ty);
+
+  ir::Text Made{.Pieces = {""}};
+  /// Whether what is written next runs after an effect, or may not run, so that
+  /// no part of it can be moved before the whole.
+  bool IsLate = false;
+
+private:
+  /// How a call treats its arguments.
+  struct Callee {
+    const clang::FunctionDecl *Function = nullptr;
+    /// Whether another type of argument could select another function.
+    bool IsOverloaded = true;
+  };
+
+  // In Verbatim.cpp.
+  ir::Precedence printNode(const clang::Expr *E);
+  ir::Precedence printCast(const clang::CastExpr &E);
+  ir::Precedence printOperator(const clang::Expr *E);
+  void printType(clang::QualType T, const clang::Expr *Use);
+  /// Makes a hole of what \p Lower gives, unless that needs statements which
+  /// would run too early.
+  bool tryHole(const clang::Expr *E, ir::Text::Hole Hole,
+               llvm::function_ref<const ir::Expr *()> Lower);
+  bool placeHole(const clang::Expr *E, ir::Precedence Needs, bool KeepsConst);
+  void noteEffect(ir::Effect Effect);
+
+  // In VerbatimCall.cpp.
+  ir::Precedence printCall(const clang::CallExpr &E);
+  ir::Precedence printOverloadedOperator(const clang::CXXOperatorCallExpr &E,
+                                         const Callee &To);
+  void printConstruct(const clang::CXXConstructExpr &E);
+  void printArguments(llvm::ArrayRef<const clang::Expr *> Arguments,
+                      const Callee &To);
+  void argument(const clang::Expr *E, const Callee &To,
+                ir::Precedence Needs = ir::Precedence::Assignment);
+  void object(const clang::Expr *E, const Callee &To);
+  Callee examine(const clang::FunctionDecl *Function,
+                 const clang::NamedDecl *Found, const clang::Expr &Site);
+  void noteCall(const clang::FunctionDecl *Function, const clang::Expr &Site,
+                bool IsCertain);
+
+  Lowerer &L;
+  Operands Filling;
+  /// Whether the text is given the address of anything.
+  bool HasAddress = false;
+  std::optional<ir::Diagnostic> Remark;
+};
+
+} // namespace symflat::frontend
+
+#endif // SYMFLAT_LIB_FRONTEND_TEXTBUILDER_H

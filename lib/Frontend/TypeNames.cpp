@@ -1,0 +1,134 @@
+//===- TypeNames.cpp - How an entry can name types ------------------------===//
+
+#include "Names.h"
+
+#include "clang/AST/DeclTemplate.h"
+
+using namespace clang;
+
+namespace symflat::frontend {
+
+StringRef Names::parameterFor(QualType T) const {
+  for (const auto &[Argument, Name] : TypeParameters)
+    if (AST.hasSameType(Argument, T))
+      return Name;
+  return "";
+}
+
+std::optional<std::string> Names::spellConcretely(QualType T) const {
+  Names Concrete = *this;
+  Concrete.TypeParameters.clear();
+  std::optional<ir::Declarator> Spelling = Concrete.spell(T.getCanonicalType());
+  return Spelling ? std::optional(Spelling->declare()) : std::nullopt;
+}
+
+std::optional<std::string>
+Names::spell(ArrayRef<TemplateArgument> Arguments) const {
+  while (!Arguments.empty() && Arguments.back().getIsDefaulted())
+    Arguments = Arguments.drop_back();
+  std::vector<std::string> Parts;
+  for (const TemplateArgument &Argument : Arguments) {
+    std::optional<std::string> Part;
+    if (Argument.getKind() == TemplateArgument::Pack) {
+      Part = spell(Argument.getPackAsArray());
+    } else if (Argument.getKind() == TemplateArgument::Type) {
+      if (std::optional<ir::Declarator> Type = spell(Argument.getAsType()))
+        Part = Type->declare();
+    } else if (Argument.getKind() == TemplateArgument::Integral) {
+      QualType Type = Argument.getIntegralType();
+      Part = llvm::toString(Argument.getAsIntegral(), 10);
+      if (Type->isBooleanType())
+        Part = Argument.getAsIntegral().isZero() ? "false" : "true";
+      if (Type->isEnumeralType()) {
+        std::optional<std::string> Enum = spellSimpleType(Type);
+        Part = Enum ? std::optional(*Enum + "(" + *Part + ")") : std::nullopt;
+      }
+    }
+    if (!Part)
+      return std::nullopt;
+    if (!Part->empty())
+      Parts.push_back(*Part);
+  }
+  return llvm::join(Parts, ", ");
+}
+
+std::optional<std::string> Names::spellTag(const TagDecl &Tag) const {
+  if (const TypedefNameDecl *Alias = Tag.getTypedefNameForAnonDecl())
+    return spell(*Alias);
+  if (const auto *Class = dyn_cast<ClassTemplateSpecializationDecl>(&Tag)) {
+    if (Class == Function.getParent() && Function.isTemplateInstantiation())
+      return Class->getNameAsString();
+    std::optional<std::string> Template =
+        spell(*Class->getSpecializedTemplate());
+    std::optional<std::string> Arguments =
+        spell(Class->getTemplateArgs().asArray());
+    return Template && Arguments
+               ? std::optional(*Template + "<" + *Arguments + ">")
+               : std::nullopt;
+  }
+  std::optional<std::string> Name = spell(static_cast<const NamedDecl &>(Tag));
+  if (Name && !AST.getLangOpts().CPlusPlus)
+    return Tag.getKindName().str() + " " + *Name;
+  return Name;
+}
+
+/// A name for \p T, which has no qualifiers, that needs no declarator.
+std::optional<std::string> Names::spellSimpleType(QualType T) const {
+  if (const auto *Alias = T->getAs<TypedefType>()) {
+    const TypedefNameDecl *D = Alias->getDecl();
+    // The library's own aliases, and those in templates, only get in the way.
+    bool IsPlain = !isa<ClassTemplateSpecializationDecl>(D->getDeclContext()) &&
+                   !D->getName().starts_with("_") &&
+                   !D->getUnderlyingType().getCanonicalType().hasQualifiers();
+    if (std::optional<std::string> Name = IsPlain ? spell(*D) : std::nullopt)
+      return Name;
+    return spellSimpleType(Alias->desugar().getUnqualifiedType());
+  }
+  // An int may well be a counter that has nothing to do with the parameter.
+  if (StringRef Name = parameterFor(T);
+      !Name.empty() &&
+      (!T->isIntegerType() || T->getAs<SubstTemplateTypeParmType>()))
+    return Name.str();
+  if (const TagDecl *Tag = T->getAsTagDecl())
+    return spellTag(*Tag);
+  if (T->isBuiltinType())
+    return T.getCanonicalType().getAsString(AST.getPrintingPolicy());
+  return std::nullopt;
+}
+
+std::optional<ir::Declarator> Names::spell(QualType T) const {
+  if (const ConstantArrayType *Array = AST.getAsConstantArrayType(T)) {
+    std::optional<ir::Declarator> Result = spell(Array->getElementType());
+    if (Result)
+      Result->After = "[" + llvm::toString(Array->getSize(), 10, false) + "]" +
+                      Result->After;
+    return Result;
+  }
+  if (T.isVolatileQualified())
+    return std::nullopt;
+  if (std::optional<std::string> Name = spellSimpleType(T.getUnqualifiedType()))
+    return ir::Declarator{(T.isConstQualified() ? "const " : "") + *Name};
+
+  if (const auto *Prototype = T->getAs<FunctionProtoType>()) {
+    std::vector<TemplateArgument> Types(Prototype->param_type_begin(),
+                                        Prototype->param_type_end());
+    std::optional<std::string> Parameters = spell(Types);
+    std::optional<ir::Declarator> Result = spell(Prototype->getReturnType());
+    if (!Parameters || !Result || Prototype->isVariadic())
+      return std::nullopt;
+    Result->After = "(" + (Parameters->empty() ? "void" : *Parameters) + ")" +
+                    Result->After;
+    return Result;
+  }
+  if (!T->isPointerType() && !T->isReferenceType())
+    return std::nullopt;
+  std::optional<ir::Declarator> Result = spell(T->getPointeeType());
+  if (!Result)
+    return std::nullopt;
+  std::string Mark = T->isPointerType()           ? "*"
+                     : T->isLValueReferenceType() ? "&"
+                                                  : "&&";
+  return Result->around(Mark + (T.isConstQualified() ? "const" : ""));
+}
+
+} // namespace symflat::frontend

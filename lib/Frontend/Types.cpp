@@ -1,0 +1,220 @@
+//===- Types.cpp - Clang's types as the IR's ------------------------------===//
+
+#include "Types.h"
+
+#include "clang/AST/DeclTemplate.h"
+
+using namespace clang;
+
+namespace symflat::frontend {
+
+/// Enough for a 4 by 4 matrix and a few vectors.
+static constexpr unsigned MostLeaves = 32;
+
+static unsigned leavesOf(const ir::Type &Ty) {
+  return Ty.isScalar() ? 1 : Ty.Leaves;
+}
+
+const ir::Type &Types::get(QualType Written) {
+  if (Written->isReferenceType())
+    return pointerTo(Written->getPointeeType());
+  Qualifiers Dropped;
+  Written = AST.getUnqualifiedArrayType(Written, Dropped);
+  QualType T = Written.getCanonicalType();
+  const auto *Enum = dyn_cast_or_null<EnumDecl>(T->getAsTagDecl());
+  if (Enum && Enum->isComplete() && !AST.getLangOpts().CPlusPlus)
+    return get(Enum->getIntegerType());
+  if (T == AST.IntTy || T == AST.BoolTy)
+    return T == AST.IntTy ? Ctx.intType() : Ctx.boolType();
+  if (const ir::Type *Found = Known.lookup(T))
+    return *Found;
+
+  ir::Type &Result = *Ctx.make(ir::Type());
+  Known[T] = &Result;
+  // Without a name, a variable of the type can still be given its value once.
+  Result.Spelling = Scope.spell(T->isBuiltinType() ? T : Written)
+                        .value_or(ir::Declarator{"auto"});
+  if (T->isVoidType()) {
+    Result.Kind = ir::TypeKind::Void;
+  } else if (T->isPointerType()) {
+    Result.Kind = ir::TypeKind::Pointer;
+    Pointees[&Result] = Written->getPointeeType();
+    Result.Element = &get(Written->getPointeeType());
+  } else if (const ArrayType *Array = AST.getAsArrayType(Written)) {
+    const auto *Sized = dyn_cast<ConstantArrayType>(Array);
+    describeArray(Array->getElementType(),
+                  Sized ? Sized->getSize().getZExtValue() : 0, Result);
+  } else if (const RecordDecl *Record = T->getAsRecordDecl()) {
+    Result.Kind = ir::TypeKind::Record;
+    if (Record->getDefinition() && !Record->isUnion())
+      describeRecord(*Record->getDefinition(), Result);
+  } else {
+    describeNumber(T, Result);
+  }
+  return Result;
+}
+
+void Types::describeNumber(QualType T, ir::Type &Result) {
+  const std::tuple<QualType, unsigned, const char *> Ranks[] = {
+      {AST.FloatTy, 1, "f"},      {AST.DoubleTy, 2, ""},
+      {AST.LongDoubleTy, 3, "L"}, {AST.UnsignedIntTy, 1, "U"},
+      {AST.LongTy, 2, "L"},       {AST.UnsignedLongTy, 2, "UL"},
+      {AST.LongLongTy, 3, "LL"},  {AST.UnsignedLongLongTy, 3, "ULL"},
+      {AST.Int128Ty, 4, ""},      {AST.UnsignedInt128Ty, 4, ""}};
+  for (const auto &[Candidate, Rank, Suffix] : Ranks)
+    if (Candidate == T)
+      std::tie(Result.Rank, Result.LiteralSuffix) = std::pair(Rank, Suffix);
+  if (T->isRealFloatingType() && Result.Rank) {
+    Result.Kind = ir::TypeKind::Float;
+    Result.Semantics = &AST.getFloatTypeSemantics(T);
+    Result.Bits = llvm::APFloat::getSizeInBits(*Result.Semantics);
+    Result.IsSigned = true;
+    return;
+  }
+  if (!T->isIntegralOrEnumerationType() || T->isBitIntType())
+    return;
+  Result.Kind = ir::TypeKind::Integer;
+  Result.Bits = AST.getIntWidth(T);
+  Result.IsSigned = T->isSignedIntegerOrEnumerationType();
+  if (const auto *Enum = dyn_cast_or_null<EnumDecl>(T->getAsTagDecl())) {
+    Result.IsEnum = true;
+    Result.IsSigned |= !Enum->isFixed() && Result.Bits == 32 &&
+                       Enum->getPromotionType() == AST.IntTy;
+  }
+  Result.Wraps = !Result.IsSigned || Ctx.intType().Wraps;
+}
+
+void Types::describeArray(QualType Element, uint64_t Length, ir::Type &Result) {
+  Result.Kind = ir::TypeKind::Array;
+  Result.Element = &get(Element);
+  Result.Length = Length;
+  if (Length > MostLeaves || Length * leavesOf(*Result.Element) > MostLeaves ||
+      Element.isVolatileQualified())
+    return;
+  Result.Leaves = Length * leavesOf(*Result.Element);
+  if (Result.Element->isScalar() ||
+      Result.Element->Construct != ir::Construction::None)
+    Result.Construct = ir::Construction::Braces;
+}
+
+/// Whether a field of \p Base, or of its own bases, has a namesake in \p
+/// Derived.
+static bool isPartlyHidden(const CXXRecordDecl &Base,
+                           const CXXRecordDecl &Derived) {
+  auto HasNamesake = [&](const CXXRecordDecl *Class) {
+    return llvm::any_of(Class->decls(), [&](const Decl *D) {
+      const auto *Member = dyn_cast<ValueDecl>(D);
+      bool IsSpelled = Member && Member->getIdentifier() &&
+                       (isa<FieldDecl>(D) || !Class->isPolymorphic());
+      return IsSpelled && !Derived.lookup(Member->getDeclName()).empty();
+    });
+  };
+  return HasNamesake(&Base) ||
+         !Base.forallBases(
+             [&](const CXXRecordDecl *Class) { return !HasNamesake(Class); });
+}
+
+void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
+  if (const auto *Array = dyn_cast<ClassTemplateSpecializationDecl>(&Record);
+      isStandard(Array, {"array"})) {
+    QualType Element = Array->getTemplateArgs()[0].getAsType();
+    describeArray(Element,
+                  Array->getTemplateArgs()[1].getAsIntegral().getZExtValue(),
+                  Result);
+    if (!Result.Element->isScalar())
+      Result.Construct = ir::Construction::None;
+    if (Element.isConstQualified())
+      Result.Leaves = 0;
+    return;
+  }
+
+  bool IsWhole = true;
+  unsigned Leaves = 0;
+  auto Add = [&](const NamedDecl &Part, ir::Member M) {
+    Positions[{&Result, Part.getCanonicalDecl()}] = Result.Members.size();
+    IsWhole &= leavesOf(*M.Ty) != 0;
+    Leaves += leavesOf(*M.Ty);
+    Result.Members.push_back(std::move(M));
+  };
+  const auto *Class = dyn_cast<CXXRecordDecl>(&Record);
+  if (Class)
+    for (const CXXBaseSpecifier &Base : Class->bases()) {
+      const CXXRecordDecl &Parent = *Base.getType()->getAsCXXRecordDecl();
+      if (isStandard(Class, {"pair"}))
+        continue;
+      if (Base.isVirtual() || Base.getAccessSpecifier() != AS_public ||
+          isPartlyHidden(Parent, *Class))
+        IsWhole = false;
+      else
+        Add(Parent, {.Name = Parent.getNameAsString(),
+                     .Ty = &get(Base.getType()),
+                     .IsBase = true});
+    }
+  for (const FieldDecl *Field : Record.fields()) {
+    QualType T = Field->getType();
+    ir::Member M{.Name = Field->getNameAsString(),
+                 .Spelling = Field->getNameAsString()};
+    IsWhole &= !T.isConstQualified() && !Field->isMutable();
+    if (Field->isBitField() || T->isReferenceType() ||
+        T.isVolatileQualified() ||
+        (!Scope.spellMember(*Field) &&
+         (isInSystemHeader(*Field) || !findAccessors(*Field, M)))) {
+      IsWhole = false;
+      continue;
+    }
+    M.Ty = &get(T);
+    Add(*Field, std::move(M));
+  }
+
+  bool IsPlain = !Class || (Class->hasTrivialDestructor() &&
+                            Class->hasTrivialCopyConstructor() &&
+                            !Class->hasNonTrivialMoveConstructor() &&
+                            hasQuietDefaultConstructor(*Class));
+  if (!IsWhole || !IsPlain || Leaves > MostLeaves)
+    return;
+  Result.Leaves = Leaves;
+  bool PartsAreValues = llvm::all_of(Result.Members, [](const ir::Member &M) {
+    return !M.IsBase && (M.Ty->Kind != ir::TypeKind::Array ||
+                         M.Ty->Construct != ir::Construction::None);
+  });
+  if (PartsAreValues && Result.hasName() && (!Class || Class->isAggregate()))
+    Result.Construct = ir::Construction::Braces;
+  else if (PartsAreValues && Class && hasMemberwiseConstructor(*Class))
+    Result.Construct = ir::Construction::Constructor;
+  if (Class && !Class->hasDefaultConstructor())
+    Result.BlankInitializer =
+        "(" +
+        llvm::join(std::vector<std::string>(
+                       Result.Construct == ir::Construction::Constructor
+                           ? Result.Members.size()
+                           : Leaves,
+                       "{}"),
+                   ", ") +
+        ")";
+}
+
+const ir::Member *Types::member(const ir::Type &Owner,
+                                const NamedDecl &Part) const {
+  auto Found = Positions.find({&Owner, Part.getCanonicalDecl()});
+  return Found == Positions.end() ? nullptr : &Owner.Members[Found->second];
+}
+
+bool Types::isStorable(QualType T) {
+  if (T->isReferenceType())
+    return !T->getPointeeType().isVolatileQualified();
+  if (T.isVolatileQualified() || T->isVariablyModifiedType())
+    return false;
+  if (const ConstantArrayType *Array = AST.getAsConstantArrayType(T))
+    return isStorable(Array->getElementType());
+  const ir::Type &Ty = get(T);
+  if (Ty.isScalar())
+    return Ty.hasName() || AST.getLangOpts().CPlusPlus;
+  const RecordDecl *Record = T->getAsRecordDecl();
+  if (!Record || !Record->getDefinition() || (!Ty.hasName() && !Ty.Leaves))
+    return false;
+  const auto *Class = dyn_cast<CXXRecordDecl>(Record);
+  return Ty.Leaves || !Class ||
+         (Class->isTriviallyCopyable() && hasQuietDefaultConstructor(*Class));
+}
+
+} // namespace symflat::frontend

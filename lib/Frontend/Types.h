@@ -1,0 +1,63 @@
+//===- Types.h - Clang's types as the IR's ----------------------*- C++ -*-===//
+
+#ifndef SYMFLAT_LIB_FRONTEND_TYPES_H
+#define SYMFLAT_LIB_FRONTEND_TYPES_H
+
+#include "Names.h"
+
+#include "clang/AST/TypeOrdering.h"
+
+namespace symflat::frontend {
+
+/// The types of one entry. They depend on it, because it may not have access to
+/// every member or a name for every type.
+class Types {
+public:
+  Types(ir::Context &Ctx, clang::ASTContext &AST, const Names &Scope)
+      : Ctx(Ctx), AST(AST), Scope(Scope) {}
+
+  /// A reference becomes a pointer.
+  const ir::Type &get(clang::QualType Written);
+  const ir::Type &pointerTo(clang::QualType T) {
+    return get(AST.getPointerType(T));
+  }
+  /// What \p Pointer points to, with its qualifiers.
+  ir::Declarator spellPointee(const ir::Type &Pointer) const {
+    return Scope.spell(Pointees.lookup(&Pointer))
+        .value_or(ir::Declarator{"auto"});
+  }
+  /// The member of \p Owner for a field or a direct base class, if the entry
+  /// can reach it.
+  const ir::Member *member(const ir::Type &Owner,
+                           const clang::NamedDecl &Part) const;
+  /// Whether symflat may declare, copy and drop variables of type \p T.
+  bool isStorable(clang::QualType T);
+
+private:
+  void describeNumber(clang::QualType T, ir::Type &Result);
+  void describeArray(clang::QualType Element, uint64_t Length,
+                     ir::Type &Result);
+  void describeRecord(const clang::RecordDecl &Record, ir::Type &Result);
+
+  ir::Context &Ctx;
+  clang::ASTContext &AST;
+  const Names &Scope;
+  llvm::DenseMap<clang::QualType, const ir::Type *> Known;
+  llvm::DenseMap<const ir::Type *, clang::QualType> Pointees;
+  llvm::DenseMap<std::pair<const ir::Type *, const clang::Decl *>, unsigned>
+      Positions;
+};
+
+/// Finds public member functions that do nothing but read and write \p Field,
+/// and spells \p Result with them. \returns whether there are any.
+bool findAccessors(const clang::FieldDecl &Field, ir::Member &Result);
+/// Whether a public constructor of \p Class does nothing but store its
+/// arguments in the fields, in order.
+bool hasMemberwiseConstructor(const clang::CXXRecordDecl &Class);
+/// Whether default construction of \p Class, if it has that, has no effect
+/// beyond the object.
+bool hasQuietDefaultConstructor(const clang::CXXRecordDecl &Class);
+
+} // namespace symflat::frontend
+
+#endif // SYMFLAT_LIB_FRONTEND_TYPES_H

@@ -1,0 +1,364 @@
+//===- VerbatimCall.cpp - Writes a call that stays a call -----------------===//
+//
+// The laws change the arguments, and the call moves into the entry. Neither may
+// make it select another function.
+//
+//===----------------------------------------------------------------------===//
+
+#include "TextBuilder.h"
+
+#include "clang/Basic/Builtins.h"
+
+using namespace clang;
+using symflat::ir::Precedence;
+
+namespace symflat::frontend {
+
+std::optional<std::string> Lowerer::spellFunction(const DeclRefExpr &Name,
+                                                  bool Qualify) {
+  const auto &Function = *cast<FunctionDecl>(Name.getDecl());
+  // "std::fabs" is found as such, though it is declared as "::fabs".
+  std::optional<std::string> Spelled;
+  if (isa<UsingShadowDecl>(Name.getFoundDecl()))
+    Spelled = Whole.Scope.spell(*Name.getFoundDecl(), Qualify);
+  if (!Spelled)
+    Spelled = Whole.Scope.spell(Function, Qualify);
+  if (!Spelled || !Name.hasExplicitTemplateArgs() ||
+      !Function.getTemplateSpecializationArgs())
+    return Spelled;
+  std::optional<std::string> Arguments = Whole.Scope.spell(
+      Function.getTemplateSpecializationArgs()->asArray().take_front(
+          Name.getNumTemplateArgs()));
+  return Arguments ? std::optional(*Spelled + "<" + *Arguments + ">")
+                   : std::nullopt;
+}
+
+std::optional<std::string> Lowerer::spellCallee(const CallExpr &E) {
+  const auto *Name =
+      dyn_cast<DeclRefExpr>(E.getCallee()->IgnoreParenImpCasts());
+  bool HasAssociates = llvm::any_of(E.arguments(), [](const Expr *Argument) {
+    const Type *T =
+        Argument->IgnoreImplicit()->getType()->getPointeeOrArrayElementType();
+    return T->isRecordType() || T->isEnumeralType();
+  });
+  if (!Name)
+    return std::nullopt;
+  return spellFunction(*Name,
+                       HasAssociates &&
+                           (Name->hasQualifier() ||
+                            isa<ParenExpr>(E.getCallee()->IgnoreImpCasts())));
+}
+
+TextBuilder::Callee TextBuilder::examine(const FunctionDecl *Function,
+                                         const NamedDecl *Found,
+                                         const Expr &Site) {
+  if (!Function)
+    return {nullptr, /*IsOverloaded=*/false};
+  const Names &Scope = L.Whole.Scope;
+  std::vector<const NamedDecl *> Rivals =
+      Scope.rivalsOf(Found ? *Found : *Function, *Function);
+  // Nothing beats a plain function that is given exactly the values it takes.
+  bool IsUnbeatable =
+      !Function->getPrimaryTemplate() && !Function->isVariadic() &&
+      llvm::all_of(Function->parameters(), [](const ParmVarDecl *P) {
+        return P->getType()->isArithmeticType();
+      });
+  if (!L.IsEntry && !IsUnbeatable)
+    for (const NamedDecl *Rival : Rivals)
+      if (Scope.isDeclaredBetween(*Rival, Site.getBeginLoc()) &&
+          !(isInSystemHeader(*Rival) && isInSystemHeader(*Function)))
+        L.fail(&Site, "the entry sees other overloads of '" +
+                          Function->getNameAsString() + "'");
+  return {Function, !Rivals.empty() || Function->getPrimaryTemplate()};
+}
+
+void TextBuilder::noteCall(const FunctionDecl *Function, const Expr &Site,
+                           bool IsCertain) {
+  noteEffect(Function && IsCertain ? L.Whole.File.Calls.ofCalling(*Function)
+                                   : ir::Effect::Outside);
+  L.MayThrow |=
+      !Function ||
+      (!isNoexcept(*Function) &&
+       (!IsCertain || L.Whole.File.Calls.footprintOf(*Function).IsOpen));
+  if (!Function || Remark || !Function->hasBody() || Function->isTrivial() ||
+      isInSystemHeader(*Function) || L.isCallback(*Function) ||
+      L.Whole.File.Keep.contains(writtenDecl(*Function)) ||
+      (isa<CXXConstructorDecl>(Function) && !L.whyKept(*Function)))
+    return;
+  Obstacle Why = L.whyKept(*Function).value_or(Obstacle{
+      {},
+      IsCertain ? "it is part of an expression that cannot be taken apart"
+                : "it is virtual"});
+  Remark = {{L.Whole.File.locate(Site.getExprLoc())},
+            "'" + Function->getNameAsString() + "' stays a call because " +
+                Why.Reason};
+  if (Why.At.isValid())
+    Remark->Notes.emplace_back(L.Whole.File.locate(Why.At),
+                               "the cause is here");
+}
+
+/// Whether \p Function is a member of a standard container that only copies its
+/// arguments.
+static bool onlyCopies(const FunctionDecl *Function) {
+  const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Function);
+  return Method && Method->getIdentifier() &&
+         isStandard(Method->getParent(),
+                    {"vector", "deque", "list", "queue", "stack"}) &&
+         llvm::is_contained({"push_back", "push_front", "push"},
+                            Method->getName());
+}
+
+void TextBuilder::argument(const Expr *E, const Callee &To, Precedence Needs) {
+  const Expr *Peeled = peel(E);
+  const ir::Type &Ty = L.typeOf(E);
+  const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(Peeled);
+  if (const auto *Cast = dyn_cast<ImplicitCastExpr>(Peeled);
+      Cast && Cast->getCastKind() == CK_NoOp && Cast->isGLValue())
+    Temporary = dyn_cast<MaterializeTemporaryExpr>(Cast->getSubExpr());
+  bool IsPlain = Ty.isScalar() || (Ty.Leaves && E->getType()->isRecordType());
+  auto Value = [&](const Expr *From) {
+    return Ty.isScalar() ? L.value(From) : L.whole(L.materialize(From));
+  };
+  const Expr *Bare = Peeled->IgnoreParenImpCasts();
+  if (L.Failure || isa<StringLiteral, PredefinedExpr>(Bare) ||
+      Bare->getType()->isFunctionType() ||
+      (!To.IsOverloaded && isa<CXXNullPtrLiteralExpr, GNUNullExpr>(Bare)))
+    return operand(E, Needs);
+
+  if (Temporary && IsPlain) {
+    // A result that may point into the temporary needs it to live on.
+    QualType Returned =
+        To.Function ? To.Function->getReturnType() : QualType(L.AST.VoidPtrTy);
+    bool MayOutlive = !onlyCopies(To.Function) && !Returned->isVoidType() &&
+                      !Returned->isArithmeticType() &&
+                      E->getType().isConstQualified() &&
+                      !(To.Function && isInSystemHeader(*To.Function) &&
+                        (To.Function->isOverloadedOperator() ||
+                         !Returned->isReferenceType()));
+    if (MayOutlive && placeHole(E, Needs, To.IsOverloaded))
+      return;
+    if (tryHole(E,
+                {onlyCopies(To.Function) ? ir::Text::Use::Value
+                                         : ir::Text::Use::Temporary,
+                 Needs},
+                [&] { return Value(Temporary->getSubExpr()); }))
+      return;
+  } else if (E->isLValue() && IsPlain && onlyCopies(To.Function)) {
+    if (tryHole(E, {.Needs = Needs}, [&] { return Value(E); }))
+      return;
+  } else if (E->isLValue() && !Temporary && To.IsOverloaded &&
+             E->getType().isConstQualified() && !isa<CallExpr>(Bare)) {
+    // The entry's own variables are as constant as they were.
+    bool IsOwn = L.IsEntry && !Bare->getType().isConstQualified();
+    if (placeHole(IsOwn ? Bare : E, Needs,
+                  !IsOwn && !(To.Function && isInSystemHeader(*To.Function) &&
+                              To.Function->isOverloadedOperator())))
+      return;
+  } else if (const auto *Decay = dyn_cast<ImplicitCastExpr>(Peeled);
+             Decay && Bare->isLValue() && Bare->getType()->isArrayType()) {
+    if (placeHole(Bare, Needs, To.IsOverloaded))
+      return;
+  } else if (E->isPRValue() && IsPlain) {
+    ir::Text::Hole Hole{.Needs = Needs};
+    if (To.IsOverloaded && Ty.isPointer() &&
+        E->getType()->getPointeeType().isConstQualified() && Ty.hasName())
+      Hole.ConstView = Ty.Spelling.declare();
+    if (tryHole(E, Hole, [&] {
+          const ir::Expr *Given = Value(E);
+          // Without overloads, the call makes the conversion itself.
+          bool IsImplicit = !To.IsOverloaded && Given->is(ir::Op::Convert) &&
+                            isa<ImplicitCastExpr>(Peeled) &&
+                            !Peeled->getType()->isPointerType();
+          return IsImplicit && To.Function &&
+                         (!To.Function->isVariadic() ||
+                          Given->operand(0)->type().isFloat())
+                     ? Given->operand(0)
+                     : Given;
+        }))
+      return;
+  }
+  operand(E, Needs);
+}
+
+void TextBuilder::printArguments(ArrayRef<const Expr *> Arguments,
+                                 const Callee &To) {
+  llvm::ListSeparator Comma;
+  for (const Expr *Argument : Arguments) {
+    if (isa<CXXDefaultArgExpr>(Argument))
+      break;
+    write(StringRef(Comma));
+    argument(Argument, To);
+  }
+}
+
+/// Writes the object of a member access, with its dot or arrow.
+void TextBuilder::object(const Expr *E, const Callee &To) {
+  while (const auto *Cast = dyn_cast<ImplicitCastExpr>(E = E->IgnoreParens())) {
+    if (!llvm::is_contained(
+            {CK_NoOp, CK_DerivedToBase, CK_UncheckedDerivedToBase},
+            Cast->getCastKind()))
+      break;
+    E = Cast->getSubExpr();
+  }
+  if (E->getType()->isPointerType()) {
+    ir::Text::Hole Hole{ir::Text::Use::Place, Precedence::Postfix};
+    QualType Pointee = E->getType()->getPointeeType();
+    if (To.IsOverloaded && Pointee.isConstQualified())
+      Hole.ConstView =
+          L.Whole.Scope.spell(L.AST.getLValueReferenceType(Pointee))
+              .value_or(ir::Declarator{"const auto &"})
+              .declare();
+    if (tryHole(E, Hole, [&] { return L.Ctx.dereference(L.value(E)); }))
+      return write(".");
+    print(E, Precedence::Postfix);
+    return write("->");
+  }
+  bool IsStored = isa<MaterializeTemporaryExpr>(E) &&
+                  L.Whole.Typing.isStorable(E->getType()) && !To.IsOverloaded;
+  bool KeepsConst = To.IsOverloaded && E->isLValue() &&
+                    E->getType().isConstQualified() &&
+                    !(To.Function && isInSystemHeader(*To.Function));
+  if (!((IsStored || KeepsConst) &&
+        placeHole(E, Precedence::Postfix, KeepsConst)))
+    operand(E, Precedence::Postfix);
+  write(".");
+}
+
+Precedence TextBuilder::printOverloadedOperator(const CXXOperatorCallExpr &E,
+                                                const Callee &To) {
+  OverloadedOperatorKind Kind = E.getOperator();
+  StringRef Symbol = getOperatorSpelling(Kind);
+  ArrayRef<const Expr *> Arguments(E.getArgs(), E.getNumArgs());
+  const DeclContext *Home =
+      To.Function ? To.Function->getEnclosingNamespaceContext() : nullptr;
+  if (!L.IsEntry && Home && !isa<CXXMethodDecl>(To.Function) &&
+      !Home->Encloses(L.Whole.Function.getDeclContext()) &&
+      !isInSystemHeader(*To.Function) &&
+      llvm::none_of(Arguments, [&](const Expr *Argument) {
+        const TagDecl *Tag =
+            Argument->IgnoreImplicit()->getType()->getAsTagDecl();
+        return Tag && Tag->getEnclosingNamespaceContext() == Home;
+      }))
+    L.fail(&E, "the entry may not find the same 'operator" + Symbol + "'");
+  if (To.Function && (!L.Whole.Scope.canAccess(*To.Function) ||
+                      !L.Whole.Scope.isDeclared(*To.Function)))
+    L.fail(&E, "the entry cannot use 'operator" + Symbol + "'");
+
+  bool IsPostfix =
+      (Kind == OO_PlusPlus || Kind == OO_MinusMinus) && Arguments.size() == 2;
+  if (Kind == OO_Call || Kind == OO_Subscript || Kind == OO_Arrow ||
+      IsPostfix) {
+    argument(Arguments[0], To, Precedence::Postfix);
+    write(Kind == OO_Arrow ? ".operator->()"
+          : IsPostfix      ? Symbol
+                           : Symbol.take_front());
+    if (Kind == OO_Call || Kind == OO_Subscript) {
+      printArguments(Arguments.drop_front(), To);
+      write(Symbol.take_back());
+    }
+    return Precedence::Postfix;
+  }
+  if (Arguments.size() == 1) {
+    write(Symbol);
+    argument(Arguments[0], To, Precedence::Postfix);
+    return Precedence::Unary;
+  }
+  // The right side of an assignment runs first.
+  IsLate |= E.isAssignmentOp() && Arguments[0]->HasSideEffects(L.AST);
+  bool Shifts = Kind == OO_LessLess || Kind == OO_GreaterGreater;
+  argument(Arguments[0], To, Shifts ? Precedence::Shift : Precedence::Unary);
+  write(" " + Symbol + " ");
+  argument(Arguments[1], To,
+           E.isAssignmentOp() ? Precedence::Assignment
+           : Shifts           ? Precedence::Multiplicative
+                              : Precedence::Unary);
+  return Shifts             ? Precedence::Shift
+         : Kind == OO_Comma ? Precedence::Comma
+                            : Precedence::Assignment;
+}
+
+Precedence TextBuilder::printCall(const CallExpr &E) {
+  const FunctionDecl *Function = E.getDirectCallee();
+  const Expr *Target = E.getCallee()->IgnoreParenImpCasts();
+  const auto *Name = dyn_cast<DeclRefExpr>(Target);
+  const auto *Member = Function ? dyn_cast<MemberExpr>(Target) : nullptr;
+  const Callee To = examine(Function, Name ? Name->getFoundDecl() : nullptr, E);
+  Precedence Binds = Precedence::Postfix;
+  unsigned Builtin = Function ? Function->getBuiltinID() : 0;
+  const Builtin::Context &Builtins = L.AST.BuiltinInfo;
+  if (isa<UserDefinedLiteral>(E) ||
+      isa_and_nonnull<CXXDestructorDecl>(Function) ||
+      (Builtin && !Builtins.isPredefinedLibFunction(Builtin) &&
+       !Builtins.isConst(Builtin) && !Builtins.isLibFunction(Builtin) &&
+       !Function->isNoReturn()) ||
+      (Builtin && Function->getName().contains("alloca")) ||
+      (Builtin && Builtins.isUnevaluated(Builtin))) {
+    L.fail(&E, "it calls '" + Function->getNameAsString() +
+                   "', which is special to the compiler");
+  } else if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(&E)) {
+    Binds = printOverloadedOperator(*Operator, To);
+  } else if (isa_and_nonnull<CXXConversionDecl>(Function) && Member &&
+             L.Whole.Scope.canAccess(*Function)) {
+    object(Member->getBase(), To);
+    write("operator ");
+    printType(Function->getReturnType(), &E);
+    write("()");
+  } else {
+    std::optional<std::string> Spelled =
+        Member     ? L.Whole.Scope.spellMember(*Function)
+        : Function ? L.spellCallee(E)
+                   : "";
+    if (Member) {
+      object(Member->getBase(), To);
+      if (Member->hasQualifier())
+        Spelled = L.Whole.Scope.spell(*Function, /*Qualify=*/true);
+      if (Member->hasExplicitTemplateArgs() && Spelled) {
+        std::optional<std::string> Arguments = L.Whole.Scope.spell(
+            Function->getTemplateSpecializationArgs()->asArray().take_front(
+                Member->getNumTemplateArgs()));
+        Spelled =
+            Arguments
+                ? std::optional((L.Whole.Function.isTemplateInstantiation()
+                                     ? "template "
+                                     : "") +
+                                *Spelled + "<" + *Arguments + ">")
+                : std::nullopt;
+      }
+    } else if (!Function) {
+      operand(E.getCallee(), Precedence::Postfix);
+    }
+    if (!Spelled)
+      L.fail(&E, "the entry cannot call '" + Function->getNameAsString() + "'");
+    write(Spelled.value_or("") + "(");
+    printArguments({E.getArgs(), E.getNumArgs()}, To);
+    write(")");
+  }
+  noteCall(Function, E, certainCallee(E));
+  return Binds;
+}
+
+void TextBuilder::printConstruct(const CXXConstructExpr &E) {
+  const CXXConstructorDecl *Constructor = E.getConstructor();
+  ArrayRef<const Expr *> Arguments(E.getArgs(), E.getNumArgs());
+  if (!L.Whole.Scope.canAccess(*Constructor))
+    L.fail(&E, "the entry has no access to a constructor of '" +
+                   Constructor->getNameAsString() + "'");
+  // A copy into a parameter happens without being asked for.
+  bool IsImplied = !isa<CXXTemporaryObjectExpr>(E) &&
+                   E.getParenOrBraceRange().isInvalid() &&
+                   Constructor->isCopyConstructor();
+  if (IsImplied && Constructor->isTrivial()) {
+    argument(Arguments[0], {Constructor, /*IsOverloaded=*/false},
+             Precedence::Postfix);
+  } else {
+    printType(E.getType().getUnqualifiedType(), &E);
+    bool HasBraces =
+        E.isListInitialization() && !E.isStdInitListInitialization();
+    write(HasBraces ? "{" : "(");
+    printArguments(Arguments, {Constructor});
+    write(HasBraces ? "}" : ")");
+  }
+  noteCall(Constructor, E, /*IsCertain=*/true);
+}
+
+} // namespace symflat::frontend

@@ -1,0 +1,148 @@
+//===- Flatten.cpp - Flattening a file ------------------------------------===//
+
+#include "FlattenEntry.h"
+
+#include "llvm/ADT/BitVector.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace symflat {
+
+/// The comment that goes above \p Entry, if it relies on anything.
+static std::optional<emit::Edit>
+stateAssumptions(StringRef Text, const frontend::Entry &Entry,
+                 ArrayRef<std::string> Assumptions) {
+  constexpr size_t Width = 80;
+  StringRef Above = Text.take_front(Entry.Start).rtrim(" \t");
+  bool StartsLine =
+      Above.empty() || Above.ends_with("\n") || Above == "\xEF\xBB\xBF";
+  std::string Indent =
+      StartsLine ? Text.slice(Above.size(), Entry.Start).str() : "";
+  std::string Comment = StartsLine ? "//" : "\n//";
+  size_t Column = Indent.size() + 2;
+  std::string Sentence = "Flattened by symflat. Assumes that " +
+                         join(Assumptions, ", and that ") + ".";
+  for (StringRef Word : split(Sentence, ' ')) {
+    if ((Column += 1 + Word.size()) > Width) {
+      Comment += "\n" + Indent + "//";
+      Column = Indent.size() + 3 + Word.size();
+    }
+    Comment += " " + Word.str();
+  }
+  Comment += "\n" + Indent;
+  if (Assumptions.empty() || Text.take_front(Entry.Start).ends_with(Comment))
+    return std::nullopt;
+  return emit::Edit{Entry.Start, Entry.Start, {Comment}};
+}
+
+/// Adds to \p Reached all that its internals use.
+static void close(ArrayRef<frontend::Internal> Internals, BitVector &Reached) {
+  std::vector<unsigned> Work(Reached.set_bits_begin(), Reached.set_bits_end());
+  while (!Work.empty()) {
+    const frontend::Internal &User = Internals[Work.back()];
+    Work.pop_back();
+    for (unsigned Used : User.Uses)
+      if (!Reached.test(Used))
+        Reached.set(Work.emplace_back(Used));
+  }
+}
+
+/// Edits that remove the internals which only the old bodies used.
+static std::vector<emit::Edit> removeUnused(const FlattenResult &Result,
+                                            const StringSet<> &StillNamed) {
+  ArrayRef<frontend::Internal> Internals = Result.Lowered.Internals;
+  BitVector WasUsed(Internals.size()), Stays(Internals.size());
+  for (auto [I, Candidate] : enumerate(Internals)) {
+    WasUsed[I] = !Candidate.UsedByEntries.empty();
+    Stays[I] = Candidate.IsNeeded || StillNamed.contains(Candidate.Name) ||
+               any_of(Candidate.UsedByEntries, [&](unsigned Entry) {
+                 return !Result.Reports[Entry].IsRewritten;
+               });
+  }
+  close(Internals, WasUsed);
+  close(Internals, Stays |= WasUsed.flip());
+  std::vector<emit::Edit> Edits;
+  for (unsigned I : Stays.flip().set_bits())
+    for (frontend::Range Text : Internals[I].Text)
+      Edits.push_back({Text.Begin, Text.End});
+  return Edits;
+}
+
+static Error checkNewName(const frontend::Module &Lowered, StringRef Name) {
+  if (Name.empty())
+    return Error::success();
+  if (isDigit(Name[0]) || any_of(Name, [](char C) {
+        return isASCII(C) && !isAlnum(C) && C != '_';
+      }))
+    return createStringError("--name needs a plain identifier, not '" + Name +
+                             "'");
+  if (Lowered.Entries.size() != 1)
+    return createStringError("--name needs exactly one entry");
+  if (Lowered.Entries[0].Mentions.empty())
+    return ir::refuse({Lowered.Entries[0].At},
+                      "cannot rename '" + Lowered.Entries[0].Name + "'");
+  return Error::success();
+}
+
+Expected<FlattenResult> flatten(const Source &Input,
+                                const FlattenOptions &Options) {
+  Expected<frontend::Module> Lowered = frontend::lower(
+      Input, {Options.Entries, Options.Keep, Options.NewName, Options.Bounds});
+  if (Error Failure = Lowered ? checkNewName(*Lowered, Options.NewName)
+                              : Lowered.takeError())
+    return Failure;
+  FlattenResult Result{.Lowered = std::move(*Lowered)};
+  std::vector<emit::Edit> Edits;
+  StringSet<> StillNamed;
+  unsigned StepsTaken = 0;
+  for (const frontend::Entry &Entry : Result.Lowered.Entries) {
+    Result.Entries.push_back(Entry.Name);
+    EntryReport &Report = Result.Reports.emplace_back(EntryReport{Entry.Name});
+    Expected<emit::Code> Body =
+        flattenEntry(Result.Lowered, Entry, Options, StepsTaken, Report);
+    if (!Body)
+      return Body.takeError();
+    if (Report.IsRewritten) {
+      emit::forEachName(Body->Text,
+                        [&](StringRef Name) { StillNamed.insert(Name); });
+      if (std::optional<emit::Edit> Comment =
+              stateAssumptions(Input.Text, Entry, Report.Assumptions))
+        Edits.push_back(*Comment);
+      Edits.push_back({Entry.Body.Begin, Entry.Body.End, std::move(*Body),
+                       /*IsFormatted=*/true});
+    }
+    if (!Options.NewName.empty())
+      for (frontend::Range Mention : Entry.Mentions)
+        Edits.push_back({Mention.Begin, Mention.End, {Options.NewName}});
+  }
+
+  // Should the file need a helper in some way that was not seen, they all stay.
+  std::vector<emit::Edit> Removals = removeUnused(Result, StillNamed);
+  for (;; Removals.clear()) {
+    std::vector<emit::Edit> All = Edits;
+    append_range(All, Removals);
+    Expected<emit::Code> Edited =
+        emit::applyEdits(Input.Text, std::move(All),
+                         {Input.Path, Input.Directory, Options.LineDirectives});
+    if (!Edited)
+      return Edited.takeError();
+    Result.Text = std::move(Edited->Text);
+    Result.Marks = std::move(Edited->Marks);
+    Error Failure = Edits.empty()
+                        ? Error::success()
+                        : frontend::checkSyntax({Input.Path, Result.Text,
+                                                 Input.Flags, Input.Directory},
+                                                Options.Bounds);
+    if (!Failure)
+      return Result;
+    std::string Cause = toString(std::move(Failure));
+    const frontend::Entry &First = Result.Lowered.Entries.front();
+    if (Removals.empty())
+      return ir::refuse({First.At},
+                        "cannot flatten '" + join(Result.Entries, "', '") +
+                            "' because the result would not compile: " + Cause);
+  }
+}
+
+} // namespace symflat

@@ -1,0 +1,50 @@
+//===- FlattenFlags.h - The options that steer flattening -------*- C++ -*-===//
+
+#ifndef SYMFLAT_TOOLS_FLATTENFLAGS_H
+#define SYMFLAT_TOOLS_FLATTENFLAGS_H
+
+#include "Command.h"
+
+#include "symflat/Pipeline/Flatten.h"
+
+namespace symflat {
+
+/// A command that flattens, whatever it then does with the result.
+class FlatteningCommand : public Command {
+protected:
+  using Command::Command;
+
+  FlattenOptions flattenOptions() const {
+    return {.Entries = {Entries.begin(), Entries.end()},
+            .Keep = {Keep.begin(), Keep.end()},
+            .Exact = Exact,
+            .Bounds = {MaxStatements, MaxNesting}};
+  }
+
+  llvm::cl::opt<bool> Exact{
+      "exact",
+      llvm::cl::desc("Keep every result bit for bit, the signs of zeros too"),
+      llvm::cl::sub(Sub), llvm::cl::cat(Category)};
+  llvm::cl::list<std::string> Keep{
+      "keep", llvm::cl::value_desc("NAME"),
+      llvm::cl::desc("Leave this function as a call (may repeat)"),
+      llvm::cl::sub(Sub), llvm::cl::cat(Category)};
+  llvm::cl::opt<unsigned> MaxStatements{
+      "max-statements",
+      llvm::cl::value_desc("N"),
+      llvm::cl::init(ir::Limits().Statements),
+      llvm::cl::desc("The limit on one entry's statements (default 1000000)"),
+      llvm::cl::sub(Sub),
+      llvm::cl::cat(Category)};
+  llvm::cl::opt<unsigned> MaxNesting{
+      "max-nesting",
+      llvm::cl::value_desc("N"),
+      llvm::cl::init(ir::Limits().Nesting),
+      llvm::cl::desc("The limit on levels of nesting (default 256)"),
+      llvm::cl::sub(Sub),
+      llvm::cl::cat(Category)};
+};
+
+} // namespace symflat
+
+#endif // SYMFLAT_TOOLS_FLATTENFLAGS_H
