@@ -216,7 +216,11 @@ private:
       line(nullptr, "}");
   }
 
-  void loop(const Stmt &S, const Stmt *Start) {
+  void loop(const Stmt &S, ArrayRef<Stmt *> Starts) {
+    std::string Start;
+    for (const Stmt *Next : Starts)
+      Start += Start.empty() ? assignment(*Next)
+                             : ", " + P.printStore(Next->Target, Next->Value);
     std::string Test = P.printCondition(S.Value);
     std::vector<std::string> Steps;
     for (const Stmt *Step : S.Else)
@@ -226,9 +230,9 @@ private:
     bool Braced = S.TestsLast || needsBraces(S.Body);
     bool IsEndless = evaluateCondition(S.Value) == true;
     std::string Head = S.TestsLast ? "do" : "while (" + Test + ")";
-    if (Start || !Steps.empty() || (IsEndless && S.Written == Form::For))
-      Head = "for (" + (Start ? assignment(*Start) : "") +
-             (IsEndless ? ";;" : "; " + Test + ";") +
+    if (!Start.empty() || !Steps.empty() ||
+        (IsEndless && S.Written == Form::For))
+      Head = "for (" + Start + (IsEndless ? ";;" : "; " + Test + ";") +
              (Steps.empty() ? "" : " ") + join(Steps, ", ") + ")";
     line(&S, Head + (Braced ? " {" : ""));
     nested(S.Body);
@@ -253,16 +257,13 @@ private:
 
   void block(ArrayRef<Stmt *> Rest) {
     while (!Rest.empty()) {
-      const Stmt &S = *Rest.front();
-      Rest = Rest.drop_front();
+      ArrayRef<Stmt *> Starts = Rest.take_while(
+          [](const Stmt *S) { return S->Written == Form::LoopStart; });
+      const Stmt &S = *Rest[Starts.size()];
+      Rest = Rest.drop_front(Starts.size() + 1);
       switch (S.Kind) {
       case StmtKind::Assign:
-        if (S.Written != Form::LoopStart) {
-          line(&S, assignment(S) + ";", S.Comment);
-          break;
-        }
-        loop(*Rest.front(), &S);
-        Rest = Rest.drop_front();
+        line(&S, assignment(S) + ";", S.Comment);
         break;
       case StmtKind::Evaluate:
         line(&S, evaluation(S) + (isAsWritten(S) ? "" : ";"), S.Comment);
@@ -271,7 +272,7 @@ private:
         conditional(S);
         break;
       case StmtKind::Loop:
-        loop(S, nullptr);
+        loop(S, Starts);
         break;
       case StmtKind::Break:
       case StmtKind::Continue:

@@ -71,25 +71,17 @@ public:
   }
 
   void name(const Block &Statements) {
-    std::vector<const Variable *> Declared;
-    const Variable *LoopStart = nullptr;
+    std::vector<const Variable *> Declared, InHead;
     for (const Stmt *S : Statements) {
       if (S->is(StmtKind::Declare) || S->Initializes)
-        name(*Declared.emplace_back(&S->Target->variable()));
+        name(*(S->Written == Form::LoopStart ? InHead : Declared)
+                  .emplace_back(&S->Target->variable()));
       name(S->Body);
       name(S->Else);
-      // What the head of a loop declares ends with the loop.
-      if (S->is(StmtKind::Loop) && !Declared.empty() &&
-          LoopStart == Declared.back()) {
-        release(*LoopStart);
-        Declared.pop_back();
-      }
-      LoopStart = S->Written == Form::LoopStart && S->Initializes
-                      ? Declared.back()
-                      : nullptr;
+      if (S->is(StmtKind::Loop))
+        release(InHead);
     }
-    for (const Variable *V : Declared)
-      release(*V);
+    release(Declared);
   }
 
 private:
@@ -102,9 +94,11 @@ private:
     Result.Names[&V] = Name;
   }
 
-  void release(const Variable &V) {
-    InScope.erase(Result.Names[&V]);
-    NextNumber[V.Name] = 0;
+  void release(std::vector<const Variable *> &Ended) {
+    for (const Variable *V : std::exchange(Ended, {})) {
+      InScope.erase(Result.Names[V]);
+      NextNumber[V->Name] = 0;
+    }
   }
 
   Printer &Result;

@@ -98,6 +98,10 @@ const ir::Expr *Lowerer::constant(const Expr *E) {
   // "T()" has to stay right for every T that a template entry allows.
   if (Ty.isFloat() && Constant.Val.getFloat().isPosZero())
     return convert(Ctx.integer(Ctx.intType(), 0), Ty);
+  // A small integer needs no suffix where it is converted anyway.
+  if (Ty.Rank && Ty.isIntegral() && Constant.Val.getInt().isIntN(31))
+    return convert(
+        Ctx.integer(Ctx.intType(), Constant.Val.getInt().getExtValue()), Ty);
   return Ctx.number(Ty, Value);
 }
 

@@ -14,46 +14,76 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
-/// 0 for a cell that seems to lie on the x axis, and 1 for the y axis.
-static std::optional<int> axisOf(const Expr *Cell) {
+static constexpr StringLiteral AxisNames = "xyz";
+
+/// The axis that \p Cell seems to lie on, in a space of at most \p Most axes.
+static std::optional<int> axisOf(const Expr *Cell, unsigned Most) {
   if (Cell->is(Op::Index) && Cell->usesAsPlace(0)) {
-    std::optional<int64_t> Subscript = evaluateInteger(Cell->operand(1));
-    return Cell->operand(0)->type().Length == 2 ? Subscript : std::nullopt;
+    uint64_t Length = Cell->operand(0)->type().Length;
+    return Length > 1 && Length <= Most ? evaluateInteger(Cell->operand(1))
+                                        : std::nullopt;
   }
   if (Cell->is(Op::Index))
-    return equalsInteger(Cell->operand(1), 0) ? axisOf(Cell->operand(0))
+    return equalsInteger(Cell->operand(1), 0) ? axisOf(Cell->operand(0), Most)
                                               : std::nullopt;
-  if (!Cell->isPlace())
-    return std::nullopt;
-  if (Cell->is(Op::Field) && Cell->operand(0)->type().Leaves == 3)
+  if (!Cell->isPlace() || (Most == 2 && Cell->is(Op::Field) &&
+                           Cell->operand(0)->type().Leaves == 3))
     return std::nullopt;
   std::string Name = StringRef(Cell->is(Op::Field) ? Cell->member().Name
                                                    : Cell->variable().Name)
                          .trim("_0123456789")
                          .lower();
-  for (auto [Axis, Letter] : enumerate(StringRef("xy")))
-    if (!Name.empty() && (Name.front() == Letter ||
-                          (Name.back() == Letter && Name.front() != 'y')))
-      return Axis;
+  if (!Name.empty())
+    for (char Letter : {Name.front(), Name.back()})
+      if (size_t Axis = AxisNames.take_front(Most).find(Letter);
+          Axis != StringRef::npos)
+        return Axis;
   return std::nullopt;
 }
 
-std::optional<PlanarMap> asPlanarMap(ArrayRef<Move> Pending) {
-  std::array<std::optional<std::pair<int, int>>, 2> Rows;
+/// For each axis, the one that it is read from, and whether with a sign.
+using AxisMap = std::array<std::pair<int, bool>, 3>;
+
+static std::optional<AxisMap> asAxisMap(ArrayRef<Move> Pending, unsigned Most) {
+  AxisMap Map = {{{0, false}, {1, false}, {2, false}}};
+  std::array<bool, 3> IsSet = {};
   for (const Move &M : Pending) {
-    std::optional<int> To = axisOf(M.Target);
-    std::optional<int> From = axisOf(withoutSign(M.Value));
-    if (!To || !From || (To == From && withoutSign(M.Value) != M.Target))
+    std::optional<int> To = axisOf(M.Target, Most);
+    std::optional<int> From = axisOf(withoutSign(M.Value), Most);
+    // Mirroring a box exchanges its ends; anything else must change an axis.
+    if (!To || !From || *To < 0 || *To >= 3 ||
+        (To == From && !M.Value->is(Op::Negate)))
       return std::nullopt;
-    int Sign = M.Value->is(Op::Negate) ? -1 : 1;
-    std::pair Row(*From == 0 ? Sign : 0, *From == 1 ? Sign : 0);
-    if (Rows[*To].value_or(Row) != Row)
+    std::pair Row(*From, M.Value->is(Op::Negate));
+    if (std::exchange(IsSet[*To], true) && Map[*To] != Row)
       return std::nullopt;
-    Rows[*To] = Row;
+    Map[*To] = Row;
   }
-  auto [XX, XY] = Rows[0].value_or(std::pair(1, 0));
-  auto [YX, YY] = Rows[1].value_or(std::pair(0, 1));
-  return PlanarMap{XX, XY, YX, YY};
+  return Map;
+}
+
+std::optional<PlanarMap> asPlanarMap(ArrayRef<Move> Pending) {
+  std::optional<AxisMap> Map = asAxisMap(Pending, 2);
+  if (!Map)
+    return std::nullopt;
+  auto Entry = [&](int To, int From) {
+    return (*Map)[To].first != From ? 0 : (*Map)[To].second ? -1 : 1;
+  };
+  return PlanarMap{Entry(0, 0), Entry(0, 1), Entry(1, 0), Entry(1, 1)};
+}
+
+/// "a, b and c exchanged, d mirrored".
+static std::string inWords(ArrayRef<std::string> Exchanged,
+                           ArrayRef<std::string> Mirrored) {
+  auto List = [](ArrayRef<std::string> Names, StringRef Verb) {
+    return Names.empty() ? ""
+                         : join(Names.drop_back(), ", ") +
+                               (Names.size() > 1 ? " and " : "") +
+                               Names.back() + Verb.str();
+  };
+  return List(Exchanged, " exchanged") +
+         (Exchanged.empty() || Mirrored.empty() ? "" : ", ") +
+         List(Mirrored, " mirrored");
 }
 
 std::string describe(ArrayRef<Move> Pending) {
@@ -64,18 +94,32 @@ std::string describe(ArrayRef<Move> Pending) {
       {{0, -1, 1, 0}, "rotated 270 degrees"},
       {{1, 0, 0, -1}, "y mirrored"},
       {{-1, 0, 0, 1}, "x mirrored"},
-      {{0, 1, 1, 0}, "reflected in x = y"},
-      {{0, -1, -1, 0}, "reflected in x = -y"}};
+      {{0, 1, 1, 0}, "reflected in the diagonal"},
+      {{0, -1, -1, 0}, "reflected in the antidiagonal"}};
   std::optional<PlanarMap> Map = asPlanarMap(Pending);
   for (const auto &[Matrix, Words] : Symmetries)
     if (Map == Matrix)
       return Words.str();
+  std::vector<std::string> Exchanged, Mirrored;
+  auto Note = [&](const std::string &Name, bool Moves, bool Negates) {
+    if (Moves)
+      Exchanged.push_back(Name);
+    if (Negates)
+      Mirrored.push_back(Name);
+  };
+  if (std::optional<AxisMap> Axes = asAxisMap(Pending, 3)) {
+    for (auto [Axis, Row] : enumerate(*Axes))
+      Note({AxisNames[Axis]}, Row.first != static_cast<int>(Axis), Row.second);
+    return inWords(Exchanged, Mirrored);
+  }
+  for (const Move &M : Pending)
+    Note(Printer().print(M.Target), withoutSign(M.Value) != M.Target,
+         M.Value->is(Op::Negate));
   constexpr size_t Longest = 60;
-  std::string Literally =
-      Pending.empty() ? "" : "as if " + Printer().print(Pending);
-  return Literally.size() > Longest
-             ? "with " + utostr(Pending.size()) + " values exchanged or negated"
-             : Literally;
+  std::string Words = inWords(Exchanged, Mirrored);
+  return Words.size() > Longest ? "with " + utostr(Pending.size()) +
+                                      " values exchanged or mirrored"
+                                : Words;
 }
 
 } // namespace symflat::laws

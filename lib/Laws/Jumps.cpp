@@ -79,6 +79,8 @@ private:
     bool Else = mayFallThrough(If.Else);
     if (Then && Else && !isCheapToCopy(Rest))
       return;
+    if (!Then && If.Else.empty() && If.Written == Form::Plain)
+      If.Written = Form::Guard;
     if (Then)
       append_range(If.Body, Else ? Ctx.clone(Rest) : Rest);
     if (Else)

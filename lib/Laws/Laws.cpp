@@ -53,6 +53,8 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
   F.Body = std::move(*Inlined);
   mergeTemporaries(Ctx, F, /*MergeEffects=*/false);
   const Work Before = measure(F);
+  if (Result.CallsInlined)
+    threadReturns(Ctx, F, Log);
 
   if (Error Failure = propagate(Ctx, F, Opts, Log, Result))
     return Failure;
@@ -67,6 +69,8 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
                     After.Tests < Before.Tests || After.Stores < Before.Stores;
 
   mergeTemporaries(Ctx, F, /*MergeEffects=*/true);
+  coalesceCopies(F);
+  restoreGuards(F);
   commentCases(Ctx, F);
   declareVariables(Ctx, F);
   if (nestingDepth(F.Body) > Opts.Bounds.Nesting)

@@ -46,7 +46,9 @@ bool Propagator::isWorthUnrolling(const Stmt &S, const Cursor &At) const {
       bool IsSignTable = Owner && any_of(Owner->Table, [](const auto &Entry) {
                            return equalsInteger(Entry.second, -1);
                          });
+      // A helper's loop over the axes of a small object is how it says "each".
       Worth =
+          (S.From.Call && Owner && Owner->isMovable() && Owner->Ty->Leaves) ||
           At.isTracking(Place) || IsSignTable ||
           (Moves && Owner && Owner->Ty->Leaves) ||
           (Place == Inner.Target && W.Ahead.scalesAfter(Place, W.Position + 1));

@@ -7,6 +7,15 @@
 
 namespace symflat::laws {
 
+/// Returns at once from each branch that has decided to.
+void threadReturns(ir::Context &Ctx, ir::Function &F, Trace &Log);
+
+/// Writes "if (b) return; S" again where inlining had made S the else branch.
+void restoreGuards(ir::Function &F);
+
+/// Stores each result of a helper directly where it is copied to.
+void coalesceCopies(ir::Function &F);
+
 /// Drops stores that nothing reads, and the branches that this leaves empty.
 void removeDeadCode(ir::Context &Ctx, ir::Function &F, Trace &Log);
 

@@ -168,6 +168,30 @@ void separateVariables(Context &Ctx, Function &F) {
   }
 }
 
+/// Marks the assignments at the end of \p Before that fit in the head of \p
+/// Loop.
+static void
+markLoopStart(const Block &Before, const Stmt &Loop,
+              const DenseMap<const Stmt *, const Stmt *> &LastUser) {
+  const Stmt *Next = nullptr;
+  for (Stmt *S : reverse(Before)) {
+    if (!S->is(StmtKind::Assign) || S->From.At.Line != Loop.From.At.Line ||
+        S->From.Call != Loop.From.Call ||
+        (S->Initializes && LastUser.lookup(S) != &Loop) ||
+        (Next && Next->Initializes != S->Initializes))
+      return;
+    // One declaration has one type.
+    if (Next && S->Initializes) {
+      const Variable &A = S->Target->variable(), &B = Next->Target->variable();
+      if (A.Ty != B.Ty || A.Ty->isPointer() || !A.Ty->isScalar() || A.IsConst ||
+          B.IsConst)
+        return;
+    }
+    S->Written = Form::LoopStart;
+    Next = S;
+  }
+}
+
 void declareVariables(Context &Ctx, Function &F) {
   separateVariables(Ctx, F);
   ScopeFinder Finder(F);
@@ -198,18 +222,8 @@ void declareVariables(Context &Ctx, Function &F) {
                      return !R->is(StmtKind::Comment);
                    }).base();
       const Block Needed = Declarations.lookup(S);
-      Stmt *Start =
-          Result.empty() || S->Written != Form::For ? nullptr : Result.back();
-      bool IsTested = false;
-      if (Start)
-        forEachRead(S->Value, [&](const Expr *Place) {
-          IsTested |= Place == Start->Target;
-        });
-      if (IsTested && Start->is(StmtKind::Assign) &&
-          Start->From.At.Line == S->From.At.Line &&
-          (!Start->Initializes || LastUser.lookup(Start) == S) &&
-          Needed.empty())
-        Start->Written = Form::LoopStart;
+      if (S->Written == Form::For && Needed.empty())
+        markLoopStart(Result, *S, LastUser);
       Result.insert(Above, Needed.begin(), Needed.end());
       Result.push_back(S);
     }

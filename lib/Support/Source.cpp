@@ -59,7 +59,8 @@ Error runAction(const Source &Input,
     if (std::error_code Code =
             Overlay->setCurrentWorkingDirectory(Input.Directory))
       return createFileError(Input.Directory, Code);
-  Memory->addFile(Input.Path, 0, MemoryBuffer::getMemBufferCopy(Input.Text));
+  Memory->addFile(Input.Path, 0,
+                  MemoryBuffer::getMemBufferCopy(Input.Text, Input.Path));
 
   // Clang finds its built-in headers from the path of its own driver.
   std::vector<std::string> Command = {SYMFLAT_CLANG_DRIVER, "-fsyntax-only",

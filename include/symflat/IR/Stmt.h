@@ -64,10 +64,11 @@ enum class Form {
   Prefix,     ///< ++x
   Postfix,    ///< x++
   For,        ///< A for loop.
-  LoopStart,  ///< An Assign in the head of the for loop that follows it.
+  LoopStart,  ///< An Assign in the head of the next loop.
   Discarded,  ///< An Evaluate whose result used to be stored.
   Expression, ///< An If that stands for "?:", "&&", "||" or a loop's test.
   Case,       ///< An If that stands for one case of a switch.
+  Guard,      ///< An If whose Else is what followed it, as its Body jumps away.
 };
 
 struct Stmt;
