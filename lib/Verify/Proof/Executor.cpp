@@ -142,7 +142,7 @@ Datum Executor::call(Function &F, std::vector<Datum> Arguments) {
     goRound(Recursions[&F]);
   bool IsOutermost = Recursions.try_emplace(&F).second;
 
-  Frame Current{Registers(S, Search, Code.IR->getDataLayout())};
+  Frame Current{Registers(S, Search, Memo, Code.IR->getDataLayout())};
   Registers &R = Current.Values;
   for (auto [Name, Value] : zip(F.args(), Arguments))
     R.set(Name, std::move(Value));

@@ -13,8 +13,8 @@ public:
   /// A loop or a recursion that goes round more than \p Bound times, deciding
   /// something about the input each time, ends the path as Endless.
   Executor(World &Inputs, const Program &Code, Symbols &S, Paths &Search,
-           unsigned Bound)
-      : SymbolicMemory(Inputs, Code, S, Search), Bound(Bound) {}
+           FloatMemo &Memo, unsigned Bound)
+      : SymbolicMemory(Inputs, Code, S, Search), Memo(Memo), Bound(Bound) {}
 
   PathEnd run();
 
@@ -39,6 +39,7 @@ private:
   void check(const z3::expr &Holds, uint64_t Index);
   void goRound(Rounds &Loop);
 
+  FloatMemo &Memo;
   unsigned Bound;
   uint64_t Steps = 0;
   llvm::DenseMap<const llvm::Function *, Rounds> Recursions;

@@ -82,6 +82,35 @@ Datum Registers::opaque(StringRef Name, User::op_range Operands, Type &Result) {
   return S.Ints.opaque(Name, Arguments, Result.getIntegerBitWidth());
 }
 
+static Datum applyToReals(Floats &Reals, Instruction &I, const Real &A,
+                          const Real &B) {
+  if (auto *Comparison = dyn_cast<FCmpInst>(&I))
+    return Reals.compare(Comparison->getPredicate(), A, B);
+  if (I.getOpcode() == Instruction::FMul)
+    return Reals.multiply(A, B);
+  if (I.getOpcode() == Instruction::FDiv)
+    return Reals.divide(A, B);
+  return Reals.add(A, I.getOpcode() == Instruction::FAdd ? B : Reals.negate(B));
+}
+
+Datum Registers::floating(Instruction &I) {
+  Real A = real(I.getOperand(0));
+  Real B = real(I.getOperand(1));
+  auto Identity = [](const Real &R) {
+    return FloatMemo::Operand(R.Type, R.Core, R.Negated, R.IsNaN, R.MinusZero);
+  };
+  unsigned Which = isa<FCmpInst>(I)
+                       ? Instruction::OtherOpsEnd +
+                             unsigned(cast<FCmpInst>(I).getPredicate())
+                       : I.getOpcode();
+  auto Key = std::tuple(Which, Identity(A), Identity(B));
+  if (!Memo.Index.contains(Key)) {
+    Memo.Entries.push_back({A, B, applyToReals(S.Reals, I, A, B)});
+    Memo.Index[Key] = Memo.Entries.size() - 1;
+  }
+  return Memo.Entries[Memo.Index[Key]].Result;
+}
+
 Datum Registers::logical(BinaryOperator &I) {
   z3::expr A = condition(I.getOperand(0));
   z3::expr B = condition(I.getOperand(1));
@@ -291,19 +320,8 @@ Datum Registers::compute(Instruction &I) {
     return S.Reals.negate(real(I.getOperand(0)));
   if (I.getOpcode() == Instruction::FRem)
     return opaque("fmod", I.operands(), *I.getType());
-  if (isa<FCmpInst>(I) ||
-      (I.isBinaryOp() && I.getType()->isFloatingPointTy())) {
-    Real A = real(I.getOperand(0));
-    Real B = real(I.getOperand(1));
-    if (auto *Comparison = dyn_cast<FCmpInst>(&I))
-      return S.Reals.compare(Comparison->getPredicate(), A, B);
-    if (I.getOpcode() == Instruction::FMul)
-      return S.Reals.multiply(A, B);
-    if (I.getOpcode() == Instruction::FDiv)
-      return S.Reals.divide(A, B);
-    return S.Reals.add(
-        A, I.getOpcode() == Instruction::FAdd ? B : S.Reals.negate(B));
-  }
+  if (isa<FCmpInst>(I) || (I.isBinaryOp() && I.getType()->isFloatingPointTy()))
+    return floating(I);
   if (auto *Binary = dyn_cast<BinaryOperator>(&I))
     return I.getType()->isIntegerTy(1) ? logical(*Binary) : arithmetic(*Binary);
   if (auto *Comparison = dyn_cast<ICmpInst>(&I))

@@ -11,11 +11,25 @@ namespace symflat::check {
 /// bit, or bytes that have only been carried along so far.
 using Datum = std::variant<Sum, Real, z3::expr, Cells>;
 
+/// Results of floating-point instructions, as each path repeats most of those
+/// of the last. A key is the operation and what identifies its operands.
+struct FloatMemo {
+  struct Entry {
+    /// Held so that the terms in the key stay the ones that they are.
+    Real A, B;
+    Datum Result;
+  };
+  using Operand = std::tuple<const void *, Z3_ast, unsigned, Z3_ast, Z3_ast>;
+  llvm::DenseMap<std::tuple<unsigned, Operand, Operand>, unsigned> Index;
+  std::deque<Entry> Entries;
+};
+
 /// The registers of one call, and the instructions that use nothing else.
 class Registers {
 public:
-  Registers(Symbols &S, Paths &Search, const llvm::DataLayout &Layout)
-      : S(S), Search(Search), Layout(Layout) {}
+  Registers(Symbols &S, Paths &Search, FloatMemo &Memo,
+            const llvm::DataLayout &Layout)
+      : S(S), Search(Search), Memo(Memo), Layout(Layout) {}
 
   void set(const llvm::Value &Name, Datum New) {
     Values.insert_or_assign(&Name, std::move(New));
@@ -30,6 +44,7 @@ public:
 
 private:
   Datum constant(llvm::Constant &C);
+  Datum floating(llvm::Instruction &I);
   Datum logical(llvm::BinaryOperator &I);
   Datum arithmetic(llvm::BinaryOperator &I);
   Sum bitwise(llvm::BinaryOperator &I, Sum A, Sum B);
@@ -43,6 +58,7 @@ private:
 
   Symbols &S;
   Paths &Search;
+  FloatMemo &Memo;
   const llvm::DataLayout &Layout;
   std::unordered_map<const llvm::Value *, Datum> Values;
 };

@@ -2,6 +2,9 @@
 
 #include "Proof/Paths.h"
 
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/SmallBitVector.h"
+
 using namespace llvm;
 
 namespace symflat::check {
@@ -44,20 +47,76 @@ void Paths::learn(const z3::expr &Condition, bool Value) {
       learn(Condition.arg(I), true);
 }
 
-bool Paths::possible(const z3::expr &Condition) {
+static void collectUnknowns(const z3::expr &Term, DenseSet<unsigned> &Visited,
+                            SmallVectorImpl<unsigned> &Found) {
+  if (!Term.is_app() || !Visited.insert(Term.id()).second)
+    return;
+  if (Term.decl().decl_kind() != Z3_OP_UNINTERPRETED)
+    for (unsigned I = 0; I != Term.num_args(); ++I)
+      collectUnknowns(Term.arg(I), Visited, Found);
+  else if (!Term.is_bool())
+    Found.push_back(Term.id());
+}
+
+/// The inputs and results of operations that \p Condition compares.
+ArrayRef<unsigned> Paths::unknownsOf(const z3::expr &Condition) {
+  auto [Found, IsNew] = Unknowns.try_emplace(Condition.id());
+  if (IsNew) {
+    L.keep(Condition);
+    DenseSet<unsigned> Visited;
+    collectUnknowns(Condition, Visited, Found->second);
+  }
+  return Found->second;
+}
+
+/// Stands for \p Condition and the steps that share unknowns with it, directly
+/// or not. \returns nothing if it has no unknowns.
+std::optional<size_t> Paths::situationOf(const z3::expr &Condition) {
+  SmallVector<unsigned, 16> Linked(unknownsOf(Condition));
+  if (Linked.empty())
+    return std::nullopt;
+  size_t Situation = hash_value(Condition.id());
+  SmallBitVector Taken(Trail.size());
+  for (size_t Next = 0; Next != Linked.size(); ++Next)
+    for (auto [Index, S] : enumerate(Trail)) {
+      if (Taken[Index] || !is_contained(S.Unknowns, Linked[Next]))
+        continue;
+      Taken.set(Index);
+      Situation += hash_combine(S.Holds.id(), 0);
+      for (unsigned Unknown : S.Unknowns)
+        if (!is_contained(Linked, Unknown))
+          Linked.push_back(Unknown);
+    }
+  return Situation;
+}
+
+/// Opens a scope on top of the whole trail. Many paths need no solver, so it
+/// learns of their steps only now.
+void Paths::beginQuestion() {
   checkTime();
+  for (; Asserted != Trail.size(); ++Asserted) {
+    Solver.push();
+    Solver.add(Trail[Asserted].Holds);
+  }
   Solver.push();
+}
+
+bool Paths::possible(const z3::expr &Condition) {
+  // Only a yes is remembered, as a wrong one merely adds a path.
+  std::optional<size_t> Situation = situationOf(Condition);
+  if (Situation && Possibilities.contains(*Situation))
+    return true;
+  beginQuestion();
   Solver.add(Condition);
   z3::check_result Result = Solver.check();
   Solver.pop();
+  if (Situation && Result != z3::unsat)
+    Possibilities.insert(*Situation);
   return Result != z3::unsat;
 }
 
 void Paths::append(const z3::expr &Holds, bool Forks) {
-  if (Forks)
-    Solver.push();
-  Solver.add(Holds);
-  Trail.push_back({Holds, Forks});
+  Trail.push_back({Holds, Forks, unknownsOf(Holds)});
 }
 
 bool Paths::decide(const z3::expr &Condition) {
@@ -100,7 +159,9 @@ bool Paths::advance() {
     return false;
   z3::expr Opposite = L.negation(Trail.back().Holds);
   Trail.pop_back();
-  Solver.pop();
+  if (Asserted > Trail.size())
+    Solver.pop(Asserted - Trail.size());
+  Asserted = std::min(Asserted, Trail.size());
   append(Opposite, false);
   return true;
 }
@@ -108,7 +169,6 @@ bool Paths::advance() {
 Paths::Answer Paths::find(const z3::expr &Condition) {
   if (known(Condition) == false)
     return {false};
-  checkTime();
   std::vector<z3::expr> Roots = {Condition};
   for (const Step &S : Trail)
     Roots.push_back(S.Holds);
@@ -116,7 +176,7 @@ Paths::Answer Paths::find(const z3::expr &Condition) {
   z3::expr_vector Hints(L.Z);
   L.recall(Roots, Facts, Hints);
 
-  Solver.push();
+  beginQuestion();
   Solver.add(Condition && z3::mk_and(Facts));
   z3::check_result Result = Solver.check();
   Answer Found{Result != z3::unsat};

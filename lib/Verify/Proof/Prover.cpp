@@ -43,6 +43,7 @@ private:
   const ProofTask &Task;
   Symbols &S;
   Paths Search;
+  FloatMemo Memo;
   unsigned Bound;
   unsigned Failures = 0;
   bool Witnessed = false;
@@ -99,14 +100,14 @@ bool Attempt::reachesEnd(Executor &Version, Ending &How) {
 void Attempt::followPath() {
   Ending How = Ending::Returned;
   if (Task.Assumption) {
-    Executor Assumption(Task.Inputs, *Task.Assumption, S, Search, Bound);
+    Executor Assumption(Task.Inputs, *Task.Assumption, S, Search, Memo, Bound);
     if (!reachesEnd(Assumption, How))
       return;
   }
-  Executor Original(Task.Inputs, Task.Original, S, Search, Bound);
+  Executor Original(Task.Inputs, Task.Original, S, Search, Memo, Bound);
   if (!reachesEnd(Original, How))
     return;
-  Executor Other(Task.Inputs, Task.Other, S, Search,
+  Executor Other(Task.Inputs, Task.Other, S, Search, Memo,
                  SaturatingMultiply(std::max(Bound, 2U), OtherBoundFactor));
   if (PathEnd End = Other.run(); End.How != How)
     return fail(S.L.truth(true),
