@@ -186,6 +186,19 @@ TEST(Verdict, FirstValuesOfVariables) {
           "return k;", "return 3;"));
 }
 
+TEST(Verdict, StaticsThatAreOnlyScratch) {
+  const std::string Swap =
+      "static int t; void swap(int &a, int &b) { t = a; a = b; b = t; }";
+  const char *Inlined = "int u = a; a = b; b = u;";
+  EXPECT_TRUE(
+      Versions{Swap + "void f(int &a, int &b)"}.proved("swap(a, b);", Inlined));
+  for (const char *Reader : {"int last(bool set) { if (set) t = 0; return t; }",
+                             "void f(int &, int &); int g(int a, int b) { t = "
+                             "0; f(a, b); return t; }"})
+    EXPECT_TRUE(Versions{Swap + Reader + "void f(int &a, int &b)"}.differ(
+        "swap(a, b);", Inlined));
+}
+
 TEST(Verdict, StaticsThatOtherFunctionsReach) {
   for (const char *Path : {"input.c", "input.cpp"}) {
     Versions V{

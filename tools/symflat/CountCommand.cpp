@@ -1,7 +1,7 @@
 //===- CountCommand.cpp - symflat count -----------------------------------===//
 
-#include "Command.h"
 #include "Files.h"
+#include "FlattenFlags.h"
 #include "symflat/Verify/Count.h"
 
 #include "llvm/Support/JSON.h"
@@ -24,9 +24,9 @@ struct CountedVersion {
   }
 };
 
-class CountCommand : public Command {
+class CountCommand : public FlatteningCommand {
 public:
-  CountCommand() : Command("count", "FILE [-- FLAGS]") {}
+  CountCommand() : FlatteningCommand("count", "FILE [-- FLAGS]") {}
   Expected<ExitStatus> run() override;
 
 private:
@@ -43,6 +43,10 @@ private:
       "csv", cl::value_desc("FILE"),
       cl::desc("Count each row of this table, and take the mean"), cl::sub(Sub),
       cl::cat(Category)};
+  cl::opt<bool> Flattened{
+      "flattened",
+      cl::desc("Count the flattened form too, beside the original"),
+      cl::sub(Sub), cl::cat(Category)};
   cl::opt<Format> OutputFormat{
       "format", cl::desc("How to print the counts"),
       cl::values(clEnumValN(Format::Table, "text", "As a table (default)"),
@@ -136,10 +140,21 @@ Expected<ExitStatus> CountCommand::run() {
   Expected<Source> Input = loadOnlyFile();
   if (!Input)
     return Input.takeError();
-  std::vector<CountedVersion> Versions = {{"original"}};
-  if (Error Failure =
-          countOperations(*Input, Entries[0], *Rows).moveInto(Versions[0].Rows))
+  std::vector<CountedVersion> Versions;
+  auto Count = [&](const char *Label) {
+    return countOperations(*Input, Entries[0], *Rows)
+        .moveInto(Versions.emplace_back(CountedVersion{Label}).Rows);
+  };
+  if (Error Failure = Count("original"))
     return Failure;
+  if (Flattened) {
+    Expected<FlattenResult> Flat = flatten(*Input, flattenOptions());
+    if (!Flat)
+      return Flat.takeError();
+    Input->Text = std::move(Flat->Text);
+    if (Error Failure = Count("flattened"))
+      return Failure;
+  }
   print(Versions);
   return ExitStatus::Success;
 }

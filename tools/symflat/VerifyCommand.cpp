@@ -1,7 +1,7 @@
 //===- VerifyCommand.cpp - symflat verify ---------------------------------===//
 
 #include "VerifyCommand.h"
-#include "Command.h"
+#include "FlattenFlags.h"
 
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
@@ -22,21 +22,21 @@ Expected<Verdict> verifyAndPrint(const Source &Original, const Source &Other,
 
 namespace {
 
-class VerifyCommand : public Command {
+class VerifyCommand : public FlatteningCommand {
 public:
-  VerifyCommand() : Command("verify", "ORIGINAL [OTHER] [-- FLAGS]") {}
+  VerifyCommand()
+      : FlatteningCommand("verify", "ORIGINAL [OTHER] [-- FLAGS]") {}
   Expected<ExitStatus> run() override;
 
 private:
   enum class Format { Text, JSON };
 
   Expected<Source> loadOther(const Source &Original) const;
+  Expected<Source> flattenOriginal(const Source &Original,
+                                   std::vector<std::string> &Names) const;
   ExitStatus conclude(ArrayRef<VerifyReport> Reports) const;
 
   const VerifyOptions Defaults;
-  cl::opt<bool> Exact{
-      "exact", cl::desc("Compare bit for bit, with no assumption on integers"),
-      cl::sub(Sub), cl::cat(Category)};
   cl::opt<bool> RequireProof{
       "require-proof", cl::desc("Exit with 3 if the verdict is only 'tested'"),
       cl::sub(Sub), cl::cat(Category)};
@@ -114,22 +114,44 @@ ExitStatus VerifyCommand::conclude(ArrayRef<VerifyReport> Reports) const {
                                                   : ExitStatus::Success;
 }
 
+/// If \p Names is empty, it gets the entries that flattening chose.
+Expected<Source>
+VerifyCommand::flattenOriginal(const Source &Original,
+                               std::vector<std::string> &Names) const {
+  FlattenOptions Options = flattenOptions();
+  if (Files.size() == 1)
+    Options.NewName = OtherName;
+  Expected<FlattenResult> Result = flatten(Original, Options);
+  if (!Result)
+    return Result.takeError();
+  if (Names.empty())
+    for (const std::string &Name : Result->Entries)
+      if (!is_contained(Names, Name))
+        Names.push_back(Name);
+  Source Flat = Original;
+  Flat.Text = std::move(Result->Text);
+  return Flat;
+}
+
 Expected<ExitStatus> VerifyCommand::run() {
-  if (Files.size() != 2)
-    return createStringError("'verify' takes ORIGINAL and OTHER");
-  if (Entries.empty())
-    return createStringError("name the function to verify with --entry");
+  if (Files.empty() || Files.size() > 2)
+    return createStringError("'verify' takes ORIGINAL, and at most one OTHER");
   Expected<Source> Original = load(Files[0]);
   if (!Original)
     return Original.takeError();
-  Expected<Source> Other = loadOther(*Original);
-  if (!Other)
-    return Other.takeError();
+  std::vector<std::string> Names(Entries.begin(), Entries.end());
+  Source Other;
+  if (Files.size() == 1 || Names.empty())
+    if (Error Failure = flattenOriginal(*Original, Names).moveInto(Other))
+      return Failure;
+  if (Files.size() == 2)
+    if (Error Failure = loadOther(*Original).moveInto(Other))
+      return Failure;
 
   std::vector<VerifyReport> Reports;
-  for (const std::string &Entry : Entries) {
-    auto Found = verify(*Original, *Other,
-                        {Entry, OtherName, Exact, Assumptions, LoopBound,
+  for (const std::string &Name : Names) {
+    auto Found = verify(*Original, Other,
+                        {Name, OtherName, Exact, Assumptions, LoopBound,
                          TimeLimit, Runs, Seed});
     if (!Found)
       return Found.takeError();

@@ -3,6 +3,7 @@
 #include "Model/World.h"
 
 #include "llvm/ADT/SetVector.h"
+#include "llvm/IR/CFG.h"
 #include "llvm/Transforms/Utils/GlobalStatus.h"
 
 using namespace llvm;
@@ -17,7 +18,11 @@ struct UsedVariable {
   const GlobalVariable &Symbol;
   const GlobalInfo &Info;
 
+  const Function *entry() const {
+    return In.From.IR->getFunction(In.Entry.Symbol);
+  }
   bool mayChange() const;
+  bool isAlwaysWrittenFirst() const;
   bool isReachedWithoutEntry() const;
   bool isInput() const;
   bool startsLike(const UsedVariable &Other) const;
@@ -32,22 +37,69 @@ bool UsedVariable::mayChange() const {
          Status.StoredType != GlobalStatus::NotStored;
 }
 
+/// \p Start, and the functions and constants that lead to it other than through
+/// \p Barrier.
+static SetVector<const Value *> leadingTo(const Value *Start,
+                                          const Value *Barrier = nullptr) {
+  SetVector<const Value *> Found;
+  Found.insert(Start);
+  for (size_t Next = 0; Next != Found.size(); ++Next)
+    for (const Value *U : Found[Next]->users()) {
+      if (const auto *I = dyn_cast<Instruction>(U))
+        U = I->getFunction();
+      if (U != Barrier)
+        Found.insert(U);
+    }
+  return Found;
+}
+
 /// Whether another file can get at it through some other function or variable.
 bool UsedVariable::isReachedWithoutEntry() const {
-  SetVector<const User *> Work;
-  Work.insert(&Symbol);
+  return any_of(leadingTo(&Symbol, entry()), [](const Value *V) {
+    const auto *Named = dyn_cast<GlobalValue>(V);
+    return Named && !Named->isDiscardableIfUnused() &&
+           !Named->hasAppendingLinkage();
+  });
+}
+
+/// Whether every way to \p Load passes a store to its variable, and after that
+/// no call of one of \p Spoilers.
+static bool followsStore(const LoadInst &Load,
+                         const SetVector<const Value *> &Spoilers) {
+  SetVector<const Instruction *> Work;
+  Work.insert(&Load);
   for (size_t Next = 0; Next != Work.size(); ++Next) {
-    if (const auto *Named = dyn_cast<GlobalValue>(Work[Next])) {
-      if (Named->getName() == In.Entry.Symbol || Named->hasAppendingLinkage())
-        continue;
-      if (!Named->isDiscardableIfUnused())
-        return true;
-    }
-    for (const User *U : Work[Next]->users())
-      Work.insert(isa<Instruction>(U) ? cast<Instruction>(U)->getFunction()
-                                      : U);
+    const Instruction *I = Work[Next];
+    if (isa<StoreInst>(I) && I->getOperand(1) == Load.getPointerOperand())
+      continue;
+    const auto *Call = dyn_cast<CallBase>(I);
+    if (I == &I->getFunction()->front().front() ||
+        (Call && (Call->isIndirectCall() ||
+                  Spoilers.contains(Call->getCalledOperand()))))
+      return false;
+    if (I->getPrevNode())
+      Work.insert(I->getPrevNode());
+    else
+      for (const BasicBlock *Earlier : predecessors(I->getParent()))
+        Work.insert(Earlier->getTerminator());
   }
-  return false;
+  return true;
+}
+
+/// Whether each function writes it before reading, so that nothing sees what
+/// the entry leaves in it.
+bool UsedVariable::isAlwaysWrittenFirst() const {
+  SetVector<const Value *> Callers = leadingTo(entry());
+  return Info.Visibility != GlobalInfo::External &&
+         all_of(Symbol.users(), [&](const User *U) {
+           return getLoadStorePointerOperand(U) == &Symbol &&
+                  getLoadStoreType(const_cast<User *>(U)) ==
+                      Symbol.getValueType() &&
+                  !cast<Instruction>(U)->isVolatile() &&
+                  (isa<StoreInst>(U)
+                       ? U->getOperand(0) != &Symbol
+                       : followsStore(*cast<LoadInst>(U), Callers));
+         });
 }
 
 /// Whether a call may find it in any state.
@@ -123,6 +175,10 @@ static Object objectFor(const VariableGroup &Group,
   Object New{Info.Name, Info.Type, Object::Variable};
   New.IsConst =
       Info.IsConst || none_of(Group, std::mem_fn(&UsedVariable::mayChange));
+  // One that is never read at all must be meant as a result.
+  if (any_of(Group.front().Symbol.users(), IsaPred<LoadInst>) &&
+      all_of(Group, std::mem_fn(&UsedVariable::isAlwaysWrittenFirst)))
+    return New;
   // Nothing can see an internal variable in a file that lacks it.
   bool Everywhere = all_of(Programs, [&](const Program *P) {
     return P->From.Declared.contains(Info.Name) ||
