@@ -4,6 +4,8 @@
 
 #include "llvm/ADT/StringExtras.h"
 
+#include <set>
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -70,6 +72,17 @@ public:
       reserve(Operand);
   }
 
+  /// Writes "f()[0]" where the function also has "f()[1]".
+  void matchSubscripts() {
+    std::set<std::vector<std::string>> Calls;
+    for (const Expr *Pointer : Result.Subscripted)
+      if (Pointer->is(Op::Verbatim))
+        Calls.insert(Pointer->text().Pieces);
+    for (const Expr *E : Seen)
+      if (E->is(Op::Verbatim) && Calls.contains(E->text().Pieces))
+        Result.Subscripted.insert(E);
+  }
+
   void name(const Block &Statements) {
     std::vector<const Variable *> Declared, InHead;
     for (const Stmt *S : Statements) {
@@ -123,6 +136,7 @@ Printer makePrinter(const Context &Ctx, const Function &Flat,
         (!S.Initializes || Ctx.language() == Language::C))
       Result.AsPointers.insert(&S.Target->variable());
   });
+  Worker.matchSubscripts();
   Worker.name(Flat.Body);
   return Result;
 }

@@ -185,6 +185,14 @@ void Lowerer::declare(const VarDecl &D) {
       const ir::Expr *Place =
           place(Holder ? Holder->getInit() : Part->getBinding());
       Whole.Places[Part] = Place;
+      // The parts of a private copy can go by the author's names for them.
+      if (Place->type().isScalar() && ir::storageOf(Place) &&
+          !T->isReferenceType() && !Failure)
+        Whole.Places[Part] =
+            assign(Ctx.variable(makeVariable(Part->getName(), Part->getType(),
+                                             ir::Storage::Local)),
+                   Place, /*Initializes=*/true)
+                .Target;
     }
 }
 

@@ -92,7 +92,7 @@ ir::Stmt &Lowerer::assign(const ir::Expr *Target, const ir::Expr *Value,
   return emit({.Kind = ir::StmtKind::Assign,
                .Target = Target,
                .Value = Value,
-               .Initializes = Initializes && Target->is(ir::Op::Variable)});
+               .Initializes = Initializes});
 }
 
 ir::Block Lowerer::collect(Action Lower) {

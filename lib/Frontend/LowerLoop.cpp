@@ -122,9 +122,11 @@ void Lowerer::rangeLoop(const CXXForRangeStmt &S) {
 
   statement(S.getInit());
   const ir::Expr *Object = stable(place(Range), Range, /*Always=*/true);
-  const ir::Expr *Counter = Ctx.variable(makeVariable(
+  ir::Variable &Position = makeVariable(
       "i", IsArray ? QualType(AST.IntTy) : QualType(AST.getSizeType()),
-      ir::Storage::Local));
+      ir::Storage::Local);
+  Position.Spelling = {IsArray ? "int" : "std::size_t"};
+  const ir::Expr *Counter = Ctx.variable(Position);
   const ir::Type &Ty = Counter->type();
   assign(Counter, convert(Ctx.integer(Ctx.intType(), 0), Ty),
          /*Initializes=*/true);

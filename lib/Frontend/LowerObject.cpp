@@ -23,13 +23,14 @@ void Lowerer::zero(const ir::Expr *Target, const Expr *Use) {
     assign(Leaf, zeroOf(Leaf->type()), /*Initializes=*/true);
 }
 
-void Lowerer::copy(const ir::Expr *Target, const ir::Expr *From) {
+void Lowerer::copy(const ir::Expr *Target, const ir::Expr *From,
+                   bool Initializes) {
   if (Failure)
     return;
   if (!Target->type().Leaves)
-    return void(assign(Target, From));
+    return void(assign(Target, From, Initializes));
   for (auto [To, Leaf] : llvm::zip_equal(Ctx.leaves(Target), Ctx.leaves(From)))
-    assign(To, Leaf);
+    assign(To, Leaf, Initializes);
 }
 
 const ir::Expr *Lowerer::whole(const ir::Expr *Place) {
@@ -60,7 +61,7 @@ const ir::Expr *Lowerer::assignObject(const Expr *Target, const Expr *Value) {
   Both.addPlace(stable(place(Value), Value), Value->getType());
   Both.addPlace(stable(place(Target), Target), Target->getType());
   SmallVector<const ir::Expr *, 4> Sides = Both.finish();
-  copy(Sides[1], Sides[0]);
+  copy(Sides[1], Sides[0], /*Initializes=*/false);
   return Sides[1];
 }
 
@@ -155,7 +156,7 @@ void Lowerer::initialize(const ir::Expr *Target, const Expr *E) {
     fail(E, "it fills an array that is not a few plain values");
   } else if (E->isGLValue() || isa<MemberExpr>(E) ||
              (Binary && Binary->isAssignmentOp())) {
-    copy(Target, place(E));
+    copy(Target, place(E), /*Initializes=*/true);
   } else if (const auto *Call = dyn_cast<CallExpr>(E)) {
     call(*Call, Target);
   } else if (const auto *Construct = dyn_cast<CXXConstructExpr>(E)) {

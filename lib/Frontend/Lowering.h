@@ -212,7 +212,7 @@ private:
   void construct(const ir::Expr *Target, const clang::CXXConstructExpr &E);
   const ir::Expr *zeroOf(const ir::Type &Ty);
   void zero(const ir::Expr *Target, const clang::Expr *Use);
-  void copy(const ir::Expr *Target, const ir::Expr *From);
+  void copy(const ir::Expr *Target, const ir::Expr *From, bool Initializes);
   const ir::Expr *assignObject(const clang::Expr *Target,
                                const clang::Expr *Value);
   /// A new object with the value of \p E.

@@ -241,7 +241,8 @@ Precedence TextBuilder::printOverloadedOperator(const CXXOperatorCallExpr &E,
       }))
     L.fail(&E, "the entry may not find the same 'operator" + Symbol + "'");
   if (To.Function && (!L.Whole.Scope.canAccess(*To.Function) ||
-                      !L.Whole.Scope.isDeclared(*To.Function)))
+                      (!L.IsEntry && !L.isCallback(*To.Function) &&
+                       !L.Whole.Scope.isDeclared(*To.Function))))
     L.fail(&E, "the entry cannot use 'operator" + Symbol + "'");
 
   bool IsPostfix =

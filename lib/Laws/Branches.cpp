@@ -29,6 +29,7 @@ void Propagator::branch(const Stmt &S, Path &P) {
   At.Known.prune(
       [&](const Expr *Cell) { return !W.isLive(At.occupantOf(Cell)); });
   P.Source = &S;
+  P.Resolved = At.resolve(S.Value);
   P.Test = At.test(S);
   Stmt &If = At.emit(S, nullptr, P.Test);
   P.Branches.assign(2, Path{At});
@@ -140,11 +141,11 @@ bool Propagator::selectsDifferently(const Path &Fork) const {
       return true;
   }
   const Stmt &If = *Fork.Source;
-  const Expr *Flag = flagOf(If.Value);
+  const Expr *Flag = flagOf(Fork.Resolved);
   bool WasChoice =
       !W.Ahead.spanOf(If) && If.Body.size() == 1 && If.Else.size() == 1;
   return Flag && W.Ahead.selectsAfter(Flag, W.Position) &&
-         (WasChoice || selectsArrangement(If)) && Then.decide(If.Value);
+         (WasChoice || selectsArrangement(If)) && Then.decide(Fork.Resolved);
 }
 
 /// Makes the fork \p P one path again, which goes on after its conditional.

@@ -1,6 +1,6 @@
 symflat_add_library(Laws
   SOURCES
-    Branches.cpp Coalesce.cpp Comments.cpp CursorRead.cpp CursorWrite.cpp DeadCode.cpp
+    Backward.cpp Branches.cpp Coalesce.cpp Comments.cpp CursorRead.cpp CursorWrite.cpp DeadCode.cpp
     Describe.cpp HoareLaws.cpp Inline.cpp Jumps.cpp Knowledge.cpp Laws.cpp
     Loops.cpp Memory.cpp Needs.cpp Outlook.cpp Pattern.cpp Propagate.cpp
     RelaxSigns.cpp ResultRoutes.cpp SignRules.cpp Simplify.cpp Temporaries.cpp

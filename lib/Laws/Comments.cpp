@@ -50,7 +50,13 @@ public:
                                      .Comment = Ctx.save("// " + Heading),
                                      .Pending = S->Pending}));
       }
-      append_range(Result, std::exchange(Waiting, {}));
+      // The assignments that start a for loop stay next to it.
+      auto Above = find_if(reverse(Result), [&](Stmt *Before) {
+        return S->Written != Form::For || !Before->is(StmtKind::Assign) ||
+               Before->From.At.Line != S->From.At.Line;
+      });
+      Result.insert(Above.base(), Waiting.begin(), Waiting.end());
+      Waiting.clear();
       Result.push_back(S);
       run(S->Body, Reader);
       if (!S->is(StmtKind::Loop))
@@ -79,8 +85,10 @@ private:
     if (!IsNewCall && !isWithin(Reader.Call, S.From.Call))
       Case = S.From.Call;
     std::string Name = isWithin(Reader.Call, Case) ? "" : Case->Callee->Name;
-    Reader = {Case, S.Pending};
     std::string How = describe(S.Pending);
+    if (Name.empty() && How == describe(Reader.Pending))
+      How.clear();
+    Reader = {Case, S.Pending};
     return Name + (Name.empty() || How.empty() ? "" : ", ") + How;
   }
 

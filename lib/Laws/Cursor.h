@@ -125,6 +125,10 @@ private:
   void transferAll(std::vector<Transfer> Transfers, bool Remember);
   void store(const ir::Stmt &Model, const ir::Expr *Target,
              const ir::Expr *Value, bool Remember);
+  /// Makes the statements already written do the work of the physical \p Cycle,
+  /// if they can. Only its targets in \p Live are read later.
+  bool carryBack(llvm::ArrayRef<ir::Move> Cycle,
+                 llvm::ArrayRef<const ir::Expr *> Live);
   void noteHiddenShuffle(const ir::Stmt &S, const ir::Expr *Target,
                          const ir::Expr *Value);
 

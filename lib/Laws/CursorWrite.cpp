@@ -295,25 +295,47 @@ void Cursor::makeReal(CellTest Which, const Origin &Where, StringRef Reason) {
   rehome(Wanted, Where, Reason);
 }
 
+/// Removes from the permutation \p Moves the cycle that its first move is in.
+static Assignment takeCycle(Assignment &Moves) {
+  Assignment Cycle;
+  for (auto Next = Moves.begin(); Next != Moves.end();) {
+    const Expr *Source = withoutSign(Cycle.emplace_back(*Next).Value);
+    Moves.erase(Next);
+    Next = find_if(Moves, [&](const Move &M) { return M.Target == Source; });
+  }
+  return Cycle;
+}
+
 void Cursor::rehome(ArrayRef<Move> Wanted, const Origin &Where,
                     StringRef Reason) {
   settle();
   std::vector<const Expr *> Cells = differences(Homes, Wanted);
   if (Cells.empty())
     return;
-  Stmt Model{StmtKind::Assign, Where};
-  std::vector<Transfer> Transfers;
-  Assignment Shown;
+  Assignment Owed;
+  std::vector<const Expr *> Live;
   for (const Expr *Cell : Cells) {
     const Expr *To = valueIn(Wanted, Cell);
     const Expr *From = valueIn(Homes, Cell);
-    Transfers.push_back({withoutSign(To),
-                         To->is(Op::Negate) ? W->Ctx.negate(From) : From,
-                         &Model});
+    Owed.push_back(
+        {withoutSign(To), To->is(Op::Negate) ? W->Ctx.negate(From) : From});
     W->Signs.Assumes.IntegerMinimum |=
         To->is(Op::Negate) && !From->is(Op::Negate) && !Cell->type().isFloat();
     if (W->isLive(Cell))
-      Shown.push_back({Transfers.back().Target, Transfers.back().Value});
+      Live.push_back(Owed.back().Target);
+  }
+  Stmt Model{StmtKind::Assign, Where};
+  std::vector<Transfer> Transfers;
+  Assignment Shown;
+  while (!Owed.empty()) {
+    Assignment Cycle = takeCycle(Owed);
+    if (carryBack(Cycle, Live))
+      continue;
+    for (const Move &M : Cycle) {
+      Transfers.push_back({M.Target, M.Value, &Model});
+      if (is_contained(Live, M.Target))
+        Shown.push_back(M);
+    }
   }
   if (!Reason.empty() && !Shown.empty()) {
     W->Remainders.push_back({Where, "transformation '" +
@@ -326,7 +348,7 @@ void Cursor::rehome(ArrayRef<Move> Wanted, const Origin &Where,
         break;
       }
   }
-  ++W->TransformationsKept;
+  W->TransformationsKept += !Shown.empty();
   setHomes({Wanted.begin(), Wanted.end()});
   transferAll(std::move(Transfers), /*Remember=*/false);
 }

@@ -23,11 +23,22 @@ struct Work {
   unsigned Negations = 0;
   unsigned Tests = 0;
   unsigned Stores = 0;
+  /// Runs of moves that negate or swap.
+  unsigned Shuffles = 0;
 };
 } // namespace
 
-static Work measure(const Function &F) {
+static Work measure(Function &F) {
   Work Total;
+  forEachBlock(F.Body, [&](Block &Statements) {
+    auto IsMove = [](const Stmt *S) {
+      return S->is(StmtKind::Assign) && isAtom(S->Value);
+    };
+    for (ArrayRef<Stmt *> Rest = Statements;
+         !(Rest = Rest.drop_until(IsMove)).empty();
+         Rest = Rest.drop_while(IsMove))
+      Total.Shuffles += shuffles(Rest.take_while(IsMove));
+  });
   forEachStmt(F.Body, [&](Stmt &S) {
     forEachExpr(S,
                 [&](const Expr *E) { Total.Negations += countNegations(E); });
@@ -67,6 +78,11 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
   Result.Improved = Result.CallsInlined || Result.TransformationsRemoved ||
                     After.Negations < Before.Negations ||
                     After.Tests < Before.Tests || After.Stores < Before.Stores;
+
+  // A transformation that makes copies is gone without ever being pending.
+  if (Result.Improved && Before.Shuffles > After.Shuffles)
+    Result.TransformationsRemoved = std::max(Result.TransformationsRemoved,
+                                             Before.Shuffles - After.Shuffles);
 
   mergeTemporaries(Ctx, F, /*MergeEffects=*/true);
   coalesceCopies(F);

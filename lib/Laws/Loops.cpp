@@ -10,6 +10,7 @@
 #include "Propagate.h"
 
 #include "llvm/ADT/SetVector.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 using namespace symflat::ir;
@@ -187,8 +188,12 @@ void Propagator::enterLoop(const Stmt &S, Cursor &At) {
 }
 
 void Propagator::endRound(Cursor &At, const Origin &Where) {
-  At.rehome(LoopHomes.back(), Where,
-            "it is not undone within one round of the loop");
+  auto [Loop, Homes] = Loops.back();
+  // What the round has made for itself is dead now, wherever the round ends.
+  SaveAndRestore Passed(
+      W.Position,
+      W.Ahead.spanOf(*Loop).value_or(Outlook::Span{0, W.Position}).End);
+  At.rehome(Homes, Where, "it is not undone within one round of the loop");
 }
 
 void Propagator::loop(const Stmt &S, Path &P) {
@@ -206,7 +211,7 @@ void Propagator::loop(const Stmt &S, Path &P) {
 
   enterLoop(S, At);
   Stmt &Loop = At.emit(S, nullptr, At.test(S));
-  LoopHomes.push_back(At.homes());
+  Loops.emplace_back(&S, At.homes());
   for (bool IsStep : {false, true}) {
     Path Round{At};
     Round.At.Out = IsStep ? &Loop.Else : &Loop.Body;
@@ -217,7 +222,7 @@ void Propagator::loop(const Stmt &S, Path &P) {
     finish(Round, [&](Cursor &End) { endRound(End, S.From); });
   }
   InStep = false;
-  LoopHomes.pop_back();
+  Loops.pop_back();
   P.HasEnded = !mayFallThrough({&Loop});
 }
 

@@ -137,8 +137,12 @@ void Outlook::scan(const Block &Statements) {
     if (S->is(StmtKind::Loop))
       Loops.push_back(S);
     if (S->is(StmtKind::Assign)) {
-      if (S->Initializes && S->Target->is(Op::Variable))
-        LoopsAround.try_emplace(S->Target, Loops.size());
+      // No temporary carries a value from one round to the next, but a flag
+      // that inlining made may be set in a loop after it was cleared outside.
+      const Variable *Owner = storageOf(S->Target);
+      if (Owner && Owner->isMovable() &&
+          (S->Initializes || Owner->isIntroduced()))
+        LoopsAround.try_emplace(rootOf(S->Target), Loops.size());
       if (LoopsAround.lookup(rootOf(S->Target)) < Loops.size())
         Varying.insert(S->Target);
       if (isAtom(S->Value->isConversion() ? S->Value->operand(0) : S->Value))

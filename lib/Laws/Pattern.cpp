@@ -120,8 +120,13 @@ struct Match {
                     function_ref<const Expr *(const Expr *)> Finish) const {
     if (P.Kind == Shape::Unknown)
       return Unknowns[P.Letter - 'a'];
-    if (P.Kind == Shape::Constant)
-      return Ctx.integer(Root->type(), P.Letter - '0');
+    if (P.Kind == Shape::Constant) {
+      // A plain 0 suits every type.
+      const Expr *Digit = Ctx.integer(Ctx.intType(), P.Letter - '0');
+      return &Root->type() == &Digit->type()
+                 ? Digit
+                 : Ctx.operation(Op::Convert, Root->type(), Digit);
+    }
     SmallVector<const Expr *, 3> Operands;
     for (const Pattern &Operand : P.Operands)
       Operands.push_back(build(Ctx, Operand, Finish));
@@ -144,6 +149,13 @@ CompiledRule::apply(Context &Ctx, const Expr *E,
                     function_ref<bool(const Expr *)> TakesSign,
                     function_ref<const Expr *(const Expr *)> Finish) const {
   if (!hasShape(Left, E))
+    return nullptr;
+  bool IsChoice = E->is(Op::Select) || Left.Kind > Shape::Abs;
+  // A sign would go back and forth between two constants.
+  if (IsChoice && all_of(E->operands().take_back(2),
+                         [](const Expr *Arm) { return Arm->isConstant(); }))
+    return nullptr;
+  if (Left.Kind > Shape::Abs && !E->text().Opposite)
     return nullptr;
   Match Found{TakesSign, E};
   return Found.match(Left, E) ? Found.build(Ctx, Right, Finish) : nullptr;

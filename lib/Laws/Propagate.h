@@ -19,8 +19,10 @@ struct Path {
   Cursor At;
   bool HasEnded = false;
   std::vector<Path> Branches;
-  /// For a fork: the source's If and the output's test.
+  /// For a fork: the source's If, its test with the subscripts of the time
+  /// filled in, and the output's test.
   const ir::Stmt *Source = nullptr;
+  const ir::Expr *Resolved = nullptr;
   const ir::Expr *Test = nullptr;
   /// Whether the fork counts against the limit on cases.
   bool IsCase = false;
@@ -68,8 +70,8 @@ private:
 
   Walk &W;
   Experience &Past;
-  /// The homes at the head of each loop around the current statement.
-  std::vector<llvm::ArrayRef<ir::Move>> LoopHomes;
+  /// Each loop around the current statement, with the homes at its head.
+  std::vector<std::pair<const ir::Stmt *, llvm::ArrayRef<ir::Move>>> Loops;
   unsigned OpenCases = 0;
   /// A loop's step has to stay a list of expressions.
   bool InStep = false;

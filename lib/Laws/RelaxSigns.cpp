@@ -113,21 +113,24 @@ public:
 
   void run(Trace &Log) {
     for (const auto &[Variable, Statements] : Mentions)
-      if (any_of(Statements, [&, Variable = Variable](const Stmt *S) {
-            return S->Target == Variable && isTransformed(*S);
-          }))
+      if (any_of(Statements,
+                 [&, Variable = Variable](const Stmt *S) {
+                   return S->Target == Variable && isTransformed(*S);
+                 }) &&
+          any_of(Statements,
+                 [](const Stmt *S) { return countNegations(S->Value); }))
         tryFrom(Variable, Log);
   }
 
 private:
   using Group = SmallSetVector<const Expr *, 8>;
 
-  /// Whether the sign in \p S comes from a transformation, so that its target's
-  /// name never promised the sign in the first place.
+  /// Whether the value of \p S comes from a transformation, so that its
+  /// target's name never promised the sign in the first place.
   static bool isTransformed(const Stmt &S) {
-    return countNegations(S.Value) && (!S.Pending.empty() || S.From.Call ||
-                                       S.Target->variable().isIntroduced() ||
-                                       withoutSign(S.Value)->isPlace());
+    return !S.Pending.empty() || S.From.Call ||
+           S.Target->variable().isIntroduced() ||
+           (S.Value->is(Op::Negate) && S.Value->operand(0)->isPlace());
   }
 
   const Expr *flipped(const Expr *E, const Group &Variables) const {
