@@ -39,6 +39,9 @@ public:
   BodyPrinter(Context &Ctx, const Function &Flat, const Surroundings &Around)
       : Ctx(Ctx), Around(Around), P(makePrinter(Ctx, Flat, Around)) {
     forEachStmt(Flat.Body, [&](Stmt &S) {
+      if (isAsWritten(S))
+        forEachName(S.Value->text().Pieces[0],
+                    [&](StringRef Name) { NamedAsWritten.insert(Name); });
       if (S.is(StmtKind::Assign))
         ++Stores[storageOf(S.Target)];
       forEachExpr(S, [&](const Expr *E) {
@@ -56,6 +59,7 @@ public:
   Code run(const Function &Flat) {
     for (const Variable *Parameter : Flat.Parameters)
       if (!Used.contains(Parameter) &&
+          !NamedAsWritten.contains(Parameter->Name) &&
           Around.UsedParameters.contains(Parameter->Name))
         line(nullptr, "(void)" + Parameter->Name + ";");
     block(Flat.Body);
@@ -304,6 +308,7 @@ private:
   const Printer P;
   DenseMap<const Variable *, unsigned> Stores;
   DenseSet<const Variable *> Used;
+  StringSet<> NamedAsWritten;
   /// The variables whose address is taken.
   DenseSet<const Variable *> Lent;
   Code Result;

@@ -36,8 +36,8 @@ private:
   };
 
   // In Verbatim.cpp.
-  ir::Precedence printNode(const clang::Expr *E);
-  ir::Precedence printCast(const clang::CastExpr &E);
+  ir::Precedence printNode(const clang::Expr *E, ir::Precedence Needs);
+  ir::Precedence printCast(const clang::CastExpr &E, ir::Precedence Needs);
   ir::Precedence printOperator(const clang::Expr *E);
   void printType(clang::QualType T, const clang::Expr *Use);
   /// Makes a hole of what \p Lower gives, unless that needs statements which
@@ -51,6 +51,7 @@ private:
   ir::Precedence printCall(const clang::CallExpr &E);
   ir::Precedence printOverloadedOperator(const clang::CXXOperatorCallExpr &E,
                                          const Callee &To);
+  void printFunctionName(const clang::DeclRefExpr &Name);
   void printConstruct(const clang::CXXConstructExpr &E);
   void printArguments(llvm::ArrayRef<const clang::Expr *> Arguments,
                       const Callee &To);

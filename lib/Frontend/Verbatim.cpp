@@ -102,7 +102,7 @@ void TextBuilder::printType(QualType T, const Expr *Use) {
 void TextBuilder::print(const Expr *E, Precedence Needs) {
   size_t Piece = Made.Pieces.size() - 1;
   size_t Offset = Made.Pieces.back().size();
-  Made.Binds = printNode(E);
+  Made.Binds = printNode(E, Needs);
   if (Made.Binds >= Needs)
     return;
   Made.Pieces[Piece].insert(Offset, "(");
@@ -110,13 +110,13 @@ void TextBuilder::print(const Expr *E, Precedence Needs) {
   Made.Binds = Precedence::Postfix;
 }
 
-Precedence TextBuilder::printCast(const CastExpr &E) {
+Precedence TextBuilder::printCast(const CastExpr &E, Precedence Needs) {
   const auto *Explicit = dyn_cast<ExplicitCastExpr>(&E);
   const Expr *Operand = E.getSubExpr();
   if (!Explicit) {
     // The language makes the same conversion again.
-    operand(Operand, Precedence::Postfix);
-    return Precedence::Postfix;
+    operand(Operand, Needs);
+    return Needs;
   }
   if (isa<BuiltinBitCastExpr>(E))
     L.fail(&E, "it has a bit cast");
@@ -127,7 +127,7 @@ Precedence TextBuilder::printCast(const CastExpr &E) {
     return Precedence::Postfix;
   }
   if (isa<InitListExpr>(Operand->IgnoreImplicit()))
-    return printNode(Operand);
+    return printNode(Operand, Needs);
   const auto *Named = dyn_cast<CXXNamedCastExpr>(&E);
   write(Named ? Named->getCastName() + Twine("<") : Twine("("));
   printType(Explicit->getTypeAsWritten(), &E);
@@ -177,7 +177,7 @@ Precedence TextBuilder::printOperator(const Expr *E) {
   return IsLoose ? Precedence::Comma : Precedence::Assignment;
 }
 
-Precedence TextBuilder::printNode(const Expr *E) {
+Precedence TextBuilder::printNode(const Expr *E, Precedence Needs) {
   E = peel(E);
   if (L.Failure)
     return Precedence::Postfix;
@@ -185,16 +185,17 @@ Precedence TextBuilder::printNode(const Expr *E) {
           CXXStdInitializerListExpr>(E)) {
     const auto *Inner = cast<Expr>(*E->child_begin());
     if (isa<FullExpr>(E) || !L.typeOf(Inner).isScalar()) {
-      Precedence Binds = printNode(Inner);
+      Precedence Binds = printNode(Inner, Needs);
       if (isa<CXXBindTemporaryExpr>(E))
         noteEffect(ir::Effect::Outside);
       return Binds;
     }
-    operand(Inner, Precedence::Postfix);
+    operand(Inner, Needs);
+    return Needs;
   } else if (const auto *Call = dyn_cast<CallExpr>(E)) {
     return printCall(*Call);
   } else if (const auto *Cast = dyn_cast<CastExpr>(E)) {
-    return printCast(*Cast);
+    return printCast(*Cast, Needs);
   } else if (isa<UnaryOperator, BinaryOperator, ConditionalOperator>(E)) {
     return printOperator(E);
   } else if (const auto *Construct = dyn_cast<CXXConstructExpr>(E)) {
@@ -227,16 +228,11 @@ Precedence TextBuilder::printNode(const Expr *E) {
     noteEffect(ir::Effect::Outside);
   } else if (const auto *Name = dyn_cast<DeclRefExpr>(E);
              Name && isa<FunctionDecl>(Name->getDecl())) {
-    std::optional<std::string> Spelled =
-        L.spellFunction(*Name, /*Qualify=*/false);
-    write(Spelled ? *Spelled
-                  : (L.fail(E, "the entry cannot name '" +
-                                   Name->getDecl()->getNameAsString() + "'"),
-                     ""));
+    printFunctionName(*Name);
   } else if (const auto *Predefined = dyn_cast<PredefinedExpr>(E);
              Predefined && Predefined->getFunctionName()) {
     if (!L.IsEntry)
-      return printNode(Predefined->getFunctionName());
+      return printNode(Predefined->getFunctionName(), Needs);
     write(Predefined->getIdentKindName());
   } else if (const auto *String = dyn_cast<StringLiteral>(E)) {
     llvm::raw_string_ostream OS(Made.Pieces.back());

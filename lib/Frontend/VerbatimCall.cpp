@@ -338,6 +338,20 @@ Precedence TextBuilder::printCall(const CallExpr &E) {
   return Binds;
 }
 
+/// Writes the name of a function whose address is taken.
+void TextBuilder::printFunctionName(const DeclRefExpr &Name) {
+  const auto &Function = *cast<FunctionDecl>(Name.getDecl());
+  std::optional<std::string> Spelled = L.spellFunction(Name, /*Qualify=*/false);
+  if (!Spelled)
+    L.fail(&Name, "the entry cannot name '" + Function.getNameAsString() + "'");
+  write(Spelled.value_or(""));
+  if (Function.hasBody() && !isInSystemHeader(Function) &&
+      !L.Whole.File.Keep.contains(writtenDecl(Function)))
+    Remark = {L.originOf(&Name),
+              "'" + Function.getNameAsString() +
+                  "' stays a call because it is called through a pointer"};
+}
+
 void TextBuilder::printConstruct(const CXXConstructExpr &E) {
   const CXXConstructorDecl *Constructor = E.getConstructor();
   ArrayRef<const Expr *> Arguments(E.getArgs(), E.getNumArgs());

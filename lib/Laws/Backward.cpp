@@ -33,6 +33,27 @@ public:
         AnyShared(any_of(
             Moving, [&](const Expr *Cell) { return Mem.isShared(Cell); })) {}
 
+  /// Goes back through \p Statements until nothing is needed, and adds those
+  /// that it passes to \p Passed. \returns whether it got that far.
+  bool findStart(const Block &Statements, Cells Needed, Block &Passed) {
+    for (Stmt *S : reverse(Statements)) {
+      // A branch that jumps away does not lead here.
+      if (S->is(StmtKind::If) &&
+          mayFallThrough(S->Body) != mayFallThrough(S->Else)) {
+        size_t Before = Passed.size();
+        if (findStart(mayFallThrough(S->Body) ? S->Body : S->Else, Needed,
+                      Passed))
+          return true;
+        Passed.resize(Before);
+      }
+      pass(*Passed.emplace_back(S), Needed, /*InLoop=*/false);
+      if (IsBlocked || Needed.empty())
+        return !IsBlocked;
+    }
+    return false;
+  }
+
+private:
   /// Turns what is needed after \p S into what is needed before it.
   void pass(const Stmt &S, Cells &Needed, bool InLoop) {
     IsBlocked |=
@@ -63,8 +84,6 @@ public:
   }
 
   bool IsBlocked = false;
-
-private:
   const Memory &Mem;
   const Cells &Moving;
   bool AnyShared;
@@ -85,17 +104,14 @@ bool Cursor::carryBack(ArrayRef<Move> Cycle, ArrayRef<const Expr *> Live) {
         {withoutSign(From), From->is(Op::Negate) ? W->Ctx.negate(To) : To});
     NegatesInteger |= From->is(Op::Negate) && !To->type().isFloat();
   }
-  BackwardScan Scan(W->Mem, Moving);
-  auto First = Out->end();
-  while (!Needed.empty() && !Scan.IsBlocked && First != Out->begin())
-    Scan.pass(**--First, Needed, /*InLoop=*/false);
-  if (!Needed.empty() || Scan.IsBlocked || First == Out->end() ||
-      (NegatesInteger && W->Opts.Exact))
+  Block Passed;
+  if (Needed.empty() || (NegatesInteger && W->Opts.Exact) ||
+      !BackwardScan(W->Mem, Moving).findStart(*Out, Needed, Passed))
     return false;
 
   W->Signs.Assumes.IntegerMinimum |= NegatesInteger;
   Origin Resumed = W->Log.From;
-  forEachStmt(Block(First, Out->end()), [&](Stmt &S) {
+  forEachStmt(Block(Passed.rbegin(), Passed.rend()), [&](Stmt &S) {
     if (!S.Value)
       return;
     Trace Silent;

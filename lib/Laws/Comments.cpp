@@ -28,6 +28,8 @@ public:
   struct Told {
     const Frame *Call = nullptr;
     ArrayRef<Move> Pending;
+    /// Whether the statement is in a branch or loop, where cases can begin.
+    bool IsNested = false;
   };
 
   void run(Block &Statements, Told Reader) {
@@ -58,9 +60,10 @@ public:
       Result.insert(Above.base(), Waiting.begin(), Waiting.end());
       Waiting.clear();
       Result.push_back(S);
-      run(S->Body, Reader);
+      Told Inside{Reader.Call, Reader.Pending, /*IsNested=*/true};
+      run(S->Body, Inside);
       if (!S->is(StmtKind::Loop))
-        run(S->Else, Reader);
+        run(S->Else, Inside);
     }
     Statements = std::move(Result);
   }
@@ -78,8 +81,9 @@ private:
       Case = Case->Caller;
     bool IsNewCall = !isWithin(Reader.Call, Case);
     bool IsCopy = S.is(StmtKind::Assign) && isAtom(S.Value);
-    bool IsNewFrame = S.Pending != Reader.Pending && !S.Pending.empty() &&
-                      !IsCopy && S.Value && !S.Value->isConstant();
+    bool IsNewFrame = Reader.IsNested && S.Pending != Reader.Pending &&
+                      !S.Pending.empty() && !IsCopy && S.Value &&
+                      !S.Value->isConstant();
     if (!IsNewCall && !IsNewFrame)
       return "";
     if (!IsNewCall && !isWithin(Reader.Call, S.From.Call))
@@ -88,7 +92,7 @@ private:
     std::string How = describe(S.Pending);
     if (Name.empty() && How == describe(Reader.Pending))
       How.clear();
-    Reader = {Case, S.Pending};
+    Reader = {Case, S.Pending, Reader.IsNested};
     return Name + (Name.empty() || How.empty() ? "" : ", ") + How;
   }
 
