@@ -50,20 +50,18 @@ static bool isInMainFile(const FunctionDecl *F) {
 /// An error that lists \p Candidates.
 static llvm::Error failWith(Unit &File, const Twine &Message,
                             const Functions &Candidates) {
-  constexpr size_t MostListed = 40;
+
   const SourceManager &SM = File.AST.getSourceManager();
   std::string Text =
       (SM.getBufferName(SM.getLocForStartOfFile(SM.getMainFileID())) + ": " +
        Message)
           .str();
-  for (const FunctionDecl *F : ArrayRef(Candidates).take_front(MostListed)) {
+  for (const FunctionDecl *F : Candidates) {
     ir::Location At = File.locate(F->getLocation());
     Text += llvm::formatv("\n{0}:{1}:{2}: note: candidate: {3}", At.File->Path,
                           At.Line, At.Column, signatureOf(*F));
   }
-  if (Candidates.size() > MostListed)
-    Text +=
-        llvm::formatv("\nnote: and {0} more", Candidates.size() - MostListed);
+
   return llvm::createStringError(Text);
 }
 
