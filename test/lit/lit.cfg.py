@@ -24,6 +24,8 @@ config.substitutions += [
     ("%inputs", os.path.join(here, "Inputs")),
     ("%root", root),
     ("%build", build),
+    # "%flatten FILE STEM FLAGS..." flattens, compiles, runs and prints.
+    ("%flatten", "bash " + os.path.join(here, "Inputs", "flatten.sh")),
     # "%status 2 COMMAND..." passes only if the command exits with exactly 2.
     ("%status", "bash " + os.path.join(here, "Inputs", "status.sh")),
 ]

@@ -1,0 +1,1 @@
+symflat_add_gtest(EmitTests SOURCES TextTest.cpp DEPENDS symflatEmit)

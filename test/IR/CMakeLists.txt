@@ -1,0 +1,1 @@
+symflat_add_gtest(IRTests SOURCES ExprTest.cpp DEPENDS symflatIR)

@@ -1,0 +1,123 @@
+//===- HoareLawsTest.cpp - Tests of laws (a) to (e), and of inlining ------===//
+
+#include "HoareLaws.h"
+#include "Builder.h"
+
+#include <gtest/gtest.h>
+
+namespace symflat::laws {
+namespace {
+
+using namespace ir;
+using Lines = std::vector<std::string>;
+
+struct Laws : testing::Test, Builder, Observer {
+  void observe(const Step &Taken) override {
+    Seen.push_back(Taken.Law.str() + " " + Taken.Before + "  =>  " +
+                   Taken.After);
+  }
+  static std::string show(llvm::ArrayRef<Move> Moves) { return text(Moves); }
+
+  Lines Seen;
+  Trace Log{this};
+  const Assignment Rotation = {{X, Y}, {Y, minus(X)}};
+};
+
+TEST_F(Laws, ADropsWhatKeepsItsValue) {
+  EXPECT_EQ(show(dropUnchanged({{X, minus(X)}, {Y, Y}}, Log)), "x := -x");
+  EXPECT_EQ(show(dropUnchanged(Rotation, Log)), "x, y := y, -x");
+  EXPECT_EQ(Seen, Lines{"(a) x, y := -x, y  =>  x := -x"});
+}
+
+TEST_F(Laws, BMergesThreeMovesIntoARotation) {
+  Assignment Pending;
+  for (Move Next : {Move{Z, X}, Move{X, Y}, Move{Y, minus(Z)}})
+    mergeAssignment(Ctx, Pending, Next, Log);
+  EXPECT_EQ(show(Pending), "z, x, y := x, y, -x");
+  EXPECT_EQ(Seen.back(), "(b) z, x := x, y; y := -z  =>  z, x, y := x, y, -x");
+}
+
+TEST_F(Laws, BCancelsTwoSigns) {
+  Assignment Pending = {{X, minus(X)}};
+  EXPECT_EQ(mergeAssignment(Ctx, Pending, {X, minus(X)}, Log), X);
+}
+
+TEST_F(Laws, BWritesToWhicheverVariableHoldsTheTarget) {
+  EXPECT_EQ(
+      show(carryPastAssignment(Ctx, Rotation, {X, binary(Y, Op::Add, Z)}, Log)),
+      "y := -x + z");
+  EXPECT_EQ(
+      show(carryPastAssignment(Ctx, Rotation, {Y, binary(X, Op::Add, Z)}, Log)),
+      "x := -(y + z)");
+  EXPECT_EQ(show(carryPastAssignment(Ctx, Rotation, {Z, X}, Log)), "z := y");
+}
+
+TEST_F(Laws, CSubstitutesAllTargetsAtOnce) {
+  EXPECT_EQ(
+      text(carryThroughCondition(Ctx, Rotation, binary(X, Op::Less, Y), Log)),
+      "y < -x");
+  EXPECT_EQ(Seen, Lines{"(c) if (x < y)  =>  if (y < -x)"});
+}
+
+TEST_F(Laws, DHoldsOnlyForTheIdentity) {
+  EXPECT_FALSE(isSkip(Rotation, Log));
+  EXPECT_FALSE(isSkip(Move{X, minus(X)}, Log));
+  EXPECT_TRUE(isSkip({{X, X}, {Y, Y}}, Log));
+  EXPECT_EQ(Seen, Lines{"(d) x, y := x, y  =>  skip"});
+}
+
+TEST_F(Laws, ENeedsBothBranchesToEndAlike) {
+  auto All = [](const Expr *) { return true; };
+  Assignment More = Rotation;
+  More.push_back({Z, minus(Z)});
+  EXPECT_FALSE(leavesBranches(Rotation, {}, All, Log));
+  EXPECT_FALSE(leavesBranches(Rotation, More, All, Log));
+  EXPECT_EQ(Seen, Lines());
+  EXPECT_TRUE(leavesBranches(Rotation, Rotation, All, Log));
+  EXPECT_TRUE(leavesBranches(
+      Rotation, More, [&](const Expr *Cell) { return Cell != Z; }, Log));
+  EXPECT_EQ(Seen.size(), 2U);
+}
+
+TEST_F(Laws, InliningBindsEachArgumentOnce) {
+  // square(z) is z * z, and the entry returns square(x + y).
+  const Expr *Result = Ctx.temporary("result", Double),
+             *Got = Ctx.temporary("got", Double);
+  const Function Square{"square",
+                        {},
+                        {&Z->variable()},
+                        {&Result->variable()},
+                        &Double,
+                        &Result->variable(),
+                        {Ctx.assign({}, Result, binary(Z, Op::Multiply, Z))}};
+  const Expr *Sum = binary(X, Op::Add, Y);
+  const Function Entry{
+      "entry",
+      {},
+      {&X->variable(), &Y->variable()},
+      {&Got->variable()},
+      &Double,
+      nullptr,
+      {Ctx.make(Stmt{.Kind = StmtKind::Call,
+                     .Target = Got,
+                     .Callee = &Square,
+                     .Arguments = Sum}),
+       Ctx.make(Stmt{.Kind = StmtKind::Return, .Value = Got})}};
+  Outcome Done = cantFail(flatten(Ctx, Entry, {}, this));
+  ASSERT_EQ(Done.Flat->Body.size(), 2U);
+  EXPECT_EQ(text(Done.Flat->Body[0]->Value), "x + y");
+  EXPECT_EQ(text(Done.Flat->Body[1]->Value), "z * z");
+  EXPECT_EQ(Done.CallsInlined, 1U);
+  EXPECT_EQ(Seen.front(),
+            "inline square(x + y)  =>  z := x + y; the body of square");
+}
+
+TEST_F(Laws, TransformationsHaveNames) {
+  EXPECT_EQ(describe(Rotation), "rotated 90 degrees");
+  EXPECT_EQ(describe({{X, minus(X)}, {Z, minus(Z)}}), "x and z mirrored");
+  EXPECT_EQ(describe({{I, J}, {J, minus(I)}}), "i and j exchanged, j mirrored");
+  EXPECT_EQ(describe({}), "");
+}
+
+} // namespace
+} // namespace symflat::laws

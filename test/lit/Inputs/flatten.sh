@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Usage: flatten.sh FILE STEM [SYMFLAT_FLAGS...]
+#
+# Flattens FILE in both modes and prints the default result, then the remarks.
+# Each result is compiled without a warning, and run against the original: by
+# its main function if it has one, and otherwise by symflat verify.
+set -euo pipefail
+file=$1 stem=$2
+shift 2
+extension=${file##*.}
+if [[ $extension == c ]]; then
+  compilers=("gcc -std=c99 -pedantic" "clang -std=c17")
+else
+  compilers=("g++ -std=c++20" "clang++ -std=c++20")
+fi
+flags=(-ffp-contract=off -iquote "$(dirname "$file")")
+verify=(--verify)
+
+if grep -q '^int main' "$file"; then
+  verify=()
+  ${compilers[1]} "${flags[@]}" -w "$file" -o "$stem.original"
+  "$stem.original" >"$stem.expected"
+  [[ -s $stem.expected ]]
+fi
+for mode in exact default; do
+  output=$stem.$mode.$extension
+  exact=()
+  [[ $mode == default ]] || exact=(--exact)
+  if ! symflat "$file" "${exact[@]}" "${verify[@]}" -o "$output" "$@" 2>"$stem.log"; then
+    cat "$stem.log" >&2
+    exit 1
+  fi
+  if ((${#verify[@]} == 0)); then
+    ${compilers[1]} "${flags[@]}" -w "$output" -o "$stem.$mode"
+    "$stem.$mode" | diff "$stem.expected" - >&2
+  fi
+done
+for compiler in "${compilers[@]}"; do
+  $compiler "${flags[@]}" -Wall -Wextra -Wshadow -Wno-attributes -Werror -fsyntax-only "$output"
+done
+# Without the test's own directives, which would match themselves.
+grep -vE '^ *(//|/\*) *(RUN|[A-Z-]*CHECK[A-Z-]*|REMARK[A-Z-]*):' "$output"
+cat "$stem.log"

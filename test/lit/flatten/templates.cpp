@@ -1,0 +1,71 @@
+// A template stays a template, for the types for which its text is right.
+//
+// RUN: %flatten %s %t --entry=limit --entry=order --entry=walk --entry=Box::grow | FileCheck %s
+// RUN: not clang++ -std=c++20 -fsyntax-only -DUNSIGNED %t.default.cpp 2>&1 | FileCheck %s --check-prefix=OTHER
+// OTHER: flattened for other template arguments
+
+#include <cstdio>
+#include <utility>
+
+template <class T> void flip(T &v) { v = -v; }
+
+// CHECK-LABEL: void limit(
+// CHECK-NEXT: static_assert(
+// CHECK-SAME: {{$}}
+// CHECK-NEXT: std::is_same<T, double>::value || std::is_same<T, float>::value
+// CHECK:      if (v > top)
+// CHECK-NEXT:   v = top;
+template <class T> void limit(T &v, T top) {
+  flip(v);
+  if (v < -top)
+    v = -top;
+  flip(v);
+}
+
+// CHECK-LABEL: bool order(
+// CHECK:      if constexpr (std::is_same<T, int>::value
+// CHECK:        return a > b;
+// CHECK-NEXT: } else {
+// CHECK-NEXT:   a = -a;
+template <class T> bool order(T a, T b) {
+  flip(a);
+  flip(b);
+  return a < b;
+}
+
+// CHECK: Plot can only be as in the instantiations
+// CHECK-LABEL: void walk(
+// CHECK: plot(y, {{.*}});
+// CHECK: plot({{.*}}, y);
+template <class Plot> void walk(int x, int y, bool steep, Plot plot) {
+  if (steep)
+    std::swap(x, y);
+  for (int i = 0; i < 3; ++i)
+    steep ? plot(y, x + i) : plot(x + i, y);
+}
+
+template <class T, int N> struct Box {
+  T side[N];
+  // CHECK-LABEL: void grow(
+  // CHECK-NEXT: static_assert(std::is_same<T, float>::value && N == 2,
+  // CHECK: side[1] -= by;
+  void grow(T by) {
+    flip(side[N - 1]);
+    side[N - 1] += by;
+    flip(side[N - 1]);
+  }
+};
+
+int main() {
+  double v = 3;
+  limit(v, 2.0);
+  Box<float, 2> box{{1, 2}};
+  box.grow(5);
+  std::printf("%g %g %d %d\n", v, box.side[1], order(0, 1), order(0U, 1U));
+  for (bool steep : {false, true})
+    walk(1, 7, steep, [](int x, int y) { std::printf("%d %d\n", x, y); });
+#ifdef UNSIGNED
+  unsigned u = 0;
+  limit(u, 1U);
+#endif
+}
