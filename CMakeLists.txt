@@ -5,9 +5,19 @@ project(symflat
   LANGUAGES C CXX)
 
 option(SYMFLAT_BUILD_TESTS "Build the examples and tests" ${PROJECT_IS_TOP_LEVEL})
+option(SYMFLAT_INSTALL "Add the rules to install and package" ${PROJECT_IS_TOP_LEVEL})
 option(SYMFLAT_WERROR "Treat compiler warnings as errors" OFF)
 set(SYMFLAT_SANITIZE "" CACHE STRING
   "Sanitizers to build symflat itself with, such as address,undefined")
+
+include(cmake/package/SymflatFlatten.cmake)
+
+# A project that fetches symflat can name a built one, as a cross build must.
+if(SYMFLAT_EXECUTABLE AND NOT PROJECT_IS_TOP_LEVEL)
+  add_executable(symflat::symflat IMPORTED GLOBAL)
+  set_target_properties(symflat::symflat PROPERTIES IMPORTED_LOCATION "${SYMFLAT_EXECUTABLE}")
+  return()
+endif()
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -23,6 +33,10 @@ include(cmake/AddSymflat.cmake)
 
 add_subdirectory(lib)
 add_subdirectory(tools/symflat)
+
+if(SYMFLAT_INSTALL)
+  include(cmake/Install.cmake)
+endif()
 
 if(SYMFLAT_BUILD_TESTS)
   enable_testing()

@@ -1,6 +1,7 @@
 """Configures the command-line tests. CTest passes the two parameters."""
 
 import os
+import shutil
 
 import lit.formats
 
@@ -29,3 +30,7 @@ config.substitutions += [
     # "%status 2 COMMAND..." passes only if the command exits with exactly 2.
     ("%status", "bash " + os.path.join(here, "Inputs", "status.sh")),
 ]
+if os.environ.get("SYMFLAT_SLOW_TESTS"):
+    config.available_features.add("slow")
+if shutil.which("dpkg-shlibdeps"):
+    config.available_features.add("dpkg")
