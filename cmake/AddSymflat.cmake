@@ -22,6 +22,12 @@ set(SYMFLAT_COMMON_HEADERS
   <llvm/ADT/StringExtras.h> <llvm/ADT/StringMap.h> <llvm/Support/Error.h>
   <llvm/Support/FormatVariadic.h> <llvm/Support/raw_ostream.h>)
 
+# Most of the time for one source goes into the templates of LLVM's headers.
+function(symflat_batch_sources target)
+  set_target_properties(${target} PROPERTIES
+    UNITY_BUILD ${SYMFLAT_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 14)
+endfunction()
+
 # symflat_add_library(<Name> SOURCES ... [DEPENDS <target>...] [PRECOMPILE <header>...])
 #
 # Adds the static library symflat<Name>, which the tool links. PRECOMPILE names
@@ -31,6 +37,7 @@ function(symflat_add_library name)
   add_library(symflat${name} STATIC ${arg_SOURCES})
   target_link_libraries(symflat${name} PUBLIC symflat-common ${arg_DEPENDS})
   target_precompile_headers(symflat${name} PRIVATE ${SYMFLAT_COMMON_HEADERS} ${arg_PRECOMPILE})
+  symflat_batch_sources(symflat${name})
   set_property(GLOBAL APPEND PROPERTY SYMFLAT_LIBRARIES symflat${name})
 endfunction()
 

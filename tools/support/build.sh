@@ -22,7 +22,7 @@ configure() {
   local flags
   read -ra flags <<<"${SYMFLAT_CMAKE_FLAGS:-}"
   if ! is_configured; then
-    flags+=(--fresh -G Ninja)
+    flags=(--fresh -G Ninja -DSYMFLAT_UNITY_BUILD=ON "${flags[@]}")
     if [[ -z ${CXX:-} ]] && command -v clang++-19 >/dev/null; then
       flags+=(-DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19)
     fi

@@ -51,14 +51,22 @@ def parsing_flags(command: str) -> Iterator[str]:
             yield word
 
 
+def sources_in(file: Path) -> list[Path]:
+    """The file itself, unless it is a batch of a unity build."""
+    if file.parent.name != "Unity":
+        return [file.resolve()]
+    names = re.findall(r'#include "(.*)"', file.read_text())
+    return [Path(name).resolve() for name in names]
+
+
 def units_of_sources(build: Path) -> dict[Path, Unit]:
     units: dict[Path, Unit] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        source = Path(entry["file"]).resolve()
         target = re.search(r"CMakeFiles/([^/]+)\.dir/", entry["command"])
-        if target and ROOT in source.parents:
-            flags = tuple(parsing_flags(entry["command"]))
-            units.setdefault(source, Unit(target[1], flags, config_of(source)))
+        flags = tuple(parsing_flags(entry["command"]))
+        for source in sources_in(Path(entry["file"])):
+            if target and ROOT in source.parents:
+                units.setdefault(source, Unit(target[1], flags, config_of(source)))
     return units
 
 
