@@ -61,6 +61,9 @@ struct RulePass {
   const Expr *rewriteRoot(const Expr *E, ZeroSign Use) {
     if (E->operands().empty() || E->isPlace())
       return E;
+    // A sign would cross between two constants for ever.
+    if (E->isComparison() && E->isConstant())
+      return E;
     if (E->isComparison())
       Use = ZeroSign::Unseen;
     for (const CompiledRule &Candidate : compiledRules()) {
