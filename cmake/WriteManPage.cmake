@@ -32,9 +32,9 @@ foreach(name IN LISTS names)
 
   string(REGEX MATCH "\nOptions:\n(.*)" options "${help}")
   string(REGEX REPLACE "\n    =([^ ]+) +\\\\- +" "\n.br\n\\\\fB\\1\\\\fR: " options "${CMAKE_MATCH_1}")
-  string(REGEX REPLACE "\n  ([^ =]+)([ =]<[^>]*>[.]*)? +\\\\- " "\n.TP\n\\\\fB\\1\\\\fR\\2\n\\\\&"
+  string(REGEX REPLACE "\n  ([^ ]+( <[^>]*>)?) +\\\\- " "\n.TP\n\\\\fB\\1\\\\fR\n\\\\&"
     options "${options}")
-  string(REGEX REPLACE "(fR[ =])<([^>]*)>" "\\1\\\\fI\\2\\\\fR" options "${options}")
+  string(REGEX REPLACE "<([^>]*)>\\\\fR" "\\\\fI\\1\\\\fR" options "${options}")
   string(APPEND COMMANDS "${options}")
 endforeach()
 string(STRIP "${SYNOPSIS}" SYNOPSIS)
