@@ -3,7 +3,6 @@
 #include "Proof/Paths.h"
 
 #include "llvm/ADT/DenseSet.h"
-#include "llvm/ADT/SmallBitVector.h"
 
 using namespace llvm;
 
@@ -54,11 +53,11 @@ static void collectUnknowns(const z3::expr &Term, DenseSet<unsigned> &Visited,
   if (Term.decl().decl_kind() != Z3_OP_UNINTERPRETED)
     for (unsigned I = 0; I != Term.num_args(); ++I)
       collectUnknowns(Term.arg(I), Visited, Found);
-  else if (!Term.is_bool())
+  else if (Term.is_real())
     Found.push_back(Term.id());
 }
 
-/// The inputs and results of operations that \p Condition compares.
+/// The real inputs and results of operations that \p Condition compares.
 ArrayRef<unsigned> Paths::unknownsOf(const z3::expr &Condition) {
   auto [Found, IsNew] = Unknowns.try_emplace(Condition.id());
   if (IsNew) {
@@ -69,25 +68,14 @@ ArrayRef<unsigned> Paths::unknownsOf(const z3::expr &Condition) {
   return Found->second;
 }
 
-/// Stands for \p Condition and the steps that share unknowns with it, directly
-/// or not. \returns nothing if it has no unknowns.
-std::optional<size_t> Paths::situationOf(const z3::expr &Condition) {
-  SmallVector<unsigned, 16> Linked(unknownsOf(Condition));
-  if (Linked.empty())
-    return std::nullopt;
-  size_t Situation = hash_value(Condition.id());
-  SmallBitVector Taken(Trail.size());
-  for (size_t Next = 0; Next != Linked.size(); ++Next)
-    for (auto [Index, S] : enumerate(Trail)) {
-      if (Taken[Index] || !is_contained(S.Unknowns, Linked[Next]))
-        continue;
-      Taken.set(Index);
-      Situation += hash_combine(S.Holds.id(), 0);
-      for (unsigned Unknown : S.Unknowns)
-        if (!is_contained(Linked, Unknown))
-          Linked.push_back(Unknown);
-    }
-  return Situation;
+/// Whether \p Condition is about a number that the path has not met, so that it
+/// is not worth asking if it can go both ways. To err only adds a path.
+bool Paths::isOpen(const z3::expr &Condition) {
+  return any_of(unknownsOf(Condition), [&](unsigned Unknown) {
+    return none_of(Trail, [&](const Step &S) {
+      return is_contained(S.Unknowns, Unknown);
+    });
+  });
 }
 
 /// Opens a scope on top of the whole trail. Many paths need no solver, so it
@@ -102,16 +90,10 @@ void Paths::beginQuestion() {
 }
 
 bool Paths::possible(const z3::expr &Condition) {
-  // Only a yes is remembered, as a wrong one merely adds a path.
-  std::optional<size_t> Situation = situationOf(Condition);
-  if (Situation && Possibilities.contains(*Situation))
-    return true;
   beginQuestion();
   Solver.add(Condition);
   z3::check_result Result = Solver.check();
   Solver.pop();
-  if (Situation && Result != z3::unsat)
-    Possibilities.insert(*Situation);
   return Result != z3::unsat;
 }
 
@@ -125,7 +107,9 @@ bool Paths::decide(const z3::expr &Condition) {
     return *Value;
   z3::expr Opposite = L.negation(Condition);
   if (Cursor == Trail.size()) {
-    if (possible(Condition))
+    if (isOpen(Condition))
+      append(Condition, true);
+    else if (possible(Condition))
       append(Condition, possible(Opposite));
     else
       append(Opposite, false);

@@ -6,8 +6,6 @@
 #include "Deadline.h"
 #include "Proof/Logic.h"
 
-#include <unordered_set>
-
 namespace symflat::check {
 
 /// Thrown when the deadline has passed.
@@ -57,7 +55,7 @@ private:
   };
 
   llvm::ArrayRef<unsigned> unknownsOf(const z3::expr &Condition);
-  std::optional<size_t> situationOf(const z3::expr &Condition);
+  bool isOpen(const z3::expr &Condition);
   void beginQuestion();
   bool possible(const z3::expr &Condition);
   void append(const z3::expr &Holds, bool Forks);
@@ -70,8 +68,6 @@ private:
   size_t Cursor = 0;
   /// How many steps of the trail the solver has, each in a scope of its own.
   size_t Asserted = 0;
-  /// The situations in which a condition was found possible.
-  std::unordered_set<size_t> Possibilities;
   std::unordered_map<unsigned, llvm::SmallVector<unsigned, 2>> Unknowns;
   /// By the number of a term in the trail up to the cursor.
   llvm::DenseMap<unsigned, bool> Known;
