@@ -141,22 +141,30 @@ bool hasMemberwiseConstructor(const CXXRecordDecl &Class) {
       });
 }
 
-bool hasQuietDefaultConstructor(const CXXRecordDecl &Class) {
-  if (!Class.hasNonTrivialDefaultConstructor() ||
-      Class.hasConstexprDefaultConstructor() || isInSystemHeader(Class))
-    return true;
-  auto IsQuiet = [](const Stmt *Code) {
-    return !anyNode(Code, [](const Stmt &Node) {
-      const auto *Name = dyn_cast<DeclRefExpr>(&Node);
-      const auto *Global = Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
-      const auto *Construct = dyn_cast<CXXConstructExpr>(&Node);
-      return isa<CallExpr, CXXNewExpr, CXXThrowExpr>(Node) ||
-             (Construct &&
-              !Construct->getConstructor()->isDefaultConstructor()) ||
-             (Global && Global->hasGlobalStorage() &&
-              !Global->getType().isConstQualified());
-    });
-  };
+/// Whether running \p Code one time more or less cannot be noticed.
+static bool isQuiet(const Stmt *Code) {
+  return !anyNode(Code, [](const Stmt &Node) {
+    const auto *Name = dyn_cast<DeclRefExpr>(&Node);
+    const auto *Global = Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
+    const auto *Construct = dyn_cast<CXXConstructExpr>(&Node);
+    return isa<CallExpr, CXXNewExpr, CXXThrowExpr>(Node) ||
+           (Construct &&
+            !Construct->getConstructor()->isDefaultConstructor()) ||
+           (Global && Global->hasGlobalStorage() &&
+            !Global->getType().isConstQualified());
+  });
+}
+
+static bool isQuiet(const CXXConstructorDecl &Constructor) {
+  const auto *Written =
+      cast_or_null<CXXConstructorDecl>(writtenDefinition(Constructor));
+  return Written && isQuiet(Written->getBody()) &&
+         llvm::all_of(Written->inits(), [](const CXXCtorInitializer *Init) {
+           return isQuiet(Init->getInit());
+         });
+}
+
+static bool hasQuietParts(const CXXRecordDecl &Class) {
   auto IsQuietPart = [](QualType T) {
     const CXXRecordDecl *Part =
         T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
@@ -166,24 +174,56 @@ bool hasQuietDefaultConstructor(const CXXRecordDecl &Class) {
                       [&](const CXXBaseSpecifier &Base) {
                         return IsQuietPart(Base.getType());
                       }) &&
-         llvm::all_of(Class.fields(),
-                      [&](const FieldDecl *Field) {
-                        return IsQuietPart(Field->getType()) &&
-                               IsQuiet(Field->getInClassInitializer());
-                      }) &&
-         llvm::all_of(
-             Class.ctors(), [&](const CXXConstructorDecl *Constructor) {
-               if (!Constructor->isDefaultConstructor() ||
-                   !Constructor->isUserProvided())
-                 return true;
-               const auto *Written = cast_or_null<CXXConstructorDecl>(
-                   writtenDefinition(*Constructor));
-               return Written && IsQuiet(Written->getBody()) &&
-                      llvm::all_of(Written->inits(),
-                                   [&](const CXXCtorInitializer *Init) {
-                                     return IsQuiet(Init->getInit());
-                                   });
-             });
+         llvm::all_of(Class.fields(), [&](const FieldDecl *Field) {
+           return IsQuietPart(Field->getType()) &&
+                  isQuiet(Field->getInClassInitializer());
+         });
+}
+
+bool hasQuietDefaultConstructor(const CXXRecordDecl &Class) {
+  if (!Class.hasNonTrivialDefaultConstructor() ||
+      Class.hasConstexprDefaultConstructor() || isInSystemHeader(Class))
+    return true;
+  return hasQuietParts(Class) &&
+         llvm::all_of(Class.ctors(), [](const CXXConstructorDecl *Constructor) {
+           return !Constructor->isDefaultConstructor() ||
+                  !Constructor->isUserProvided() || isQuiet(*Constructor);
+         });
+}
+
+/// Whether \p Constructor is defined for arguments that are all zero.
+static bool acceptsZeros(const CXXConstructorDecl &Constructor) {
+  const auto *Written =
+      cast<CXXConstructorDecl>(writtenDefinition(Constructor));
+  auto MayFail = [](const Stmt *Code) {
+    return anyNode(Code, [](const Stmt &Node) {
+      const auto *Binary = dyn_cast<BinaryOperator>(&Node);
+      return isa<ArraySubscriptExpr, WhileStmt, DoStmt, ForStmt>(Node) ||
+             (Binary &&
+              llvm::is_contained({BO_Div, BO_Rem, BO_DivAssign, BO_RemAssign},
+                                 Binary->getOpcode()));
+    });
+  };
+  return !MayFail(Written->getBody()) &&
+         llvm::none_of(Written->inits(), [&](const CXXCtorInitializer *Init) {
+           return MayFail(Init->getInit());
+         });
+}
+
+const CXXConstructorDecl *findQuietConstructor(const CXXRecordDecl &Class) {
+  auto TakesNumber = [](const ParmVarDecl *Parameter) {
+    QualType T = Parameter->getType();
+    return T.getNonReferenceType()->isBuiltinType() &&
+           T.getNonReferenceType()->isArithmeticType() &&
+           (!T->isReferenceType() || T->getPointeeType().isConstQualified());
+  };
+  for (const CXXConstructorDecl *Constructor : Class.ctors())
+    if (Constructor->getAccess() == AS_public && !Constructor->isDeleted() &&
+        llvm::all_of(Constructor->parameters(), TakesNumber) &&
+        isQuiet(*Constructor) && acceptsZeros(*Constructor) &&
+        hasQuietParts(Class))
+      return Constructor;
+  return nullptr;
 }
 
 } // namespace symflat::frontend

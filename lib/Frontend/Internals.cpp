@@ -15,8 +15,22 @@ unsigned startOf(const DeclaratorDecl &D) {
   unsigned Start = offsetOf(D.getOuterLocStart(), SM);
   if (const TemplateDecl *Template = D.getDescribedTemplate())
     Start = std::min(Start, offsetOf(Template->getBeginLoc(), SM));
-  // The range of a declaration leaves out "[[...]]" at its start.
+  // The range of a declaration leaves out "[[...]]" at its start, whether it is
+  // spelled there or by a macro.
   StringRef Text = SM.getBufferData(SM.getMainFileID());
+  for (const Attr *Attribute : D.attrs()) {
+    SourceLocation Use = SM.getExpansionLoc(Attribute->getLocation());
+    if (Attribute->isInherited() || Attribute->isImplicit() ||
+        !Attribute->isStandardAttributeSyntax() ||
+        !Attribute->getLocation().isMacroID() || !SM.isWrittenInMainFile(Use))
+      continue;
+    StringRef Before = Text.take_front(SM.getFileOffset(Use));
+    // The macro may be only a name inside the brackets.
+    bool IsInside =
+        Before.substr(Before.find_last_of("];{}\n") + 1).contains("[[");
+    Start = std::min<unsigned>(Start,
+                               IsInside ? Before.rfind("[[") : Before.size());
+  }
   while (Text.take_front(Start).rtrim().ends_with("]]") &&
          Text.take_front(Start).contains("[[") && D.hasAttrs())
     Start = Text.take_front(Start).rfind("[[");

@@ -42,7 +42,8 @@ const Attempt::Helper *Lowerer::inlinable(const FunctionDecl *Callee,
                                           ArrayRef<const Expr *> Arguments) {
   const FunctionDecl *Definition = Callee ? Callee->getDefinition() : nullptr;
   if (!Definition || !Definition->getBody() || Definition->isInvalidDecl() ||
-      Arguments.size() != Definition->getNumParams() ||
+      (Arguments.size() != Definition->getNumParams() &&
+       !Definition->isVariadic()) ||
       Whole.File.Keep.contains(writtenDecl(*Definition)) ||
       isCallback(*Definition) ||
       (isInSystemHeader(*Definition) && !isLibraryHelper(*Definition)))

@@ -181,16 +181,22 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
     Result.Construct = ir::Construction::Braces;
   else if (PartsAreValues && Class && hasMemberwiseConstructor(*Class))
     Result.Construct = ir::Construction::Constructor;
-  if (Class && !Class->hasDefaultConstructor())
-    Result.BlankInitializer =
-        "(" +
-        llvm::join(std::vector<std::string>(
-                       Result.Construct == ir::Construction::Constructor
-                           ? Result.Members.size()
-                           : Leaves,
-                       "{}"),
-                   ", ") +
-        ")";
+  if (!Class || Class->hasDefaultConstructor())
+    return;
+  std::vector<std::string> Blanks;
+  if (Result.Construct != ir::Construction::None) {
+    Blanks.assign(Result.Members.size(), "{}");
+  } else if (const CXXConstructorDecl *Quiet = findQuietConstructor(*Class)) {
+    for (const ParmVarDecl *Parameter : Quiet->parameters()) {
+      const ir::Type &Number = get(Parameter->getType().getNonReferenceType());
+      Blanks.push_back((Number.isFloat() ? "0.0" : "0") + Number.LiteralSuffix);
+    }
+  } else {
+    // No object of the class can be declared first and filled later.
+    Result.Leaves = 0;
+    return;
+  }
+  Result.BlankInitializer = "(" + llvm::join(Blanks, ", ") + ")";
 }
 
 const ir::Member *Types::member(const ir::Type &Owner,

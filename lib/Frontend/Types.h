@@ -54,6 +54,11 @@ bool findAccessors(const clang::FieldDecl &Field, ir::Member &Result);
 /// Whether a public constructor of \p Class does nothing but store its
 /// arguments in the fields, in order.
 bool hasMemberwiseConstructor(const clang::CXXRecordDecl &Class);
+
+/// A public constructor of \p Class that takes only numbers and, given zeros,
+/// has no effect outside its object; or null.
+const clang::CXXConstructorDecl *
+findQuietConstructor(const clang::CXXRecordDecl &Class);
 /// Whether default construction of \p Class, if it has that, has no effect
 /// beyond the object.
 bool hasQuietDefaultConstructor(const clang::CXXRecordDecl &Class);

@@ -206,9 +206,10 @@ void Propagator::forceJoin(Path &P, StringRef Reason) {
   Cursor &Else = P.Branches[1].At;
   if (Then.homes() != Else.homes()) {
     // Going back to the homes before the fork lets a later undo cancel.
-    ArrayRef<Move> Wanted = P.At.homes();
-    if (any_of(Wanted, [&](const Move &M) { return isRiskyHome(W, M.Value); }))
-      Wanted = {};
+    Assignment Wanted(P.At.homes().begin(), P.At.homes().end());
+    for (Move &M : Wanted)
+      if (isRiskyHome(W, M.Value))
+        M.Value = withoutSign(M.Value);
     for (Cursor *End : {&Then, &Else}) {
       End->Cases.clear();
       End->rehome(Wanted, P.Source->From, Reason);

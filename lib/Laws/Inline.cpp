@@ -30,7 +30,7 @@ public:
     if (!IsNew)
       return Result;
     Result = {Ctx.clone(F.Body), F.Locals};
-    removeRegions(Ctx, Result.Body, Result.Locals);
+    removeRegions(Ctx, Result.Body, Result.Locals, F.Result);
     forEachStmt(Result.Body, [&](Stmt &S) {
       noteReseating(S);
       uint64_t Own = 1 + S.Arguments.size();

@@ -10,7 +10,8 @@ namespace symflat::laws {
 namespace {
 class RegionRemover {
 public:
-  RegionRemover(Context &Ctx, const Stmt &Region) : Ctx(Ctx), Region(Region) {}
+  RegionRemover(Context &Ctx, const Stmt &Region, const Variable *Result)
+      : Ctx(Ctx), Region(Region), Result(Result) {}
 
   /// \p Signals says whether code after \p Statements tests the flag.
   void rewrite(Block &Statements, bool Signals) {
@@ -28,6 +29,12 @@ public:
     }
     if (S->is(StmtKind::If))
       moveIntoBranches(*S, Rest);
+    // "return k" after a loop is the result that holds unless the loop returns.
+    if (S->is(StmtKind::Loop) && !Signals && returnsConstant(Rest)) {
+      Statements.insert(std::prev(Statements.end(), 1 + loopStarts(Statements)),
+                        Rest.front());
+      Rest.clear();
+    }
     bool Guards =
         any_of(Rest, [](Stmt *R) { return !R->is(StmtKind::Comment); });
     if (S->is(StmtKind::Loop)) {
@@ -64,6 +71,27 @@ private:
     });
   }
 
+  bool returnsConstant(const Block &Rest) const {
+    return Result && Rest.size() > 1 && Rest[0]->is(StmtKind::Assign) &&
+           Rest[0]->Target == Ctx.variable(*Result) &&
+           Rest[0]->Value->isConstant() && Rest[1]->is(StmtKind::Leave) &&
+           leaves(Rest[1]);
+  }
+
+  /// How many statements before the last of \p Statements, a loop, go with it:
+  /// its comments, and the assignments in its head.
+  static size_t loopStarts(const Block &Statements) {
+    auto Before = drop_begin(reverse(Statements));
+    return find_if(Before,
+                   [&](const Stmt *S) {
+                     return !S->is(StmtKind::Comment) &&
+                            !(S->is(StmtKind::Assign) &&
+                              S->From.At.Line ==
+                                  Statements.back()->From.At.Line);
+                   }) -
+           Before.begin();
+  }
+
   static bool isCheapToCopy(const Block &Rest) {
     constexpr unsigned Most = 3;
     return count_if(Rest, [](Stmt *S) { return !S->is(StmtKind::Comment); }) <=
@@ -89,50 +117,61 @@ private:
   }
 
   void rewriteInLoop(Block &Statements, bool Signals) {
-    Block Result;
+    Block Out;
     for (Stmt *S : Statements) {
       auto Break = [&] { return Ctx.make(Stmt{StmtKind::Break, S->From}); };
       if (!leaves(S)) {
-        Result.push_back(S);
+        Out.push_back(S);
       } else if (S->is(StmtKind::Leave)) {
         if (Signals)
-          Result.push_back(setFlag(S->From, true));
-        Result.push_back(Break());
+          Out.push_back(setFlag(S->From, true));
+        Out.push_back(Break());
       } else {
         rewriteInLoop(S->Body, Signals || S->is(StmtKind::Loop));
         rewriteInLoop(S->Else, Signals);
-        Result.push_back(S);
+        Out.push_back(S);
         if (S->is(StmtKind::Loop))
-          Result.push_back(Ctx.branch(S->From, flag(), {Break()}));
+          Out.push_back(Ctx.branch(S->From, flag(), {Break()}));
       }
     }
-    Statements = std::move(Result);
+    Statements = std::move(Out);
   }
 
   Context &Ctx;
   const Stmt &Region;
+  const Variable *Result;
 };
 } // namespace
 
 void removeRegions(Context &Ctx, Block &Statements,
-                   std::vector<const Variable *> &Flags) {
+                   std::vector<const Variable *> &Flags,
+                   const Variable *Result) {
+  if (Result && !Result->Ty->isIntegral() && !Result->Ty->isFloat())
+    Result = nullptr;
+  const size_t OldFlags = Flags.size();
   forEachBlock(Statements, [&](Block &Inner) {
-    Block Result;
+    Block Out;
     for (Stmt *S : Inner) {
       if (!S->is(StmtKind::Region)) {
-        Result.push_back(S);
+        Out.push_back(S);
         continue;
       }
-      RegionRemover Remover(Ctx, *S);
+      RegionRemover Remover(Ctx, *S, Result);
       Remover.rewrite(S->Body, /*Signals=*/false);
       if (Remover.Flag) {
         Flags.push_back(&Remover.Flag->variable());
-        Result.push_back(Remover.setFlag(S->From, false));
+        Out.push_back(Remover.setFlag(S->From, false));
       }
-      append_range(Result, S->Body);
+      append_range(Out, S->Body);
     }
-    Inner = std::move(Result);
+    Inner = std::move(Out);
   });
+  // A compiler cannot tell from the flags that every path sets the result.
+  if (Result && Flags.size() != OldFlags)
+    Statements.insert(Statements.begin(),
+                      Ctx.assign(Statements.front()->From,
+                                 Ctx.variable(*Result),
+                                 Ctx.integer(*Result->Ty, 0)));
 }
 
 } // namespace symflat::laws

@@ -153,15 +153,30 @@ const Block &Propagator::unroll(const Stmt &S, unsigned Rounds) {
   return Result;
 }
 
+/// Adds the targets in \p Statements, part of a loop's body, whose new values a
+/// later round or the code after the loop may see.
+static void addLastingTargets(const Block &Statements,
+                              SetVector<const Expr *> &Targets) {
+  if (!Statements.empty() && Statements.back()->is(StmtKind::Return) &&
+      !hasLoopJump(Statements, StmtKind::Break) &&
+      !hasLoopJump(Statements, StmtKind::Continue))
+    return;
+  for (const Stmt *S : Statements) {
+    if (S->Target)
+      Targets.insert(S->Target);
+    addLastingTargets(S->Body, Targets);
+    addLastingTargets(S->Else, Targets);
+  }
+}
+
 /// Leaves \p At with homes and knowledge that hold at the start of every round.
 void Propagator::enterLoop(const Stmt &S, Cursor &At) {
   SetVector<const Expr *> Written;
+  addLastingTargets(S.Body, Written);
+  addLastingTargets(S.Else, Written);
   bool RunsOutside = false;
-  forEachInLoop(S, [&](const Stmt &Inner) {
-    RunsOutside |= runsOutsideCode(Inner);
-    if (Inner.Target)
-      Written.insert(Inner.Target);
-  });
+  forEachInLoop(
+      S, [&](const Stmt &Inner) { RunsOutside |= runsOutsideCode(Inner); });
   auto IsWritten = [&](const Expr *Place) {
     return (RunsOutside && W.Mem.isShared(Place)) ||
            any_of(Written, [&](const Expr *Target) {

@@ -230,9 +230,8 @@ TEST(SignRules, TheSameCheckRejectsFalseRules) {
       {"-a < -b = a < b", Always, Never},         // Order is reversed.
       {"-a < -b = a >= b", Never, UnlessMinimum}, // Ties.
       {"-a % b = a % b", Never, UnlessMinimum},   // The sign is the dividend's.
-      {"-a >> 1 = -(a >> 1)", Never,
-       UnlessMinimum},                           // Rounds down, not to zero.
-      {"(a + b) - b = a", UpToZeroSign, Never},  // Rounding.
+      {"min(-a, -b) = -min(a, b)", Never, UnlessMinimum}, // It is the maximum.
+      {"(a + b) - b = a", UpToZeroSign, Never},           // Rounding.
       {"float(-a) = -float(a)", Always, Never}}; // There is no integer -0.
   for (auto [Equation, ForFloats, ForIntegers] : False) {
     unsigned Compared = 0;

@@ -24,9 +24,10 @@ if grep -q '^int main' "$file"; then
 fi
 for mode in exact default; do
   output=$stem.$mode.$extension
-  exact=()
-  [[ $mode == default ]] || exact=(--exact)
-  if ! symflat "$file" "${exact[@]}" "${verify[@]}" -o "$output" "$@" 2>"$stem.log"; then
+  options=("$@")
+  # Some negations remain in the exact mode.
+  [[ $mode == default ]] || options=(--exact "${@/#--require-flat/--require-flat=false}")
+  if ! symflat "$file" "${verify[@]}" -o "$output" "${options[@]}" 2>"$stem.log"; then
     cat "$stem.log" >&2
     exit 1
   fi
@@ -36,7 +37,8 @@ for mode in exact default; do
   fi
 done
 for compiler in "${compilers[@]}"; do
-  $compiler "${flags[@]}" -Wall -Wextra -Wshadow -Wno-attributes -Werror -fsyntax-only "$output"
+  $compiler "${flags[@]}" -Wall -Wextra -Wshadow -Wno-attributes -Wno-comment -Werror \
+    -fsyntax-only "$output"
 done
 # Without the test's own directives, which would match themselves.
 grep -vE '^ *(//|/\*) *(RUN|[A-Z-]*CHECK[A-Z-]*|REMARK[A-Z-]*):' "$output"

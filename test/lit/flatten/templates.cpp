@@ -40,7 +40,7 @@ template <class T> bool order(T a, T b) {
 template <class Plot> void walk(int x, int y, bool steep, Plot plot) {
   if (steep)
     std::swap(x, y);
-  for (int i = 0; i < 3; ++i)
+  for (int i = 0; i < x; ++i)
     steep ? plot(y, x + i) : plot(x + i, y);
 }
 

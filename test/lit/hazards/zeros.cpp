@@ -13,7 +13,7 @@ static void mirrored_add(double &a, double b) { a = -a; a += b; a = -a; }
 // CHECK: the sign of a zero
 // CHECK-LABEL: double leaves(
 // CHECK-NEXT: a -= b;
-// EXACT-CHECK: {{^}}  return -a;
+// EXACT-CHECK: {{^}}  a = -(b - a);
 FLAT double leaves(double a, double b) { mirrored_add(a, b); return a; }
 
 // CHECK-LABEL: double divisor(
