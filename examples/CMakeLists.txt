@@ -1,35 +1,68 @@
+# The examples are part of symflat's build. They can also be built on their own,
+# with any compiler and flags, given a symflat to flatten them with.
+cmake_minimum_required(VERSION 3.25)
+project(symflat-examples LANGUAGES C CXX)
+
 option(SYMFLAT_BUILD_BENCHMARK "Build the clipper benchmark, if its libraries are found" ON)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_CXX_STANDARD 20)
+  set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+  find_program(SYMFLAT_EXECUTABLE symflat REQUIRED)
+  add_executable(symflat IMPORTED)
+  set_target_properties(symflat PROPERTIES IMPORTED_LOCATION "${SYMFLAT_EXECUTABLE}")
+endif()
 
 # A compiler may fuse multiply-adds differently in two forms of one function.
 add_library(example-options INTERFACE)
 target_compile_options(example-options INTERFACE -ffp-contract=off)
-target_link_libraries(example-options INTERFACE symflat-warnings)
+target_link_libraries(example-options INTERFACE $<TARGET_NAME_IF_EXISTS:symflat-warnings>)
 
-# symflat_add_example(<name> <source>)
+# symflat_add_example(<name> <source> <entry>)
 #
-# Adds the library example-<name>.
-function(symflat_add_example name source)
+# Adds the library example-<name>, which holds three forms of one function:
+# <entry> as written, and <entry>_flat and <entry>_exact as symflat flattens it
+# by default and with --exact.
+function(symflat_add_example name source entry)
+  cmake_path(ABSOLUTE_PATH source)
   cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET source EXTENSION extension)
+  file(GLOB headers CONFIGURE_DEPENDS "${folder}/*.h")
   add_library(example-${name} STATIC "${source}")
   target_include_directories(example-${name} PUBLIC "${folder}")
   target_link_libraries(example-${name} PUBLIC example-options)
+
+  set(options_exact --exact)
+  foreach(form IN ITEMS flat exact)
+    set(output "${CMAKE_CURRENT_BINARY_DIR}/${name}_${form}${extension}")
+    add_custom_command(OUTPUT "${output}"
+      COMMAND symflat "${source}" --entry=${entry} --name=${entry}_${form}
+        ${options_${form}} -o "${output}"
+      DEPENDS symflat "${source}" ${headers}
+      VERBATIM)
+    target_sources(example-${name} PRIVATE "${output}")
+  endforeach()
+
+  set_target_properties(example-${name} PROPERTIES
+    EXAMPLE_SOURCE "${source}" EXAMPLE_ENTRY ${entry})
   set_property(GLOBAL APPEND PROPERTY SYMFLAT_EXAMPLES ${name})
 endfunction()
 
-symflat_add_example(nln nln/nln.cpp)
-symflat_add_example(nln_c nln-c/nln.c)
-symflat_add_example(nln_point nln-point/nln.cpp)
-symflat_add_example(bresenham bresenham/bresenham.cpp)
-symflat_add_example(ray_box ray-box/ray_box.cpp)
-symflat_add_example(adaptive clippers/adaptive.cpp)
-symflat_add_example(shear clippers/shear.cpp)
-symflat_add_example(ortho clippers/ortho.cpp)
-symflat_add_example(ortho_int clippers/ortho_int.cpp)
+symflat_add_example(nln nln/nln.cpp clip)
+symflat_add_example(nln_c nln-c/nln.c clip_line)
+symflat_add_example(nln_point nln-point/nln.cpp clip_segment)
+symflat_add_example(bresenham bresenham/bresenham.cpp draw_line)
+symflat_add_example(ray_box ray-box/ray_box.cpp hit_box)
+symflat_add_example(adaptive clippers/adaptive.cpp clip_adaptive)
+symflat_add_example(shear clippers/shear.cpp clip_shear)
+symflat_add_example(ortho clippers/ortho.cpp clip_ortho)
+symflat_add_example(ortho_int clippers/ortho_int.cpp clip_ortho_int)
 
 # Everything that clippers/clippers.h declares.
 add_library(example-clippers STATIC
   clippers/cohen_sutherland.cpp
   clippers/cyrus_beck.cpp
+  clippers/guarded.cpp
   clippers/liang_barsky.cpp)
 target_link_libraries(example-clippers PUBLIC
   example-nln example-adaptive example-shear example-ortho example-ortho_int)

@@ -17,7 +17,7 @@ add_executable(clip-benchmark harness.cpp scalar_kernels.cpp workloads.cpp)
 target_compile_options(clip-benchmark PRIVATE -O2)
 target_link_libraries(clip-benchmark PRIVATE benchmark-peers benchmark::benchmark)
 set_target_properties(clip-benchmark PROPERTIES
-  RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+  RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/bin")
 
 add_test(NAME examples.benchmark.results-are-right
   COMMAND clip-benchmark --benchmark_list_tests)

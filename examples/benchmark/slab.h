@@ -14,6 +14,7 @@ bool slab(T xleft, T ytop, T xright, T ybottom, T &x1, T &y1, T &x2, T &y2) {
   const T left = (xleft - x) * xscale, right = (xright - x) * xscale;
   const T bottom = (ybottom - y) * yscale, top = (ytop - y) * yscale;
   // Given a constant in place of these, g++ makes a branch of min or max.
+  // NOLINTNEXTLINE(misc-redundant-expression)
   const T zero = dx - dx, one = zero + 1;
   const T t0 = max(max(min(left, right), zero), min(bottom, top));
   const T t1 = min(min(max(left, right), one), max(bottom, top));

@@ -55,5 +55,14 @@ TEST(Bresenham, PlotsTheNearestPixelAtEachStep) {
   }
 }
 
+TEST(Bresenham, FlattenedFormsPlotTheSamePixelsInOrder) {
+  for (const Line &L : lines()) {
+    SCOPED_TRACE(testing::PrintToString(L));
+    Pixels Expected = pixelsOf(draw_line, L);
+    ASSERT_EQ(pixelsOf(draw_line_flat, L), Expected);
+    ASSERT_EQ(pixelsOf(draw_line_exact, L), Expected);
+  }
+}
+
 } // namespace
 } // namespace symflat::examples

@@ -108,7 +108,8 @@ INSTANTIATE_TEST_SUITE_P(
                   41,
                   2686,
                   {"endless loop at a corner", "product overflow"}},
-        Algorithm{"Ortho", runner<clip_ortho>, 0, 48, Overflow}),
+        Algorithm{"Ortho", runner<clip_ortho>, 0, 48, Overflow},
+        Algorithm{"Guarded", runner<clip_guarded>, 0, 0, {}}),
     testing::PrintToStringParamName());
 
 // The scanned paper's p2bottom starts this segment at (-2, -6).
