@@ -176,13 +176,15 @@ bool Propagator::tryJoin(Path &P) {
 
   auto IsLive = [&](const Expr *Cell) { return W.isLive(Cell); };
   Trace Silent;
-  if (!leavesBranches(Then.At.settledHomes(), Else.At.settledHomes(), IsLive,
-                      Silent) ||
+  if (!leavesBranches(P.Test, Then.At.settledHomes(), Else.At.settledHomes(),
+                      IsLive, Silent) ||
       selectsDifferently(P))
     return false;
   Then.At.settle();
   Else.At.settle();
-  if (!leavesBranches(Then.At.homes(), Else.At.homes(), IsLive, W.Log))
+  W.Log.From = P.Source->From;
+  W.Log.Pending = Then.At.homes();
+  if (!leavesBranches(P.Test, Then.At.homes(), Else.At.homes(), IsLive, W.Log))
     return false;
   Then.At.Known.intersect(Else.At.Known);
   // Dead cells may differ. Whichever homes are simpler will do for them.

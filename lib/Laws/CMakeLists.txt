@@ -5,4 +5,5 @@ symflat_add_library(Laws
     Loops.cpp Memory.cpp Needs.cpp Outlook.cpp Pattern.cpp Propagate.cpp
     RelaxSigns.cpp ResultRoutes.cpp SignRules.cpp Simplify.cpp Temporaries.cpp
     Returns.cpp Variables.cpp
+    CursorReport.cpp
   DEPENDS symflatIR)

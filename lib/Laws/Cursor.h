@@ -107,6 +107,13 @@ private:
     const ir::Expr *Cell;
     const ir::Stmt *Source;
   };
+  /// A move that was merged, and the pending assignment that came of it.
+  struct Merge {
+    const ir::Stmt *Source;
+    ir::Move Next;
+    ir::Assignment Result;
+    unsigned Moment;
+  };
   /// A physical assignment to write, or with no Target a comment.
   struct Transfer {
     const ir::Expr *Target;
@@ -132,11 +139,23 @@ private:
   void noteHiddenShuffle(const ir::Stmt &S, const ir::Expr *Target,
                          const ir::Expr *Value);
 
+  // In CursorReport.cpp.
+  void reportKnownValue(const ir::Expr *Before, const ir::Expr *After);
+  void reportMerges(llvm::ArrayRef<ir::Move> Cycles);
+  /// \returns the source of \p Copy, credited with the steps to \p Value.
+  const ir::Stmt *reportCopy(const Unsettled &Copy, const ir::Expr *Value,
+                             llvm::ArrayRef<unsigned> MergeSteps);
+  /// Credits \p Model with splitting the homes into \p Owed and \p Wanted.
+  void reportCarryOut(llvm::ArrayRef<ir::Move> Owed,
+                      llvm::ArrayRef<ir::Move> Wanted, ir::Stmt &Model);
+
   Walk *W;
   llvm::ArrayRef<ir::Move> Homes;
   /// The homes, with the unsettled moves merged in.
   ir::Assignment Pending;
   std::vector<Unsettled> Moved;
+  /// Every move since the last settling, if there is an observer.
+  std::vector<Merge> Merges;
 };
 
 } // namespace symflat::laws

@@ -10,9 +10,6 @@ namespace symflat::laws {
 
 using Strength = Knowledge::Strength;
 
-static constexpr LawName CopyLaw{"known-value",
-                                 "(x := y; F(x)) = (x := y; F(y))"};
-
 /// Whether the author gave the constant \p Value a name by storing it in \p
 /// Cell.
 static bool namesConstant(const Expr *Cell, const Expr *Value) {
@@ -51,8 +48,9 @@ bool Cursor::tryMove(const Stmt &S) {
            none_of(Pending,
                    [&](const Move &M) { return withoutSign(M.Value) == Cell; });
   };
-  W->Log.Pending = Homes;
-  mergeAssignment(W->Ctx, Pending, {Target, Value}, W->Log);
+  mergeAssignment(W->Ctx, Pending, {Target, Value});
+  if (W->Log)
+    Merges.push_back({&S, {Target, Value}, Pending, W->Log.Moment});
   erase_if(Pending, [&](const Move &M) { return Superseded(M.Target); });
   erase_if(Moved, [&](const Unsettled &Entry) {
     return Entry.Cell == Target || Superseded(Entry.Cell);
@@ -102,8 +100,12 @@ void Cursor::settle() {
   W->TransformationsMet += Transforms;
   Origin Resumed = std::exchange(W->Log.From, Moved.back().Source->From);
   W->Log.Pending = Homes;
+  unsigned Now = W->Log.Moment;
+  unsigned FirstStep = W->Log.nextNumber();
+  reportMerges(Cycles);
   setHomes(isSkip(NewHomes, W->Log) ? Assignment()
                                     : dropUnchanged(NewHomes, W->Log));
+  ArrayRef<unsigned> MergeSteps = W->Log.claimForPending(W->Ctx, FirstStep);
 
   std::vector<Transfer> Copies;
   for (const auto &[Cell, Source] : std::exchange(Moved, {})) {
@@ -119,11 +121,14 @@ void Cursor::settle() {
       const Expr *Home = valueIn(Homes, Cell);
       if (Home->is(Op::Negate))
         Value = W->Signs.preview(W->Ctx.negate(Value), ZeroSign::FeedsBack);
-      Copies.push_back({withoutSign(Home), Value, Source});
+      Copies.push_back({withoutSign(Home), Value,
+                        reportCopy({Cell, Source}, Value, MergeSteps)});
     }
   }
+  Merges.clear();
   transferAll(std::move(Copies), /*Remember=*/true);
   W->Log.From = Resumed;
+  W->Log.Moment = Now;
 }
 
 /// Writes a simultaneous assignment as single ones, in order where it can.
@@ -169,6 +174,7 @@ Stmt &Cursor::emit(const Stmt &Model, const Expr *Target, const Expr *Value) {
 
 void Cursor::store(const Stmt &Model, const Expr *Target, const Expr *Value,
                    bool Remember) {
+  W->Log.From = Model.From;
   if (Value->effects() == Effect::None && isSkip(Move{Target, Value}, W->Log))
     return;
   emit(Model, Target, Value);
@@ -194,8 +200,7 @@ void Cursor::store(const Stmt &Model, const Expr *Target, const Expr *Value,
 
 const Expr *Cursor::finish(const Expr *Physical) {
   const Expr *Result = useKnown(Physical, Strength::Alias);
-  if (Result != Physical)
-    W->Log.report(CopyLaw, Physical, Result);
+  reportKnownValue(Physical, Result);
   return W->Signs.simplify(Result, ZeroSign::FeedsBack, W->Log);
 }
 
@@ -325,6 +330,7 @@ void Cursor::rehome(ArrayRef<Move> Wanted, const Origin &Where,
       Live.push_back(Owed.back().Target);
   }
   Stmt Model{StmtKind::Assign, Where};
+  reportCarryOut(Owed, Wanted, Model);
   std::vector<Transfer> Transfers;
   Assignment Shown;
   while (!Owed.empty()) {

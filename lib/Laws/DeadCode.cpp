@@ -82,6 +82,9 @@ void removeDeadCode(Context &Ctx, Function &F, Trace &Log) {
         } else {
           // An address that is gone may have been all that shared a variable.
           Again |= S->Value->is(Op::Address);
+          // The steps that made a copy needless have already left it out.
+          if (S->Initializes && withoutSign(S->Value)->isPlace())
+            continue;
           Log.visit(*S);
           Log.report(DeadStoreLaw, [&](const Printer &P) {
             return std::pair(P.print(Move{S->Target, S->Value}),

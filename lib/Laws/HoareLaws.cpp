@@ -2,6 +2,8 @@
 
 #include "HoareLaws.h"
 
+#include "llvm/ADT/StringExtras.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -72,19 +74,26 @@ Assignment dropUnchanged(Assignment Moves, Trace &Log) {
   return Kept;
 }
 
-const Expr *mergeAssignment(Context &Ctx, Assignment &Pending, const Move &Next,
-                            Trace &Log) {
-  Assignment First = Log ? Pending : Assignment();
+const Expr *mergeAssignment(Context &Ctx, Assignment &Pending,
+                            const Move &Next) {
   // Keeping signs in pairs here keeps each value a place with at most one.
   const Expr *Value = substitute(Ctx, Pending, withoutSign(Next.Value));
   if (Next.Value->is(Op::Negate))
     Value = Ctx.negate(Value);
   setValue(Pending, Next.Target, Value);
-  if (!First.empty())
-    Log.report(LawB, [&](const Printer &P) {
-      return std::pair(P.print(First) + "; " + P.print(Next), P.print(Pending));
-    });
   return Value;
+}
+
+void reportMerge(ArrayRef<Move> First, ArrayRef<Move> Moves,
+                 ArrayRef<Move> Result, Trace &Log) {
+  Log.report(LawB, [&](const Printer &P) {
+    std::vector<std::string> Parts;
+    if (!First.empty())
+      Parts.push_back(First == Log.Pending ? "<P>" : P.print(First));
+    for (const Move &M : Moves)
+      Parts.push_back(P.print(M));
+    return std::pair(join(Parts, "; "), P.print(Result));
+  });
 }
 
 Move carryPastAssignment(Context &Ctx, ArrayRef<Move> Pending, const Move &Next,
@@ -97,7 +106,7 @@ Move carryPastAssignment(Context &Ctx, ArrayRef<Move> Pending, const Move &Next,
     Real.Value = Ctx.operation(Op::Negate, Home->type(), Real.Value);
   if (Real != Next)
     Log.report(LawB, [&](const Printer &P) {
-      return std::pair(P.print(Next), P.print(Real));
+      return std::pair("<P>; " + P.print(Next), P.print(Real) + "; <P>");
     });
   return Real;
 }
@@ -107,8 +116,9 @@ const Expr *carryThroughCondition(Context &Ctx, ArrayRef<Move> Pending,
   const Expr *Result = substitute(Ctx, Pending, Condition);
   if (!Pending.empty())
     Log.report(LawC, [&](const Printer &P) {
-      return std::pair("if (" + P.printCondition(Condition) + ")",
-                       "if (" + P.printCondition(Result) + ")");
+      return std::pair(
+          "<P>; if (" + P.printCondition(Condition) + ") S1 else S2",
+          "if (" + P.printCondition(Result) + ") { <P>; S1 } else { <P>; S2 }");
     });
   return Result;
 }
@@ -129,13 +139,14 @@ sidesOfLawE(const std::string &Test, const std::string &Tail) {
           "if (" + Test + ") { S1; " + Tail + " } else { S2; " + Tail + " }"};
 }
 
-bool leavesBranches(ArrayRef<Move> Then, ArrayRef<Move> Else,
+bool leavesBranches(const Expr *Condition, ArrayRef<Move> Then,
+                    ArrayRef<Move> Else,
                     function_ref<bool(const Expr *)> Matters, Trace &Log) {
   if (any_of(differences(Then, Else), Matters))
     return false;
   if (!Then.empty())
     Log.report(LawE, [&](const Printer &P) {
-      auto [Outside, Inside] = sidesOfLawE("b", P.print(Then));
+      auto [Outside, Inside] = sidesOfLawE(P.printCondition(Condition), "<P>");
       return std::pair(Inside, Outside);
     });
   return true;

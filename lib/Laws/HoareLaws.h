@@ -25,7 +25,10 @@ ir::Assignment dropUnchanged(ir::Assignment Moves, Trace &Log);
 /// A target that only one side assigns keeps its value on the other, by (a).
 /// \returns F(E), which is now the value of \p Next's target in \p Pending.
 const ir::Expr *mergeAssignment(ir::Context &Ctx, ir::Assignment &Pending,
-                                const ir::Move &Next, Trace &Log);
+                                const ir::Move &Next);
+/// Reports that merging \p Moves into \p First, one by one, gave \p Result.
+void reportMerge(llvm::ArrayRef<ir::Move> First, llvm::ArrayRef<ir::Move> Moves,
+                 llvm::ArrayRef<ir::Move> Result, Trace &Log);
 
 /// (b), twice, with the pending assignment coming out last:
 ///
@@ -55,7 +58,7 @@ bool isSkip(llvm::ArrayRef<ir::Move> Moves, Trace &Log);
 /// code goes into them instead, from left to right. Targets that are never read
 /// again, for which \p Matters is false, may differ.
 /// \returns whether \p Then can stand after the conditional.
-bool leavesBranches(llvm::ArrayRef<ir::Move> Then,
+bool leavesBranches(const ir::Expr *Condition, llvm::ArrayRef<ir::Move> Then,
                     llvm::ArrayRef<ir::Move> Else,
                     llvm::function_ref<bool(const ir::Expr *)> Matters,
                     Trace &Log);

@@ -4,6 +4,8 @@
 #include "Jumps.h"
 #include "Simplify.h"
 
+#include "llvm/ADT/StringExtras.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -64,6 +66,8 @@ private:
       Reseated.insert(storageOf(S.Target));
     forEachExpr(S, [&](const Expr *E) {
       forEachNode(E, [&](const Expr *Node) {
+        if (Log && Node->is(Op::Variable))
+          Mentioned.insert(&Node->variable());
         for (auto [I, Operand] : enumerate(Node->operands()))
           if (!Node->isPlace() && Node->usesAsPlace(I))
             Reseated.insert(storageOf(Operand));
@@ -170,7 +174,7 @@ private:
       else
         Inner.Bound[Parameter] = Value;
     }
-    report(Call, Bindings);
+    report(Call, Inner.Call, Bindings);
     ++Calls;
     append_range(Out, expand(Source.Body, Inner));
     if (ReturnsPointer)
@@ -178,19 +182,34 @@ private:
                  rename(Ctx.variable(*Callee.Result), Inner), Call, Here, Out);
   }
 
-  void report(const Stmt &Call, Assignment &Bindings) {
+  void report(const Stmt &Call, const Frame *Inlined, Assignment &Bindings) {
     Log.visit(Call);
-    Log.report(InlineLaw, [&](const Printer &P) {
-      std::vector<std::string> Arguments;
-      for (Move &M : Bindings) {
-        if (M.Target->variable().IsReference)
-          M = {Ctx.dereference(M.Target), Ctx.dereference(M.Value)};
-        Arguments.push_back(P.print(M.Value));
-      }
-      const std::string &Name = Call.Callee->Name;
-      return std::pair(Name + "(" + join(Arguments, ", ") + ")",
-                       P.print(Bindings) + "; the body of " + Name);
-    });
+    Log.report(
+        InlineLaw,
+        [&](const Printer &P) {
+          std::vector<std::string> Arguments, Aliases;
+          Assignment Copies;
+          for (Move M : Bindings) {
+            const Variable &Parameter = M.Target->variable();
+            if (Parameter.IsReference)
+              M = {Ctx.dereference(M.Target), Ctx.dereference(M.Value)};
+            Arguments.push_back(P.print(M.Value));
+            if (!Mentioned.contains(&Parameter) ||
+                P.print(M.Target) == Arguments.back())
+              continue;
+            if (Parameter.IsReference)
+              Aliases.push_back(Arguments.back() + " for " + P.print(M.Target));
+            else
+              Copies.push_back(M);
+          }
+          const std::string &Name = Call.Callee->Name;
+          return std::pair(Name + "(" + join(Arguments, ", ") + ")",
+                           (Copies.empty() ? "" : P.print(Copies) + "; ") +
+                               "the body of " + Name +
+                               (Aliases.empty() ? "" : ", with ") +
+                               join(Aliases, ", "));
+        },
+        Inlined);
   }
 
   Block expand(const Block &Statements, Activation &Here) {
@@ -220,6 +239,8 @@ private:
   DenseSet<const Variable *> Reseated;
   /// Variables of the result that do not.
   DenseSet<const Variable *> Fixed;
+  /// Source variables that are used at all, if there is an observer.
+  DenseSet<const Variable *> Mentioned;
 };
 } // namespace
 

@@ -23,13 +23,18 @@ public:
   explicit operator bool() const { return Watcher; }
 
   /// \p Describe takes a Printer and returns the text before and after.
-  template <typename F> void report(const LawName &Law, F &&Describe) {
+  template <typename F>
+  void report(const LawName &Law, F &&Describe,
+              const ir::Frame *Inlined = nullptr) {
     if (!Watcher)
       return;
     auto [Before, After] = Describe(ir::Printer());
+    // A parameter that gives way to an argument of the same name is no news.
+    if (Before == After)
+      return;
     Unclaimed.push_back(Count);
-    Watcher->observe(
-        {Count++, Law.Name, Law.Equation, From, Pending, Before, After});
+    Watcher->observe({Count++, Law.Name, Law.Equation, From, Pending, Before,
+                      After, Inlined, Moment});
   }
   void report(const LawName &Law, const ir::Expr *Before,
               const ir::Expr *After) {
@@ -40,6 +45,7 @@ public:
 
   /// Starts on the statement \p S.
   void visit(const ir::Stmt &S) {
+    Moment = ++Visits;
     From = S.From;
     Pending = S.Pending;
     Unclaimed.clear();
@@ -53,12 +59,27 @@ public:
     Unclaimed.clear();
   }
 
+  /// Credits the transformation that is now pending with the steps from number
+  /// \p First on, and returns them.
+  llvm::ArrayRef<unsigned> claimForPending(ir::Context &Ctx, unsigned First) {
+    if (First == Count)
+      return {};
+    auto Own = llvm::lower_bound(Unclaimed, First);
+    auto Steps = Ctx.save<unsigned>(std::vector(Own, Unclaimed.end()));
+    Unclaimed.erase(Own, Unclaimed.end());
+    if (!Pending.empty())
+      Watcher->observePending(Pending, Steps);
+    return Steps;
+  }
+
   ir::Origin From;
   llvm::ArrayRef<ir::Move> Pending;
+  unsigned Moment = 0;
 
 private:
   Observer *Watcher;
   unsigned Count;
+  unsigned Visits = 0;
   std::vector<unsigned> Unclaimed;
 };
 

@@ -111,6 +111,7 @@ Expected<emit::Code> flattenEntry(frontend::Module &Lowered,
     if (!Result)
       return Result.takeError();
     StepsTaken += Result->StepsTaken;
+    Report.StepsTaken += Result->StepsTaken;
     emit::Code Body = emit::printBody(
         *Lowered.Ctx, *Result->Flat,
         {Entry.TakenNames, Entry.BareMembers, Entry.UsedParameters,

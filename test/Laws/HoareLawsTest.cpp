@@ -31,15 +31,18 @@ TEST_F(Laws, ADropsWhatKeepsItsValue) {
 
 TEST_F(Laws, BMergesThreeMovesIntoARotation) {
   Assignment Pending;
-  for (Move Next : {Move{Z, X}, Move{X, Y}, Move{Y, minus(Z)}})
-    mergeAssignment(Ctx, Pending, Next, Log);
+  const Assignment Moves = {{Z, X}, {X, Y}, {Y, minus(Z)}};
+  for (Move Next : Moves)
+    mergeAssignment(Ctx, Pending, Next);
+  reportMerge({}, Moves, Pending, Log);
   EXPECT_EQ(show(Pending), "z, x, y := x, y, -x");
-  EXPECT_EQ(Seen.back(), "(b) z, x := x, y; y := -z  =>  z, x, y := x, y, -x");
+  EXPECT_EQ(Seen.back(),
+            "(b) z := x; x := y; y := -z  =>  z, x, y := x, y, -x");
 }
 
 TEST_F(Laws, BCancelsTwoSigns) {
   Assignment Pending = {{X, minus(X)}};
-  EXPECT_EQ(mergeAssignment(Ctx, Pending, {X, minus(X)}, Log), X);
+  EXPECT_EQ(mergeAssignment(Ctx, Pending, {X, minus(X)}), X);
 }
 
 TEST_F(Laws, BWritesToWhicheverVariableHoldsTheTarget) {
@@ -56,7 +59,8 @@ TEST_F(Laws, CSubstitutesAllTargetsAtOnce) {
   EXPECT_EQ(
       text(carryThroughCondition(Ctx, Rotation, binary(X, Op::Less, Y), Log)),
       "y < -x");
-  EXPECT_EQ(Seen, Lines{"(c) if (x < y)  =>  if (y < -x)"});
+  EXPECT_EQ(Seen, Lines{"(c) <P>; if (x < y) S1 else S2  =>  "
+                        "if (y < -x) { <P>; S1 } else { <P>; S2 }"});
 }
 
 TEST_F(Laws, DHoldsOnlyForTheIdentity) {
@@ -68,14 +72,15 @@ TEST_F(Laws, DHoldsOnlyForTheIdentity) {
 
 TEST_F(Laws, ENeedsBothBranchesToEndAlike) {
   auto All = [](const Expr *) { return true; };
+  const Expr *Test = binary(X, Op::Less, Y);
   Assignment More = Rotation;
   More.push_back({Z, minus(Z)});
-  EXPECT_FALSE(leavesBranches(Rotation, {}, All, Log));
-  EXPECT_FALSE(leavesBranches(Rotation, More, All, Log));
+  EXPECT_FALSE(leavesBranches(Test, Rotation, {}, All, Log));
+  EXPECT_FALSE(leavesBranches(Test, Rotation, More, All, Log));
   EXPECT_EQ(Seen, Lines());
-  EXPECT_TRUE(leavesBranches(Rotation, Rotation, All, Log));
+  EXPECT_TRUE(leavesBranches(Test, Rotation, Rotation, All, Log));
   EXPECT_TRUE(leavesBranches(
-      Rotation, More, [&](const Expr *Cell) { return Cell != Z; }, Log));
+      Test, Rotation, More, [&](const Expr *Cell) { return Cell != Z; }, Log));
   EXPECT_EQ(Seen.size(), 2U);
 }
 

@@ -4,6 +4,8 @@
 #include "FlattenFlags.h"
 #include "VerifyCommand.h"
 
+#include "symflat/IR/Print.h"
+
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 
@@ -17,8 +19,11 @@ struct TracePrinter : laws::Observer {
     const ir::Location &At = Taken.From.At;
     if (At.File)
       OS << At.File->Path << ':' << At.Line << ':' << At.Column << ": ";
-    OS << Taken.Law << "\n  before: " << Taken.Before
-       << "\n  after:  " << Taken.After << '\n';
+    OS << Taken.Law;
+    if (!Taken.Pending.empty())
+      OS << "\n  <P>:    " << ir::Printer().print(Taken.Pending);
+    OS << "\n  before: " << Taken.Before << "\n  after:  " << Taken.After
+       << '\n';
   }
   buffer_unique_ostream OS{
       std::make_unique<raw_fd_ostream>(2, /*shouldClose=*/false)};

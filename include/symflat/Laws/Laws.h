@@ -18,8 +18,14 @@ struct Step {
   ir::Origin From;
   /// The transformation that is pending when the law is applied.
   llvm::ArrayRef<ir::Move> Pending;
+  /// The two sides of the equation here. "<P>" stands for Pending.
   std::string Before;
   std::string After;
+  /// The call that this step inlines, if it does.
+  const ir::Frame *Inlined = nullptr;
+  /// Rises with each statement that is met. The steps for a move are reported
+  /// once its use is known, but have the moment at which it was met.
+  unsigned Moment = 0;
 };
 
 class Observer {
@@ -27,6 +33,10 @@ public:
   virtual ~Observer() = default;
   /// Called in order, and only for steps that led to the result.
   virtual void observe(const Step &Taken) = 0;
+  /// Called when the numbered \p Steps have left a new transformation pending.
+  /// Later steps and statements refer to the very array \p Pending.
+  virtual void observePending(llvm::ArrayRef<ir::Move> /*Pending*/,
+                              llvm::ArrayRef<unsigned> /*Steps*/) {}
 };
 
 struct Options {

@@ -28,6 +28,8 @@ struct EntryReport {
   bool IsRewritten = false;
   unsigned CallsInlined = 0;
   unsigned TransformationsRemoved = 0;
+  /// How many steps the observer was told of.
+  unsigned StepsTaken = 0;
   /// Each transformation, call or statement that is not flat, and why.
   std::vector<ir::Diagnostic> Remainders;
   /// What the result relies on, as the comment above it says.
