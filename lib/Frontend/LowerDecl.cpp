@@ -107,6 +107,11 @@ bool Lowerer::isConstantTable(const VarDecl &D) const {
       !(Ty.Leaves || Ty.isScalar()) || !D.hasInit() ||
       !collectConstants(D.getInit(), AST, Values))
     return false;
+  // The entry keeps its own table, unless it holds signs, which will fold away.
+  if (IsEntry && !Ty.isScalar() && llvm::none_of(Values, [](const APValue &V) {
+        return V.isInt() ? V.getInt() == -1 : V.getFloat().isExactlyValue(-1);
+      }))
+    return false;
   int Unread = 0;
   anyNode(Source.getBody(), [&](const Stmt &Node) {
     const auto *Load = dyn_cast<ImplicitCastExpr>(&Node);
@@ -148,8 +153,7 @@ void Lowerer::declare(const VarDecl &D) {
   QualType T = D.getType();
   if (D.isStaticLocal() && Whole.File.Calls.isScratch(D))
     return void(bind(D, ir::Storage::Local));
-  if (D.isStaticLocal() &&
-      (!isConstantTable(D) || (IsEntry && !T->isScalarType())))
+  if (D.isStaticLocal() && !isConstantTable(D))
     return fail(D.getLocation(), "the static variable '" + D.getName() +
                                      "' keeps its value between calls");
   if (isClosure(T) && D.hasInit())

@@ -47,9 +47,13 @@ using AxisMap = std::array<std::pair<int, bool>, 3>;
 static std::optional<AxisMap> asAxisMap(ArrayRef<Move> Pending, unsigned Most) {
   AxisMap Map = {{{0, false}, {1, false}, {2, false}}};
   std::array<bool, 3> IsSet = {};
+  size_t Unnamed = 0;
   for (const Move &M : Pending) {
     std::optional<int> To = axisOf(M.Target, Most);
     std::optional<int> From = axisOf(withoutSign(M.Value), Most);
+    // The sides of a box may be called "left" and "top", and turn with it.
+    if (!To && !From && 2 * ++Unnamed <= Pending.size())
+      continue;
     // Mirroring a box exchanges its ends; anything else must change an axis.
     if (!To || !From || *To < 0 || *To >= 3 ||
         (To == From && !M.Value->is(Op::Negate)))

@@ -79,15 +79,15 @@ private:
            (S.is(StmtKind::If) && S.Value->effects() == Effect::None);
   }
 
-  /// The statements that run from \p Start to a return, if a test on the way is
-  /// decided and the rest are few and only move values.
+  /// The statements that run from \p Start to a return, if they are few, only
+  /// move values, and \p Start decides a test or, from a loop, the result.
   std::optional<Block> follow(const Stmt &Start) const {
     constexpr unsigned MostSteps = 256;
     SmallVector<Position, 8> Inner;
     size_t Outer = Stack.size();
     Assignment Known = {{Start.Target, Start.Value}};
     Block Copied;
-    bool Decided = false, Breaks = false;
+    bool Decided = false, Breaks = false, LeftLoop = false;
     for (unsigned Steps = 0; Steps != MostSteps; ++Steps) {
       if (Inner.empty() && !Outer) {
         Copied.push_back(Ctx.make(Stmt{StmtKind::Return, Start.From}));
@@ -112,10 +112,11 @@ private:
         Inner.push_back({*Truth ? &S->Body : &S->Else, 0, S});
         Decided = true;
       } else if (S->is(StmtKind::Break)) {
-        Breaks = true;
+        Breaks = LeftLoop = true;
       } else if (S->is(StmtKind::Return) &&
                  (!Value || Value->effects() == Effect::None)) {
         Copied.push_back(S);
+        Decided |= LeftLoop && Value && Value->isConstant();
         return Decided ? std::optional(Copied) : std::nullopt;
       } else if (anyStmt({S}, [&](const Stmt &Part) {
                    return !onlyMoves(Part) || ++Steps >= MostSteps;

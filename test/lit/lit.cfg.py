@@ -17,6 +17,10 @@ config.suffixes = [".c", ".cpp", ".test"]
 config.excludes = ["Inputs"]
 config.test_source_root = here
 config.test_exec_root = os.path.join(build, "test", "lit")
+# An empty compile database keeps symflat from finding the build's own.
+os.makedirs(config.test_exec_root, exist_ok=True)
+with open(os.path.join(config.test_exec_root, "compile_commands.json"), "w") as database:
+    database.write("[]")
 config.environment["PATH"] = os.pathsep.join(
     [os.path.join(build, "bin"), llvm, os.environ["PATH"]]
 )

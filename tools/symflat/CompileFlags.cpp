@@ -49,8 +49,16 @@ static void appendFlags(Source &Input, ArrayRef<std::string> Flags,
       Strings, MissingIndex, MissingCount,
       opt::Visibility(options::ClangOption));
   opt::ArgStringList Kept;
+  bool IsPrecompiled = false;
   for (const opt::Arg *Argument : Arguments) {
     const opt::Option &Option = Argument->getOption();
+    // A build's precompiled header may be stale, or another compiler's. CMake
+    // names the header itself too.
+    bool NamesPrecompiled = std::exchange(
+        IsPrecompiled, DropForeign && Option.matches(options::OPT_Xclang) &&
+                           Argument->containsValue("-include-pch"));
+    if (IsPrecompiled || NamesPrecompiled)
+      continue;
     if (!selectsWork(Option) && !(DropForeign && isForeign(Option)))
       Argument->render(Arguments, Kept);
   }

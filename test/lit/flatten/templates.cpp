@@ -35,8 +35,8 @@ template <class T> bool order(T a, T b) {
 
 // CHECK: Plot can only be as in the instantiations
 // CHECK-LABEL: void walk(
-// CHECK: plot(y, {{.*}});
-// CHECK: plot({{.*}}, y);
+// CHECK: plot(x, y + i);
+// CHECK: plot(x + i, y);
 template <class Plot> void walk(int x, int y, bool steep, Plot plot) {
   if (steep)
     std::swap(x, y);
