@@ -112,8 +112,7 @@ FLAT int through_loop(int *x, int limit) {
 }
 
 // CHECK-LABEL: double extremes(
-// CHECK: fmax(a, b)
-// CHECK: fabs(a)
+// CHECK-NEXT: return fabs(a) + fmax(a, b);
 FLAT double extremes(double a, double b) {
   a = -a;
   b = -b;
