@@ -30,6 +30,8 @@ public:
     ArrayRef<Move> Pending;
     /// Whether the statement is in a branch or loop, where cases can begin.
     bool IsNested = false;
+    /// The statement under the last heading in this block.
+    const Stmt *Head = nullptr;
   };
 
   void run(Block &Statements, Told Reader) {
@@ -75,7 +77,18 @@ private:
     return Inner == Outer;
   }
 
+  /// Whether \p S is \p Head again, in a later round of an unrolled loop.
+  static bool repeats(const Stmt &S, const Stmt *Head) {
+    return Head && Head->From.Call && S.From.Call == Head->From.Call &&
+           !S.Body.empty() && S.Kind == Head->Kind &&
+           S.From.At.Line == Head->From.At.Line &&
+           S.From.At.Column == Head->From.At.Column &&
+           S.Pending != Head->Pending;
+  }
+
   std::string headingFor(const Stmt &S, Told &Reader) const {
+    if (repeats(S, Reader.Head))
+      Reader.Call = S.From.Call->Caller;
     const Frame *Case = S.From.Call;
     while (Case && !Branching.contains(Case) && !isWithin(Reader.Call, Case))
       Case = Case->Caller;
@@ -92,7 +105,7 @@ private:
     std::string How = describe(S.Pending);
     if (Name.empty() && How == describe(Reader.Pending))
       How.clear();
-    Reader = {Case, S.Pending, Reader.IsNested};
+    Reader = {Case, S.Pending, Reader.IsNested, &S};
     return Name + (Name.empty() || How.empty() ? "" : ", ") + How;
   }
 
