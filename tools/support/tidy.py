@@ -65,7 +65,7 @@ def units_of_sources(build: Path) -> dict[Path, Unit]:
         target = re.search(r"CMakeFiles/([^/]+)\.dir/", entry["command"])
         flags = tuple(parsing_flags(entry["command"]))
         for source in sources_in(Path(entry["file"])):
-            if target and ROOT in source.parents:
+            if target and ROOT in source.parents and build.resolve() not in source.parents:
                 units.setdefault(source, Unit(target[1], flags, config_of(source)))
     return units
 

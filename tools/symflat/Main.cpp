@@ -68,8 +68,16 @@ static ExitStatus runTool(std::vector<const char *> Arguments) {
   // The options that LLVM registers for itself mean nothing here.
   for (cl::Option *Option : to_vector(make_second_range(
            cl::getRegisteredOptions(cl::SubCommand::getTopLevel()))))
-    if (Option->ArgStr != "help" && Option->ArgStr != "h")
+    if (Option->ArgStr != "help")
       Option->setHiddenFlag(cl::ReallyHidden);
+
+  // LLVM's own -h would take any unknown "--h..." for a group of letters, print
+  // the help and succeed.
+  cl::opt<bool> Letter("h", cl::ReallyHidden,
+                       cl::sub(cl::SubCommand::getAll()));
+  for (const char *&Word : Arguments)
+    if (Word == StringRef("-h"))
+      Word = "--help";
 
   std::unique_ptr<Command> Chosen = Info->Create();
   Chosen->CompilerFlags = std::move(CompilerFlags);
