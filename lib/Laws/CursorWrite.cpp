@@ -180,6 +180,12 @@ void Cursor::store(const Stmt &Model, const Expr *Target, const Expr *Value,
   emit(Model, Target, Value);
   Known.forget(
       [&](const Expr *Place) { return W->Mem.mayOverlap(Place, Target); });
+  bool StaysTrue = W->Mem.isCell(Target) && Value->effects() == Effect::None;
+  forEachRead(Value, [&](const Expr *Place) {
+    StaysTrue &= !W->Mem.mayOverlap(Place, Target);
+  });
+  if (StaysTrue)
+    Known.noteFlag(Target, Value);
   const Expr *Source = withoutSign(Value);
   bool IsFixed = Value->isConstant() ||
                  (Value->is(Op::Address) && W->Mem.isCell(Value->operand(0)));

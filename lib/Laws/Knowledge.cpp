@@ -14,6 +14,7 @@ enum Order : unsigned { Below = 1, Same = 2, Above = 4, Unordered = 8 };
 /// The oldest facts make room, so that each step takes bounded time.
 static constexpr size_t MostRelations = 64;
 static constexpr size_t MostCopies = 512;
+static constexpr size_t MostFlags = 16;
 
 void Knowledge::noteCopy(const Expr *Cell, const Expr *Value, Strength How) {
   if (Copies.size() == MostCopies)
@@ -32,6 +33,26 @@ static const Expr *withoutTruthConversion(const Expr *Condition) {
   bool ToBool =
       Condition->isConversion() && Condition->type().Kind == TypeKind::Bool;
   return ToBool ? Condition->operand(0) : Condition;
+}
+
+void Knowledge::noteFlag(const Expr *Cell, const Expr *Value) {
+  auto IsTest = [](const Expr *E) {
+    return E->isComparison() || E->is(Op::Not) || E->is(Op::LogicalAnd) ||
+           E->is(Op::LogicalOr);
+  };
+  const Expr *Condition = Value->isConversion() ? Value->operand(0) : Value;
+  if (!Cell->type().isIntegral() || !IsTest(Condition))
+    return;
+  if (Flags.size() == MostFlags)
+    Flags.erase(Flags.begin());
+  Flags.push_back({Cell, Condition});
+}
+
+const Expr *Knowledge::conditionBehind(const Relation &R) const {
+  for (const Flag &F : Flags)
+    if (F.Cell == R.Left && !R.Right)
+      return F.Condition;
+  return nullptr;
 }
 
 /// The comparisons under which \p Condition is true.
@@ -78,6 +99,9 @@ void Knowledge::assume(Context &Ctx, const Expr *Condition, bool Truth,
   if (Relations.size() == MostRelations)
     Relations.erase(Relations.begin());
   Relations.push_back(R);
+  if (const Expr *Behind = conditionBehind(R);
+      Behind && (R.Possible == Same || !(R.Possible & Same)))
+    assume(Ctx, Behind, R.Possible != Same, IsCell);
 
   // An integer that equals a constant has that value; a float may be -0.0.
   const Expr *Cell = R.Left;
@@ -129,6 +153,9 @@ void Knowledge::forget(function_ref<bool(const Expr *)> Changes) {
   erase_if(Relations, [&](const Relation &R) {
     return Depends(R.Left) || Depends(R.Right);
   });
+  erase_if(Flags, [&](const Flag &F) {
+    return Depends(F.Cell) || Depends(F.Condition);
+  });
 }
 
 void Knowledge::prune(function_ref<bool(const Expr *)> IsDead) {
@@ -139,6 +166,7 @@ void Knowledge::intersect(const Knowledge &Other) {
   erase_if(Copies, [&](const Copy &C) {
     return Other.valueOf(C.Cell, C.How) != C.Value;
   });
+  erase_if(Flags, [&](const Flag &F) { return !is_contained(Other.Flags, F); });
   for (Relation &R : Relations)
     R.Possible |= Other.possible(R);
   erase_if(Relations, [](const Relation &R) {

@@ -28,6 +28,10 @@ public:
   const ir::Expr *valueOf(const ir::Expr *Cell, Strength AtLeast) const;
   llvm::ArrayRef<Copy> copies() const { return Copies; }
 
+  /// Notes that \p Cell was just given \p Value. If that is a test's result, a
+  /// later test of the cell also says how that test came out.
+  void noteFlag(const ir::Expr *Cell, const ir::Expr *Value);
+
   void assume(ir::Context &Ctx, const ir::Expr *Condition, bool Truth,
               llvm::function_ref<bool(const ir::Expr *)> IsCell);
   std::optional<bool> decide(const ir::Expr *Condition) const;
@@ -47,11 +51,20 @@ private:
     const ir::Expr *Right;
     unsigned Possible;
   };
+  /// A cell that is nonzero just when a condition holds.
+  struct Flag {
+    const ir::Expr *Cell;
+    const ir::Expr *Condition;
+    bool operator==(const Flag &) const = default;
+  };
   static Relation relationOf(const ir::Expr *Condition);
   unsigned possible(const Relation &Asked) const;
+  /// The condition behind the flag that \p R compares with zero, or null.
+  const ir::Expr *conditionBehind(const Relation &R) const;
 
   std::vector<Copy> Copies;
   std::vector<Relation> Relations;
+  std::vector<Flag> Flags;
 };
 
 } // namespace symflat::laws

@@ -32,7 +32,7 @@ public:
   ReturnThreader(Context &Ctx, const Function &F, Trace &Log)
       : Ctx(Ctx), F(F), Log(Log) {}
 
-  void run(Block &Statements, const Stmt *Owner) {
+  void run(Block &Statements, Stmt *Owner) {
     Stack.push_back({&Statements, 0, Owner});
     for (size_t I = 0; I < Statements.size(); ++I) {
       Stmt &S = *Statements[I];
@@ -41,7 +41,7 @@ public:
       if (!S.is(StmtKind::Loop))
         run(S.Else, &S);
       if (!Owner || !S.is(StmtKind::Assign) || S.Initializes ||
-          !isFlag(S.Target) || !S.Value->isConstant())
+          !isFlag(S.Target) || !S.Value->isConstant() || isPureChoice(*Owner))
         continue;
       std::optional<Block> WayOut = follow(S);
       if (!WayOut)
@@ -69,6 +69,19 @@ private:
   bool isFlag(const Expr *E) const {
     return E->is(Op::Variable) && E->type().isIntegral() &&
            E->variable().isIntroduced() && !Mem.escapes(E->variable());
+  }
+
+  /// Whether \p S is an "&&", "||" or "?:" whose helpers only compute. It has
+  /// nothing to join, and reads better put together again.
+  static bool isPureChoice(Stmt &S) {
+    return !anyStmt({&S}, [](const Stmt &Part) {
+      if (Part.is(StmtKind::If))
+        return Part.Written != Form::Expression;
+      if (!Part.is(StmtKind::Assign))
+        return !Part.is(StmtKind::Comment);
+      const Variable *Target = storageOf(Part.Target);
+      return !Target || !Target->isIntroduced();
+    });
   }
 
   /// Whether \p S only moves values about, and so costs nothing to copy.

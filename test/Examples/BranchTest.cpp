@@ -48,10 +48,13 @@ template <typename Site> Branch &Probe = branches().emplace_back(Site()());
 // clang-format on
 #include "adaptive_flat.cpp"
 #include "bresenham_flat.cpp"
+#include "nln_c_flat.c"
 #include "nln_exact.cpp"
 #include "nln_flat.cpp"
+#include "nln_point_flat.cpp"
 #include "ortho_flat.cpp"
 #include "ortho_int_flat.cpp"
+#include "ray_box_flat.cpp"
 #include "shear_flat.cpp"
 #undef if
 
@@ -90,6 +93,13 @@ TEST(Branches, NLN) { expectGridsCover(runner<clip_flat>, "nln_flat.cpp"); }
 TEST(Branches, NLNExact) {
   expectGridsCover(runner<clip_exact>, "nln_exact.cpp");
 }
+TEST(Branches, NLNInC) {
+  expectAllInputsCover(runner<clip_line_flat>, "nln_c_flat.c");
+}
+TEST(Branches, NLNOverPoints) {
+  expectAllInputsCover(runner<geometry::clip_segment_flat>,
+                       "nln_point_flat.cpp");
+}
 TEST(Branches, Adaptive) {
   expectAllInputsCover(runner<clip_adaptive_flat>, "adaptive_flat.cpp");
 }
@@ -108,6 +118,16 @@ TEST(Branches, Bresenham) {
     for (int Y = -3; Y <= 3; ++Y)
       draw_line_flat(0, 0, X, Y);
   expectEveryBranchWentBothWays("bresenham_flat.cpp");
+}
+
+TEST(Branches, RayBox) {
+  Random Source;
+  for (int I = 0; I < 300'000; ++I) {
+    auto [R, Box] = drawRayAndBox([&] { return Source.integer(-2, 2); });
+    Hit Where;
+    hit_box_flat(R, Box, Where);
+  }
+  expectEveryBranchWentBothWays("ray_box_flat.cpp");
 }
 
 } // namespace
