@@ -1,6 +1,7 @@
 //===- Compile.cpp - A source file, compiled to LLVM IR -------------------===//
 
 #include "Model/Describe.h"
+#include "symflat/Support/Compatibility.h"
 
 #include "clang/AST/DeclFriend.h"
 #include "clang/AST/DeclTemplate.h"
@@ -11,9 +12,11 @@
 #include "llvm/ADT/SetVector.h"
 #include "llvm/TargetParser/Host.h"
 
+namespace symflat::check {
+namespace ast {
+
 using namespace clang;
 
-namespace symflat::check {
 namespace {
 
 /// The definitions that a file and its own headers hold.
@@ -77,13 +80,14 @@ public:
 
   std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &Compiler,
                                                  StringRef File) override {
-    CodeGenerator *Generator = CreateLLVMCodeGen(
+    auto Generator = compat::owned(CreateLLVMCodeGen(
         Compiler.getDiagnostics(), File, &Compiler.getVirtualFileSystem(),
         Compiler.getHeaderSearchOpts(), Compiler.getPreprocessorOpts(),
-        Compiler.getCodeGenOpts(), Job.Storage.Context);
+        Compiler.getCodeGenOpts(), Job.Storage.Context));
+    CodeGenerator &Borrowed = *Generator;
     std::vector<std::unique_ptr<ASTConsumer>> Owned;
-    Owned.emplace_back(Generator);
-    return std::make_unique<UnitConsumer>(std::move(Owned), *Generator, Job);
+    Owned.push_back(std::move(Generator));
+    return std::make_unique<UnitConsumer>(std::move(Owned), Borrowed, Job);
   }
 
 private:
@@ -250,7 +254,7 @@ llvm::Error UnitConsumer::finish(ASTContext &AST) {
     return hasTryBlock(F->getBody());
   });
   Result.Declared = std::move(All.Variables);
-  Result.IR.reset(Generator.ReleaseModule());
+  Result.IR = compat::owned(Generator.ReleaseModule());
   return llvm::Error::success();
 }
 
@@ -276,7 +280,9 @@ static llvm::Error runClang(Compilation &Job) {
   return llvm::Error::success();
 }
 
-static std::string assumingPrologue(ArrayRef<std::string> Assumptions) {
+} // namespace ast
+
+static std::string assumingPrologue(llvm::ArrayRef<std::string> Assumptions) {
   std::string Text = "\n#ifdef __cplusplus\n"
                      "if (!__builtin_is_constant_evaluated())\n"
                      "#endif\n"
@@ -286,30 +292,30 @@ static std::string assumingPrologue(ArrayRef<std::string> Assumptions) {
   return Text + "1 ? 1 : 0, \"" + AssumeAnnotation.str() + "\");\n";
 }
 
-llvm::Expected<Unit> compile(const Source &Input, StringRef Entry,
+llvm::Expected<Unit> compile(const Source &Input, llvm::StringRef Entry,
                              Arena &Storage,
-                             ArrayRef<std::string> Assumptions) {
-  Compilation Job{Input, Entry, Storage};
+                             llvm::ArrayRef<std::string> Assumptions) {
+  ast::Compilation Job{Input, Entry, Storage};
   if (!Assumptions.empty()) {
     Job.Prologue = assumingPrologue(Assumptions);
-    if (llvm::Error Failure = runClang(Job))
+    if (llvm::Error Failure = ast::runClang(Job))
       return Failure;
     Job.Prologue.clear();
   }
-  if (llvm::Error Failure = runClang(Job))
+  if (llvm::Error Failure = ast::runClang(Job))
     return Failure;
   return std::move(Job.Result);
 }
 
-std::string renamedEntry(StringRef Entry, StringRef NewName) {
+std::string renamedEntry(llvm::StringRef Entry, llvm::StringRef NewName) {
   if (NewName.empty())
     return Entry.str();
   // The function's own name follows the last "::" outside all brackets.
   size_t Begin = 0;
   int Depth = 0;
   for (auto [Index, Character] : llvm::enumerate(Entry)) {
-    Depth += StringRef("<(").contains(Character);
-    Depth -= StringRef(">)").contains(Character);
+    Depth += llvm::StringRef("<(").contains(Character);
+    Depth -= llvm::StringRef(">)").contains(Character);
     if (!Depth && Character == ':')
       Begin = Index + 1;
   }

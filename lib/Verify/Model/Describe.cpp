@@ -7,9 +7,9 @@
 #include "clang/CodeGen/CGFunctionInfo.h"
 #include "clang/CodeGen/CodeGenABITypes.h"
 
-using namespace clang;
+namespace symflat::check::ast {
 
-namespace symflat::check {
+using namespace clang;
 
 static PrintingPolicy namingPolicy(const Decl &D) {
   PrintingPolicy Policy = D.getASTContext().getPrintingPolicy();
@@ -158,11 +158,11 @@ Shape Describer::layOut(QualType T) {
             .Size = Size,
             .Semantics = &AST.getFloatTypeSemantics(T)};
   QualType Element;
-  if (const ArrayType *Array = AST.getAsArrayType(T))
+  if (const auto *Array = AST.getAsArrayType(T))
     Element = Array->getElementType();
   else if (const auto *Complex = T->getAs<ComplexType>())
     Element = Complex->getElementType();
-  else if (const auto *Vector = T->getAs<VectorType>())
+  else if (const auto *Vector = T->getAs<clang::VectorType>())
     Element = Vector->getElementType();
   if (!Element.isNull())
     return {.Is = Shape::Array, .Size = Size, .Element = &shapeOf(Element)};
@@ -304,4 +304,4 @@ CalleeInfo Describer::callee(const FunctionDecl &Function) {
   return Result;
 }
 
-} // namespace symflat::check
+} // namespace symflat::check::ast

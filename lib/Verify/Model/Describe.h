@@ -9,7 +9,9 @@
 #include "clang/AST/DeclCXX.h"
 #include "clang/CodeGen/ModuleBuilder.h"
 
-namespace symflat::check {
+/// The part that reads Clang's AST. Its namespace keeps Clang's names, many of
+/// which LLVM has too, from the sources that are compiled in a batch with it.
+namespace symflat::check::ast {
 
 /// The qualified name, without anonymous and inline namespaces.
 std::string nameOf(const clang::NamedDecl &Decl, bool TemplateArguments = true);
@@ -44,6 +46,6 @@ private:
   unsigned Depth = 0;
 };
 
-} // namespace symflat::check
+} // namespace symflat::check::ast
 
 #endif // SYMFLAT_VERIFY_MODEL_DESCRIBE_H
