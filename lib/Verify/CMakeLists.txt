@@ -17,6 +17,7 @@ symflat_add_library(Verify
     Model/Variables.cpp
     Model/Variadics.cpp
     Model/World.cpp
+    Proof/Branches.cpp
     Proof/Executor.cpp
     Proof/Floats.cpp
     Proof/Integers.cpp

@@ -6,6 +6,30 @@ using namespace symflat;
 
 namespace {
 
+TEST(Verdict, ShortCircuits) {
+  const char *Either = "return (a < 0 && b < 0) || (a > c && b > c) ? a : b;";
+  EXPECT_TRUE(Doubles.proved(Either, Either, "on 2 paths"));
+  EXPECT_TRUE(Doubles.proved(Either,
+                             "if (a < 0) if (b < 0) return a;"
+                             "if (a > c) if (b > c) return a; return b;"));
+  EXPECT_TRUE(Doubles.differ(
+      Either, "return (a < 0 && b < 0) || (a > c && b >= 0) ? a : b;"));
+  EXPECT_TRUE(Ints.differ("return a < 0 || (b < 0 && c < 0);",
+                          "return (a < 0 || b < 0) && c < 0;"));
+  // An operand that is passed over has no effect, and cannot be undefined.
+  const char *Assigns = "if (a > 0 && (c = b) > 0) return 1; return c;";
+  EXPECT_TRUE(Ints.proved(Assigns, "return a < 1 ? c : b > 0 ? 1 : b;"));
+  EXPECT_TRUE(Ints.differ(Assigns, "return a > 0 && b > 0 ? 1 : b;"));
+  EXPECT_TRUE(Ints.differ("return b && a / b > 0;", "return !b || a / b > 0;"));
+  Versions Pointer{"int f(int a, int *p)"};
+  EXPECT_TRUE(Pointer.differ("return a && *p;", "return *p && a;", "NULL"));
+  EXPECT_TRUE(Ints.differ("int t[1]; return a && t[0];",
+                          "int t[1]; return !a || t[0];"));
+  EXPECT_TRUE(
+      Ints.proved("static int t; if (a > 0) t = b; return a > 5 && t > 0;",
+                  "static int t; if (a > 0) t = ~b; return a > 5 && t < -1;"));
+}
+
 TEST(Verdict, OutsideCalls) {
   Versions V{"void plot(int, int); int ask(); void get(int *); int shared;"
              "void see(const int &); [[noreturn]] void quit(int); "

@@ -119,21 +119,6 @@ void Executor::execute(Instruction &I, Frame &Current) {
   R.set(I, call(*Callee, std::move(Arguments)));
 }
 
-BasicBlock *Executor::successor(Instruction &Terminator, Registers &R) {
-  if (auto *Branch = dyn_cast<BranchInst>(&Terminator))
-    return Branch->getSuccessor(
-        Branch->isConditional() &&
-        !Search.decide(R.condition(Branch->getCondition())));
-  auto *Switch = dyn_cast<SwitchInst>(&Terminator);
-  if (!Switch)
-    unsupported(Twine("uses the instruction ") + Terminator.getOpcodeName());
-  Sum Selector = R.integer(Switch->getCondition());
-  for (const auto &Label : Switch->cases())
-    if (Search.decide(S.Ints.equal(Selector, Label.getCaseValue()->getValue())))
-      return Label.getCaseSuccessor();
-  return Switch->getDefaultDest();
-}
-
 Datum Executor::call(Function &F, std::vector<Datum> Arguments) {
   if (Frames.size() > MostNestedCalls)
     unsupported("nests calls too deeply");
@@ -157,13 +142,7 @@ Datum Executor::call(Function &F, std::vector<Datum> Arguments) {
       execute(I, Current);
     if (isa<ReturnInst>(Last))
       break;
-    BasicBlock *Next = successor(Last, R);
-    SmallVector<Datum, 4> Incoming;
-    for (PHINode &Phi : Next->phis())
-      Incoming.push_back(R.get(Phi.getIncomingValueForBlock(Block)));
-    for (auto [Phi, Value] : zip(Next->phis(), Incoming))
-      R.set(Phi, std::move(Value));
-    Block = Next;
+    Block = leave(*Block, Current);
   }
 
   if (IsOutermost)

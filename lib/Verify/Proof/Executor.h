@@ -31,13 +31,30 @@ private:
     Registers Values;
     std::map<uint64_t, Rounds> Loops;
   };
+  /// A jump that the path may take. Of those that are open, it takes just one.
+  struct Edge {
+    llvm::BasicBlock *From;
+    llvm::BasicBlock *To;
+    z3::expr Taken;
+  };
+  using Edges = llvm::SmallVector<Edge, 4>;
 
   Datum call(llvm::Function &F, std::vector<Datum> Arguments);
-  llvm::BasicBlock *successor(llvm::Instruction &Terminator, Registers &R);
   void execute(llvm::Instruction &I, Frame &Current);
   void hook(Hook Which, llvm::CallInst &Call, Frame &Current);
   void check(const z3::expr &Holds, uint64_t Index);
   void goRound(Rounds &Loop);
+
+  // In Branches.cpp.
+  /// \returns the next block to execute, with its phis set.
+  llvm::BasicBlock *leave(llvm::BasicBlock &Block, Frame &Current);
+  void addEdges(llvm::BranchInst &Branch, const z3::expr &Reached, Registers &R,
+                Edges &Open);
+  z3::expr anyTaken(llvm::ArrayRef<Edge> Group);
+  void arrive(llvm::ArrayRef<Edge> Group, Registers &R);
+  bool mayReadScratch(llvm::Instruction &I, Registers &R);
+  bool lookAhead(llvm::BasicBlock &Block, Frame &Current, Edges &Open);
+  llvm::BasicBlock *takeOne(Edges Open, Registers &R);
 
   FloatMemo &Memo;
   unsigned Bound;
