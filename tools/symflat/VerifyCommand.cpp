@@ -1,6 +1,7 @@
 //===- VerifyCommand.cpp - symflat verify ---------------------------------===//
 
 #include "VerifyCommand.h"
+#include "Files.h"
 #include "FlattenFlags.h"
 
 #include "llvm/Support/FileSystem.h"
@@ -83,20 +84,18 @@ private:
 
 } // namespace
 
+/// OTHER stands in for the original, so it is compiled like it, wherever it was
+/// written to. A compile database would only guess at a generated file.
 Expected<Source> VerifyCommand::loadOther(const Source &Original) const {
-  Expected<Source> Other = load(Files[1]);
-  // A compile database seldom lists a file that was only just generated.
-  if (Other && Other->Directory.empty() && !Original.Directory.empty()) {
-    SmallString<128> Path(Other->Path);
+  Source Other = Original;
+  if (Error Failure = readSourceText(Files[1]).moveInto(Other.Text))
+    return Failure;
+  SmallString<128> Path(Files[1]);
+  if (!Original.Directory.empty())
     sys::fs::make_absolute(Path);
-    *Other = {Path.str().str(), Other->Text, Original.Flags,
-              Original.Directory};
-  }
-  // Wherever it was written to, it includes what the original does.
-  if (Other) {
-    StringRef Folder = sys::path::parent_path(Original.Path);
-    Other->Flags.push_back("-iquote" + (Folder.empty() ? "." : Folder).str());
-  }
+  Other.Path = Path.str();
+  StringRef Folder = sys::path::parent_path(Original.Path);
+  Other.Flags.push_back("-iquote" + (Folder.empty() ? "." : Folder).str());
   return Other;
 }
 

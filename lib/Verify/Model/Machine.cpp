@@ -6,6 +6,9 @@ using namespace llvm;
 
 namespace symflat::check {
 
+static constexpr StringLiteral UnboundedRange =
+    "uses two pointers as a range, whose length has no bound";
+
 void Machine::resetRegions() {
   Regions.clear();
   for (const Object &O : Inputs.Objects)
@@ -58,8 +61,10 @@ void Machine::relate(Address A, Address B, bool OnlyEquality) {
       (!OnlyEquality || (!offsetOf(A) != !offsetOf(B) &&
                          (offsetOf(A) + offsetOf(B)) % Step == 0))) {
     Inputs.linkRange(regionOf(A), regionOf(B), OnlyEquality);
-    distrust("uses two pointers as a range, whose length has no bound");
+    distrust(UnboundedRange);
   }
+  if (!OnlyEquality && (!A || !B) && Stride(A | B))
+    distrust(UnboundedRange);
   if (!OnlyEquality)
     stop({Ending::Unmodelled,
           "orders or subtracts the addresses of different objects"});
