@@ -68,7 +68,7 @@ public:
 
 private:
   void line(const Stmt *S, const Twine &Text, StringRef Comment = "") {
-    Result.Text.append(2 * Depth, ' ');
+    Result.Text.append(size_t{2} * Depth, ' ');
     if (S)
       Result.Marks.push_back({static_cast<unsigned>(Result.Text.size()), S});
     Result.Text += (Text + (Comment.empty() ? "" : " ") + Comment + "\n").str();

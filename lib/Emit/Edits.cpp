@@ -3,6 +3,7 @@
 #include "symflat/Emit/Emit.h"
 
 #include "clang/Format/Format.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 

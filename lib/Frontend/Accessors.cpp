@@ -9,6 +9,8 @@
 
 #include "clang/AST/DeclTemplate.h"
 
+#include <set>
+
 using namespace clang;
 
 namespace symflat::frontend {

@@ -3,6 +3,8 @@
 #include "Entries.h"
 
 #include "clang/AST/ASTLambda.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FormatVariadic.h"
 
 using namespace clang;
 

@@ -9,6 +9,7 @@
 #include "Entries.h"
 
 #include "clang/Sema/Sema.h"
+#include "llvm/ADT/StringExtras.h"
 
 using namespace clang;
 

@@ -192,13 +192,14 @@ Precedence TextBuilder::printNode(const Expr *E, Precedence Needs) {
     }
     operand(Inner, Needs);
     return Needs;
-  } else if (const auto *Call = dyn_cast<CallExpr>(E)) {
+  }
+  if (const auto *Call = dyn_cast<CallExpr>(E))
     return printCall(*Call);
-  } else if (const auto *Cast = dyn_cast<CastExpr>(E)) {
+  if (const auto *Cast = dyn_cast<CastExpr>(E))
     return printCast(*Cast, Needs);
-  } else if (isa<UnaryOperator, BinaryOperator, ConditionalOperator>(E)) {
+  if (isa<UnaryOperator, BinaryOperator, ConditionalOperator>(E))
     return printOperator(E);
-  } else if (const auto *Construct = dyn_cast<CXXConstructExpr>(E)) {
+  if (const auto *Construct = dyn_cast<CXXConstructExpr>(E)) {
     printConstruct(*Construct);
   } else if (const auto *List = dyn_cast<InitListExpr>(E)) {
     if (!L.AST.getLangOpts().CPlusPlus)

@@ -3,6 +3,7 @@
 #include "symflat/IR/Context.h"
 
 #include "llvm/ADT/SmallString.h"
+#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 

@@ -9,6 +9,8 @@
 
 #include "HoareLaws.h"
 
+#include "llvm/ADT/StringExtras.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 

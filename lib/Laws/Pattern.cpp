@@ -4,6 +4,7 @@
 
 #include "symflat/IR/Print.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSwitch.h"
 
 using namespace llvm;

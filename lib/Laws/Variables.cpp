@@ -9,6 +9,7 @@
 #include "Passes.h"
 
 #include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 using namespace symflat::ir;

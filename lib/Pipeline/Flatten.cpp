@@ -24,7 +24,8 @@ stateAssumptions(StringRef Text, const frontend::Entry &Entry,
   std::string Sentence = "Flattened by symflat. Assumes that " +
                          join(Assumptions, ", and that ") + ".";
   for (StringRef Word : split(Sentence, ' ')) {
-    if ((Column += 1 + Word.size()) > Width) {
+    Column += 1 + Word.size();
+    if (Column > Width) {
       Comment += "\n" + Indent + "//";
       Column = Indent.size() + 3 + Word.size();
     }

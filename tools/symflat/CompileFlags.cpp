@@ -2,14 +2,15 @@
 
 #include "CompileFlags.h"
 
-#include "clang/Driver/Options.h"
+#include "symflat/Support/Compatibility.h"
+
 #include "clang/Tooling/CompilationDatabase.h"
 #include "llvm/Option/ArgList.h"
 #include "llvm/Support/FileSystem.h"
 
 using namespace llvm;
 using clang::tooling::CompilationDatabase;
-namespace options = clang::driver::options;
+namespace options = symflat::compat::options;
 
 namespace symflat {
 
@@ -45,7 +46,7 @@ static void appendFlags(Source &Input, ArrayRef<std::string> Flags,
     Strings.push_back(Flag.c_str());
   unsigned MissingIndex = 0;
   unsigned MissingCount = 0;
-  opt::InputArgList Arguments = clang::driver::getDriverOptTable().ParseArgs(
+  opt::InputArgList Arguments = compat::getDriverOptTable().ParseArgs(
       Strings, MissingIndex, MissingCount,
       opt::Visibility(options::ClangOption));
   opt::ArgStringList Kept;
@@ -72,7 +73,8 @@ void addCompilerFlags(Source &Input, ArrayRef<std::string> Flags) {
 
 Error useCompileDatabase(Source &Input, StringRef BuildDirectory) {
   SmallString<128> Absolute(Input.Path);
-  sys::fs::make_absolute(Absolute);
+  if (std::error_code Code = sys::fs::make_absolute(Absolute))
+    return createFileError(Input.Path, Code);
   std::string Problem;
   std::unique_ptr<CompilationDatabase> Database =
       BuildDirectory.empty()

@@ -55,7 +55,8 @@ static ExitStatus runTool(std::vector<const char *> Arguments) {
     if (is_contained({"-o", "-p", "--entry", "--name", "--keep"},
                      StringRef(Word[-1])))
       continue;
-    if ((Info = findCommand(*Word)))
+    Info = findCommand(*Word);
+    if (Info)
       Arguments.erase(Word);
     break;
   }

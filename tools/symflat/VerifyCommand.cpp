@@ -92,7 +92,8 @@ Expected<Source> VerifyCommand::loadOther(const Source &Original) const {
     return Failure;
   SmallString<128> Path(Files[1]);
   if (!Original.Directory.empty())
-    sys::fs::make_absolute(Path);
+    if (std::error_code Code = sys::fs::make_absolute(Path))
+      return createFileError(Files[1], Code);
   Other.Path = Path.str();
   StringRef Folder = sys::path::parent_path(Original.Path);
   Other.Flags.push_back("-iquote" + (Folder.empty() ? "." : Folder).str());

@@ -8,9 +8,26 @@
 #ifndef SYMFLAT_SUPPORT_COMPATIBILITY_H
 #define SYMFLAT_SUPPORT_COMPATIBILITY_H
 
+#include "llvm/Config/llvm-config.h"
+
+#if LLVM_VERSION_MAJOR >= 22
+#include "clang/Options/Options.h"
+#else
+#include "clang/Driver/Options.h"
+#endif
+
 #include <memory>
 
 namespace symflat::compat {
+
+/// The options of Clang's driver.
+#if LLVM_VERSION_MAJOR >= 22
+namespace options = clang::options;
+using clang::getDriverOptTable;
+#else
+namespace options = clang::driver::options;
+using clang::driver::getDriverOptTable;
+#endif
 
 /// Takes over the result of a function that gives its caller a plain pointer to
 /// delete in LLVM 19, and a unique_ptr in LLVM 22.
