@@ -50,18 +50,25 @@ static void close(ArrayRef<frontend::Internal> Internals, BitVector &Reached) {
 }
 
 /// Edits that remove the internals which only the old bodies used.
+/// \p StillNamed has the names in the new body of each entry.
 static std::vector<emit::Edit> removeUnused(const FlattenResult &Result,
-                                            const StringSet<> &StillNamed) {
+                                            ArrayRef<StringSet<>> StillNamed) {
   ArrayRef<frontend::Internal> Internals = Result.Lowered.Internals;
   BitVector WasUsed(Internals.size()), Stays(Internals.size());
+  std::vector<BitVector> UsedBy(StillNamed.size(), WasUsed);
   for (auto [I, Candidate] : enumerate(Internals)) {
-    WasUsed[I] = !Candidate.UsedByEntries.empty();
-    Stays[I] = Candidate.IsNeeded || StillNamed.contains(Candidate.Name) ||
-               any_of(Candidate.UsedByEntries, [&](unsigned Entry) {
-                 return !Result.Reports[Entry].IsRewritten;
-               });
+    Stays[I] = Candidate.IsNeeded;
+    for (unsigned Entry : Candidate.UsedByEntries)
+      UsedBy[Entry].set(I);
   }
-  close(Internals, WasUsed);
+  // A name in a new body can only mean something that the old one reached.
+  for (auto [Used, Names, Report] : zip(UsedBy, StillNamed, Result.Reports)) {
+    close(Internals, Used);
+    WasUsed |= Used;
+    for (unsigned I : Used.set_bits())
+      if (!Report.IsRewritten || Names.contains(Internals[I].Name))
+        Stays.set(I);
+  }
   close(Internals, Stays |= WasUsed.flip());
   std::vector<emit::Edit> Edits;
   for (unsigned I : Stays.flip().set_bits())
@@ -95,7 +102,7 @@ Expected<FlattenResult> flatten(const Source &Input,
     return Failure;
   FlattenResult Result{.Lowered = std::move(*Lowered)};
   std::vector<emit::Edit> Edits;
-  StringSet<> StillNamed;
+  std::vector<StringSet<>> StillNamed;
   unsigned StepsTaken = 0;
   for (const frontend::Entry &Entry : Result.Lowered.Entries) {
     Result.Entries.push_back(Entry.Name);
@@ -104,9 +111,10 @@ Expected<FlattenResult> flatten(const Source &Input,
         flattenEntry(Result.Lowered, Entry, Options, StepsTaken, Report);
     if (!Body)
       return Body.takeError();
+    StringSet<> &Names = StillNamed.emplace_back();
     if (Report.IsRewritten) {
       emit::forEachName(Body->Text,
-                        [&](StringRef Name) { StillNamed.insert(Name); });
+                        [&](StringRef Name) { Names.insert(Name); });
       if (std::optional<emit::Edit> Comment =
               stateAssumptions(Input.Text, Entry, Report.Assumptions))
         Edits.push_back(*Comment);

@@ -2,9 +2,10 @@
 
 import re
 import tempfile
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Sequence
+from typing import Iterator, Sequence
 
 from generator import Program, translation_unit
 from toolchain import StepFailed, Toolchain, Warnings
@@ -14,7 +15,7 @@ RUNS = 200
 
 # Inlining can bring to light what a random program says, such as a comparison
 # of a variable with itself. These warnings are about the original's meaning.
-REVEALING_WARNINGS = re.compile(r"tautological")
+REVEALING_WARNINGS = re.compile(r"tautological|div-by-zero|division-by-zero")
 
 # The refusals that the manual lists, as far as the generator can provoke them.
 EXPECTED_REFUSALS = re.compile(r"error: .*limit")
@@ -59,6 +60,20 @@ def note_warnings(results: Sequence[Result], mode: str, old: Warnings, new: Warn
                           if kind not in old[seed] and not REVEALING_WARNINGS.search(message)]
 
 
+def note_invalid(results: Sequence[Result], warnings: Warnings) -> None:
+    for result in results:
+        for message in filter(INVALID_WARNINGS.search, warnings[result.program.seed].values()):
+            result.faults = [Fault("invalid", "original", message)]
+
+
+@contextmanager
+def source_file(programs: Sequence[Program]) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="symflat-fuzz-") as folder:
+        source = Path(folder, "original" + programs[0].suffix)
+        source.write_text(translation_unit(programs))
+        yield source
+
+
 @dataclass(frozen=True)
 class Checker:
     tools: Toolchain
@@ -70,15 +85,16 @@ class Checker:
         results = [Result(program) for program in programs]
         mode = "original"
         try:
-            with tempfile.TemporaryDirectory(prefix="symflat-fuzz-") as folder:
-                source = Path(folder, "original" + programs[0].suffix)
-                source.write_text(translation_unit(programs))
+            with source_file(programs) as source:
                 flat = {}
                 for mode in self.modes:
                     flat[mode] = self.tools.flatten(source, programs, mode)
-                old = self.build_original(source)
+                mode = "original"
+                old = (self.tools.build(source, "invalid"),
+                       self.tools.parse_with_gcc(source, "invalid") if self.uses_gcc else {})
                 for mode in self.modes:
                     self.check_form(results, source, flat[mode], mode, old)
+                note_invalid(results, old[0])
         except StepFailed as failure:
             if len(programs) > 1:
                 size = max(1, len(programs) // 4)
@@ -90,13 +106,10 @@ class Checker:
                 results[0].faults.append(Fault(failure.kind, mode, failure.output))
         return results
 
-    def build_original(self, source: Path) -> tuple[Warnings, Warnings]:
-        clang = self.tools.build(source, "invalid")
-        for messages in clang.values():
-            for message in messages.values():
-                if INVALID_WARNINGS.search(message):
-                    raise StepFailed("invalid", message)
-        return clang, self.tools.parse_with_gcc(source, "invalid") if self.uses_gcc else {}
+    def well_formed(self, programs: Sequence[Program]) -> list[Program]:
+        with source_file(programs) as source:
+            bad = self.tools.ill_formed(source)
+        return [program for program in programs if program.seed not in bad]
 
     def check_form(self, results: Sequence[Result], source: Path, flat: Path, mode: str,
                    old: tuple[Warnings, Warnings]) -> None:

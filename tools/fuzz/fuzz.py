@@ -10,12 +10,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Iterator
 
-from check import MODES, RUNS, Checker, Result
+from check import MODES, RUNS, Checker, Fault, Result
 from generator import PROFILES, Program, generate, translation_unit
 from reduce import reduce
 from toolchain import StepFailed, Toolchain
 
-PROGRAMS_PER_FILE = 32
+PROGRAMS_PER_FILE = 64
+# Far from the numbers that end the names in a program.
+FIRST_VARIANT = 1000
 
 
 def files_of_programs(seeds: range, profile: str) -> Iterator[list[Program]]:
@@ -58,19 +60,23 @@ def reduce_command(options: argparse.Namespace, tools: Toolchain) -> int:
     if not fault:
         print(f"seed {options.seed} shows no such fault", file=sys.stderr)
         return 1
-    signature = fault.signature
     checker = Checker(tools, [fault.mode] if fault.mode in MODES else MODES,
                       uses_gcc=fault.kind in ("warning", "uncompilable", "invalid"))
-    details = [fault.details]
 
-    def still_fails(code: str) -> bool:
-        found = checker.check([replace(program, code=code)])[0].faults
-        same = [f.details for f in found if f.signature == signature]
-        details.extend(same)
-        return bool(same)
+    def matching(result: Result) -> list[Fault]:
+        return [f for f in result.faults if f.signature == fault.signature]
 
-    program = replace(program, code=reduce(program.code, still_fails))
-    print(f"{fault.mode}: {fault.kind}: {details[-1]}", file=sys.stderr)
+    def still_fail(codes: list[str]) -> list[bool]:
+        variants = [program.variant(code, FIRST_VARIANT + n) for n, code in enumerate(codes)]
+        failing = set()
+        for start in range(0, len(variants), PROGRAMS_PER_FILE):
+            if valid := checker.well_formed(variants[start:start + PROGRAMS_PER_FILE]):
+                failing |= {r.program.seed for r in checker.check(valid) if matching(r)}
+        return [variant.seed in failing for variant in variants]
+
+    program = replace(program, code=reduce(program.code, still_fail))
+    for last in matching(checker.check([program])[0])[:1]:
+        print(f"{last.mode}: {last.kind}: {last.details}", file=sys.stderr)
     print(translation_unit([program]), end="")
     return 0
 

@@ -232,7 +232,7 @@ static std::string compare(void (*Original)(), void (*Flat)(), int Runs,
                            bool Exact) {
   int Defined = 0;
   for (int Number = 0; Number != Runs; ++Number) {
-    itimerval Limit = {{}, {1, 0}};
+    itimerval Limit = {{}, {0, 100'000}};
     setitimer(ITIMER_VIRTUAL, &Limit, nullptr);
     ++fuzz_run;
     Run Expected, Actual;

@@ -2,13 +2,16 @@
 
 The generator writes a statement on each line and parenthesises every operation,
 so edits need no parser. An edit that breaks the program fails in another way,
-and is dropped.
+and is dropped. Starting a compiler costs more than compiling a program, so edits
+are tried many at a time.
 """
 
 import re
-from typing import Callable, Iterator
+from itertools import accumulate
+from typing import Callable, Iterable, Iterator
 
-Edit = Callable[[list[str], int], Iterator[list[str]]]
+# The new text of some lines, by their numbers. An empty line is a deleted one.
+Edit = dict[int, str]
 
 
 def end_of_statement(lines: list[str], start: int) -> int:
@@ -20,12 +23,12 @@ def end_of_statement(lines: list[str], start: int) -> int:
     return len(lines)
 
 
-def delete_statement(lines: list[str], at: int) -> Iterator[list[str]]:
+def delete_statement(lines: list[str], at: int) -> Iterator[Edit]:
     if not lines[at].lstrip().startswith(("}", "namespace")):
-        yield lines[:at] + lines[end_of_statement(lines, at):]
+        yield dict.fromkeys(range(at, end_of_statement(lines, at)), "")
 
 
-def unwrap_block(lines: list[str], at: int) -> Iterator[list[str]]:
+def unwrap_block(lines: list[str], at: int) -> Iterator[Edit]:
     """Puts each branch of a compound statement in the place of the whole."""
     if not re.match(r" +(if |for |while |do |try |\{)", lines[at]):
         return
@@ -33,7 +36,7 @@ def unwrap_block(lines: list[str], at: int) -> Iterator[list[str]]:
     margin = len(lines[at]) - len(lines[at].lstrip())
     edges = [at] + [i for i in range(at + 1, end) if lines[i].startswith(" " * margin + "}")]
     for first, last in zip(edges, edges[1:]):
-        yield lines[:at] + [line[2:] for line in lines[first + 1:last]] + lines[end:]
+        yield {i: lines[i][2:] if first < i < last else "" for i in range(at, end)}
 
 
 def groups(line: str) -> Iterator[tuple[int, int]]:
@@ -58,14 +61,14 @@ def operands(text: str) -> list[str]:
     return words[::2] if len(words) > 1 else []
 
 
-def simplify_operation(lines: list[str], at: int) -> Iterator[list[str]]:
+def simplify_operation(lines: list[str], at: int) -> Iterator[Edit]:
     line = lines[at]
     if line.startswith(" "):
         for start, end in groups(line):
             is_test = line[:start].endswith(("if ", "while "))
             for operand in operands(line[start + 1:end - 1]):
                 simpler = f"({operand})" if is_test else operand
-                yield lines[:at] + [line[:start] + simpler + line[end:]] + lines[at + 1:]
+                yield {at: line[:start] + simpler + line[end:]}
 
 
 def drop_unused(lines: list[str]) -> list[str]:
@@ -77,37 +80,43 @@ def drop_unused(lines: list[str]) -> list[str]:
     return lines
 
 
-def reduce(text: str, still_fails: Callable[[str], bool]) -> str:
-    lines = text.splitlines()
-    tried = set()
+def edited(lines: list[str], edit: Edit) -> list[str]:
+    return [edit.get(at, line) for at, line in enumerate(lines)]
 
-    def accept(candidate: list[str]) -> bool:
-        nonlocal lines
-        candidate = drop_unused(candidate)
-        joined = "\n".join(candidate) + "\n"
-        if candidate == lines or joined in tried:
-            return False
-        tried.add(joined)
-        if not still_fails(joined):
-            return False
-        lines = candidate
-        return True
 
-    def sweep(edit: Edit) -> None:
-        """From the entry's end backwards, a whole statement before its parts."""
-        for margin in range(0, 24, 2):
-            distance = 1
-            while distance <= len(lines):
-                at = len(lines) - distance
-                is_due = len(lines[at]) - len(lines[at].lstrip()) == margin
-                below = len(lines) - end_of_statement(lines, at) if is_due else 0
-                if is_due and any(accept(candidate) for candidate in edit(lines, at)):
-                    distance = below
-                distance += 1
+def joined(lines: list[str]) -> str:
+    return "".join(line + "\n" for line in drop_unused([line for line in lines if line]))
 
-    size = len(text) + 1
-    while len("".join(lines)) < size:
-        size = len("".join(lines))
-        for edit in (delete_statement, unwrap_block, delete_statement, simplify_operation):
-            sweep(edit)
-    return "\n".join(lines) + "\n"
+
+def reduce(text: str, still_fail: Callable[[list[str]], list[bool]]) -> str:
+    """`still_fail` says for each of several texts whether it has the fault."""
+    verdicts: dict[str, bool] = {}
+
+    def judge(candidates: Iterable[list[str]]) -> list[bool]:
+        texts = [joined(lines) for lines in candidates]
+        new = [t for t in dict.fromkeys(texts) if t not in verdicts]
+        verdicts.update(zip(new, still_fail(new), strict=True))
+        return [verdicts[t] for t in texts]
+
+    def absorb(lines: list[str], edits: list[Edit]) -> list[str]:
+        """Makes the edits that keep the fault, both alone and together."""
+        harmless: list[Edit] = []
+        for edit, fails in zip(edits, judge(edited(lines, e) for e in edits)):
+            if fails and all(edit.keys().isdisjoint(other) for other in harmless):
+                harmless.append(edit)
+        while harmless:
+            stages = list(accumulate(harmless, edited, initial=lines))
+            made = max((n for n, fails in enumerate(judge(stages)) if fails), default=0)
+            lines, harmless = stages[made], harmless[made + 1:]
+        return lines
+
+    before = ""
+    while before != text:
+        before = text
+        # Whole statements come before their parts.
+        for kind, margins in ((delete_statement, range(2, 3)), (unwrap_block, range(99)),
+                              (delete_statement, range(99)), (simplify_operation, range(99))):
+            lines = text.splitlines()
+            due = [at for at, x in enumerate(lines) if len(x) - len(x.lstrip()) in margins]
+            text = joined(absorb(lines, [edit for at in due for edit in kind(lines, at)]))
+    return text

@@ -5,7 +5,7 @@ import subprocess
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Sequence
+from typing import Iterator, Sequence
 
 from generator import Program
 
@@ -46,18 +46,23 @@ def language_flags(source: Path) -> list[str]:
     return ["-xc", "-std=c17"] if source.suffix == ".c" else ["-xc++", "-std=c++17"]
 
 
-def warnings_by_seed(source: Path, output: str) -> Warnings:
-    """Assigns each warning to the program whose marker precedes it."""
+def messages(source: Path, output: str, pattern: str) -> Iterator[tuple[int, str]]:
+    """A compiler's messages, each with the seed whose marker precedes it."""
     seeds = [-1]
     for line in source.read_text().splitlines():
         marker = re.fullmatch(r"extern int program_(\d+);", line)
         seeds.append(int(marker[1]) if marker else seeds[-1])
+    for match in re.finditer(rf"(?m)^{re.escape(str(source))}:(\d+):\d+: ({pattern})$", output):
+        yield seeds[int(match[1])], match[2]
+
+
+def warnings_by_seed(source: Path, output: str) -> Warnings:
     found: Warnings = defaultdict(dict)
-    pattern = rf"^{re.escape(str(source))}:(\d+):\d+: (warning: .* \[(-W[^\]]+)\])$"
-    for number, message, option in re.findall(pattern, output, re.MULTILINE):
+    for seed, message in messages(source, output, r"warning: .* \[-W.*\]"):
+        option = message.rpartition("[")[2]
         # Most random programs leave something unused, so there the name counts.
         kind = message if "unused" in option else option
-        found[seeds[int(number)]].setdefault(kind, message)
+        found[seed].setdefault(kind, message)
     return found
 
 
@@ -84,6 +89,15 @@ class Toolchain:
         done = run(kind, [self.clang, *BUILD_FLAGS, *WARNING_FLAGS, *language_flags(source),
                           "-fno-caret-diagnostics", source, "-o", source.with_suffix(".so")])
         return warnings_by_seed(source, done.stderr)
+
+    def ill_formed(self, source: Path) -> set[int]:
+        """The seeds of the programs that do not compile."""
+        try:
+            run("invalid", [self.clang, "-fsyntax-only", "-w", "-ferror-limit=0",
+                            "-fno-spell-checking", *language_flags(source), source])
+        except StepFailed as failure:
+            return {seed for seed, _ in messages(source, failure.output, "error: .*")}
+        return set()
 
     def parse_with_gcc(self, source: Path, kind: str) -> Warnings:
         done = run(kind, [self.gcc, "-fsyntax-only", *WARNING_FLAGS, *language_flags(source),

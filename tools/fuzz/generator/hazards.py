@@ -90,6 +90,9 @@ def try_block(scope: Scope) -> Lines:
 
 @statement(0.6, Feature.OPAQUE, nests=True)
 def forward_goto(scope: Scope) -> Lines:
+    """A helper that has one stays a call. An entry would be refused."""
+    if scope.in_entry:
+        return []
     label = scope.plan.unique("skip")
     return [*braced(f"if ({pure.condition(scope)})", [f"goto {label};"]),
             *braced("", block(scope.inner())), f"{label}:;"]

@@ -1,7 +1,8 @@
 """Whole programs: types, globals, helpers, the entry and a function to run it."""
 
 import random
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from typing import Sequence
 
 from . import functions
@@ -36,6 +37,14 @@ class Program:
     @property
     def suffix(self) -> str:
         return ".c" if self.is_c else ".cpp"
+
+    def variant(self, code: str, seed: int) -> "Program":
+        """This program with other code, and names that let both share a file."""
+        def renamed(text: str) -> str:
+            return re.sub(rf"(_|\bp){self.seed}(?!\d)", rf"\g<1>{seed}", text)
+
+        return replace(self, seed=seed, entry=renamed(self.entry), code=renamed(code),
+                       runner=renamed(self.runner))
 
 
 def make_plan(seed: int, profile: str) -> Plan:
@@ -137,6 +146,7 @@ def entry_definition(outer: Scope, entry: Function) -> Lines:
     if macro:
         plan.names.remove(macro)
     scope = functions.begin(outer, entry, plan.pick((2, 2, 3, 4)), plan.pick((1, 2)))
+    scope.in_entry = True
     body = fill(scope, plan.pick((0, 1, 2))) + transform_and_undo(scope)
     lines = functions.definition(scope, "", body + fill(scope, plan.pick((0, 1, 2))))
     return [f"#define {macro} 0", *lines, f"#undef {macro}"] if macro else lines

@@ -20,6 +20,7 @@ class Scope:
     depth: int = 0
     in_loop: bool = False
     may_return: bool = True
+    in_entry: bool = False
 
     def inner(self) -> "Scope":
         return replace(self, variables=dict(self.variables), callees=self.callees[:],
