@@ -41,13 +41,13 @@ public:
     forEachStmt(Flat.Body, [&](Stmt &S) {
       if (isAsWritten(S))
         forEachName(S.Value->text().Pieces[0],
-                    [&](StringRef Name) { NamedAsWritten.insert(Name); });
+                    [&](StringRef Name) { ++NamedAsWritten[Name]; });
       if (S.is(StmtKind::Assign))
         ++Stores[storageOf(S.Target)];
       forEachExpr(S, [&](const Expr *E) {
         forEachNode(E, [&](const Expr *Node) {
-          if (Node->is(Op::Variable))
-            Used.insert(&Node->variable());
+          if (Node->is(Op::Variable) && !isAsWritten(S))
+            ++Mentions[&Node->variable()];
           for (auto [I, Operand] : enumerate(Node->operands()))
             if (!Node->isPlace() && Node->usesAsPlace(I))
               Lent.insert(storageOf(Operand));
@@ -58,8 +58,7 @@ public:
 
   Code run(const Function &Flat) {
     for (const Variable *Parameter : Flat.Parameters)
-      if (!Used.contains(Parameter) &&
-          !NamedAsWritten.contains(Parameter->Name) &&
+      if (!isUsed(*Parameter) && !NamedAsWritten.contains(Parameter->Name) &&
           Around.UsedParameters.contains(Parameter->Name))
         line(nullptr, "(void)" + Parameter->Name + ";");
     block(Flat.Body);
@@ -72,6 +71,20 @@ private:
     if (S)
       Result.Marks.push_back({static_cast<unsigned>(Result.Text.size()), S});
     Result.Text += (Text + (Comment.empty() ? "" : " ") + Comment + "\n").str();
+  }
+
+  /// Whether anything is done with \p V but to store in it.
+  bool isUsed(const Variable &V) const {
+    return Mentions.lookup(&V) > Stores.lookup(&V);
+  }
+
+  /// Keeps compilers quiet about what \p S declares, if its uses are gone.
+  void excuseUnused(const Stmt &S) {
+    for (const Expr *Named : S.Value->operands())
+      if (const Variable &V = Named->variable();
+          V.Kind == Storage::Pinned && !isUsed(V) &&
+          NamedAsWritten.lookup(V.Name) == 1)
+        line(nullptr, "(void)" + V.Name + ";");
   }
 
   /// \p Writes is the number of stores that the declaration itself makes.
@@ -271,6 +284,8 @@ private:
         break;
       case StmtKind::Evaluate:
         line(&S, evaluation(S) + (isAsWritten(S) ? "" : ";"), S.Comment);
+        if (isAsWritten(S))
+          excuseUnused(S);
         break;
       case StmtKind::If:
         conditional(S);
@@ -307,8 +322,9 @@ private:
   const Surroundings &Around;
   const Printer P;
   DenseMap<const Variable *, unsigned> Stores;
-  DenseSet<const Variable *> Used;
-  StringSet<> NamedAsWritten;
+  /// How often each variable occurs outside code that is kept as written.
+  DenseMap<const Variable *, unsigned> Mentions;
+  StringMap<unsigned> NamedAsWritten;
   /// The variables whose address is taken.
   DenseSet<const Variable *> Lent;
   Code Result;

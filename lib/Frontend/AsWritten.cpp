@@ -87,8 +87,6 @@ bool Lowerer::keepAsWritten(const Stmt &S) {
     if (Place && Place->is(ir::Op::Variable))
       Mentioned.insert(Place);
   }
-  Kept.Holes.assign(Mentioned.size(), {ir::Text::Use::Mention});
-  Kept.Pieces.resize(Mentioned.size() + 1);
 
   const auto *Declaration = dyn_cast<DeclStmt>(&S);
   if (Declaration) {
@@ -102,12 +100,15 @@ bool Lowerer::keepAsWritten(const Stmt &S) {
         llvm::for_each(Parts->bindings(), [&](const BindingDecl *Part) {
           Whole.Places.erase(Part);
         });
-      else
-        bind(*V, ir::Storage::Pinned);
+      else if (const ir::Expr *Own = bind(*V, ir::Storage::Pinned);
+               V->isReferenced())
+        Mentioned.insert(Own);
     }
   }
-  // The text may rely on the local names of types and namespaces.
+  Kept.Holes.assign(Mentioned.size(), {ir::Text::Use::Mention});
+  Kept.Pieces.resize(Mentioned.size() + 1);
 
+  // The text may rely on the local names of types and namespaces.
   Whole.Pinned.insert(&Source);
   Whole.KeptAnyStatement = true;
 

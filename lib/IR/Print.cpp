@@ -33,7 +33,8 @@ static const Expr *withoutConversion(const Expr *E) {
 /// \p E without the conversion that integer promotion would make anyway.
 static const Expr *withoutPromotion(const Expr *E) {
   const Type &From = withoutConversion(E)->type();
-  bool Promotes = From.isIntegral() && From.Rank == 0 && E->type().Rank == 1 &&
+  bool Promotes = From.isIntegral() && From.Rank == 0 &&
+                  E->type().isIntegral() && E->type().Rank == 1 &&
                   E->type().IsSigned && From.Bits < E->type().Bits;
   return Promotes ? withoutConversion(E) : E;
 }

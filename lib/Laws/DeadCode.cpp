@@ -40,9 +40,19 @@ static bool dropFinalJumps(Block &Statements, StmtKind Jump) {
   return dropFinalJumps(S.Else, Jump) || Dropped;
 }
 
+/// Evaluates the value of \p S for its effects alone.
+static Stmt *discard(Context &Ctx, const Stmt &S) {
+  return Ctx.make(Stmt{.Kind = StmtKind::Evaluate,
+                       .From = S.From,
+                       .Value = S.Value,
+                       .Written = Form::Discarded});
+}
+
 /// Appends what is left of the If \p S. \returns whether a test went.
 static bool pruneBranch(Context &Ctx, Stmt &S, Block &Out) {
-  if (S.Value->effects() == Effect::None && areSame(S.Body, S.Else)) {
+  if (areSame(S.Body, S.Else)) {
+    if (S.Value->effects() != Effect::None)
+      Out.push_back(discard(Ctx, S));
     append_range(Out, S.Body);
     return true;
   }
@@ -75,10 +85,7 @@ void removeDeadCode(Context &Ctx, Function &F, Trace &Log) {
         if (!Dead.contains(S)) {
           Kept.push_back(S);
         } else if (S->Value->effects() != Effect::None) {
-          Kept.push_back(Ctx.make(Stmt{.Kind = StmtKind::Evaluate,
-                                       .From = S->From,
-                                       .Value = S->Value,
-                                       .Written = Form::Discarded}));
+          Kept.push_back(discard(Ctx, *S));
         } else {
           // An address that is gone may have been all that shared a variable.
           Again |= S->Value->is(Op::Address);

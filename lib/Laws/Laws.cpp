@@ -86,6 +86,7 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
 
   mergeTemporaries(Ctx, F, /*MergeEffects=*/true);
   coalesceCopies(F);
+  removeDeadCode(Ctx, F, Log);
   restoreGuards(F);
   commentCases(Ctx, F);
   declareVariables(Ctx, F);

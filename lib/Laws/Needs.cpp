@@ -99,6 +99,9 @@ void NeedSolver::flow(const Block &Statements, Set &Needs, const Exits &To) {
 DenseSet<const Stmt *> findDeadStores(NeedSolver &Solver, const Memory &Mem) {
   DenseSet<const Stmt *> Dead;
   Solver.solve(Solver.shared(), [&](const Stmt &S, NeedSolver::Set &Live) {
+    if (S.is(StmtKind::Assign) && S.Target == S.Value &&
+        S.Value->effects() == Effect::None)
+      return void(Dead.insert(&S));
     if (S.is(StmtKind::Assign)) {
       bool IsDead = !Solver.satisfy(Live, S.Target) && Mem.isCell(S.Target);
       if (IsDead)

@@ -81,19 +81,32 @@ struct RulePass {
       if (Validity == Holds::UnlessMinimum && Exact)
         continue;
       auto TakesSign = [&](const Expr *Part) { return takesSign(Part, Use); };
-      const Expr *Result = Candidate.apply(
-          Ctx, E, TakesSign, [](const Expr *Node) { return Node; });
+      SmallVector<const Expr *, 4> Made;
+      const Expr *Result =
+          Candidate.apply(Ctx, E, TakesSign, [&](const Expr *Node) {
+            return Made.emplace_back(Node);
+          });
       if (!Result)
         continue;
       Log.report({Candidate.Rule.Name, Candidate.Rule.Equation}, E, Result);
       Assumes.ZeroSign |=
           Validity == Holds::UpToZeroSign && Use == ZeroSign::Leaves && !Exact;
       Assumes.IntegerMinimum |= Validity == Holds::UnlessMinimum;
-      return Candidate.apply(Ctx, E, TakesSign, [&](const Expr *Node) {
-        return rewriteRoot(Node, Use);
-      });
+      return rewriteNew(Result, Use, Made);
     }
     return E;
+  }
+
+  /// Rewrites the nodes of \p E that a rule has just \p Made.
+  const Expr *rewriteNew(const Expr *E, ZeroSign Use,
+                         ArrayRef<const Expr *> Made) {
+    if (!is_contained(Made, E))
+      return E;
+    unsigned I = 0;
+    auto Inner = [&](const Expr *Operand) {
+      return rewriteNew(Operand, zeroSignOfOperand(E, I++, Use), Made);
+    };
+    return rewriteRoot(Ctx.mapOperands(E, Inner), Use);
   }
 
   const Expr *rewrite(const Expr *E, ZeroSign Use) {

@@ -15,7 +15,7 @@ RUNS = 200
 
 # Inlining can bring to light what a random program says, such as a comparison
 # of a variable with itself. These warnings are about the original's meaning.
-REVEALING_WARNINGS = re.compile(r"tautological|div-by-zero|division-by-zero")
+REVEALING_WARNINGS = re.compile(r"tautological")
 
 # The refusals that the manual lists, as far as the generator can provoke them.
 EXPECTED_REFUSALS = re.compile(r"error: .*limit")

@@ -1,0 +1,24 @@
+// Signs that were once moved or printed wrongly.
+//
+// RUN: %flatten %s %t | FileCheck %s
+
+#define FLAT [[clang::annotate("symflat")]]
+
+static void mirror(float &x) { x = -x; }
+
+// A comparison cannot tell the zeros apart, but a division inside it can.
+// CHECK-LABEL: bool zero_divisor(
+// CHECK-NOT: / 0
+// CHECK: }
+FLAT bool zero_divisor(float a, float b) {
+  mirror(b);
+  return a / 0.0f < b;
+}
+
+// "-(a < b)" is an integer, whose zero has no sign.
+// CHECK-LABEL: void negated_truth(
+// CHECK: -static_cast<float>(a < b)
+FLAT void negated_truth(float a, float b, float &out) {
+  out = a < b;
+  mirror(out);
+}

@@ -1,0 +1,40 @@
+// Output that was right, but drew a warning which its input did not.
+//
+// RUN: %flatten %s %t | FileCheck %s
+
+#define FLAT [[clang::annotate("symflat")]]
+
+// A helper goes, though another entry still calls one of the same name.
+// CHECK-LABEL: namespace first {
+// CHECK-NEXT: FLAT int inlines(
+namespace first {
+static int step(int n) { return n + 1; }
+FLAT int inlines(int n) { return step(n); }
+} // namespace first
+
+namespace second {
+static int step(int n) { return n > 0 ? step(n / 2) : 0; }
+static int halve(int n) { return step(n) / 2; }
+FLAT int keeps(int n) { return halve(n); }
+} // namespace second
+
+static void copy(float &to, float from) { to = from; }
+
+// CHECK-LABEL: void restores(
+// CHECK-NOT: x = x
+// CHECK: }
+FLAT void restores(float &x) {
+  float saved = x;
+  x += 1;
+  copy(x, saved);
+}
+
+// CHECK-LABEL: float overwritten(
+// CHECK: (void)bias;
+// CHECK-NEXT: return y;
+FLAT float overwritten(float y) {
+  static float bias = 1;
+  float x = bias;
+  copy(x, y);
+  return x;
+}
