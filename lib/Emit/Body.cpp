@@ -253,8 +253,10 @@ private:
              (Steps.empty() ? "" : " ") + join(Steps, ", ") + ")";
     line(&S, Head + (Braced ? " {" : ""));
     nested(S.Body);
-    if (Braced)
-      line(nullptr, S.TestsLast ? "} while (" + Test + ");" : "}");
+    if (S.TestsLast)
+      line(&S, "} while (" + Test + ");");
+    else if (Braced)
+      line(nullptr, "}");
   }
 
   std::string evaluation(const Stmt &S) const {

@@ -1,6 +1,6 @@
 //===- Edits.cpp - Edits and formats a file -------------------------------===//
 
-#include "symflat/Emit/Emit.h"
+#include "LineDirectives.h"
 
 #include "clang/Format/Format.h"
 #include "llvm/ADT/StringExtras.h"
@@ -15,10 +15,6 @@ namespace {
 /// The edited file, and where each stretch of the original resumes in it.
 struct Draft {
   Code Whole;
-  struct Resumption {
-    unsigned Offset;
-    unsigned OriginalLine;
-  };
   std::vector<Resumption> Resumptions;
   std::vector<clang::tooling::Range> ToFormat;
 };
@@ -55,7 +51,7 @@ static void change(Draft &File, ArrayRef<clang::tooling::Replacement> Changes) {
   Shifter ForMarks(Changes), ForResumptions(Changes);
   for (Mark &M : File.Whole.Marks)
     ForMarks.move(M.Offset);
-  for (Draft::Resumption &R : File.Resumptions)
+  for (Resumption &R : File.Resumptions)
     ForResumptions.move(R.Offset);
 }
 
@@ -118,6 +114,14 @@ static Error format(Draft &File, const EditOptions &Options,
   // Each of these costs a pass over the file, and only concerns declarations.
   Style->FixNamespaceComments = false;
   Style->SortUsingDeclarations = Format::FormatStyle::SUD_Never;
+  // A line can only have one number.
+  if (Options.LineDirectives) {
+    Style->AllowShortBlocksOnASingleLine = Format::FormatStyle::SBS_Never;
+    Style->AllowShortCaseLabelsOnASingleLine = false;
+    Style->AllowShortFunctionsOnASingleLine = Format::FormatStyle::SFS_None;
+    Style->AllowShortIfStatementsOnASingleLine = Format::FormatStyle::SIS_Never;
+    Style->AllowShortLoopsOnASingleLine = false;
+  }
 
   std::vector<clang::tooling::Replacement> Inside;
   for (const clang::tooling::Replacement &Change :
@@ -130,39 +134,13 @@ static Error format(Draft &File, const EditOptions &Options,
   return Error::success();
 }
 
-/// Heads each line that does not follow on from the last with where it is from.
-static void addLineDirectives(Draft &File, StringRef Path, StringRef LineEnd) {
-  StringRef Text = File.Whole.Text;
-  std::map<unsigned, std::pair<StringRef, unsigned>> Sources;
-  auto LineStart = [&](unsigned Offset) {
-    return std::max<unsigned>(Text.rfind('\n', Offset) + 1,
-                              File.Resumptions[0].Offset);
-  };
-  for (const Draft::Resumption &R : File.Resumptions)
-    Sources[LineStart(R.Offset)] = {Path, R.OriginalLine};
-  for (const auto &[Offset, S] : File.Whole.Marks)
-    if (S->From.At.File && !S->is(ir::StmtKind::Comment))
-      Sources.try_emplace(LineStart(Offset), S->From.At.File->Path,
-                          S->From.At.Line);
-
-  std::vector<clang::tooling::Replacement> Directives;
-  std::pair<StringRef, unsigned> Presumed;
-  unsigned Done = 0;
-  for (const auto &[Offset, Source] : Sources) {
-    Presumed.second +=
-        Text.slice(std::exchange(Done, Offset), Offset).count('\n');
-    if (Presumed == Source || Offset == Text.size())
-      continue;
-    std::string Directive = "#line " + utostr(Source.second);
-    if (Presumed.first != Source.first)
-      Directive +=
-          " \"" +
-          join(split(join(split(Source.first, '\\'), "\\\\"), '"'), "\\\"") +
-          "\"";
-    Directives.emplace_back("", Offset, 0, Directive + LineEnd.str());
-    Presumed = Source;
-  }
-  change(File, Directives);
+static void addLineDirectives(Draft &File, const ir::SourceFile &Original,
+                              StringRef LineEnd) {
+  std::vector<clang::tooling::Replacement> Changes;
+  for (const auto &[Offset, Text] :
+       findLineDirectives(File.Whole, File.Resumptions, Original))
+    Changes.emplace_back("", Offset, 0, Text + LineEnd.str());
+  change(File, Changes);
 }
 
 Expected<Code> applyEdits(StringRef Original, std::vector<Edit> Edits,
@@ -174,7 +152,7 @@ Expected<Code> applyEdits(StringRef Original, std::vector<Edit> Edits,
     if (Error Failure = format(File, Options, LineEnd))
       return Failure;
   if (Options.LineDirectives)
-    addLineDirectives(File, Options.Path, LineEnd);
+    addLineDirectives(File, {Options.Path, Original.str()}, LineEnd);
   return std::move(File.Whole);
 }
 
