@@ -22,7 +22,7 @@ install_packages "${lint_packages[@]}"
 cd "$root"
 
 # The inputs of lit tests are odd on purpose, and are left alone.
-sources=() scripts=() python=() typed_python=()
+sources=() scripts=() python=() typed_python=() pages=()
 while IFS= read -rd '' file; do
   [[ -f $file ]] || continue
   case $file in
@@ -30,6 +30,10 @@ while IFS= read -rd '' file; do
     test/*.py) python+=("$file") ;;
     *.py) python+=("$file") typed_python+=("$file") ;;
     test/lit/*) ;;
+    *.js | *.d.ts)
+      project=${file%/*}/tsconfig.json
+      [[ " ${pages[*]} " == *" $project "* ]] || pages+=("$project")
+      ;;
     *.c | *.cpp | *.h) sources+=("$file") ;;
   esac
 done < <(git ls-files -z --cached --others --exclude-standard -- "${paths[@]}")
@@ -52,6 +56,9 @@ fi
 if ((${#typed_python[@]})); then
   check mypy mypy --strict --cache-dir="$build/mypy" "${typed_python[@]}"
 fi
+for project in "${pages[@]}"; do
+  check tsc tsc --project "$project"
+done
 if ((${#sources[@]})); then
   check clang-format clang-format-19 "${format_flags[@]}" "${sources[@]}"
   [[ -f $build/compile_commands.json ]] ||

@@ -143,7 +143,8 @@ void Cursor::transferAll(std::vector<Transfer> Transfers, bool Remember) {
     if (Ready == Transfers.end()) {
       const Transfer First = Transfers.front();
       const Expr *Saved = W->Ctx.temporary("t", First.Target->type());
-      emit(Stmt{StmtKind::Assign, First.Model->From}, Saved, First.Target);
+      emit(Stmt{StmtKind::Assign, First.Model->From}, Saved, First.Target)
+          .Steps = First.Model->Steps;
       for (Transfer &T : Transfers)
         if (withoutSign(T.Value) == First.Target)
           T.Value = T.Value->is(Op::Negate) ? W->Ctx.negate(Saved) : Saved;

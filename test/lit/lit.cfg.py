@@ -38,3 +38,5 @@ if os.environ.get("SYMFLAT_SLOW_TESTS"):
     config.available_features.add("slow")
 if shutil.which("dpkg-shlibdeps"):
     config.available_features.add("dpkg")
+if shutil.which("chromium"):
+    config.available_features.add("chromium")

@@ -9,7 +9,8 @@
   test_packages=(g++ git make python3 llvm-19-tools libclang-rt-19-dev libgtest-dev
     libgmp-dev libhwy-dev chromium dpkg-dev file groff-base)
   benchmark_packages=(libbenchmark-dev libagg-dev libsdl2-dev)
-  lint_packages=(git python3 clang-format-19 clang-tidy-19 shellcheck flake8 mypy)
+  lint_packages=(git python3 clang-format-19 clang-tidy-19 shellcheck flake8 mypy
+    node-typescript)
 }
 
 say() {

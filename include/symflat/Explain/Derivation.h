@@ -1,0 +1,113 @@
+//===- Derivation.h - How the flat code came about --------------*- C++ -*-===//
+//
+// Plain data that outlives the IR. Its parts refer to each other by their
+// positions in the lists of a Derivation. Lines count from 1, and all text is
+// UTF-8 without control characters other than tabs and newlines.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef SYMFLAT_EXPLAIN_DERIVATION_H
+#define SYMFLAT_EXPLAIN_DERIVATION_H
+
+#include "symflat/Pipeline/Flatten.h"
+
+namespace symflat::explain {
+
+struct File {
+  std::string Path;
+  std::vector<std::string> Lines;
+};
+
+/// Where something was written, and through which call it was reached.
+struct Origin {
+  unsigned File = 0;
+  /// 0 if it is not known.
+  unsigned Line = 0;
+  unsigned Column = 0;
+  std::optional<unsigned> Call;
+  bool operator==(const Origin &) const = default;
+};
+
+/// One inlined call.
+struct Call {
+  std::string Callee;
+  Origin Site;
+  /// The file of the callee, and the lines on which its statements start.
+  unsigned BodyFile = 0;
+  std::vector<unsigned> BodyLines;
+  /// The step that inlined it.
+  std::optional<unsigned> Step;
+};
+
+/// An assignment that was pending for a stretch of the code.
+struct Transformation {
+  std::string Assignment;
+  std::string Description;
+  std::optional<laws::PlanarMap> Map;
+  /// The steps that made it out of the transformation which is pending in them.
+  std::vector<unsigned> Steps;
+};
+
+struct Step {
+  std::string Law;
+  std::string Equation;
+  /// "<P>" stands for the pending assignment.
+  std::string Before;
+  std::string After;
+  Origin From;
+  std::optional<unsigned> Pending;
+  /// The call that it inlines.
+  std::optional<unsigned> Inlined;
+  /// The statements that came of it.
+  std::vector<unsigned> Statements;
+};
+
+/// A statement of the output; of a conditional or a loop, only the head.
+struct Statement {
+  unsigned FirstLine = 0;
+  unsigned LastLine = 0;
+  Origin From;
+  std::optional<unsigned> Pending;
+  std::vector<unsigned> Steps;
+};
+
+struct Remainder {
+  Origin Where;
+  std::string Message;
+};
+
+struct Entry {
+  std::string Name;
+  Origin Definition;
+  bool IsRewritten = false;
+  unsigned CallsInlined = 0;
+  unsigned TransformationsRemoved = 0;
+  std::vector<Remainder> Remainders;
+  std::vector<std::string> Assumptions;
+  /// Its steps are those from FirstStep up to EndStep.
+  unsigned FirstStep = 0;
+  unsigned EndStep = 0;
+};
+
+struct Derivation {
+  /// The input comes first.
+  std::vector<File> Files;
+  /// The path of every file that Clang read, whether or not it is in Files.
+  std::vector<std::string> FilesRead;
+  std::vector<std::string> Output;
+  std::vector<Entry> Entries;
+  std::vector<Call> Calls;
+  std::vector<Transformation> Transformations;
+  /// The rewriter works in passes. Here its steps are in the order of the code:
+  /// a call is inlined where it stands, and one statement's steps are together.
+  std::vector<Step> Steps;
+  /// In the order of the output.
+  std::vector<Statement> Statements;
+};
+
+/// Flattens \p Input, and records every step that the laws report.
+llvm::Expected<Derivation> derive(const Source &Input, FlattenOptions Options);
+
+} // namespace symflat::explain
+
+#endif // SYMFLAT_EXPLAIN_DERIVATION_H

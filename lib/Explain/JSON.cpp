@@ -1,0 +1,131 @@
+//===- JSON.cpp - A derivation for programs, and for the page -------------===//
+//
+// Page/derivation.d.ts declares the same form for the page's script.
+//
+//===----------------------------------------------------------------------===//
+
+#include "symflat/Explain/Explain.h"
+
+#include "llvm/Support/JSON.h"
+
+using namespace llvm;
+
+namespace symflat::explain {
+
+namespace {
+class JSONPrinter {
+public:
+  JSONPrinter(raw_ostream &OS, const Derivation &D) : J(OS), D(D) {}
+
+  void run(const Selection &Part) {
+    J.object([&] {
+      list("entries", D.Entries, [&](const Entry &E) { entry(E); });
+      list("steps", Part.Steps, [&](unsigned Number) { step(Number); });
+      list("statements", Part.Statements,
+           [&](unsigned Index) { statement(D.Statements[Index]); });
+      list("calls", D.Calls, [&](const Call &C) { call(C); });
+      list("transformations", D.Transformations,
+           [&](const Transformation &T) { transformation(T); });
+      list("files", D.Files, [&](const File &F) {
+        J.attribute("path", F.Path);
+        J.attribute("lines", F.Lines);
+      });
+      J.attribute("output", D.Output);
+    });
+  }
+
+private:
+  /// An array with one object for each of \p Items.
+  template <typename T, typename F>
+  void list(StringRef Key, const std::vector<T> &Items, F Attributes) {
+    J.attributeArray(Key, [&] {
+      for (const T &Item : Items)
+        J.object([&] { Attributes(Item); });
+    });
+  }
+
+  /// Steps are numbered as in the text, from 1.
+  void steps(ArrayRef<unsigned> Positions) {
+    J.attributeArray("steps", [&] {
+      for (unsigned Position : Positions)
+        J.value(Position + 1);
+    });
+  }
+
+  void origin(const Origin &From) {
+    J.attributeObject("from", [&] {
+      J.attribute("file", From.File);
+      J.attribute("line", From.Line);
+      J.attribute("column", From.Column);
+      J.attribute("call", From.Call);
+    });
+  }
+
+  void entry(const Entry &E) {
+    J.attribute("name", E.Name);
+    origin(E.Definition);
+    J.attribute("rewritten", E.IsRewritten);
+    J.attribute("callsInlined", E.CallsInlined);
+    J.attribute("transformationsRemoved", E.TransformationsRemoved);
+    J.attribute("stepCount", E.EndStep - E.FirstStep);
+    list("remainders", E.Remainders, [&](const Remainder &Left) {
+      J.attribute("message", Left.Message);
+      origin(Left.Where);
+    });
+    J.attribute("assumptions", E.Assumptions);
+  }
+
+  void step(unsigned Position) {
+    const Step &Taken = D.Steps[Position];
+    J.attribute("number", Position + 1);
+    J.attribute("law", Taken.Law);
+    J.attribute("equation", Taken.Equation);
+    J.attribute("before", Taken.Before);
+    J.attribute("after", Taken.After);
+    origin(Taken.From);
+    J.attribute("pending", Taken.Pending);
+    J.attribute("inlines", Taken.Inlined);
+    J.attributeArray("lines", [&] {
+      for (unsigned Index : Taken.Statements)
+        J.value(D.Statements[Index].FirstLine);
+    });
+  }
+
+  void statement(const Statement &S) {
+    J.attribute("line", S.FirstLine);
+    J.attribute("lastLine", S.LastLine);
+    origin(S.From);
+    J.attribute("pending", S.Pending);
+    steps(S.Steps);
+  }
+
+  void call(const Call &C) {
+    J.attribute("callee", C.Callee);
+    origin(C.Site);
+    J.attributeObject("body", [&] {
+      J.attribute("file", C.BodyFile);
+      J.attribute("lines", C.BodyLines);
+    });
+    J.attribute("step", C.Step ? json::Value(*C.Step + 1) : nullptr);
+  }
+
+  void transformation(const Transformation &T) {
+    J.attribute("assignment", T.Assignment);
+    J.attribute("description", T.Description);
+    J.attribute("matrix",
+                T.Map ? json::Value{T.Map->XX, T.Map->XY, T.Map->YX, T.Map->YY}
+                      : nullptr);
+    steps(T.Steps);
+  }
+
+  json::OStream J;
+  const Derivation &D;
+};
+} // namespace
+
+void printJSON(raw_ostream &OS, const Derivation &D, const Selection &Part) {
+  JSONPrinter(OS, D).run(Part);
+  OS << '\n';
+}
+
+} // namespace symflat::explain
