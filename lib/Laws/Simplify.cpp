@@ -74,9 +74,12 @@ struct RulePass {
           (Validity == Holds::UpToZeroSign && Use == ZeroSign::FeedsBack))
         continue;
       // A constant that takes a sign is known not to be the minimum.
+      auto GivesToConstant = [&](unsigned Side) {
+        return E->operand(Side)->is(Op::Negate) &&
+               E->operand(1 - Side)->isConstant();
+      };
       if (Validity == Holds::UnlessMinimum && E->isComparison() &&
-          any_of(E->operands(),
-                 [](const Expr *Side) { return Side->isConstant(); }))
+          (GivesToConstant(0) || GivesToConstant(1)))
         Validity = Holds::Always;
       if (Validity == Holds::UnlessMinimum && Exact)
         continue;

@@ -11,6 +11,7 @@
 //===----------------------------------------------------------------------===//
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <csetjmp>
 #include <csignal>
@@ -148,8 +149,11 @@ std::string list(const std::vector<double> &Values) {
 struct CheckData {
   const char *File;
   uint32_t Line, Column;
-  /// The second holds the type's width, as 2 * log2(bits) + is_signed.
+  /// The second holds the type's width: its bits if it is floating, and
+  /// otherwise 2 * log2(bits) + is_signed.
   const uint16_t *Type;
+  /// Only for a conversion.
+  const uint16_t *ResultType;
 };
 
 template <typename Operation>
@@ -217,7 +221,13 @@ DEFINE_HANDLER(sub, A - B)
 DEFINE_HANDLER(mul, (A * B))
 DEFINE_HANDLER(negate, -A)
 DEFINE_HANDLER(divrem, B == 0 ? 0 : A / B)
-void __ubsan_handle_float_cast_overflow() { siglongjmp(Escape, Undefined); }
+void __ubsan_handle_float_cast_overflow(CheckData &Data, uint64_t Bits) {
+  double Value = Data.Type[1] == 32
+                     ? std::bit_cast<float>(static_cast<uint32_t>(Bits))
+                     : std::bit_cast<double>(Bits);
+  double Limit = std::ldexp(1, (1 << Data.ResultType[1] / 2) - 1);
+  siglongjmp(Escape, std::trunc(Value) == Limit ? NegatedMinimum : Undefined);
+}
 void __ubsan_handle_out_of_bounds() { siglongjmp(Escape, Undefined); }
 
 int abs(int Value) noexcept {

@@ -1,6 +1,7 @@
 // Signs that were once moved or printed wrongly.
 //
 // RUN: %flatten %s %t | FileCheck %s
+// RUN: FileCheck %s --check-prefix=EXACT-CHECK --input-file=%t.exact.cpp
 
 #define FLAT [[clang::annotate("symflat")]]
 
@@ -21,4 +22,14 @@ FLAT bool zero_divisor(float a, float b) {
 FLAT void negated_truth(float a, float b, float &out) {
   out = a < b;
   mirror(out);
+}
+
+static void mirror(int &x) { x = -x; }
+
+// "b - a" overflows where "a - b" is the minimum.
+// EXACT-CHECK-LABEL: bool minimum_difference(
+// EXACT-CHECK: a - b < -2
+FLAT bool minimum_difference(int a, int b, int &c) {
+  mirror(c);
+  return a - b < -2;
 }
