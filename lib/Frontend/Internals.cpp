@@ -53,6 +53,26 @@ public:
     }
   }
 
+  void findEnclosures(const DeclContext &Scope,
+                      std::vector<Enclosure> &Found) const {
+    for (const Decl *D : Scope.noload_decls()) {
+      const auto *Space = dyn_cast<NamespaceDecl>(D);
+      if (!Space || !Space->getBeginLoc().isFileID() ||
+          !Space->getEndLoc().isFileID() ||
+          !SM.isWrittenInMainFile(Space->getBeginLoc()) ||
+          !SM.isWrittenInMainFile(Space->getEndLoc()))
+        continue;
+      findEnclosures(*Space, Found);
+      unsigned Begin = SM.getFileOffset(Space->getBeginLoc());
+      unsigned End = SM.getFileOffset(Space->getEndLoc());
+      StringRef Rest = Text.drop_front(Begin);
+      if (Rest.consume_front("namespace") && Rest.ltrim().starts_with("{"))
+        Found.push_back(
+            {withSurroundings({Begin, End + 1}),
+             {static_cast<unsigned>(Text.find('{', Begin) + 1), End}});
+    }
+  }
+
   /// The text that goes with \p D and its other declarations; none if it cannot
   /// go.
   std::vector<Range> textOf(const DeclaratorDecl &D) const {
@@ -172,6 +192,7 @@ void findInternals(Unit &File, const Index &Code,
   const SourceManager &SM = File.AST.getSourceManager();
   const InternalFinder Finder(File.AST);
   Module &Result = File.Result;
+  Finder.findEnclosures(*File.AST.getTranslationUnitDecl(), Result.Enclosures);
   /// An internal or an entry's body, by where it ends.
   struct Owner {
     unsigned Begin, Position;

@@ -2,6 +2,9 @@
 
 #include "TextBuilder.h"
 
+#include "clang/Lex/Lexer.h"
+#include "llvm/Support/JSON.h"
+
 using namespace clang;
 using symflat::ir::Precedence;
 
@@ -177,6 +180,24 @@ Precedence TextBuilder::printOperator(const Expr *E) {
   return IsLoose ? Precedence::Comma : Precedence::Assignment;
 }
 
+/// \p String as the author wrote it, if that is one token on one line of UTF-8.
+static std::string spellString(const StringLiteral &String,
+                               const ASTContext &AST) {
+  if (String.getNumConcatenated() == 1 && String.getBeginLoc().isFileID()) {
+    StringRef Written = Lexer::getSourceText(
+        CharSourceRange::getTokenRange(String.getBeginLoc()),
+        AST.getSourceManager(), AST.getLangOpts());
+    if (Written.ends_with("\"") &&
+        Written.find_first_of("\r\n") == StringRef::npos &&
+        llvm::json::isUTF8(Written))
+      return Written.str();
+  }
+  std::string Escaped;
+  llvm::raw_string_ostream OS(Escaped);
+  String.outputString(OS);
+  return Escaped;
+}
+
 Precedence TextBuilder::printNode(const Expr *E, Precedence Needs) {
   E = peel(E);
   if (L.Failure)
@@ -236,8 +257,7 @@ Precedence TextBuilder::printNode(const Expr *E, Precedence Needs) {
       return printNode(Predefined->getFunctionName(), Needs);
     write(Predefined->getIdentKindName());
   } else if (const auto *String = dyn_cast<StringLiteral>(E)) {
-    llvm::raw_string_ostream OS(Made.Pieces.back());
-    String->outputString(OS);
+    write(spellString(*String, L.AST));
   } else if (isa<CXXNullPtrLiteralExpr, GNUNullExpr>(E)) {
     write(isa<GNUNullExpr>(E) ? "NULL" : "nullptr");
   } else if (const auto *Throw = dyn_cast<CXXThrowExpr>(E)) {

@@ -26,7 +26,7 @@ namespace symflat::laws {
 struct Walk {
   ir::Context &Ctx;
   const Options &Opts;
-  const Memory &Mem;
+  Memory &Mem;
   const Outlook &Ahead;
   Trace &Log;
   SignSimplifier Signs;

@@ -93,7 +93,9 @@ const Expr *Cursor::resolve(const Expr *E) const {
     if (std::optional<bool> Truth = decide(E->operand(0)))
       return resolve(E->operand(*Truth ? 1 : 2));
   if (!E->is(Op::Multiply))
-    return resolvePlace(E);
+    return E->is(Op::Add) || E->is(Op::Subtract)
+               ? foldConstants(W->Ctx, E, resolvePlace(E))
+               : resolvePlace(E);
   return foldConstants(
       W->Ctx, E, W->Ctx.mapOperands(E, [&](const Expr *Factor) {
         bool MayBeSign =

@@ -212,6 +212,19 @@ void Propagator::endRound(Cursor &At, const Origin &Where) {
   At.rehome(Homes, Where, "it is not undone within one round of the loop");
 }
 
+/// The elements that the loop \p S holds, or null. They are written as in the
+/// source, so whatever finds them has to be at home.
+const HeldElements *Propagator::elementsOf(const Stmt &S, const Cursor &At) {
+  auto [Entry, IsNew] = Past.Held.try_emplace(&S);
+  if (IsNew)
+    Entry->second = holdElements(W.Ctx, W.Mem, S);
+  ArrayRef<Move> StandIns = Entry->second.StandIns;
+  bool AtHome = all_of(StandIns, [&](const Move &M) {
+    return substitute(W.Ctx, At.homes(), M.Value) == M.Value;
+  });
+  return !StandIns.empty() && AtHome ? &Entry->second : nullptr;
+}
+
 void Propagator::loop(const Stmt &S, Path &P) {
   Cursor &At = P.At;
   if (!S.TestsLast && At.decide(S.Value) == false)
@@ -228,15 +241,19 @@ void Propagator::loop(const Stmt &S, Path &P) {
   enterLoop(S, At);
   Stmt &Loop = At.emit(S, nullptr, At.test(S));
   Loops.emplace_back(&S, At.homes());
+  const HeldElements *Held = elementsOf(S, At);
+  const Block &Body = Held ? Held->Body : S.Body;
   for (bool IsStep : {false, true}) {
     Path Round{At};
     Round.At.Out = IsStep ? &Loop.Else : &Loop.Body;
     if (!IsStep && !S.TestsLast)
       Round.At.assume(Loop.Value, true);
     InStep = IsStep;
-    walk(IsStep ? S.Else : S.Body, Round);
+    walk(IsStep ? S.Else : Body, Round);
     finish(Round, [&](Cursor &End) { endRound(End, S.From); });
   }
+  if (Held)
+    releaseElements(W.Ctx, *Held, Loop.Body);
   InStep = false;
   Loops.pop_back();
   P.HasEnded = !mayFallThrough({&Loop});

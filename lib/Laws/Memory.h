@@ -31,6 +31,8 @@ public:
   bool isRoute(const ir::Expr *Pointer) const {
     return Routes.contains(Pointer);
   }
+  /// Counts \p Pointer as a route, which the caller has shown it to be.
+  void addRoute(const ir::Expr *Pointer) { Routes.insert(Pointer); }
   bool escapes(const ir::Variable &V) const { return Escaped.contains(&V); }
 
   /// Whether it matters that the routes and globals do not overlap.

@@ -48,6 +48,11 @@ bool NeedSolver::isCarried(const Stmt &Loop, const Expr *Cell) const {
          Found->second.test(Numbers.lookup(Cell));
 }
 
+bool NeedSolver::isNeededBefore(const Stmt &Loop, const Expr *Cell) const {
+  return isCarried(Loop, Cell) ||
+         LoopNeeds.at(&Loop).test(Numbers.lookup(Cell));
+}
+
 void NeedSolver::solve(const Set &AtExit, Transfer Visit) {
   Set Needs = AtExit;
   flow(F.Body, Needs, {&AtExit, nullptr, nullptr, Visit});
@@ -66,6 +71,7 @@ void NeedSolver::flowLoop(const Stmt &Loop, Set &Needs, const Exits &To) {
     flow(Loop.Body, Round, {To.Return, &After, &AtStep, To.Visit, To.Scope});
     Grew = (AtBody |= Round);
   }
+  LoopNeeds[&Loop] = Needs;
 }
 
 void NeedSolver::flow(const Block &Statements, Set &Needs, const Exits &To) {

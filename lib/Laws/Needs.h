@@ -33,6 +33,9 @@ public:
   /// Whether the body of \p Loop needs \p Cell from before it starts.
   bool isCarried(const ir::Stmt &Loop, const ir::Expr *Cell) const;
 
+  /// Whether \p Loop, or what follows it, needs \p Cell from before it starts.
+  bool isNeededBefore(const ir::Stmt &Loop, const ir::Expr *Cell) const;
+
 private:
   struct Exits {
     const Set *Return, *Break, *Continue;
@@ -49,6 +52,7 @@ private:
   llvm::DenseMap<const ir::Expr *, unsigned> Numbers;
   llvm::DenseMap<const ir::Expr *, std::vector<const ir::Expr *>> ByObject;
   std::map<const ir::Stmt *, Set> BodyNeeds;
+  std::map<const ir::Stmt *, Set> LoopNeeds;
   Set Shared;
 };
 

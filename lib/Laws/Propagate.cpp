@@ -113,7 +113,7 @@ void Propagator::scope(const Stmt &S, Path &P) {
 
 Error propagate(Context &Ctx, Function &F, const Options &Opts, Trace &Log,
                 Outcome &Result) {
-  const Memory Mem(F);
+  Memory Mem(F);
   const Outlook Ahead(F.Body);
   Experience Past;
   Trace Silent;

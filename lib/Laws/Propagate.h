@@ -4,6 +4,7 @@
 #define SYMFLAT_LIB_LAWS_PROPAGATE_H
 
 #include "Cursor.h"
+#include "Elements.h"
 
 namespace symflat::laws {
 
@@ -34,6 +35,8 @@ struct Experience {
   llvm::DenseSet<const ir::Stmt *> MustJoin;
   /// The statements that stand in for an unrolled loop or a split choice.
   std::map<std::pair<const ir::Stmt *, unsigned>, ir::Block> Expansions;
+  /// The body of each loop, with stand-ins for its elements.
+  std::map<const ir::Stmt *, HeldElements> Held;
 };
 
 /// One walk over a function.
@@ -61,6 +64,7 @@ private:
 
   // In Loops.cpp.
   void loop(const ir::Stmt &S, Path &P);
+  const HeldElements *elementsOf(const ir::Stmt &S, const Cursor &At);
   void enterLoop(const ir::Stmt &S, Cursor &At);
   void endRound(Cursor &At, const ir::Origin &Where);
   bool isWorthUnrolling(const ir::Stmt &S, const Cursor &At) const;

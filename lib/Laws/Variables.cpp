@@ -113,8 +113,36 @@ private:
 
   void place(const Expr *Variable, const Block &Statements,
              ArrayRef<Stmt *> List) {
-    if (List.empty())
-      return;
+    // Each round of an unrolled loop declares its variables anew.
+    while (!List.empty()) {
+      size_t Count = 1;
+      while (Count != List.size() &&
+             !startsAnew(Variable, Statements, List[Count - 1], *List[Count]))
+        ++Count;
+      placeOne(Variable, Statements, List.take_front(Count));
+      List = List.drop_front(Count);
+    }
+  }
+
+  /// Whether no value of \p Variable passes from \p Previous, or from before
+  /// it, to the statement of \p Statements that holds \p User, or beyond.
+  bool startsAnew(const Expr *Variable, const Block &Statements,
+                  const Stmt *Previous, const Stmt &User) const {
+    if (!User.Initializes || User.Target != Variable ||
+        !Variable->type().isScalar() || Mem.escapes(Variable->variable()))
+      return false;
+    const Stmt *Holder = holderOf(Statements, &User);
+    if (Holder == holderOf(Statements, Previous))
+      return false;
+    bool ReadsOld = false;
+    forEachNode(User.Value, [&](const Expr *E) { ReadsOld |= E == Variable; });
+    return Holder == &User ? !ReadsOld
+                           : Holder->is(StmtKind::Loop) &&
+                                 !Solver.isNeededBefore(*Holder, Variable);
+  }
+
+  void placeOne(const Expr *Variable, const Block &Statements,
+                ArrayRef<Stmt *> List) {
     Stmt *First = holderOf(Statements, List.front());
     Stmt *Last = holderOf(Statements, List.back());
     // A variable whose address is out may be used where it is not named.

@@ -3,6 +3,7 @@
 #include "FlattenEntry.h"
 
 #include "llvm/ADT/BitVector.h"
+#include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -77,6 +78,26 @@ static std::vector<emit::Edit> removeUnused(const FlattenResult &Result,
   return Edits;
 }
 
+/// Adds to \p Removals the unnamed namespaces that they leave empty.
+static void removeEmptied(StringRef Text,
+                          ArrayRef<frontend::Enclosure> Enclosures,
+                          std::vector<emit::Edit> &Removals) {
+  BitVector Gone(Text.size());
+  for (const emit::Edit &Removal : Removals)
+    Gone.set(Removal.Begin, Removal.End);
+  for (const auto &[Whole, Inside] : Enclosures) {
+    if (Gone.find_first_in(Inside.Begin, Inside.End) < 0 ||
+        any_of(seq(Inside.Begin, Inside.End),
+               [&](unsigned At) { return !Gone[At] && !isSpace(Text[At]); }))
+      continue;
+    erase_if(Removals, [Whole = Whole](const emit::Edit &Removal) {
+      return Whole.Begin <= Removal.Begin && Removal.End <= Whole.End;
+    });
+    Removals.push_back({Whole.Begin, Whole.End});
+    Gone.set(Whole.Begin, Whole.End);
+  }
+}
+
 static Error checkNewName(const frontend::Module &Lowered, StringRef Name) {
   if (Name.empty())
     return Error::success();
@@ -128,6 +149,7 @@ Expected<FlattenResult> flatten(const Source &Input,
 
   // Should the file need a helper in some way that was not seen, they all stay.
   std::vector<emit::Edit> Removals = removeUnused(Result, StillNamed);
+  removeEmptied(Input.Text, Result.Lowered.Enclosures, Removals);
   for (;; Removals.clear()) {
     std::vector<emit::Edit> All = Edits;
     append_range(All, Removals);

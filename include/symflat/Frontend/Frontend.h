@@ -77,11 +77,20 @@ struct Internal {
   bool IsNeeded = false;
 };
 
+/// An unnamed namespace of the main file.
+struct Enclosure {
+  /// All of it, with its comments.
+  Range Whole;
+  /// What is between its braces.
+  Range Inside;
+};
+
 /// What is left of a file once Clang is done with it.
 struct Module {
   std::unique_ptr<ir::Context> Ctx;
   std::vector<Entry> Entries;
   std::vector<Internal> Internals;
+  std::vector<Enclosure> Enclosures;
   /// Every file that was read.
   std::vector<std::string> Files;
   /// Why each call that might have been inlined, and each statement that might

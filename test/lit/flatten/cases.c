@@ -74,6 +74,22 @@ FLAT void by_table(int x, int y, int r) {
     put(x + signs[i] * r, y);
 }
 
+static void sweep(int cx, int cy, int r, int xx, int xy, int yx, int yy) {
+  for (int i = 1; i <= r; i++)
+    put(cx + i * xx + r * xy, cy + i * yx + r * yy);
+}
+
+// CHECK-LABEL: void by_matrix(
+// CHECK:      for (int i = 1; i <= r; i++)
+// CHECK-NEXT:   put(x + i, y + r);
+// CHECK:      for (int i = 1; i <= r; i++)
+// CHECK-NEXT:   put(x - r, y + i);
+FLAT void by_matrix(int x, int y, int r) {
+  static const int m[2][4] = {{1, 0, 0, 1}, {0, -1, 1, 0}};
+  for (int k = 0; k < 2; k++)
+    sweep(x, y, r, m[k][0], m[k][1], m[k][2], m[k][3]);
+}
+
 // CHECK-LABEL: double by_sign(
 // CHECK-NOT: {{sign|-x}}
 // CHECK: return

@@ -67,7 +67,14 @@ FLAT int out_of_reach(Account &account) { return account.doubled() + stepped(dec
 static int hidden = 5;
 static int declared_later() { return hidden++; }
 
+static void greet() { std::puts("π " "\x41" "b"); std::puts("π\t1"); }
+
+// CHECK-LABEL: void strings(
+// CHECK: std::puts("π\t1");
+FLAT void strings() { greet(); }
+
 int main() {
+  strings();
   Account account;
   overloads(1, 2.5);
   int sum = out_of_reach(account);
