@@ -4,10 +4,44 @@
 
 #include <SDL_rect.h>
 #include <agg_clip_liang_barsky.h>
+#include <algorithm>
 
 bool clip_slab(double xleft, double ytop, double xright, double ybottom,
                double &x1, double &y1, double &x2, double &y2) {
   return slab(xleft, ytop, xright, ybottom, x1, y1, x2, y2);
+}
+
+bool clip_cohen_sutherland_tuned(double xleft, double ytop, double xright,
+                                 double ybottom, double &x1, double &y1,
+                                 double &x2, double &y2) {
+  enum : unsigned { LEFT = 1, RIGHT = 2, BOTTOM = 4, TOP = 8 };
+  const auto outcode = [&](double x, double y) {
+    return LEFT * (x < xleft) | RIGHT * (x > xright) | BOTTOM * (y < ybottom) |
+           TOP * (y > ytop);
+  };
+  const double dx = x2 - x1, dy = y2 - y1;
+  const auto move = [&](unsigned code, double &x, double &y) {
+    if ((code & (LEFT | RIGHT)) != 0) {
+      const double edge = std::clamp(x, xleft, xright);
+      y += dy * (edge - x) / dx;
+      x = edge;
+    } else {
+      const double edge = std::clamp(y, ybottom, ytop);
+      x += dx * (edge - y) / dy;
+      y = edge;
+    }
+    return outcode(x, y);
+  };
+  unsigned code1 = outcode(x1, y1), code2 = outcode(x2, y2);
+  for (int moves = 0; moves < 4 && (code1 | code2) != 0; ++moves) {
+    if ((code1 & code2) != 0)
+      return false;
+    if (code1 != 0)
+      code1 = move(code1, x1, y1);
+    else
+      code2 = move(code2, x2, y2);
+  }
+  return (code1 | code2) == 0;
 }
 
 bool clip_agg(double xleft, double ytop, double xright, double ybottom,

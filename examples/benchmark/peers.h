@@ -12,4 +12,8 @@ IntClipper clip_sdl;
 // The 3D clippers, on a segment whose depth stays inside the box.
 Clipper clip_liang_barsky_lifted, clip_cyrus_beck_lifted;
 
+// Cohen-Sutherland with no branch in its codes, nor in its choice between
+// opposite edges.
+Clipper clip_cohen_sutherland_tuned;
+
 #endif

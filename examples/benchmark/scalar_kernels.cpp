@@ -77,6 +77,7 @@ const Registration scalar_kernels[] = {
     scalar("NLN, flattened", clip_flat),
     scalar("NLN, guarded", clip_guarded),
     scalar("Cohen-Sutherland", clip_cohen_sutherland),
+    scalar("Cohen-Sutherland, tuned", clip_cohen_sutherland_tuned),
     scalar("Liang-Barsky", clip_liang_barsky),
     scalar("Liang-Barsky, 3D", clip_liang_barsky_lifted),
     scalar("Cyrus-Beck", clip_cyrus_beck),

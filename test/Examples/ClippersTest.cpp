@@ -120,6 +120,13 @@ TEST(NLN, CorrectsTheDivisorsOfP2Bottom) {
   EXPECT_DOUBLE_EQ(Actual.Ends[1], 13.0 / 7);
 }
 
+TEST(FarEnds, CostAllAccuracyUnlessGuarded) {
+  const Case C = {{1, 3, 5, 1}, {-1e20, -1e20, 10, 10}};
+  EXPECT_EQ(run(clip, C).Ends, (Segment{0, 1, 0, 3}));
+  EXPECT_EQ(run(clip_liang_barsky, C).Ends, (Segment{0, 0, 10, 10}));
+  EXPECT_TRUE(matchesExact(C, run(clip_guarded, C), 1e-12));
+}
+
 // Ends are uniform in a square Ratio times as wide as the window. The trivial
 // tests settle the share M1; of the rest, the S-window rejects the share M2.
 TEST(AdaptiveRejection, ReproducesTable1) {
