@@ -25,10 +25,17 @@ static constexpr double CountingSeconds = 60;
 /// argument or a result.
 static bool isVariable(const Value *Target) {
   static constexpr StringLiteral Passing[] = {
-      "retval",   "result.ptr",    "ref.tmp",     "agg.",
-      "nrvo",     "coerce",        "tmp.coerce",  "byval-temp",
-      "cleanup.", "cond-cleanup.", "saved_stack", "__vla_expr"};
+      "result.ptr", "ref.tmp",  "agg.",          "tmp.coerce",
+      "byval-temp", "cleanup.", "cond-cleanup.", "__vla_expr"};
+  const auto *Local =
+      dyn_cast<AllocaInst>(Target->stripInBoundsConstantOffsets());
   StringRef Name = Target->stripInBoundsConstantOffsets()->getName();
+  // The result's slot comes first, so a variable of its name gets a number.
+  if (Local && Name == "retval")
+    return Local->getFunction()->getReturnType()->isVoidTy();
+  if (Local &&
+      is_contained({"coerce", "saved_stack"}, Name.rtrim("0123456789")))
+    return false;
   return none_of(Passing, [&](StringRef Own) { return Name.starts_with(Own); });
 }
 
@@ -156,7 +163,10 @@ Expected<std::vector<OperationCounts>>
 countOperations(const Source &Input, StringRef Entry,
                 ArrayRef<ArgumentRow> Rows) {
   Arena Storage;
-  Expected<Unit> Compiled = compile(Input, Entry, Storage);
+  // Otherwise a variable that is returned would be taken for the result.
+  Source Unelided = Input;
+  Unelided.Flags.emplace_back("-fno-elide-constructors");
+  Expected<Unit> Compiled = compile(Unelided, Entry, Storage);
   if (!Compiled)
     return Compiled.takeError();
   if (Compiled->Entries.size() > 1) {

@@ -56,6 +56,21 @@ TEST(Count, LeavesOutWhatTheSourceDoesNotSay) {
             "2 assign, 1 call");
 }
 
+TEST(Count, AssignsToAnyVariable) {
+  for (const char *Path : {"input.c", "input.cpp"})
+    for (std::string Members : {"x, y", "x, y, z"})
+      EXPECT_EQ(counts("struct P { double " + Members +
+                           "; }; struct P f(double a) {"
+                           "struct P r; r.x = a; r.y = a; return r; }",
+                       "1", Path),
+                "2 assign");
+  EXPECT_EQ(
+      counts("int f(int a) { int retval = a, coerced = a; return retval; }",
+             "1"),
+      "2 assign");
+  EXPECT_EQ(counts("void f(int a) { int retval = a; }", "1"), "1 assign");
+}
+
 TEST(Count, BindsValues) {
   const char *Code = "struct P { int x, y; }; int limit = 5; extern int other;"
                      "struct S { int k; int f(P p, const int *q); };"

@@ -35,7 +35,7 @@ private:
   Expected<std::vector<ArgumentRow>> readRows() const;
   void print(ArrayRef<CountedVersion> Versions) const;
 
-  cl::opt<std::string> Arguments{
+  cl::list<std::string> Arguments{
       "args", cl::value_desc("V1,V2,..."),
       cl::desc("A value for each parameter, and NAME=VALUE for other inputs"),
       cl::sub(Sub), cl::cat(Category)};
@@ -117,8 +117,9 @@ void CountCommand::print(ArrayRef<CountedVersion> Versions) const {
 }
 
 Expected<std::vector<ArgumentRow>> CountCommand::readRows() const {
+  std::vector<std::string> Given = splitArguments(join(Arguments, ","));
   if (Table.empty())
-    return std::vector<ArgumentRow>{{splitArguments(Arguments), "--args"}};
+    return std::vector<ArgumentRow>{{Given, "--args"}};
 
   Expected<std::string> Text = readSourceText(Table);
   if (!Text)
@@ -127,31 +128,36 @@ Expected<std::vector<ArgumentRow>> CountCommand::readRows() const {
   if (Rows.empty())
     return createStringError("'" + Table + "' has no rows");
   for (ArgumentRow &Row : Rows)
-    Row.Common = splitArguments(Arguments);
+    Row.Common = Given;
   return Rows;
 }
 
 Expected<ExitStatus> CountCommand::run() {
-  if (Entries.size() != 1)
-    return createStringError("name one function to count with --entry");
   Expected<std::vector<ArgumentRow>> Rows = readRows();
   if (!Rows)
     return Rows.takeError();
   Expected<Source> Input = loadOnlyFile();
   if (!Input)
     return Input.takeError();
+  std::vector<std::string> Names(Entries.begin(), Entries.end());
+  FlattenResult Flat;
+  if (Flattened || Names.empty())
+    if (Error Failure = flatten(*Input, flattenOptions()).moveInto(Flat))
+      return Failure;
+  if (Names.empty())
+    Names = Flat.Entries;
+  if (Names.size() != 1)
+    return createStringError("name one function to count with --entry");
+
   std::vector<CountedVersion> Versions;
   auto Count = [&](const char *Label) {
-    return countOperations(*Input, Entries[0], *Rows)
+    return countOperations(*Input, Names[0], *Rows)
         .moveInto(Versions.emplace_back(CountedVersion{Label}).Rows);
   };
   if (Error Failure = Count("original"))
     return Failure;
   if (Flattened) {
-    Expected<FlattenResult> Flat = flatten(*Input, flattenOptions());
-    if (!Flat)
-      return Flat.takeError();
-    Input->Text = std::move(Flat->Text);
+    Input->Text = std::move(Flat.Text);
     if (Error Failure = Count("flattened"))
       return Failure;
   }
