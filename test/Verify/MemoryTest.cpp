@@ -120,6 +120,19 @@ TEST(Verdict, Lifetimes) {
       "for (int i = 0;; ++i) { int t[2]; if (i) return t[1]; t[1] = a; }"));
 }
 
+TEST(Verdict, FreedMemory) {
+  const char *Boxed = "int *p = new int(a); b = *p; delete p; return b;";
+  EXPECT_TRUE(
+      Ints.proved(Boxed, "int *p = new int(~a); b = ~*p; delete p; return b;"));
+  EXPECT_TRUE(
+      Ints.differ(Boxed, "int *p = new int(a); delete p; return *p;", "freed"));
+  Versions V{"void free(void *); void f(int *p, int *q)", Files.Options,
+             "input.c"};
+  EXPECT_TRUE(V.proved("*p = 1; free(p);", "free(p);"));
+  EXPECT_TRUE(V.differ("*q = 1; free(p);", "free(p);"));
+  EXPECT_TRUE(V.differ("free(p);", "free(q);"));
+}
+
 TEST(Verdict, ArraysOfVariableLength) {
   const char *Last =
       "if (a < 1) return 0; int v[a]; v[a - 1] = b; return v[a - 1];";

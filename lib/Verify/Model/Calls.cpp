@@ -121,6 +121,9 @@ static void lowerOutsideCall(Program &P, CallBase &Call, ShapePool &Shapes) {
   Site.ResultUsed = Site.ResultInMemory || !Call.use_empty();
   Site.Returns = !Call.doesNotReturn();
   Site.Remembers = !isStandard(*Callee);
+  Site.Frees =
+      !Site.Remembers && (Site.Symbol == "free" ||
+                          StringRef(Site.Name).starts_with("operator delete"));
   Site.MayThrow = Site.Remembers && !Call.doesNotThrow();
 
   SmallVector<Type *> Types;

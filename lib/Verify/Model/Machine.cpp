@@ -77,7 +77,9 @@ Outcome Machine::badAccess(Address At) const {
   if (Index >= Regions.size())
     return {Ending::Unmodelled, "uses a pointer of unknown origin"};
   if (!Regions[Index].Alive)
-    return {Ending::Undefined, "uses a local after its lifetime has ended"};
+    return {Ending::Undefined, isLocal(Index)
+                                   ? "uses a local after its lifetime has ended"
+                                   : "uses memory that it has freed"};
   if (!Regions[Index].Type->Size ||
       (isShared(Index) && Inputs.Objects[Index].Is == Object::Target))
     return {Ending::Unmodelled,
@@ -130,7 +132,8 @@ void Machine::showRange(const Loan &Range, Seen How) {
 }
 
 void Machine::showObject(unsigned Index, Seen How) {
-  showRange(extent(addressOf(Index), {}), How);
+  if (Regions[Index].Alive)
+    showRange(extent(addressOf(Index), {}), How);
 }
 
 void Machine::lend(const Loan &New) {
@@ -148,7 +151,8 @@ void Machine::showKept(const Loan &Old) {
   const Region &Home = Regions[regionOf(Old.From)];
   if (Home.Alive)
     return showRange(Old, Seen::Otherwise);
-  distrust("lets a local die whose address an outside call may have kept");
+  if (isLocal(regionOf(Old.From)))
+    distrust("lets a local die whose address an outside call may have kept");
   forEachScalar(
       *Home.Type,
       [&](uint64_t, const Shape &) {
@@ -192,7 +196,7 @@ void Machine::show(Address At, const Shape &Type, Seen How,
   if (!Index || (isShared(Index) && Index != ResultRegion &&
                  Inputs.Objects[Index].Compared && !Lent)) {
     observe(At, Type, How, FeedsBack);
-    if (!Index || byCaller(How))
+    if (!Index || byCaller(How) || !Regions[Index].Alive)
       return;
   } else if (!Regions[Index].Alive) {
     return note("<dangling>", nullptr);
@@ -234,6 +238,10 @@ void Machine::callOutside(const OutsideCall &Site, Address Arguments,
   Followed.clear();
   Exposed.clear();
   note(Site.Symbol, &Site);
+  if (Address Freed = Site.Frees ? pointerAt(Arguments).value_or(0) : 0;
+      isShared(regionOf(Freed)) && !offsetOf(Freed) &&
+      Inputs.Objects[regionOf(Freed)].Is == Object::Target)
+    setAlive(regionOf(Freed), false);
   for (size_t I = Site.ResultInMemory; I != Site.Uses.size(); ++I) {
     const Shape::Field &Argument = Site.Arguments->Fields[I];
     forEachScalar(*Argument.Type, [&](uint64_t Offset, const Shape &Scalar) {

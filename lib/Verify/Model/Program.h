@@ -100,6 +100,8 @@ struct OutsideCall {
   bool MayThrow;
   /// Whether it may keep the pointers that it is given, or use those kept.
   bool Remembers;
+  /// Whether it ends the life of what its first argument points to.
+  bool Frees = false;
 };
 
 /// A constant or a function: memory that is no input.
