@@ -118,6 +118,7 @@ class Judge:
     compiler: str
     folder: Path
     text: str
+    flags: list[str]
 
     def compile(self, *arguments: str | Path) -> None:
         subprocess.run([self.compiler, "-ffp-contract=off", "-w", *arguments],
@@ -134,7 +135,8 @@ class Judge:
             source.write_text(mutant.apply(self.text))
             verify = subprocess.run(
                 [self.symflat, "verify", ORIGINAL, source, "--entry=clip", "--name=mutant",
-                 "--format=json", "--"], stdout=subprocess.PIPE, text=True, check=False)
+                 "--format=json", *self.flags, "--"],
+                stdout=subprocess.PIPE, text=True, check=False)
             if verify.returncode not in (0, 1):
                 sys.exit(f"symflat verify failed on {mutant.describe(self.text)}")
             report = json.loads(verify.stdout)["functions"][0]
@@ -172,6 +174,8 @@ def main() -> int:
     parser.add_argument("--symflat", default=str(ROOT / "build/bin/symflat"))
     parser.add_argument("--compiler", default="c++")
     parser.add_argument("--count", type=int, default=1000, help="how many mutants to try")
+    parser.add_argument("--proof-first", action="store_true",
+                        help="run no inputs before the proof, so that it meets every mutant")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     options = parser.parse_args()
@@ -180,7 +184,8 @@ def main() -> int:
         [options.symflat, ORIGINAL, "--entry=clip", "--name=mutant", "--quiet", "--"], text=True)
     mutants = sample(list(mutants_of(text)), options.count, options.seed)
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(options.jobs) as pool:
-        judge = Judge(options.symflat, options.compiler, Path(folder), text)
+        judge = Judge(options.symflat, options.compiler, Path(folder), text,
+                      ["--runs=0"] if options.proof_first else [])
         judge.prepare()
         results = dict(zip(mutants, pool.map(judge.judge, mutants)))
     return 0 if summarize(text, results) else 1
