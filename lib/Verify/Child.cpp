@@ -1,13 +1,14 @@
 //===- Child.cpp - Doing risky work in another process --------------------===//
 
 #include "Child.h"
-#include "Deadline.h"
 
 #include "llvm/Support/Errno.h"
 
+#include <chrono>
 #include <csignal>
 #include <cstring>
 #include <poll.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -15,19 +16,26 @@ using namespace llvm;
 
 namespace symflat::check {
 
+/// A child that is blocked, or starved of the processor, is given this many
+/// times its limit by the wall clock.
+static constexpr double Patience = 20;
+
 /// \returns the seconds that were left of the alarm that this one replaces.
-static unsigned setAlarm(double Seconds) {
-  return alarm(unsigned(std::min(Seconds, 1e9)) + 2);
+static double setAlarm(double Seconds) {
+  itimerval New{.it_value = {.tv_sec = time_t(std::clamp(Seconds, 1.0, 1e8))}};
+  itimerval Old{};
+  setitimer(ITIMER_PROF, &New, &Old);
+  return double(Old.it_value.tv_sec);
 }
 
 Watchdog::Watchdog(double Seconds) : Earlier(setAlarm(Seconds)) {}
-Watchdog::~Watchdog() { alarm(Earlier); }
+Watchdog::~Watchdog() { setAlarm(Earlier); }
 
 /// Writes each result, or an error as a string, as one line of JSON.
 [[noreturn]] static void beChild(int Pipe, double Seconds,
                                  function_ref<Error(Publisher)> Work) {
   // The limit holds even if the parent is gone by then.
-  std::signal(SIGALRM, SIG_DFL);
+  std::signal(SIGPROF, SIG_DFL);
   setAlarm(Seconds);
   raw_fd_ostream OS(Pipe, /*shouldClose=*/false);
   auto Publish = [&](json::Value Result) {
@@ -40,8 +48,10 @@ Watchdog::~Watchdog() { alarm(Earlier); }
 }
 
 /// Appends all that comes from \p Pipe. \returns false if time ran out first.
-static bool readUntilClosed(int Pipe, Deadline Limit, std::string &Text) {
-  while (!Limit.passed()) {
+static bool readUntilClosed(int Pipe, double Seconds, std::string &Text) {
+  using Clock = std::chrono::steady_clock;
+  for (Clock::time_point Start = Clock::now();
+       Clock::now() - Start < std::chrono::duration<double>(Seconds);) {
     pollfd Waiting{Pipe, POLLIN, 0};
     if (poll(&Waiting, 1, /*milliseconds*/ 100) <= 0)
       continue;
@@ -68,7 +78,7 @@ Expected<json::Value> runInChild(double Seconds,
   std::error_code ForkError = errnoAsErrorCode();
   close(Ends[1]);
   std::string Text;
-  bool InTime = readUntilClosed(Ends[0], Deadline(Seconds), Text);
+  bool InTime = readUntilClosed(Ends[0], Patience * Seconds, Text);
   close(Ends[0]);
   if (Child < 0)
     return createStringError("cannot start a process: " + ForkError.message());
@@ -79,7 +89,7 @@ Expected<json::Value> runInChild(double Seconds,
 
   size_t End = Text.rfind('\n');
   if (End == std::string::npos)
-    return createStringError(!InTime || WTERMSIG(Status) == SIGALRM
+    return createStringError(!InTime || WTERMSIG(Status) == SIGPROF
                                  ? "running the code exceeded the time limit"
                              : WIFSIGNALED(Status)
                                  ? "running the code crashed: " +

@@ -11,13 +11,15 @@ namespace symflat::check {
 /// Hands a result to the parent, in place of any earlier one.
 using Publisher = llvm::function_ref<void(llvm::json::Value)>;
 
-/// Runs \p Work in a copy of this process, which is killed after \p Seconds.
+/// Runs \p Work in a copy of this process, which is killed after \p Seconds
+/// of processor time.
 /// \returns what it published last, even if it then crashed or was killed; or
 /// the error that it returned; or else an error that says how it ended.
 llvm::Expected<llvm::json::Value>
 runInChild(double Seconds, llvm::function_ref<llvm::Error(Publisher)> Work);
 
-/// In such a child: ends the process if it is still alive after \p Seconds.
+/// In such a child: ends the process if it is still alive after \p Seconds
+/// of processor time.
 class Watchdog {
 public:
   explicit Watchdog(double Seconds);
@@ -25,7 +27,7 @@ public:
   ~Watchdog();
 
 private:
-  unsigned Earlier;
+  double Earlier;
 };
 
 } // namespace symflat::check

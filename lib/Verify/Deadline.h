@@ -4,23 +4,38 @@
 #define SYMFLAT_VERIFY_DEADLINE_H
 
 #include <chrono>
+#include <ctime>
 
 namespace symflat::check {
 
+/// Counts the processor time of this process, so that a busy machine does not
+/// change a verdict.
 class Deadline {
 public:
-  explicit Deadline(double Seconds) : Allowed(Seconds) {}
+  explicit Deadline(double Seconds)
+      : End(processorSeconds() + Seconds), NotBefore(wallSeconds() + Seconds) {}
 
-  double secondsLeft() const {
-    return Allowed -
-           std::chrono::duration<double>(Clock::now() - Start).count();
+  bool passed() const {
+    // The wall clock is far quicker to read, and is never behind.
+    if (wallSeconds() < NotBefore)
+      return false;
+    double Left = End - processorSeconds();
+    NotBefore = wallSeconds() + Left;
+    return Left <= 0;
   }
-  bool passed() const { return secondsLeft() <= 0; }
 
 private:
-  using Clock = std::chrono::steady_clock;
-  Clock::time_point Start = Clock::now();
-  double Allowed;
+  static double processorSeconds() {
+    return double(std::clock()) / CLOCKS_PER_SEC;
+  }
+  static double wallSeconds() {
+    return std::chrono::duration<double>(
+               std::chrono::steady_clock::now().time_since_epoch())
+        .count();
+  }
+
+  double End;
+  mutable double NotBefore;
 };
 
 } // namespace symflat::check

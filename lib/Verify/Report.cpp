@@ -92,10 +92,12 @@ static void printDifference(raw_ostream &OS, const VerifyReport &Report) {
     OS << "    // all other numbers are 0\n";
   printBehavior(OS, "original", Found.Original, Parting);
   printBehavior(OS, "other", Found.Other, Parting);
-  OS << "different on "
-     << (Found.Inputs.empty()               ? "any input"
-         : Found.Inputs.size() > MostListed ? "the input above"
-                                            : assignments(Listed, " = ", ", "))
+  std::string Input = assignments(Listed, " = ", ", ");
+  if (Listed.size() > MostListed)
+    Input = "the input above";
+  else if (Partial)
+    Input += Listed.empty() ? "all zeros" : ", and otherwise zeros";
+  OS << "different on " << (Input.empty() ? "any input" : Input)
      << ": the original " << contrast(Found.Original, Found.Other, Parting)
      << "; the other " << contrast(Found.Other, Found.Original, Parting)
      << '\n';

@@ -20,6 +20,9 @@ static constexpr double SecondsToSpare = 30;
 /// What the solver gets beyond it.
 static constexpr double SecondsToReturn = 2;
 
+static constexpr StringLiteral SolverStuck =
+    "no proof, as the solver did not finish";
+
 static double samplingSeconds(const VerifyOptions &Options) {
   return std::max(1.0, Options.Runs * SecondsPerRun);
 }
@@ -114,7 +117,7 @@ static Error comparePrograms(ArrayRef<Program *> Programs, ShapePool &Shapes,
                     Options.Exact);
   if (!Runs.sample(Options.Runs, Deadline(samplingSeconds(Options)))) {
     // This stands if the solver crashes or hangs.
-    Report.Reason = "no proof, as the solver did not finish";
+    Report.Reason = SolverStuck;
     Runs.report(Report);
     if (Runs.compared())
       Publish(Report);
@@ -133,6 +136,29 @@ static Error comparePrograms(ArrayRef<Program *> Programs, ShapePool &Shapes,
     return noInputError(Report);
   Publish(Report);
   return Error::success();
+}
+
+/// \p Units and \p Entries go by Program::Role. The assumption may be null.
+static Expected<VerifyReport>
+compareInChild(ArrayRef<Unit> Units, ArrayRef<const EntryPoint *> Entries,
+               ShapePool &Shapes, const VerifyOptions &Options) {
+  Expected<json::Value> Result = runInChild(
+      Options.TimeLimit + 3 * samplingSeconds(Options) + SecondsToSpare,
+      [&](Publisher Publish) {
+        Program A(Units[0], *Entries[0], Program::Original);
+        Program B(Units[1], *Entries[1], Program::Other);
+        if (!Entries[2])
+          return comparePrograms({&A, &B}, Shapes, Options, Publish);
+        Program C(Units[2], *Entries[2], Program::Assumption);
+        return comparePrograms({&A, &B, &C}, Shapes, Options, Publish);
+      });
+  if (!Result)
+    return Result.takeError();
+  VerifyReport Report;
+  json::Path::Root Root;
+  if (!fromJSON(*Result, Report, Root))
+    return Root.getError();
+  return Report;
 }
 
 static bool sameInterface(const EntryPoint &A, const EntryPoint &B) {
@@ -190,22 +216,23 @@ Expected<std::vector<VerifyReport>> verify(const Source &Original,
     auto Counterpart = findCounterpart(Entry, Units[1], Options.OtherName);
     if (!Counterpart)
       return Counterpart.takeError();
-    Expected<json::Value> Result = runInChild(
-        Options.TimeLimit + 3 * samplingSeconds(Options) + SecondsToSpare,
-        [&](Publisher Publish) {
-          Program A(Units[0], Entry, Program::Original);
-          Program B(Units[1], **Counterpart, Program::Other);
-          if (!Units[2].IR)
-            return comparePrograms({&A, &B}, Storage.Shapes, Options, Publish);
-          Program C(Units[2], Units[2].Entries[Index], Program::Assumption);
-          return comparePrograms({&A, &B, &C}, Storage.Shapes, Options,
-                                 Publish);
-        });
-    if (!Result)
-      return Result.takeError();
-    json::Path::Root Root;
-    if (!fromJSON(*Result, Reports.emplace_back(), Root))
-      return Root.getError();
+    const EntryPoint *Entries[] = {
+        &Entry, *Counterpart, Units[2].IR ? &Units[2].Entries[Index] : nullptr};
+    auto Compare = [&](const VerifyOptions &With) {
+      return compareInChild(Units, Entries, Storage.Shapes, With);
+    };
+    Expected<VerifyReport> Report = Compare(Options);
+    // The runs that follow a failed proof were lost with the solver's process.
+    if (Report && Report->Reason == SolverStuck) {
+      VerifyOptions RunsAlone = Options;
+      RunsAlone.TimeLimit = 0;
+      Report = Compare(RunsAlone);
+      if (Report && Report->Result == Verdict::Tested)
+        Report->Reason = SolverStuck;
+    }
+    if (!Report)
+      return Report.takeError();
+    Reports.push_back(std::move(*Report));
   }
   return Reports;
 }
