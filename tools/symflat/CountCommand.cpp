@@ -4,6 +4,7 @@
 #include "FlattenFlags.h"
 #include "symflat/Verify/Count.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/JSON.h"
 
 using namespace llvm;
