@@ -33,9 +33,12 @@ Sum operator+(const Sum &A, const Sum &B) {
     auto Place = partition_point(Result.Terms, [&](const Sum::Term &T) {
       return T.Unknown->Term.id() < New.Unknown->Term.id();
     });
-    if (Place == Result.Terms.end() || Place->Unknown != New.Unknown)
+    if (Place == Result.Terms.end() || Place->Unknown != New.Unknown) {
       Result.Terms.insert(Place, New);
-    else if ((Place->Factor = plus(Place->Factor, New.Factor)).isZero())
+      continue;
+    }
+    Place->Factor = plus(Place->Factor, New.Factor);
+    if (Place->Factor.isZero())
       Result.Terms.erase(Place);
   }
   return Result;

@@ -15,6 +15,7 @@ namespace symflat::check {
 using Number = std::variant<Sum, Real>;
 
 /// A number that fills some bytes.
+// NOLINTNEXTLINE(bugprone-exception-escape): Z3's noexcept moves cannot fail.
 struct Cell {
   uint64_t Size;
   Number Value;
