@@ -23,7 +23,7 @@ std::string qualifiedName(const clang::FunctionDecl &F);
 /// just one parameter. \returns the instantiations that are new and valid.
 std::vector<const clang::FunctionDecl *>
 instantiateForNumbers(clang::Sema &Semantics,
-                      const clang::FunctionDecl &Pattern);
+                      const clang::FunctionDecl &Pattern, bool OnlyReals);
 /// Gives \p Result the test that tells the instantiation \p F from any other.
 llvm::Error describeInstance(Unit &File, const clang::FunctionDecl &F,
                              Instance &Result);

@@ -19,6 +19,12 @@ static llvm::Expected<Entry> describeEntry(Unit &File, const FunctionDecl &F) {
                .DeducesReturnType =
                    F.getDeclaredReturnType()->getContainedAutoType() !=
                    nullptr};
+  Result.HasCLinkage = F.isExternC() || !File.AST.getLangOpts().CPlusPlus;
+  for (const DeclContext *Scope = &F; Scope; Scope = Scope->getParent())
+    if (const auto *Space = dyn_cast<NamespaceDecl>(Scope);
+        Space && !Space->isAnonymousNamespace() && !Space->isInline())
+      Result.Namespace.insert(0, Space->getNameAsString() +
+                                     (Result.Namespace.empty() ? "" : "::"));
   SourceRange Body = F.getBody()->getSourceRange();
   if (!Body.getBegin().isFileID() || !Body.getEnd().isFileID() ||
       !SM.isWrittenInMainFile(Body.getBegin()) ||
@@ -94,7 +100,7 @@ static llvm::Error lowerUnit(CompilerInstance &Compiler, const Request &Wanted,
   llvm::DenseSet<const FunctionDecl *> Extra;
   for (const FunctionDecl *F : *Entries)
     for (const FunctionDecl *Made :
-         instantiateForNumbers(Compiler.getSema(), *F))
+         instantiateForNumbers(Compiler.getSema(), *F, Wanted.IsForKernels))
       Extra.insert(Made);
   if (!Extra.empty())
     Code = Index(AST);

@@ -108,7 +108,8 @@ bool Lowerer::isConstantTable(const VarDecl &D) const {
       !collectConstants(D.getInit(), AST, Values))
     return false;
   // The entry keeps its own table, unless it holds signs, which will fold away.
-  if (IsEntry && !Ty.isScalar() && llvm::none_of(Values, [](const APValue &V) {
+  if (IsEntry && !Whole.File.Wanted.IsForKernels && !Ty.isScalar() &&
+      llvm::none_of(Values, [](const APValue &V) {
         return V.isInt() ? V.getInt() == -1 : V.getFloat().isExactlyValue(-1);
       }))
     return false;
@@ -137,8 +138,9 @@ void Lowerer::declare(const DeclStmt &S) {
       return fail(D->getLocation(), "code that is kept as written uses it");
     if (const auto *V = dyn_cast<VarDecl>(D); V && !V->hasExternalStorage()) {
       declare(*V);
-    } else if (IsEntry && (isa<TagDecl, FunctionDecl, VarDecl>(D) ||
-                           Whole.Pinned.contains(&Source))) {
+    } else if (IsEntry && !Whole.File.Wanted.IsForKernels &&
+               (isa<TagDecl, FunctionDecl, VarDecl>(D) ||
+                Whole.Pinned.contains(&Source))) {
       // A name for a type or a namespace matters only to code kept as written.
       return fail(D->getLocation(),
                   "it declares something other than a variable");

@@ -276,9 +276,10 @@ llvm::Expected<Instance> lowerEntry(Unit &File, const FunctionDecl &Function,
             "it defines a macro beside code that must be kept as written"};
     }
     if (Worker.Failure)
-      return File.refuse(Worker.Failure->At, "cannot flatten '" +
-                                                 Described.Name + "' because " +
-                                                 Worker.Failure->Reason);
+      return File.refuse(
+          Worker.Failure->At,
+          (File.Wanted.IsForKernels ? "cannot batch '" : "cannot flatten '") +
+              Described.Name + "' because " + Worker.Failure->Reason);
     Whole.Scope.describeScope(Described);
     return Instance{.Code = Code,
                     .ReturnsReference =

@@ -62,7 +62,7 @@ void Lowerer::statement(const Stmt *S) {
     scoped([&] { dispatch(S); });
   else
     dispatch(S);
-  if (Failure && IsEntry && !Whole.TooDeep) {
+  if (Failure && IsEntry && !Whole.TooDeep && !Whole.File.Wanted.IsForKernels) {
     Out->resize(Start);
     Here = originOf(S);
     keepAsWritten(*S);

@@ -16,7 +16,8 @@ using namespace clang;
 namespace symflat::frontend {
 
 std::vector<const FunctionDecl *>
-instantiateForNumbers(Sema &Semantics, const FunctionDecl &Pattern) {
+instantiateForNumbers(Sema &Semantics, const FunctionDecl &Pattern,
+                      bool OnlyReals) {
   FunctionTemplateDecl *Template = Pattern.getDescribedFunctionTemplate();
   if (!Template || Pattern.getDeclContext()->isDependentContext() ||
       Template->getTemplateParameters()->size() != 1)
@@ -32,6 +33,8 @@ instantiateForNumbers(Sema &Semantics, const FunctionDecl &Pattern) {
   std::vector<const FunctionDecl *> Made;
   for (QualType T : {AST.DoubleTy, AST.FloatTy, AST.LongDoubleTy, AST.IntTy,
                      AST.LongTy, AST.LongLongTy}) {
+    if (OnlyReals && T != AST.DoubleTy && T != AST.FloatTy)
+      break;
     DiagnosticErrorTrap Trap(Diagnostics);
     FunctionDecl *F = Semantics.InstantiateFunctionDeclaration(
         Template, TemplateArgumentList::CreateCopy(AST, {TemplateArgument(T)}),

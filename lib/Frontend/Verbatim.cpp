@@ -296,6 +296,27 @@ ir::Text &Lowerer::intern(const ir::Text &Pure) {
   return *Known;
 }
 
+static LibraryCall describeCall(const CallExpr &Call, const ASTContext &AST,
+                                const ir::Text &Made) {
+  LibraryCall Result;
+  const FunctionDecl &Callee = *Call.getDirectCallee();
+  if (!(Callee.getBuiltinID() || isInSystemHeader(Callee)) ||
+      !Callee.getIdentifier())
+    return Result;
+  Expr::EvalResult Constant;
+  if (Made.Holes.empty() && Call.EvaluateAsRValue(Constant, AST)) {
+    if (Constant.Val.isFloat())
+      Result.Value = Constant.Val.getFloat();
+    else if (Constant.Val.isInt())
+      Result.Value = Constant.Val.getInt();
+  }
+  if (Made.Holes.size() == Call.getNumArgs() && Made.Pieces.back() == ")" &&
+      StringRef(Made.Pieces.front()).ends_with(Callee.getName().str() + "(") &&
+      llvm::count(Made.Pieces, ", ") + 2 == std::ssize(Made.Pieces))
+    Result.Name = Callee.getName();
+  return Result;
+}
+
 const ir::Expr *Lowerer::verbatim(const Expr *E, const ir::Expr *Target,
                                   bool IsUsed) {
   TextBuilder Builder(*this);
@@ -322,6 +343,15 @@ const ir::Expr *Lowerer::verbatim(const Expr *E, const ir::Expr *Target,
                        : E->isGLValue() ? Whole.Typing.pointerTo(E->getType())
                                         : typeOf(E);
   const ir::Expr *Value = Builder.finish(Ty);
+  if (Callee && Root == E && Builder.Made.Effects == ir::Effect::None) {
+    LibraryCall Call = describeCall(*cast<CallExpr>(Root), AST, Builder.Made);
+    // Overloads share a text, and only some of them may be the library's.
+    LibraryCall &Known =
+        Whole.File.Result.Library.try_emplace(&Value->text(), Call)
+            .first->second;
+    if (Known.Name != Call.Name)
+      Known = {};
+  }
   if (IsUsed && (E->isXValue() || (Target && E->getType()->isArrayType())))
     fail(E, "it keeps a result that is not a plain value");
   if (!IsUsed || Builder.Made.NeverReturns) {

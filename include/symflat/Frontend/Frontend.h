@@ -21,6 +21,10 @@ struct Request {
   /// What the one entry is going to be called, if not by its own name.
   std::string NewName;
   ir::Limits Bounds;
+  /// Whether the entries become SIMD kernels and are not rewritten. No
+  /// statement can then be kept as written, and a template is instantiated,
+  /// unasked, only for double and float.
+  bool IsForKernels = false;
 };
 
 /// Bytes of the main file, from Begin up to End.
@@ -45,6 +49,9 @@ struct Instance {
 struct Entry {
   /// With its namespaces and classes.
   std::string Name;
+  /// The named namespaces around it, as in "a::b".
+  std::string Namespace;
+  bool HasCLinkage = false;
   ir::Location At;
   /// Where its definition starts.
   unsigned Start = 0;
@@ -85,6 +92,15 @@ struct Enclosure {
   Range Inside;
 };
 
+/// What is known of a call that has no effect.
+struct LibraryCall {
+  /// The library function, if the text has just a hole for each argument.
+  std::string Name;
+  /// The result, if there is no argument and it is a constant.
+  std::optional<ir::Number> Value;
+};
+using LibraryCalls = llvm::DenseMap<const ir::Text *, LibraryCall>;
+
 /// What is left of a file once Clang is done with it.
 struct Module {
   std::unique_ptr<ir::Context> Ctx;
@@ -96,6 +112,7 @@ struct Module {
   /// Why each call that might have been inlined, and each statement that might
   /// have been rewritten, is kept as it is.
   llvm::DenseMap<const ir::Text *, ir::Diagnostic> Kept;
+  LibraryCalls Library;
 };
 
 /// Parses \p Input and lowers its entries and the helpers that they call.

@@ -1,0 +1,14 @@
+symflat_add_library(Batch
+  SOURCES
+    Batch.cpp
+    ConvertCall.cpp
+    ConvertExpr.cpp
+    ConvertInteger.cpp
+    ConvertPlace.cpp
+    ConvertStmt.cpp
+    Facts.cpp
+    Graph.cpp
+    Plan.cpp
+    PrintBlock.cpp
+    Signature.cpp
+  DEPENDS symflatFrontend symflatLaws)

@@ -1,0 +1,181 @@
+//===- Plan.cpp - The order of a kernel's work ----------------------------===//
+
+#include "Plan.h"
+
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/SetVector.h"
+
+using namespace llvm;
+
+namespace symflat::batch {
+
+static bool isCondition(const Node *N) { return N->isCondition(); }
+static bool isSlow(const Node *N) {
+  return N->What == Kind::Divide || N->What == Kind::Sqrt;
+}
+
+std::vector<const Node *> Plan::firstLoop() const {
+  // The slow ones start first, and run while the comparisons do.
+  std::vector<Ref> Roots = Carried;
+  append_range(Roots, Tests);
+  return schedule(Roots);
+}
+
+std::vector<const Node *> Plan::logic() const {
+  return schedule(Decisions, [](const Node *N) { return !N->isGate(); });
+}
+
+std::vector<const Node *> Plan::lastLoop() const {
+  return schedule(Outputs, [&](const Node *N) {
+    return isSliced() && (N->isCondition() || is_contained(Carried, N));
+  });
+}
+
+namespace {
+/// Turns each tree of selects into a chain with one select for each distinct
+/// value, at the price of more logic.
+class Regrouper {
+public:
+  Regrouper(Graph &G, ArrayRef<Ref> Roots) : G(G) {
+    for (const Node *N : schedule(Roots, isCondition))
+      if (!N->isCondition() && N->What != Kind::Select)
+        for (Ref Operand : N->Operands)
+          Wanted.insert(Operand.node());
+  }
+  Ref regroup(Ref Value);
+
+private:
+  /// A value that a tree may choose, and when it does.
+  using Cases = std::map<Ref, Ref>;
+  const Cases &casesOf(Ref Select);
+  Ref chain(const Cases &All);
+
+  Graph &G;
+  /// The values that arithmetic uses, which are computed in any case.
+  DenseSet<const Node *> Wanted;
+  std::map<Ref, Cases> Flattened;
+  DenseMap<const Node *, Ref> Done;
+};
+} // namespace
+
+const Regrouper::Cases &Regrouper::casesOf(Ref Select) {
+  // The logic grows with the number of cases times that of selects.
+  constexpr size_t MostCases = 32;
+  Cases &All = Flattened[Select];
+  if (!All.empty())
+    return All;
+  Cases Arms[2];
+  for (bool Holds : {true, false}) {
+    Ref Arm = Select.arm(Holds);
+    bool Opens = Arm.is(Kind::Select) && !Wanted.contains(Arm.node()) &&
+                 casesOf(Arm).size() < MostCases;
+    Arms[Holds] = Opens ? casesOf(Arm) : Cases{{Arm, G.truth(true)}};
+  }
+  for (const Cases &Arm : Arms)
+    for (Ref Value : make_first_range(Arm)) {
+      auto When = [&](const Cases &Side) {
+        return Side.contains(Value) ? Side.at(Value) : G.truth(false);
+      };
+      All[Value] = G.mux(Select->Operands[0], When(Arms[1]), When(Arms[0]));
+    }
+  return All;
+}
+
+/// The oldest value, often the input, is the one that needs no condition. The
+/// youngest is selected last, as it is likely to be ready last.
+Ref Regrouper::chain(const Cases &All) {
+  Ref Result = regroup(All.begin()->first);
+  for (auto [Value, When] : drop_begin(All))
+    Result = G.select(When, regroup(Value), Result);
+  return Result;
+}
+
+Ref Regrouper::regroup(Ref Value) {
+  const Node *N = Value.node();
+  if (N->isCondition())
+    return Value;
+  if (!Done.contains(N)) {
+    SmallVector<Ref, 3> Operands;
+    if (N->What != Kind::Select)
+      for (Ref Operand : N->Operands)
+        Operands.push_back(regroup(Operand));
+    Ref New = N->What == Kind::Select ? chain(casesOf(N))
+                                      : G.withOperands(*N, Operands);
+    Done[N] = New;
+  }
+  return Done[N].negatedIf(Value.isNegated());
+}
+
+/// About how many instructions \p Nodes take.
+static unsigned costOf(ArrayRef<const Node *> Nodes) {
+  unsigned Total = 0;
+  for (const Node *N : Nodes)
+    Total += N->Operands.empty()    ? 0
+             : N->What == Kind::Mux ? 3
+             : isSlow(N)            ? 8
+                                    : 1;
+  return Total;
+}
+
+/// Lets the first loop do a share of the divisions and roots. The divider works
+/// beside the other units, and would otherwise be idle there.
+static void balance(Plan &Sliced) {
+  std::vector<const Node *> First = Sliced.firstLoop();
+  DenseSet<const Node *> IsEarly(First.begin(), First.end());
+  constexpr size_t MostCarried = 4;
+  auto Carry = [&](function_ref<bool(const Node *)> IsWorth) {
+    for (const Node *N : Sliced.lastLoop())
+      if (isSlow(N) && Sliced.Carried.size() < MostCarried &&
+          !is_contained(Sliced.Carried, N) && IsWorth(N))
+        Sliced.Carried.emplace_back(N);
+  };
+  Carry([&](const Node *N) { return IsEarly.contains(N); });
+  Carry([&](const Node *N) {
+    auto SlowLate = count_if(Sliced.lastLoop(), [&](const Node *Other) {
+      return isSlow(Other) && !is_contained(Sliced.Carried, Other);
+    });
+    return all_of(
+               N->Operands,
+               [&](Ref Operand) { return IsEarly.contains(Operand.node()); }) &&
+           count_if(Sliced.firstLoop(), isSlow) + 1 < SlowLate;
+  });
+}
+
+static Plan slice(Graph &G, const Plan &Direct) {
+  Plan Sliced{.Lanes = Direct.Lanes};
+  Regrouper Groups(G, Direct.Outputs);
+  for (Ref Output : Direct.Outputs)
+    Sliced.Outputs.push_back(Groups.regroup(Output));
+  for (const Node *N : schedule(Sliced.Outputs, isCondition))
+    if (N->isCondition())
+      Sliced.Decisions.emplace_back(N);
+  for (const Node *N : Sliced.logic())
+    if (!N->isGate())
+      Sliced.Tests.emplace_back(N);
+  sort(Sliced.Tests);
+  balance(Sliced);
+  return Sliced;
+}
+
+Plan makePlan(Kernel &K) {
+  Plan Direct;
+  for (const Port &P : K.Ports)
+    if (P.Output)
+      Direct.Outputs.push_back(*P.Output);
+  std::vector<const Node *> All = Direct.lastLoop();
+  if (!all_of(All, [](const Node *N) { return N->IsSingle; }))
+    Direct.Lanes = Precision::Double;
+
+  Plan Sliced = slice(K.Nodes, Direct);
+  // A string holds at least this many vectors' worth of bits.
+  constexpr unsigned VectorsPerBlock = 32;
+  constexpr unsigned LoopCost = 8;
+  unsigned SlicedCost = costOf(Sliced.firstLoop()) + Sliced.Tests.size() +
+                        costOf(Sliced.logic()) / VectorsPerBlock + LoopCost;
+  for (const Node *N : Sliced.lastLoop())
+    SlicedCost +=
+        N->isCondition() || is_contained(Sliced.Carried, N) ? 1 : costOf(N);
+  return Sliced.isSliced() && SlicedCost < costOf(All) ? Sliced : Direct;
+}
+
+} // namespace symflat::batch

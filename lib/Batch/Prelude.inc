@@ -1,0 +1,262 @@
+// The start of every file that "symflat batch" writes, as a string literal.
+R"prelude(
+// Highway includes this file again for each instruction set. If the compiler
+// cannot find it, add -I. or define HWY_TARGET_INCLUDE as its path, in quotes.
+#ifndef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE __BASE_FILE__
+#endif
+
+// The length of a vector has to be a constant.
+#ifndef HWY_DISABLED_TARGETS
+#define HWY_DISABLED_TARGETS                                                   \
+  (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#endif
+
+// Fall back on plain scalars. An emulated vector makes a loop of each operation,
+// and a compiler can take many minutes over a large kernel of those.
+#ifndef HWY_BROKEN_EMU128
+#define HWY_BROKEN_EMU128 1
+#endif
+
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
+#error "These kernels rely on IEEE arithmetic; compile without -ffast-math."
+#endif
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <limits>
+#include <type_traits>
+
+#include <hwy/foreach_target.h> // Must come first.
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace {
+namespace HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+template <typename T> using Tag = hn::ScalableTag<T>;
+template <typename T> using Vec = hn::Vec<Tag<T>>;
+template <typename T> using Mask = hn::Mask<Tag<T>>;
+template <typename T> using Word = hwy::MakeUnsigned<T>;
+
+// A block has a vector for each bit of a lane.
+template <typename T> constexpr std::size_t lanes = hn::MaxLanes(Tag<T>());
+template <typename T> constexpr std::size_t block_vectors = 8 * sizeof(T);
+template <typename T>
+constexpr std::size_t block_size = block_vectors<T> * lanes<T>;
+
+// The position of a vector in its block.
+template <typename T> struct Step {
+  std::size_t index = 0;
+  Vec<Word<T>> bit;
+
+  HWY_INLINE Step() : bit(hn::Set(Tag<Word<T>>(), hwy::SignMask<T>())) {}
+  HWY_INLINE void next() {
+    ++index;
+    bit = hn::ShiftRight<1>(bit);
+  }
+};
+
+// A bit for each element of a block. A lane holds the bits of the same lane of
+// every vector, the first at the top.
+template <typename T> struct Bits {
+  Vec<Word<T>> words;
+
+  HWY_INLINE Bits() : words(hn::Zero(Tag<Word<T>>())) {}
+  HWY_INLINE explicit Bits(Vec<Word<T>> all) : words(all) {}
+  HWY_INLINE Vec<Word<T>> all() const { return words; }
+};
+
+template <typename T>
+HWY_INLINE void record(Bits<T> &bits, const Step<T> &at, Mask<T> mask) {
+  const auto holds = hn::RebindMask(Tag<Word<T>>(), mask);
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  bits.words = hn::IfThenElse(holds, bits.words | at.bit, bits.words);
+#else
+  bits.words |= hn::IfThenElseZero(holds, at.bit);
+#endif
+}
+
+template <typename T>
+HWY_INLINE Mask<T> mask_of(const Bits<T> &bits, const Step<T> &at) {
+  return hn::RebindMask(Tag<T>(), hn::TestBit(bits.words, at.bit));
+}
+
+template <typename T>
+HWY_INLINE Vec<T> choose(const Bits<T> &bits, const Step<T> &at, Vec<T> yes,
+                         Vec<T> no) {
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
+  // Their blend instruction looks only at the top bit.
+  const auto top = hn::ShiftLeftSame(bits.words, static_cast<int>(at.index));
+  return hn::IfThenElse(hn::MaskFromVec(hn::BitCast(Tag<T>(), top)), yes, no);
+#else
+  return hn::IfThenElse(mask_of(bits, at), yes, no);
+#endif
+}
+
+template <typename M> HWY_INLINE M mux(M when, M yes, M no) {
+  return hn::Or(hn::And(when, yes), hn::AndNot(when, no));
+}
+
+template <typename D, typename From>
+HWY_INLINE hn::Vec<D> splat(D d, From value) {
+  return hn::Set(d, static_cast<hn::TFromD<D>>(value));
+}
+
+template <typename T, typename From>
+HWY_INLINE Vec<T> load(const From *array, const Step<T> &at) {
+  const From *from = array + at.index * lanes<T>;
+  if constexpr (std::is_same_v<From, T>) {
+    return hn::LoadU(Tag<T>(), from);
+  } else if constexpr (std::is_same_v<From, float>) {
+    return hn::PromoteTo(Tag<T>(), hn::LoadU(hn::Rebind<From, Tag<T>>(), from));
+  } else {
+    HWY_ALIGN T values[lanes<T>];
+    for (std::size_t i = 0; i != lanes<T>; ++i) {
+      // An array of bool that is meant for results may hold anything.
+      if constexpr (std::is_same_v<From, bool>)
+        values[i] = reinterpret_cast<const unsigned char *>(from)[i] != 0;
+      else
+        values[i] = static_cast<T>(from[i]);
+    }
+    return hn::Load(Tag<T>(), values);
+  }
+}
+
+template <typename T, typename To>
+HWY_INLINE void store(To *array, const Step<T> &at, Vec<T> v) {
+  To *to = array + at.index * lanes<T>;
+  if constexpr (std::is_same_v<To, T>) {
+    hn::StoreU(v, Tag<T>(), to);
+  } else {
+    HWY_ALIGN T values[lanes<T>];
+    hn::Store(v, Tag<T>(), values);
+    for (std::size_t i = 0; i != lanes<T>; ++i)
+      to[i] = static_cast<To>(values[i]);
+  }
+}
+
+template <typename T>
+HWY_INLINE void store(bool *array, const Step<T> &at, Mask<T> mask) {
+  static_assert(sizeof(bool) == 1);
+  const Tag<Word<T>> words;
+  const hn::Rebind<std::uint8_t, Tag<T>> bytes;
+  const auto ones =
+      hn::IfThenElseZero(hn::RebindMask(words, mask), hn::Set(words, 1));
+  hn::StoreU(hn::TruncateTo(bytes, ones), bytes,
+             reinterpret_cast<std::uint8_t *>(array + at.index * lanes<T>));
+}
+
+// Keeps the compiler from fusing an operation with the sum that it goes into.
+template <typename V> HWY_INLINE V rounded(V v) {
+#if HWY_COMPILER_MSVC
+#elif HWY_ARCH_X86_64 && HWY_TARGET != HWY_EMU128
+  __asm__("" : "+v"(v.raw));
+#else
+  __asm__("" : "+m"(v));
+#endif
+  return v;
+}
+
+// Highway's own Min, Max, Floor, Ceil and DemoteTo differ from target to target
+// in what they make of NaN, zero or infinity.
+template <typename V> HWY_INLINE V lesser(V a, V b) {
+  return hn::IfThenElse(b < a, b, a);
+}
+template <typename V> HWY_INLINE V greater(V a, V b) {
+  return hn::IfThenElse(a < b, b, a);
+}
+template <typename V> HWY_INLINE V round_down(V v) {
+  return hn::CopySign(hn::Floor(v), v);
+}
+template <typename V> HWY_INLINE V round_up(V v) {
+  return hn::CopySign(hn::Ceil(v), v);
+}
+template <typename V> HWY_INLINE V to_float(V v) {
+  const hn::DFromV<V> d;
+#if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
+  HWY_ALIGN double values[lanes<double>];
+  hn::Store(v, d, values);
+  const hn::CappedTag<float, 1> one;
+  for (double &value : values)
+    value = hn::GetLane(rounded(hn::Set(one, static_cast<float>(value))));
+  return hn::Load(d, values);
+#else
+  return hn::PromoteTo(d, hn::DemoteTo(hn::Rebind<float, decltype(d)>(), v));
+#endif
+}
+
+template <typename V> HWY_INLINE auto sign_set(V v) {
+  const hn::DFromV<V> d;
+  return hn::CopySign(hn::Set(d, 1), v) < hn::Zero(d);
+}
+
+// Integers travel as doubles.
+template <typename V> HWY_INLINE auto to_integer(V v) {
+  const hn::DFromV<V> d;
+  // A lane whose result is not going to be selected may hold anything.
+  return hn::ConvertTo(hn::RebindToSigned<decltype(d)>(),
+                       hn::IfThenElseZero(hn::Abs(v) < hn::Set(d, 0x1p32), v));
+}
+template <typename V> HWY_INLINE V bit_and(V a, V b) {
+  return hn::ConvertTo(hn::DFromV<V>(), to_integer(a) & to_integer(b));
+}
+template <typename V> HWY_INLINE V bit_or(V a, V b) {
+  return hn::ConvertTo(hn::DFromV<V>(), to_integer(a) | to_integer(b));
+}
+template <typename V> HWY_INLINE V bit_xor(V a, V b) {
+  return hn::ConvertTo(hn::DFromV<V>(), to_integer(a) ^ to_integer(b));
+}
+
+// An argument for a vector that is only partly there: a shared value, or a copy
+// of the elements that exist, filled up with the last of them.
+template <typename T, typename Value> struct Partial {
+  Value value;
+
+  Partial(Value shared, std::size_t, std::size_t) : value(shared) {}
+  Value get() { return value; }
+};
+
+template <typename T, typename Element> struct Partial<T, Element *> {
+  std::remove_const_t<Element> copy[lanes<T>];
+  Element *elements;
+  std::size_t size;
+
+  Partial(Element *array, std::size_t start, std::size_t count)
+      : elements(array + start), size(count) {
+    for (std::size_t i = 0; i != lanes<T>; ++i)
+      std::memcpy(copy + i, elements + std::min(i, size - 1), sizeof *copy);
+  }
+  ~Partial() {
+    if constexpr (!std::is_const_v<Element>)
+      std::memcpy(elements, copy, size * sizeof *copy);
+  }
+  Element *get() { return copy; }
+};
+
+template <typename Argument>
+HWY_INLINE Argument advanced(Argument argument, std::size_t by) {
+  if constexpr (std::is_pointer_v<Argument>)
+    return argument + by;
+  else
+    return argument;
+}
+
+template <typename T, typename... Parameters, typename... Arguments>
+HWY_INLINE void for_each_block(void (*block)(std::size_t, Parameters...),
+                               std::size_t n, Arguments... arguments) {
+  std::size_t done = 0;
+  while (done != n) {
+    const std::size_t count =
+        std::min((n - done) / lanes<T>, block_vectors<T>);
+    if (count == 0)
+      return block(1,
+                   Partial<T, Parameters>(arguments, done, n - done).get()...);
+    block(count, advanced(arguments, done)...);
+    done += count * lanes<T>;
+  }
+}
+)prelude"

@@ -1,0 +1,338 @@
+//===- PrintBlock.cpp - A kernel's work on one block, as C++ --------------===//
+
+#include "PrintBlock.h"
+#include "Signature.h"
+
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FormatVariadic.h"
+
+#include <charconv>
+#include <cmath>
+
+using namespace llvm;
+
+namespace symflat::batch {
+
+/// The names that a block uses, and that a parameter must not hide.
+static constexpr const char *Vocabulary[] = {
+    "d",         "at",       "count",      "load",     "store",   "splat",
+    "record",    "choose",   "mask_of",    "mux",      "lesser",  "greater",
+    "to_float",  "sign_set", "round_down", "round_up", "rounded", "bit_and",
+    "bit_or",    "bit_xor",  "Tag",        "Step",     "Bits",    "Lanes",
+    "Abs",       "And",      "AndNot",     "CopySign", "Neg",     "Not",
+    "Or",        "Sqrt",     "Trunc",      "Zero",     "FirstN",  "IfThenElse",
+    "block_size"};
+
+namespace {
+class BlockPrinter {
+public:
+  BlockPrinter(const Kernel &K, const Plan &P);
+  std::string print(StringRef Name);
+
+private:
+  /// A variable or an expression that holds a node, or else its negation.
+  struct Held {
+    std::string Text;
+    bool IsNegated = false;
+  };
+  using Scope = DenseMap<const Node *, Held>;
+
+  void line(const Twine &Text) {
+    Out += (std::string(Indent, ' ') + Text + "\n").str();
+  }
+  void loop(function_ref<void()> Body);
+  void hoistInvariants();
+  void printFirstLoop();
+  void printLogic();
+  void printLastLoop();
+
+  /// \p Value's variable, and whether it holds the negation of \p Value.
+  Held held(Ref Value) const;
+  std::string use(Ref Value) const;
+  void define(const Node *N);
+  Held gate(const Node &N) const;
+  std::string formula(const Node &N) const;
+  std::string arithmetic(const Node &N) const;
+
+  const Kernel &K;
+  const Plan &P;
+  NameSet Names;
+  /// What the parameter for each place is called.
+  DenseMap<const ir::Expr *, std::string> Parameters;
+  Scope Visible;
+  /// The strings of bits of the tests, and then those of the decisions.
+  Scope Strings;
+  DenseMap<const Node *, std::string> Buffers;
+  /// The computed operands of sums. A compiler can find a product to fuse in
+  /// more than a multiplication: in x / 2, x + x or abs(x * x).
+  DenseSet<const Node *> Terms;
+  std::string Out;
+  unsigned Indent = 2;
+};
+} // namespace
+
+BlockPrinter::BlockPrinter(const Kernel &K, const Plan &P) : K(K), P(P) {
+  for (const char *Word : Vocabulary)
+    Names.claim(Word);
+  for (const Port &Each : K.Ports)
+    Parameters[Each.Place] = Names.claim(Each.Name);
+  for (const Node *N : schedule(P.Outputs))
+    if (N->What == Kind::Add)
+      for (Ref Term : N->Operands)
+        if (!Term->Operands.empty())
+          Terms.insert(Term.node());
+}
+
+static std::string literal(double Value) {
+  if (!std::isfinite(Value))
+    return std::isnan(Value) ? "std::numeric_limits<double>::quiet_NaN()"
+                             : "std::numeric_limits<double>::infinity()";
+  char Digits[32];
+  std::string Text(Digits, std::to_chars(Digits, std::end(Digits), Value).ptr);
+  return Text + (Text.find_first_of(".e") == std::string::npos ? ".0" : "");
+}
+
+BlockPrinter::Held BlockPrinter::held(Ref Value) const {
+  Held Found = Visible.at(Value.node());
+  Found.IsNegated ^= Value.isNegated();
+  return Found;
+}
+
+std::string BlockPrinter::use(Ref Value) const {
+  Held Found = held(Value);
+  if (!Found.IsNegated)
+    return Found.Text;
+  return (Value->isCondition() ? "Not(" : "Neg(") + Found.Text + ")";
+}
+
+BlockPrinter::Held BlockPrinter::gate(const Node &N) const {
+  Held A = held(N.Operands[0]), B = held(N.Operands[1]);
+  if (N.What == Kind::Mux) {
+    std::string Then = B.Text, Else = use(N.Operands[2].negatedIf(B.IsNegated));
+    if (A.IsNegated)
+      std::swap(Then, Else);
+    return {formatv("mux({0}, {1}, {2})", A.Text, Then, Else), B.IsNegated};
+  }
+  if (B.IsNegated)
+    std::swap(A, B);
+  return {formatv("{0}({1}, {2})",
+                  B.IsNegated   ? "Or"
+                  : A.IsNegated ? "AndNot"
+                                : "And",
+                  A.Text, B.Text),
+          B.IsNegated};
+}
+
+std::string BlockPrinter::arithmetic(const Node &N) const {
+  Ref A = N.Operands.front(), B = N.Operands.back();
+  if (N.What == Kind::Sqrt)
+    return "Sqrt(" + use(A) + ")";
+  if (N.What != Kind::Add)
+    return use(A) + (N.What == Kind::Multiply ? " * " : " / ") + use(B);
+  if (A.isNegated())
+    std::swap(A, B);
+  return use(A) + (B.isNegated() ? " - " : " + ") + use(B.node());
+}
+
+std::string BlockPrinter::formula(const Node &N) const {
+  auto Infix = [&](StringRef Symbol) {
+    return use(N.Operands[0]) + Symbol.str() + use(N.Operands[1]);
+  };
+  auto Call = [&](StringRef Function) {
+    return Function.str() + "(" +
+           join(map_range(N.Operands, [&](Ref Given) { return use(Given); }),
+                ", ") +
+           ")";
+  };
+  switch (N.What) {
+  case Kind::True:
+    return "Zero(d) == Zero(d)";
+  case Kind::Less:
+    return Infix(" < ");
+  case Kind::LessEqual:
+    return Infix(" <= ");
+  case Kind::Equal:
+    return Infix(" == ");
+  case Kind::SignBit:
+    return Call("sign_set");
+  case Kind::Select: {
+    bool IsSliced = !Visible.contains(N.Operands[0].node());
+    Held When =
+        IsSliced ? Strings.at(N.Operands[0].node()) : held(N.Operands[0]);
+    return formatv(IsSliced ? "choose({0}, at, {1}, {2})"
+                            : "IfThenElse({0}, {1}, {2})",
+                   When.Text, use(Ref(&N).arm(!When.IsNegated)),
+                   use(Ref(&N).arm(When.IsNegated)));
+  }
+  case Kind::Constant:
+    return "splat(d, " + literal(N.Magnitude) + ")";
+  case Kind::Input:
+    return "load(" + Parameters.at(N.Place) + ", at)";
+  case Kind::Add:
+  case Kind::Multiply:
+  case Kind::Divide:
+  case Kind::Sqrt:
+    return N.IsSingle && P.Lanes == Precision::Double
+               ? "to_float(" + arithmetic(N) + ")"
+               : arithmetic(N);
+  default:
+    static const std::map<Kind, StringRef> Functions = {
+        {Kind::Abs, "Abs"},          {Kind::Min, "lesser"},
+        {Kind::Max, "greater"},      {Kind::CopySign, "CopySign"},
+        {Kind::Floor, "round_down"}, {Kind::Ceil, "round_up"},
+        {Kind::Trunc, "Trunc"},      {Kind::Narrow, "to_float"},
+        {Kind::BitAnd, "bit_and"},   {Kind::BitOr, "bit_or"},
+        {Kind::BitXor, "bit_xor"}};
+    return Call(Functions.at(N.What));
+  }
+}
+
+void BlockPrinter::define(const Node *N) {
+  if (Visible.contains(N))
+    return;
+  Held Made = N->isGate() ? gate(*N) : Held{formula(*N)};
+  if (Terms.contains(N))
+    Made.Text = "rounded(" + Made.Text + ")";
+  std::string Name = N->What == Kind::Input
+                         ? Names.claim(Parameters[N->Place] + "_v")
+                         : Names.next(N->isCondition() ? "m" : "v");
+  line("const auto " + Name + " = " + Made.Text + ";");
+  Visible[N] = {Name, Made.IsNegated};
+}
+
+/// Defines the values that are the same for all elements.
+void BlockPrinter::hoistInvariants() {
+  for (const auto &Loop : {P.firstLoop(), P.lastLoop()})
+    for (const Node *N : Loop) {
+      if (N->What != Kind::Input) {
+        if (!N->isCondition() && all_of(N->Operands, [&](Ref Operand) {
+              return Visible.contains(Operand.node());
+            }))
+          define(N);
+      } else if (!Visible.contains(N) && any_of(K.Ports, [&](const Port &Each) {
+                   return Each.Place == N->Place && !Each.IsArray;
+                 })) {
+        Visible[N] = {Names.claim(Parameters[N->Place] + "_v")};
+        line(formatv("const auto {0} = splat(d, {1});", Visible[N].Text,
+                     Parameters[N->Place]));
+      }
+    }
+}
+
+void BlockPrinter::loop(function_ref<void()> Body) {
+  line("for (Step<" + laneType(P) + "> at; at.index != count; at.next()) {");
+  Scope Outside = Visible;
+  NameSet Before = Names;
+  Indent += 2;
+  Body();
+  Indent -= 2;
+  Visible = std::move(Outside);
+  Names = std::move(Before);
+  line("}");
+}
+
+void BlockPrinter::printFirstLoop() {
+  Out += "\n  // Record each comparison as a string of bits.\n";
+  std::vector<std::string> Declared;
+  for (Ref Test : P.Tests)
+    Strings[Test.node()] = {Declared.emplace_back(Names.next("test"))};
+  constexpr size_t PerLine = 8;
+  for (size_t I = 0; I < Declared.size(); I += PerLine)
+    line("Bits<" + laneType(P) + "> " +
+         join(ArrayRef(Declared).drop_front(I).take_front(PerLine), ", ") +
+         ";");
+  for (Ref Value : P.Carried)
+    line(formatv("HWY_ALIGN {0} {1}[block_size<{0}>];", laneType(P),
+                 Buffers[Value.node()] = Names.next("carried")));
+  loop([&] {
+    std::vector<const Node *> Nodes = P.firstLoop();
+    DenseSet<const Node *> IsOperand;
+    for (const Node *N : Nodes)
+      for (Ref Operand : N->Operands)
+        IsOperand.insert(Operand.node());
+    for (const Node *N : Nodes) {
+      auto String = Strings.find(N);
+      if (String == Strings.end() || IsOperand.contains(N))
+        define(N);
+      if (String != Strings.end())
+        line(formatv("record({0}, at, {1});", String->second.Text,
+                     Visible.contains(N) ? use(N) : formula(*N)));
+    }
+    for (Ref Value : P.Carried)
+      line(formatv("store({0}, at, {1});", Buffers[Value.node()], use(Value)));
+  });
+}
+
+void BlockPrinter::printLogic() {
+  Out += "\n  // Follow the branches for the whole block at once.\n";
+  Scope Outside = Visible;
+  for (const auto &[Test, String] : Strings)
+    Visible[Test] = {String.Text + ".all()"};
+  for (const Node *N : P.logic())
+    define(N);
+  for (Ref Decision : P.Decisions)
+    if (Decision->isGate()) {
+      Held Made = held(Decision);
+      Held &String =
+          Strings[Decision.node()] = {Names.next("case"), Made.IsNegated};
+      line(formatv("const Bits<{0}> {1}({2});", laneType(P), String.Text,
+                   Made.Text));
+    }
+  Visible = std::move(Outside);
+  Out += "\n  // Select the results.\n";
+}
+
+void BlockPrinter::printLastLoop() {
+  loop([&] {
+    for (const Node *N : P.lastLoop()) {
+      if (Buffers.contains(N) && !Visible.contains(N)) {
+        Visible[N] = {Names.next("v")};
+        line(formatv("const auto {0} = load({1}, at);", Visible[N].Text,
+                     Buffers[N]));
+      } else if (!P.isSliced() || !N->isCondition()) {
+        define(N);
+      }
+    }
+    const Ref *Output = P.Outputs.data();
+    for (const Port &Each : K.Ports) {
+      if (!Each.Output)
+        continue;
+      Ref Value = *Output++;
+      if (Value->isCondition() && P.isSliced()) {
+        Held String = Strings.at(Value.node());
+        Visible[Value.node()] = {"mask_of(" + String.Text + ", at)",
+                                 String.IsNegated};
+      }
+      line(formatv("store({0}, at, {1});", Parameters[Each.Place], use(Value)));
+    }
+  });
+}
+
+std::string BlockPrinter::print(StringRef Name) {
+  std::vector<const Node *> Nodes = schedule(P.Outputs);
+  std::vector<std::string> Declared = {"std::size_t count"};
+  for (const Port &Each : K.Ports) {
+    bool IsUsed = Each.Output || any_of(Nodes, [&](const Node *N) {
+                    return N->Place == Each.Place;
+                  });
+    const std::string &Parameter = Parameters[Each.Place];
+    Declared.push_back(typeOf(Each, /*IsStrict=*/true) +
+                       (IsUsed ? Parameter : " /*" + Parameter + "*/"));
+  }
+  Out = fillCall(("HWY_NOINLINE void " + Name).str(), Declared, " {");
+  line("[[maybe_unused]] const Tag<" + laneType(P) + "> d;");
+  hoistInvariants();
+  if (P.isSliced()) {
+    printFirstLoop();
+    printLogic();
+  }
+  printLastLoop();
+  return Out + "}\n";
+}
+
+std::string printBlock(StringRef Name, const Kernel &K, const Plan &P) {
+  return BlockPrinter(K, P).print(Name);
+}
+
+} // namespace symflat::batch

@@ -1,0 +1,1 @@
+static inline float shift(float x) { return x + 100; }
