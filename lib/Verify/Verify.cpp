@@ -5,6 +5,8 @@
 #include "Proof/Prover.h"
 #include "Run/Differential.h"
 
+#include "llvm/Support/Regex.h"
+
 using namespace llvm;
 using namespace symflat::check;
 
@@ -191,9 +193,20 @@ findCounterpart(const EntryPoint &Entry, const Unit &Other, StringRef NewName) {
                            First.Name + First.Signature + "'");
 }
 
+/// "a = b" compiles, and is true for other inputs than were meant. The body of
+/// a lambda may assign.
+static bool looksLikeAssignment(StringRef Assumption) {
+  return !Assumption.contains('{') &&
+         Regex("[^=<>!'\"]=[^=]").match(Assumption);
+}
+
 Expected<std::vector<VerifyReport>> verify(const Source &Original,
                                            const Source &Other,
                                            const VerifyOptions &Options) {
+  for (const std::string &Assumption : Options.Assumptions)
+    if (looksLikeAssignment(Assumption))
+      return createStringError("the assumption '" + Assumption +
+                               "' assigns; use '==' to compare");
   Arena Storage;
   Unit Units[3];
   if (Error Failure =

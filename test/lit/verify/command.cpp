@@ -50,6 +50,9 @@
 // TYPES: error: {{.*}} 'narrow(double)' and 'narrow(float)'
 // RUN: %status 2 symflat verify a.cpp b.cpp --entry=gap --assume='c < 0' 2>&1 | FileCheck %s --check-prefix=ASSUME
 // ASSUME: --assume:1:1: error: use of undeclared identifier 'c'
+// RUN: %status 2 symflat verify a.cpp b.cpp --entry=gap --assume='a = b' 2>&1 | FileCheck %s --check-prefix=ASSIGNS
+// ASSIGNS: error: the assumption 'a = b' assigns
+// RUN: symflat verify a.cpp b.cpp --entry=clamp --assume="low == high && x != '='" --require-proof
 // RUN: %status 2 symflat verify a.cpp a.cpp --entry=spin --runs=3 2>&1 | FileCheck %s --check-prefix=ENDLESS
 // ENDLESS: error: cannot compare 'spin()' on any input: mostly the original does not end
 
