@@ -142,6 +142,8 @@ const ir::Expr *Lowerer::conversion(const CastExpr &E) {
   if (E.getCastKind() == CK_BitCast && Value->is(Op::Convert) &&
       !Value->operand(0)->type().isPointer())
     Value = Value->operand(0);
+  if (How == Op::Cast && E.getType()->isBuiltinType())
+    return Ctx.cast(Value, To, Whole.Typing.aliasFor(E.getType()));
   return Ctx.operation(To.IsEnum ? Op::Cast : How, To, Value);
 }
 

@@ -55,6 +55,17 @@ const ir::Type &Types::get(QualType Written) {
   return Result;
 }
 
+const ir::Type &Types::aliasFor(QualType T) {
+  const ir::Type &Plain = get(T);
+  std::optional<ir::Declarator> Spelling = Scope.spell(T.getUnqualifiedType());
+  if (!Spelling || Spelling->Before == Plain.Spelling.Before)
+    return Plain;
+  const ir::Type *&Alias = Aliases[Spelling->Before];
+  if (!Alias)
+    Alias = Ctx.make(ir::Type{.Spelling = *Spelling});
+  return *Alias;
+}
+
 void Types::describeNumber(QualType T, ir::Type &Result) {
   const std::tuple<QualType, unsigned, const char *> Ranks[] = {
       {AST.FloatTy, 1, "f"},      {AST.DoubleTy, 2, ""},

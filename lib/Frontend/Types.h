@@ -18,6 +18,8 @@ public:
 
   /// A reference becomes a pointer.
   const ir::Type &get(clang::QualType Written);
+  /// The built-in type \p T with its alias, such as uint64_t, as its spelling.
+  const ir::Type &aliasFor(clang::QualType T);
   const ir::Type &pointerTo(clang::QualType T) {
     return get(AST.getPointerType(T));
   }
@@ -43,6 +45,7 @@ private:
   clang::ASTContext &AST;
   const Names &Scope;
   llvm::DenseMap<clang::QualType, const ir::Type *> Known;
+  llvm::StringMap<const ir::Type *> Aliases;
   llvm::DenseMap<const ir::Type *, clang::QualType> Pointees;
   llvm::DenseMap<std::pair<const ir::Type *, const clang::Decl *>, unsigned>
       Positions;

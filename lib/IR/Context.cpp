@@ -210,6 +210,11 @@ const Expr *Context::operation(Op O, const Type &Ty,
   return unique(O, Ty, Operands);
 }
 
+const Expr *Context::cast(const Expr *Value, const Type &To,
+                          const Type &Alias) {
+  return unique(Op::Cast, To, Value, &Alias == &To ? nullptr : &Alias);
+}
+
 const Expr *Context::verbatim(const Text &T, const Type &Ty,
                               ArrayRef<const Expr *> Operands) {
   assert(T.Holes.size() == Operands.size() &&

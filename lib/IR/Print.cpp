@@ -180,17 +180,18 @@ Printer::Printed Printer::renderCast(const Expr *E) const {
   std::optional<int64_t> Whole = evaluateInteger(Operand);
   // A template's parameter may be any floating-point type.
   bool HasLiterals = is_contained({"float", "double", "long double"},
-                                  StringRef(To.Spelling.Before));
+                                  StringRef(E->castSpelling().Before));
   if (Whole && isInt<24>(*Whole) && HasLiterals &&
       withoutSign(Operand)->is(Op::Literal) &&
       isDigit(withoutSign(Operand)->literal().Spelling[0]))
     return {itostr(*Whole) + ".0" + To.LiteralSuffix,
             *Whole < 0 ? Precedence::Unary : Precedence::Postfix};
   if (Lang == Language::C || To.isPointer() || Operand->type().isPointer())
-    return {"(" + To.Spelling.declare() + ")" +
+    return {"(" + E->castSpelling().declare() + ")" +
                 print(Operand, Precedence::Unary),
             Precedence::Unary};
-  return {"static_cast<" + To.Spelling.declare() + ">(" + print(Operand) + ")",
+  return {"static_cast<" + E->castSpelling().declare() + ">(" + print(Operand) +
+              ")",
           Precedence::Postfix};
 }
 

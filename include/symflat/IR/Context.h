@@ -54,6 +54,8 @@ public:
   const Expr *logicalNot(const Expr *Condition);
   const Expr *operation(Op O, const Type &Ty,
                         llvm::ArrayRef<const Expr *> Operands);
+  /// A Cast of \p Value to \p To, written with the spelling of \p Alias.
+  const Expr *cast(const Expr *Value, const Type &To, const Type &Alias);
   const Expr *verbatim(const Text &T, const Type &Ty,
                        llvm::ArrayRef<const Expr *> Operands);
   /// \p E with each operand replaced by what \p Map makes of it.

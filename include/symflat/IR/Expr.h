@@ -178,6 +178,10 @@ public:
   const Variable &variable() const { return payload<Variable>(Op::Variable); }
   const Member &member() const { return payload<Member>(Op::Field); }
   const Text &text() const { return payload<Text>(Op::Verbatim); }
+  /// The type of a conversion, by the author's alias if the cast had one.
+  const Declarator &castSpelling() const {
+    return (Payload ? payload<Type>(Op::Cast) : *Ty).Spelling;
+  }
 
   bool isPlace() const {
     return is(Op::Variable) || is(Op::Field) || is(Op::Index);

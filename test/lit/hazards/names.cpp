@@ -73,7 +73,15 @@ static void greet() { std::puts("π " "\x41" "b"); std::puts("π\t1"); }
 // CHECK: std::puts("π\t1");
 FLAT void strings() { greet(); }
 
+typedef long long wide;
+static wide square(int v) { return static_cast<wide>(v) * v; }
+
+// CHECK-LABEL: wide aliases(
+// CHECK-NEXT: return static_cast<wide>(v) * v;
+FLAT wide aliases(int v) { return square(v); }
+
 int main() {
+  std::printf("%lld\n", aliases(1 << 20));
   strings();
   Account account;
   overloads(1, 2.5);
