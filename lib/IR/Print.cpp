@@ -92,7 +92,12 @@ std::string Printer::print(const Expr *E, Precedence Needs) const {
 }
 
 std::string Printer::printConverted(const Expr *E) const {
-  return print(withoutConversion(E), Precedence::Assignment);
+  // Compilers warn about a constant that is silently cut.
+  const Expr *From = withoutConversion(E);
+  bool Cuts = E->isConstant() && E->type().isIntegral() &&
+              (From->type().isFloat() || From->type().Bits > E->type().Bits) &&
+              evaluateInteger(From) != evaluateInteger(E);
+  return print(Cuts ? E : From, Precedence::Assignment);
 }
 
 std::string Printer::printCondition(const Expr *E, Precedence Needs) const {

@@ -38,3 +38,11 @@ FLAT float overwritten(float y) {
   copy(x, y);
   return x;
 }
+
+static long whole(float x) { return x; }
+
+// CHECK-LABEL: long cut_constant(
+// CHECK: return static_cast<long>(0.5f);
+FLAT long cut_constant() {
+  return whole(0.5f);
+}

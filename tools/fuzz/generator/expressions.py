@@ -5,6 +5,7 @@ from .model import (BOOL, DOUBLE, FLOAT, INT, SHORT, UNSIGNED, Feature, Function
 from .scope import MAX_SIZE, Scope
 
 COMPARISONS = ("<", "<", "<=", ">", ">", ">=", "==", "!=")
+OTHER_TYPES = ("bool", "signed char", "unsigned char", "unsigned long", "long long")
 
 
 def literal(scope: Scope, of: Type) -> str:
@@ -87,6 +88,8 @@ def value(scope: Scope, of: Type, depth: int = 2) -> str:
     left = value(scope, of, depth - 1)
     if 0.22 <= roll < 0.30:
         return f"(-{left})"
+    if roll > 0.97 and plan.has(Feature.CONVERSIONS | Feature.INTEGERS):
+        return f"(({of})({plan.pick(OTHER_TYPES)}){left})"
     if 0.30 <= roll < 0.38 and not of.is_float:
         rest = plan.pick((">> 1", "& 3", "% 3", "/ 2", "| 1", "^ 5", "/ -2", "% -4"))
         return f"(~{left})" if plan.chance(0.1) else f"({left} {rest})"

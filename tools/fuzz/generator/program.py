@@ -14,6 +14,8 @@ from .symmetry import transform_and_undo
 # Few names, so that they collide, and some like those that symflat makes up.
 NAMES = "x y z a b c t u x1 x2 y2 t2 x_2 tmp temp old result value done found".split()
 
+LIBRARY_HEADERS = ("algorithm", "array", "tuple", "utility", "vector")
+
 PROFILES = {
     "all": ~Feature.NONE,
     # Loop-free C++ over float and double, with scalar parameters and no outside
@@ -201,7 +203,7 @@ def prelude(is_c: bool, uses_headers: bool) -> Lines:
         lines += [f"void fuzz_nudge_{t}({t} &);"] * (not is_c)
     headers = ["stdbool.h"] * is_c
     if uses_headers:
-        headers += ["math.h", "stdlib.h"] + ["algorithm", "utility"] * (not is_c)
+        headers += ["math.h", "stdlib.h"] + list(LIBRARY_HEADERS) * (not is_c)
     else:
         # Parsing the headers would take longer than all the rest.
         lines.append("int abs(int);")

@@ -17,6 +17,8 @@ class Scope:
     callees: list[Function]
     # The names that this very block declares.
     own: set[str] = field(default_factory=set)
+    # The names that nothing may hide, as a variable's text has them.
+    reserved: frozenset[str] = frozenset()
     depth: int = 0
     in_loop: bool = False
     may_return: bool = True
@@ -34,7 +36,7 @@ class Scope:
 
     def new_name(self) -> str:
         """A name to declare, which from now on hides whatever it meant."""
-        free = [name for name in self.plan.names if name not in self.own]
+        free = [name for name in self.plan.names if name not in self.own | self.reserved]
         if self.plan.chance(0.8):
             free = [name for name in free if name not in self.variables]
         name = self.plan.pick(free) if free else self.plan.unique("local")
