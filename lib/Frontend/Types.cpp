@@ -96,6 +96,18 @@ void Types::describeNumber(QualType T, ir::Type &Result) {
   Result.Wraps = !Result.IsSigned || Ctx.intType().Wraps;
 }
 
+static bool needsBlank(const ir::Type &Ty) {
+  return !Ty.BlankInitializer.empty();
+}
+
+/// A value for a part of an object that is about to be filled.
+static std::string blankOf(const ir::Type &Ty) {
+  StringRef Blank = Ty.BlankInitializer;
+  return Blank.empty()                ? "{}"
+         : Blank.consume_front(" = ") ? Blank.str()
+                                      : Ty.Spelling.declare() + Blank.str();
+}
+
 void Types::describeArray(QualType Element, uint64_t Length, ir::Type &Result) {
   Result.Kind = ir::TypeKind::Array;
   Result.Element = &get(Element);
@@ -107,6 +119,10 @@ void Types::describeArray(QualType Element, uint64_t Length, ir::Type &Result) {
   if (Result.Element->isScalar() ||
       Result.Element->Construct != ir::Construction::None)
     Result.Construct = ir::Construction::Braces;
+  if (needsBlank(*Result.Element))
+    Result.BlankInitializer =
+        " = {" +
+        llvm::join(std::vector(Length, blankOf(*Result.Element)), ", ") + "}";
 }
 
 /// Whether a field of \p Base, or of its own bases, has a namesake in \p
@@ -135,6 +151,8 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
                   Result);
     if (!Result.Element->isScalar())
       Result.Construct = ir::Construction::None;
+    if (needsBlank(Result))
+      Result.BlankInitializer = " = {" + blankOf(Result) + "}";
     if (Element.isConstQualified())
       Result.Leaves = 0;
     return;
@@ -193,20 +211,27 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
     Result.Construct = ir::Construction::Braces;
   else if (PartsAreValues && Class && hasMemberwiseConstructor(*Class))
     Result.Construct = ir::Construction::Constructor;
+  std::vector<std::string> Blanks;
+  for (const ir::Member &M : Result.Members)
+    Blanks.push_back(blankOf(*M.Ty));
+  if (Class && Class->isAggregate() &&
+      llvm::any_of(Result.Members,
+                   [](const ir::Member &M) { return needsBlank(*M.Ty); }))
+    Result.BlankInitializer = " = {" + llvm::join(Blanks, ", ") + "}";
   if (!Class || Class->hasDefaultConstructor())
     return;
-  std::vector<std::string> Blanks;
-  if (Result.Construct != ir::Construction::None) {
-    Blanks.assign(Result.Members.size(), "{}");
-  } else if (const CXXConstructorDecl *Quiet = findQuietConstructor(*Class)) {
+  if (Result.Construct == ir::Construction::None) {
+    const CXXConstructorDecl *Quiet = findQuietConstructor(*Class);
+    if (!Quiet) {
+      // No object of the class can be declared first and filled later.
+      Result.Leaves = 0;
+      return;
+    }
+    Blanks.clear();
     for (const ParmVarDecl *Parameter : Quiet->parameters()) {
       const ir::Type &Number = get(Parameter->getType().getNonReferenceType());
       Blanks.push_back((Number.isFloat() ? "0.0" : "0") + Number.LiteralSuffix);
     }
-  } else {
-    // No object of the class can be declared first and filled later.
-    Result.Leaves = 0;
-    return;
   }
   Result.BlankInitializer = "(" + llvm::join(Blanks, ", ") + ")";
 }

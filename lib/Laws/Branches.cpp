@@ -25,9 +25,9 @@ void Propagator::branch(const Stmt &S, Path &P) {
   }
   Cursor &At = P.At;
   At.settle();
-  At.makeReachableReal(S);
   At.Known.prune(
       [&](const Expr *Cell) { return !W.isLive(At.occupantOf(Cell)); });
+  At.makeReachableReal(S);
   P.Source = &S;
   P.Resolved = At.resolve(S.Value);
   P.Test = At.test(S);

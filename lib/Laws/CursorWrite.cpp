@@ -31,7 +31,7 @@ bool Cursor::tryMove(const Stmt &S) {
                   storageOf(Target)->isMovable() && !S.Initializes
               ? constantOf(Value)
               : nullptr)
-    Value = Constant;
+    Value = foldConstants(W->Ctx, Value, Constant);
   bool IsCellOrSign =
       W->Mem.isCell(withoutSign(Value)) &&
       (!Value->is(Op::Negate) || Value->type().hasSignAlgebra());
@@ -219,8 +219,6 @@ void Cursor::makeReachableReal(const Stmt &S) {
         S.is(StmtKind::Scope) ? "a destructor may read, write or throw past it"
         : isAsWritten(S)      ? "code that is kept as written may use it"
                          : "outside code may read, write or throw past it");
-  if (Homes.empty())
-    return;
   auto Reach = [&](const Expr *Place) {
     if (!W->Mem.isCell(Place))
       makeReal([&](const Expr *Cell) { return W->Mem.mayOverlap(Cell, Place); },
@@ -228,12 +226,16 @@ void Cursor::makeReachableReal(const Stmt &S) {
                "this statement may reach it by a pointer, by a subscript or as "
                "a whole");
   };
-  if (S.Value)
-    forEachRead(resolve(S.Value), Reach);
-  if (S.Target) {
-    const Expr *Target = resolvePlace(S.Target);
-    forEachReadInPlace(Target, Reach);
-    Reach(Target);
+  // Moving a pointer or a subscript home loses what was known of its value.
+  for (size_t Away = 0; !Homes.empty() && Homes.size() != Away;) {
+    Away = Homes.size();
+    if (S.Value)
+      forEachRead(resolve(S.Value), Reach);
+    if (S.Target) {
+      const Expr *Target = resolvePlace(S.Target);
+      forEachReadInPlace(Target, Reach);
+      Reach(Target);
+    }
   }
 }
 
@@ -254,11 +256,11 @@ void Cursor::noteHiddenShuffle(const Stmt &S, const Expr *Target,
 
 void Cursor::write(const Stmt &S) {
   settle();
-  makeReachableReal(S);
   auto IsShared = [&](const Expr *Place) { return W->Mem.isShared(Place); };
   bool Outside = runsOutsideCode(S);
   if (Outside && S.Value->is(Op::Verbatim) && S.Value->text().IsInterleaved)
     Known.forget(IsShared);
+  makeReachableReal(S);
   W->Log.From = S.From;
   W->Log.Pending = Homes;
 

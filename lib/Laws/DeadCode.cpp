@@ -67,11 +67,27 @@ static bool pruneBranch(Context &Ctx, Stmt &S, Block &Out) {
   return false;
 }
 
+/// Adds the stores to local aggregates of which no part is ever read.
+static void addUnreadStores(const Function &F, const Memory &Mem,
+                            DenseSet<const Stmt *> &Dead) {
+  DenseSet<const Variable *> Read;
+  forEachStmt(F.Body, [&](Stmt &S) {
+    forEachRead(S, [&](const Expr *Place) { Read.insert(storageOf(Place)); });
+  });
+  forEachStmt(F.Body, [&](Stmt &S) {
+    if (S.is(StmtKind::Assign) && !Mem.isCell(S.Target) &&
+        !Mem.isShared(S.Target) && !Read.contains(storageOf(S.Target)) &&
+        S.Target->effects() == Effect::None)
+      Dead.insert(&S);
+  });
+}
+
 void removeDeadCode(Context &Ctx, Function &F, Trace &Log) {
   for (bool Again = true; std::exchange(Again, false);) {
     const Memory Mem(F);
     NeedSolver Solver(F, Mem);
     DenseSet<const Stmt *> Dead = findDeadStores(Solver, Mem);
+    addUnreadStores(F, Mem, Dead);
     dropFinalJumps(F.Body, StmtKind::Return);
     forEachBlock(F.Body, [&](Block &Statements) {
       Block Kept;
@@ -88,7 +104,7 @@ void removeDeadCode(Context &Ctx, Function &F, Trace &Log) {
           Kept.push_back(discard(Ctx, *S));
         } else {
           // An address that is gone may have been all that shared a variable.
-          Again |= S->Value->is(Op::Address);
+          Again |= S->Value->is(Op::Address) || !Mem.isCell(S->Target);
           // The steps that made a copy needless have already left it out.
           if (S->Initializes && withoutSign(S->Value)->isPlace())
             continue;

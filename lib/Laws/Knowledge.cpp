@@ -2,6 +2,8 @@
 
 #include "Knowledge.h"
 
+#include "llvm/ADT/SmallPtrSet.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -159,7 +161,13 @@ void Knowledge::forget(function_ref<bool(const Expr *)> Changes) {
 }
 
 void Knowledge::prune(function_ref<bool(const Expr *)> IsDead) {
-  erase_if(Copies, [&](const Copy &C) { return IsDead(C.Cell); });
+  // A live copy of a dead cell still has that cell's value.
+  SmallPtrSet<const Expr *, 16> Sources;
+  std::vector<Copy> Kept;
+  for (const Copy &C : reverse(Copies))
+    if (Sources.contains(C.Cell) || !IsDead(C.Cell))
+      Sources.insert(withoutSign(Kept.emplace_back(C).Value));
+  Copies.assign(Kept.rbegin(), Kept.rend());
 }
 
 void Knowledge::intersect(const Knowledge &Other) {

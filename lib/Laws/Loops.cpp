@@ -193,14 +193,17 @@ void Propagator::enterLoop(const Stmt &S, Cursor &At) {
   };
   At.settle();
   ForgetWritten();
-  // Better once before the loop than there and back in every round.
-  forEachInLoop(S, [&](const Stmt &Inner) { At.makeReachableReal(Inner); });
-  At.makeReal(
-      [&](const Expr *Cell) {
-        return isRiskyHome(W, valueIn(At.homes(), Cell)) && IsWritten(Cell);
-      },
-      S.From, "keeping an integer negated in this loop could overflow");
-  ForgetWritten();
+  for (size_t Away = 0; At.homes().size() != Away;) {
+    Away = At.homes().size();
+    // Better once before the loop than there and back in every round.
+    forEachInLoop(S, [&](const Stmt &Inner) { At.makeReachableReal(Inner); });
+    At.makeReal(
+        [&](const Expr *Cell) {
+          return isRiskyHome(W, valueIn(At.homes(), Cell)) && IsWritten(Cell);
+        },
+        S.From, "keeping an integer negated in this loop could overflow");
+    ForgetWritten();
+  }
 }
 
 void Propagator::endRound(Cursor &At, const Origin &Where) {

@@ -16,7 +16,7 @@ RUNS = 200
 # Inlining can bring to light what a random program says, such as a comparison
 # of a variable with itself, or a value that only dead code reads. These warnings
 # are about the original's meaning.
-REVEALING_WARNINGS = re.compile(r"tautological|type-limits|unused-but-set")
+REVEALING_WARNINGS = re.compile(r"tautological|type-limits|bool-compare|unused-but-set")
 
 # The refusals that the manual lists, as far as the generator can provoke them.
 EXPECTED_REFUSALS = re.compile(r"error: .*limit")

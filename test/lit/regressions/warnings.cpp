@@ -39,10 +39,23 @@ FLAT float overwritten(float y) {
   return x;
 }
 
-static long whole(float x) { return x; }
+static float half() { return 0.5f; }
 
 // CHECK-LABEL: long cut_constant(
 // CHECK: return static_cast<long>(0.5f);
-FLAT long cut_constant() {
-  return whole(0.5f);
+FLAT long cut_constant() { return half(); }
+
+struct Size {
+  Size(int w, int h) : width(w), height(h) {}
+  int width, height;
+};
+static Size shrink(int &n) {
+  if (n > 9)
+    return shrink(n /= 2);
+  return Size(n, n);
 }
+static Size shrink_twice(int &n) { return shrink(n /= 2); }
+
+// CHECK-LABEL: void unused_object(
+// CHECK: (void)shrink(n);
+FLAT void unused_object(int &n) { shrink_twice(n); }

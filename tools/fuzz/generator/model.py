@@ -117,6 +117,7 @@ class Plan:
     names: list[str]
     preamble: Lines = field(default_factory=list)
     serial: int = 0
+    emphasis: dict[str, float] = field(default_factory=dict)
 
     def has(self, feature: Feature) -> bool:
         return feature in self.features
@@ -126,6 +127,12 @@ class Plan:
 
     def pick(self, items: Sequence[Item]) -> Item:
         return self.random.choice(items)
+
+    def bias(self, kind: str) -> float:
+        """Each program favours a few kinds of statement, so that rare ones meet."""
+        if kind not in self.emphasis:
+            self.emphasis[kind] = self.pick((0.2, 1, 1, 1, 1, 1, 8))
+        return self.emphasis[kind]
 
     def exported(self, name: str) -> str:
         """Programs share a file, and C has no namespaces to keep them apart."""

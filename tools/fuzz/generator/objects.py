@@ -50,7 +50,8 @@ def vector_class(scope: Scope) -> Lines:
         f"{kind} operator-(const {kind} &o) const {{ return {kind}(x - o.x, y - o.y); }}",
         f"{kind} &operator+=(const {kind} &o) {{ x += o.y; y += o.x; return *this; }}",
         f"{kind} &turn() {{ return *this = {kind}(y, -x); }}",
-        f"{of} &operator[](int i) {{ return i ? y : x; }}"], ";")
+        f"{of} &operator[](int i) {{ return i ? y : x; }}",
+        f"{of} operator[](int i) const {{ return i ? y : x; }}"], ";")
     lines = [f"{kind} {v}({numbers(scope, 2)}), {w}({numbers(scope, plan.pick((1, 2)))});"]
     introduce(scope, [f"{v}.x", f"{v}[1]", f"{w}[0]", f"{w}.y"])
     for _ in range(plan.pick((1, 2, 3))):

@@ -7,6 +7,7 @@ from . import expressions as pure
 from .model import INT, Feature, Lines, Shape, Variable, braced
 from .scope import Scope, block, statement
 from .statements import loop_body
+from .symmetry import transform_and_undo
 
 
 @statement(3, Feature.AGGREGATES, nests=True)
@@ -71,6 +72,32 @@ def element_loop(scope: Scope) -> Lines:
     return braced(f"for ({head}; ++{item})", block(inner))
 
 
+@statement(3, Feature.LOOPS, nests=True)
+def indexed_loop(scope: Scope) -> Lines:
+    """Each round transforms one element of a list, and may meet it by other ways."""
+    plan, results = scope.plan, scope.scalars(scope.plan.number, writable=True)
+    if not results:
+        return []
+    name, i, count = (scope.unused_name() for _ in range(3))
+    has_points = plan.has(Feature.AGGREGATES) and plan.chance(0.6)
+    of, shape = (plan.point, Shape.POINT) if has_points else (plan.number.name, Shape.SCALAR)
+    values = ", ".join(pure.point_value(scope) if has_points else pure.exact(scope, plan.number, 0)
+                       for _ in range(3))
+    is_vector = plan.uses_headers and not plan.is_c
+    lines = [f"std::vector<{of}> {name} = {{{values}}};" if is_vector
+             else f"{of} {name}[3] = {{{values}}};",
+             f"int {count} = ({pure.condition(scope, 0)}) ? 2 : 3;"]
+    inner = loop_body(scope, i, 3)
+    if plan.chance(0.7):
+        inner.variables = inner.read_only()
+    for at in [i] + [plan.pick((f"2 - {i}", "0", f"{count} - 1"))] * plan.chance(0.3):
+        inner.variables[f"{name}[{at}]"] = Variable(f"{name}[{at}]", plan.number, shape)
+    lines += braced(f"for (int {i} = 0; {i} < {count}; ++{i})", transform_and_undo(inner))
+    total = " - ".join(part.text for at in range(3)
+                       for part in plan.parts(Variable(f"{name}[{at}]", plan.number, shape)))
+    return lines + [f"{plan.pick(results).text} = {total};"]
+
+
 @statement(1.5, Feature.AGGREGATES | Feature.POINTERS)
 def inner_pointer(scope: Scope) -> Lines:
     """A pointer to an array's second element, which also reaches the first."""
@@ -96,8 +123,10 @@ def composite_assignment(scope: Scope) -> Lines:
     a, b, value = first.text, second.text, pure.convertible(scope, of, 1)
     test = effects.condition(scope)
     forms = [f"{a} = {value}, {b} = -{a};", f"(void)(({test}) && ({a} = {value}) > 0);",
-             f"({test}) ? ({a} = -{a}) : ({b} -= {value});",
-             f"*(({pure.condition(scope)}) ? {first.address} : {second.address}) -= {value};"]
+             f"({test}) ? ({a} = -{a}) : ({b} -= {value});"]
+    if plan.has(Feature.POINTERS):
+        forms.append(f"*(({pure.condition(scope)}) ? {first.address} : {second.address})"
+                     f" -= {value};")
     if not plan.is_c:
         forms += [f"{a} = -({b} = {value});", f"(({test}) ? {a} : {b}) = {value};",
                   f"({a} = {value}) *= -1;", f"{a} -= {effects.initializer(scope, of)};"]

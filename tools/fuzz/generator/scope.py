@@ -93,9 +93,10 @@ def statement(weight: float, needs: Feature = Feature.NONE, *, nests: bool = Fal
 
 def fill(scope: Scope, count: int) -> Lines:
     kinds = [kind for kind in KINDS if kind.fits(scope)]
+    weights = [kind.weight * scope.plan.bias(kind.make.__name__) for kind in kinds]
     lines: Lines = []
     for _ in range(5 * count):
-        kind, = scope.plan.random.choices(kinds, [k.weight for k in kinds])
+        kind, = scope.plan.random.choices(kinds, weights)
         if count and kind.fits(scope) and (made := kind.make(scope)):
             lines += made
             scope.function.size += 1
