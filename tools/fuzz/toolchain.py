@@ -80,6 +80,9 @@ class Toolchain:
 
     def flatten(self, source: Path, programs: Sequence[Program], mode: str) -> Path:
         output = source.with_stem(mode)
+        # Layout takes a third of symflat's time, so only one mode tests it.
+        source.with_name(".clang-format").write_text(
+            "DisableFormat: true\n" if mode == "exact" else "BasedOnStyle: LLVM\n")
         options = [f"--entry={p.entry}" for p in programs] + ["--exact"] * (mode == "exact")
         run("refused", [self.symflat, source, *options, "-o", output, "--",
                         *language_flags(source)])
