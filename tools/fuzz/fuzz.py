@@ -60,11 +60,12 @@ def reduce_command(options: argparse.Namespace, tools: Toolchain) -> int:
     if not fault:
         print(f"seed {options.seed} shows no such fault", file=sys.stderr)
         return 1
+    signature = fault.signature
     checker = Checker(tools, [fault.mode] if fault.mode in MODES else MODES,
                       uses_gcc=fault.kind in ("warning", "uncompilable", "invalid"))
 
     def matching(result: Result) -> list[Fault]:
-        return [f for f in result.faults if f.signature == fault.signature]
+        return [f for f in result.faults if f.signature == signature]
 
     def still_fail(codes: list[str]) -> list[bool]:
         variants = [program.variant(code, FIRST_VARIANT + n) for n, code in enumerate(codes)]
