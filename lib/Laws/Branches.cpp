@@ -93,7 +93,7 @@ bool Propagator::trySplitChoice(const Stmt &S, Path &P) {
   std::function<void(const Expr *)> Inspect = [&](const Expr *E) {
     if (E->is(Op::Select))
       return void(for_each(drop_begin(E->operands()), Inspect));
-    StoresCode &= E->isConstant() || E->is(Op::Address);
+    StoresCode &= E->isConstant() || E->is(Op::Address) || W.Mem.isRoute(E);
     StoresSign &=
         equalsInteger(E, 1) || equalsInteger(E, -1) || equalsInteger(E, 0);
     Arranges &= isAtom(E) && !E->isConstant();

@@ -3,6 +3,6 @@ symflat_add_library(Laws
     Backward.cpp Branches.cpp Coalesce.cpp Comments.cpp CursorRead.cpp CursorReport.cpp
     CursorWrite.cpp DeadCode.cpp Describe.cpp Elements.cpp HoareLaws.cpp Inline.cpp Jumps.cpp
     Knowledge.cpp Laws.cpp Loops.cpp Memory.cpp Needs.cpp Outlook.cpp Pattern.cpp Propagate.cpp
-    RelaxSigns.cpp ResultRoutes.cpp Returns.cpp SignRules.cpp Simplify.cpp Temporaries.cpp
-    Variables.cpp
+    RelaxSigns.cpp ResultRoutes.cpp Returns.cpp SignRules.cpp Simplify.cpp Swaps.cpp
+    Temporaries.cpp Variables.cpp
   DEPENDS symflatIR)

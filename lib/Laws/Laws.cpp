@@ -63,6 +63,7 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
   Function &F = *Ctx.make(Entry);
   F.Body = std::move(*Inlined);
   mergeTemporaries(Ctx, F, /*MergeEffects=*/false);
+  findSwaps(Ctx, F, Log);
   const Work Before = measure(F);
   if (Result.CallsInlined)
     threadReturns(Ctx, F, Log);

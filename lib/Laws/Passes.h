@@ -7,6 +7,9 @@
 
 namespace symflat::laws {
 
+/// Gives a temporary to each swap that is done by arithmetic.
+void findSwaps(ir::Context &Ctx, ir::Function &F, Trace &Log);
+
 /// Returns at once from each branch that has decided to.
 void threadReturns(ir::Context &Ctx, ir::Function &F, Trace &Log);
 
