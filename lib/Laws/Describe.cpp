@@ -54,7 +54,8 @@ static std::optional<AxisMap> asAxisMap(ArrayRef<Move> Pending, unsigned Most) {
     std::optional<int> To = axisOf(M.Target, Most);
     std::optional<int> From = axisOf(withoutSign(M.Value), Most);
     // The sides of a box may be called "left" and "top", and turn with it.
-    if (!To && !From && 2 * ++Unnamed <= Pending.size())
+    if (!To && !From && !axisOf(M.Target, AxisNames.size()) &&
+        2 * ++Unnamed <= Pending.size())
       continue;
     // Mirroring a box exchanges its ends; anything else must change an axis.
     if (!To || !From || *To < 0 || *To >= 3 ||

@@ -137,7 +137,7 @@ struct Match {
                                                            : Root->type(),
                                   Operands));
     // Calls and conversions occur in a right side only as in the left's root.
-    if (P.Kind == Shape::Min || P.Kind == Shape::Max)
+    if (P.Kind > Shape::Abs && !hasShape(P, Root))
       return Finish(
           Ctx.verbatim(*Root->text().Opposite, Root->type(), Operands));
     return Finish(Ctx.withOperands(Root, Operands));
