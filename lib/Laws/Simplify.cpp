@@ -15,8 +15,10 @@ ZeroSign zeroSignOfOperand(const Expr *E, unsigned I, ZeroSign Whole) {
     const Text &Call = E->text();
     if (Call.Meaning == Text::Function::Abs)
       return ZeroSign::Unseen;
-    bool Passes =
-        Call.Meaning != Text::Function::Unknown || Call.Effects != Effect::None;
+    // Outside code sees its arguments, whatever becomes of its result.
+    bool Passes = Call.Effects == Effect::None
+                      ? Call.Meaning != Text::Function::Unknown
+                      : Whole == ZeroSign::Leaves;
     return Passes ? Whole : ZeroSign::FeedsBack;
   }
   if (E->is(Op::Divide) && I == 1)

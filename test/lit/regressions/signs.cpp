@@ -33,3 +33,18 @@ FLAT bool minimum_difference(int a, int b, int &c) {
   mirror(c);
   return a - b < -2;
 }
+
+int sense(double);
+void plot(double);
+
+// A call sees the sign of a zero, though its result is an integer that has been
+// given a sign of its own.
+// CHECK-LABEL: void zero_argument(
+// CHECK: sense(-static_cast<double>(steps))
+static void plot_mirrored(double value) { plot(-value); }
+FLAT void zero_argument(bool far) {
+  int steps = 0;
+  if (far)
+    steps = 2;
+  plot_mirrored(sense(-static_cast<double>(steps)));
+}
