@@ -185,7 +185,7 @@ private:
                     const Block &Statements) {
       bool Declares = any_of(Statements, [](const Stmt *S) {
         return S->Initializes || S->is(StmtKind::Declare) ||
-               S->is(StmtKind::Scope);
+               S->is(StmtKind::Scope) || declaresAsWritten(*S);
       });
       line(From, Label + (Declares ? ": {" : ":"));
       nested(Statements);

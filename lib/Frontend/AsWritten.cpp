@@ -52,6 +52,27 @@ static std::string textOf(const Stmt &S, const ASTContext &AST) {
                                                                  : Text + ";";
 }
 
+/// Whether a second copy of \p S would not share all its state with the first.
+/// A new type, a lambda's too, gives templates new static variables.
+static bool isUnique(const Stmt &S) {
+  return anyNode(&S, [](const Stmt &Node) {
+    const auto *Declaration = dyn_cast<DeclStmt>(&Node);
+    return isa<LambdaExpr, AsmStmt>(Node) ||
+           (Declaration &&
+            llvm::any_of(Declaration->decls(), [](const Decl *D) {
+              const auto *V = dyn_cast<VarDecl>(D);
+              return V ? V->isStaticLocal() : isa<TagDecl>(D);
+            }));
+  });
+}
+
+/// Whether \p S does nothing but return a copy of a variable.
+static bool returnsVariable(const Stmt &S) {
+  const auto *Return = dyn_cast<ReturnStmt>(&S);
+  return Return && Return->getRetValue() &&
+         isa<DeclRefExpr>(Return->getRetValue()->IgnoreUnlessSpelledInSource());
+}
+
 void Lowerer::pin(const Decl &D) {
   const auto *Part = dyn_cast<BindingDecl>(&D);
   Whole.Pinned.insert(Part ? Part->getDecomposedDecl() : D.getCanonicalDecl());
@@ -68,6 +89,8 @@ bool Lowerer::keepAsWritten(const Stmt &S) {
                 .Effects = ir::Effect::Outside,
                 .IsInterleaved = true,
                 .IsStatement = true,
+                .Declares = isa<DeclStmt>(S),
+                .IsUnique = isUnique(S),
                 .NeverReturns = isa<ReturnStmt>(S)};
   llvm::SetVector<const ir::Expr *> Mentioned;
   bool CallsHelper = false;
@@ -116,8 +139,8 @@ bool Lowerer::keepAsWritten(const Stmt &S) {
   emit({.Kind = ir::StmtKind::Evaluate,
         .Value = Ctx.verbatim(Made, Whole.Typing.get(AST.VoidTy),
                               Mentioned.getArrayRef())});
-  // A plain declaration hides no transformation.
-  if (!Declaration || CallsHelper)
+  // A plain declaration or return hides no transformation.
+  if (!(Declaration || returnsVariable(S)) || CallsHelper)
     Whole.File.Result.Kept[&Made] = {
         Here,
         "statement is kept as written because " + Why.Reason,

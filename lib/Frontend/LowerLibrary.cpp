@@ -86,6 +86,43 @@ const ir::Expr *Lowerer::libraryPlace(const CallExpr &E) {
                    : elementOf(Parts[0], Parts[1], E.getType());
 }
 
+const ir::Text &Lowerer::extremum(StringRef Callee, size_t WordAt,
+                                  bool PicksAnyZero) {
+  using Function = ir::Text::Function;
+  bool IsMin = Callee.substr(WordAt).starts_with("min");
+  ir::Text Call{.Pieces = {(Callee + "(").str(), ", ", ")"},
+                .Holes = {{}, {}},
+                .Meaning = IsMin ? Function::Min : Function::Max,
+                .PicksAnyZero = PicksAnyZero};
+  ir::Text &Made = intern(Call);
+  Call.Meaning = IsMin ? Function::Max : Function::Min;
+  Call.Pieces[0].replace(WordAt, 3, IsMin ? "max" : "min");
+  if (!Made.Opposite &&
+      !Whole.Scope.Hiding.contains(StringRef(Call.Pieces[0]).drop_back())) {
+    Made.Opposite = &intern(Call);
+    intern(Call).Opposite = &Made;
+  }
+  return Made;
+}
+
+/// clamp(v, low, high) is min(max(v, low), high), which the sign rules know.
+const ir::Expr *Lowerer::clamped(const CallExpr &E) {
+  std::string Spelled = spellCallee(E).value_or("");
+  StringRef Prefix = Spelled;
+  if (!Prefix.consume_back("clamp") || !Prefix.ends_with("std::") ||
+      !E.getType()->isBuiltinType() ||
+      llvm::any_of(E.arguments(), [&](const Expr *Argument) {
+        return Argument->HasSideEffects(AST);
+      }))
+    return nullptr;
+  const ir::Expr *Value = value(E.getArg(0));
+  for (auto [Word, Bound] : {std::pair("max", 1), std::pair("min", 2)})
+    Value = Ctx.verbatim(extremum(Prefix.str() + Word, Prefix.size(),
+                                  /*PicksAnyZero=*/false),
+                         typeOf(&E), {Value, value(E.getArg(Bound))});
+  return Value;
+}
+
 const ir::Expr *Lowerer::libraryValue(const CallExpr &E) {
   using Function = ir::Text::Function;
   const FunctionDecl *Callee = E.getDirectCallee();
@@ -110,6 +147,9 @@ const ir::Expr *Lowerer::libraryValue(const CallExpr &E) {
                : Value;
   }
 
+  if (Arguments.size() == 3 && isStandard(Callee, {"clamp"}))
+    return clamped(E);
+
   bool IsC = Callee->getBuiltinID() || Callee->isInStdNamespace();
   bool Picks =
       IsC && llvm::is_contained(
@@ -130,24 +170,12 @@ const ir::Expr *Lowerer::libraryValue(const CallExpr &E) {
   if (!Spelled)
     return nullptr;
 
-  ir::Text Call{.Pieces = {*Spelled + "(", ")"},
-                .Holes = {{}},
-                .Meaning = Meaning,
-                .PicksAnyZero = Picks};
-  if (Meaning != Function::Abs) {
-    Call.Pieces.insert(Call.Pieces.begin() + 1, ", ");
-    Call.Holes.emplace_back();
-  }
-  ir::Text &Made = intern(Call);
-  if (Meaning != Function::Abs && !Made.Opposite) {
-    Call.Meaning = Meaning == Function::Min ? Function::Max : Function::Min;
-    Call.Pieces[0].replace(Spelled->rfind(Name) + Picks, 3,
-                           Meaning == Function::Min ? "max" : "min");
-    if (!Whole.Scope.Hiding.contains(StringRef(Call.Pieces[0]).drop_back())) {
-      Made.Opposite = &intern(Call);
-      intern(Call).Opposite = &Made;
-    }
-  }
+  const ir::Text &Made =
+      Meaning == Function::Abs
+          ? intern({.Pieces = {*Spelled + "(", ")"},
+                    .Holes = {{}},
+                    .Meaning = Meaning})
+          : extremum(*Spelled, Spelled->rfind(Name) + Picks, Picks);
   // std::min reads through its references only once it has both.
   Operands All(*this);
   bool ReadsLate = E.isGLValue() &&

@@ -238,6 +238,10 @@ private:
                 const ir::Expr *Target, const clang::Expr &Site);
   const ir::Expr *libraryPlace(const clang::CallExpr &E);
   const ir::Expr *libraryValue(const clang::CallExpr &E);
+  /// The text of a call to \p Callee, which has "min" or "max" at \p WordAt.
+  const ir::Text &extremum(llvm::StringRef Callee, size_t WordAt,
+                           bool PicksAnyZero);
+  const ir::Expr *clamped(const clang::CallExpr &E);
   bool assignTied(const clang::CallExpr &E);
   /// Element \p Subscript of a std::vector or std::span.
   const ir::Expr *elementOf(const ir::Expr *Container,

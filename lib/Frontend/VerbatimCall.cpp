@@ -97,15 +97,57 @@ void TextBuilder::noteCall(const FunctionDecl *Function, const Expr &Site,
                                "the cause is here");
 }
 
+/// Whether a \p T that is made from numbers can only have copied them.
+static bool copiesNumbers(QualType T) {
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  if (!Class)
+    return T->isArithmeticType();
+  auto IsNumber = [](const ValueDecl *D) {
+    return D->getType()->isArithmeticType();
+  };
+  if (!Class->hasDefinition() || !llvm::all_of(Class->fields(), IsNumber))
+    return false;
+  if (isInSystemHeader(*Class))
+    return isStandard(Class, {"pair"});
+  return Class->bases().empty() &&
+         llvm::all_of(Class->decls(), [&](const Decl *D) {
+           const auto *Maker =
+               dyn_cast_or_null<CXXConstructorDecl>(D->getAsFunction());
+           return !Maker || Maker->isCopyOrMoveConstructor() ||
+                  llvm::all_of(Maker->parameters(), IsNumber);
+         });
+}
+
 /// Whether \p Function is a member of a standard container that only copies its
 /// arguments.
 static bool onlyCopies(const FunctionDecl *Function) {
   const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Function);
-  return Method && Method->getIdentifier() &&
-         isStandard(Method->getParent(),
-                    {"vector", "deque", "list", "queue", "stack"}) &&
-         llvm::is_contained({"push_back", "push_front", "push"},
-                            Method->getName());
+  if (!Method || !Method->getIdentifier() ||
+      !isStandard(Method->getParent(),
+                  {"vector", "deque", "list", "queue", "stack"}))
+    return false;
+  if (!Method->getName().starts_with("emplace"))
+    return llvm::is_contained({"push_back", "push_front", "push"},
+                              Method->getName());
+  return copiesNumbers(
+             cast<ClassTemplateSpecializationDecl>(Method->getParent())
+                 ->getTemplateArgs()[0]
+                 .getAsType()) &&
+         llvm::all_of(Method->parameters(), [](const ParmVarDecl *P) {
+           return P->getType().getNonReferenceType()->isArithmeticType();
+         });
+}
+
+/// \p E without the conversions that calling one of its members makes.
+static const Expr *asWrittenObject(const Expr *E) {
+  while (const auto *Cast = dyn_cast<ImplicitCastExpr>(E = E->IgnoreParens())) {
+    if (!llvm::is_contained(
+            {CK_NoOp, CK_DerivedToBase, CK_UncheckedDerivedToBase},
+            Cast->getCastKind()))
+      break;
+    E = Cast->getSubExpr();
+  }
+  return E;
 }
 
 void TextBuilder::argument(const Expr *E, const Callee &To, Precedence Needs) {
@@ -163,10 +205,15 @@ void TextBuilder::argument(const Expr *E, const Callee &To, Precedence Needs) {
     if (To.IsOverloaded && Ty.isPointer() &&
         E->getType()->getPointeeType().isConstQualified() && Ty.hasName())
       Hole.ConstView = Ty.Spelling.declare();
+    if (Ty.isIntegral() && &L.typeOf(Bare) != &Ty)
+      Hole.Becomes = &Ty;
     if (tryHole(E, Hole, [&] {
           const ir::Expr *Given = Value(E);
-          // Without overloads, the call makes the conversion itself.
-          bool IsImplicit = !To.IsOverloaded && Given->is(ir::Op::Convert) &&
+          // The call makes the conversion itself, unless it has overloads that
+          // another argument than the author's could select.
+          bool IsSafe =
+              !To.IsOverloaded || isa<IntegerLiteral, FloatingLiteral>(Bare);
+          bool IsImplicit = IsSafe && Given->is(ir::Op::Convert) &&
                             isa<ImplicitCastExpr>(Peeled) &&
                             !Peeled->getType()->isPointerType();
           return IsImplicit && To.Function &&
@@ -193,13 +240,7 @@ void TextBuilder::printArguments(ArrayRef<const Expr *> Arguments,
 
 /// Writes the object of a member access, with its dot or arrow.
 void TextBuilder::object(const Expr *E, const Callee &To) {
-  while (const auto *Cast = dyn_cast<ImplicitCastExpr>(E = E->IgnoreParens())) {
-    if (!llvm::is_contained(
-            {CK_NoOp, CK_DerivedToBase, CK_UncheckedDerivedToBase},
-            Cast->getCastKind()))
-      break;
-    E = Cast->getSubExpr();
-  }
+  E = asWrittenObject(E);
   if (E->getType()->isPointerType()) {
     ir::Text::Hole Hole{ir::Text::Use::Place, Precedence::Postfix};
     QualType Pointee = E->getType()->getPointeeType();
@@ -228,7 +269,11 @@ Precedence TextBuilder::printOverloadedOperator(const CXXOperatorCallExpr &E,
                                                 const Callee &To) {
   OverloadedOperatorKind Kind = E.getOperator();
   StringRef Symbol = getOperatorSpelling(Kind);
-  ArrayRef<const Expr *> Arguments(E.getArgs(), E.getNumArgs());
+  SmallVector<const Expr *> Arguments(E.arguments());
+  // The library's classes inherit operators from bases that are its own affair.
+  if (isa_and_nonnull<CXXMethodDecl>(To.Function) &&
+      isInSystemHeader(*To.Function))
+    Arguments[0] = asWrittenObject(Arguments[0]);
   const DeclContext *Home =
       To.Function ? To.Function->getEnclosingNamespaceContext() : nullptr;
   if (!L.IsEntry && Home && !isa<CXXMethodDecl>(To.Function) &&
@@ -250,11 +295,11 @@ Precedence TextBuilder::printOverloadedOperator(const CXXOperatorCallExpr &E,
   if (Kind == OO_Call || Kind == OO_Subscript || Kind == OO_Arrow ||
       IsPostfix) {
     argument(Arguments[0], To, Precedence::Postfix);
-    write(Kind == OO_Arrow ? ".operator->()"
+    write(Kind == OO_Arrow ? ir::Text::ArrowCall
           : IsPostfix      ? Symbol
                            : Symbol.take_front());
     if (Kind == OO_Call || Kind == OO_Subscript) {
-      printArguments(Arguments.drop_front(), To);
+      printArguments(ArrayRef(Arguments).drop_front(), To);
       write(Symbol.take_back());
     }
     return Precedence::Postfix;
@@ -300,6 +345,15 @@ Precedence TextBuilder::printCall(const CallExpr &E) {
     Binds = printOverloadedOperator(*Operator, To);
   } else if (isa_and_nonnull<CXXConversionDecl>(Function) && Member &&
              L.Whole.Scope.canAccess(*Function)) {
+    // Nothing else competes with the library's tests of its own objects.
+    if (Function->getReturnType()->isBooleanType() &&
+        isInSystemHeader(*Function) && !Member->isArrow()) {
+      write("static_cast<bool>(");
+      operand(asWrittenObject(Member->getBase()));
+      write(")");
+      noteCall(Function, E, certainCallee(E));
+      return Binds;
+    }
     object(Member->getBase(), To);
     write("operator ");
     printType(Function->getReturnType(), &E);

@@ -91,13 +91,23 @@ std::string Printer::print(const Expr *E, Precedence Needs) const {
                               : std::move(Result.Text);
 }
 
+/// Whether making a \p To of \p E may change a constant. Compilers warn about
+/// that, unless there is a cast.
+static bool cutsConstant(const Expr *E, const Type &To) {
+  if (E->is(Op::Select))
+    return cutsConstant(E->operand(1), To) || cutsConstant(E->operand(2), To);
+  if (!E->isConstant() || !To.isIntegral() ||
+      !(E->type().isFloat() || E->type().Bits > To.Bits))
+    return false;
+  std::optional<int64_t> Value = evaluateInteger(E);
+  return !Value || (To.IsSigned ? !isIntN(To.Bits, *Value)
+                                : *Value < 0 || !isUIntN(To.Bits, *Value));
+}
+
 std::string Printer::printConverted(const Expr *E) const {
-  // Compilers warn about a constant that is silently cut.
   const Expr *From = withoutConversion(E);
-  bool Cuts = E->isConstant() && E->type().isIntegral() &&
-              (From->type().isFloat() || From->type().Bits > E->type().Bits) &&
-              evaluateInteger(From) != evaluateInteger(E);
-  return print(Cuts ? E : From, Precedence::Assignment);
+  return print(cutsConstant(From, E->type()) ? E : From,
+               Precedence::Assignment);
 }
 
 std::string Printer::printCondition(const Expr *E, Precedence Needs) const {
@@ -128,8 +138,10 @@ Printer::Printed Printer::renderField(const Expr *Object,
   if (Pointer->is(Op::Variable) && Pointer->variable().IsThis &&
       (!BareMembers || BareMembers->contains(Spelling)))
     return {Spelling.str(), Precedence::Postfix};
-  return {print(Pointer, Precedence::Postfix) + "->" + Spelling.str(),
-          Precedence::Postfix};
+  std::string Full = print(Pointer, Precedence::Postfix);
+  StringRef Holder = Full;
+  Holder.consume_back(Text::ArrowCall);
+  return {(Holder + "->" + Spelling).str(), Precedence::Postfix};
 }
 
 Printer::Printed Printer::renderIndex(const Expr *E) const {
@@ -245,6 +257,9 @@ Printer::Printed Printer::renderConstruct(const Expr *E) const {
 std::string Printer::printHole(const Expr *E, const Text::Hole &Hole) const {
   if (Hole.How == Text::Use::Mention)
     return "";
+  if (Hole.Becomes && cutsConstant(E, *Hole.Becomes))
+    return "(" + Hole.Becomes->Spelling.declare() + ")" +
+           print(E, Precedence::Unary);
   const Expr *Object = copiedObject(E);
   if (Hole.How == Text::Use::Temporary &&
       ((Object && Object->isPlace()) || E->is(Op::Select) ||

@@ -132,6 +132,10 @@ bool isAsWritten(const Stmt &S) {
          S.Value->text().IsStatement;
 }
 
+bool declaresAsWritten(const Stmt &S) {
+  return isAsWritten(S) && S.Value->text().Declares;
+}
+
 unsigned nestingDepth(const Block &Statements) {
   unsigned Deepest = 0;
   for (const Stmt *S : Statements) {

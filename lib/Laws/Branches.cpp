@@ -154,6 +154,7 @@ void Propagator::close(Path &P, Cursor Joined) {
   Joined.Cases = P.At.Cases;
   P.At = std::move(Joined);
   P.Branches.clear();
+  P.IsSealed = false;
   OpenCases -= std::exchange(P.IsCase, false);
 }
 
@@ -161,7 +162,8 @@ bool Propagator::tryJoin(Path &P) {
   Path &Then = P.Branches[0];
   Path &Else = P.Branches[1];
   auto IsOpen = [](const Path &Branch) { return !Branch.Branches.empty(); };
-  if (IsOpen(Then) || IsOpen(Else))
+  if (IsOpen(Then) || IsOpen(Else) ||
+      (P.IsSealed && !(Then.HasEnded && Else.HasEnded)))
     return false;
   if (Then.HasEnded || Else.HasEnded) {
     P.HasEnded = Then.HasEnded && Else.HasEnded;
@@ -199,9 +201,14 @@ void Propagator::forceJoin(Path &P, StringRef Reason) {
     return;
   for (Path &Branch : P.Branches) {
     forceJoin(Branch, Reason);
-    if (!Branch.HasEnded)
-      Branch.At.settle();
+    if (Branch.HasEnded)
+      continue;
+    Branch.At.settle();
+    // Its destructors run before the branches meet.
+    if (P.IsSealed)
+      Branch.At.rehome({}, P.Source->From, Reason);
   }
+  P.IsSealed = false;
   if (tryJoin(P))
     return;
   Cursor &Then = P.Branches[0].At;

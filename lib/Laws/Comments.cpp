@@ -8,6 +8,18 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
+/// Says what \p Pending does. Locals that were turned on the way, as in finding
+/// an octant, are left out if they hide a symmetry of the plane.
+static std::string describeCase(ArrayRef<Move> Pending) {
+  Assignment Given;
+  copy_if(Pending, std::back_inserter(Given), [](const Move &M) {
+    return !M.Target->is(Op::Variable) || !M.Target->variable().isMovable();
+  });
+  bool IsClearer =
+      !Given.empty() && !asPlanarMap(Pending) && asPlanarMap(Given);
+  return IsClearer ? describe(Given) : describe(Pending);
+}
+
 namespace {
 class Commenter {
 public:
@@ -102,8 +114,8 @@ private:
     if (!IsNewCall && !isWithin(Reader.Call, S.From.Call))
       Case = S.From.Call;
     std::string Name = isWithin(Reader.Call, Case) ? "" : Case->Callee->Name;
-    std::string How = describe(S.Pending);
-    if (Name.empty() && How == describe(Reader.Pending))
+    std::string How = describeCase(S.Pending);
+    if (Name.empty() && How == describeCase(Reader.Pending))
       How.clear();
     Reader = {Case, S.Pending, Reader.IsNested, &S};
     return Name + (Name.empty() || How.empty() ? "" : ", ") + How;

@@ -32,8 +32,7 @@ static void forEachInLoop(const Stmt &S,
 }
 
 bool Propagator::isWorthUnrolling(const Stmt &S, const Cursor &At) const {
-  if (std::optional<Outlook::Span> Own = W.Ahead.spanOf(S);
-      Own && Own->IsUnique)
+  if (anyStmt(S.Body, isAsWritten))
     return false;
   bool Worth = false;
   forEachInLoop(S, [&](const Stmt &Inner) {

@@ -89,10 +89,16 @@ bool Outlook::number(const Block &Statements) {
   for (const Stmt *S : Statements) {
     Span Own{++Count};
     Own.IsUnique = number(S->Body);
-    Own.IsUnique |= number(S->Else) || isAsWritten(*S);
+    Own.IsUnique |=
+        number(S->Else) || (isAsWritten(*S) && S->Value->text().IsUnique);
     Own.End = Count;
     Spans[S] = Own;
-    AnyUnique |= Own.IsUnique;
+  }
+  // A declaration can only be copied together with the rest of its block.
+  for (const Stmt *S : reverse(Statements)) {
+    bool &IsUnique = Spans[S].IsUnique;
+    IsUnique |= AnyUnique && declaresAsWritten(*S);
+    AnyUnique |= IsUnique;
   }
   return AnyUnique;
 }

@@ -40,6 +40,7 @@ void Propagator::step(const Stmt &S, Path &P) {
     apply(S, P);
   } else {
     reportEnteringBranches(P.Test, S, W.Log);
+    P.IsSealed |= declaresAsWritten(S);
     for (Path &Branch : P.Branches)
       step(S, Branch);
   }

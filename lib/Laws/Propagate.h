@@ -27,6 +27,9 @@ struct Path {
   const ir::Expr *Test = nullptr;
   /// Whether the fork counts against the limit on cases.
   bool IsCase = false;
+  /// Whether each branch has its own copy of a declaration that is kept as
+  /// written, so that they cannot join before its scope ends.
+  bool IsSealed = false;
 };
 
 /// What one walk leaves for the next walk over the same function.

@@ -112,6 +112,16 @@ public:
   }
 
   void run(Trace &Log) {
+    // A group may gain as a whole, and gain again if one member flips back.
+    if (sweep(Log))
+      sweep(Log);
+  }
+
+private:
+  using Group = SmallSetVector<const Expr *, 8>;
+
+  bool sweep(Trace &Log) {
+    bool FlippedGroup = false;
     for (const auto &[Variable, Statements] : Mentions)
       if (any_of(Statements,
                  [&, Variable = Variable](const Stmt *S) {
@@ -119,11 +129,9 @@ public:
                  }) &&
           any_of(Statements,
                  [](const Stmt *S) { return countNegations(S->Value); }))
-        tryFrom(Variable, Log);
+        FlippedGroup |= tryFrom(Variable, Log) > 1;
+    return FlippedGroup;
   }
-
-private:
-  using Group = SmallSetVector<const Expr *, 8>;
 
   /// Whether the value of \p S comes from a transformation, so that its
   /// target's name never promised the sign in the first place.
@@ -148,7 +156,8 @@ private:
   }
 
   /// Grows a group from \p Seed along the signs that flipping it would leave.
-  void tryFrom(const Expr *Seed, Trace &Log) {
+  /// \returns how many variables it flipped.
+  size_t tryFrom(const Expr *Seed, Trace &Log) {
     constexpr unsigned LargestGroup = 12;
     Group Variables;
     for (const Expr *Next = Seed; Next && Variables.size() != LargestGroup;) {
@@ -173,9 +182,12 @@ private:
             });
           });
       }
-      if (Gain > 0)
-        return commit(Variables, Affected.getArrayRef(), Log);
+      if (Gain > 0) {
+        commit(Variables, Affected.getArrayRef(), Log);
+        return Variables.size();
+      }
     }
+    return 0;
   }
 
   void commit(const Group &Variables, ArrayRef<Stmt *> Affected, Trace &Log) {

@@ -122,25 +122,29 @@ static bool couldBeReturned(const Expr *Place, const ResultPath &Path,
          (Root->is(Op::Variable) && Root->variable().isMovable());
 }
 
-/// The pointers that are assigned once, outside any loop, and their values.
-static void findDefinitions(const Block &Statements, bool InLoop,
+/// The pointers that are assigned in one place, and their values. In a loop,
+/// outside code must have run earlier in the round: nothing is then pending,
+/// known or left to store behind the pointer of the round before.
+static void findDefinitions(const Block &Statements, bool MayBeStale,
                             Definitions &Defined) {
   for (const Stmt *S : Statements) {
+    MayBeStale &= !(S->is(StmtKind::Assign) && S->Value->is(Op::Verbatim) &&
+                    S->Value->text().Effects == Effect::Outside);
     if (S->is(StmtKind::Assign) && S->Target->is(Op::Variable) &&
         S->Target->type().isPointer()) {
       auto [Entry, IsNew] = Defined.try_emplace(S->Target, S->Value);
-      if (!IsNew || InLoop || !S->Initializes)
+      if (!IsNew || MayBeStale || !S->Initializes)
         Entry->second = nullptr;
     }
-    findDefinitions(S->Body, InLoop || S->is(StmtKind::Loop), Defined);
-    findDefinitions(S->Else, InLoop || S->is(StmtKind::Loop), Defined);
+    findDefinitions(S->Body, MayBeStale || S->is(StmtKind::Loop), Defined);
+    findDefinitions(S->Else, MayBeStale || S->is(StmtKind::Loop), Defined);
   }
 }
 
 void Memory::findResultRoutes(const Function &F) {
   constexpr unsigned MostPlaces = 256;
   Definitions Defined;
-  findDefinitions(F.Body, /*InLoop=*/false, Defined);
+  findDefinitions(F.Body, /*MayBeStale=*/false, Defined);
   if (Defined.empty())
     return;
   MapVector<const Expr *, ResultPath> Results;

@@ -16,7 +16,6 @@
 
 #include "llvm/ADT/APSInt.h"
 #include "llvm/ADT/ArrayRef.h"
-
 #include "llvm/ADT/FoldingSet.h"
 #include "llvm/ADT/STLFunctionalExtras.h"
 
@@ -99,9 +98,13 @@ struct Text {
     Precedence Needs = Precedence::Assignment;
     /// The constant type to cast to, where overloading could tell.
     std::string ConstView;
+    /// The type that the text converts the value to, if that is another.
+    const Type *Becomes = nullptr;
     bool operator==(const Hole &) const = default;
   };
   enum class Function { Unknown, Abs, Min, Max };
+  /// Ends a text that calls an overloaded arrow. A plain arrow implies it.
+  static constexpr llvm::StringRef ArrowCall = ".operator->()";
 
   /// What precedes each hole, and what follows the last.
   std::vector<std::string> Pieces;
@@ -112,6 +115,10 @@ struct Text {
   bool IsInterleaved = false;
   /// Whether this is a whole statement, kept as written.
   bool IsStatement = false;
+  /// Whether that statement declares something for the rest of its block.
+  bool Declares = false;
+  /// Whether a copy of that statement would have state or types of its own.
+  bool IsUnique = false;
   /// Whether the text names an object, whose address the node then stands for.
   bool IsReference = false;
   /// Whether control never continues past it.

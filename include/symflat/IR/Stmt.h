@@ -132,6 +132,8 @@ bool mayFallThrough(const Block &Statements);
 bool hasLoopJump(const Block &Statements, StmtKind Jump);
 /// Whether \p S is source text that is kept as written.
 bool isAsWritten(const Stmt &S);
+/// Whether \p S is such text, and a declaration.
+bool declaresAsWritten(const Stmt &S);
 /// How deep \p Statements nests as printed, where "else if" adds no level.
 unsigned nestingDepth(const Block &Statements);
 

@@ -59,3 +59,14 @@ static Size shrink_twice(int &n) { return shrink(n /= 2); }
 // CHECK-LABEL: void unused_object(
 // CHECK: (void)shrink(n);
 FLAT void unused_object(int &n) { shrink_twice(n); }
+
+static float half_or(bool halves, float other) { return halves ? 0.5f : other; }
+void draw(int);
+
+// CHECK-LABEL: int cut_choice(
+// CHECK: draw((int)(halves ? 0.5f : other));
+// CHECK: return static_cast<int>(halves ? 0.5f : other);
+FLAT int cut_choice(bool halves, float other) {
+  draw(half_or(halves, other));
+  return half_or(halves, other);
+}
