@@ -37,7 +37,7 @@ function(symflat_add_example name source entry)
     set(output "${CMAKE_CURRENT_BINARY_DIR}/${name}_${form}${extension}")
     add_custom_command(OUTPUT "${output}"
       COMMAND symflat "${source}" --entry=${entry} --name=${entry}_${form}
-        ${options_${form}} -o "${output}"
+        ${options_${form}} -o "${output}" --
       DEPENDS symflat "${source}" ${headers}
       VERBATIM)
     target_sources(example-${name} PRIVATE "${output}")
@@ -48,7 +48,38 @@ function(symflat_add_example name source entry)
   set_property(GLOBAL APPEND PROPERTY SYMFLAT_EXAMPLES ${name})
 endfunction()
 
+# symflat_add_kernel(<target> <source> <entry> <name> [<option>...])
+#
+# Adds to <target> the kernel <name> that symflat batch makes of <entry>, and
+# the header <name>.h.
+function(symflat_add_kernel target source entry name)
+  cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY "${CMAKE_CURRENT_FUNCTION_LIST_DIR}")
+  cmake_path(GET source PARENT_PATH folder)
+  file(GLOB headers CONFIGURE_DEPENDS "${folder}/*.h")
+  set(standard -std=c++20)
+  if(source MATCHES "\\.c$")
+    set(standard -std=c99)
+  endif()
+  set(stem "${CMAKE_CURRENT_BINARY_DIR}/${name}")
+  add_custom_command(OUTPUT "${stem}.cpp" "${stem}.h"
+    COMMAND symflat batch "${source}" --entry=${entry} --name=${name} ${ARGN}
+      -o "${stem}.cpp" "--header=${stem}.h" -- ${standard}
+    DEPENDS symflat "${source}" ${headers}
+    VERBATIM)
+  target_sources(${target} PRIVATE "${stem}.cpp" "${stem}.h")
+  target_include_directories(${target} PUBLIC "${CMAKE_CURRENT_BINARY_DIR}")
+endfunction()
+
+# The Nicholl-Lee-Nicholl clipper over floats is the same text.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS nln/nln.cpp)
+file(READ nln/nln.cpp text)
+string(REPLACE "double" "float" text "${text}")
+string(REPLACE " clip(" " clip_float(" text "${text}")
+set(SYMFLAT_NLN_FLOAT "${CMAKE_CURRENT_BINARY_DIR}/nln_float.cpp" CACHE INTERNAL "")
+file(CONFIGURE OUTPUT "${SYMFLAT_NLN_FLOAT}" CONTENT "${text}" @ONLY)
+
 symflat_add_example(nln nln/nln.cpp clip)
+symflat_add_example(nln_float "${SYMFLAT_NLN_FLOAT}" clip_float)
 symflat_add_example(nln_c nln-c/nln.c clip_line)
 symflat_add_example(nln_point nln-point/nln.cpp clip_segment)
 symflat_add_example(bresenham bresenham/bresenham.cpp draw_line)
@@ -65,7 +96,8 @@ add_library(example-clippers STATIC
   clippers/guarded.cpp
   clippers/liang_barsky.cpp)
 target_link_libraries(example-clippers PUBLIC
-  example-nln example-adaptive example-shear example-ortho example-ortho_int)
+  example-nln example-nln_float example-adaptive example-shear example-ortho
+  example-ortho_int)
 
 if(SYMFLAT_BUILD_BENCHMARK)
   add_subdirectory(benchmark)

@@ -16,7 +16,8 @@ declare -A repetitions=([O2]=21 [O0]=3)
 
 # Usage: build_benchmark COMPILER LEVEL
 build_benchmark() {
-  local folder=$results/$1-$2
+  local folder=$results/$1-$2 programs=(clip-benchmark)
+  [[ $2 == O0 ]] || programs+=(batch-benchmark)
   say "Building the benchmark with $1 -$2"
   # Aligned functions keep the order of linking out of the comparison.
   {
@@ -24,7 +25,7 @@ build_benchmark() {
       -DCMAKE_CXX_COMPILER="${compilers[$1]}" -DCMAKE_BUILD_TYPE=Release \
       -DCMAKE_CXX_FLAGS_RELEASE="-$2 -falign-functions=64" &&
       cmake --build "$folder" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$cores}" \
-        --target clip-benchmark
+        --target "${programs[@]}"
   } >"$folder.log" 2>&1 || die "the build failed: see $folder.log"
 }
 
@@ -36,6 +37,9 @@ run_benchmark() {
     --benchmark_enable_random_interleaving=true \
     --benchmark_context="compiler=$1 $("${compilers[$1]}" -dumpfullversion -dumpversion)" \
     --benchmark_format=json >"$folder.json"
+  [[ $2 == O0 ]] || "$folder/bin/batch-benchmark" --benchmark_repetitions=11 \
+    --benchmark_enable_random_interleaving=true \
+    --benchmark_format=json >"$results/$1-batch.json"
 }
 
 install_packages "${build_packages[@]}" "${benchmark_packages[@]}" g++ python3
@@ -54,4 +58,5 @@ done
 say "Timing symflat"
 python3 -B "$root/tools/report/scaling.py" "$symflat" "${compilers[clang++]}"
 python3 -B "$root/tools/report/timings.py" "$results"
+python3 -B "$root/tools/report/kernels.py" "$results"
 say "Wrote docs/performance.md and docs/images/benchmark.svg"

@@ -1,8 +1,9 @@
 find_package(benchmark QUIET)
 find_package(SDL2 QUIET)
+find_package(hwy CONFIG QUIET)
 find_path(AGG_INCLUDE_DIR agg_clip_liang_barsky.h PATH_SUFFIXES agg2)
-if(NOT (benchmark_FOUND AND SDL2_FOUND AND AGG_INCLUDE_DIR))
-  message(STATUS "symflat: no benchmark, as it needs Google Benchmark, SDL2 and AGG")
+if(NOT (benchmark_FOUND AND SDL2_FOUND AND hwy_FOUND AND AGG_INCLUDE_DIR))
+  message(STATUS "symflat: no benchmark, as it needs Google Benchmark, SDL2, Highway and AGG")
   return()
 endif()
 
@@ -11,13 +12,26 @@ add_library(benchmark-peers STATIC forced_inline.cpp peers.cpp)
 target_include_directories(benchmark-peers SYSTEM PRIVATE "${AGG_INCLUDE_DIR}")
 target_link_libraries(benchmark-peers PUBLIC example-clippers PRIVATE SDL2::SDL2)
 
-# The loops around it are always optimised. A further file of kernels needs only
-# a line here: see harness.h.
-add_executable(clip-benchmark harness.cpp scalar_kernels.cpp workloads.cpp)
-target_compile_options(clip-benchmark PRIVATE -O2)
-target_link_libraries(clip-benchmark PRIVATE benchmark-peers benchmark::benchmark)
-set_target_properties(clip-benchmark PROPERTIES
-  RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/bin")
+add_library(benchmark-kernels STATIC vector_slab.cpp)
+symflat_add_kernel(benchmark-kernels nln/nln.cpp clip clip_batch)
+symflat_add_kernel(benchmark-kernels "${SYMFLAT_NLN_FLOAT}" clip_float clip_float_batch)
+target_include_directories(benchmark-kernels PRIVATE .)
+target_link_libraries(benchmark-kernels PUBLIC example-options hwy::hwy)
+# g++ 12 vectorises a loop of unknown length only at -O3.
+set_source_files_properties(vector_slab.cpp PROPERTIES COMPILE_OPTIONS -O3)
 
-add_test(NAME examples.benchmark.results-are-right
-  COMMAND clip-benchmark --benchmark_list_tests)
+# The loops around it are always optimised.
+add_library(benchmark-support STATIC check.cpp workloads.cpp)
+target_compile_options(benchmark-support PUBLIC -O2)
+target_link_libraries(benchmark-support PUBLIC benchmark-peers benchmark::benchmark)
+
+add_executable(clip-benchmark harness.cpp scalar_kernels.cpp)
+add_executable(batch-benchmark arrays.cpp)
+target_link_libraries(batch-benchmark PRIVATE benchmark-kernels)
+foreach(program IN ITEMS clip-benchmark batch-benchmark)
+  target_link_libraries(${program} PRIVATE benchmark-support)
+  set_target_properties(${program} PROPERTIES
+    RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/bin")
+  add_test(NAME examples.${program}.results-are-right
+    COMMAND ${program} --benchmark_list_tests)
+endforeach()

@@ -1,11 +1,9 @@
 // Checks every kernel on every workload, and only then times them.
 
 #include "harness.h"
-#include "clippers.h"
+#include "check.h"
 
 #include <benchmark/benchmark.h>
-#include <cmath>
-#include <iostream>
 
 namespace {
 
@@ -20,47 +18,13 @@ std::vector<Entry> &entries() {
   return all;
 }
 
-// The symmetric clipper is the reference; the tests hold it against GMP.
-std::optional<Segment> reference(const Window &w, double margin, Segment s) {
-  if (clip(w.xleft - margin, w.ytop + margin, w.xright + margin,
-           w.ybottom - margin, s.x1, s.y1, s.x2, s.y2))
-    return s;
-  return std::nullopt;
-}
-
-bool passes_near(const Segment &segment, double x, double y, double tolerance) {
-  return std::isfinite(x + y) && reference({x, y, x, y}, tolerance, segment);
-}
-
-// The output must hold all of the input that is well inside the window, and
-// nothing that is well outside it.
-bool acceptable(const Window &window, const Segment &input,
-                const std::optional<Segment> &output, double tolerance) {
-  const std::optional<Segment> least = reference(window, -tolerance, input);
-  const std::optional<Segment> most = reference(window, tolerance, input);
-  if (!output || !most)
-    return !output && !least;
-  Segment starts = *most, stops = *most;
-  if (least) {
-    starts = {most->x1, most->y1, least->x1, least->y1};
-    stops = {least->x2, least->y2, most->x2, most->y2};
-  }
-  return passes_near(starts, output->x1, output->y1, tolerance) &&
-         passes_near(stops, output->x2, output->y2, tolerance);
-}
-
 bool check(const Entry &entry, const Workload &workload) {
   const std::unique_ptr<Kernel> kernel = entry.factory(workload);
   kernel->run();
-  for (std::size_t i = 0; i < workload.segments.size(); ++i) {
-    const Segment s = kernel->input(i);
-    if (!acceptable(workload.window, s, kernel->output(i), entry.tolerance)) {
-      std::cerr << "error: " << entry.name << " is wrong on (" << s.x1 << ", "
-                << s.y1 << ")-(" << s.x2 << ", " << s.y2 << "), segment " << i
-                << " of '" << workload.name << "'\n";
+  for (std::size_t i = 0; i < workload.segments.size(); ++i)
+    if (!is_right(entry.name, workload, kernel->input(i), kernel->output(i),
+                  entry.tolerance))
       return false;
-    }
-  }
   return true;
 }
 

@@ -11,6 +11,11 @@ bool clip_slab(double xleft, double ytop, double xright, double ybottom,
   return slab(xleft, ytop, xright, ybottom, x1, y1, x2, y2);
 }
 
+bool clip_slab_float(float xleft, float ytop, float xright, float ybottom,
+                     float &x1, float &y1, float &x2, float &y2) {
+  return slab(xleft, ytop, xright, ybottom, x1, y1, x2, y2);
+}
+
 bool clip_cohen_sutherland_tuned(double xleft, double ytop, double xright,
                                  double ybottom, double &x1, double &y1,
                                  double &x2, double &y2) {

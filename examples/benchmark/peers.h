@@ -8,6 +8,7 @@
 // Symmetric Nicholl-Lee-Nicholl with all the help a compiler can be given.
 Clipper clip_forced_inline;
 Clipper clip_slab, clip_agg;
+FloatClipper clip_slab_float;
 IntClipper clip_sdl;
 // The 3D clippers, on a segment whose depth stays inside the box.
 Clipper clip_liang_barsky_lifted, clip_cyrus_beck_lifted;

@@ -21,6 +21,11 @@ Clipper clip_adaptive, clip_adaptive_flat;
 Clipper clip_shear, clip_shear_flat;
 Clipper clip_ortho, clip_ortho_flat;
 
+// Nicholl-Lee-Nicholl again, over floats.
+using FloatClipper = bool(float xleft, float ytop, float xright, float ybottom,
+                          float &x1, float &y1, float &x2, float &y2);
+FloatClipper clip_float, clip_float_flat;
+
 // The flattened Nicholl-Lee-Nicholl clipper, made safe for every input. The
 // ends it returns lie in the window, an end that was inside does not move, and
 // accuracy does not depend on how far away the ends were. It rejects non-finite

@@ -74,7 +74,8 @@ template <typename T>
 HWY_INLINE void record(Bits<T> &bits, const Step<T> &at, Mask<T> mask) {
   const auto holds = hn::RebindMask(Tag<Word<T>>(), mask);
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  bits.words = hn::IfThenElse(holds, bits.words | at.bit, bits.words);
+  // The bit is still clear. g++ folds the mask into a sum, but not into an or.
+  bits.words = hn::IfThenElse(holds, bits.words + at.bit, bits.words);
 #else
   bits.words |= hn::IfThenElseZero(holds, at.bit);
 #endif

@@ -202,4 +202,11 @@ bool sameValue(double A, double B, bool Exact) {
   return A == B && (!Exact || std::signbit(A) == std::signbit(B));
 }
 
+bool sameResult(const Result &A, const Result &B, bool Exact) {
+  return A.Visible == B.Visible &&
+         std::ranges::equal(A.Ends, B.Ends, [&](double X, double Y) {
+           return sameValue(X, Y, Exact);
+         });
+}
+
 } // namespace symflat::examples

@@ -88,6 +88,7 @@ std::multimap<std::string, Case> hardCases();
 /// Whether two values agree under symflat's contract. NaNs always agree, and
 /// zeros of either sign do unless \p Exact.
 bool sameValue(double A, double B, bool Exact);
+bool sameResult(const Result &A, const Result &B, bool Exact);
 
 } // namespace symflat::examples
 

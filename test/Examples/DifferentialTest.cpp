@@ -15,13 +15,6 @@ struct Forms {
 
 void PrintTo(const Forms &F, std::ostream *OS) { *OS << F.Name; }
 
-bool sameResult(const Result &A, const Result &B, bool Exact) {
-  return A.Visible == B.Visible &&
-         std::ranges::equal(A.Ends, B.Ends, [&](double X, double Y) {
-           return sameValue(X, Y, Exact);
-         });
-}
-
 void expectAgreement(const Forms &F, const std::vector<Case> &Cases) {
   for (const Case &C : Cases) {
     Result Original = F.Original(C), Flat = F.Flat(C), Exact = F.Exact(C);
@@ -51,7 +44,8 @@ TEST_P(Differential, SpecialValues) {
 
 INSTANTIATE_TEST_SUITE_P(
     Examples, Differential,
-    testing::Values(FORMS("NLN", clip), FORMS("NLNInC", clip_line),
+    testing::Values(FORMS("NLN", clip), FORMS("NLNOverFloats", clip_float),
+                    FORMS("NLNInC", clip_line),
                     FORMS("NLNOverPoints", geometry::clip_segment),
                     FORMS("Adaptive", clip_adaptive),
                     FORMS("Shear", clip_shear), FORMS("Ortho", clip_ortho)),

@@ -16,6 +16,7 @@
 
 // NOLINTBEGIN(readability-identifier-naming): the examples' own names.
 Clipper clip_exact, clip_adaptive_exact, clip_shear_exact, clip_ortho_exact;
+FloatClipper clip_float_exact;
 IntClipper clip_ortho_int_exact;
 extern "C" decltype(clip_line) clip_line_flat, clip_line_exact;
 namespace geometry {

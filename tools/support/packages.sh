@@ -8,7 +8,7 @@
     llvm-19-dev libz3-dev)
   test_packages=(g++ git make python3 llvm-19-tools libclang-rt-19-dev libgtest-dev
     libgmp-dev libhwy-dev chromium dpkg-dev file groff-base)
-  benchmark_packages=(libbenchmark-dev libagg-dev libsdl2-dev)
+  benchmark_packages=(libbenchmark-dev libagg-dev libsdl2-dev libhwy-dev)
   lint_packages=(git python3 clang-format-19 clang-tidy-19 shellcheck flake8 mypy
     node-typescript)
 }
@@ -38,7 +38,7 @@ install_packages() {
 
   local package missing=()
   for package; do
-    is_installed "$package" || missing+=("$package")
+    [[ " ${missing[*]} " == *" $package "* ]] || is_installed "$package" || missing+=("$package")
   done
   if ((${#missing[@]} == 0)); then
     return
