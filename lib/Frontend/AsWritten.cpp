@@ -48,8 +48,11 @@ static std::string textOf(const Stmt &S, const ASTContext &AST) {
   while (isa<IfStmt, ForStmt, WhileStmt, CXXForRangeStmt, SwitchStmt,
              SwitchCase, AttributedStmt>(Last))
     Last = to_vector(Last->children()).back();
-  return isa<CompoundStmt, DeclStmt, NullStmt, CXXTryStmt>(Last) ? Text
-                                                                 : Text + ";";
+  // A declaration has its own semicolon, unless it is a condition.
+  bool IsClosed = isa<DeclStmt>(Last)
+                      ? StringRef(Text).ends_with(";")
+                      : isa<CompoundStmt, NullStmt, CXXTryStmt>(Last);
+  return IsClosed ? Text : Text + ";";
 }
 
 /// Whether a second copy of \p S would not share all its state with the first.
@@ -73,6 +76,21 @@ static bool returnsVariable(const Stmt &S) {
          isa<DeclRefExpr>(Return->getRetValue()->IgnoreUnlessSpelledInSource());
 }
 
+/// Whether \p S runs a function of the author's, which could transform.
+static bool runsHelper(const Stmt &S) {
+  auto IsHelper = [](const FunctionDecl *F) {
+    return F && F->hasBody() && F->isUserProvided() && !isInSystemHeader(*F);
+  };
+  return anyNode(&S, [&](const Stmt &Node) {
+    if (const auto *Made = dyn_cast<CXXConstructExpr>(&Node))
+      return IsHelper(Made->getConstructor());
+    if (const auto *Call = dyn_cast<CallExpr>(&Node))
+      return IsHelper(Call->getDirectCallee());
+    const auto *Name = dyn_cast<DeclRefExpr>(&Node);
+    return Name && IsHelper(Name->getDecl()->getAsFunction());
+  });
+}
+
 void Lowerer::pin(const Decl &D) {
   const auto *Part = dyn_cast<BindingDecl>(&D);
   Whole.Pinned.insert(Part ? Part->getDecomposedDecl() : D.getCanonicalDecl());
@@ -93,11 +111,8 @@ bool Lowerer::keepAsWritten(const Stmt &S) {
                 .IsUnique = isUnique(S),
                 .NeverReturns = isa<ReturnStmt>(S)};
   llvm::SetVector<const ir::Expr *> Mentioned;
-  bool CallsHelper = false;
   for (const Reference &Use : referencesIn(S)) {
     const NamedDecl &D = *Use.Target;
-    CallsHelper |= isa<FunctionDecl>(D) && !isInSystemHeader(D) &&
-                   cast<FunctionDecl>(D).hasBody() && !isa<CXXMethodDecl>(D);
     if (!isa<VarDecl, BindingDecl>(D) ||
         SM.isPointWithin(D.getLocation(), S.getBeginLoc(), S.getEndLoc()))
       continue;
@@ -140,7 +155,7 @@ bool Lowerer::keepAsWritten(const Stmt &S) {
         .Value = Ctx.verbatim(Made, Whole.Typing.get(AST.VoidTy),
                               Mentioned.getArrayRef())});
   // A plain declaration or return hides no transformation.
-  if (!(Declaration || returnsVariable(S)) || CallsHelper)
+  if (!(Declaration || returnsVariable(S)) || runsHelper(S))
     Whole.File.Result.Kept[&Made] = {
         Here,
         "statement is kept as written because " + Why.Reason,

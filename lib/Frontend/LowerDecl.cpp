@@ -134,9 +134,14 @@ bool Lowerer::isConstantTable(const VarDecl &D) const {
 
 void Lowerer::declare(const DeclStmt &S) {
   for (const Decl *D : S.decls()) {
-    if (IsEntry && Whole.Pinned.contains(D))
+    // A variable that is no plain value has a better reason of its own.
+    const auto *V = dyn_cast<VarDecl>(D);
+    bool FailsAnyway = V && !V->hasExternalStorage() && !V->isStaticLocal() &&
+                       !isClosure(V->getType()) &&
+                       !Whole.Typing.isStorable(V->getType());
+    if (IsEntry && Whole.Pinned.contains(D) && !FailsAnyway)
       return fail(D->getLocation(), "code that is kept as written uses it");
-    if (const auto *V = dyn_cast<VarDecl>(D); V && !V->hasExternalStorage()) {
+    if (V && !V->hasExternalStorage()) {
       declare(*V);
     } else if (IsEntry && !Whole.File.Wanted.IsForKernels &&
                (isa<TagDecl, FunctionDecl, VarDecl>(D) ||

@@ -21,6 +21,11 @@ static constexpr StringLiteral AxisNames = "xyz";
 /// The axis that \p Cell seems to lie on, in a space of at most \p Most axes.
 static std::optional<int> axisOf(const Expr *Cell, unsigned Most) {
   if (Cell->is(Op::Index) && Cell->usesAsPlace(0)) {
+    // In "line.x[1]" the subscript counts points.
+    if (const Expr *Array = Cell->operand(0);
+        Array->is(Op::Field) && Array->member().Name.size() == 1 &&
+        AxisNames.contains(Array->member().Name))
+      return axisOf(Array, Most);
     uint64_t Length = Cell->operand(0)->type().Length;
     return Length > 1 && Length <= Most ? evaluateInteger(Cell->operand(1))
                                         : std::nullopt;

@@ -16,10 +16,11 @@ RUNS = 200
 # Inlining can bring to light what a random program says, such as a comparison
 # of a variable with itself, or a value that only dead code reads. These warnings
 # are about the original's meaning.
-REVEALING_WARNINGS = re.compile(r"tautological|type-limits|bool-compare|unused-but-set")
+REVEALING_WARNINGS = re.compile(
+    r"tautological|type-limits|bool-compare|unused-but-set|div-by-zero")
 
 # The refusals that the manual lists, as far as the generator can provoke them.
-EXPECTED_REFUSALS = re.compile(r"error: .*limit")
+EXPECTED_REFUSALS = re.compile(r"error: .*(limit|because the entry cannot name)")
 
 # The reducer's deletions can cause these; the generator never does.
 INVALID_WARNINGS = re.compile(r"uninitialized|return-type|unsequenced|dangling")

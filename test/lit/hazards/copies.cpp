@@ -67,7 +67,25 @@ ENTRY int taken(std::vector<Taker> &all, int x) {
   return x;
 }
 
+// A guard's work is done out of sight, and is reported.
+struct Mirrored {
+  int &value;
+  explicit Mirrored(int &of) : value(of) { value = -value; }
+  ~Mirrored() { value = -value; }
+};
+static void raise_to(int floor, int &x) { x = x < floor ? floor : x; }
+// CHECK-LABEL: ENTRY void guarded(
+// CHECK: remark: statement is kept as written because the variable 'guard' has a destructor
+ENTRY void guarded(int ceiling, int &x) {
+  Mirrored guard(x);
+  raise_to(-ceiling, x);
+}
+
 int main() {
+  for (int x : {1, 5}) {
+    guarded(3, x);
+    std::printf("%d\n", x);
+  }
   std::vector<Taker> all;
   for (int x : {1, 5})
     for (bool steep : {false, true}) {

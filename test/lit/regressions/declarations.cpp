@@ -30,3 +30,17 @@ FLAT int in_struct(Point p, bool last) {
   Polygon shape = {{p, turn(p)}, {turn(turn(p)), p}};
   return shape.corners[last].x + shape.more[last].y;
 }
+
+static void negate(int &n) { n = -n; }
+
+// The variable of a condition is kept as written, as the code under it is.
+// CHECK-LABEL: int in_condition(
+// CHECK: int gap = a - b;
+[[clang::annotate("symflat")]] int in_condition(int a, int b) {
+  if (int gap = a - b) {
+    volatile int seen = gap;
+    a = seen;
+  }
+  negate(a);
+  return a;
+}

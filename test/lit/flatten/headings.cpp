@@ -1,0 +1,36 @@
+// The comment that heads a case, and the signs that an octant's code leaves.
+//
+// RUN: %flatten %s %t --require-flat | FileCheck %s
+
+#define ENTRY [[clang::annotate("symflat")]]
+
+struct Segment { float x[2], y[2]; };
+static void mirror(Segment &s) { s.x[0] = -s.x[0], s.x[1] = -s.x[1]; }
+static void cut(float left, Segment &s) {
+  if (s.x[0] < left)
+    s.y[0] += s.x[1] - s.x[0];
+}
+
+// CHECK-LABEL: ENTRY void cut_right(
+// CHECK-NEXT: // cut, x mirrored
+ENTRY void cut_right(float right, Segment &s) {
+  mirror(s);
+  cut(-right, s);
+  mirror(s);
+}
+
+void plot(int x, int y);
+
+// CHECK-LABEL: ENTRY void stairs(
+// CHECK:      int y = from_x;
+// CHECK-NEXT: for (int x = from_y; x >= to_y; --x) {
+// CHECK-NEXT:   plot(y, x);
+// CHECK-NEXT:   ++y;
+static void climb(int x0, int y0, int x1) {
+  int y = y0;
+  for (int x = x0; x <= x1; ++x) {
+    plot(y, -x);
+    ++y;
+  }
+}
+ENTRY void stairs(int from_x, int from_y, int to_y) { climb(-from_y, from_x, -to_y); }
