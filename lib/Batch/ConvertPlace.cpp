@@ -119,7 +119,7 @@ Ref Converter::valueOnEntry(const ir::Expr *Place) {
 }
 
 Ref Converter::valueIn(const State &S, const ir::Expr *Place) {
-  auto Found = S.Cells.find(Place);
+  const auto *Found = S.Cells.find(Place);
   return Found == S.Cells.end() ? valueOnEntry(Place) : Found->second;
 }
 

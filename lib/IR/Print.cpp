@@ -104,18 +104,26 @@ static bool cutsConstant(const Expr *E, const Type &To) {
                                 : *Value < 0 || !isUIntN(To.Bits, *Value));
 }
 
+/// Whether compilers take \p E for a slip if it is used as a truth value.
+static bool isOddTest(const Expr *E) {
+  return E->is(Op::Multiply) || E->is(Op::ShiftLeft) || E->is(Op::Select);
+}
+
+static bool convertsOddTest(const Expr *E) {
+  return E->isConversion() && E->type().Kind == TypeKind::Bool &&
+         isOddTest(E->operand(0));
+}
+
 std::string Printer::printConverted(const Expr *E) const {
   const Expr *From = withoutConversion(E);
-  return print(cutsConstant(From, E->type()) ? E : From,
+  return print(cutsConstant(From, E->type()) || convertsOddTest(E) ? E : From,
                Precedence::Assignment);
 }
 
 std::string Printer::printCondition(const Expr *E, Precedence Needs) const {
   const Expr *Tested =
       E->type().Kind == TypeKind::Bool ? withoutConversion(E) : E;
-  // Compilers warn about these, taking them for slips.
-  if (Tested->is(Op::Multiply) || Tested->is(Op::ShiftLeft) ||
-      Tested->is(Op::Select)) {
+  if (isOddTest(Tested)) {
     std::string Test = print(Tested, Precedence::Shift) + " != 0";
     return Needs > Precedence::Equality ? "(" + Test + ")" : Test;
   }
@@ -194,6 +202,8 @@ Printer::Printed Printer::renderBinary(const Expr *E) const {
 Printer::Printed Printer::renderCast(const Expr *E) const {
   const Type &To = E->type();
   const Expr *Operand = E->operand(0);
+  if (convertsOddTest(E))
+    return {printCondition(Operand), Precedence::Equality};
   std::optional<int64_t> Whole = evaluateInteger(Operand);
   // A template's parameter may be any floating-point type.
   bool HasLiterals = is_contained({"float", "double", "long double"},

@@ -93,6 +93,7 @@ struct Enclosure {
 };
 
 /// What is known of a call that has no effect.
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a Number never throws.
 struct LibraryCall {
   /// The library function, if the text has just a hole for each argument.
   std::string Name;

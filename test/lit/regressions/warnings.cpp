@@ -70,3 +70,9 @@ FLAT int cut_choice(bool halves, float other) {
   draw(half_or(halves, other));
   return half_or(halves, other);
 }
+
+static float product(float a, float b) { return a * b; }
+
+// CHECK-LABEL: int product_as_truth(
+// CHECK: a * b != 0
+FLAT int product_as_truth(float a, float b) { return static_cast<bool>(product(a, b)) + 1; }
