@@ -215,14 +215,17 @@ void Propagator::endRound(Cursor &At, const Origin &Where) {
 }
 
 /// The elements that the loop \p S holds, or null. They are written as in the
-/// source, so whatever finds them has to be at home.
+/// source, so they and whatever finds them have to be at home.
 const HeldElements *Propagator::elementsOf(const Stmt &S, const Cursor &At) {
   auto [Entry, IsNew] = Past.Held.try_emplace(&S);
   if (IsNew)
     Entry->second = holdElements(W.Ctx, W.Mem, S);
   ArrayRef<Move> StandIns = Entry->second.StandIns;
   bool AtHome = all_of(StandIns, [&](const Move &M) {
-    return substitute(W.Ctx, At.homes(), M.Value) == M.Value;
+    return substitute(W.Ctx, At.homes(), M.Value) == M.Value &&
+           none_of(At.homes(), [&](const Move &Home) {
+             return W.Mem.mayOverlap(Home.Target, M.Value);
+           });
   });
   return !StandIns.empty() && AtHome ? &Entry->second : nullptr;
 }

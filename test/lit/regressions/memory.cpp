@@ -23,3 +23,21 @@ FLAT int pointer_chain(int x, int y) {
   y /= 3;
   return unless_small(first, unless_small(last, y));
 }
+
+static void turn(int &x, int &y, int times) {
+  for (int i = 0; i < times; ++i) {
+    const int t = x;
+    x = -y;
+    y = t;
+  }
+}
+
+struct Pair { int part[2]; };
+
+// The element that the loop turns is, in one case, the one that is mirrored.
+// CHECK-LABEL: void chosen_element(
+FLAT void chosen_element(Pair &p, int &x, bool first, int times) {
+  mirror(p.part[0]);
+  turn(x, p.part[first ? 0 : 1], times);
+  mirror(p.part[0]);
+}
