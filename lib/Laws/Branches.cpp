@@ -10,6 +10,8 @@ namespace symflat::laws {
 
 /// Enough for every symmetry of a cube, of which there are 48.
 static constexpr unsigned MostCases = 64;
+/// Enough for those of a square.
+static constexpr unsigned FewCases = 8;
 
 static constexpr LawName DecidedLaw{
     "decided-test", "(if p then S1 else S2) = S1, where p is known to hold"};
@@ -74,6 +76,8 @@ void Propagator::openCase(Path &P) {
     return forceJoin(P, "it is made on one branch and not always undone");
   if (OpenCases + 1 >= MostCases)
     return forceJoin(P, "specialising it would make more than 64 cases");
+  if (Past.IsFrugal && OpenCases >= FewCases)
+    return forceJoin(P, "specialising it would make the code too long");
   P.IsCase = true;
   ++OpenCases;
   forEachEnd(P, [&](Cursor &At) {

@@ -30,6 +30,8 @@ struct Walk {
   const Outlook &Ahead;
   Trace &Log;
   SignSimplifier Signs;
+  /// The walk gives up once it has written more statements than this.
+  uint64_t Budget;
   /// The source position that has been passed.
   unsigned Position = 0;
   unsigned StatementsWritten = 0;

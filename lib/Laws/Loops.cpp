@@ -32,7 +32,10 @@ static void forEachInLoop(const Stmt &S,
 }
 
 bool Propagator::isWorthUnrolling(const Stmt &S, const Cursor &At) const {
-  if (anyStmt(S.Body, isAsWritten))
+  if (anyStmt(S.Body, [&](const Stmt &Inner) {
+        return isAsWritten(Inner) ||
+               (Past.IsFrugal && Inner.is(StmtKind::Loop));
+      }))
     return false;
   bool Worth = false;
   forEachInLoop(S, [&](const Stmt &Inner) {

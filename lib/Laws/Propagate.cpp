@@ -19,7 +19,7 @@ Block Propagator::run(const Function &F) {
 
 void Propagator::walk(const Block &Statements, Path &P) {
   for (const Stmt *S : Statements) {
-    if (P.HasEnded || W.StatementsWritten > W.Opts.Bounds.Statements)
+    if (P.HasEnded || W.StatementsWritten > W.Budget)
       return;
     if (std::optional<Outlook::Span> Own = W.Ahead.spanOf(*S);
         Own && Own->IsUnique)
@@ -121,6 +121,10 @@ Error propagate(Context &Ctx, Function &F, const Options &Opts, Trace &Log,
   // Specialising is a bet that a transformation will be undone. Each walk calls
   // off the bets that the last one lost, and only the final one is reported.
   constexpr unsigned MostTrials = 12;
+  constexpr uint64_t MostGrowth = 128;
+  uint64_t Generous = 0;
+  forEachStmt(F.Body, [&](Stmt &) { Generous += MostGrowth; });
+  const uint64_t Limit = Opts.Bounds.Statements;
   bool IsFinal = false;
   for (unsigned Trial = 1;; ++Trial) {
     Walk W{Ctx,
@@ -128,12 +132,17 @@ Error propagate(Context &Ctx, Function &F, const Options &Opts, Trace &Log,
            Mem,
            Ahead,
            IsFinal ? Log : Silent,
-           SignSimplifier(Ctx, Opts.Exact)};
+           SignSimplifier(Ctx, Opts.Exact),
+           Past.IsFrugal ? Limit : std::min(Generous, Limit)};
     Block Body = Propagator(W, Past).run(F);
-    if (W.StatementsWritten > Opts.Bounds.Statements)
+    if (W.StatementsWritten > Limit)
       return Opts.Bounds.tooLarge({F.At});
+    if (W.StatementsWritten > W.Budget) {
+      Past.IsFrugal = true;
+      continue;
+    }
     size_t Known = Past.MustJoin.size();
-    if (!IsFinal && Trial != MostTrials)
+    if (!IsFinal && Trial < MostTrials)
       Past.MustJoin.insert(W.Futile.begin(), W.Futile.end());
     if (Past.MustJoin.size() != Known)
       continue;

@@ -36,6 +36,9 @@ struct Path {
 struct Experience {
   /// Conditionals whose branches are to join at once, whatever it takes.
   llvm::DenseSet<const ir::Stmt *> MustJoin;
+  /// Whether cases and unrolled loops have multiplied past all use. There are
+  /// then few cases, and only innermost loops are unrolled.
+  bool IsFrugal = false;
   /// The statements that stand in for an unrolled loop or a split choice.
   std::map<std::pair<const ir::Stmt *, unsigned>, ir::Block> Expansions;
   /// The body of each loop, with stand-ins for its elements.
