@@ -11,8 +11,9 @@ add_library(symflat-common INTERFACE)
 target_include_directories(symflat-common INTERFACE "${PROJECT_SOURCE_DIR}/include")
 target_link_libraries(symflat-common INTERFACE symflat-llvm symflat-warnings)
 if(SYMFLAT_SANITIZE)
+  # Some objects that LLVM's libraries make have no type information to check.
   target_compile_options(symflat-common INTERFACE
-    -fsanitize=${SYMFLAT_SANITIZE} -fno-sanitize-recover=all)
+    -fsanitize=${SYMFLAT_SANITIZE} -fno-sanitize=vptr -fno-sanitize-recover=all)
   target_link_options(symflat-common INTERFACE -fsanitize=${SYMFLAT_SANITIZE})
 endif()
 

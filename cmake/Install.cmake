@@ -45,7 +45,9 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS TRUE)
 # Beside the shared libraries: Clang's built-in headers, and the standard ones.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS
-  "libclang-common-${SYMFLAT_LLVM_MAJOR}-dev, libstdc++-12-dev | libstdc++-dev")
+# dpkg-shlibdeps finds the other libraries, but not LLVM 22's.
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS
+  "libclang-common-${SYMFLAT_LLVM_MAJOR}-dev" "libllvm${SYMFLAT_LLVM_MAJOR}"
+  "libstdc++-12-dev | libstdc++-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake (>= 3.21), libhwy-dev")
 include(CPack)

@@ -17,7 +17,7 @@ RUNS = 200
 # of a variable with itself, or a value that only dead code reads. These warnings
 # are about the original's meaning.
 REVEALING_WARNINGS = re.compile(
-    r"tautological|type-limits|bool-compare|unused-but-set|div-by-zero")
+    r"tautological|type-limits|bool-compare|unused-but-set|div-by-zero|array-bounds")
 
 # The refusals that the manual lists, as far as the generator can provoke them.
 EXPECTED_REFUSALS = re.compile(r"error: .*(limit|because the entry cannot name)")
