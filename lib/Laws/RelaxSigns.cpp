@@ -159,6 +159,8 @@ private:
   /// \returns how many variables it flipped.
   size_t tryFrom(const Expr *Seed, Trace &Log) {
     constexpr unsigned LargestGroup = 12;
+    // A variable that is used all over must not be tried with every other.
+    constexpr size_t MostMentions = 64;
     Group Variables;
     for (const Expr *Next = Seed; Next && Variables.size() != LargestGroup;) {
       Variables.insert(std::exchange(Next, nullptr));
@@ -177,7 +179,8 @@ private:
         if (countNegations(Value))
           forEachExpr(*S, [&](const Expr *E) {
             forEachNode(E, [&](const Expr *Node) {
-              if (!Next && Mentions.count(Node) && !Variables.contains(Node))
+              if (!Next && Mentions.count(Node) && !Variables.contains(Node) &&
+                  Mentions[Node].size() <= MostMentions)
                 Next = Node;
             });
           });

@@ -20,13 +20,13 @@ PROGRAMS_PER_FILE = 64
 FIRST_VARIANT = 1000
 
 
-def files_of_programs(seeds: range, profile: str) -> Iterator[list[Program]]:
+def files_of_programs(seeds: range, profile: str, size: int) -> Iterator[list[Program]]:
     waiting: dict[tuple[bool, bool], list[Program]] = {}
     for seed in seeds:
         program = generate(seed, profile)
         key = (program.is_c, program.uses_headers)
         waiting.setdefault(key, []).append(program)
-        if len(waiting[key]) == PROGRAMS_PER_FILE:
+        if len(waiting[key]) == size:
             yield waiting.pop(key)
     yield from waiting.values()
 
@@ -41,8 +41,9 @@ def report(result: Result) -> None:
 def run_command(options: argparse.Namespace, tools: Toolchain) -> int:
     seeds = range(options.first, options.first + options.count)
     total: Counter[str] = Counter()
+    files = files_of_programs(seeds, options.profile, options.per_file)
     with ThreadPoolExecutor(options.jobs) as pool:
-        for results in pool.map(Checker(tools).check, files_of_programs(seeds, options.profile)):
+        for results in pool.map(Checker(tools).check, files):
             for result in results:
                 report(result)
                 total.update(failed=int(bool(result.faults)), refused=int(result.refused),
@@ -89,6 +90,8 @@ def parse_arguments() -> argparse.Namespace:
     run.add_argument("--first", type=int, default=0, help="the first seed")
     run.add_argument("--count", type=int, default=300)
     run.add_argument("--jobs", type=int, default=1)
+    run.add_argument("--per-file", type=int, default=PROGRAMS_PER_FILE,
+                     help="how many programs share each step, and its time limit")
     run.set_defaults(action=run_command)
     shrink = commands.add_parser("reduce", help="print a failing program, made small")
     shrink.add_argument("seed", type=int)
