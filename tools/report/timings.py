@@ -112,7 +112,7 @@ def targets_table(run: Run) -> str:
                  for gain in run.gains(FLAT, other, workload, "O2")]
         shortfall = target / min(gains) - 1
         verdict = ("met" if shortfall <= 0 else "missed" if shortfall > run.noise()
-                   else "the least is short, by less than the noise")
+                   else "missed, by less than the noise")
         rows.append([other, name, f"{target:.1f}",
                      f"{min(gains):.2f} to {max(gains):.2f}", verdict])
     return table(["over", "workloads", "target", "measured", "verdict"], rows, 5)
