@@ -92,7 +92,8 @@ TEST(Verdict, Variables) {
 }
 
 TEST(Verdict, StaticLocals) {
-  for (const Versions &V : {Ints, Versions{Ints.Head, Ints.Options, "input.c"}}) {
+  for (const Versions &V :
+       {Ints, Versions{Ints.Head, Ints.Options, "input.c"}}) {
     EXPECT_TRUE(V.proved("static int t; t = a; return t;", "return a;"));
     EXPECT_TRUE(V.proved("static int t; t = -a; return -t;",
                          "static int t; t = a; return t;"));

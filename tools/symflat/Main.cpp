@@ -104,7 +104,7 @@ int main(int Count, const char **Values) {
     return A.Name < B.Name;
   });
   ExitStatus Status = ExitStatus::Error;
-  llvm::thread Worker(std::optional(StackBytes),
+  llvm::thread Worker(std::make_optional(StackBytes),
                       [&] { Status = runTool({Values, Values + Count}); });
   Worker.join();
   return static_cast<int>(Status);

@@ -236,11 +236,12 @@ Address SymbolicMemory::resolve(Sum Pointer) {
   uint64_t Size =
       regionOf(Near) < Regions.size() ? Regions[regionOf(Near)].Type->Size : 0;
   // The end of an object is a valid pointer too.
-  if (Within(Base, Base + Size + 1))
-    return pin(Pointer, Base, Base + Size);
-  if (!Within(Base - addressOf(1) / 2, Base + addressOf(1) / 2))
-    unsupported("uses a pointer of unknown origin");
-  stop(badAccess(Base));
+  if (!Within(Base, Base + Size + 1)) {
+    if (!Within(Base - addressOf(1) / 2, Base + addressOf(1) / 2))
+      unsupported("uses a pointer of unknown origin");
+    stop(badAccess(Base));
+  }
+  return pin(Pointer, Base, Base + Size);
 }
 
 Cells SymbolicMemory::read(Address At, uint64_t Size, bool Tolerant) {
