@@ -6,8 +6,8 @@
 {
   build_packages=(cmake ninja-build clang-19 libclang-19-dev libclang-cpp19-dev
     llvm-19-dev libz3-dev)
-  test_packages=(g++ git make python3 llvm-19-tools libclang-rt-19-dev libgtest-dev
-    libgmp-dev libhwy-dev chromium dpkg-dev file groff-base)
+  test_packages=(g++ git make python3 llvm-19-tools clang-format-19 libclang-rt-19-dev
+    libgtest-dev libgmp-dev libhwy-dev chromium dpkg-dev file groff-base)
   benchmark_packages=(libbenchmark-dev libagg-dev libsdl2-dev libhwy-dev)
   lint_packages=(git python3 clang-format-19 clang-tidy-19 shellcheck flake8 mypy
     node-typescript)
