@@ -44,8 +44,8 @@ TEST(Verdict, Pointers) {
 TEST(Verdict, StructsInEveryCallingConvention) {
   for (std::string Members :
        {"float x, y;", "double x, y;", "int x, y;", "float x; int y;",
-        "short x, y; char z;", "float x, y, z;", "double x, y, z;",
-        "long double x, y;", "int x : 9, y : 9;"}) {
+        "short x, y; char z;", "float x, y, z;", "float x, y, z, w;",
+        "double x, y, z;", "long double x, y;", "int x : 9, y : 9;"}) {
     Versions V{"struct P {" + Members +
                "}; static P flip(P p) { auto t = p.x; p.x = p.y; p.y = t; "
                "return p; } void out(P); P f(P p)"};

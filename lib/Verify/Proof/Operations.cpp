@@ -311,8 +311,10 @@ Datum Registers::primitive(CallInst &Call) {
 }
 
 Datum Registers::compute(Instruction &I) {
-  if (I.getType()->isVectorTy() ||
-      any_of(I.operands(), [](Value *V) { return V->getType()->isVectorTy(); }))
+  // Calling conventions carry structs of floats in vectors.
+  bool OnlyMoves = isa<ExtractValueInst, BitCastInst>(I);
+  auto IsVector = [](Value *V) { return V->getType()->isVectorTy(); };
+  if (!OnlyMoves && (IsVector(&I) || any_of(I.operands(), IsVector)))
     unsupported("computes with vectors");
   if (I.getType()->isIntegerTy() && I.getType()->getIntegerBitWidth() > 256)
     unsupported("computes with very wide integers");
