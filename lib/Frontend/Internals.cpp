@@ -10,6 +10,22 @@ static unsigned offsetOf(SourceLocation At, const SourceManager &SM) {
   return SM.getFileOffset(SM.getExpansionLoc(At));
 }
 
+/// Where the "[[...]]" starts that \p Text ends with, unless that is part of a
+/// directive or a comment.
+static std::optional<size_t> lastAttribute(StringRef Text) {
+  Text = Text.rtrim();
+  size_t Open = Text.ends_with("]]") ? Text.rfind("[[") : StringRef::npos;
+  if (Open == StringRef::npos)
+    return std::nullopt;
+  size_t Line = Text.rfind('\n') + 1;
+  while (Line && Text.take_front(Line).rtrim().ends_with("\\"))
+    Line = Text.take_front(Line - 1).rfind('\n') + 1;
+  StringRef Lead = Open < Line ? Text.drop_front(Line) : Text.slice(Line, Open);
+  if (Lead.ltrim().starts_with("#") || Lead.contains("//"))
+    return std::nullopt;
+  return Open;
+}
+
 unsigned startOf(const DeclaratorDecl &D) {
   const SourceManager &SM = D.getASTContext().getSourceManager();
   unsigned Start = offsetOf(D.getOuterLocStart(), SM);
@@ -21,19 +37,19 @@ unsigned startOf(const DeclaratorDecl &D) {
   for (const Attr *Attribute : D.attrs()) {
     SourceLocation Use = SM.getExpansionLoc(Attribute->getLocation());
     if (Attribute->isInherited() || Attribute->isImplicit() ||
-        !Attribute->isStandardAttributeSyntax() ||
-        !Attribute->getLocation().isMacroID() || !SM.isWrittenInMainFile(Use))
+        !Attribute->isStandardAttributeSyntax() || !SM.isWrittenInMainFile(Use))
       continue;
     StringRef Before = Text.take_front(SM.getFileOffset(Use));
-    // The macro may be only a name inside the brackets.
+    // A macro may be only a name inside the brackets.
     bool IsInside =
+        (Attribute->getLocation().isFileID() && !Attribute->isAlignas()) ||
         Before.substr(Before.find_last_of("];{}\n") + 1).contains("[[");
-    Start = std::min<unsigned>(Start,
-                               IsInside ? Before.rfind("[[") : Before.size());
+    Start =
+        std::min<size_t>(Start, IsInside ? Before.rfind("[[") : Before.size());
   }
-  while (Text.take_front(Start).rtrim().ends_with("]]") &&
-         Text.take_front(Start).contains("[[") && D.hasAttrs())
-    Start = Text.take_front(Start).rfind("[[");
+  // Clang keeps no trace of an attribute that it does not know.
+  while (std::optional<size_t> Open = lastAttribute(Text.take_front(Start)))
+    Start = *Open;
   return Start;
 }
 
