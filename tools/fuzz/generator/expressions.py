@@ -38,12 +38,21 @@ def subscript(scope: Scope) -> str:
     return f"{first.text} < {second.text}" + plan.pick(("", " ? 0 : 1"))
 
 
+def converted(scope: Scope, text: str, source: Type, of: Type) -> str:
+    if source is of:
+        return text
+    # A program without integers is defined for all inputs, however large.
+    if source.is_float and not of.is_float and not scope.plan.has(Feature.INTEGERS):
+        return f"(({of})({text} > 0))"
+    return f"(({of}){text})"
+
+
 def operand(scope: Scope, of: Type) -> str:
     plan = scope.plan
     found = place(scope, of if plan.chance(0.9) else None) or place(scope, None)
     if not found or plan.chance(0.12):
         return literal(scope, of)
-    text = found.text if found.type is of else f"(({of}){found.text})"
+    text = converted(scope, found.text, found.type, of)
     return f"(-{text})" if plan.chance(0.2) else text
 
 
@@ -70,7 +79,7 @@ def pure_call(scope: Scope, of: Type) -> str | None:
         return None
     callee = scope.plan.pick(callees)
     text = call(scope, callee)
-    return text if not text or callee.result is of else f"(({of}){text})"
+    return converted(scope, text, callee.result, of) if text and callee.result else None
 
 
 def value(scope: Scope, of: Type, depth: int = 2) -> str:
