@@ -2,9 +2,9 @@ symflat_add_library(Frontend
   SOURCES
     Accessors.cpp AsWritten.cpp BodyText.cpp Effects.cpp Entries.cpp Frontend.cpp
     Internals.cpp LowerCall.cpp LowerConstant.cpp LowerDecl.cpp LowerFunction.cpp
-    LowerLibrary.cpp LowerLoop.cpp LowerObject.cpp LowerPlace.cpp LowerStmt.cpp
-    LowerValue.cpp Names.cpp Scratch.cpp Search.cpp Templates.cpp TypeNames.cpp
-    Types.cpp Verbatim.cpp VerbatimCall.cpp
+    LowerLibrary.cpp LowerLoop.cpp LowerObject.cpp LowerPermutation.cpp
+    LowerPlace.cpp LowerStmt.cpp LowerTuple.cpp LowerValue.cpp Names.cpp Scratch.cpp
+    Search.cpp Templates.cpp TypeNames.cpp Types.cpp Verbatim.cpp VerbatimCall.cpp
   DEPENDS symflatIR symflatSupport
   PRECOMPILE
     <clang/AST/ASTContext.h> <clang/AST/Attr.h> <clang/AST/DeclTemplate.h>

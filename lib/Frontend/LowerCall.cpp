@@ -101,8 +101,11 @@ void Lowerer::emitCall(const Attempt::Helper &Callee, const ir::Expr *Self,
 
 const ir::Expr *Lowerer::call(const CallExpr &E, const ir::Expr *Target,
                               bool IsUsed) {
-  if (!IsUsed && assignTied(E))
+  if (!IsUsed && (assignTied(E) || permute(E)))
     return nullptr;
+  if (Target && isStandard(E.getDirectCallee(), {"make_tuple"}) &&
+      makeTuple(Target, *E.getDirectCallee(), {E.getArgs(), E.getNumArgs()}))
+    return Target;
   if (const ir::Expr *Known = E.isGLValue() ? libraryPlace(E) : libraryValue(E))
     return Known;
   const FunctionDecl *Declared = certainCallee(E);
@@ -112,7 +115,9 @@ const ir::Expr *Lowerer::call(const CallExpr &E, const ir::Expr *Target,
   if (Method && Object && !IsArrow &&
       (Method->isCopyAssignmentOperator() ||
        Method->isMoveAssignmentOperator()) &&
-      (Method->isTrivial() || isStandard(Method->getParent(), {"pair"})) &&
+      (Method->isTrivial() ||
+       (isStandard(Method->getParent(), {"pair", "tuple"}) &&
+        !runsAuthorsCode(*Method))) &&
       Whole.Typing.isStorable(Object->getType()))
     return assignObject(Object, Arguments[0]);
 

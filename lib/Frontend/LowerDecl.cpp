@@ -158,6 +158,9 @@ void Lowerer::declare(const DeclStmt &S) {
 
 void Lowerer::declare(const VarDecl &D) {
   QualType T = D.getType();
+  std::string Subject = isa<DecompositionDecl>(D)
+                            ? "the object of a structured binding"
+                            : "the variable '" + D.getNameAsString() + "'";
   if (D.isStaticLocal() && Whole.File.Calls.isScratch(D))
     return void(bind(D, ir::Storage::Local));
   if (D.isStaticLocal() && !isConstantTable(D))
@@ -167,11 +170,10 @@ void Lowerer::declare(const VarDecl &D) {
     return makeClosure(D.getInit(), D.getName());
   if (llvm::any_of(D.attrs(),
                    [](const Attr *A) { return !isa<UnusedAttr>(A); }))
-    return fail(D.getLocation(),
-                "the variable '" + D.getName() + "' has an attribute");
+    return fail(D.getLocation(), Subject + " has an attribute");
   if (!Whole.Typing.isStorable(T))
     return fail(D.getLocation(),
-                "the variable '" + D.getName() + "' " +
+                Subject + " " +
                     (T.isDestructedType()      ? "has a destructor"
                      : T.isVolatileQualified() ? "is volatile"
                                                : "is not a plain value"));

@@ -37,6 +37,19 @@ const ir::Expr *Lowerer::sizeOf(const ir::Expr *Container) {
                       Whole.Typing.get(AST.getSizeType()), Container);
 }
 
+/// The element of a std::array that \p E is sure to name by front, back or at.
+static std::optional<uint64_t> fixedElement(const CallExpr &E,
+                                            uint64_t Length) {
+  const FunctionDecl &Callee = *E.getDirectCallee();
+  StringRef Name = Callee.getIdentifier() ? Callee.getName() : "";
+  uint64_t At = Name == "front" ? 0 : Name == "back" ? Length - 1 : Length;
+  if (Name == "at")
+    if (auto Given =
+            E.getArg(0)->getIntegerConstantExpr(Callee.getASTContext()))
+      At = Given->getLimitedValue();
+  return At < Length && llvm::isInt<32>(At) ? std::optional(At) : std::nullopt;
+}
+
 const ir::Expr *Lowerer::libraryPlace(const CallExpr &E) {
   const FunctionDecl *Callee = E.getDirectCallee();
   auto [Object, Arguments] = splitArguments(E);
@@ -50,7 +63,7 @@ const ir::Expr *Lowerer::libraryPlace(const CallExpr &E) {
           TemplateArgument::Integral &&
       typeOf(Arguments[0]).Leaves &&
       isStandard(Arguments[0]->getType()->getAsCXXRecordDecl(),
-                 {"pair", "array"})) {
+                 {"pair", "tuple", "array"})) {
     const ir::Expr *Tuple = place(Arguments[0]);
     return Failure ? fail(&E, "")
                    : Ctx.parts(Tuple)[Callee->getTemplateSpecializationArgs()
@@ -71,10 +84,17 @@ const ir::Expr *Lowerer::libraryPlace(const CallExpr &E) {
         Op::Select, Pointer,
         {TakesSecond, Ctx.address(B, Pointer), Ctx.address(A, Pointer)}));
   }
-  if (!Object || Callee->getOverloadedOperator() != OO_Subscript ||
-      Object->getType()->isPointerType())
+  if (!Object || Object->getType()->isPointerType())
     return nullptr;
   bool IsArray = typeOf(Object).Kind == ir::TypeKind::Array;
+  if (std::optional<uint64_t> At =
+          IsArray ? fixedElement(E, typeOf(Object).Length) : std::nullopt) {
+    const ir::Expr *Array = place(Object);
+    return Failure ? fail(&E, "")
+                   : Ctx.index(Array, Ctx.integer(Ctx.intType(), *At));
+  }
+  if (Callee->getOverloadedOperator() != OO_Subscript)
+    return nullptr;
   if (!IsArray && !isSequence(Object->getType()))
     return nullptr;
   Operands Both(*this);
@@ -190,61 +210,6 @@ const ir::Expr *Lowerer::libraryValue(const CallExpr &E) {
     else
       All.add(value(Argument));
   return Ctx.verbatim(Made, typeOf(&E), All.finish());
-}
-
-/// "std::tie(x, y) = std::pair(y, -x)" is a simultaneous assignment.
-bool Lowerer::assignTied(const CallExpr &E) {
-  auto [Object, Arguments] = splitArguments(E);
-  const auto *Tie =
-      dyn_cast_or_null<CallExpr>(Object ? Object->IgnoreImplicit() : nullptr);
-  if (!Tie || !isStandard(Tie->getDirectCallee(), {"tie"}) ||
-      E.getDirectCallee()->getOverloadedOperator() != OO_Equal)
-    return false;
-  const Expr *From = Arguments[0]->IgnoreImplicit();
-  if (const auto *Cast = dyn_cast<CXXFunctionalCastExpr>(From))
-    From = Cast->getSubExpr();
-  const auto *Tuple = dyn_cast_or_null<ClassTemplateSpecializationDecl>(
-      From->getType()->getAsCXXRecordDecl());
-  if (!isStandard(Tuple, {"pair", "tuple"}))
-    return false;
-  ArrayRef<TemplateArgument> Held = Tuple->getTemplateArgs().asArray();
-  if (Held.size() == 1)
-    Held = Held[0].getPackAsArray();
-  std::vector<const Expr *> Given;
-  if (const auto *Maker = dyn_cast<CallExpr>(From);
-      Maker &&
-      isStandard(Maker->getDirectCallee(), {"make_tuple", "make_pair"}))
-    Given.assign(Maker->arg_begin(), Maker->arg_end());
-  else if (const auto *Maker = dyn_cast<CXXConstructExpr>(From))
-    Given.assign(Maker->arg_begin(), Maker->arg_end());
-  auto IsNumber = [](const Expr *Part) {
-    return Part->getType()->isArithmeticType();
-  };
-  auto IsQuiet = [&](const Expr *Part) {
-    return IsNumber(Part) && !Part->HasSideEffects(AST);
-  };
-  if (Held.size() != Tie->getNumArgs() ||
-      !llvm::all_of(Tie->arguments(), IsNumber) ||
-      !llvm::all_of(Held,
-                    [](const TemplateArgument &Kind) {
-                      return Kind.getAsType()->isArithmeticType();
-                    }) ||
-      (!typeOf(From).Leaves &&
-       (Given.size() != Held.size() || !llvm::all_of(Given, IsQuiet))))
-    return false;
-
-  std::vector<const ir::Expr *> Values, Targets;
-  if (typeOf(From).Leaves)
-    Values = Ctx.parts(materialize(From));
-  else
-    for (auto [Value, Kind] : llvm::zip(Given, Held))
-      Values.push_back(save(
-          "value", convert(value(Value), Whole.Typing.get(Kind.getAsType()))));
-  for (const Expr *Target : Tie->arguments())
-    Targets.push_back(stable(place(Target), Target, /*Always=*/true));
-  for (auto [Target, Value] : llvm::zip(Targets, Values))
-    assign(Target, convert(Value, Target->type()));
-  return true;
 }
 
 } // namespace symflat::frontend

@@ -100,6 +100,11 @@ void Lowerer::construct(const ir::Expr *Target, const CXXConstructExpr &E) {
     return;
   if (!Target->type().Leaves)
     return void(verbatim(&E, Target));
+  if (isStandard(Constructor.getParent(), {"tuple"})) {
+    if (!makeTuple(Target, Constructor, {E.getArgs(), E.getNumArgs()}))
+      verbatim(&E, Target);
+    return;
+  }
   if (E.getType()->isArrayType() &&
       Target->type().Kind == ir::TypeKind::Array &&
       &Target->type() !=

@@ -15,6 +15,8 @@ const ir::Expr *Lowerer::memberOf(const ir::Expr *Object, const NamedDecl &Part,
   std::string Name = "'" + Part.getNameAsString() + "'";
   return fail(Use, !Field ? "it uses the base class " + Name +
                                 ", which is virtual, hidden or not public"
+                   : Field->isAnonymousStructOrUnion()
+                       ? "it uses a member of an anonymous union or struct"
                    : Field->getParent()->isUnion()
                        ? "it uses " + Name + ", a member of a union"
                    : !Whole.Scope.spellMember(*Field)

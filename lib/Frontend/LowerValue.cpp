@@ -211,7 +211,9 @@ const ir::Expr *Lowerer::binary(const BinaryOperator &E) {
     return compare(Operation, Sides[0], Sides[1]);
   if (Operation == Op::Add && Sides[0]->is(Op::Address) &&
       Sides[0]->operand(0)->is(Op::Index) && Sides[1]->isConstant())
-    return Ctx.address(Ctx.index(Sides[0], Sides[1]), Ty);
+    if (const ir::Expr *Element = Ctx.index(Sides[0], Sides[1]);
+        Element->operand(0) != Sides[0])
+      return Ctx.address(Element, Ty);
   return Ctx.operation(Operation, Ty, Sides);
 }
 

@@ -104,6 +104,7 @@ public:
 
 private:
   friend class Operands;
+  friend class Permuter;
   friend class TextBuilder;
   using Action = llvm::function_ref<void()>;
 
@@ -242,11 +243,19 @@ private:
   const ir::Text &extremum(llvm::StringRef Callee, size_t WordAt,
                            bool PicksAnyZero);
   const ir::Expr *clamped(const clang::CallExpr &E);
-  bool assignTied(const clang::CallExpr &E);
   /// Element \p Subscript of a std::vector or std::span.
   const ir::Expr *elementOf(const ir::Expr *Container,
                             const ir::Expr *Subscript, clang::QualType Element);
   const ir::Expr *sizeOf(const ir::Expr *Container);
+
+  // In LowerTuple.cpp and LowerPermutation.cpp. Each says if it applies.
+  /// Gives the tuple \p Target the values of \p Arguments, or of the parts of
+  /// the only one, as \p Maker would.
+  bool makeTuple(const ir::Expr *Target, const clang::FunctionDecl &Maker,
+                 llvm::ArrayRef<const clang::Expr *> Arguments);
+  bool assignTied(const clang::CallExpr &E);
+  /// Spells out a library call that only moves a few values around.
+  bool permute(const clang::CallExpr &E);
 
   // In Verbatim.cpp and VerbatimCall.cpp.
   /// \p E as text with holes, evaluated here and now. An object's address

@@ -216,7 +216,8 @@ Names::rivalsOf(const NamedDecl &Found, const FunctionDecl &Callee) const {
   }
   std::vector<const NamedDecl *> Rivals;
   for (const NamedDecl *Other : All)
-    if (writtenDecl(*Other->getUnderlyingDecl()) != writtenDecl(Callee))
+    if (!isa<UsingDecl>(Other) &&
+        writtenDecl(*Other->getUnderlyingDecl()) != writtenDecl(Callee))
       Rivals.push_back(Other);
   return Rivals;
 }

@@ -4,6 +4,7 @@
 
 #include "clang/AST/RecursiveASTVisitor.h"
 #include "clang/Basic/SourceManager.h"
+#include "llvm/ADT/SetVector.h"
 
 using namespace clang;
 
@@ -101,6 +102,41 @@ bool isInSystemHeader(const Decl &D) {
 bool isStandard(const NamedDecl *D, ArrayRef<StringRef> Names) {
   return D && D->getIdentifier() && D->isInStdNamespace() &&
          llvm::is_contained(Names, D->getName());
+}
+
+/// Whether \p D is in std, or in a namespace that is reserved to the library.
+static bool belongsToLibrary(const Decl &D) {
+  const DeclContext *Scope = D.getDeclContext();
+  while (Scope && !Scope->isStdNamespace() &&
+         !(Scope->isNamespace() &&
+           cast<NamespaceDecl>(Scope)->getName().starts_with("__")))
+    Scope = Scope->getParent();
+  return Scope && isInSystemHeader(D);
+}
+
+bool runsAuthorsCode(const FunctionDecl &F) {
+  llvm::SetVector<const FunctionDecl *> Reached;
+  auto Collect = [&](const Stmt &Node) {
+    if (const auto *Call = dyn_cast<CallExpr>(&Node))
+      Reached.insert(Call->getDirectCallee());
+    if (const auto *Construct = dyn_cast<CXXConstructExpr>(&Node))
+      Reached.insert(Construct->getConstructor());
+    return false;
+  };
+  Reached.insert(&F);
+  for (size_t I = 0; I != Reached.size(); ++I) {
+    const FunctionDecl *Next = Reached[I];
+    if (Next && (Next->isTrivial() || Next->getBuiltinID()))
+      continue;
+    if (!Next || !belongsToLibrary(*Next))
+      return true;
+    anyNode(Next->getBody(), Collect);
+    if (const auto *Maker =
+            dyn_cast_or_null<CXXConstructorDecl>(Next->getDefinition()))
+      for (const CXXCtorInitializer *Init : Maker->inits())
+        anyNode(Init->getInit(), Collect);
+  }
+  return false;
 }
 
 const Expr *peel(const Expr *E) {

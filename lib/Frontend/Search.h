@@ -46,6 +46,10 @@ bool isInSystemHeader(const clang::Decl &D);
 bool isStandard(const clang::NamedDecl *D,
                 llvm::ArrayRef<llvm::StringRef> Names);
 
+/// Whether the standard function \p F comes to run a swap, a constructor or an
+/// operator that belongs to the type that it works on.
+bool runsAuthorsCode(const clang::FunctionDecl &F);
+
 /// \p E without the nodes that only record how it was written.
 const clang::Expr *peel(const clang::Expr *E);
 

@@ -16,6 +16,16 @@ static unsigned leavesOf(const ir::Type &Ty) {
   return Ty.isScalar() ? 1 : Ty.Leaves;
 }
 
+static bool overloadsAddress(const RecordDecl &Record) {
+  auto Lacks = [](const CXXRecordDecl *Class) {
+    return llvm::none_of(Class->methods(), [](const CXXMethodDecl *Method) {
+      return Method->getOverloadedOperator() == OO_Amp && Method->param_empty();
+    });
+  };
+  const auto *Class = dyn_cast_or_null<CXXRecordDecl>(Record.getDefinition());
+  return Class && !(Lacks(Class) && Class->forallBases(Lacks));
+}
+
 const ir::Type &Types::get(QualType Written) {
   if (Written->isReferenceType())
     return pointerTo(Written->getPointeeType());
@@ -47,6 +57,7 @@ const ir::Type &Types::get(QualType Written) {
                   Sized ? Sized->getSize().getZExtValue() : 0, Result);
   } else if (const RecordDecl *Record = T->getAsRecordDecl()) {
     Result.Kind = ir::TypeKind::Record;
+    Result.OverloadsAddress = overloadsAddress(*Record);
     if (Record->getDefinition() && !Record->isUnion())
       describeRecord(*Record->getDefinition(), Result);
   } else {
@@ -142,12 +153,40 @@ static bool isPartlyHidden(const CXXRecordDecl &Base,
              [&](const CXXRecordDecl *Class) { return !HasNamesake(Class); });
 }
 
+void Types::describeTuple(ArrayRef<TemplateArgument> Elements,
+                          ir::Type &Result) {
+  std::vector<ir::Member> Members;
+  unsigned Leaves = 0;
+  for (const TemplateArgument &Element : Elements) {
+    QualType T = Element.getAsType();
+    if (T->isReferenceType() || T->isArrayType() || T.hasQualifiers() ||
+        !leavesOf(get(T)) || needsBlank(get(T)))
+      return;
+    std::string Position = llvm::utostr(Members.size());
+    Members.push_back({.Name = Position,
+                       .Ty = &get(T),
+                       .Spelling = "std::get<" + Position + ">",
+                       .IsReachedByCall = true});
+    Leaves += leavesOf(get(T));
+  }
+  // The constructors of a tuple of one are too many to tell apart.
+  if (Members.size() < 2 || Leaves > MostLeaves)
+    return;
+  Result.Members = std::move(Members);
+  Result.Leaves = Leaves;
+  if (Result.hasName())
+    Result.Construct = ir::Construction::Constructor;
+}
+
 void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
-  if (const auto *Array = dyn_cast<ClassTemplateSpecializationDecl>(&Record);
-      isStandard(Array, {"array"})) {
-    QualType Element = Array->getTemplateArgs()[0].getAsType();
+  const auto *Instance = dyn_cast<ClassTemplateSpecializationDecl>(&Record);
+  if (isStandard(Instance, {"tuple"}))
+    return describeTuple(Instance->getTemplateArgs()[0].getPackAsArray(),
+                         Result);
+  if (isStandard(Instance, {"array"})) {
+    QualType Element = Instance->getTemplateArgs()[0].getAsType();
     describeArray(Element,
-                  Array->getTemplateArgs()[1].getAsIntegral().getZExtValue(),
+                  Instance->getTemplateArgs()[1].getAsIntegral().getZExtValue(),
                   Result);
     if (!Result.Element->isScalar())
       Result.Construct = ir::Construction::None;
@@ -180,6 +219,8 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
                      .Ty = &get(Base.getType()),
                      .IsBase = true});
     }
+  // Where the last member ends, if that is a scalar that the entry can name.
+  std::optional<uint64_t> OpenEnd;
   for (const FieldDecl *Field : Record.fields()) {
     QualType T = Field->getType();
     ir::Member M{.Name = Field->getNameAsString(),
@@ -193,6 +234,11 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
       continue;
     }
     M.Ty = &get(T);
+    uint64_t Offset = AST.getFieldOffset(Field);
+    bool IsOpen = Scope.spellMember(*Field) && M.Ty->isScalar();
+    M.Adjoins = IsOpen && Offset == OpenEnd && Result.Members.back().Ty == M.Ty;
+    OpenEnd =
+        IsOpen ? std::optional(Offset + AST.getTypeSize(T)) : std::nullopt;
     Add(*Field, std::move(M));
   }
 

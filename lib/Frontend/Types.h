@@ -39,6 +39,8 @@ private:
   void describeNumber(clang::QualType T, ir::Type &Result);
   void describeArray(clang::QualType Element, uint64_t Length,
                      ir::Type &Result);
+  void describeTuple(llvm::ArrayRef<clang::TemplateArgument> Elements,
+                     ir::Type &Result);
   void describeRecord(const clang::RecordDecl &Record, ir::Type &Result);
 
   ir::Context &Ctx;

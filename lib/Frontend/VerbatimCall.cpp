@@ -213,9 +213,11 @@ void TextBuilder::argument(const Expr *E, const Callee &To, Precedence Needs) {
           // another argument than the author's could select.
           bool IsSafe =
               !To.IsOverloaded || isa<IntegerLiteral, FloatingLiteral>(Bare);
-          bool IsImplicit = IsSafe && Given->is(ir::Op::Convert) &&
-                            isa<ImplicitCastExpr>(Peeled) &&
-                            !Peeled->getType()->isPointerType();
+          bool IsImplicit =
+              IsSafe && Given->is(ir::Op::Convert) &&
+              isa<ImplicitCastExpr>(Peeled) &&
+              (!Ty.isPointer() ||
+               (!To.IsOverloaded && Given->operand(0)->type().isPointer()));
           return IsImplicit && To.Function &&
                          (!To.Function->isVariadic() ||
                           Given->operand(0)->type().isFloat())

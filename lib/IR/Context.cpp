@@ -147,6 +147,30 @@ const Expr *Context::field(const Expr *Object, const Member &M) {
   return unique(Op::Field, *M.Ty, Object, &M);
 }
 
+/// The member that \p Steps from \p Field lead to, as in "(&x)[1]"; or null.
+static const Member *neighbourOf(const Expr *Field, int64_t Steps) {
+  ArrayRef<Member> All = Field->operand(0)->type().Members;
+  int64_t From = &Field->member() - All.data();
+  if (Steps < -From || Steps >= std::ssize(All) - From)
+    return nullptr;
+  ArrayRef<Member> Crossed =
+      All.slice(std::min(From, From + Steps) + 1, std::abs(Steps));
+  return all_of(Crossed, std::mem_fn(&Member::Adjoins)) ? &All[From + Steps]
+                                                        : nullptr;
+}
+
+/// Whether \p Array may be given the subscript \p Offset, or an unknown one.
+/// People walk a whole matrix from its first element, which the language
+/// forbids and compilers allow, but only through a pointer.
+static bool staysInside(const Expr *Array, std::optional<int64_t> Offset) {
+  auto Length = static_cast<int64_t>(Array->type().Length);
+  if (!Length)
+    return true;
+  bool IsRow = Array->is(Op::Index) && Array->usesAsPlace(0);
+  return Offset ? *Offset >= 0 && *Offset < Length + !IsRow
+                : !IsRow || !equalsInteger(Array->operand(1), 0);
+}
+
 const Expr *Context::index(const Expr *Base, const Expr *Subscript) {
   // One element has one expression, however its subscript was written.
   std::optional<int64_t> Offset = evaluateInteger(Subscript);
@@ -156,6 +180,10 @@ const Expr *Context::index(const Expr *Base, const Expr *Subscript) {
     const Expr *Place = Base->operand(0);
     if (Offset == 0)
       return Place;
+    if (const Member *Neighbour = Offset && Place->is(Op::Field)
+                                      ? neighbourOf(Place, *Offset)
+                                      : nullptr)
+      return field(Place->operand(0), *Neighbour);
     std::optional<int64_t> Start = Place->is(Op::Index)
                                        ? evaluateInteger(Place->operand(1))
                                        : std::nullopt;
@@ -163,9 +191,10 @@ const Expr *Context::index(const Expr *Base, const Expr *Subscript) {
     const Expr *Array = Start ? Place->operand(0) : nullptr;
     if (Array && Array->is(Op::Variable) && Array->variable().IsReference)
       Start.reset();
-    if (Start == 0)
+    if (Start == 0 && staysInside(Array, Offset))
       return index(Array, Subscript);
-    if (Start && Offset && isInt<30>(*Start) && isInt<30>(*Offset))
+    if (Start && Offset && isInt<30>(*Start) && isInt<30>(*Offset) &&
+        staysInside(Array, *Start + *Offset))
       return index(Array, integer(*Int, *Start + *Offset));
   }
   return unique(Op::Index, *Base->type().Element, {Base, Subscript});

@@ -309,18 +309,32 @@ Printer::Printed Printer::renderVerbatim(const Expr *E) const {
   return {Result, T.Binds};
 }
 
+Printer::Printed Printer::addressOf(const Type &Ty, const Printed &Place) {
+  // Unlike std::addressof, the built-in function needs no header.
+  if (Ty.OverloadsAddress)
+    return {"__builtin_addressof(" + Place.Text + ")", Precedence::Postfix};
+  return {Place.Binds < Precedence::Unary ? "&(" + Place.Text + ")"
+                                          : "&" + Place.Text,
+          Precedence::Unary};
+}
+
 Printer::Printed Printer::render(const Expr *E) const {
   switch (E->op()) {
   case Op::Literal:
     return {E->literal().Spelling, Precedence::Postfix};
   case Op::Variable:
     if (isReference(E))
-      return {"&" + nameOf(E->variable()), Precedence::Unary};
+      return addressOf(*E->type().Element,
+                       {nameOf(E->variable()), Precedence::Postfix});
     return {nameOf(E->variable()), Precedence::Postfix};
   case Op::Field:
     if (E->member().IsBase)
       return {"((" + E->type().Spelling.declare("&") + ")" +
                   print(E->operand(0), Precedence::Unary) + ")",
+              Precedence::Postfix};
+    if (E->member().IsReachedByCall)
+      return {E->member().Spelling + "(" +
+                  print(E->operand(0), Precedence::Assignment) + ")",
               Precedence::Postfix};
     return renderField(E->operand(0), E->member().Spelling);
   case Op::Index:
@@ -330,7 +344,7 @@ Printer::Printed Printer::render(const Expr *E) const {
     if (Place->is(Op::Index) && equalsInteger(Place->operand(1), 0) &&
         Place->operand(0)->type().isPointer())
       return render(Place->operand(0));
-    return {"&" + print(Place, Precedence::Unary), Precedence::Unary};
+    return addressOf(Place->type(), render(Place));
   }
   case Op::Negate: {
     std::string Operand =
@@ -362,11 +376,7 @@ Printer::Printed Printer::render(const Expr *E) const {
     return renderConstruct(E);
   case Op::Verbatim: {
     Printed Result = renderVerbatim(E);
-    if (!isReference(E))
-      return Result;
-    return {Result.Binds < Precedence::Unary ? "&(" + Result.Text + ")"
-                                             : "&" + Result.Text,
-            Precedence::Unary};
+    return isReference(E) ? addressOf(*E->type().Element, Result) : Result;
   }
   default:
     return renderBinary(E);

@@ -44,6 +44,7 @@ private:
     Precedence Binds;
   };
   Printed render(const Expr *E) const;
+  static Printed addressOf(const Type &Ty, const Printed &Place);
   Printed renderField(const Expr *Object, llvm::StringRef Spelling) const;
   Printed renderIndex(const Expr *E) const;
   Printed renderBinary(const Expr *E) const;

@@ -34,6 +34,11 @@ struct Member {
   /// The member function that writes the field, if Spelling can only read it.
   std::string Setter;
   bool IsBase = false;
+  /// Whether Spelling is instead a function of the record, as "std::get<0>" is.
+  bool IsReachedByCall = false;
+  /// Whether it lies just after the previous member, and both are plain fields
+  /// of one type, so that a pointer can step between them.
+  bool Adjoins = false;
 };
 
 enum class TypeKind {
@@ -78,6 +83,8 @@ struct Type {
   Construction Construct = Construction::None;
   /// What follows the name to declare an object that is about to be filled.
   std::string BlankInitializer;
+  /// Whether a unary & calls an operator.
+  bool OverloadsAddress = false;
 
   bool hasName() const { return Spelling.Before != "auto"; }
   bool isFloat() const { return Kind == TypeKind::Float; }

@@ -92,6 +92,32 @@ def library_idiom(scope: Scope) -> Lines:
                        f"{a} = std::clamp<{plan.number}>(-{b}, 0, 2);"))]
 
 
+@statement(4, Feature.AGGREGATES, cxx_only=True)
+def library_permutation(scope: Scope) -> Lines:
+    """Two arrays or tuples, whose elements the library moves about."""
+    plan, places = scope.plan, pair_of_places(scope)
+    if not plan.uses_headers or not places:
+        return []
+    a, b, of = scope.unused_name(), scope.unused_name(), plan.number
+    start = f"{a} = {{{numbers(scope, 3)}}}, {b} = {{{numbers(scope, 3)}}};"
+    moves = [f"std::swap({a}, {b});", f"{b}.swap({a});", f"std::swap({a}, {a});", f"{a} = {b};"]
+    parts = [f"std::get<{i}>({name})" for name in (a, b) for i in range(3)]
+    if plan.chance(0.5):
+        lines = [f"std::array<{of}, 3> {start}"]
+        moves += [f"std::reverse({a}.begin(), {a}.end() - {plan.pick((0, 1))});",
+                  f"std::rotate({b}.begin(), {b}.begin() + {plan.pick((1, 2))}, {b}.end());",
+                  f"std::swap_ranges({a}.data(), {a}.data() + 2, std::next({b}.begin()));",
+                  f"std::iter_swap(&{places[0]}, {a}.begin());", f"{a}.back() *= -1;"]
+    else:
+        lines = [f"std::tuple<{of}, {of}, {of}> {start}"]
+        x, y, z = (plan.pick(parts) for _ in range(3))
+        moves += [f"{a} = std::make_tuple({x}, -{y}, {z});", f"{b} = {{{z}, {x}, {places[0]}}};",
+                  f"std::tie({x}, {places[1]}, {y}) = {b};"]
+    introduce(scope, parts)
+    lines += [plan.pick(moves) for _ in range(plan.pick((1, 2, 4)))]
+    return lines + [f"{place} += {plan.pick(parts)};" for place in places]
+
+
 @statement(3, Feature.LOOPS, nests=True, is_pure=False, cxx_only=True)
 def library_vector(scope: Scope) -> Lines:
     plan, places = scope.plan, pair_of_places(scope)
