@@ -111,7 +111,7 @@ bool Propagator::trySplitChoice(const Stmt &S, Path &P) {
       !(StoresSign && W.Ahead.scalesAfter(Target, Here)))
     return false;
 
-  Block &Split = Past.Expansions[{&S, 0}];
+  Block &Split = Past.Expansions[{&S, 0, nullptr}];
   if (Split.empty()) {
     auto Arm = [&](unsigned I) {
       Stmt *Copy = W.Ctx.make(S);
@@ -145,11 +145,18 @@ bool Propagator::selectsDifferently(const Path &Fork) const {
       return true;
   }
   const Stmt &If = *Fork.Source;
-  const Expr *Flag = flagOf(Fork.Resolved);
   bool WasChoice =
       !W.Ahead.spanOf(If) && If.Body.size() == 1 && If.Else.size() == 1;
-  return Flag && W.Ahead.selectsAfter(Flag, W.Position) &&
-         (WasChoice || selectsArrangement(If)) && Then.decide(Fork.Resolved);
+  if (!WasChoice && !selectsArrangement(If))
+    return false;
+  auto Selects = [&](const Expr *Flag) {
+    return Flag && W.Ahead.selectsAfter(Flag, W.Position);
+  };
+  // A helper tests its own copy of the flag, and the output the original.
+  const Expr *Original = flagOf(Fork.Test);
+  return (Selects(flagOf(Fork.Resolved)) && Then.decide(Fork.Resolved)) ||
+         (Original && Selects(Then.occupantOf(Original)) &&
+          Then.Known.decide(Fork.Test));
 }
 
 /// Makes the fork \p P one path again, which goes on after its conditional.

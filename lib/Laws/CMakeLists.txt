@@ -4,5 +4,5 @@ symflat_add_library(Laws
     CursorWrite.cpp DeadCode.cpp Describe.cpp Elements.cpp HoareLaws.cpp Inline.cpp Jumps.cpp
     Knowledge.cpp Laws.cpp Loops.cpp Memory.cpp Needs.cpp Outlook.cpp Pattern.cpp Propagate.cpp
     RelaxSigns.cpp ResultRoutes.cpp Returns.cpp SignRules.cpp Simplify.cpp Swaps.cpp
-    Temporaries.cpp Variables.cpp
+    Temporaries.cpp Unroll.cpp Variables.cpp
   DEPENDS symflatIR)

@@ -25,15 +25,17 @@ struct Work {
   unsigned Stores = 0;
   /// Runs of moves that negate or swap.
   unsigned Shuffles = 0;
+  /// Conditionals that only choose between arrangements of the same values.
+  unsigned Choices = 0;
 };
 } // namespace
 
 static Work measure(Function &F) {
   Work Total;
+  auto IsMove = [](const Stmt *S) {
+    return S->is(StmtKind::Assign) && isAtom(S->Value);
+  };
   forEachBlock(F.Body, [&](Block &Statements) {
-    auto IsMove = [](const Stmt *S) {
-      return S->is(StmtKind::Assign) && isAtom(S->Value);
-    };
     for (ArrayRef<Stmt *> Rest = Statements;
          !(Rest = Rest.drop_until(IsMove)).empty();
          Rest = Rest.drop_while(IsMove))
@@ -43,6 +45,8 @@ static Work measure(Function &F) {
     forEachExpr(S,
                 [&](const Expr *E) { Total.Negations += countNegations(E); });
     Total.Tests += S.is(StmtKind::If) && S.Written != Form::Expression;
+    Total.Choices += S.is(StmtKind::If) && all_of(S.Body, IsMove) &&
+                     all_of(S.Else, IsMove) && selectsArrangement(S);
     const Variable *Owner =
         S.is(StmtKind::Assign) ? storageOf(S.Target) : nullptr;
     // A copy or a named constant that the author likes to have costs nothing.
@@ -71,19 +75,25 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
   if (Error Failure = propagate(Ctx, F, Opts, Log, Result))
     return Failure;
   removeDeadCode(Ctx, F, Log);
+  returnFromBranches(Ctx, F);
   separateVariables(Ctx, F);
   mergeTemporaries(Ctx, F, /*MergeEffects=*/false);
   relaxSigns(Ctx, F, Opts.Exact, Log, Result.Assumes);
   removeDeadCode(Ctx, F, Log);
   const Work After = measure(F);
-  Result.Improved = Result.CallsInlined || Result.TransformationsRemoved ||
-                    After.Negations < Before.Negations ||
-                    After.Tests < Before.Tests || After.Stores < Before.Stores;
+  Result.Improved =
+      Result.CallsInlined || Result.TransformationsRemoved ||
+      After.Negations < Before.Negations || After.Tests < Before.Tests ||
+      After.Stores < Before.Stores || After.Choices < Before.Choices;
 
   // A transformation that makes copies is gone without ever being pending.
-  if (Result.Improved && Before.Shuffles > After.Shuffles)
-    Result.TransformationsRemoved = std::max(Result.TransformationsRemoved,
-                                             Before.Shuffles - After.Shuffles);
+  auto Fewer = [](unsigned Were, unsigned Are) {
+    return Were - std::min(Were, Are);
+  };
+  if (Result.Improved)
+    Result.TransformationsRemoved = std::max(
+        {Result.TransformationsRemoved, Fewer(Before.Shuffles, After.Shuffles),
+         Fewer(Before.Choices, After.Choices)});
 
   mergeTemporaries(Ctx, F, /*MergeEffects=*/true);
   coalesceCopies(F);

@@ -1,4 +1,4 @@
-//===- Loops.cpp - Carries assignments through loops, or unrolls them -----===//
+//===- Loops.cpp - Carries assignments through loops ----------------------===//
 //
 // A loop keeps the homes that it starts with: every round begins and ends with
 // the same assignment pending, so its body is rewritten like any other code.
@@ -10,151 +10,12 @@
 #include "Propagate.h"
 
 #include "llvm/ADT/SetVector.h"
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 using namespace symflat::ir;
 
 namespace symflat::laws {
-
-static constexpr unsigned MostRounds = 8;
-
-static constexpr LawName UnrollLaw{
-    "unroll", "(while p do S) = (S; while p do S), where p is known to hold"};
-
-/// Calls \p Visit on the loop \p S and on everything in it.
-static void forEachInLoop(const Stmt &S,
-                          function_ref<void(const Stmt &)> Visit) {
-  Visit(S);
-  forEachStmt(S.Body, Visit);
-  forEachStmt(S.Else, Visit);
-}
-
-bool Propagator::isWorthUnrolling(const Stmt &S, const Cursor &At) const {
-  if (anyStmt(S.Body, [&](const Stmt &Inner) {
-        return isAsWritten(Inner) ||
-               (Past.IsFrugal && Inner.is(StmtKind::Loop));
-      }))
-    return false;
-  bool Worth = false;
-  forEachInLoop(S, [&](const Stmt &Inner) {
-    Worth = Worth || shuffles(Inner.Body) ||
-            (Inner.is(StmtKind::If) && selectsArrangement(Inner));
-    bool Moves = Inner.is(StmtKind::Assign) && isAtom(Inner.Value) &&
-                 !Inner.Value->isConstant();
-    forEachAccess(Inner, [&](const Expr *Place) {
-      if (Worth || W.Mem.isCell(Place) || !W.Mem.objectOf(Place))
-        return;
-      const Variable *Owner = storageOf(Place);
-      bool IsSignTable = Owner && any_of(Owner->Table, [](const auto &Entry) {
-                           return equalsInteger(Entry.second, -1);
-                         });
-      // A helper's loop over the axes of a small object is how it says "each".
-      Worth =
-          (S.From.Call && Owner && Owner->isMovable() && Owner->Ty->Leaves) ||
-          At.isTracking(Place) || IsSignTable ||
-          (Moves && Owner && Owner->Ty->Leaves) ||
-          (Place == Inner.Target && W.Ahead.scalesAfter(Place, W.Position + 1));
-    });
-  });
-  return Worth;
-}
-
-/// Runs the test and step of \p S alone, if its body cannot affect them.
-std::optional<unsigned> Propagator::countRounds(const Stmt &S,
-                                                const Cursor &At) const {
-  // A while loop keeps its step in its body.
-  Block Steps;
-  SmallSetVector<const Expr *, 4> Counters;
-  forEachRead(S.Value, [&](const Expr *Place) { Counters.insert(Place); });
-  auto IsStep = [&](const Stmt *Inner) {
-    bool Local = Inner->is(StmtKind::Assign) &&
-                 Counters.contains(Inner->Target) &&
-                 Inner->Value->effects() == Effect::None;
-    if (Local)
-      forEachRead(Inner->Value, [&](const Expr *Place) {
-        Local &= Counters.contains(Place);
-      });
-    return Local;
-  };
-  if (!hasLoopJump(S.Body, StmtKind::Continue))
-    copy_if(S.Body, std::back_inserter(Steps), IsStep);
-  copy_if(S.Else, std::back_inserter(Steps), IsStep);
-  bool Independent = !S.TestsLast;
-  forEachInLoop(S, [&](const Stmt &Inner) {
-    for (const Expr *Counter : Counters)
-      Independent &=
-          is_contained(Steps, &Inner) ||
-          !((Inner.Target && W.Mem.mayOverlap(Inner.Target, Counter)) ||
-            (runsOutsideCode(Inner) && W.Mem.isShared(Counter)));
-  });
-  Assignment Values;
-  for (const Expr *Counter : Counters) {
-    const Expr *Start =
-        W.Mem.isCell(Counter) ? At.constantOf(Counter) : nullptr;
-    if (!Independent || !Start)
-      return std::nullopt;
-    Values.push_back({Counter, Start});
-  }
-  for (unsigned Rounds = 0; Rounds <= MostRounds && Independent; ++Rounds) {
-    std::optional<bool> Again =
-        evaluateCondition(substitute(W.Ctx, Values, S.Value));
-    if (Again != true)
-      return Again ? std::optional(Rounds) : std::nullopt;
-    for (const Stmt *Step : Steps) {
-      std::optional<int64_t> Next =
-          evaluateInteger(substitute(W.Ctx, Values, Step->Value));
-      if (!Next)
-        return std::nullopt;
-      setValue(Values, Step->Target,
-               W.Ctx.integer(Step->Target->type(), *Next));
-    }
-  }
-  return std::nullopt;
-}
-
-static void turnJumpsIntoLeaves(const Block &Statements, unsigned BreakLabel,
-                                unsigned ContinueLabel) {
-  for (Stmt *S : Statements) {
-    if (S->is(StmtKind::Break) || S->is(StmtKind::Continue)) {
-      S->Label = S->is(StmtKind::Break) ? BreakLabel : ContinueLabel;
-      S->Kind = StmtKind::Leave;
-    } else if (!S->is(StmtKind::Loop)) {
-      turnJumpsIntoLeaves(S->Body, BreakLabel, ContinueLabel);
-      turnJumpsIntoLeaves(S->Else, BreakLabel, ContinueLabel);
-    }
-  }
-}
-
-const Block &Propagator::unroll(const Stmt &S, unsigned Rounds) {
-  auto [Entry, IsNew] = Past.Expansions.try_emplace({&S, Rounds});
-  Block &Result = Entry->second;
-  if (!IsNew)
-    return Result;
-  auto Region = [&] {
-    return W.Ctx.make(Stmt{
-        .Kind = StmtKind::Region, .From = S.From, .Label = W.Ctx.newLabel()});
-  };
-  bool Jumps = hasLoopJump(S.Body, StmtKind::Break) ||
-               hasLoopJump(S.Body, StmtKind::Continue);
-  Stmt *Whole = Region();
-  for (unsigned I = 0; I != Rounds; ++I) {
-    if (!Jumps) {
-      append_range(Result, concat<Stmt *const>(S.Body, S.Else));
-      continue;
-    }
-    Stmt *Round = Whole->Body.emplace_back(Region());
-    Round->Body = W.Ctx.clone(S.Body);
-    turnJumpsIntoLeaves(Round->Body, Whole->Label, Round->Label);
-    append_range(Whole->Body, W.Ctx.clone(S.Else));
-  }
-  if (Jumps) {
-    std::vector<const Variable *> Flags;
-    removeRegions(W.Ctx, Result = {Whole}, Flags);
-  }
-  return Result;
-}
 
 /// Adds the targets in \p Statements, part of a loop's body, whose new values a
 /// later round or the code after the loop may see.
@@ -237,14 +98,8 @@ void Propagator::loop(const Stmt &S, Path &P) {
   Cursor &At = P.At;
   if (!S.TestsLast && At.decide(S.Value) == false)
     return;
-  if (std::optional<unsigned> Rounds = countRounds(S, At);
-      Rounds && isWorthUnrolling(S, At)) {
-    W.Log.report(UnrollLaw, [&](const Printer &Print) {
-      return std::pair("while (" + Print.printCondition(S.Value) + ") S",
-                       "S, " + utostr(*Rounds) + " times");
-    });
-    return walk(unroll(S, *Rounds), P);
-  }
+  if (const Block *Unrolled = tryUnroll(S, At))
+    return walk(*Unrolled, P);
 
   enterLoop(S, At);
   Stmt &Loop = At.emit(S, nullptr, At.test(S));

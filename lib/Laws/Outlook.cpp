@@ -4,6 +4,7 @@
 #include "Memory.h"
 
 #include "llvm/ADT/SmallPtrSet.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 using namespace symflat::ir;
@@ -33,6 +34,23 @@ bool shuffles(const Block &Statements) {
     Saved.insert(S->Value);
   }
   return false;
+}
+
+bool isExit(const Stmt *S) {
+  return S->is(StmtKind::If) && S->Else.empty() && S->Body.size() == 1 &&
+         S->Body[0]->is(StmtKind::Break);
+}
+
+/// Whether \p S is a loop that only repeats a transformation, and counts. Its
+/// bound is then a case code.
+static bool onlyTurns(const Stmt &S) {
+  return S.is(StmtKind::Loop) && shuffles(S.Body) &&
+         all_of(S.Body, [](const Stmt *Part) {
+           return Part->is(StmtKind::Comment) || isExit(Part) ||
+                  (Part->is(StmtKind::Assign) &&
+                   (isAtom(Part->Value) ||
+                    flagOf(Part->Value) == Part->Target));
+         });
 }
 
 /// The places that \p Statements read, in order, and the signs they take.
@@ -72,13 +90,19 @@ const Expr *flagOf(const Expr *Condition) {
              : nullptr;
 }
 
+static bool isCopy(const Stmt &S) {
+  return isAtom(S.Value->isConversion() ? S.Value->operand(0) : S.Value);
+}
+
 Outlook::Outlook(const Block &Body) {
   number(Body);
   scan(Body);
-  // A flag selects for as long as any copy of it does.
-  for (const Stmt *Copy : reverse(PlainCopies))
+  // A flag selects for as long as any copy of it does, or a code that follows
+  // from it alone, as that of the inverse transformation would.
+  for (const Stmt *Copy : reverse(Copies))
     for (LastUses *Uses : {&Selections, &Scalings})
-      if (unsigned Last = Uses->lookup(Copy->Target))
+      if (unsigned Last = Uses->lookup(Copy->Target);
+          Last && (Uses == &Selections || isCopy(*Copy)))
         forEachRead(Copy->Value, [&](const Expr *Source) {
           (*Uses)[Source] = std::max((*Uses)[Source], Last);
         });
@@ -140,6 +164,8 @@ void Outlook::scanExpression(const Expr *E, const Stmt &S) {
 
 void Outlook::scan(const Block &Statements) {
   for (const Stmt *S : Statements) {
+    SaveAndRestore Outer(IsTurning,
+                         S->is(StmtKind::Loop) ? onlyTurns(*S) : IsTurning);
     if (S->is(StmtKind::Loop))
       Loops.push_back(S);
     if (S->is(StmtKind::Assign)) {
@@ -149,13 +175,14 @@ void Outlook::scan(const Block &Statements) {
       if (Owner && Owner->isMovable() &&
           (S->Initializes || Owner->isIntroduced()))
         LoopsAround.try_emplace(rootOf(S->Target), Loops.size());
-      if (LoopsAround.lookup(rootOf(S->Target)) < Loops.size())
+      if (LoopsAround.lookup(rootOf(S->Target)) + IsTurning < Loops.size())
         Varying.insert(S->Target);
-      if (isAtom(S->Value->isConversion() ? S->Value->operand(0) : S->Value))
-        PlainCopies.push_back(S);
+      if (isCopy(*S) || (S->Target->type().isIntegral() && flagOf(S->Value)))
+        Copies.push_back(S);
     }
     forEachExpr(*S, [&](const Expr *E) { scanExpression(E, *S); });
-    if (S->is(StmtKind::If) && selectsArrangement(*S))
+    if (S->is(StmtKind::If) ? selectsArrangement(*S) || (IsTurning && isExit(S))
+                            : S->is(StmtKind::Loop) && IsTurning)
       noteOperand(Selections, S->Value, *S);
     scan(S->Body);
     scan(S->Else);

@@ -48,7 +48,9 @@ private:
   /// The variables that a loop changes, which no specialising can follow.
   llvm::DenseSet<const ir::Expr *> Varying;
   std::vector<const ir::Stmt *> Loops;
-  std::vector<const ir::Stmt *> PlainCopies;
+  /// Whether the innermost of them only repeats a transformation.
+  bool IsTurning = false;
+  std::vector<const ir::Stmt *> Copies;
   unsigned Count = 0;
 };
 
@@ -56,6 +58,8 @@ private:
 bool isAtom(const ir::Expr *E);
 /// Whether \p Statements, not counting those nested in them, negate or swap.
 bool shuffles(const ir::Block &Statements);
+/// Whether \p S is "if (p) break".
+bool isExit(const ir::Stmt *S);
 /// Whether the If \p S chooses between arrangements of the same values.
 bool selectsArrangement(const ir::Stmt &S);
 /// The one integer that \p Condition depends on; null if there is no such.

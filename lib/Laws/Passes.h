@@ -13,6 +13,9 @@ void findSwaps(ir::Context &Ctx, ir::Function &F, Trace &Log);
 /// Returns at once from each branch that has decided to.
 void threadReturns(ir::Context &Ctx, ir::Function &F, Trace &Log);
 
+/// Returns a struct from each of the branches that have filled it in.
+void returnFromBranches(ir::Context &Ctx, ir::Function &F);
+
 /// Writes "if (b) return; S" again where inlining had made S the else branch.
 void restoreGuards(ir::Function &F);
 

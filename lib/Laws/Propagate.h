@@ -40,7 +40,8 @@ struct Experience {
   /// then few cases, and only innermost loops are unrolled.
   bool IsFrugal = false;
   /// The statements that stand in for an unrolled loop or a split choice.
-  std::map<std::pair<const ir::Stmt *, unsigned>, ir::Block> Expansions;
+  std::map<std::tuple<const ir::Stmt *, unsigned, const ir::Expr *>, ir::Block>
+      Expansions;
   /// The body of each loop, with stand-ins for its elements.
   std::map<const ir::Stmt *, HeldElements> Held;
 };
@@ -73,10 +74,17 @@ private:
   const HeldElements *elementsOf(const ir::Stmt &S, const Cursor &At);
   void enterLoop(const ir::Stmt &S, Cursor &At);
   void endRound(Cursor &At, const ir::Origin &Where);
+
+  // In Unroll.cpp.
   bool isWorthUnrolling(const ir::Stmt &S, const Cursor &At) const;
-  std::optional<unsigned> countRounds(const ir::Stmt &S,
-                                      const Cursor &At) const;
-  const ir::Block &unroll(const ir::Stmt &S, unsigned Rounds);
+  std::optional<ir::Block> stepsFor(const ir::Stmt &S, const ir::Expr *Test,
+                                    const ir::Stmt *Exit) const;
+  std::optional<unsigned> countRounds(const ir::Stmt &S, const Cursor &At,
+                                      const ir::Expr *Test,
+                                      const ir::Stmt *Exit = nullptr) const;
+  const ir::Block &unroll(const ir::Stmt &S, unsigned Rounds,
+                          const ir::Expr *Guard);
+  const ir::Block *tryUnroll(const ir::Stmt &S, const Cursor &At);
 
   Walk &W;
   Experience &Past;
@@ -86,6 +94,14 @@ private:
   /// A loop's step has to stay a list of expressions.
   bool InStep = false;
 };
+
+/// Calls \p Visit on the loop \p S and on everything in it.
+inline void forEachInLoop(const ir::Stmt &S,
+                          llvm::function_ref<void(const ir::Stmt &)> Visit) {
+  Visit(S);
+  ir::forEachStmt(S.Body, Visit);
+  ir::forEachStmt(S.Else, Visit);
+}
 
 /// Whether, in exact mode, writing through \p Home would risk an overflow.
 inline bool isRiskyHome(const Walk &W, const ir::Expr *Home) {

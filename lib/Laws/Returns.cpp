@@ -163,6 +163,42 @@ void threadReturns(Context &Ctx, Function &F, Trace &Log) {
   ReturnThreader(Ctx, F, Log).run(F.Body, nullptr);
 }
 
+/// Collects the ends of \p Statements that run on, if each has just stored a
+/// part of \p Result.
+static bool findEnds(Block &Statements, const Expr *Result,
+                     std::vector<Block *> &Ends) {
+  if (!mayFallThrough(Statements))
+    return true;
+  if (Statements.empty())
+    return false;
+  Stmt &Last = *Statements.back();
+  if (Last.is(StmtKind::If))
+    return findEnds(Last.Body, Result, Ends) &&
+           findEnds(Last.Else, Result, Ends);
+  Ends.push_back(&Statements);
+  const Variable *Owner = Last.Target ? storageOf(Last.Target) : nullptr;
+  return Owner && Owner->isIntroduced() &&
+         is_contained(Result->operands(), Last.Target);
+}
+
+void returnFromBranches(Context &Ctx, Function &F) {
+  forEachBlock(F.Body, [&](Block &Statements) {
+    if (Statements.size() < 2)
+      return;
+    Stmt &If = *Statements.end()[-2], &Return = *Statements.back();
+    if (!If.is(StmtKind::If) || !Return.is(StmtKind::Return) || !Return.Value ||
+        !Return.Value->is(Op::Construct))
+      return;
+    std::vector<Block *> Ends;
+    if (!findEnds(If.Body, Return.Value, Ends) ||
+        !findEnds(If.Else, Return.Value, Ends))
+      return;
+    for (Block *End : Ends)
+      End->push_back(Ctx.make(Return));
+    Statements.pop_back();
+  });
+}
+
 void restoreGuards(Function &F) {
   forEachBlock(F.Body, [](Block &Statements) {
     Block Result;
