@@ -64,6 +64,9 @@ const Attempt::Helper *Lowerer::inlinable(const FunctionDecl *Callee,
       return nullptr;
   }
   const Attempt::Helper &Known = Whole.helper(*Definition);
+  if (const Attempt::Helper *Variant =
+          Known.IsRecursive ? nullptr : variantOf(*Definition, Arguments))
+    return Variant;
   return Known.Code ? &Known : nullptr;
 }
 
@@ -75,7 +78,8 @@ void Lowerer::emitCall(const Attempt::Helper &Callee, const ir::Expr *Self,
     All.add(Self);
   for (auto [Parameter, Argument] :
        llvm::zip(Callee.Source->parameters(), Arguments)) {
-    if (isClosure(Parameter->getType()))
+    if (isClosure(Parameter->getType()) ||
+        llvm::is_contained(Callee.Omitted, Parameter))
       continue;
     StringRef Name =
         Parameter->getName().ltrim(isInSystemHeader(*Parameter) ? "_" : "");
@@ -108,9 +112,8 @@ const ir::Expr *Lowerer::call(const CallExpr &E, const ir::Expr *Target,
     return Target;
   if (const ir::Expr *Known = E.isGLValue() ? libraryPlace(E) : libraryValue(E))
     return Known;
-  const FunctionDecl *Declared = certainCallee(E);
+  auto [Declared, Object, Arguments] = takeApart(E);
   const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Declared);
-  auto [Object, Arguments] = splitArguments(E);
   bool IsArrow = Object && Object->getType()->isPointerType();
   if (Method && Object && !IsArrow &&
       (Method->isCopyAssignmentOperator() ||
@@ -124,6 +127,9 @@ const ir::Expr *Lowerer::call(const CallExpr &E, const ir::Expr *Target,
   if (Object && isClosure(Object->getType()) &&
       !isa<DeclRefExpr>(Object->IgnoreParenImpCasts()))
     makeClosure(Object, "lambda");
+  // A lambda that has become a pointer has nothing to capture.
+  if (!Object && Method && isLambdaCallOperator(Method))
+    Whole.Closures.try_emplace(Method->getParent(), Attempt::Closure{"lambda"});
   const Attempt::Helper *Callee =
       Failure || isa<UserDefinedLiteral>(E) ||
               isa_and_nonnull<CXXDestructorDecl>(Method)

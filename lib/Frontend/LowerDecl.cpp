@@ -166,6 +166,12 @@ void Lowerer::declare(const VarDecl &D) {
   if (D.isStaticLocal() && !isConstantTable(D))
     return fail(D.getLocation(), "the static variable '" + D.getName() +
                                      "' keeps its value between calls");
+  if (Whole.designate(D,
+                      Whole.Pinned.contains(&D)
+                          ? nullptr
+                          : designee(D, D.getInit(), Source),
+                      /*KeepsPointer=*/true))
+    return;
   if (isClosure(T) && D.hasInit())
     return makeClosure(D.getInit(), D.getName());
   if (llvm::any_of(D.attrs(),

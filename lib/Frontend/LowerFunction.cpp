@@ -34,19 +34,22 @@ Attempt::Attempt(Unit &File, const FunctionDecl &Function,
   Helpers[&Function].IsInProgress = true;
 }
 
+void Attempt::lower(const FunctionDecl &Definition, Helper &Result) {
+  Lowerer Worker(*this, Definition);
+  Result.Source = &Definition;
+  Result.Code = Worker.run();
+  Result.MayThrow = Worker.MayThrow;
+  if (Worker.Failure)
+    Result.Why = *Worker.Failure;
+}
+
 const Attempt::Helper &Attempt::helper(const FunctionDecl &Definition) {
   auto [Entry, IsNew] = Helpers.try_emplace(&Definition);
   Helper &Known = Entry->second;
   if (IsNew) {
-    Known.Source = &Definition;
     Known.IsInProgress = true;
-    Lowerer Worker(*this, Definition);
-    Known.Code = Worker.run();
+    lower(Definition, Known);
     Known.IsInProgress = false;
-
-    Known.MayThrow = Worker.MayThrow;
-    if (Worker.Failure)
-      Known.Why = *Worker.Failure;
   }
   Known.IsRecursive |= Known.IsInProgress;
   if (Known.IsRecursive) {
@@ -225,7 +228,8 @@ const ir::Function *Lowerer::run() {
   }
   for (const ParmVarDecl *Parameter : Source.parameters()) {
     // A lambda has no value in the IR; its type says all about it.
-    if (!IsEntry && isClosure(Parameter->getType()))
+    if (!IsEntry && (isClosure(Parameter->getType()) ||
+                     Whole.Designees.lookup(Parameter).IsOnlyName))
       continue;
     if (!IsEntry && !Whole.Typing.isStorable(Parameter->getType()))
       fail(Parameter->getLocation(),

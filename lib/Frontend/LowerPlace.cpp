@@ -126,6 +126,18 @@ const ir::Expr *Lowerer::place(const Expr *E) {
                                       : place(Base),
                     *Member->getMemberDecl(), E);
   }
+  if (const auto *Access = dyn_cast<BinaryOperator>(E);
+      Access && Access->isPtrMemOp()) {
+    const auto *Field = dyn_cast_or_null<FieldDecl>(designee(Access->getRHS()));
+    if (!Field)
+      return fail(E,
+                  "it uses a pointer to a member that symflat cannot follow");
+    const Expr *Base = Access->getLHS();
+    return memberOf(Access->getOpcode() == BO_PtrMemI
+                        ? Ctx.dereference(value(Base))
+                        : place(Base),
+                    *Field, E);
+  }
   if (const auto *Element = dyn_cast<ArraySubscriptExpr>(E);
       Element && Element->getBase()->getType()->isPointerType()) {
     const auto *Decay = dyn_cast<ImplicitCastExpr>(Element->getBase());

@@ -118,13 +118,17 @@ const ir::Expr *Lowerer::conversion(const CastExpr &E) {
                ? Ctx.address(baseOf(Ctx.dereference(Pointer), E), To)
                : Ctx.operation(Op::Cast, To, Pointer);
   }
+  case CK_PointerToBoolean:
+    if (const ValueDecl *Function = designee(Operand);
+        Function && !Function->isWeak())
+      return Ctx.integer(To, 1);
+    break;
   case CK_IntegralCast:
   case CK_IntegralToBoolean:
   case CK_IntegralToFloating:
   case CK_FloatingCast:
   case CK_FloatingToBoolean:
   case CK_FloatingToIntegral:
-  case CK_PointerToBoolean:
   case CK_PointerToIntegral:
   case CK_IntegralToPointer:
   case CK_BitCast:

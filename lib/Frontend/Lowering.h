@@ -62,6 +62,14 @@ struct Attempt {
     bool IsInProgress = false;
     bool IsRecursive = false;
     bool MayThrow = false;
+    /// The parameters that only name something, and that Code does without.
+    std::vector<const clang::ParmVarDecl *> Omitted;
+  };
+  /// The function or member that a variable is sure to name.
+  struct Designation {
+    const clang::ValueDecl *Designee = nullptr;
+    /// Whether the variable has no value in the IR.
+    bool IsOnlyName = false;
   };
   /// What a lambda's body finds under the names that it captures.
   struct Closure {
@@ -73,6 +81,14 @@ struct Attempt {
   Attempt(Unit &File, const clang::FunctionDecl &Function,
           llvm::DenseSet<const clang::Decl *> &Pinned);
   const Helper &helper(const clang::FunctionDecl &Definition);
+  void lower(const clang::FunctionDecl &Definition, Helper &Result);
+  void lowerVariant(const clang::FunctionDecl &Definition,
+                    llvm::ArrayRef<const clang::ValueDecl *> Named,
+                    Helper &Variant);
+  /// Starts \p V anew as a name for \p Designee, if any. \returns whether it is
+  /// only that.
+  bool designate(const clang::VarDecl &V, const clang::ValueDecl *Designee,
+                 bool KeepsPointer);
 
   Unit &File;
   const clang::FunctionDecl &Function;
@@ -84,6 +100,12 @@ struct Attempt {
   PlaceMap Places;
   std::map<const clang::CXXRecordDecl *, Closure> Closures;
   std::map<const clang::FunctionDecl *, Helper> Helpers;
+  llvm::DenseMap<const clang::Decl *, Designation> Designees;
+  /// Helpers, lowered again for what their parameters designate.
+  std::map<std::pair<const clang::FunctionDecl *,
+                     std::vector<const clang::ValueDecl *>>,
+           Helper>
+      Variants;
   /// The helpers that can change what their caller has already read.
   llvm::DenseSet<const ir::Function *> Writers;
   /// Equal calls without effects are one expression only if they share a text.
@@ -247,6 +269,27 @@ private:
   const ir::Expr *elementOf(const ir::Expr *Container,
                             const ir::Expr *Subscript, clang::QualType Element);
   const ir::Expr *sizeOf(const ir::Expr *Container);
+
+  // In Designators.cpp.
+  /// The function or member that \p E, which then has no effects, is sure to
+  /// name; or null.
+  const clang::ValueDecl *designee(const clang::Expr *E) const;
+  /// The same for a variable of \p Owner that starts as \p Init.
+  const clang::ValueDecl *designee(const clang::VarDecl &V,
+                                   const clang::Expr *Init,
+                                   const clang::FunctionDecl &Owner) const;
+  /// The helper lowered for what \p Arguments designate, if that gains
+  /// anything.
+  const Attempt::Helper *
+  variantOf(const clang::FunctionDecl &Definition,
+            llvm::ArrayRef<const clang::Expr *> Arguments);
+  struct CallParts {
+    /// Null unless it is certain.
+    const clang::FunctionDecl *Callee;
+    const clang::Expr *Object;
+    llvm::ArrayRef<const clang::Expr *> Arguments;
+  };
+  CallParts takeApart(const clang::CallExpr &E) const;
 
   // In LowerTuple.cpp and LowerPermutation.cpp. Each says if it applies.
   /// Gives the tuple \p Target the values of \p Arguments, or of the parts of

@@ -16,6 +16,7 @@ public:
   /// Writes \p E itself, whatever it is.
   void print(const clang::Expr *E,
              ir::Precedence Needs = ir::Precedence::Comma);
+  bool printFunctionPointer(const clang::Expr &E);
   /// Writes \p E as a hole if it can be one.
   void operand(const clang::Expr *E,
                ir::Precedence Needs = ir::Precedence::Assignment);

@@ -334,7 +334,8 @@ const ir::Expr *Lowerer::verbatim(const Expr *E, const ir::Expr *Target,
     Builder.write("static_cast<" + typeOf(E).Spelling.declare() + ">(");
   else
     Converted = nullptr;
-  Builder.print(E);
+  if (!Builder.printFunctionPointer(*E))
+    Builder.print(E);
   Builder.write(Converted ? ")" : "");
   Builder.Made.NeverReturns =
       isa<CXXThrowExpr>(Root) || (Callee && Callee->isNoReturn());

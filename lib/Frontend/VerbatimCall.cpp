@@ -408,6 +408,32 @@ void TextBuilder::printFunctionName(const DeclRefExpr &Name) {
                   "' stays a call because it is called through a pointer"};
 }
 
+/// Writes \p E, if it is a function's address. The text may end up where no
+/// target type picks between overloads, or as a callee, where arguments would.
+bool TextBuilder::printFunctionPointer(const Expr &E) {
+  const Expr *Inner = E.IgnoreParenImpCasts();
+  if (const auto *Address = dyn_cast<UnaryOperator>(Inner);
+      Address && Address->getOpcode() == UO_AddrOf)
+    Inner = Address->getSubExpr()->IgnoreParens();
+  const auto *Name = dyn_cast<DeclRefExpr>(Inner);
+  const auto *Function =
+      Name ? dyn_cast<FunctionDecl>(Name->getDecl()) : nullptr;
+  if (!Function || !E.getType()->isFunctionPointerType())
+    return false;
+  bool IsPlain =
+      !Function->getPrimaryTemplate() &&
+      L.Whole.Scope.rivalsOf(*Name->getFoundDecl(), *Function).empty();
+  if (!IsPlain) {
+    write("static_cast<");
+    printType(E.getType(), &E);
+    write(">(");
+  }
+  printFunctionName(*Name);
+  write(IsPlain ? "" : ")");
+  Made.Binds = Precedence::Postfix;
+  return true;
+}
+
 void TextBuilder::printConstruct(const CXXConstructExpr &E) {
   const CXXConstructorDecl *Constructor = E.getConstructor();
   ArrayRef<const Expr *> Arguments(E.getArgs(), E.getNumArgs());

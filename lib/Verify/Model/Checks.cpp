@@ -68,8 +68,10 @@ public:
     if (!I.getName().starts_with("sub.ptr"))
       unmodelled("uses an address as a number");
   }
-  void visitIntToPtrInst(IntToPtrInst &) {
-    unmodelled("uses a number as an address");
+  void visitIntToPtrInst(IntToPtrInst &I) {
+    // A pointer to a member function keeps the address in an integer.
+    if (!I.getName().starts_with("memptr.nonvirtualfn"))
+      unmodelled("uses a number as an address");
   }
   void visitAllocaInst(AllocaInst &I) {
     if (I.isArrayAllocation())

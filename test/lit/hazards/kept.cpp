@@ -34,7 +34,7 @@ static void apply(void (*f)(double &), double &v) { f(v); }
 FLAT double helpers(double x, const Shape &shape) {
   flip(x);
   guarded(x);
-  apply(flip, x);
+  apply(x > 1 ? flip : guarded, x);
   int sum = counter();
   sum += factorial(4) + jumps(0) + configured() + polled(3);
   sum += first(1, 5);
@@ -78,7 +78,7 @@ int main() {
 }
 
 // CHECK-DAG: kept.cpp:{{[0-9]+:[0-9]+}}: remark: 'guarded' stays a call because the variable 'guard' has a destructor
-// CHECK-DAG: remark: 'flip' stays a call because it is called through a pointer
+// CHECK-DAG: remark: '{{flip|guarded}}' stays a call because it is called through a pointer
 // CHECK-DAG: remark: 'counter' stays a call because the static variable 'n' keeps its value between calls
 // CHECK-DAG: remark: 'factorial' stays a call because it is recursive
 // CHECK-DAG: remark: 'jumps' stays a call because it uses 'goto' or a label

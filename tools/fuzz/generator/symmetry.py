@@ -134,3 +134,56 @@ def transforming_loop(scope: Scope) -> Lines:
     if plan.chance(0.25):
         test += f" && ({pure.condition(scope)})"
     return braced(f"for (int {i} = 0; {test}; ++{i})", plan.pick((body + turn, turn + body)))
+
+
+def repeated(scope: Scope, times: str, turn: Lines) -> Lines:
+    """A loop that runs so many times, in one of the ways that people count."""
+    i = scope.unused_name()
+    head = scope.plan.pick((f"for (int {i} = 0; {i} < {times}; ++{i})",
+                            f"for (int {i} = {times}; {i}--;)",
+                            f"for (int {i} = {times}; --{i} >= 0;)",
+                            f"for (int {i} = 1; {i} < 1 << {times}; {i} *= 2)"))
+    return braced(head, turn)
+
+
+@statement(2.5, Feature.LOOPS | Feature.FLAGS, nests=True)
+def counted_turns(scope: Scope) -> Lines:
+    """A case code says how often a transformation is repeated."""
+    plan, targets = scope.plan, subjects(scope)
+    if not targets:
+        return []
+    code, change = scope.unused_name(), permutation(plan, len(targets[0].slots))
+    test, forward = pure.condition(scope), apply(scope.inner(), change, targets)
+    if plan.chance(0.5):
+        halves = [f"{code} < {plan.pick((1, 3))}", f"({test})"][::plan.pick((1, -1))]
+        lines = [f"int {code} = 0;",
+                 *braced(f"while ({' && '.join(halves)})", forward + [f"++{code};"])]
+    else:
+        lines = [f"int {code} = ({test}) ? {plan.pick((1, 3))} : {plan.pick((0, 2))};",
+                 *repeated(scope, code, forward)]
+    lines += work(scope)
+    backward = undo(scope.inner(), change, targets)
+    return lines + plan.pick((repeated(scope, code, backward),
+                              braced(f"while ({code}-- > 0)", backward),
+                              repeated(scope, f"((4 - {code}) & 3)",
+                                       apply(scope.inner(), change, targets))))
+
+
+@statement(2, Feature.POINTERS, nests=True)
+def pointed_transformation(scope: Scope) -> Lines:
+    """A helper is told by a pointer which transformation to make."""
+    plan = scope.plan
+    first, second = (pure.place(scope, plan.number, writable=True) for _ in range(2))
+    if not first or not second:
+        return []
+    of, swap, flip, relay = plan.number, *(plan.unique(stem) for stem in ("swap", "flip", "relay"))
+    pair = f"{of} *a, {of} *b"
+    step = plan.pick(("turn(a, b);", "(*turn)(b, a);", f"if (*a < *b) turn = {flip};\nturn(a, b);",
+                      f"void (*same)({pair}) = turn;\nsame(a, b);"))
+    plan.preamble += [f"static inline void {swap}({pair}) {{ {of} t = *a; *a = *b; *b = t; }}",
+                      f"static inline void {flip}({pair}) {{ *a = -*a; *b = -*b; }}",
+                      *braced(f"static inline void {relay}(void (*turn)({pair}), {pair})",
+                              step.split("\n"))]
+    calls = [f"{relay}({plan.pick((swap, swap, '&' + flip))}, {first.address}, {second.address});"
+             for _ in range(2)]
+    return calls[:1] + work(scope) + calls[1:]
