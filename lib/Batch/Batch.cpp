@@ -16,6 +16,9 @@ namespace symflat::batch {
 static constexpr StringRef Prelude =
 #include "Prelude.inc"
     ;
+static constexpr StringRef Slices =
+#include "Slices.inc"
+    ;
 
 namespace {
 /// The parts of the output, to each of which every kernel adds.
@@ -36,6 +39,7 @@ private:
   NameSet Internals;
   StringSet<> Signatures, MatchedOptions;
   std::vector<Report> Reports;
+  bool HasSlices = false;
 };
 } // namespace
 
@@ -96,6 +100,7 @@ Error FileWriter::print(const frontend::Entry &Entry, const std::string &Name,
       fillCall(("  HWY_NAMESPACE::for_each_block<" + laneType(P) + ">").str(),
                Forwarded, ";") +
       "}\n";
+  HasSlices |= P.isSliced();
   Exports += "HWY_EXPORT(" + All + ");\n";
 
   std::string Head =
@@ -155,7 +160,8 @@ Expected<Result> FileWriter::finish(StringRef Path, bool IsC) {
               Opts.Exact ? "but for the sign and payload of a NaN"
                          : "but for the sign of a zero or a NaN");
   Result Made{.Reports = std::move(Reports)};
-  Made.Text = Banner + Prelude.str() + PerTarget +
+  Made.Text = Banner + Prelude.str() + (HasSlices ? Slices.str() : "") +
+              PerTarget +
               "\n} // namespace HWY_NAMESPACE\n} // namespace\n"
               "HWY_AFTER_NAMESPACE();\n\n#if HWY_ONCE\nnamespace {\n" +
               Exports + "} // namespace\n" + Definitions + "#endif\n";

@@ -10,6 +10,7 @@ using namespace llvm;
 namespace symflat::batch {
 
 static bool isCondition(const Node *N) { return N->isCondition(); }
+static bool isTest(const Node *N) { return !N->isGate(); }
 static bool isSlow(const Node *N) {
   return N->What == Kind::Divide || N->What == Kind::Sqrt;
 }
@@ -22,7 +23,7 @@ std::vector<const Node *> Plan::firstLoop() const {
 }
 
 std::vector<const Node *> Plan::logic() const {
-  return schedule(Decisions, [](const Node *N) { return !N->isGate(); });
+  return schedule(Decisions, isTest);
 }
 
 std::vector<const Node *> Plan::lastLoop() const {
@@ -81,12 +82,18 @@ const Regrouper::Cases &Regrouper::casesOf(Ref Select) {
   return All;
 }
 
-/// The oldest value, often the input, is the one that needs no condition. The
-/// youngest is selected last, as it is likely to be ready last.
+/// One value needs no condition: the one whose condition has the most logic.
+/// Outputs that are assigned together thereby use the same conditions. The
+/// youngest value is selected last, as it is likely to be ready last.
 Ref Regrouper::chain(const Cases &All) {
-  Ref Result = regroup(All.begin()->first);
-  for (auto [Value, When] : drop_begin(All))
-    Result = G.select(When, regroup(Value), Result);
+  std::map<std::pair<size_t, Ref>, Ref> ByCost;
+  for (auto [Value, When] : All)
+    ByCost[{schedule(When, isTest).size(), When}] = Value;
+  Ref Default = ByCost.rbegin()->second;
+  Ref Result = regroup(Default);
+  for (auto [Value, When] : All)
+    if (Value != Default)
+      Result = G.select(When, regroup(Value), Result);
   return Result;
 }
 

@@ -51,52 +51,18 @@ constexpr std::size_t block_size = block_vectors<T> * lanes<T>;
 // The position of a vector in its block.
 template <typename T> struct Step {
   std::size_t index = 0;
+  std::size_t later; // How many vectors follow.
   Vec<Word<T>> bit;
 
-  HWY_INLINE Step() : bit(hn::Set(Tag<Word<T>>(), hwy::SignMask<T>())) {}
+  HWY_INLINE explicit Step(std::size_t count)
+      : later(count - 1),
+        bit(hn::Set(Tag<Word<T>>(), hwy::SignMask<T>() >> later)) {}
   HWY_INLINE void next() {
     ++index;
-    bit = hn::ShiftRight<1>(bit);
+    --later;
+    bit += bit;
   }
 };
-
-// A bit for each element of a block. A lane holds the bits of the same lane of
-// every vector, the first at the top.
-template <typename T> struct Bits {
-  Vec<Word<T>> words;
-
-  HWY_INLINE Bits() : words(hn::Zero(Tag<Word<T>>())) {}
-  HWY_INLINE explicit Bits(Vec<Word<T>> all) : words(all) {}
-  HWY_INLINE Vec<Word<T>> all() const { return words; }
-};
-
-template <typename T>
-HWY_INLINE void record(Bits<T> &bits, const Step<T> &at, Mask<T> mask) {
-  const auto holds = hn::RebindMask(Tag<Word<T>>(), mask);
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  // The bit is still clear. g++ folds the mask into a sum, but not into an or.
-  bits.words = hn::IfThenElse(holds, bits.words + at.bit, bits.words);
-#else
-  bits.words |= hn::IfThenElseZero(holds, at.bit);
-#endif
-}
-
-template <typename T>
-HWY_INLINE Mask<T> mask_of(const Bits<T> &bits, const Step<T> &at) {
-  return hn::RebindMask(Tag<T>(), hn::TestBit(bits.words, at.bit));
-}
-
-template <typename T>
-HWY_INLINE Vec<T> choose(const Bits<T> &bits, const Step<T> &at, Vec<T> yes,
-                         Vec<T> no) {
-#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
-  // Their blend instruction looks only at the top bit.
-  const auto top = hn::ShiftLeftSame(bits.words, static_cast<int>(at.index));
-  return hn::IfThenElse(hn::MaskFromVec(hn::BitCast(Tag<T>(), top)), yes, no);
-#else
-  return hn::IfThenElse(mask_of(bits, at), yes, no);
-#endif
-}
 
 template <typename M> HWY_INLINE M mux(M when, M yes, M no) {
   return hn::Or(hn::And(when, yes), hn::AndNot(when, no));

@@ -16,13 +16,15 @@ namespace symflat::batch {
 
 /// The names that a block uses, and that a parameter must not hide.
 static constexpr const char *Vocabulary[] = {
-    "d",         "at",       "count",      "load",     "store",   "splat",
-    "record",    "choose",   "mask_of",    "mux",      "lesser",  "greater",
-    "to_float",  "sign_set", "round_down", "round_up", "rounded", "bit_and",
-    "bit_or",    "bit_xor",  "Tag",        "Step",     "Bits",    "Lanes",
-    "Abs",       "And",      "AndNot",     "CopySign", "Neg",     "Not",
-    "Or",        "Sqrt",     "Trunc",      "Zero",     "FirstN",  "IfThenElse",
-    "block_size"};
+    "d",          "at",       "count",      "load",     "store",   "splat",
+    "record",     "choose",   "mask_of",    "mux",      "lesser",  "greater",
+    "to_float",   "sign_set", "round_down", "round_up", "rounded", "bit_and",
+    "bit_or",     "bit_xor",  "Tag",        "Step",     "Bits",    "Lanes",
+    "Abs",        "And",      "AndNot",     "CopySign", "Neg",     "Not",
+    "Or",         "Sqrt",     "Trunc",      "Zero",     "FirstN",  "IfThenElse",
+    "block_size", "Recorder", "strings"};
+
+static constexpr size_t TestsPerRecorder = 4;
 
 namespace {
 class BlockPrinter {
@@ -43,6 +45,7 @@ private:
   }
   void loop(function_ref<void()> Body);
   void hoistInvariants();
+  std::vector<Ref> testsOf(size_t Recorder) const;
   void printFirstLoop();
   void printLogic();
   void printLastLoop();
@@ -50,6 +53,9 @@ private:
   /// \p Value's variable, and whether it holds the negation of \p Value.
   Held held(Ref Value) const;
   std::string use(Ref Value) const;
+  std::string useAll(ArrayRef<Ref> Values) const {
+    return join(map_range(Values, [&](Ref Each) { return use(Each); }), ", ");
+  }
   void define(const Node *N);
   Held gate(const Node &N) const;
   std::string formula(const Node &N) const;
@@ -61,6 +67,7 @@ private:
   /// What the parameter for each place is called.
   DenseMap<const ir::Expr *, std::string> Parameters;
   Scope Visible;
+  std::vector<std::string> Recorders;
   /// The strings of bits of the tests, and then those of the decisions.
   Scope Strings;
   DenseMap<const Node *, std::string> Buffers;
@@ -140,10 +147,7 @@ std::string BlockPrinter::formula(const Node &N) const {
     return use(N.Operands[0]) + Symbol.str() + use(N.Operands[1]);
   };
   auto Call = [&](StringRef Function) {
-    return Function.str() + "(" +
-           join(map_range(N.Operands, [&](Ref Given) { return use(Given); }),
-                ", ") +
-           ")";
+    return Function.str() + "(" + useAll(N.Operands) + ")";
   };
   switch (N.What) {
   case Kind::True:
@@ -221,7 +225,8 @@ void BlockPrinter::hoistInvariants() {
 }
 
 void BlockPrinter::loop(function_ref<void()> Body) {
-  line("for (Step<" + laneType(P) + "> at; at.index != count; at.next()) {");
+  line("for (Step<" + laneType(P) +
+       "> at(count); at.index != count; at.next()) {");
   Scope Outside = Visible;
   NameSet Before = Names;
   Indent += 2;
@@ -232,32 +237,31 @@ void BlockPrinter::loop(function_ref<void()> Body) {
   line("}");
 }
 
+/// The tests that a Recorder holds. A last one that is not full has repeats.
+std::vector<Ref> BlockPrinter::testsOf(size_t Recorder) const {
+  std::vector<Ref> Tests = ArrayRef(P.Tests)
+                               .drop_front(Recorder * TestsPerRecorder)
+                               .take_front(TestsPerRecorder);
+  Tests.resize(TestsPerRecorder, Tests.back());
+  return Tests;
+}
+
 void BlockPrinter::printFirstLoop() {
   Out += "\n  // Record each comparison as a string of bits.\n";
-  std::vector<std::string> Declared;
-  for (Ref Test : P.Tests)
-    Strings[Test.node()] = {Declared.emplace_back(Names.next("test"))};
-  constexpr size_t PerLine = 8;
-  for (size_t I = 0; I < Declared.size(); I += PerLine)
-    line("Bits<" + laneType(P) + "> " +
-         join(ArrayRef(Declared).drop_front(I).take_front(PerLine), ", ") +
-         ";");
+  while (Recorders.size() * TestsPerRecorder < P.Tests.size())
+    line(formatv("Recorder<{0}> {1};", laneType(P),
+                 Recorders.emplace_back(Names.next("recorder"))));
   for (Ref Value : P.Carried)
     line(formatv("HWY_ALIGN {0} {1}[block_size<{0}>];", laneType(P),
                  Buffers[Value.node()] = Names.next("carried")));
   loop([&] {
-    std::vector<const Node *> Nodes = P.firstLoop();
-    DenseSet<const Node *> IsOperand;
-    for (const Node *N : Nodes)
-      for (Ref Operand : N->Operands)
-        IsOperand.insert(Operand.node());
-    for (const Node *N : Nodes) {
-      auto String = Strings.find(N);
-      if (String == Strings.end() || IsOperand.contains(N))
-        define(N);
-      if (String != Strings.end())
-        line(formatv("record({0}, at, {1});", String->second.Text,
-                     Visible.contains(N) ? use(N) : formula(*N)));
+    auto IsReady = [&](Ref Test) { return Visible.contains(Test.node()); };
+    size_t Done = 0;
+    for (const Node *N : P.firstLoop()) {
+      define(N);
+      for (; Done != Recorders.size() && all_of(testsOf(Done), IsReady); ++Done)
+        line(formatv("record({0}, at, {1});", Recorders[Done],
+                     useAll(testsOf(Done))));
     }
     for (Ref Value : P.Carried)
       line(formatv("store({0}, at, {1});", Buffers[Value.node()], use(Value)));
@@ -266,6 +270,14 @@ void BlockPrinter::printFirstLoop() {
 
 void BlockPrinter::printLogic() {
   Out += "\n  // Follow the branches for the whole block at once.\n";
+  for (auto [I, Recorder] : enumerate(Recorders)) {
+    std::vector<std::string> Declared;
+    for (Ref Test : testsOf(I))
+      Strings.try_emplace(Test.node(),
+                          Held{Declared.emplace_back(Names.next("test"))});
+    line(formatv("const auto [{0}] = strings({1});", join(Declared, ", "),
+                 Recorder));
+  }
   Scope Outside = Visible;
   for (const auto &[Test, String] : Strings)
     Visible[Test] = {String.Text + ".all()"};

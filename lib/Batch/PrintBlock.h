@@ -8,7 +8,7 @@
 namespace symflat::batch {
 
 /// The function \p Name, which takes a number of vectors and then the ports. It
-/// is written in the terms of Prelude.inc.
+/// is written in the terms of Prelude.inc and, if it is sliced, Slices.inc.
 std::string printBlock(llvm::StringRef Name, const Kernel &K, const Plan &P);
 
 inline llvm::StringRef laneType(const Plan &P) {
