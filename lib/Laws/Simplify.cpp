@@ -141,17 +141,21 @@ static std::pair<unsigned, unsigned> costOf(const Expr *E) {
   return {Nodes, countNegations(E)};
 }
 
-const Expr *SignSimplifier::preview(const Expr *E, ZeroSign Use) const {
+const Expr *SignSimplifier::preview(const Expr *E, ZeroSign Use) {
   bool MayApply = false;
   forEachNode(E, [&](const Expr *Node) {
     MayApply |= Node->is(Op::Negate) || Node->is(Op::Literal);
   });
   if (!MayApply)
     return E;
-  Trace Silent;
-  Assumptions Ignored;
-  const Expr *Result = applyRules(Ctx, Exact, E, Use, Silent, Ignored);
-  return costOf(Result) < costOf(E) ? Result : E;
+  const Expr *&Best = Previews[{E, Use}];
+  if (!Best) {
+    Trace Silent;
+    Assumptions Ignored;
+    const Expr *Result = applyRules(Ctx, Exact, E, Use, Silent, Ignored);
+    Best = costOf(Result) < costOf(E) ? Result : E;
+  }
+  return Best;
 }
 
 const Expr *SignSimplifier::simplify(const Expr *E, ZeroSign Use, Trace &Log) {

@@ -25,7 +25,7 @@ public:
   /// \p E with fewer signs if the rules can remove any, and as it is otherwise.
   const ir::Expr *simplify(const ir::Expr *E, ZeroSign Use, Trace &Log);
   /// The same result, with nothing reported and nothing assumed.
-  const ir::Expr *preview(const ir::Expr *E, ZeroSign Use) const;
+  const ir::Expr *preview(const ir::Expr *E, ZeroSign Use);
 
   /// What the results of simplify have relied on.
   Assumptions Assumes;
@@ -33,6 +33,9 @@ public:
 private:
   ir::Context &Ctx;
   bool Exact;
+  /// The search for variables to negate asks about the same ones many times.
+  llvm::DenseMap<std::pair<const ir::Expr *, ZeroSign>, const ir::Expr *>
+      Previews;
 };
 
 /// Computes what can be computed in \p After, a node that was \p Before until
