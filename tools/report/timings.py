@@ -96,7 +96,7 @@ def describe(run: Run) -> str:
     fields = dict(re.findall(r"^(.+?)\s*: (.*)$", info, re.MULTILINE))
     cpu = fields.get("model name", platform.machine())
     if "cpu family" in fields:
-        cpu += f" (family {fields['cpu family']})"
+        cpu += f" (family {fields['cpu family']}, model {fields.get('model', '?')})"
     load = max(run.loads, default=0)
     company = (f"The machine was shared, with a load average of up to {load:.0f}.\n"
                if load > 1.5 else "")
