@@ -156,8 +156,7 @@ Ref Converter::value(const ir::Expr *E) {
     read(locate(E), Ty, Leaves);
     return Leaves.front();
   }
-  if (E->isComparison() || E->is(Op::Not) || E->is(Op::LogicalAnd) ||
-      E->is(Op::LogicalOr))
+  if (E->isTest())
     return fromCondition(condition(E));
   if (E->is(Op::Address))
     return locate(E->operand(0));

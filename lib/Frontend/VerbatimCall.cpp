@@ -205,7 +205,9 @@ void TextBuilder::argument(const Expr *E, const Callee &To, Precedence Needs) {
     if (To.IsOverloaded && Ty.isPointer() &&
         E->getType()->getPointeeType().isConstQualified() && Ty.hasName())
       Hole.ConstView = Ty.Spelling.declare();
-    if (Ty.isIntegral() && &L.typeOf(Bare) != &Ty)
+    bool IsFlag = Ty.Kind == ir::TypeKind::Bool && To.Function &&
+                  !To.Function->getBuiltinID();
+    if (IsFlag || (Ty.isIntegral() && &L.typeOf(Bare) != &Ty))
       Hole.Becomes = &Ty;
     if (tryHole(E, Hole, [&] {
           const ir::Expr *Given = Value(E);
@@ -220,7 +222,9 @@ void TextBuilder::argument(const Expr *E, const Callee &To, Precedence Needs) {
                (!To.IsOverloaded && Given->operand(0)->type().isPointer()));
           return IsImplicit && To.Function &&
                          (!To.Function->isVariadic() ||
-                          Given->operand(0)->type().isFloat())
+                          Given->operand(0)->type().isFloat() ||
+                          (Given->operand(0)->type().Rank == 0 &&
+                           Ty.isIntegral()))
                      ? Given->operand(0)
                      : Given;
         }))

@@ -230,8 +230,31 @@ const Expr *Context::logicalNot(const Expr *Condition) {
              : unique(Opposite, truthType(), Condition->operands());
 }
 
+const Expr *asTested(const Expr *E) {
+  const Expr *From = E->is(Op::Convert) ? E->operand(0) : E;
+  bool Widens = E->type().isIntegral() && From->type().isIntegral() &&
+                E->type().Kind != TypeKind::Bool &&
+                E->type().Bits > From->type().Bits;
+  return Widens ? From : E;
+}
+
+/// The truth value that \p E only converts to another integer type, or null.
+static const Expr *convertedTruth(const Expr *E) {
+  return E->is(Op::Convert) && E->type().isIntegral() &&
+                 E->operand(0)->isTruthValue() && !E->isConstant()
+             ? E->operand(0)
+             : nullptr;
+}
+
 const Expr *Context::operation(Op O, const Type &Ty,
                                ArrayRef<const Expr *> Operands) {
+  // Inlining sends truth values back and forth between bool and int.
+  if (O == Op::Convert && !Ty.isPointer())
+    if (const Expr *Truth = convertedTruth(Operands[0]))
+      return &Truth->type() == &Ty ? Truth : unique(O, Ty, Truth);
+  if (O == Op::NotEqual && Operands[0]->isTest() &&
+      &Operands[0]->type() == &Ty && equalsInteger(Operands[1], 0))
+    return Operands[0];
   // A choice between places must vanish with its condition, or they escape.
   if (O == Op::Select)
     if (std::optional<bool> Taken = evaluateCondition(Operands[0]))

@@ -121,8 +121,9 @@ std::string Printer::printConverted(const Expr *E) const {
 }
 
 std::string Printer::printCondition(const Expr *E, Precedence Needs) const {
-  const Expr *Tested =
-      E->type().Kind == TypeKind::Bool ? withoutConversion(E) : E;
+  const Expr *Tested = withoutPromotion(E);
+  if (Tested->type().Kind == TypeKind::Bool)
+    Tested = withoutConversion(Tested);
   if (isOddTest(Tested)) {
     std::string Test = print(Tested, Precedence::Shift) + " != 0";
     return Needs > Precedence::Equality ? "(" + Test + ")" : Test;
@@ -270,6 +271,9 @@ std::string Printer::printHole(const Expr *E, const Text::Hole &Hole) const {
   if (Hole.Becomes && cutsConstant(E, *Hole.Becomes))
     return "(" + Hole.Becomes->Spelling.declare() + ")" +
            print(E, Precedence::Unary);
+  if (Hole.Becomes && Lang == Language::C && E->type().Kind == TypeKind::Bool &&
+      withoutConversion(E)->isTest())
+    return print(withoutConversion(E), Hole.Needs);
   const Expr *Object = copiedObject(E);
   if (Hole.How == Text::Use::Temporary &&
       ((Object && Object->isPlace()) || E->is(Op::Select) ||
@@ -362,6 +366,9 @@ Printer::Printed Printer::render(const Expr *E) const {
     auto [Then, Else] = std::pair(E->operand(1), E->operand(2));
     if (isBalancing(Then) != isBalancing(Else))
       std::tie(Then, Else) = balanced(Then, Else);
+    else if (Lang == Language::C)
+      std::tie(Then, Else) =
+          std::pair(withoutPromotion(Then), withoutPromotion(Else));
     return {printCondition(E->operand(0), E->operand(0)->isComparison()
                                               ? Precedence::Equality
                                               : Precedence::LogicalOr) +

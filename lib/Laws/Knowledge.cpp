@@ -38,12 +38,8 @@ static const Expr *withoutTruthConversion(const Expr *Condition) {
 }
 
 void Knowledge::noteFlag(const Expr *Cell, const Expr *Value) {
-  auto IsTest = [](const Expr *E) {
-    return E->isComparison() || E->is(Op::Not) || E->is(Op::LogicalAnd) ||
-           E->is(Op::LogicalOr);
-  };
   const Expr *Condition = Value->isConversion() ? Value->operand(0) : Value;
-  if (!Cell->type().isIntegral() || !IsTest(Condition))
+  if (!Cell->type().isIntegral() || !Condition->isTest())
     return;
   if (Flags.size() == MostFlags)
     Flags.erase(Flags.begin());

@@ -172,10 +172,11 @@ static const Expr *foldLogical(Context &Ctx, const Expr *E,
   if (*Truth == E->is(Op::LogicalOr))
     return Ctx.integer(E->type(), *Truth);
   const Expr *Other = E->operand(1 - ConstantSide);
-  bool IsTruth = Other->type().Kind == TypeKind::Bool ||
-                 Other->isComparison() || Other->is(Op::Not) ||
-                 Other->is(Op::LogicalAnd) || Other->is(Op::LogicalOr);
-  return IsTruth && &Other->type() == &E->type() ? Other : E;
+  if (!Other->isTruthValue())
+    return E;
+  return &Other->type() == &E->type()
+             ? Other
+             : Ctx.operation(Op::Convert, E->type(), Other);
 }
 
 static const Expr *foldZero(const Expr *E, unsigned ZeroSide) {

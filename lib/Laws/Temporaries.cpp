@@ -19,11 +19,6 @@ static bool mentions(const Expr *E, const Expr *Variable) {
                }));
 }
 
-static bool isTruthValue(const Expr *E) {
-  return E->type().Kind == TypeKind::Bool || E->isComparison() ||
-         E->is(Op::Not) || E->is(Op::LogicalAnd) || E->is(Op::LogicalOr);
-}
-
 namespace {
 class Merger {
 public:
@@ -120,17 +115,22 @@ private:
   const Expr *choose(const Expr *Test, const Expr *Then, const Expr *Else) {
     const Type &Ty = Then->type();
     auto Is = [](const Expr *E, int Value) { return equalsInteger(E, Value); };
-    auto Logical = [&](Op O, bool Sense, const Expr *Other) {
-      return Ctx.operation(O, Ty, {Sense ? Test : Ctx.logicalNot(Test), Other});
+    auto Typed = [&](const Expr *Truth) {
+      return &Truth->type() == &Ty ? Truth
+                                   : Ctx.operation(Op::Convert, Ty, Truth);
     };
-    if (&Ty == &Ctx.truthType()) {
-      if (Is(Then, 1) && Is(Else, 0) && isTruthValue(Test))
-        return Test;
-      if (isTruthValue(Then) && !Then->isConstant() &&
+    auto Logical = [&](Op O, bool Sense, const Expr *Other) {
+      return Typed(Ctx.operation(O, Ctx.truthType(),
+                                 {Sense ? Test : Ctx.logicalNot(Test), Other}));
+    };
+    if (&Ty == &Ctx.truthType() || Ty.Kind == TypeKind::Bool) {
+      if (Is(Then, 1) && Is(Else, 0) && Test->isTruthValue())
+        return Typed(Test);
+      if (Then->isTruthValue() && !Then->isConstant() &&
           (Is(Else, 0) || Is(Else, 1)))
         return Is(Else, 0) ? Logical(Op::LogicalAnd, true, Then)
                            : Logical(Op::LogicalOr, false, Then);
-      if (isTruthValue(Else) && !Else->isConstant() &&
+      if (Else->isTruthValue() && !Else->isConstant() &&
           (Is(Then, 0) || Is(Then, 1)))
         return Is(Then, 1) ? Logical(Op::LogicalOr, true, Else)
                            : Logical(Op::LogicalAnd, false, Else);

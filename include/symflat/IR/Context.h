@@ -94,6 +94,9 @@ private:
   unsigned Labels = 0;
 };
 
+/// \p E without the promotion that C gives to an operand that it only tests.
+const Expr *asTested(const Expr *E);
+
 } // namespace symflat::ir
 
 #endif // SYMFLAT_IR_CONTEXT_H

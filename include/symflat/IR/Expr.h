@@ -98,7 +98,8 @@ struct Text {
     Precedence Needs = Precedence::Assignment;
     /// The constant type to cast to, where overloading could tell.
     std::string ConstView;
-    /// The type that the text converts the value to, if that is another.
+    /// The type that the text converts the value to, if that is another or is
+    /// bool.
     const Type *Becomes = nullptr;
     bool operator==(const Hole &) const = default;
   };
@@ -194,6 +195,14 @@ public:
     return is(Op::Variable) || is(Op::Field) || is(Op::Index);
   }
   bool isComparison() const { return op() >= Op::Less && op() <= Op::NotEqual; }
+  /// Whether it is a comparison or a logical operator, and so is 0 or 1.
+  bool isTest() const {
+    return isComparison() || is(Op::Not) || is(Op::LogicalAnd) ||
+           is(Op::LogicalOr);
+  }
+  bool isTruthValue() const {
+    return isTest() || type().Kind == TypeKind::Bool;
+  }
   bool isConversion() const { return is(Op::Convert) || is(Op::Cast); }
   /// Whether it is made of literals and operators alone.
   bool isConstant() const { return IsConstant; }
