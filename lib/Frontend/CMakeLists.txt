@@ -1,7 +1,7 @@
 symflat_add_library(Frontend
   SOURCES
     Accessors.cpp AsWritten.cpp BodyText.cpp Designators.cpp Effects.cpp
-    Entries.cpp Frontend.cpp
+    Entries.cpp EnumOperators.cpp Frontend.cpp
     Internals.cpp LowerCall.cpp LowerConstant.cpp LowerDecl.cpp LowerFunction.cpp
     LowerLibrary.cpp LowerLoop.cpp LowerObject.cpp LowerPermutation.cpp
     LowerPlace.cpp LowerStmt.cpp LowerTuple.cpp LowerValue.cpp Names.cpp Scratch.cpp

@@ -41,7 +41,7 @@ const ir::Expr *Lowerer::compare(Op Relation, const ir::Expr *Left,
 }
 
 void Lowerer::branch(const Expr *Test, llvm::function_ref<void(bool)> Arm) {
-  const ir::Expr *Truth = ir::asTested(value(Test));
+  const ir::Expr *Truth = ir::unpromoted(value(Test));
   ir::Block Then = collect([&] { Arm(true); });
   emit({.Kind = ir::StmtKind::If,
         .Value = Truth,
@@ -52,7 +52,7 @@ void Lowerer::branch(const Expr *Test, llvm::function_ref<void(bool)> Arm) {
 const ir::Expr *Lowerer::choose(const Expr *Test, const ir::Type &Ty,
                                 llvm::function_ref<const ir::Expr *(bool)> Arm,
                                 bool IsReference) {
-  const ir::Expr *Truth = ir::asTested(value(Test));
+  const ir::Expr *Truth = ir::unpromoted(value(Test));
   const ir::Expr *Values[2];
   ir::Block Then = collect([&] { Values[0] = Arm(true); });
   ir::Block Else = collect([&] { Values[1] = Arm(false); });
@@ -186,9 +186,10 @@ const ir::Expr *Lowerer::binary(const BinaryOperator &E) {
   if (Operation == Op::Verbatim)
     return fail(&E, "it uses '" + E.getOpcodeStr() + "'");
   if (E.isLogicalOp()) {
-    const ir::Expr *Left = ir::asTested(value(E.getLHS()));
+    const ir::Expr *Left = ir::unpromoted(value(E.getLHS()));
     const ir::Expr *Right = nullptr;
-    ir::Block Rest = collect([&] { Right = ir::asTested(value(E.getRHS())); });
+    ir::Block Rest =
+        collect([&] { Right = ir::unpromoted(value(E.getRHS())); });
     if (Rest.empty())
       return Ctx.operation(Operation, Ty, {Left, Right});
     const ir::Expr *Truth = makeTemporary("holds", Ty);

@@ -53,6 +53,9 @@ private:
       Positions;
 };
 
+/// The symbols of the operators that may be overloaded for \p Enum.
+llvm::StringSet<> findOperators(const clang::EnumDecl &Enum);
+
 /// Finds public member functions that do nothing but read and write \p Field,
 /// and spells \p Result with them. \returns whether there are any.
 bool findAccessors(const clang::FieldDecl &Field, ir::Member &Result);

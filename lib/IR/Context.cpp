@@ -230,28 +230,31 @@ const Expr *Context::logicalNot(const Expr *Condition) {
              : unique(Opposite, truthType(), Condition->operands());
 }
 
-const Expr *asTested(const Expr *E) {
-  const Expr *From = E->is(Op::Convert) ? E->operand(0) : E;
-  bool Widens = E->type().isIntegral() && From->type().isIntegral() &&
-                E->type().Kind != TypeKind::Bool &&
-                E->type().Bits > From->type().Bits;
-  return Widens ? From : E;
+const Expr *unpromoted(const Expr *E) {
+  if (!E->is(Op::Convert))
+    return E;
+  const Type &From = E->operand(0)->type(), &To = E->type();
+  bool Promotes = From.isIntegral() && From.Rank == 0 && To.isIntegral() &&
+                  To.Rank == 1 && To.IsSigned && From.Bits < To.Bits;
+  return Promotes ? E->operand(0) : E;
 }
 
-/// The truth value that \p E only converts to another integer type, or null.
-static const Expr *convertedTruth(const Expr *E) {
-  return E->is(Op::Convert) && E->type().isIntegral() &&
-                 E->operand(0)->isTruthValue() && !E->isConstant()
+/// \p E without a conversion between integer types that cannot change it.
+static const Expr *unconverted(const Expr *E) {
+  // Compilers warn about an enumeration beside a float.
+  if (!E->is(Op::Convert) || E->operand(0)->type().IsEnum)
+    return E;
+  return E->type().isIntegral() && E->operand(0)->isTruthValue()
              ? E->operand(0)
-             : nullptr;
+             : unpromoted(E);
 }
 
 const Expr *Context::operation(Op O, const Type &Ty,
                                ArrayRef<const Expr *> Operands) {
-  // Inlining sends truth values back and forth between bool and int.
-  if (O == Op::Convert && !Ty.isPointer())
-    if (const Expr *Truth = convertedTruth(Operands[0]))
-      return &Truth->type() == &Ty ? Truth : unique(O, Ty, Truth);
+  // Inlining sends truth values and small integers through int and back.
+  if (O == Op::Convert && !Ty.isPointer() && !Operands[0]->isConstant())
+    if (const Expr *Source = unconverted(Operands[0]); Source != Operands[0])
+      return &Source->type() == &Ty ? Source : unique(O, Ty, Source);
   if (O == Op::NotEqual && Operands[0]->isTest() &&
       &Operands[0]->type() == &Ty && equalsInteger(Operands[1], 0))
     return Operands[0];

@@ -30,15 +30,6 @@ static const Expr *withoutConversion(const Expr *E) {
   return E->is(Op::Convert) ? E->operand(0) : E;
 }
 
-/// \p E without the conversion that integer promotion would make anyway.
-static const Expr *withoutPromotion(const Expr *E) {
-  const Type &From = withoutConversion(E)->type();
-  bool Promotes = From.isIntegral() && From.Rank == 0 &&
-                  E->type().isIntegral() && E->type().Rank == 1 &&
-                  E->type().IsSigned && From.Bits < E->type().Bits;
-  return Promotes ? withoutConversion(E) : E;
-}
-
 /// Whether the usual arithmetic conversions make \p E of its operand, given
 /// that the other operand has the type of \p E.
 static bool isBalancing(const Expr *E) {
@@ -65,8 +56,8 @@ static bool isBalancing(const Expr *E) {
 static std::pair<const Expr *, const Expr *> balanced(const Expr *A,
                                                       const Expr *B) {
   if (&A->type() != &B->type())
-    return {withoutPromotion(A), withoutPromotion(B)};
-  if (withoutPromotion(A) != A && isBalancing(B))
+    return {unpromoted(A), unpromoted(B)};
+  if (unpromoted(A) != A && isBalancing(B))
     return {A->operand(0), B->operand(0)};
   if (isBalancing(B))
     return {A, B->operand(0)};
@@ -89,6 +80,15 @@ std::string Printer::print(const Expr *E, Precedence Needs) const {
   Printed Result = render(E);
   return Result.Binds < Needs ? "(" + Result.Text + ")"
                               : std::move(Result.Text);
+}
+
+/// Prints \p E so that the operator \p Symbol next to it is the built-in one.
+std::string Printer::printOperand(const Expr *E, StringRef Symbol,
+                                  Precedence Needs) const {
+  if (!E->type().Overloads.contains(Symbol))
+    return print(E, Needs);
+  return "static_cast<" + E->type().Promoted->Spelling.declare() + ">(" +
+         print(E) + ")";
 }
 
 /// Whether making a \p To of \p E may change a constant. Compilers warn about
@@ -121,9 +121,12 @@ std::string Printer::printConverted(const Expr *E) const {
 }
 
 std::string Printer::printCondition(const Expr *E, Precedence Needs) const {
-  const Expr *Tested = withoutPromotion(E);
+  const Expr *Tested = unpromoted(E);
   if (Tested->type().Kind == TypeKind::Bool)
     Tested = withoutConversion(Tested);
+  for (StringRef Symbol : {"!", "&&", "||"})
+    if (Tested->type().Overloads.contains(Symbol))
+      return printOperand(Tested, Symbol, Needs);
   if (isOddTest(Tested)) {
     std::string Test = print(Tested, Precedence::Shift) + " != 0";
     return Needs > Precedence::Equality ? "(" + Test + ")" : Test;
@@ -183,8 +186,7 @@ Printer::Printed Printer::renderBinary(const Expr *E) const {
                        Right->is(E->op()) ? Binds : Precedence::Equality));
 
   if (Binds == Precedence::Shift)
-    std::tie(Left, Right) =
-        std::pair(withoutPromotion(Left), withoutPromotion(Right));
+    std::tie(Left, Right) = std::pair(unpromoted(Left), unpromoted(Right));
   else
     std::tie(Left, Right) = balanced(Left, Right);
   auto Tighter = static_cast<Precedence>(static_cast<int>(Binds) + 1);
@@ -197,7 +199,8 @@ Printer::Printed Printer::renderBinary(const Expr *E) const {
   }
   if (Left->is(Op::Not))
     LeftNeeds = Precedence::Postfix;
-  return Join(print(Left, LeftNeeds), print(Right, Tighter));
+  return Join(printOperand(Left, Symbol, LeftNeeds),
+              printOperand(Right, Symbol, Tighter));
 }
 
 Printer::Printed Printer::renderCast(const Expr *E) const {
@@ -352,7 +355,7 @@ Printer::Printed Printer::render(const Expr *E) const {
   }
   case Op::Negate: {
     std::string Operand =
-        print(withoutPromotion(E->operand(0)), Precedence::Unary);
+        printOperand(unpromoted(E->operand(0)), "-", Precedence::Unary);
     return {Operand[0] == '-' ? "-(" + Operand + ")" : "-" + Operand,
             Precedence::Unary};
   }
@@ -360,15 +363,15 @@ Printer::Printed Printer::render(const Expr *E) const {
     return {"!" + printCondition(E->operand(0), Precedence::Unary),
             Precedence::Unary};
   case Op::Complement:
-    return {"~" + print(withoutPromotion(E->operand(0)), Precedence::Unary),
+    return {"~" +
+                printOperand(unpromoted(E->operand(0)), "~", Precedence::Unary),
             Precedence::Unary};
   case Op::Select: {
     auto [Then, Else] = std::pair(E->operand(1), E->operand(2));
     if (isBalancing(Then) != isBalancing(Else))
       std::tie(Then, Else) = balanced(Then, Else);
     else if (Lang == Language::C)
-      std::tie(Then, Else) =
-          std::pair(withoutPromotion(Then), withoutPromotion(Else));
+      std::tie(Then, Else) = std::pair(unpromoted(Then), unpromoted(Else));
     return {printCondition(E->operand(0), E->operand(0)->isComparison()
                                               ? Precedence::Equality
                                               : Precedence::LogicalOr) +
@@ -406,7 +409,7 @@ std::string Printer::printStore(const Expr *Target, const Expr *Value,
                  equalsInteger(Right, 1);
     if (Left == Target && !Steps)
       return print(Target) + " " + Symbol + "= " +
-             print(Right, Precedence::Assignment);
+             printOperand(Right, Symbol + "=", Precedence::Assignment);
     if (Left == Target)
       return Written == Form::Prefix
                  ? Symbol + Symbol + print(Target, Precedence::Unary)

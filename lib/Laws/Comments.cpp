@@ -20,6 +20,24 @@ static std::string describeCase(ArrayRef<Move> Pending) {
   return IsClearer ? describe(Given) : describe(Pending);
 }
 
+/// Whether \p Statements are a single one, on variables that \p Pending leaves
+/// alone, such as "++count".
+static bool isAside(const Block &Statements, ArrayRef<Move> Pending) {
+  if (Statements.size() != 1 || !Statements[0]->is(StmtKind::Assign))
+    return false;
+  bool IsTouched = false;
+  forEachExpr(*Statements[0], [&](const Expr *E) {
+    forEachNode(E, [&](const Expr *Node) {
+      if (Node->isPlace())
+        IsTouched |=
+            !Node->is(Op::Variable) || any_of(Pending, [&](const Move &M) {
+              return M.Target == Node || withoutSign(M.Value) == Node;
+            });
+    });
+  });
+  return !IsTouched;
+}
+
 namespace {
 class Commenter {
 public:
@@ -56,7 +74,8 @@ public:
           Waiting.push_back(S);
         continue;
       }
-      if (std::string Heading = headingFor(*S, Reader); !Heading.empty()) {
+      if (std::string Heading = headingFor(*S, Statements, Reader);
+          !Heading.empty()) {
         auto Inside = find_if(Waiting, [&](Stmt *Comment) {
           return Comment->From.Call == S->From.Call;
         });
@@ -98,7 +117,8 @@ private:
            S.Pending != Head->Pending;
   }
 
-  std::string headingFor(const Stmt &S, Told &Reader) const {
+  std::string headingFor(const Stmt &S, const Block &Around,
+                         Told &Reader) const {
     if (repeats(S, Reader.Head))
       Reader.Call = S.From.Call->Caller;
     const Frame *Case = S.From.Call;
@@ -108,7 +128,7 @@ private:
     bool IsCopy = S.is(StmtKind::Assign) && isAtom(S.Value);
     bool IsNewFrame = Reader.IsNested && S.Pending != Reader.Pending &&
                       !S.Pending.empty() && !IsCopy && S.Value &&
-                      !S.Value->isConstant();
+                      !S.Value->isConstant() && !isAside(Around, S.Pending);
     if (!IsNewCall && !IsNewFrame)
       return "";
     if (!IsNewCall && !isWithin(Reader.Call, S.From.Call))

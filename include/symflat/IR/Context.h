@@ -94,8 +94,8 @@ private:
   unsigned Labels = 0;
 };
 
-/// \p E without the promotion that C gives to an operand that it only tests.
-const Expr *asTested(const Expr *E);
+/// \p E without the conversion that integer promotion would make anyway.
+const Expr *unpromoted(const Expr *E);
 
 } // namespace symflat::ir
 

@@ -51,6 +51,8 @@ private:
   Printed renderCast(const Expr *E) const;
   Printed renderConstruct(const Expr *E) const;
   Printed renderVerbatim(const Expr *E) const;
+  std::string printOperand(const Expr *E, llvm::StringRef Symbol,
+                           Precedence Needs) const;
   std::string printHole(const Expr *E, const Text::Hole &Hole) const;
   std::string printParts(const Expr *E) const;
   std::string nameOf(const Variable &V) const;

@@ -4,6 +4,7 @@
 #define SYMFLAT_IR_TYPE_H
 
 #include "llvm/ADT/APFloat.h"
+#include "llvm/ADT/StringSet.h"
 
 #include <string>
 #include <vector>
@@ -70,6 +71,10 @@ struct Type {
   bool Wraps = false;
   /// Whether an integer becomes one only by a cast.
   bool IsEnum = false;
+  /// The operators that may call a function if they are given this enumeration,
+  /// and the type that the built-in ones compute in.
+  llvm::StringSet<> Overloads;
+  const Type *Promoted = nullptr;
   const llvm::fltSemantics *Semantics = nullptr;
   std::string LiteralSuffix;
 

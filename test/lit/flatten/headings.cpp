@@ -34,3 +34,18 @@ static void climb(int x0, int y0, int x1) {
   }
 }
 ENTRY void stairs(int from_x, int from_y, int to_y) { climb(-from_y, from_x, -to_y); }
+
+// A branch that the transformation does not touch gets no heading.
+// CHECK-LABEL: int counted(
+// CHECK: if (x > limit)
+// CHECK-NEXT: n++;
+// CHECK: // x mirrored
+// CHECK-NEXT: n -= x;
+ENTRY int counted(int limit, int x, int n) {
+  x = -x;
+  if (x < -limit)
+    n++;
+  if (n > 2)
+    n += x;
+  return n;
+}

@@ -31,7 +31,7 @@ FLAT int promoted(bool flag, char c, short s) {
 }
 
 // CHECK-LABEL: int outcode(
-// CHECK-NEXT: return (x < left) | (x > right) << 1;
+// CHECK-NEXT: return (x < left) | ((x > right) << 1);
 FLAT int outcode(double left, double right, double x) {
   return below(x, left) | below(-x, -right) << 1;
 }
@@ -58,8 +58,12 @@ FLAT void passed(double x, double y, char c) {
 
 // Any other number still has to become 0 or 1, and a bool keeps its size.
 // CHECK-LABEL: int narrowed(
-// CHECK-NEXT: return (_Bool)n +
+// CHECK: return (_Bool)n + (int)sizeof(bool) + 10;
 FLAT int narrowed(int n, double x) {
   return nonzero(n) + (int)sizeof(below(x, 0)) +
          _Generic(below(x, 1), bool: 10, default: 20);
 }
+
+// CHECK-LABEL: float scaled(
+// CHECK-NEXT: return s * scale;
+FLAT float scaled(short s, float scale) { return nonzero(1) ? s * scale : 0; }
