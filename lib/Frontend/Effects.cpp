@@ -43,6 +43,9 @@ static std::optional<ir::Effect> libraryEffect(const FunctionDecl &F) {
   bool TakesNumbers = llvm::all_of(F.parameters(), [](const ParmVarDecl *P) {
     return P->getType()->isArithmeticType();
   });
+  if (isTypeGeneric(F) && TakesNumbers &&
+      IsMath(F.getASTContext().Idents.get(libraryName(F)).getBuiltinID()))
+    return ir::Effect::None;
   const auto *Method = dyn_cast<CXXMethodDecl>(&F);
   if (isInSystemHeader(F) && TakesNumbers &&
       F.getReturnType()->isArithmeticType() && F.getIdentifier() &&

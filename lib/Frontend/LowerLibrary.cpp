@@ -151,7 +151,7 @@ const ir::Expr *Lowerer::libraryValue(const CallExpr &E) {
       (!isInSystemHeader(*Callee) && !Callee->getBuiltinID()) ||
       !typeOf(&E).isScalar())
     return nullptr;
-  StringRef Name = Callee->getName();
+  StringRef Name = libraryName(*Callee);
   if (Object && Name == "size" && !Object->getType()->isPointerType()) {
     if (isSequence(Object->getType()))
       return sizeOf(place(Object));
@@ -170,7 +170,8 @@ const ir::Expr *Lowerer::libraryValue(const CallExpr &E) {
   if (Arguments.size() == 3 && isStandard(Callee, {"clamp"}))
     return clamped(E);
 
-  bool IsC = Callee->getBuiltinID() || Callee->isInStdNamespace();
+  bool IsC = Callee->getBuiltinID() || Callee->isInStdNamespace() ||
+             isTypeGeneric(*Callee);
   bool Picks =
       IsC && llvm::is_contained(
                  {"fmin", "fminf", "fminl", "fmax", "fmaxf", "fmaxl"}, Name);

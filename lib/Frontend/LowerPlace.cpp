@@ -112,6 +112,8 @@ const ir::Expr *Lowerer::place(const Expr *E) {
   E = peel(E);
   if (Failure || E->getType().isVolatileQualified())
     return fail(E, "it uses a volatile object");
+  if (E->getType()->isAtomicType())
+    return fail(E, "it uses an atomic object");
   if (const ir::Expr *Element = Elements.lookup(E))
     return Element;
   if (const auto *Name = dyn_cast<DeclRefExpr>(E))

@@ -310,6 +310,8 @@ private:
   std::optional<std::string> spellFunction(const clang::DeclRefExpr &Name,
                                            bool Qualify);
   std::optional<std::string> spellCallee(const clang::CallExpr &E);
+  /// The macro of C's <math.h> or <tgmath.h> that wrote \p E, or nothing.
+  llvm::StringRef mathMacro(const clang::CallExpr &E) const;
   bool assertion(const clang::Stmt &S);
 
   Attempt &Whole;

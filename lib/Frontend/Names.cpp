@@ -125,6 +125,13 @@ bool Names::isMacro(StringRef Name) const {
          !AST.getSourceManager().isInSystemHeader(Macro->getDefinitionLoc());
 }
 
+bool Names::isLibraryMacro(StringRef Name) const {
+  const MacroInfo *Macro =
+      PP.getMacroDefinitionAtLoc(PP.getIdentifierInfo(Name), Start)
+          .getMacroInfo();
+  return Macro && Macro->isFunctionLike() && !isMacro(Name);
+}
+
 bool Names::hasSameMacro(StringRef Name, SourceLocation Where,
                          bool Deeply) const {
   auto Definition = [&](const IdentifierInfo *Macro, SourceLocation At) {

@@ -46,6 +46,8 @@ public:
 
   bool canAccess(const clang::Decl &D) const;
   bool isDeclared(const clang::Decl &D) const;
+  /// Whether the library makes a call of \p Name a macro's, in the entry.
+  bool isLibraryMacro(llvm::StringRef Name) const;
   /// Whether the macro \p Name means in the entry what it means at \p Where;
   /// and if \p Deeply, the macros in it too.
   bool hasSameMacro(llvm::StringRef Name, clang::SourceLocation Where,

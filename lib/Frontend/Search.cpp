@@ -99,6 +99,18 @@ bool isInSystemHeader(const Decl &D) {
          D.getASTContext().getSourceManager().isInSystemHeader(D.getLocation());
 }
 
+static constexpr StringRef TypeGenericPrefix = "__tg_";
+
+bool isTypeGeneric(const FunctionDecl &F) {
+  return F.getIdentifier() && F.getName().starts_with(TypeGenericPrefix) &&
+         isInSystemHeader(F);
+}
+
+StringRef libraryName(const FunctionDecl &F) {
+  return F.getName().drop_front(isTypeGeneric(F) ? TypeGenericPrefix.size()
+                                                 : 0);
+}
+
 bool isStandard(const NamedDecl *D, ArrayRef<StringRef> Names) {
   return D && D->getIdentifier() && D->isInStdNamespace() &&
          llvm::is_contained(Names, D->getName());

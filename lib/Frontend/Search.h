@@ -42,6 +42,11 @@ template <typename... Kinds> bool contains(const clang::Stmt *S) {
 const clang::NamedDecl *writtenDecl(const clang::NamedDecl &D);
 
 bool isInSystemHeader(const clang::Decl &D);
+/// The name of \p F in the library: "sqrt" for what that macro of <tgmath.h>
+/// calls.
+llvm::StringRef libraryName(const clang::FunctionDecl &F);
+/// Whether \p F is what a macro of <tgmath.h> calls.
+bool isTypeGeneric(const clang::FunctionDecl &F);
 /// Whether \p D is declared directly in namespace std, with one of \p Names.
 bool isStandard(const clang::NamedDecl *D,
                 llvm::ArrayRef<llvm::StringRef> Names);

@@ -296,8 +296,8 @@ ir::Text &Lowerer::intern(const ir::Text &Pure) {
   return *Known;
 }
 
-static LibraryCall describeCall(const CallExpr &Call, const ASTContext &AST,
-                                const ir::Text &Made) {
+static LibraryCall describeCall(const CallExpr &Call, StringRef Macro,
+                                const ASTContext &AST, const ir::Text &Made) {
   LibraryCall Result;
   const FunctionDecl &Callee = *Call.getDirectCallee();
   if (!(Callee.getBuiltinID() || isInSystemHeader(Callee)) ||
@@ -310,10 +310,11 @@ static LibraryCall describeCall(const CallExpr &Call, const ASTContext &AST,
     else if (Constant.Val.isInt())
       Result.Value = Constant.Val.getInt();
   }
+  StringRef Head = StringRef(Made.Pieces.front()).rtrim("()");
   if (Made.Holes.size() == Call.getNumArgs() && Made.Pieces.back() == ")" &&
-      StringRef(Made.Pieces.front()).ends_with(Callee.getName().str() + "(") &&
+      Head.ends_with(Macro.empty() ? Callee.getName() : Macro) &&
       llvm::count(Made.Pieces, ", ") + 2 == std::ssize(Made.Pieces))
-    Result.Name = Callee.getName();
+    Result.Name = libraryName(Callee);
   return Result;
 }
 
@@ -345,7 +346,8 @@ const ir::Expr *Lowerer::verbatim(const Expr *E, const ir::Expr *Target,
                                         : typeOf(E);
   const ir::Expr *Value = Builder.finish(Ty);
   if (Callee && Root == E && Builder.Made.Effects == ir::Effect::None) {
-    LibraryCall Call = describeCall(*cast<CallExpr>(Root), AST, Builder.Made);
+    const auto &Site = *cast<CallExpr>(Root);
+    LibraryCall Call = describeCall(Site, mathMacro(Site), AST, Builder.Made);
     // Overloads share a text, and only some of them may be the library's.
     LibraryCall &Known =
         Whole.File.Result.Library.try_emplace(&Value->text(), Call)

@@ -33,7 +33,29 @@ std::optional<std::string> Lowerer::spellFunction(const DeclRefExpr &Name,
                    : std::nullopt;
 }
 
+StringRef Lowerer::mathMacro(const CallExpr &E) const {
+  const FunctionDecl *Callee = E.getDirectCallee();
+  if (!Callee || !Callee->getIdentifier() ||
+      !AST.getSourceManager().isInSystemMacro(E.getBeginLoc()))
+    return "";
+  StringRef Name = libraryName(*Callee);
+  bool Classifies =
+      Name.consume_front("__builtin_") &&
+      llvm::is_contained({"fpclassify", "isfinite", "isinf_sign", "isnan",
+                          "isnormal", "signbit", "isgreater", "isgreaterequal",
+                          "isless", "islessequal", "islessgreater",
+                          "isunordered"},
+                         Name);
+  Name.consume_back("_sign");
+  return (Classifies || isTypeGeneric(*Callee)) &&
+                 Whole.Scope.isLibraryMacro(Name)
+             ? Name
+             : "";
+}
+
 std::optional<std::string> Lowerer::spellCallee(const CallExpr &E) {
+  if (StringRef Macro = mathMacro(E); !Macro.empty())
+    return Macro.str();
   const auto *Name =
       dyn_cast<DeclRefExpr>(E.getCallee()->IgnoreParenImpCasts());
   bool HasAssociates = llvm::any_of(E.arguments(), [](const Expr *Argument) {
@@ -390,8 +412,15 @@ Precedence TextBuilder::printCall(const CallExpr &E) {
     }
     if (!Spelled)
       L.fail(&E, "the entry cannot call '" + Function->getNameAsString() + "'");
+    // A function must not turn into a macro, which may compute in another type.
+    StringRef Macro = L.mathMacro(E);
+    if (Macro.empty() && !Member && Function && Spelled &&
+        L.Whole.Scope.isLibraryMacro(*Spelled))
+      Spelled = "(" + *Spelled + ")";
+    ArrayRef<const Expr *> Arguments(E.getArgs(), E.getNumArgs());
     write(Spelled.value_or("") + "(");
-    printArguments({E.getArgs(), E.getNumArgs()}, To);
+    printArguments(Macro == "fpclassify" ? Arguments.take_back() : Arguments,
+                   To);
     write(")");
   }
   noteCall(Function, E, certainCallee(E));

@@ -18,7 +18,7 @@ verify=(--verify)
 
 if grep -q '^int main' "$file"; then
   verify=()
-  ${compilers[1]} "${flags[@]}" -w "$file" -o "$stem.original"
+  ${compilers[1]} "${flags[@]}" -w "$file" -lm -o "$stem.original"
   "$stem.original" >"$stem.expected"
   [[ -s $stem.expected ]]
 fi
@@ -32,7 +32,7 @@ for mode in exact default; do
     exit 1
   fi
   if ((${#verify[@]} == 0)); then
-    ${compilers[1]} "${flags[@]}" -w "$output" -o "$stem.$mode"
+    ${compilers[1]} "${flags[@]}" -w "$output" -lm -o "$stem.$mode"
     "$stem.$mode" | diff "$stem.expected" - >&2
   fi
 done
