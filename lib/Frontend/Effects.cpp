@@ -4,6 +4,7 @@
 
 #include "clang/AST/Attr.h"
 #include "clang/Basic/Builtins.h"
+#include "llvm/ADT/SetVector.h"
 
 using namespace clang;
 
@@ -61,6 +62,12 @@ static std::optional<ir::Effect> libraryEffect(const FunctionDecl &F) {
   return std::nullopt;
 }
 
+static const ValueDecl *namedBy(const Stmt &Node) {
+  return isa<DeclRefExpr>(Node)  ? cast<DeclRefExpr>(Node).getDecl()
+         : isa<MemberExpr>(Node) ? cast<MemberExpr>(Node).getMemberDecl()
+                                 : nullptr;
+}
+
 const Effects::Footprint &Effects::footprintOf(const FunctionDecl &Callee) {
   auto [Entry, IsNew] = Footprints.try_emplace(Callee.getCanonicalDecl());
   Footprint &Result = Entry->second;
@@ -78,11 +85,7 @@ const Effects::Footprint &Effects::footprintOf(const FunctionDecl &Callee) {
           Store->isAssignmentOp() && !Store->getType()->isArithmeticType();
     const auto *E = dyn_cast<Expr>(&Node);
     const auto *Cast = dyn_cast<CastExpr>(&Node);
-    const ValueDecl *Named =
-        isa<DeclRefExpr>(Node)  ? cast<DeclRefExpr>(Node).getDecl()
-        : isa<MemberExpr>(Node) ? cast<MemberExpr>(Node).getMemberDecl()
-                                : nullptr;
-    if (const auto *V = dyn_cast_or_null<VarDecl>(Named);
+    if (const auto *V = dyn_cast_or_null<VarDecl>(namedBy(Node));
         V && V->hasGlobalStorage() &&
         !(V->getType().isConstQualified() &&
           V->getType()->getBaseElementTypeUnsafe()->isArithmeticType()))
@@ -113,7 +116,51 @@ const Effects::Footprint &Effects::footprintOf(const FunctionDecl &Callee) {
   return Result;
 }
 
-ir::Effect Effects::ofCalling(const FunctionDecl &Callee) {
+Effects::Effects(const Index &Code) : Code(Code) {
+  for (const Reference &Use : Code.References)
+    if (Use.Target->getIdentifier())
+      Named.insert(Use.Target->getName());
+}
+
+bool Effects::comesToName(const Stmt &Start, StringRef Name) {
+  if (!Named.contains(Name))
+    return false;
+  auto [Known, IsNew] = Searches.try_emplace({&Start, Name}, false);
+  llvm::SetVector<const Stmt *> Reached;
+  auto Inspect = [&](const Stmt &Node) {
+    const auto *Construct = dyn_cast<CXXConstructExpr>(&Node);
+    const NamedDecl *D =
+        Construct ? Construct->getConstructor() : namedBy(Node);
+    if (const auto *F = dyn_cast_or_null<FunctionDecl>(D);
+        F && F->hasBody(F) && !isInSystemHeader(*F)) {
+      Reached.insert(F->getBody());
+      if (Construct)
+        for (const CXXCtorInitializer *Init :
+             cast<CXXConstructorDecl>(F)->inits())
+          Reached.insert(Init->getInit());
+    }
+    return D && D->getIdentifier() && D->getName() == Name;
+  };
+  if (IsNew)
+    Reached.insert(&Start);
+  for (size_t I = 0; I != Reached.size() && !Known->second; ++I)
+    Known->second = anyNode(Reached[I], Inspect);
+  return Known->second;
+}
+
+bool Effects::asksIfConstant(const VarDecl &V) {
+  return V.getInit() &&
+         V.mightBeUsableInConstantExpressions(V.getASTContext()) &&
+         (comesToName(*V.getInit(), "is_constant_evaluated") ||
+          comesToName(*V.getInit(), "__builtin_is_constant_evaluated"));
+}
+
+ir::Effect Effects::ofCalling(const FunctionDecl &Callee,
+                              const FunctionDecl &Entry) {
+  // What the macro errno is in glibc and musl, Newlib, and the BSDs.
+  for (StringRef Errno : {"__errno_location", "__errno", "__error"})
+    if (!Callee.hasAttr<ConstAttr>() && comesToName(*Entry.getBody(), Errno))
+      return ir::Effect::Outside;
   if (std::optional<ir::Effect> Known = libraryEffect(Callee))
     return *Known;
   const Footprint &Reach = footprintOf(Callee);

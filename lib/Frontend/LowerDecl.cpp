@@ -138,7 +138,8 @@ void Lowerer::declare(const DeclStmt &S) {
     const auto *V = dyn_cast<VarDecl>(D);
     bool FailsAnyway = V && !V->hasExternalStorage() && !V->isStaticLocal() &&
                        !isClosure(V->getType()) &&
-                       !Whole.Typing.isStorable(V->getType());
+                       (!Whole.Typing.isStorable(V->getType()) ||
+                        Whole.File.Calls.asksIfConstant(*V));
     if (IsEntry && Whole.Pinned.contains(D) && !FailsAnyway)
       return fail(D->getLocation(), "code that is kept as written uses it");
     if (V && !V->hasExternalStorage()) {
@@ -185,6 +186,10 @@ void Lowerer::declare(const VarDecl &D) {
                                                : "is not a plain value"));
 
   const Expr *Init = D.getInit();
+  if (Whole.File.Calls.asksIfConstant(D))
+    return fail(D.getLocation(),
+                Subject +
+                    " depends on whether it is evaluated while compiling");
   const auto *Extended =
       Init ? dyn_cast<MaterializeTemporaryExpr>(peel(Init)) : nullptr;
   if (T->isReferenceType() && Extended &&

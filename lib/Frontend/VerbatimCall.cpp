@@ -96,8 +96,9 @@ TextBuilder::Callee TextBuilder::examine(const FunctionDecl *Function,
 
 void TextBuilder::noteCall(const FunctionDecl *Function, const Expr &Site,
                            bool IsCertain) {
-  noteEffect(Function && IsCertain ? L.Whole.File.Calls.ofCalling(*Function)
-                                   : ir::Effect::Outside);
+  noteEffect(Function && IsCertain
+                 ? L.Whole.File.Calls.ofCalling(*Function, L.Whole.Function)
+                 : ir::Effect::Outside);
   L.MayThrow |=
       !Function ||
       (!isNoexcept(*Function) &&

@@ -4,6 +4,7 @@
 // RUN: %flatten %s %t | FileCheck %s
 // RUN: symflat batch %s --entry=reach --entry=sane -o %t.batch.cpp --quiet
 
+#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -42,7 +43,17 @@ FLAT int kind(float x) {
   return fpclassify(negated(x)) == FP_SUBNORMAL || isless(negated(x), x);
 }
 
+// A call that only sets errno stays, if the entry looks there.
+// CHECK-LABEL: int fails(
+// CHECK: (sqrt)(-x);
+FLAT int fails(float x) {
+  errno = 0;
+  root(negated(x));
+  return errno;
+}
+
 int main(void) {
+  printf("%d\n", fails(1));
   const float values[] = {2, -3, 1e-40f, INFINITY};
   for (int i = 0; i < 4; ++i)
     printf("%a %a %a %d %d\n", precise(fabsf(values[i]) > 9 ? 5 : fabsf(values[i])),
