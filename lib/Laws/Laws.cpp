@@ -90,12 +90,16 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
   auto Fewer = [](unsigned Were, unsigned Are) {
     return Were - std::min(Were, Are);
   };
+  const std::vector<Diagnostic> InCopies = findCopyRemainders(F);
+  append_range(Result.Remainders, InCopies);
   if (Result.Improved)
-    Result.TransformationsRemoved = std::max(
-        {Result.TransformationsRemoved, Fewer(Before.Shuffles, After.Shuffles),
-         Fewer(Before.Choices, After.Choices)});
+    Result.TransformationsRemoved =
+        std::max({Result.TransformationsRemoved,
+                  Fewer(Before.Shuffles, After.Shuffles + 2 * InCopies.size()),
+                  Fewer(Before.Choices, After.Choices)});
 
   mergeTemporaries(Ctx, F, /*MergeEffects=*/true);
+  workInPlace(Ctx, F, Log);
   coalesceCopies(F);
   removeDeadCode(Ctx, F, Log);
   restoreGuards(F);

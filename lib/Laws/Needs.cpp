@@ -7,18 +7,23 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
-NeedSolver::NeedSolver(const Function &F, const Memory &Mem) : F(F), Mem(Mem) {
-  forEachStmt(F.Body, [&](Stmt &S) {
-    if (!S.is(StmtKind::Assign) || !Mem.isCell(S.Target))
-      return;
-    auto [Entry, IsNew] =
-        Numbers.try_emplace(S.Target, FirstCell + Numbers.size());
+NeedSolver::NeedSolver(const Function &F, const Memory &Mem,
+                       ArrayRef<const Expr *> Extra)
+    : F(F), Mem(Mem) {
+  auto Follow = [&](const Expr *Cell) {
+    auto [Entry, IsNew] = Numbers.try_emplace(Cell, FirstCell + Cells.size());
     if (!IsNew)
       return;
-    ByObject[Mem.objectOf(S.Target)].push_back(S.Target);
-    if (Mem.isShared(S.Target))
+    Cells.push_back(Cell);
+    ByObject[Mem.objectOf(Cell)].push_back(Cell);
+    if (Mem.isShared(Cell))
       Shared.set(Entry->second);
+  };
+  forEachStmt(F.Body, [&](Stmt &S) {
+    if (S.is(StmtKind::Assign) && Mem.isCell(S.Target))
+      Follow(S.Target);
   });
+  for_each(Extra, Follow);
 }
 
 void NeedSolver::add(Set &Needs, const Expr *Place) const {
@@ -28,8 +33,8 @@ void NeedSolver::add(Set &Needs, const Expr *Place) const {
   } else if (Mem.isCell(Place)) {
     if (unsigned Number = Numbers.lookup(Place))
       Needs.set(Number);
-  } else if (auto Cells = ByObject.find(Object); Cells != ByObject.end()) {
-    for (const Expr *Cell : Cells->second)
+  } else if (auto Parts = ByObject.find(Object); Parts != ByObject.end()) {
+    for (const Expr *Cell : Parts->second)
       if (Mem.mayOverlap(Cell, Place))
         Needs.set(Numbers.lookup(Cell));
   }

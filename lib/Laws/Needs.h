@@ -19,7 +19,9 @@ public:
   /// Turns the needs after a statement's own expressions into those before.
   using Transfer = llvm::function_ref<void(const ir::Stmt &, Set &)>;
 
-  NeedSolver(const ir::Function &F, const Memory &Mem);
+  /// Follows the cells that \p F assigns, and the \p Extra ones.
+  NeedSolver(const ir::Function &F, const Memory &Mem,
+             llvm::ArrayRef<const ir::Expr *> Extra = {});
 
   /// Calls \p Visit on each statement until nothing changes, so the last call
   /// for a statement is the one that counts.
@@ -30,6 +32,9 @@ public:
   /// Removes what a store to \p Target satisfies. \returns whether it did any.
   bool satisfy(Set &Needs, const ir::Expr *Target) const;
   const Set &shared() const { return Shared; }
+  const ir::Expr *cell(unsigned Number) const {
+    return Cells[Number - FirstCell];
+  }
   /// Whether the body of \p Loop needs \p Cell from before it starts.
   bool isCarried(const ir::Stmt &Loop, const ir::Expr *Cell) const;
 
@@ -48,7 +53,7 @@ private:
 
   const ir::Function &F;
   const Memory &Mem;
-  /// Only the cells that are assigned somewhere have numbers.
+  std::vector<const ir::Expr *> Cells;
   llvm::DenseMap<const ir::Expr *, unsigned> Numbers;
   llvm::DenseMap<const ir::Expr *, std::vector<const ir::Expr *>> ByObject;
   std::map<const ir::Stmt *, Set> BodyNeeds;

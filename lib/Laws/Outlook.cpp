@@ -138,6 +138,8 @@ void Outlook::noteOperand(LastUses &Uses, const Expr *E, const Stmt &S) {
   forEachRead(E, [&](const Expr *Place) {
     bool Roams = Place->is(Op::Index) && !Place->operand(1)->isConstant();
     note(Uses, Roams ? Place->operand(0) : Place, S);
+    if (Roams)
+      Tables.insert(Place->operand(0));
   });
 }
 
@@ -201,18 +203,20 @@ bool Outlook::isUsedAfter(const Expr *Place, unsigned Position) const {
   return Found == Mentions.end() || Found->second > Position;
 }
 
-static bool occursAfter(const DenseMap<const Expr *, unsigned> &Uses,
-                        const Expr *Place, unsigned Position) {
-  return Uses.lookup(Place) > Position ||
-         (Place->is(Op::Index) && Uses.lookup(Place->operand(0)) > Position);
+bool Outlook::occursAfter(const LastUses &Uses, const Expr *Place,
+                          unsigned Position) const {
+  return !Varying.contains(Place) &&
+         (Uses.lookup(Place) > Position ||
+          (Place->is(Op::Index) && Tables.contains(Place->operand(0)) &&
+           Uses.lookup(Place->operand(0)) > Position));
 }
 
 bool Outlook::selectsAfter(const Expr *Place, unsigned Position) const {
-  return !Varying.contains(Place) && occursAfter(Selections, Place, Position);
+  return occursAfter(Selections, Place, Position);
 }
 
 bool Outlook::scalesAfter(const Expr *Place, unsigned Position) const {
-  return !Varying.contains(Place) && occursAfter(Scalings, Place, Position);
+  return occursAfter(Scalings, Place, Position);
 }
 
 } // namespace symflat::laws

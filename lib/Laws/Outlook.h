@@ -40,9 +40,13 @@ private:
   void scanExpression(const ir::Expr *E, const ir::Stmt &S);
   void note(LastUses &Uses, const ir::Expr *Place, const ir::Stmt &S);
   void noteOperand(LastUses &Uses, const ir::Expr *E, const ir::Stmt &S);
+  bool occursAfter(const LastUses &Uses, const ir::Expr *Place,
+                   unsigned Position) const;
 
   llvm::DenseMap<const ir::Stmt *, Span> Spans;
   LastUses Mentions, Selections, Scalings;
+  /// The arrays and pointers that stand for all their elements in those.
+  llvm::DenseSet<const ir::Expr *> Tables;
   /// How many loops surround the statement that makes each variable anew.
   llvm::DenseMap<const ir::Expr *, unsigned> LoopsAround;
   /// The variables that a loop changes, which no specialising can follow.

@@ -22,6 +22,13 @@ void restoreGuards(ir::Function &F);
 /// Stores each result of a helper directly where it is copied to.
 void coalesceCopies(ir::Function &F);
 
+/// Uses a variable or member itself, where a helper worked on a copy of it.
+void workInPlace(ir::Context &Ctx, ir::Function &F, Trace &Log);
+
+/// Finds the transformations that are done and undone on copies, around outside
+/// code.
+std::vector<ir::Diagnostic> findCopyRemainders(const ir::Function &F);
+
 /// Drops stores that nothing reads, and the branches that this leaves empty.
 void removeDeadCode(ir::Context &Ctx, ir::Function &F, Trace &Log);
 

@@ -40,8 +40,8 @@ public:
       run(S.Body, &S);
       if (!S.is(StmtKind::Loop))
         run(S.Else, &S);
-      if (!Owner || !S.is(StmtKind::Assign) || S.Initializes ||
-          !isFlag(S.Target) || !S.Value->isConstant() || isPureChoice(*Owner))
+      if (!Owner || !S.is(StmtKind::Assign) || S.Initializes || !setsFlag(S) ||
+          !S.Value->isConstant() || isPureChoice(*Owner))
         continue;
       std::optional<Block> WayOut = follow(S);
       if (!WayOut)
@@ -66,9 +66,14 @@ private:
     const Stmt *Owner;
   };
 
-  bool isFlag(const Expr *E) const {
-    return E->is(Op::Variable) && E->type().isIntegral() &&
-           E->variable().isIntroduced() && !Mem.escapes(E->variable());
+  /// Whether the Assign \p S is to a flag of inlining's, or is a helper's. The
+  /// entry's own flags stay as the author wrote them.
+  bool setsFlag(const Stmt &S) const {
+    if (!S.Target->is(Op::Variable) || !S.Target->type().isIntegral())
+      return false;
+    const Variable &Flag = S.Target->variable();
+    return (S.From.Call ? Flag.isMovable() : Flag.isIntroduced()) &&
+           !Mem.escapes(Flag);
   }
 
   /// Whether \p S is an "&&", "||" or "?:" whose helpers only compute. It has
@@ -199,11 +204,28 @@ void returnFromBranches(Context &Ctx, Function &F) {
   });
 }
 
+/// Whether both branches of \p S end with copies of one return statement.
+static bool sharesReturn(const Stmt &S) {
+  if (!S.is(StmtKind::If) || S.Body.size() < 2 || S.Else.empty())
+    return false;
+  const Stmt &A = *S.Body.back(), &B = *S.Else.back();
+  return A.is(StmtKind::Return) && B.is(StmtKind::Return) &&
+         A.Value == B.Value && A.From.At.Line == B.From.At.Line &&
+         A.From.At.Column == B.From.At.Column &&
+         none_of(concat<Stmt *const>(S.Body, S.Else),
+                 [](const Stmt *Part) { return declaresAsWritten(*Part); });
+}
+
 void restoreGuards(Function &F) {
   forEachBlock(F.Body, [](Block &Statements) {
     Block Result;
     for (Stmt *S : Statements) {
       Result.push_back(S);
+      if (sharesReturn(*S)) {
+        Result.push_back(S->Else.back());
+        S->Body.pop_back();
+        S->Else.pop_back();
+      }
       if (S->Written == Form::Guard && !mayFallThrough(S->Body))
         append_range(Result, std::exchange(S->Else, {}));
     }

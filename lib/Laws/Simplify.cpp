@@ -3,6 +3,8 @@
 #include "Simplify.h"
 #include "SignRules.h"
 
+#include "llvm/ADT/StringExtras.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -189,6 +191,15 @@ static const Expr *foldZero(const Expr *E, unsigned ZeroSide) {
   return Neutral ? E->operand(1 - ZeroSide) : E;
 }
 
+/// Whether \p E converts a named integer, as C does to store an enumerator.
+static bool convertsName(const Expr *E) {
+  if (!E->is(Op::Convert) || !E->operand(0)->is(Op::Literal))
+    return false;
+  const Expr *Constant = E->operand(0);
+  return Constant->type().Rank && E->type().Rank && E->type().isIntegral() &&
+         isAlpha(Constant->literal().Spelling.front());
+}
+
 const Expr *foldConstants(Context &Ctx, const Expr *Before, const Expr *After) {
   if (Before == After || Before->isConstant() || After->op() != Before->op() ||
       After->operands().size() != Before->operands().size())
@@ -199,7 +210,9 @@ const Expr *foldConstants(Context &Ctx, const Expr *Before, const Expr *After) {
         (After->type().isIntegral() && After->type().Bits <= 64) ||
         (After->isConversion() && evaluateInteger(After->operand(0)));
     std::optional<Number> Value =
-        Readable && !After->is(Op::Negate) ? evaluate(After) : std::nullopt;
+        Readable && !After->is(Op::Negate) && !convertsName(After)
+            ? evaluate(After)
+            : std::nullopt;
     return Value ? Ctx.number(After->type(), *Value) : After;
   }
   if (After->operands().size() != 2 || After->effects() != Effect::None ||

@@ -66,6 +66,7 @@ static void splitAggregates(Context &Ctx, Function &F) {
                                                .Ty = &E->type(),
                                                .Kind = Owner->Kind,
                                                .Spelling = E->type().Spelling,
+                                               .IsPart = true,
                                                .IsConst = Owner->IsConst}));
     return Scalar;
   };

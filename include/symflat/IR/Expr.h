@@ -45,6 +45,8 @@ struct Variable {
   /// A pointer that is written as the object it points to.
   bool IsReference = false;
   bool IsThis = false;
+  /// Whether it stands for one scalar of an aggregate that has been split.
+  bool IsPart = false;
   /// Whether the variable, or the object it refers or points to, is constant.
   bool IsConst = false;
   /// The values in the scalars of a constant table.
