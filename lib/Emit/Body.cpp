@@ -39,9 +39,12 @@ public:
   BodyPrinter(Context &Ctx, const Function &Flat, const Surroundings &Around)
       : Ctx(Ctx), Around(Around), P(makePrinter(Ctx, Flat, Around)) {
     forEachStmt(Flat.Body, [&](Stmt &S) {
-      if (isAsWritten(S))
-        forEachName(S.Value->text().Pieces[0],
+      if (isAsWritten(S)) {
+        const Text &Kept = S.Value->text();
+        forEachName(Kept.Pieces[0],
                     [&](StringRef Name) { ++NamedAsWritten[Name]; });
+        UsedAsWritten.insert(Kept.Parameters.begin(), Kept.Parameters.end());
+      }
       if (S.is(StmtKind::Assign))
         ++Stores[storageOf(S.Target)];
       forEachExpr(S, [&](const Expr *E) {
@@ -58,7 +61,7 @@ public:
 
   Code run(const Function &Flat) {
     for (const Variable *Parameter : Flat.Parameters)
-      if (!isUsed(*Parameter) && !NamedAsWritten.contains(Parameter->Name) &&
+      if (!isUsed(*Parameter) && !UsedAsWritten.contains(Parameter->Name) &&
           Around.UsedParameters.contains(Parameter->Name))
         line(nullptr, "(void)" + Parameter->Name + ";");
     block(Flat.Body);
@@ -327,6 +330,8 @@ private:
   /// How often each variable occurs outside code that is kept as written.
   DenseMap<const Variable *, unsigned> Mentions;
   StringMap<unsigned> NamedAsWritten;
+  /// The parameters that statements which are kept as written use.
+  StringSet<> UsedAsWritten;
   /// The variables whose address is taken.
   DenseSet<const Variable *> Lent;
   Code Result;

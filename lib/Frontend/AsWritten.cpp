@@ -116,9 +116,10 @@ bool Lowerer::keepAsWritten(const Stmt &S) {
     if (!isa<VarDecl, BindingDecl>(D) ||
         SM.isPointWithin(D.getLocation(), S.getBeginLoc(), S.getEndLoc()))
       continue;
-    if (!isa<ParmVarDecl>(D) &&
-        (D.getDeclContext() == &Source ||
-         (isa<VarDecl>(D) && Whole.File.Calls.isScratch(cast<VarDecl>(D)))))
+    if (isa<ParmVarDecl>(D))
+      Kept.Parameters.push_back(D.getNameAsString());
+    else if (D.getDeclContext() == &Source ||
+             (isa<VarDecl>(D) && Whole.File.Calls.isScratch(cast<VarDecl>(D))))
       pin(D);
     const ir::Expr *Place =
         isa<ParmVarDecl>(D) ? Whole.Places.lookup(&D) : nullptr;

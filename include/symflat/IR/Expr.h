@@ -122,6 +122,8 @@ struct Text {
   bool Declares = false;
   /// Whether a copy of that statement would have state or types of its own.
   bool IsUnique = false;
+  /// The parameters of the entry that that statement uses.
+  std::vector<std::string> Parameters;
   /// Whether the text names an object, whose address the node then stands for.
   bool IsReference = false;
   /// Whether control never continues past it.

@@ -76,3 +76,14 @@ static float product(float a, float b) { return a * b; }
 // CHECK-LABEL: int product_as_truth(
 // CHECK: a * b != 0
 FLAT int product_as_truth(float a, float b) { return static_cast<bool>(product(a, b)) + 1; }
+
+static int first_of(int a, int) { return a; }
+
+// A name in a statement that is kept as written need not be the parameter.
+// CHECK-LABEL: int namesake(
+// CHECK-NEXT: (void)width;
+FLAT int namesake(int n, int width) {
+  volatile int kept = Size(n, n).width;
+  n += kept;
+  return first_of(n, width);
+}
