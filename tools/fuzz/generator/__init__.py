@@ -4,10 +4,10 @@ A program has no unspecified order of evaluation, reads nothing uninitialised
 and always ends. It may overflow or divide by zero: the harness skips such runs.
 """
 
-from . import calls, hazards, objects, pointers, statements, symmetry
+from . import calls, copies, hazards, objects, pointers, statements, symmetry
 from .program import PROFILES, Program, generate, translation_unit
 
 # Importing these modules registers the statements that they make.
-STATEMENT_MODULES = (calls, hazards, objects, pointers, statements, symmetry)
+STATEMENT_MODULES = (calls, copies, hazards, objects, pointers, statements, symmetry)
 
 __all__ = ["PROFILES", "Program", "generate", "translation_unit"]

@@ -155,6 +155,11 @@ class Plan:
         head = f"({self.point})" if self.is_c else self.point
         return head + "{" + ", ".join(values) + "}"
 
+    def point_of(self, images: Sequence[str]) -> str:
+        """A point from coordinates that a negation may have promoted."""
+        cast = f"({self.number})" if self.number.name == "short" else ""
+        return self.make_point([cast + image for image in images])
+
     def parts(self, whole: Variable) -> list[Variable]:
         """The scalars in a variable."""
         if whole.shape is Shape.SCALAR:

@@ -135,9 +135,7 @@ def by_whole(scope: Scope, change: Permutation, whole: Variable) -> Lines:
         return [part.text for part in plan.parts(Variable(text, whole.type, whole.shape))]
 
     def rebuilt(text: str) -> str:
-        images = change.images(slots(text))
-        return plan.make_point([f"({whole.type}){image}" for image in images]
-                               if whole.type.name == "short" else images)
+        return plan.point_of(change.images(slots(text)))
 
     if whole.shape is Shape.ARRAY:
         declared, text, argument = f"{whole.type} *{parameter}", parameter, whole.text
