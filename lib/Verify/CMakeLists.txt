@@ -23,9 +23,11 @@ symflat_add_library(Verify
     Proof/Integers.cpp
     Proof/Logic.cpp
     Proof/Memory.cpp
+    Proof/Merging.cpp
     Proof/Operations.cpp
     Proof/Paths.cpp
     Proof/Prover.cpp
+    Proof/Snapshots.cpp
     Run/Arguments.cpp
     Run/Counterexample.cpp
     Run/Differential.cpp

@@ -24,6 +24,11 @@ public:
     return Left <= 0;
   }
 
+  /// The moment when \p Share of the time that is left has gone.
+  Deadline part(double Share) const {
+    return Deadline(Share * (End - processorSeconds()));
+  }
+
 private:
   static double processorSeconds() {
     return double(std::clock()) / CLOCKS_PER_SEC;

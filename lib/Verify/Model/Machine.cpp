@@ -40,6 +40,7 @@ Address Machine::addLocal(const Shape &Type, uint64_t Size) {
 
 void Machine::setAlive(unsigned Local, bool Alive) {
   Regions[Local].Alive = Alive;
+  Regions[Local].MayBeAlive = false;
   erase_if(Kept, [&](unsigned I) { return regionOf(Loans[I].From) == Local; });
 }
 
@@ -76,6 +77,8 @@ Outcome Machine::badAccess(Address At) const {
     return {Ending::Undefined, "dereferences a null pointer"};
   if (Index >= Regions.size())
     return {Ending::Unmodelled, "uses a pointer of unknown origin"};
+  if (Regions[Index].MayBeAlive)
+    return {Ending::Unmodelled, "uses a local whose lifetime may have ended"};
   if (!Regions[Index].Alive)
     return {Ending::Undefined, isLocal(Index)
                                    ? "uses a local after its lifetime has ended"
@@ -191,6 +194,8 @@ void Machine::show(Address At, const Shape &Type, Seen How,
   // What the caller can see is known by its address, unless the callee is only
   // lent its value. Everything else is known by what it holds.
   unsigned Index = regionOf(*Target);
+  if (Regions[Index].MayBeAlive)
+    stop(badAccess(*Target));
   readsOldValue(Index);
   bool Lent = !Use.Writable && !Use.Indexable;
   if (!Index || (isShared(Index) && Index != ResultRegion &&

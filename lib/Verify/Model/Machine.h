@@ -41,6 +41,8 @@ protected:
     bool Alive = true;
     /// How much of it may be accessed.
     uint64_t Size = Type->Size;
+    /// Whether it is not Alive only because that depends on the input.
+    bool MayBeAlive = false;
   };
 
   Machine(World &Inputs, const Program &Code) : Inputs(Inputs), Code(Code) {}
@@ -99,6 +101,8 @@ protected:
   /// The locals that are alive, and how many there were as each call began.
   std::vector<unsigned> Live;
   std::vector<size_t> Frames;
+  /// The indices of the loans to outside calls that are still good.
+  llvm::SmallVector<unsigned, 4> Kept;
 
 private:
   /// The memory behind a pointer that an outside call was given.
@@ -127,9 +131,8 @@ private:
   std::vector<std::pair<Address, const Shape *>> Exposed;
   /// The calls so far of the function behind each region of kind Returned.
   llvm::SmallDenseMap<unsigned, unsigned> Handed;
-  /// All in the order of passing, and the indices of those that are still good.
+  /// In the order of passing.
   std::vector<Loan> Loans;
-  llvm::SmallVector<unsigned, 4> Kept;
 };
 
 } // namespace symflat::check

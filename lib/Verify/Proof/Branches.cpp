@@ -127,33 +127,44 @@ BasicBlock *Executor::takeOne(Edges Open, Registers &R) {
   }
 }
 
-BasicBlock *Executor::leave(BasicBlock &Block, Frame &Current) {
-  Registers &R = Current.Values;
+SmallVector<Executor::Exit, 2> Executor::exitsOf(BasicBlock &Block,
+                                                 Registers &R) {
   Instruction &Last = *Block.getTerminator();
-  auto GoTo = [&](BasicBlock *Next) {
-    arrive(Edge{&Block, Next, S.L.truth(true)}, R);
-    return Next;
-  };
+  SmallVector<Exit, 2> Exits;
   if (auto *Switch = dyn_cast<SwitchInst>(&Last)) {
     Sum Selector = R.integer(Switch->getCondition());
     for (const auto &Label : Switch->cases())
-      if (Search.decide(
-              S.Ints.equal(Selector, Label.getCaseValue()->getValue())))
-        return GoTo(Label.getCaseSuccessor());
-    return GoTo(Switch->getDefaultDest());
+      Exits.push_back(
+          {Label.getCaseSuccessor(),
+           S.Ints.equal(Selector, Label.getCaseValue()->getValue())});
+    Exits.push_back({Switch->getDefaultDest(), S.L.truth(true)});
+    return Exits;
   }
   auto *Branch = dyn_cast<BranchInst>(&Last);
   if (!Branch)
     unsupported(Twine("uses the instruction ") + Last.getOpcodeName());
-  if (!Branch->isConditional())
-    return GoTo(Branch->getSuccessor(0));
+  if (Branch->isConditional())
+    Exits.push_back(
+        {Branch->getSuccessor(0), R.condition(Branch->getCondition())});
+  Exits.push_back({Branch->getSuccessor(Exits.size()), S.L.truth(true)});
+  return Exits;
+}
 
-  z3::expr Condition = R.condition(Branch->getCondition());
+BasicBlock *Executor::leave(BasicBlock &Block, Frame &Current) {
+  Registers &R = Current.Values;
+  SmallVector<Exit, 2> Exits = exitsOf(Block, R);
+  auto *Branch = dyn_cast<BranchInst>(Block.getTerminator());
   // Clang puts the blocks of one condition in a row, each after those that lead
   // to it.
   BasicBlock *Next = Block.getNextNode();
-  if (!Next || !isPlainOperand(*Next) || Search.known(Condition))
-    return GoTo(Branch->getSuccessor(!Search.decide(Condition)));
+  if (!Branch || !Next || !isPlainOperand(*Next) ||
+      Search.known(Exits.front().Condition)) {
+    BasicBlock *To = find_if(Exits, [&](const Exit &Way) {
+                       return Search.decide(Way.Condition);
+                     })->To;
+    arrive(Edge{&Block, To, S.L.truth(true)}, R);
+    return To;
+  }
   Edges Open;
   addEdges(*Branch, S.L.truth(true), R, Open);
   while (Next && isPlainOperand(*Next) && lookAhead(*Next, Current, Open))

@@ -26,16 +26,24 @@ void Executor::goRound(Rounds &Loop) {
     stop({Ending::Endless, "loops for longer than the original"});
 }
 
+bool Executor::require(const z3::expr &Holds) {
+  z3::expr Needed = S.L.either(S.L.negation(Guard), Holds);
+  if (Code.Plays != Program::Other)
+    return Search.assume(Needed);
+  std::optional<bool> Passes = Search.known(Needed);
+  if (!Passes)
+    Obligation = S.L.both(Obligation, Needed);
+  return Passes != false;
+}
+
 void Executor::check(const z3::expr &Holds, uint64_t Index) {
   const auto &[How, Why] = Code.Checks[Index];
   std::optional<bool> Passes = Search.known(Holds);
-  if (How != Ending::Undefined && How != Ending::Excluded)
+  if (!isExempt(How))
     Passes = Search.decide(Holds);
-  else if (Code.Plays != Program::Other)
-    Passes = Search.assume(Holds);
   else if (!Passes)
-    Obligation = S.L.both(Obligation, Holds);
-  if (Passes == false)
+    Passes = require(Holds);
+  if (!*Passes)
     stop({How, Why});
 }
 
@@ -88,6 +96,7 @@ void Executor::hook(Hook Which, CallInst &Call, Frame &Current) {
       stop(badAccess(Pointer(1)));
     return;
   case Hook::Outside:
+    requireCertainty();
     return callOutside(Code.Sites[Fixed(0)], Pointer(1), Pointer(2));
   case Hook::Access:
   case Hook::Count:
@@ -102,9 +111,9 @@ void Executor::execute(Instruction &I, Frame &Current) {
   if (Value *Pointer = getLoadStorePointerOperand(&I)) {
     uint64_t Size =
         Code.IR->getDataLayout().getTypeStoreSize(getLoadStoreType(&I));
-    Address At = resolve(R.integer(Pointer));
     if (auto *Load = dyn_cast<LoadInst>(&I))
-      return R.set(I, read(At, Size, toleratesUnset(*Load)));
+      return R.set(I, load(R.integer(Pointer), Size, toleratesUnset(*Load)));
+    Address At = resolve(R.integer(Pointer));
     return write(At, Size, R.bytes(I.getOperand(0)));
   }
   auto *Call = dyn_cast<CallInst>(&I);
@@ -119,12 +128,23 @@ void Executor::execute(Instruction &I, Frame &Current) {
   R.set(I, call(*Callee, std::move(Arguments)));
 }
 
+void Executor::execute(BasicBlock &Block, Frame &Current) {
+  if (++Steps > MostBlocks)
+    unsupported("runs for too long");
+  Search.checkTime();
+  for (Instruction &I : make_range(Block.getFirstNonPHIIt(),
+                                   Block.getTerminator()->getIterator()))
+    execute(I, Current);
+}
+
 Datum Executor::call(Function &F, std::vector<Datum> Arguments) {
   if (Frames.size() > MostNestedCalls)
     unsupported("nests calls too deeply");
   Rounds Outer = Recursions.lookup(&F);
-  if (Recursions.contains(&F))
+  if (Recursions.contains(&F)) {
+    requireCertainty();
     goRound(Recursions[&F]);
+  }
   bool IsOutermost = Recursions.try_emplace(&F).second;
 
   Frame Current{Registers(S, Search, Memo, Code.IR->getDataLayout())};
@@ -133,16 +153,11 @@ Datum Executor::call(Function &F, std::vector<Datum> Arguments) {
     R.set(Name, std::move(Value));
   BasicBlock *Block = &F.getEntryBlock();
   while (true) {
-    if (++Steps > MostBlocks)
-      unsupported("runs for too long");
-    Search.checkTime();
-    Instruction &Last = *Block->getTerminator();
-    for (Instruction &I :
-         make_range(Block->getFirstNonPHIIt(), Last.getIterator()))
-      execute(I, Current);
-    if (isa<ReturnInst>(Last))
+    execute(*Block, Current);
+    if (isa<ReturnInst>(Block->getTerminator()))
       break;
-    Block = leave(*Block, Current);
+    BasicBlock *Join = takeAll(*Block, Current);
+    Block = Join ? Join : leave(*Block, Current);
   }
 
   if (IsOutermost)

@@ -7,6 +7,11 @@
 
 namespace symflat::check {
 
+/// Whether an input on which the original ends so needs no proof.
+inline bool isExempt(Ending How) {
+  return How == Ending::Undefined || How == Ending::Excluded;
+}
+
 /// Follows one version down the current path.
 class Executor final : public SymbolicMemory {
 public:
@@ -40,12 +45,26 @@ private:
   using Edges = llvm::SmallVector<Edge, 4>;
 
   Datum call(llvm::Function &F, std::vector<Datum> Arguments);
+  /// Executes all but the phis and the terminator.
+  void execute(llvm::BasicBlock &Block, Frame &Current);
   void execute(llvm::Instruction &I, Frame &Current);
   void hook(Hook Which, llvm::CallInst &Call, Frame &Current);
   void check(const z3::expr &Holds, uint64_t Index);
+  /// Records that the code is defined only if \p Holds here.
+  /// \returns false if it plainly is not.
+  bool require(const z3::expr &Holds);
   void goRound(Rounds &Loop);
 
+  /// A way out of a block, which is taken if its condition is the first to
+  /// hold.
+  struct Exit {
+    llvm::BasicBlock *To;
+    z3::expr Condition;
+  };
+
   // In Branches.cpp.
+  /// The last condition is true.
+  llvm::SmallVector<Exit, 2> exitsOf(llvm::BasicBlock &Block, Registers &R);
   /// \returns the next block to execute, with its phis set.
   llvm::BasicBlock *leave(llvm::BasicBlock &Block, Frame &Current);
   void addEdges(llvm::BranchInst &Branch, const z3::expr &Reached, Registers &R,
@@ -56,6 +75,16 @@ private:
   bool lookAhead(llvm::BasicBlock &Block, Frame &Current, Edges &Open);
   llvm::BasicBlock *takeOne(Edges Open, Registers &R);
 
+  // In Merging.cpp.
+  class Merger;
+  /// Takes all the ways out of \p Block at once, up to where they meet.
+  /// \returns that block with its phis set, or null if the path must choose.
+  llvm::BasicBlock *takeAll(llvm::BasicBlock &Block, Frame &Current);
+
+  /// The inputs of this path that reach the code being executed.
+  z3::expr Guard = S.L.truth(true);
+  /// For the blocks of some functions, their places in reverse post-order.
+  llvm::DenseMap<const llvm::BasicBlock *, unsigned> Order;
   FloatMemo &Memo;
   unsigned Bound;
   uint64_t Steps = 0;

@@ -81,6 +81,21 @@ z3::expr Floats::signBit(const Real &A) {
                   z3::ite(isZero(A), L.differ(A.MinusZero, Flip), A.Core < 0));
 }
 
+Real Floats::choose(const z3::expr &If, const Real &A, const Real &B) {
+  if (If.is_not())
+    return choose(If.arg(0), B, A);
+  if (A.Known && B.Known && A.Known->bitwiseIsEqual(*B.Known))
+    return A;
+  bool Negated = isKnownZero(A) ? B.Negated : A.Negated;
+  return {A.Type,
+          L.choose(If, A.Core, signedCore(B, B.Negated != Negated)),
+          Negated,
+          L.choose(If, A.IsNaN, B.IsNaN),
+          L.choose(If, A.MinusZero, B.MinusZero),
+          std::nullopt,
+          A.Origin == B.Origin ? A.Origin : nullptr};
+}
+
 Real Floats::negate(Real A) {
   if (A.Known)
     return constant(neg(*A.Known));

@@ -46,6 +46,8 @@ public:
   void spellOut(const Real &A, std::vector<z3::expr> &Arguments);
   z3::expr number(const Real &A) { return signedCore(A, A.Negated); }
 
+  /// `If ? A : B`.
+  Real choose(const z3::expr &If, const Real &A, const Real &B);
   Real negate(Real A);
   Real absolute(const Real &A);
   Real add(Real A, Real B);

@@ -85,6 +85,16 @@ static Sum single(const Atom &Unknown) {
   return Result;
 }
 
+std::optional<Choice> asChoice(const Sum &A) {
+  for (const auto &[Unknown, Factor] : A.Terms)
+    if (const std::optional<Choice> &Found = Unknown->Between) {
+      Sum Rest = A - single(*Unknown) * Factor;
+      return Choice{Found->If, Rest + Found->Then * Factor,
+                    Rest + Found->Else * Factor};
+    }
+  return std::nullopt;
+}
+
 z3::expr Integers::numeral(const APInt &Value) {
   if (Value.isSignedIntN(64))
     return L.Z.int_val(Value.getSExtValue());
@@ -110,6 +120,27 @@ Sum Integers::nullFlag(const z3::expr &Term) {
   return single(Flag);
 }
 
+Sum Integers::choose(const z3::expr &If, const Sum &A, const Sum &B) {
+  if (If.is_not())
+    return choose(If.arg(0), B, A);
+  Sum Gap = A - B;
+  if (L.constant(If) || (Gap.isConstant() && Gap.Constant.isZero()))
+    return L.constant(If) == false ? B : A;
+  auto Between = [&](const Sum &Then, const Sum &Else) {
+    Bounds First = boundsOf(Then);
+    Bounds Second = boundsOf(Else);
+    Bounds Range;
+    if (First && Second)
+      Range = std::pair(APIntOps::smin(First->first, Second->first),
+                        APIntOps::smax(First->second, Second->second));
+    Atom &Result = atomFor(z3::ite(If, term(Then), term(Else)), Range);
+    Result.Between = Choice{If, Then, Else};
+    return single(Result);
+  };
+  // Counting and setting flags stay linear.
+  return Gap.isConstant() ? B + Between(1, 0) * Gap.Constant : Between(A, B);
+}
+
 z3::expr Integers::term(const Sum &A) {
   z3::expr_vector Parts(L.Z);
   for (const auto &[Unknown, Factor] : A.Terms)
@@ -128,6 +159,9 @@ z3::expr Integers::nonNegative(const Sum &A) {
       return L.truth(Range->first.isNonNegative());
   if (A.Terms.front().Factor.isNegative())
     return L.negation(nonNegative(-A - 1));
+  if (std::optional<Choice> Flag = asChoice(A);
+      Flag && Flag->Then.isConstant() && Flag->Else.isConstant())
+    return L.choose(Flag->If, nonNegative(Flag->Then), nonNegative(Flag->Else));
   return term(A - A.Constant) >= numeral(-A.Constant);
 }
 

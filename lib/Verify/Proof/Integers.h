@@ -48,6 +48,16 @@ bool pullOutSign(Sum &A);
 using Bounds = std::optional<std::pair<llvm::APInt, llvm::APInt>>;
 Bounds boundsOfType(unsigned Width, bool Signed);
 
+/// `If ? Then : Else`.
+struct Choice {
+  z3::expr If;
+  Sum Then;
+  Sum Else;
+};
+
+/// \p A as a choice between simpler sums, if one of its unknowns is a choice.
+std::optional<Choice> asChoice(const Sum &A);
+
 struct Atom {
   z3::expr Term;
   Bounds Range;
@@ -56,6 +66,7 @@ struct Atom {
   unsigned Modulus = 0;
   /// Whether it is the 0 or 1 that says if a pointer is null.
   bool IsNullFlag = false;
+  std::optional<Choice> Between;
 };
 
 class Integers {
@@ -65,6 +76,7 @@ public:
   /// \p Range must hold on every input.
   Sum unknown(const z3::expr &Term, const Bounds &Range = std::nullopt);
   Sum nullFlag(const z3::expr &Term);
+  Sum choose(const z3::expr &If, const Sum &A, const Sum &B);
   z3::expr term(const Sum &A);
 
   z3::expr nonNegative(const Sum &A);

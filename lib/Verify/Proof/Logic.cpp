@@ -42,6 +42,21 @@ z3::expr Logic::differ(const z3::expr &A, const z3::expr &B) {
   return A.id() == B.id() ? False : A.id() < B.id() ? !(A == B) : !(B == A);
 }
 
+z3::expr Logic::choose(const z3::expr &If, const z3::expr &A,
+                       const z3::expr &B) {
+  if (If.is_not())
+    return choose(If.arg(0), B, A);
+  if (constant(If) || z3::eq(A, B))
+    return constant(If) == false ? B : A;
+  if (std::optional<bool> Value = constant(A))
+    return *Value ? either(If, B) : both(negation(If), B);
+  if (std::optional<bool> Value = constant(B))
+    return *Value ? either(negation(If), A) : both(If, A);
+  z3::expr Result = z3::ite(If, A, B);
+  keep(Result);
+  return Result;
+}
+
 z3::expr Logic::apply(const Twine &Name, ArrayRef<z3::expr> Arguments,
                       const z3::sort &Result) {
   z3::sort_vector Domain(Z);

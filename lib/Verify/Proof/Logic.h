@@ -31,6 +31,8 @@ public:
     return negation(both(negation(A), negation(B)));
   }
   z3::expr differ(const z3::expr &A, const z3::expr &B);
+  /// `If ? A : B`, for terms of any sort.
+  z3::expr choose(const z3::expr &If, const z3::expr &A, const z3::expr &B);
 
   /// An uninterpreted function, applied.
   z3::expr apply(const llvm::Twine &Name, llvm::ArrayRef<z3::expr> Arguments,

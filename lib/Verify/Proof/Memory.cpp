@@ -8,6 +8,8 @@ using namespace llvm;
 
 namespace symflat::check {
 
+static constexpr unsigned MostAddressesPerLoad = 32;
+
 Number Symbols::unknown(const Twine &Name, const Shape &Type) {
   if (Type.Semantics)
     return Reals.opaque(Name, {}, *Type.Semantics);
@@ -153,6 +155,29 @@ Real Symbols::assemble(const Cells &Parts, const fltSemantics &Type) {
                         Type);
 }
 
+std::optional<Cells> Symbols::choose(const z3::expr &If, const Cells &A,
+                                     const Cells &B) {
+  if (A.size() != B.size())
+    return std::nullopt;
+  Cells Result = A;
+  for (auto &[Offset, Part] : Result) {
+    auto Other = B.find(Offset);
+    if (Other == B.end() || Other->second.Size != Part.Size)
+      return std::nullopt;
+    const Number &Else = Other->second.Value;
+    auto *X = std::get_if<Real>(&Part.Value);
+    const auto *Y = std::get_if<Real>(&Else);
+    if (!X && !Y)
+      Part.Value =
+          Ints.choose(If, std::get<Sum>(Part.Value), std::get<Sum>(Else));
+    else if (X && Y && X->Type == Y->Type)
+      *X = Reals.choose(If, *X, *Y);
+    else
+      return std::nullopt;
+  }
+  return Result;
+}
+
 SymbolicMemory::SymbolicMemory(World &Inputs, const Program &Code, Symbols &S,
                                Paths &Search)
     : Machine(Inputs, Code), S(S), Search(Search) {
@@ -163,21 +188,26 @@ void SymbolicMemory::stop(Outcome End) {
   throw PathEnd{End.How, End.Why.str()};
 }
 
-const Cells &SymbolicMemory::contents(unsigned Index) {
-  if (isShared(Index) && !Changed.contains(Index))
+Cells SymbolicMemory::firstContents(unsigned Index) {
+  if (isShared(Index))
     return S.initial(Index);
-  auto [Found, IsNew] = Changed.try_emplace(Index);
-  Cells &Result = Found->second;
-  if (IsNew && !isLocal(Index)) {
-    const FixedObject &O = Code.Fixed[Index - Inputs.Objects.size()];
-    auto Value = O.Values.begin();
-    forEachScalar(*O.Type, [&](uint64_t Offset, const Shape &Scalar) {
-      if (const std::optional<Bits> &Known = *Value++)
-        Result.emplace(Offset,
-                       Cell{Scalar.bytes(), S.constant(*Known, Scalar)});
-    });
-  }
+  Cells Result;
+  if (isLocal(Index))
+    return Result;
+  const FixedObject &O = Code.Fixed[Index - Inputs.Objects.size()];
+  auto Value = O.Values.begin();
+  forEachScalar(*O.Type, [&](uint64_t Offset, const Shape &Scalar) {
+    if (const std::optional<Bits> &Known = *Value++)
+      Result.emplace(Offset, Cell{Scalar.bytes(), S.constant(*Known, Scalar)});
+  });
   return Result;
+}
+
+const Cells &SymbolicMemory::contents(unsigned Index) {
+  if (auto Found = Changed.find(Index); Found != Changed.end())
+    return Found->second;
+  return isShared(Index) ? S.initial(Index)
+                         : Changed[Index] = firstContents(Index);
 }
 
 uint64_t SymbolicMemory::pin(const Sum &A, uint64_t Low, uint64_t High) {
@@ -191,7 +221,9 @@ uint64_t SymbolicMemory::pin(const Sum &A, uint64_t Low, uint64_t High) {
   return Low;
 }
 
-Sum SymbolicMemory::decideNull(Sum Pointer) {
+Sum SymbolicMemory::decideTarget(Sum Pointer) {
+  while (std::optional<Choice> Either = asChoice(Pointer))
+    Pointer = Search.decide(Either->If) ? Either->Then : Either->Else;
   // Using a pointer does not make a loop depend on the input.
   SaveAndRestore Uncounted(Search.Decisions);
   for (const Sum::Term &T : std::vector(Pointer.Terms))
@@ -209,10 +241,11 @@ static Address constantPart(const Sum &Pointer) {
 
 void SymbolicMemory::relatePointers(const Sum &A, const Sum &B,
                                     bool OnlyEquality) {
-  Sum X = decideNull(A);
-  Sum Y = decideNull(B);
+  Sum X = decideTarget(A);
+  Sum Y = decideTarget(B);
   if (regionOf(constantPart(X)) == regionOf(constantPart(Y)))
     return;
+  requireCertainty();
   Address First = resolve(X);
   relate(First, resolve(Y), OnlyEquality);
 }
@@ -223,7 +256,7 @@ void SymbolicMemory::scope(Address Local, bool Begins) {
 }
 
 Address SymbolicMemory::resolve(Sum Pointer) {
-  Pointer = decideNull(std::move(Pointer));
+  Pointer = decideTarget(std::move(Pointer));
   Address Near = constantPart(Pointer);
   if (Pointer.isConstant())
     return Near;
@@ -244,14 +277,62 @@ Address SymbolicMemory::resolve(Sum Pointer) {
   return pin(Pointer, Base, Base + Size);
 }
 
+/// The cells that these bytes have on this path, forking if need be.
+Cells SymbolicMemory::valuesAt(Address At, uint64_t Size) {
+  Cells Parts = S.slice(contents(regionOf(At)), offsetOf(At), Size);
+  for (auto &[Offset, Part] : make_early_inc_range(Parts))
+    if (std::optional<z3::expr> Condition =
+            std::exchange(Part.OnlyIf, std::nullopt);
+        Condition && !Search.decide(*Condition))
+      Parts.erase(uint64_t(Offset));
+  return Parts;
+}
+
 Cells SymbolicMemory::read(Address At, uint64_t Size, bool Tolerant) {
   checkAccess(At, Size, /*Write=*/false);
-  Cells Parts = S.slice(contents(regionOf(At)), offsetOf(At), Size);
-  if (any_of(Parts, [](const auto &Part) { return Part.second.IsOld; }))
+  Cells Parts = valuesAt(At, Size);
+  if (isScratch(regionOf(At)) &&
+      any_of(Parts, [](const auto &Part) { return Part.second.IsOld; })) {
+    requireCertainty();
     readsOldValue(regionOf(At));
+  }
   if (!Tolerant && bytesWithValue(Parts) != Size)
     stop(unsetRead(At));
   return Parts;
+}
+
+Cells SymbolicMemory::readEither(const Sum &Pointer, uint64_t Size,
+                                 bool Tolerant, unsigned &AddressesLeft) {
+  std::optional<Choice> Either = asChoice(Pointer);
+  if (!Either) {
+    if (!AddressesLeft--)
+      throw CannotMerge();
+    return read(resolve(Pointer), Size, Tolerant);
+  }
+  auto Read = [&](const Sum &One) {
+    return readEither(One, Size, Tolerant, AddressesLeft);
+  };
+  if (std::optional<bool> Known = Search.known(Either->If))
+    return Read(*Known ? Either->Then : Either->Else);
+  Cells First = Read(Either->Then);
+  if (std::optional<Cells> Both =
+          S.choose(Either->If, First, Read(Either->Else)))
+    return std::move(*Both);
+  throw CannotMerge();
+}
+
+Cells SymbolicMemory::load(const Sum &Pointer, uint64_t Size, bool Tolerant) {
+  // std::min and its like return one of their references.
+  if (asChoice(Pointer))
+    try {
+      SaveAndRestore Unsure(Speculates, true);
+      unsigned AddressesLeft = MostAddressesPerLoad;
+      return readEither(Pointer, Size, Tolerant, AddressesLeft);
+    } catch (const CannotMerge &) { // NOLINT(bugprone-empty-catch)
+    } catch (const PathEnd &) {     // NOLINT(bugprone-empty-catch)
+      // That ends only the paths which have that address.
+    }
+  return read(resolve(Pointer), Size, Tolerant);
 }
 
 void SymbolicMemory::write(Address At, uint64_t Size, const Cells &New) {
@@ -275,8 +356,7 @@ void SymbolicMemory::note(StringRef Mark, const OutsideCall *) {
 
 void SymbolicMemory::observe(Address At, const Shape &Type, Seen How,
                              bool Strict) {
-  Cells Parts = byCaller(How) ? S.slice(contents(regionOf(At)), offsetOf(At),
-                                        Type.bytes())
+  Cells Parts = byCaller(How) ? valuesAt(At, Type.bytes())
                               : read(At, Type.bytes(), /*Tolerant=*/true);
   if (Parts.empty()) {
     Sights.emplace_back();
@@ -298,7 +378,7 @@ void SymbolicMemory::observe(Address At, const Shape &Type, Seen How,
 }
 
 std::optional<Address> SymbolicMemory::pointerAt(Address At) {
-  Cells Parts = S.slice(contents(regionOf(At)), offsetOf(At), sizeof(Address));
+  Cells Parts = valuesAt(At, sizeof(Address));
   if (Parts.empty())
     return std::nullopt;
   Sum Pointer = S.assemble(Parts, sizeof(Address));

@@ -21,6 +21,8 @@ struct Cell {
   Number Value;
   /// Whether it has been there since the run began.
   bool IsOld = false;
+  /// In memory that only some of the merged paths have written, which do.
+  std::optional<z3::expr> OnlyIf;
 };
 
 /// Cells by their offsets. The bytes between them have no value.
@@ -45,6 +47,9 @@ public:
   /// The integer that the first \p Size bytes spell.
   Sum assemble(const Cells &Parts, uint64_t Size);
   Real assemble(const Cells &Parts, const llvm::fltSemantics &Type);
+  /// `If ? A : B`, if both have the same kinds of cells at the same offsets.
+  std::optional<Cells> choose(const z3::expr &If, const Cells &A,
+                              const Cells &B);
 
   Logic L;
   Integers Ints{L};
@@ -68,6 +73,9 @@ struct Sight {
   bool FeedsBack = false;
 };
 
+/// Thrown when the ways out of a branch must be paths of their own after all.
+struct CannotMerge {};
+
 /// The memory of one version on one path.
 class SymbolicMemory : public Machine {
 public:
@@ -83,17 +91,51 @@ protected:
   void relatePointers(const Sum &A, const Sum &B, bool OnlyEquality);
   void scope(Address Local, bool Begins);
   Cells read(Address At, uint64_t Size, bool Tolerant);
+  /// Reads without deciding between a few addresses, if the search allows.
+  Cells load(const Sum &Pointer, uint64_t Size, bool Tolerant);
   void write(Address At, uint64_t Size, const Cells &New);
+
+  // In Snapshots.cpp.
+  /// All that code can change without calling outside.
+  struct Snapshot {
+    std::map<unsigned, Cells> Changed;
+    std::vector<Region> Regions;
+    std::vector<unsigned> Live;
+    std::vector<size_t> Frames;
+    llvm::SmallVector<unsigned, 4> Kept;
+  };
+  Snapshot save();
+  void restore(Snapshot Saved);
+  /// `If ? A : B`, or throws CannotMerge.
+  Snapshot merge(const z3::expr &If, Snapshot A, Snapshot B);
+
+  /// Precedes an effect that no snapshot undoes.
+  void requireCertainty() const {
+    if (Speculates)
+      throw CannotMerge();
+  }
 
   [[noreturn]] void stop(Outcome End) override;
   void copy(Address To, Address From, uint64_t Size) override;
 
   Symbols &S;
   Paths &Search;
+  /// Whether the code being executed is reached by only some of the inputs of
+  /// this path.
+  bool Speculates = false;
 
 private:
-  Sum decideNull(Sum Pointer);
+  /// Decides what \p Pointer points into.
+  Sum decideTarget(Sum Pointer);
+  Cells firstContents(unsigned Index);
   const Cells &contents(unsigned Index);
+  Cells valuesAt(Address At, uint64_t Size);
+  Cells readEither(const Sum &Pointer, uint64_t Size, bool Tolerant,
+                   unsigned &AddressesLeft);
+  Cells mergeRegion(const z3::expr &If, Cells A, Cells B, bool IsScratch);
+  bool isScratch(unsigned Index) const {
+    return isShared(Index) && Inputs.Objects[Index].Scratch;
+  }
   void note(llvm::StringRef Mark, const OutsideCall *Site) override;
   void observe(Address At, const Shape &Type, Seen How, bool Strict) override;
   std::optional<Address> pointerAt(Address At) override;

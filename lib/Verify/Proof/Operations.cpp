@@ -9,6 +9,29 @@ using namespace llvm;
 
 namespace symflat::check {
 
+Sum Registers::choose(const z3::expr &If, const Sum &A, const Sum &B) {
+  if (Search.leavesOpen(If))
+    return S.Ints.choose(If, A, B);
+  return Search.decide(If) ? A : B;
+}
+
+Real Registers::choose(const z3::expr &If, const Real &A, const Real &B) {
+  if (Search.leavesOpen(If))
+    return S.Reals.choose(If, A, B);
+  return Search.decide(If) ? A : B;
+}
+
+Datum Registers::select(SelectInst &I) {
+  z3::expr If = condition(I.getCondition());
+  if (Search.leavesOpen(If) && !I.getType()->isIntegerTy(1)) {
+    Cells First = bytes(I.getTrueValue());
+    if (std::optional<Cells> Both =
+            S.choose(If, First, bytes(I.getFalseValue())))
+      return std::move(*Both);
+  }
+  return get(Search.decide(If) ? I.getTrueValue() : I.getFalseValue());
+}
+
 Datum Registers::constant(Constant &C) {
   if (auto *Float = dyn_cast<ConstantFP>(&C))
     return S.Reals.constant(Float->getValue());
@@ -33,7 +56,7 @@ Sum Registers::integer(Value *V) {
   if (auto *Parts = std::get_if<Cells>(&D))
     return S.assemble(*Parts, Layout.getTypeStoreSize(V->getType()));
   if (auto *Bit = std::get_if<z3::expr>(&D))
-    return Search.decide(*Bit) ? -1 : 0;
+    return choose(*Bit, Sum(-1), Sum(0));
   return std::get<Sum>(std::move(D));
 }
 
@@ -259,21 +282,31 @@ Datum Registers::address(GetElementPtrInst &I) {
 Real Registers::extremum(CallInst &Call, bool Least) {
   Real A = real(Call.getArgOperand(0));
   Real B = real(Call.getArgOperand(1));
-  if (Search.decide(A.IsNaN))
-    return B;
-  if (Search.decide(B.IsNaN))
-    return A;
-  if (Search.decide(S.Reals.compare(CmpInst::FCMP_OLT, A, B)))
-    return Least ? A : B;
-  if (Search.decide(S.Reals.compare(CmpInst::FCMP_OGT, A, B)))
-    return Least ? B : A;
   // Of two zeros, C lets either be the result.
   z3::expr First = S.L.apply(Call.getCalledFunction()->getName() + ".first",
                              {A.MinusZero, B.MinusZero}, S.L.Z.bool_sort());
-  A.MinusZero = z3::ite(First, A.MinusZero, B.MinusZero);
+  Real Result = A;
+  Result.MinusZero = z3::ite(First, A.MinusZero, B.MinusZero);
   if (A.Known && A.Known->isZero())
-    A.Known.reset();
-  return A;
+    Result.Known.reset();
+
+  const std::pair<z3::expr, const Real &> Cases[] = {
+      {A.IsNaN, B},
+      {B.IsNaN, A},
+      {S.Reals.compare(CmpInst::FCMP_OLT, A, B), Least ? A : B},
+      {S.Reals.compare(CmpInst::FCMP_OGT, A, B), Least ? B : A}};
+  SmallVector<const std::pair<z3::expr, const Real &> *, 4> Open;
+  for (const auto &Case : Cases) {
+    if (Search.leavesOpen(Case.first)) {
+      Open.push_back(&Case);
+    } else if (Search.decide(Case.first)) {
+      Result = Case.second;
+      break;
+    }
+  }
+  for (const auto *Case : reverse(Open))
+    Result = S.Reals.choose(Case->first, Case->second, Result);
+  return Result;
 }
 
 Datum Registers::primitive(CallInst &Call) {
@@ -284,11 +317,13 @@ Datum Registers::primitive(CallInst &Call) {
   case Intrinsic::copysign: {
     Real Size = S.Reals.absolute(real(Call.getArgOperand(0)));
     Real Sign = real(Call.getArgOperand(1));
-    bool Negative =
-        Search.decide(Search.decide(Sign.IsNaN)
-                          ? S.L.variable(S.L.freshName(), S.L.Z.bool_sort())
-                          : S.Reals.signBit(Sign));
-    return Negative ? S.Reals.negate(Size) : Size;
+    z3::expr Any = S.L.variable(S.L.freshName(), S.L.Z.bool_sort());
+    z3::expr Negative = S.Reals.signBit(Sign);
+    if (Search.leavesOpen(Sign.IsNaN))
+      Negative = S.L.choose(Sign.IsNaN, Any, Negative);
+    else if (Search.decide(Sign.IsNaN))
+      Negative = Any;
+    return choose(Negative, S.Reals.negate(Size), Size);
   }
   case Intrinsic::minnum:
   case Intrinsic::maxnum:
@@ -299,7 +334,7 @@ Datum Registers::primitive(CallInst &Call) {
         FPClassTest(cast<ConstantInt>(Call.getArgOperand(1))->getZExtValue()));
   case Intrinsic::abs: {
     Sum A = integer(Call.getArgOperand(0));
-    Sum Size = Search.decide(S.Ints.nonNegative(A)) ? A : -A;
+    Sum Size = choose(S.Ints.nonNegative(A), A, -A);
     if (cast<Constant>(Call.getArgOperand(1))->isOneValue())
       return Size;
     return S.Ints.wrap(Size, Call.getType()->getIntegerBitWidth());
@@ -334,8 +369,8 @@ Datum Registers::compute(Instruction &I) {
     return address(*Element);
   if (auto *Call = dyn_cast<CallInst>(&I))
     return primitive(*Call);
-  if (isa<SelectInst>(I))
-    return get(I.getOperand(Search.decide(condition(I.getOperand(0))) ? 1 : 2));
+  if (auto *Selection = dyn_cast<SelectInst>(&I))
+    return select(*Selection);
   if (auto *Field = dyn_cast<ExtractValueInst>(&I))
     if (auto *Struct = dyn_cast<StructType>(I.getOperand(0)->getType());
         Struct && Field->getNumIndices() == 1)

@@ -43,6 +43,10 @@ public:
   Datum compute(llvm::Instruction &I);
 
 private:
+  /// `If ? A : B`, which forks the path unless the search merges.
+  Sum choose(const z3::expr &If, const Sum &A, const Sum &B);
+  Real choose(const z3::expr &If, const Real &A, const Real &B);
+  Datum select(llvm::SelectInst &I);
   Datum constant(llvm::Constant &C);
   Datum floating(llvm::Instruction &I);
   Datum logical(llvm::BinaryOperator &I);

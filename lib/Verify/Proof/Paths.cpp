@@ -22,8 +22,8 @@ static z3::solver makeSolver(z3::context &Z) {
   return Solver;
 }
 
-Paths::Paths(Logic &L, Deadline Limit)
-    : L(L), Limit(Limit), Solver(makeSolver(L.Z)) {}
+Paths::Paths(Logic &L, Deadline Limit, bool Merges)
+    : L(L), Limit(Limit), Merges(Merges), Solver(makeSolver(L.Z)) {}
 
 std::optional<bool> Paths::known(const z3::expr &Condition) const {
   if (std::optional<bool> Value = L.constant(Condition))

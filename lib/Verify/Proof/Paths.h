@@ -16,11 +16,16 @@ struct OutOfTime {};
 /// state is ever copied. Execution must therefore be deterministic.
 class Paths {
 public:
-  Paths(Logic &L, Deadline Limit);
+  Paths(Logic &L, Deadline Limit, bool Merges);
 
   /// Whether \p Condition holds on this path. If it may and may not, another
   /// path will take the other answer.
   bool decide(const z3::expr &Condition);
+  /// Whether to go on with both answers to a condition, where that can be done.
+  bool merges() const { return Merges; }
+  bool leavesOpen(const z3::expr &Condition) const {
+    return Merges && !known(Condition);
+  }
   /// Leaves out the inputs on which \p Condition is false.
   /// \returns false if plainly none are left.
   bool assume(const z3::expr &Condition);
@@ -63,6 +68,7 @@ private:
 
   Logic &L;
   Deadline Limit;
+  bool Merges;
   z3::solver Solver;
   std::vector<Step> Trail;
   size_t Cursor = 0;

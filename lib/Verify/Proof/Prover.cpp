@@ -4,6 +4,10 @@
 // that the same inputs can take, the solver must rule out that the two show
 // different things or that the other is undefined.
 //
+// On one path most terms are the same in both versions, so the questions are
+// easy and the models are realistic. If the paths turn out to be many, a second
+// attempt merges them, which leaves few questions but harder ones.
+//
 //===----------------------------------------------------------------------===//
 
 #include "Proof/Prover.h"
@@ -17,21 +21,30 @@ namespace symflat::check {
 static constexpr unsigned MostFailures = 12;
 /// The other version may loop this many times as often as the original.
 static constexpr unsigned OtherBoundFactor = 8;
+/// When to try merging paths, and for what share of the time that is left.
+static constexpr uint64_t PathsBeforeMerging = 200;
+static constexpr double ShareForMerging = 1.0 / 3;
 
 namespace {
 
 /// One attempt at all the paths within a loop bound.
 class Attempt {
 public:
-  Attempt(const ProofTask &Task, Symbols &S, unsigned Bound)
-      : Task(Task), S(S), Search(S.L, Task.Limit), Bound(Bound) {}
+  Attempt(const ProofTask &Task, Symbols &S, unsigned Bound, bool Merges)
+      : Task(Task), S(S), Search(S.L, Task.Limit, Merges), Bound(Bound) {}
 
-  void explore();
+  /// Follows one path. \returns whether to go on with another.
+  bool step() {
+    followPath();
+    return Failures < MostFailures && Search.advance();
+  }
 
   std::string Obstacle;
   uint64_t Proved = 0;
   /// Whether some inputs need more iterations than the bound allows.
   bool Cut = false;
+  /// Whether an input has shown a difference.
+  bool Refuted = false;
 
 private:
   bool reachesEnd(Executor &Version, Ending &How);
@@ -58,6 +71,7 @@ bool Attempt::offer(const z3::expr &Condition) {
   for (const z3::model &Model : Found.Models)
     if (Failures < MostFailures && Task.Suspect(S.inputOf(Model))) {
       Obstacle = "they differ";
+      Refuted = true;
       Failures = MostFailures;
     }
   return Found.Possible;
@@ -128,18 +142,43 @@ void Attempt::followPath() {
         [&](const z3::model &Model) { return Task.Witness(S.inputOf(Model)); });
 }
 
-void Attempt::explore() {
-  do
-    followPath();
-  while (Failures < MostFailures && Search.advance());
+/// \returns a proof for all inputs, a refutation, or else nothing.
+static std::optional<ProofResult> proveMerged(ProofTask Task) {
+  Task.Limit = Task.Limit.part(ShareForMerging);
+  unsigned Revision = Task.Inputs.Revision;
+  Symbols S(Task.Inputs);
+  Attempt Merged(Task, S, Task.LoopBound, /*Merges=*/true);
+  try {
+    bool GoesOn = true;
+    while (GoesOn && Merged.Obstacle.empty() && !Merged.Cut)
+      GoesOn = Merged.step();
+  } catch (const OutOfTime &) {
+    return std::nullopt;
+  } catch (const PathEnd &) {
+    return std::nullopt;
+  } catch (const z3::exception &) {
+    return std::nullopt;
+  }
+  if (Merged.Refuted || (Merged.Obstacle.empty() && !Merged.Cut &&
+                         Merged.Proved && Revision == Task.Inputs.Revision))
+    return ProofResult{Merged.Obstacle, Merged.Proved};
+  return std::nullopt;
 }
 
 static void deepen(const ProofTask &Task, ProofResult &Result) {
   Symbols S(Task.Inputs);
+  uint64_t Followed = 0;
   for (unsigned Bound = std::min(1U, Task.LoopBound);;) {
     unsigned Revision = Task.Inputs.Revision;
-    Attempt Current(Task, S, Bound);
-    Current.explore();
+    Attempt Current(Task, S, Bound, /*Merges=*/false);
+    do {
+      if (Followed++ != PathsBeforeMerging)
+        continue;
+      if (std::optional<ProofResult> Settled = proveMerged(Task)) {
+        Result = *Settled;
+        return;
+      }
+    } while (Current.step());
     // A static local has turned out to matter, so it must be compared too.
     if (Revision != Task.Inputs.Revision) {
       Result = {};
