@@ -128,8 +128,8 @@ const ir::Text &Lowerer::extremum(StringRef Callee, size_t WordAt,
 /// clamp(v, low, high) is min(max(v, low), high), which the sign rules know.
 const ir::Expr *Lowerer::clamped(const CallExpr &E) {
   std::string Spelled = spellCallee(E).value_or("");
-  StringRef Prefix = Spelled;
-  if (!Prefix.consume_back("clamp") || !Prefix.ends_with("std::") ||
+  auto [Prefix, TypeArgument] = StringRef(Spelled).split("clamp");
+  if (Prefix.size() == Spelled.size() || !Prefix.ends_with("std::") ||
       !E.getType()->isBuiltinType() ||
       llvm::any_of(E.arguments(), [&](const Expr *Argument) {
         return Argument->HasSideEffects(AST);
@@ -137,7 +137,8 @@ const ir::Expr *Lowerer::clamped(const CallExpr &E) {
     return nullptr;
   const ir::Expr *Value = value(E.getArg(0));
   for (auto [Word, Bound] : {std::pair("max", 1), std::pair("min", 2)})
-    Value = Ctx.verbatim(extremum(Prefix.str() + Word, Prefix.size(),
+    Value = Ctx.verbatim(extremum((Prefix + Word + TypeArgument).str(),
+                                  Prefix.size(),
                                   /*PicksAnyZero=*/false),
                          typeOf(&E), {Value, value(E.getArg(Bound))});
   return Value;

@@ -49,6 +49,15 @@ ENTRY void confine(float &x, float low, float high) {
   x = -x;
 }
 
+// CHECK-LABEL: void confine_as(
+// CHECK-NEXT: x = std::max<double>(std::min<double>(x, 4.0), -2.0);
+// CHECK-NEXT: }
+ENTRY void confine_as(double &x) {
+  x = -x;
+  x = std::clamp<double>(x, -4, 2);
+  x = -x;
+}
+
 struct Line {
   std::vector<Point> ends;
   std::vector<Point> &points();
