@@ -106,6 +106,8 @@ static bool cutsConstant(const Expr *E, const Type &To) {
 
 /// Whether compilers take \p E for a slip if it is used as a truth value.
 static bool isOddTest(const Expr *E) {
+  if (E->is(Op::Negate))
+    return isOddTest(E->operand(0));
   return E->is(Op::Multiply) || E->is(Op::ShiftLeft) || E->is(Op::Select);
 }
 

@@ -77,6 +77,10 @@ static float product(float a, float b) { return a * b; }
 // CHECK: a * b != 0
 FLAT int product_as_truth(float a, float b) { return static_cast<bool>(product(a, b)) + 1; }
 
+// CHECK-LABEL: bool negated_product_as_truth(
+// CHECK: -(a * b) != 0
+FLAT bool negated_product_as_truth(float a, float b) { return -product(a, b); }
+
 static int first_of(int a, int) { return a; }
 
 // A name in a statement that is kept as written need not be the parameter.
