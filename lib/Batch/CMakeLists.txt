@@ -1,6 +1,7 @@
 symflat_add_library(Batch
   SOURCES
     Batch.cpp
+    Complements.cpp
     ConvertCall.cpp
     ConvertExpr.cpp
     ConvertInteger.cpp

@@ -104,6 +104,7 @@ struct Node {
 
   bool isCondition() const { return What <= Kind::SignBit; }
   bool isGate() const { return What == Kind::And || What == Kind::Mux; }
+  bool isTest() const { return isCondition() && !isGate(); }
 };
 
 /// Makes nodes. Unless it says otherwise, a method changes no bit of a result.

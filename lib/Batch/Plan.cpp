@@ -1,16 +1,16 @@
 //===- Plan.cpp - The order of a kernel's work ----------------------------===//
 
 #include "Plan.h"
+#include "Complements.h"
 
 #include "llvm/ADT/DenseSet.h"
-#include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
 
 namespace symflat::batch {
 
 static bool isCondition(const Node *N) { return N->isCondition(); }
-static bool isTest(const Node *N) { return !N->isGate(); }
+static bool isTest(const Node *N) { return N->isTest(); }
 static bool isSlow(const Node *N) {
   return N->What == Kind::Divide || N->What == Kind::Sqrt;
 }
@@ -124,43 +124,81 @@ static unsigned costOf(ArrayRef<const Node *> Nodes) {
   return Total;
 }
 
-/// Lets the first loop do a share of the divisions and roots. The divider works
+namespace {
+/// Tells which nodes are the same for all elements.
+class Sharing {
+public:
+  explicit Sharing(const Kernel &K) {
+    for (const Port &Each : K.Ports)
+      if (Each.IsArray)
+        Arrays.insert(Each.Place);
+  }
+  bool operator()(const Node *N) {
+    if (auto Found = Known.find(N); Found != Known.end())
+      return Found->second;
+    bool IsShared = !(N->What == Kind::Input && Arrays.contains(N->Place)) &&
+                    all_of(N->Operands, [&](Ref Operand) {
+                      return (*this)(Operand.node());
+                    });
+    return Known[N] = IsShared;
+  }
+
+private:
+  DenseSet<const ir::Expr *> Arrays;
+  DenseMap<const Node *, bool> Known;
+};
+} // namespace
+
+/// Chooses what the first loop leaves in memory: what the last would otherwise
+/// compute again, and a share of the divisions and roots. The divider works
 /// beside the other units, and would otherwise be idle there.
-static void balance(Plan &Sliced) {
+static void carry(Plan &Sliced, Sharing &IsShared) {
   std::vector<const Node *> First = Sliced.firstLoop();
   DenseSet<const Node *> IsEarly(First.begin(), First.end());
-  constexpr size_t MostCarried = 4;
-  auto Carry = [&](function_ref<bool(const Node *)> IsWorth) {
-    for (const Node *N : Sliced.lastLoop())
-      if (isSlow(N) && Sliced.Carried.size() < MostCarried &&
-          !is_contained(Sliced.Carried, N) && IsWorth(N))
-        Sliced.Carried.emplace_back(N);
+  // A block of these, and one of a few arrays, should fit the first cache.
+  constexpr size_t MostCarried = 5;
+  auto Carry = [&](const Node *N) {
+    if (Sliced.Carried.size() < MostCarried && !IsShared(N) &&
+        !is_contained(Sliced.Carried, N) && is_contained(Sliced.lastLoop(), N))
+      Sliced.Carried.emplace_back(N);
   };
-  Carry([&](const Node *N) { return IsEarly.contains(N); });
-  Carry([&](const Node *N) {
-    auto SlowLate = count_if(Sliced.lastLoop(), [&](const Node *Other) {
-      return isSlow(Other) && !is_contained(Sliced.Carried, Other);
-    });
-    return all_of(
-               N->Operands,
+  auto HasMoreLate = [&] {
+    return count_if(Sliced.firstLoop(), isSlow) + 1 <
+           count_if(Sliced.lastLoop(), [&](const Node *N) {
+             return isSlow(N) && !is_contained(Sliced.Carried, N);
+           });
+  };
+  const std::vector<const Node *> Last = Sliced.lastLoop();
+  for (const Node *N : Last)
+    if (isSlow(N) && IsEarly.contains(N))
+      Carry(N);
+  for (const Node *N : Last)
+    if (isSlow(N) &&
+        all_of(N->Operands,
                [&](Ref Operand) { return IsEarly.contains(Operand.node()); }) &&
-           count_if(Sliced.firstLoop(), isSlow) + 1 < SlowLate;
-  });
+        HasMoreLate())
+      Carry(N);
+  // Users come first, as carrying one may make its operands needless.
+  for (const Node *N : reverse(Last))
+    if (IsEarly.contains(N) && !N->isCondition() && !N->Operands.empty())
+      Carry(N);
 }
 
-static Plan slice(Graph &G, const Plan &Direct) {
+static Plan slice(Kernel &K, const Plan &Direct) {
   Plan Sliced{.Lanes = Direct.Lanes};
-  Regrouper Groups(G, Direct.Outputs);
+  Regrouper Groups(K.Nodes, Direct.Outputs);
   for (Ref Output : Direct.Outputs)
     Sliced.Outputs.push_back(Groups.regroup(Output));
+  Sharing IsShared(K);
+  Sliced.Outputs = deriveComplements(K.Nodes, Sliced.Outputs, IsShared);
   for (const Node *N : schedule(Sliced.Outputs, isCondition))
     if (N->isCondition())
       Sliced.Decisions.emplace_back(N);
   for (const Node *N : Sliced.logic())
-    if (!N->isGate())
-      Sliced.Tests.emplace_back(N);
+    if (N->isTest())
+      (IsShared(N) ? Sliced.SharedTests : Sliced.Tests).emplace_back(N);
   sort(Sliced.Tests);
-  balance(Sliced);
+  carry(Sliced, IsShared);
   return Sliced;
 }
 
@@ -173,7 +211,7 @@ Plan makePlan(Kernel &K) {
   if (!all_of(All, [](const Node *N) { return N->IsSingle; }))
     Direct.Lanes = Precision::Double;
 
-  Plan Sliced = slice(K.Nodes, Direct);
+  Plan Sliced = slice(K, Direct);
   // A string holds at least this many vectors' worth of bits.
   constexpr unsigned VectorsPerBlock = 32;
   constexpr unsigned LoopCost = 8;

@@ -24,6 +24,8 @@ struct Plan {
   std::vector<Ref> Decisions;
   /// The comparisons that step 1 records.
   std::vector<Ref> Tests;
+  /// The comparisons that are the same for all elements; step 2 makes them.
+  std::vector<Ref> SharedTests;
   /// The values that step 1 leaves in memory for step 3.
   std::vector<Ref> Carried;
   Precision Lanes = Precision::Single;

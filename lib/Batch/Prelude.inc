@@ -30,6 +30,7 @@ R"prelude(
 #include <type_traits>
 
 #include <hwy/foreach_target.h> // Must come first.
+#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -56,7 +57,9 @@ template <typename T> struct Step {
 
   HWY_INLINE explicit Step(std::size_t count)
       : later(count - 1),
-        bit(hn::Set(Tag<Word<T>>(), hwy::SignMask<T>() >> later)) {}
+        bit(hn::Set(Tag<Word<T>>(), hwy::SignMask<T>() >> later)) {
+    HWY_ASSUME(count != 0);
+  }
   HWY_INLINE void next() {
     ++index;
     --later;
@@ -109,11 +112,19 @@ HWY_INLINE void store(To *array, const Step<T> &at, Vec<T> v) {
 template <typename T>
 HWY_INLINE void store(bool *array, const Step<T> &at, Mask<T> mask) {
   static_assert(sizeof(bool) == 1);
-  const Tag<Word<T>> words;
   const hn::Rebind<std::uint8_t, Tag<T>> bytes;
-  const auto ones =
-      hn::IfThenElseZero(hn::RebindMask(words, mask), hn::Set(words, 1));
-  hn::StoreU(hn::TruncateTo(bytes, ones), bytes,
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  // Here a mask is a bit for each lane, whatever the size of the lanes.
+  std::uint8_t bits[8] = {};
+  hn::StoreMaskBits(Tag<T>(), mask, bits);
+  const auto flags =
+      hn::IfThenElseZero(hn::LoadMaskBits(bytes, bits), hn::Set(bytes, 1));
+#else
+  const Tag<Word<T>> words;
+  const auto flags = hn::TruncateTo(
+      bytes, hn::IfThenElseZero(hn::RebindMask(words, mask), hn::Set(words, 1)));
+#endif
+  hn::StoreU(flags, bytes,
              reinterpret_cast<std::uint8_t *>(array + at.index * lanes<T>));
 }
 
@@ -213,16 +224,19 @@ HWY_INLINE Argument advanced(Argument argument, std::size_t by) {
 }
 
 template <typename T, typename... Parameters, typename... Arguments>
-HWY_INLINE void for_each_block(void (*block)(std::size_t, Parameters...),
+HWY_INLINE void for_each_block(void (*block)(std::size_t, bool, Parameters...),
                                std::size_t n, Arguments... arguments) {
+  // Shorter arrays are likely to be in a cache, where prefetching only costs.
+  const bool is_long = n >= 16384;
   std::size_t done = 0;
   while (done != n) {
     const std::size_t count =
         std::min((n - done) / lanes<T>, block_vectors<T>);
     if (count == 0)
-      return block(1,
+      return block(1, false,
                    Partial<T, Parameters>(arguments, done, n - done).get()...);
-    block(count, advanced(arguments, done)...);
+    const bool look_ahead = is_long && n - done >= 2 * block_size<T>;
+    block(count, look_ahead, advanced(arguments, done)...);
     done += count * lanes<T>;
   }
 }

@@ -16,13 +16,15 @@ namespace symflat::batch {
 
 /// The names that a block uses, and that a parameter must not hide.
 static constexpr const char *Vocabulary[] = {
-    "d",          "at",       "count",      "load",     "store",   "splat",
-    "record",     "choose",   "mask_of",    "mux",      "lesser",  "greater",
-    "to_float",   "sign_set", "round_down", "round_up", "rounded", "bit_and",
-    "bit_or",     "bit_xor",  "Tag",        "Step",     "Bits",    "Lanes",
-    "Abs",        "And",      "AndNot",     "CopySign", "Neg",     "Not",
-    "Or",         "Sqrt",     "Trunc",      "Zero",     "FirstN",  "IfThenElse",
-    "block_size", "Recorder", "strings"};
+    "d",          "at",         "count",    "load",     "store",
+    "splat",      "record",     "choose",   "mask_of",  "mux",
+    "lesser",     "greater",    "to_float", "sign_set", "round_down",
+    "round_up",   "rounded",    "bit_and",  "bit_or",   "bit_xor",
+    "Tag",        "Step",       "Bits",     "Lanes",    "Abs",
+    "And",        "AndNot",     "CopySign", "Neg",      "Not",
+    "Or",         "Sqrt",       "Trunc",    "Zero",     "FirstN",
+    "IfThenElse", "block_size", "Recorder", "strings",  "for_all",
+    "look_ahead", "prefetch"};
 
 static constexpr size_t TestsPerRecorder = 4;
 
@@ -43,10 +45,13 @@ private:
   void line(const Twine &Text) {
     Out += (std::string(Indent, ' ') + Text + "\n").str();
   }
+  bool isRead(const Port &Each) const { return Read.contains(Each.Place); }
   void loop(function_ref<void()> Body);
   void hoistInvariants();
   std::vector<Ref> testsOf(size_t Recorder) const;
   void printFirstLoop();
+  void printPrefetch();
+  void printSharedTests();
   void printLogic();
   void printLastLoop();
 
@@ -66,6 +71,7 @@ private:
   NameSet Names;
   /// What the parameter for each place is called.
   DenseMap<const ir::Expr *, std::string> Parameters;
+  DenseSet<const ir::Expr *> Read;
   Scope Visible;
   std::vector<std::string> Recorders;
   /// The strings of bits of the tests, and then those of the decisions.
@@ -85,7 +91,9 @@ BlockPrinter::BlockPrinter(const Kernel &K, const Plan &P) : K(K), P(P) {
   for (const Port &Each : K.Ports)
     Parameters[Each.Place] = Names.claim(Each.Name);
   for (const Node *N : schedule(P.Outputs))
-    if (N->What == Kind::Add)
+    if (N->What == Kind::Input)
+      Read.insert(N->Place);
+    else if (N->What == Kind::Add)
       for (Ref Term : N->Operands)
         if (!Term->Operands.empty())
           Terms.insert(Term.node());
@@ -207,7 +215,8 @@ void BlockPrinter::define(const Node *N) {
 
 /// Defines the values that are the same for all elements.
 void BlockPrinter::hoistInvariants() {
-  for (const auto &Loop : {P.firstLoop(), P.lastLoop()})
+  for (const auto &Loop :
+       {P.firstLoop(), schedule(P.SharedTests), P.lastLoop()})
     for (const Node *N : Loop) {
       if (N->What != Kind::Input) {
         if (!N->isCondition() && all_of(N->Operands, [&](Ref Operand) {
@@ -246,6 +255,14 @@ std::vector<Ref> BlockPrinter::testsOf(size_t Recorder) const {
   return Tests;
 }
 
+void BlockPrinter::printPrefetch() {
+  line("if (look_ahead) {");
+  for (const Port &Each : K.Ports)
+    if (Each.IsArray && isRead(Each))
+      line("  prefetch(" + Parameters[Each.Place] + ", at);");
+  line("}");
+}
+
 void BlockPrinter::printFirstLoop() {
   Out += "\n  // Record each comparison as a string of bits.\n";
   while (Recorders.size() * TestsPerRecorder < P.Tests.size())
@@ -255,17 +272,31 @@ void BlockPrinter::printFirstLoop() {
     line(formatv("HWY_ALIGN {0} {1}[block_size<{0}>];", laneType(P),
                  Buffers[Value.node()] = Names.next("carried")));
   loop([&] {
+    printPrefetch();
     auto IsReady = [&](Ref Test) { return Visible.contains(Test.node()); };
     size_t Done = 0;
     for (const Node *N : P.firstLoop()) {
       define(N);
+      // At once, which frees its register sooner.
+      if (Buffers.contains(N))
+        line(formatv("store({0}, at, {1});", Buffers[N], use(N)));
       for (; Done != Recorders.size() && all_of(testsOf(Done), IsReady); ++Done)
         line(formatv("record({0}, at, {1});", Recorders[Done],
                      useAll(testsOf(Done))));
     }
-    for (Ref Value : P.Carried)
-      line(formatv("store({0}, at, {1});", Buffers[Value.node()], use(Value)));
   });
+}
+
+void BlockPrinter::printSharedTests() {
+  Scope Outside = Visible;
+  for (const Node *N : schedule(P.SharedTests))
+    define(N);
+  for (Ref Test : P.SharedTests) {
+    Held &String = Strings[Test.node()] = {Names.next("test")};
+    line(formatv("const auto {0} = for_all<{1}>({2});", String.Text,
+                 laneType(P), use(Test)));
+  }
+  Visible = std::move(Outside);
 }
 
 void BlockPrinter::printLogic() {
@@ -278,6 +309,7 @@ void BlockPrinter::printLogic() {
     line(formatv("const auto [{0}] = strings({1});", join(Declared, ", "),
                  Recorder));
   }
+  printSharedTests();
   Scope Outside = Visible;
   for (const auto &[Test, String] : Strings)
     Visible[Test] = {String.Text + ".all()"};
@@ -322,12 +354,11 @@ void BlockPrinter::printLastLoop() {
 }
 
 std::string BlockPrinter::print(StringRef Name) {
-  std::vector<const Node *> Nodes = schedule(P.Outputs);
-  std::vector<std::string> Declared = {"std::size_t count"};
+  std::vector<std::string> Declared = {"std::size_t count",
+                                       P.isSliced() ? "bool look_ahead"
+                                                    : "bool /*look_ahead*/"};
   for (const Port &Each : K.Ports) {
-    bool IsUsed = Each.Output || any_of(Nodes, [&](const Node *N) {
-                    return N->Place == Each.Place;
-                  });
+    bool IsUsed = Each.Output || isRead(Each);
     const std::string &Parameter = Parameters[Each.Place];
     Declared.push_back(typeOf(Each, /*IsStrict=*/true) +
                        (IsUsed ? Parameter : " /*" + Parameter + "*/"));

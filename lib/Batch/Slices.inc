@@ -21,6 +21,22 @@ template <typename T> struct Strings {
   Bits<T> first, second, third, fourth;
 };
 
+// Asks for the same vector of the next block. The processor would not: it sees
+// no new address while the logic and the last loop run.
+template <typename T, typename Element>
+HWY_INLINE void prefetch(const Element *array, const Step<T> &at) {
+  hwy::Prefetch(array + block_size<T> + at.index * lanes<T>);
+}
+
+template <typename T> HWY_INLINE Vec<Word<T>> words_of(Mask<T> mask) {
+  return hn::BitCast(Tag<Word<T>>(), hn::VecFromMask(Tag<T>(), mask));
+}
+
+// The string of a comparison that is the same for all elements.
+template <typename T> HWY_INLINE Bits<T> for_all(Mask<T> mask) {
+  return Bits<T>(words_of<T>(mask));
+}
+
 template <typename T>
 HWY_INLINE Mask<T> mask_of(const Bits<T> &bits, const Step<T> &at) {
   return hn::RebindMask(Tag<T>(), hn::TestBit(bits.words, at.bit));
@@ -53,10 +69,6 @@ template <typename V> HWY_INLINE void shift_in(V &bits, V masks) {
   bits = hn::BitCast(
       hn::DFromV<V>(),
       hn::AverageRound(hn::BitCast(pieces, bits), hn::BitCast(pieces, masks)));
-}
-
-template <typename T> HWY_INLINE Vec<Word<T>> words_of(Mask<T> mask) {
-  return hn::BitCast(Tag<Word<T>>(), hn::VecFromMask(Tag<T>(), mask));
 }
 
 template <typename T>

@@ -127,6 +127,12 @@ TEST_P(Kernels, EveryLength) {
   });
 }
 
+// On long arrays a block prefetches the next.
+TEST_P(Kernels, LongArrays) {
+  for (size_t N : {16'384, 17'003})
+    expectAgreement(sharingWindows(randomCases(N), N));
+}
+
 INSTANTIATE_TEST_SUITE_P(
     Examples, Kernels,
     testing::Values(
