@@ -139,6 +139,15 @@ template <typename V> HWY_INLINE V rounded(V v) {
   return v;
 }
 
+// On SSE, g++ 12 treats x == (x ^ sign), which is x == -x, as it would integers.
+template <typename V> HWY_INLINE auto equal(V a, V b) {
+#if HWY_COMPILER_GCC_ACTUAL
+  return rounded(a) == rounded(b);
+#else
+  return a == b;
+#endif
+}
+
 // Highway's own Min, Max, Floor, Ceil and DemoteTo differ from target to target
 // in what they make of NaN, zero or infinity.
 template <typename V> HWY_INLINE V lesser(V a, V b) {

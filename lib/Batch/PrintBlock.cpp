@@ -24,7 +24,7 @@ static constexpr const char *Vocabulary[] = {
     "And",        "AndNot",     "CopySign", "Neg",      "Not",
     "Or",         "Sqrt",       "Trunc",    "Zero",     "FirstN",
     "IfThenElse", "block_size", "Recorder", "strings",  "for_all",
-    "look_ahead", "prefetch"};
+    "look_ahead", "prefetch",   "equal"};
 
 static constexpr size_t TestsPerRecorder = 4;
 
@@ -165,7 +165,7 @@ std::string BlockPrinter::formula(const Node &N) const {
   case Kind::LessEqual:
     return Infix(" <= ");
   case Kind::Equal:
-    return Infix(" == ");
+    return Call("equal");
   case Kind::SignBit:
     return Call("sign_set");
   case Kind::Select: {

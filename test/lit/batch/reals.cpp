@@ -5,7 +5,7 @@
 // CHECK-DAG: fused_batch: 1 comparison, {{.*}}; double lanes
 // CHECK-DAG: roundings_float_batch: {{.*}}; float lanes
 // CHECK-DAG: mixed_batch: {{.*}}; double lanes
-// CHECK-COUNT-8: agrees
+// CHECK-COUNT-11: agrees
 
 #include <algorithm>
 #include <cmath>
@@ -61,6 +61,11 @@ ENTRY double zeros(double &a, double &b, double &c) {
   return -x + -y;
 }
 
+// Each compares a number with itself, but for a change to the sign bit.
+ENTRY bool own_sign(double &x) { return x == -x; }
+ENTRY bool own_sign_float(float &x) { return x != -x; }
+ENTRY bool own_magnitude(double &x) { return std::fabs(x) == x; }
+
 ENTRY float mixed(float scale, float &a, double &b) {
   const float narrow = static_cast<float>(b);
   b = b * a + narrow * scale;
@@ -81,6 +86,9 @@ int main() {
   COMPARE(extremes);
   COMPARE(classes);
   COMPARE(zeros);
+  COMPARE(own_sign);
+  COMPARE(own_sign_float);
+  COMPARE(own_magnitude);
   COMPARE(mixed);
   COMPARE(constant);
 }
