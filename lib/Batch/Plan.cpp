@@ -184,6 +184,22 @@ static void carry(Plan &Sliced, Sharing &IsShared) {
       Carry(N);
 }
 
+/// Sets the decisions that the last loop needs, and the tests that those need.
+static void findConditions(Plan &Sliced, Sharing &IsShared) {
+  Sliced.Decisions.clear();
+  Sliced.Tests.clear();
+  Sliced.SharedTests.clear();
+  for (const Node *N : schedule(Sliced.Outputs, [&](const Node *Each) {
+         return Each->isCondition() || is_contained(Sliced.Carried, Each);
+       }))
+    if (N->isCondition())
+      Sliced.Decisions.emplace_back(N);
+  for (const Node *N : Sliced.logic())
+    if (N->isTest())
+      (IsShared(N) ? Sliced.SharedTests : Sliced.Tests).emplace_back(N);
+  sort(Sliced.Tests);
+}
+
 static Plan slice(Kernel &K, const Plan &Direct) {
   Plan Sliced{.Lanes = Direct.Lanes};
   Regrouper Groups(K.Nodes, Direct.Outputs);
@@ -191,14 +207,10 @@ static Plan slice(Kernel &K, const Plan &Direct) {
     Sliced.Outputs.push_back(Groups.regroup(Output));
   Sharing IsShared(K);
   Sliced.Outputs = deriveComplements(K.Nodes, Sliced.Outputs, IsShared);
-  for (const Node *N : schedule(Sliced.Outputs, isCondition))
-    if (N->isCondition())
-      Sliced.Decisions.emplace_back(N);
-  for (const Node *N : Sliced.logic())
-    if (N->isTest())
-      (IsShared(N) ? Sliced.SharedTests : Sliced.Tests).emplace_back(N);
-  sort(Sliced.Tests);
+  findConditions(Sliced, IsShared);
   carry(Sliced, IsShared);
+  // A value that is carried needs no decision, even if it is a select.
+  findConditions(Sliced, IsShared);
   return Sliced;
 }
 

@@ -7,7 +7,8 @@
 // CHECK-DAG: one_pair_batch: 6 comparisons, {{.*}} bit-sliced
 // CHECK-DAG: switches_batch: 4 comparisons, {{.*}} bit-sliced
 // CHECK-DAG: only_switches_batch: 0 comparisons, {{.*}} bit-sliced
-// CHECK-COUNT-5: agrees
+// CHECK-DAG: carried_select_batch: {{.*}} bit-sliced
+// CHECK-COUNT-6: agrees
 
 #define ENTRY [[clang::annotate("symflat")]]
 
@@ -54,6 +55,14 @@ ENTRY void only_switches(float a, float b, float c, float &x) {
   x = mix(a < b, b < c, c < a, a < 0, b < 0, c < 0) ? x : a;
 }
 
+// The first loop hands over the scale, so its condition needs no string.
+ENTRY bool carried_select(double low, double &x, double &y, double &z) {
+  const double scale = (low < 0 ? x : y) * z;
+  const bool inside = mix(scale < x, scale < y, scale < z, x < y, y < z, z < x);
+  x = scale;
+  return inside;
+}
+
 #ifdef HARNESS
 int main() {
   COMPARE(opposites);
@@ -61,5 +70,6 @@ int main() {
   COMPARE(one_pair);
   COMPARE(switches);
   COMPARE(only_switches);
+  COMPARE(carried_select);
 }
 #endif
