@@ -15,6 +15,10 @@ static bool isSlow(const Node *N) {
   return N->What == Kind::Divide || N->What == Kind::Sqrt;
 }
 
+bool Plan::isHandedOver(const Node *N) const {
+  return N->isCondition() || is_contained(Carried, N);
+}
+
 std::vector<const Node *> Plan::firstLoop() const {
   // The slow ones start first, and run while the comparisons do.
   std::vector<Ref> Roots = Carried;
@@ -27,9 +31,8 @@ std::vector<const Node *> Plan::logic() const {
 }
 
 std::vector<const Node *> Plan::lastLoop() const {
-  return schedule(Outputs, [&](const Node *N) {
-    return isSliced() && (N->isCondition() || is_contained(Carried, N));
-  });
+  return schedule(Outputs,
+                  [&](const Node *N) { return isSliced() && isHandedOver(N); });
 }
 
 namespace {
@@ -190,7 +193,7 @@ static void findConditions(Plan &Sliced, Sharing &IsShared) {
   Sliced.Tests.clear();
   Sliced.SharedTests.clear();
   for (const Node *N : schedule(Sliced.Outputs, [&](const Node *Each) {
-         return Each->isCondition() || is_contained(Sliced.Carried, Each);
+         return Sliced.isHandedOver(Each);
        }))
     if (N->isCondition())
       Sliced.Decisions.emplace_back(N);
@@ -230,8 +233,7 @@ Plan makePlan(Kernel &K) {
   unsigned SlicedCost = costOf(Sliced.firstLoop()) + Sliced.Tests.size() +
                         costOf(Sliced.logic()) / VectorsPerBlock + LoopCost;
   for (const Node *N : Sliced.lastLoop())
-    SlicedCost +=
-        N->isCondition() || is_contained(Sliced.Carried, N) ? 1 : costOf(N);
+    SlicedCost += Sliced.isHandedOver(N) ? 1 : costOf(N);
   return Sliced.isSliced() && SlicedCost < costOf(All) ? Sliced : Direct;
 }
 

@@ -31,6 +31,8 @@ struct Plan {
   Precision Lanes = Precision::Single;
 
   bool isSliced() const { return !Decisions.empty(); }
+  /// Whether step 3 of a sliced kernel loads \p N, and does not compute it.
+  bool isHandedOver(const Node *N) const;
   /// The nodes of each step, operands first.
   std::vector<const Node *> firstLoop() const;
   std::vector<const Node *> logic() const;
