@@ -5,13 +5,14 @@ import tempfile
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Iterator, Sequence
+from typing import Iterable, Iterator, Sequence
 
 from generator import Program, translation_unit
 from toolchain import StepFailed, Toolchain, Warnings
 
 MODES = ("default", "exact")
 RUNS = 200
+OVERLAPPING_RUNS = 40
 
 # Inlining can bring to light what a random program says, such as a comparison
 # of a variable with itself, or a value that only dead code reads. These warnings
@@ -20,7 +21,8 @@ REVEALING_WARNINGS = re.compile(
     r"tautological|type-limits|bool-compare|unused-but-set|div-by-zero|array-bounds")
 
 # The refusals that the manual lists, as far as the generator can provoke them.
-EXPECTED_REFUSALS = re.compile(r"error: .*(limit|because the entry cannot name)")
+EXPECTED_REFUSALS = re.compile(
+    r"error: .*(limit|because the entry cannot name|pragma|Pragma|to tell them apart)")
 
 # The reducer's deletions can cause these; the generator never does.
 INVALID_WARNINGS = re.compile(r"uninitialized|return-type|unsequenced|dangling")
@@ -39,7 +41,7 @@ class Fault:
         return f"{self.kind} " + re.sub(r"'[^']*'|‘[^’]*’|\d+", "_", cause[0] if cause else "")
 
 
-@dataclass
+@dataclass(eq=False)
 class Result:
     program: Program
     faults: list[Fault] = field(default_factory=list)
@@ -47,19 +49,50 @@ class Result:
     rewritten: bool = False
     # The runs on which the original was defined, summed over the modes.
     compared: int = 0
+    # Whether it was also compared on arguments that overlap.
+    overlapped: bool = False
 
 
-def text_of(program: Program, unit: str) -> str:
-    start = f"extern int program_{program.seed};"
-    return unit.partition(start)[2].partition("extern int program_")[0]
+@dataclass(frozen=True)
+class Unit:
+    """A file of programs, taken apart."""
+
+    path: Path
+    prelude: str
+    texts: dict[int, str]
+
+    @staticmethod
+    def read(path: Path) -> "Unit":
+        prelude, *texts = re.split(r"(?m)^(?=extern int program_\d+;)", path.read_text())
+        return Unit(path, prelude, {int(t[t.index("_") + 1:t.index(";")]): t for t in texts})
+
+    def part(self, results: Iterable[Result]) -> Path:
+        """Writes a file that has only these programs."""
+        path = self.path.with_stem(self.path.stem + "-part")
+        path.write_text(self.prelude + "".join(self.texts[r.program.seed] for r in results))
+        return path
+
+    def code(self, result: Result) -> str:
+        """A program without its layout and comments, unless those join lines."""
+        text = self.texts[result.program.seed]
+        return text if "\\\n" in text else "".join(re.sub(r"//.*", "", text).split())
+
+    def must_allow_overlap(self, program: Program) -> bool:
+        banner = re.search(r"// Flattened by symflat.*(\n *//.*)*", self.texts[program.seed])
+        is_excused = program.may_transform_in_place and banner and "overlap" in banner[0]
+        return program.has_overlapping_run and not is_excused
+
+
+def notable(warnings: Warnings, result: Result) -> dict[str, str]:
+    return {kind: message for kind, message in warnings[result.program.seed].items()
+            if not REVEALING_WARNINGS.search(message)}
 
 
 def note_warnings(results: Sequence[Result], mode: str, old: Warnings, new: Warnings) -> None:
     for result in results:
-        seed = result.program.seed
         result.faults += [Fault("warning", mode, message)
-                          for kind, message in new[seed].items()
-                          if kind not in old[seed] and not REVEALING_WARNINGS.search(message)]
+                          for kind, message in notable(new, result).items()
+                          if kind not in old[result.program.seed]]
 
 
 def note_invalid(results: Sequence[Result], warnings: Warnings) -> None:
@@ -85,47 +118,99 @@ class Checker:
     def check(self, programs: Sequence[Program]) -> list[Result]:
         """Takes programs of one language. To be cheap, they share each step."""
         results = [Result(program) for program in programs]
-        mode = "original"
-        try:
-            with source_file(programs) as source:
-                flat = {}
-                for mode in self.modes:
-                    flat[mode] = self.tools.flatten(source, programs, mode)
-                mode = "original"
-                old = (self.tools.build(source, "invalid"),
-                       self.tools.parse_with_gcc(source, "invalid") if self.uses_gcc else {})
-                for mode in self.modes:
-                    self.check_form(results, source, flat[mode], mode, old)
-                note_invalid(results, old[0])
-        except StepFailed as failure:
-            if len(programs) > 1:
-                size = max(1, len(programs) // 4)
-                return [result for start in range(0, len(programs), size)
-                        for result in self.check(programs[start:start + size])]
-            if failure.kind == "refused" and EXPECTED_REFUSALS.search(failure.output):
-                results[0].refused = True
-            else:
-                results[0].faults.append(Fault(failure.kind, mode, failure.output))
-        return results
+        with source_file(programs) as source:
+            steps = Steps(self, results, Unit.read(source))
+            try:
+                steps.run()
+                return results
+            except StepFailed as failure:
+                if len(programs) == 1:
+                    if failure.kind == "refused" and EXPECTED_REFUSALS.search(failure.output):
+                        results[0].refused = True
+                    else:
+                        results[0].faults.append(Fault(failure.kind, steps.mode, failure.output))
+                    return results
+                suspects = failure.suspects()
+        return self.check_apart(programs, suspects)
+
+    def check_apart(self, programs: Sequence[Program], suspects: set[int]) -> list[Result]:
+        """Finds the programs that made a shared step fail, and checks the others."""
+        results = [self.check([p])[0] for p in programs if p.seed in suspects]
+        rest = [p for p in programs if p.seed not in suspects]
+        is_explained = any(result.refused or result.faults for result in results)
+        size = max(1, len(rest) if is_explained else len(rest) // 4)
+        for start in range(0, len(rest), size):
+            results += self.check(rest[start:start + size])
+        return sorted(results, key=lambda result: result.program.seed)
 
     def well_formed(self, programs: Sequence[Program]) -> list[Program]:
         with source_file(programs) as source:
             bad = self.tools.ill_formed(source)
         return [program for program in programs if program.seed not in bad]
 
-    def check_form(self, results: Sequence[Result], source: Path, flat: Path, mode: str,
-                   old: tuple[Warnings, Warnings]) -> None:
-        programs = [result.program for result in results]
-        warnings = self.tools.build(flat, "uncompilable")
-        verdicts = self.tools.compare(source, flat, programs, mode, RUNS)
-        before, after = source.read_text(), flat.read_text()
-        for result, (verdict, details) in zip(results, verdicts, strict=True):
-            result.rewritten |= text_of(result.program, before) != text_of(result.program, after)
+
+@dataclass
+class Steps:
+    """The work on one file. The steps that fail most often come first."""
+
+    checker: Checker
+    results: Sequence[Result]
+    original: Unit
+    # The form that the current step works on.
+    mode: str = "original"
+
+    def run(self) -> None:
+        tools, programs = self.checker.tools, [result.program for result in self.results]
+        flat = {}
+        for self.mode in self.checker.modes:
+            flat[self.mode] = Unit.read(tools.flatten(self.original.path, programs, self.mode))
+        first = flat[self.checker.modes[0]]
+        # The two modes differ only in their signs.
+        if self.checker.uses_gcc:
+            self.check_with_gcc(self.checker.modes[0], first)
+        self.mode = "original"
+        old = tools.build(self.original.path, "invalid")
+        for self.mode, unit in flat.items():
+            # A program that comes out the same in both modes is built once.
+            same = [r for r in self.results if unit is not first and unit.code(r) == first.code(r)]
+            self.compare(same, unit, first.path)
+            if others := [result for result in self.results if result not in same]:
+                path = unit.part(others) if same else unit.path
+                note_warnings(others, self.mode, old, tools.build(path, "uncompilable"))
+                self.compare(others, unit, path)
+        note_invalid(self.results, old)
+
+    def check_with_gcc(self, mode: str, flat: Unit) -> None:
+        """The original is only needed to excuse what GCC says of the flat form."""
+        parse = self.checker.tools.parse_with_gcc
+        self.mode = "original"
+        if len(self.results) == 1:
+            parse(self.original.path, "invalid")
+        self.mode = mode
+        new = parse(flat.path, "uncompilable")
+        if warned := [result for result in self.results if notable(new, result)]:
+            note_warnings(warned, mode, parse(self.original.part(warned), "invalid"), new)
+
+    def compare(self, results: Sequence[Result], flat: Unit, built: Path) -> None:
+        for result, verdict, details in self.verdicts(results, built, False):
+            seed = result.program.seed
+            result.rewritten |= self.original.texts[seed] != flat.texts[seed]
             if verdict == "same":
                 result.compared += int(details)
             else:
-                result.faults.append(Fault(verdict, mode, details))
-        note_warnings(results, mode, old[0], warnings)
-        # The two modes differ only in their signs.
-        if self.uses_gcc and mode == self.modes[0]:
-            note_warnings(results, mode, old[1], self.tools.parse_with_gcc(flat, "uncompilable"))
+                result.faults.append(Fault(verdict, self.mode, details))
+        bound = [r for r in results if not r.faults and flat.must_allow_overlap(r.program)]
+        for result, verdict, details in self.verdicts(bound, built, True):
+            result.overlapped = True
+            if verdict != "same":
+                kind = verdict if verdict == "invalid" else "overlap"
+                result.faults.append(Fault(kind, self.mode, f"{verdict} {details}"))
+
+    def verdicts(self, results: Sequence[Result], built: Path,
+                 overlapping: bool) -> list[tuple[Result, str, str]]:
+        if not results:
+            return []
+        found = self.checker.tools.compare(
+            self.original.path, built, [result.program for result in results], self.mode,
+            OVERLAPPING_RUNS if overlapping else RUNS, overlapping)
+        return [(result, *verdict) for result, verdict in zip(results, found, strict=True)]

@@ -16,6 +16,8 @@ from reduce import reduce
 from toolchain import StepFailed, Toolchain
 
 PROGRAMS_PER_FILE = 64
+# Every step parses the standard headers again, so more programs share them.
+HEADER_SHARING = 3
 # Far from the numbers that end the names in a program.
 FIRST_VARIANT = 1000
 
@@ -26,7 +28,7 @@ def files_of_programs(seeds: range, profile: str, size: int) -> Iterator[list[Pr
         program = generate(seed, profile)
         key = (program.is_c, program.uses_headers)
         waiting.setdefault(key, []).append(program)
-        if len(waiting[key]) == size:
+        if len(waiting[key]) == size * (HEADER_SHARING if program.uses_headers else 1):
             yield waiting.pop(key)
     yield from waiting.values()
 
@@ -47,10 +49,12 @@ def run_command(options: argparse.Namespace, tools: Toolchain) -> int:
             for result in results:
                 report(result)
                 total.update(failed=int(bool(result.faults)), refused=int(result.refused),
-                             rewritten=int(result.rewritten), compared=result.compared)
+                             rewritten=int(result.rewritten), compared=result.compared,
+                             overlapped=int(result.overlapped))
     print(f"{len(seeds)} programs: {total['rewritten']} rewritten, {total['refused']} refused, "
           f"{total['failed']} faulty; "
-          f"{total['compared']} of {len(seeds) * len(MODES) * RUNS} runs compared")
+          f"{total['compared']} of {len(seeds) * len(MODES) * RUNS} runs compared; "
+          f"{total['overlapped']} programs also with overlapping arguments")
     return 1 if total["failed"] else 0
 
 

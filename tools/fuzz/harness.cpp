@@ -1,12 +1,12 @@
 //===- harness.cpp - Runs generated programs against their flat forms -----===//
 //
-// Usage: harness RUNS ORIGINAL.so FLAT.so default|exact SEED...
+// Usage: harness RUNS ORIGINAL.so FLAT.so default|exact NAME...
 //
-// Each library defines run_SEED, and calls the functions below. They record
+// Each library defines run_NAME, and calls the functions below. They record
 // every value that leaves a program, and the two records are compared. The
 // libraries are built with -fsanitize checks, whose handlers are here too.
 //
-// Prints a line for each seed: "SEED same DEFINED_RUNS" or "SEED KIND DETAILS".
+// Prints a line for each name: "NAME same DEFINED_RUNS" or "NAME KIND DETAILS".
 //
 //===----------------------------------------------------------------------===//
 
@@ -21,6 +21,8 @@
 #include <limits>
 #include <string>
 #include <sys/time.h>
+#include <thread>
+#include <utility>
 #include <vector>
 
 namespace {
@@ -47,10 +49,11 @@ struct Run {
   std::vector<double> Inputs, Record;
   std::vector<Reachable> Shared, Lent;
   unsigned Cells = 0;
+  bool UsedThreadLocals = false;
 };
 
 Run Now;
-sigjmp_buf Escape;
+thread_local sigjmp_buf Escape;
 int RunNumber;
 
 /// SplitMix64.
@@ -208,6 +211,34 @@ int fuzz_sense(double Value) {
   if (std::isnan(Value))
     return 3;
   return (std::signbit(Value) ? -1 : 1) * (std::fabs(Value) > 2 ? 2 : 1);
+}
+
+/// Initialises a thread_local. Clang initialises those of all the programs in a
+/// file together, so only the first call is recorded.
+int fuzz_first_use() {
+  if (!std::exchange(Now.UsedThreadLocals, true))
+    recordCall({107});
+  return 3;
+}
+
+void fuzz_in_new_thread(void (*Program)()) {
+  // The timer's signal has to reach the thread that runs the program.
+  sigset_t Timer;
+  sigemptyset(&Timer);
+  sigaddset(&Timer, SIGVTALRM);
+  pthread_sigmask(SIG_BLOCK, &Timer, nullptr);
+  int How = Returned;
+  std::thread([&] {
+    How = sigsetjmp(Escape, /*savemask=*/0);
+    if (How == Returned) {
+      pthread_sigmask(SIG_UNBLOCK, &Timer, nullptr);
+      Program();
+    }
+    pthread_sigmask(SIG_BLOCK, &Timer, nullptr);
+  }).join();
+  pthread_sigmask(SIG_UNBLOCK, &Timer, nullptr);
+  if (How != Returned)
+    siglongjmp(Escape, How);
 }
 
 #define DEFINE_HANDLER(Name, Result)                                           \

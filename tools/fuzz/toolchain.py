@@ -1,8 +1,11 @@
 """Runs symflat, the compilers and the harness on files of programs."""
 
 import re
+import resource
+import signal
 import subprocess
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator, Sequence
@@ -14,7 +17,8 @@ CHECKS = "signed-integer-overflow,integer-divide-by-zero,float-cast-overflow,arr
 BUILD_FLAGS = ["-O0", "-ffp-contract=off", "-fno-builtin", f"-fsanitize={CHECKS}",
                "-fno-sanitize-link-runtime", "-fPIC", "-shared", "-nostdlib"]
 WARNING_FLAGS = ["-Wall", "-Wextra", "-Wshadow"]
-TIME_LIMIT = 120
+# Seconds of processor time for one step, so that a busy machine makes no fault.
+TIME_LIMIT = 60
 
 # For each seed, the first message of each kind of warning.
 Warnings = dict[int, dict[str, str]]
@@ -28,13 +32,27 @@ class StepFailed(Exception):
         self.kind = kind
         self.output = output
 
+    def suspects(self) -> set[int]:
+        """The seeds of the programs in which it reports errors. The files must still exist."""
+        files = {Path(name) for name in re.findall(r"(?m)^(/[^:]+):\d+:\d+: error: ", self.output)}
+        return {seed for file in files if file.exists()
+                for seed, _ in messages(file, self.output, "error: .*")}
+
 
 def run(kind: str, command: Sequence[str | Path]) -> "subprocess.CompletedProcess[str]":
-    try:
-        done = subprocess.run(command, capture_output=True, text=True, errors="replace",
-                              timeout=TIME_LIMIT)
-    except subprocess.TimeoutExpired:
-        raise StepFailed("slow", f"{command[0]} took over {TIME_LIMIT} s") from None
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
+                          errors="replace") as process:
+        with suppress(ProcessLookupError):
+            resource.prlimit(process.pid, resource.RLIMIT_CPU, (TIME_LIMIT, TIME_LIMIT + 1))
+            resource.prlimit(process.pid, resource.RLIMIT_CORE, (0, 0))
+        try:
+            stdout, stderr = process.communicate(timeout=20 * TIME_LIMIT)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            raise StepFailed("slow", f"{command[0]} did not end") from None
+    done = subprocess.CompletedProcess(command, process.returncode, stdout, stderr)
+    if done.returncode == -signal.SIGXCPU:
+        raise StepFailed("slow", f"{command[0]} took over {TIME_LIMIT} s")
     if done.returncode != 0:
         is_orderly = done.returncode == 2 or kind != "refused"
         raise StepFailed(kind if is_orderly else "crash",
@@ -49,8 +67,8 @@ def language_flags(source: Path) -> list[str]:
 def messages(source: Path, output: str, pattern: str) -> Iterator[tuple[int, str]]:
     """A compiler's messages, each with the seed whose marker precedes it."""
     seeds = [-1]
-    for line in source.read_text().splitlines():
-        marker = re.fullmatch(r"extern int program_(\d+);", line)
+    for line in source.read_text().split("\n"):
+        marker = line.startswith("extern") and re.fullmatch(r"extern int program_(\d+);", line)
         seeds.append(int(marker[1]) if marker else seeds[-1])
     for match in re.finditer(rf"(?m)^{re.escape(str(source))}:(\d+):\d+: ({pattern})$", output):
         yield seeds[int(match[1])], match[2]
@@ -90,7 +108,8 @@ class Toolchain:
 
     def build(self, source: Path, kind: str) -> Warnings:
         done = run(kind, [self.clang, *BUILD_FLAGS, *WARNING_FLAGS, *language_flags(source),
-                          "-fno-caret-diagnostics", source, "-o", source.with_suffix(".so")])
+                          "-fno-caret-diagnostics", "-ferror-limit=0", source,
+                          "-o", source.with_suffix(".so")])
         return warnings_by_seed(source, done.stderr)
 
     def ill_formed(self, source: Path) -> set[int]:
@@ -103,14 +122,16 @@ class Toolchain:
         return set()
 
     def parse_with_gcc(self, source: Path, kind: str) -> Warnings:
+        """Unlike symflat and Clang, GCC sees what is inside each assert."""
         done = run(kind, [self.gcc, "-fsyntax-only", *WARNING_FLAGS, *language_flags(source),
-                          "-fdiagnostics-plain-output", source])
+                          "-DFUZZ_ASSERTS", "-fdiagnostics-plain-output", source])
         return warnings_by_seed(source, done.stderr)
 
     def compare(self, original: Path, flat: Path, programs: Sequence[Program],
-                mode: str, runs: int) -> list[tuple[str, str]]:
+                mode: str, runs: int, overlapping: bool = False) -> list[tuple[str, str]]:
         """The harness's verdict on each program, and its details."""
+        names = ["overlapping_" * overlapping + str(p.seed) for p in programs]
         done = run("undefined", [self.harness, str(runs), original.with_suffix(".so"),
-                                 flat.with_suffix(".so"), mode, *(str(p.seed) for p in programs)])
+                                 flat.with_suffix(".so"), mode, *names])
         lines = (line.split(" ", 2) for line in done.stdout.splitlines())
         return [(verdict, details) for _, verdict, details in lines]

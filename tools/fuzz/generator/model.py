@@ -15,10 +15,12 @@ class Feature(Flag):
     NONE = 0
     AGGREGATES = auto()
     ALIASING = auto()
+    CHAINS = auto()
     CONVERSIONS = auto()
     EFFECTS = auto()
     FLAGS = auto()
     GLOBALS = auto()
+    IMPLICIT = auto()
     INTEGERS = auto()
     LAMBDAS = auto()
     LIBRARY = auto()
@@ -27,8 +29,20 @@ class Feature(Flag):
     MEMBERS = auto()
     OPAQUE = auto()
     OUTSIDE = auto()
+    PLACEMENT = auto()
     POINTERS = auto()
     SWITCH = auto()
+
+
+class Form(Enum):
+    """What kind of function the entry is."""
+
+    PLAIN = auto()
+    CONSTEXPR = auto()
+    # A template over "auto Kind".
+    TEMPLATE = auto()
+    # It transforms nothing in place that its caller sees.
+    FUNCTIONAL = auto()
 
 
 @dataclass(frozen=True)
@@ -115,6 +129,9 @@ class Plan:
     # How to name a point's coordinates, such as ".x" or "[0]".
     coordinates: Sequence[str]
     names: list[str]
+    form: Form = Form.PLAIN
+    # Whether each run needs a thread of its own, to initialise its thread_locals.
+    needs_new_thread: bool = False
     preamble: Lines = field(default_factory=list)
     serial: int = 0
     emphasis: dict[str, float] = field(default_factory=dict)

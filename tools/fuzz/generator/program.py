@@ -6,15 +6,17 @@ from dataclasses import dataclass, replace
 from typing import Sequence
 
 from . import functions
-from .model import (DOUBLE, FLOAT, INT, LONG, NUMBERS, SHORT, UNSIGNED, Feature,
+from .model import (DOUBLE, FLOAT, INT, LONG, NUMBERS, SHORT, UNSIGNED, Feature, Form,
                     Function, Lines, Passing, Plan, Shape, Variable, braced, indent)
+from .overlap import functional_body, functional_parameters, overlapping
+from .placement import auto_parameter
 from .scope import Scope, fill
 from .symmetry import transform_and_undo
 
 # Few names, so that they collide, and some like those that symflat makes up.
 NAMES = "x y z a b c t u x1 x2 y2 t2 x_2 tmp temp old result value done found".split()
 
-LIBRARY_HEADERS = ("algorithm", "array", "tuple", "utility", "vector")
+LIBRARY_HEADERS = ("algorithm", "array", "functional", "tuple", "utility", "vector")
 
 PROFILES = {
     "all": ~Feature.NONE,
@@ -22,6 +24,20 @@ PROFILES = {
     # calls: what symflat batch takes.
     "arithmetic": (Feature.ALIASING | Feature.CONVERSIONS | Feature.EFFECTS | Feature.FLAGS
                    | Feature.LAMBDAS | Feature.MACROS | Feature.SWITCH),
+}
+
+RARE_FEATURES = (Feature.CHAINS | Feature.IMPLICIT | Feature.MEMBERS | Feature.OPAQUE
+                 | Feature.PLACEMENT)
+
+# The features that suit each form of entry.
+FORMS = {
+    Form.PLAIN: ~Feature.NONE,
+    Form.CONSTEXPR: (Feature.CHAINS | Feature.CONVERSIONS | Feature.EFFECTS | Feature.FLAGS
+                     | Feature.INTEGERS | Feature.LAMBDAS | Feature.LOOPS | Feature.MACROS
+                     | Feature.SWITCH),
+    Form.TEMPLATE: ~Feature.MEMBERS,
+    Form.FUNCTIONAL: ~(Feature.GLOBALS | Feature.IMPLICIT | Feature.MEMBERS | Feature.OPAQUE
+                       | Feature.OUTSIDE),
 }
 
 
@@ -35,6 +51,10 @@ class Program:
     code: str
     # Ends the code: run_SEED gives the entry inputs, and records its outputs.
     runner: str
+    # Whether the runner also defines run_overlapping_SEED, whose arguments overlap.
+    has_overlapping_run: bool = False
+    # If not, the contract gives no reason to assume that the arguments do not overlap.
+    may_transform_in_place: bool = True
 
     @property
     def suffix(self) -> str:
@@ -54,7 +74,7 @@ def make_plan(seed: int, profile: str) -> Plan:
     density = source.choice((0.25, 0.5, 0.8))
     features = Feature.NONE
     for feature in Feature:
-        rarity = 0.4 if feature in Feature.OPAQUE | Feature.MEMBERS else 1
+        rarity = 0.4 if feature in RARE_FEATURES else 1
         if feature in PROFILES[profile] and source.random() < density * rarity:
             features |= feature
     is_general = profile == "all"
@@ -67,8 +87,12 @@ def make_plan(seed: int, profile: str) -> Plan:
     styles = [(".x", ".y", ".z")]
     if not is_c:
         styles += [(".x", ".y", ".z"), ("[0]", "[1]", "[2]"), (".x()", ".y()", ".z()")]
-    return Plan(seed, source, is_c, is_general and source.random() < 0.12, features, number,
-                dimensions, source.choice(styles)[:dimensions], NAMES[:])
+    form = Form.PLAIN
+    if is_general:
+        form, = source.choices(list(FORMS), (82, 0, 0, 10) if is_c else (82, 5, 3, 10))
+    uses_headers = is_general and form is not Form.CONSTEXPR and source.random() < 0.12
+    return Plan(seed, source, is_c, uses_headers, features & FORMS[form], number,
+                dimensions, source.choice(styles)[:dimensions], NAMES[:], form)
 
 
 def point_type(plan: Plan) -> Lines:
@@ -113,8 +137,20 @@ def add_state(scope: Scope, specifiers: Sequence[str]) -> tuple[list[Variable], 
     return variables, [plan.pick(specifiers) + declare(plan, v) for v in variables]
 
 
-def runner_body(plan: Plan, entry: Function, state: list[Variable]) -> Lines:
-    """Outside calls can reach what is shared; the rest is seen at the end."""
+def call_of(plan: Plan, entry: Function, objects: list[Variable]) -> str:
+    arguments = ", ".join(
+        o.address if p.passing is Passing.POINTER and p.shape is not Shape.ARRAY else o.text
+        for o, p in zip(objects, entry.parameters))
+    if plan.form is Form.TEMPLATE:
+        return f"(fuzz_run % 3 ? {entry.name}<1>({arguments}) : {entry.name}<1u>({arguments}))"
+    return f"{entry.name}({arguments})"
+
+
+def runner_body(plan: Plan, entry: Function, state: list[Variable]) -> tuple[Lines, bool]:
+    """Outside calls can reach what is shared; the rest is seen at the end.
+
+    Also says whether the variable `overlaps` makes a difference to the call.
+    """
     objects = [Variable(f"argument{i}", p.type, p.shape) for i, p in enumerate(entry.parameters)]
     lines = [declare(plan, o) for o in objects]
     ending: Lines = []
@@ -127,9 +163,10 @@ def runner_body(plan: Plan, entry: Function, state: list[Variable]) -> Lines:
             else:
                 ending.append(f"fuzz_see({part.text});")
 
-    arguments = [o.address if p.passing is Passing.POINTER and p.shape is not Shape.ARRAY
-                 else o.text for o, p in zip(objects, entry.parameters)]
-    call = f"{entry.name}({', '.join(arguments)})"
+    call = call_of(plan, entry, objects)
+    shared = overlapping(plan, entry, objects, state)
+    if shared != objects:
+        call = f"(overlaps ? {call_of(plan, entry, shared)} : {call})"
     if entry.returns_point:
         parts = plan.parts(Variable("returned", plan.number, Shape.POINT))
         run = [f"{plan.point} returned = {call};"] + [f"fuzz_see({p.text});" for p in parts]
@@ -137,11 +174,34 @@ def runner_body(plan: Plan, entry: Function, state: list[Variable]) -> Lines:
         run = [f"fuzz_see({call});" if entry.result else call + ";"]
     if not plan.is_c:
         run = [f"try {{ {' '.join(run)} }} catch (int) {{}}"]
-    return lines + run + ending + ["fuzz_finish();"]
+    return ["(void)overlaps;", *lines, *run, *ending, "fuzz_finish();"], shared != objects
+
+
+def exported_runners(plan: Plan, function: str, has_overlapping_run: bool) -> Lines:
+    """The functions that the harness calls."""
+    lines = []
+    for name, overlaps in [("run", 0)] + [("run_overlapping", 1)] * has_overlapping_run:
+        call = f"{function}({overlaps});"
+        if plan.needs_new_thread:
+            call = f"fuzz_in_new_thread([] {{ {call} }});"
+        linkage = "" if plan.is_c else 'extern "C" '
+        lines.append(f"{linkage}void {name}_{plan.seed}(void) {{ {call} }}")
+    return lines
+
+
+def functional_entry(outer: Scope, entry: Function) -> Lines:
+    scope = replace(outer.inner(), depth=outer.depth, in_entry=True)
+    inputs, outputs = functional_parameters(scope)
+    entry.parameters = inputs + outputs
+    scope.variables = {p.name: replace(functions.as_variable(p), writable=False) for p in inputs}
+    body = functional_body(scope, [functions.as_variable(p) for p in outputs])
+    return functions.definition(scope, "", body)
 
 
 def entry_definition(outer: Scope, entry: Function) -> Lines:
     plan = outer.plan
+    if plan.form is Form.FUNCTIONAL:
+        return functional_entry(outer, entry)
     # A macro that takes over a name which the helpers use for their variables.
     free = [n for n in NAMES[6:] if n not in outer.variables]
     macro = plan.pick(free) if plan.has(Feature.MACROS) and plan.chance(0.4) else None
@@ -150,7 +210,10 @@ def entry_definition(outer: Scope, entry: Function) -> Lines:
     scope = functions.begin(outer, entry, plan.pick((2, 2, 3, 4)), plan.pick((1, 2)))
     scope.in_entry = True
     body = fill(scope, plan.pick((0, 1, 2))) + transform_and_undo(scope)
-    lines = functions.definition(scope, "", body + fill(scope, plan.pick((0, 1, 2))))
+    if plan.form is Form.TEMPLATE:
+        body += auto_parameter(scope)
+    head = {Form.CONSTEXPR: "constexpr ", Form.TEMPLATE: "template <auto Kind> "}.get(plan.form, "")
+    lines = functions.definition(scope, head, body + fill(scope, plan.pick((0, 1, 2))))
     return [f"#define {macro} 0", *lines, f"#undef {macro}"] if macro else lines
 
 
@@ -169,48 +232,60 @@ def generate(seed: int, profile: str = "all") -> Program:
 
     code: Lines = []
     for _ in range(plan.pick((1, 2, 2, 3))):
-        code += functions.helper(outer, plan.pick(("static ", "static ", "static inline ", "")))
-    run = f"void run_{seed}(void)" if plan.is_c else f'extern "C" void run_{seed}()'
+        specifiers = plan.pick(("static ", "static ", "static inline ", ""))
+        code += functions.helper(outer, "static " if plan.form is Form.CONSTEXPR else specifiers)
     if plan.has(Feature.MEMBERS) and not plan.is_c:
         members, declarations = add_state(outer, ("",))
         private = declarations + functions.helper(outer, "")
-        public = entry_definition(outer, entry) + ["void run();"]
+        public = entry_definition(outer, entry) + ["void run(int overlaps);"]
         code += ["class Figure {", *indent(private), "public:", *indent(public), "};"]
-        runner = braced("void Figure::run()", runner_body(plan, entry, state + members))
-        runner.append(run + " { Figure().run(); }")
-        name = "Figure::entry"
+        state += members
+        name, run, head = "Figure::entry", "Figure().run", "void Figure::run"
     else:
         code += entry_definition(outer, entry)
-        runner, name = braced(run, runner_body(plan, entry, state)), entry.name
+        name, run = entry.name, plan.exported("run_entry")
+        head = f"static void {run}"
+    body, overlaps = runner_body(plan, entry, state)
+    runner = braced(f"{head}(int overlaps)", body) + exported_runners(plan, run, overlaps)
 
     code = plan.preamble + code
+    if plan.form is Form.CONSTEXPR:
+        # Such a program has no globals, so whatever is static is a helper.
+        code = [re.sub(r"^(template <.*?> )?static ", r"\g<0>constexpr ", line) for line in code]
     if not plan.is_c:
         name = f"p{seed}::{name}"
         code = [f"namespace p{seed} {{", *code, "}"]
         runner = [f"namespace p{seed} {{", *runner, "}"]
     return Program(seed, plan.is_c, plan.uses_headers, name,
-                   "\n".join(code) + "\n", "\n".join(runner) + "\n")
+                   "\n".join(code) + "\n", "\n".join(runner) + "\n",
+                   overlaps, plan.form is not Form.FUNCTIONAL)
+
+
+def includes(is_c: bool, uses_headers: bool) -> Lines:
+    headers = ["stdbool.h"] * is_c
+    if uses_headers:
+        headers += ["math.h", "stdlib.h"] + list(LIBRARY_HEADERS) * (not is_c)
+    return [f"#include <{header}>" for header in headers]
 
 
 def prelude(is_c: bool, uses_headers: bool) -> Lines:
     """Declares what harness.cpp defines, and the library functions in use."""
     lines = ["extern int fuzz_run;", "void fuzz_see(double), fuzz_finish(void);",
              "void fuzz_plot(double, double), fuzz_disturb(void), fuzz_reclaim(void);",
-             "void fuzz_may_throw(double);", "int fuzz_sense(double);"]
+             "void fuzz_may_throw(double);", "int fuzz_sense(double), fuzz_first_use(void);",
+             "void fuzz_in_new_thread(void (*)(void));"]
     for t in NUMBERS:
         lines += [f"{t} fuzz_input_{t}(void), *fuzz_new_{t}(void);",
                   f"void fuzz_share_{t}({t} *), fuzz_lend_{t}({t} *), fuzz_touch_{t}({t} *);"]
         lines += [f"void fuzz_nudge_{t}({t} &);"] * (not is_c)
-    headers = ["stdbool.h"] * is_c
-    if uses_headers:
-        headers += ["math.h", "stdlib.h"] + list(LIBRARY_HEADERS) * (not is_c)
-    else:
+    if not uses_headers:
         # Parsing the headers would take longer than all the rest.
         lines.append("int abs(int);")
         for t in (DOUBLE, FLOAT):
             lines += [f"{t} {name}{t.suffix}({t});" for name in ("fabs", "floor")]
             lines += [f"{t} {name}{t.suffix}({t}, {t});" for name in ("fmin", "fmax", "copysign")]
-    return [f"#include <{h}>" for h in headers] + (lines if is_c else braced('extern "C"', lines))
+    return ["#ifndef FUZZ_ASSERTS", "#define NDEBUG", "#endif", "#include <assert.h>",
+            *includes(is_c, uses_headers), *(lines if is_c else braced('extern "C"', lines))]
 
 
 def translation_unit(programs: Sequence[Program]) -> str:

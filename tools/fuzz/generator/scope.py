@@ -1,6 +1,7 @@
 """What is visible at a point of a program, and how blocks are filled."""
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Callable
 
 from .model import Feature, Function, Lines, Plan, Shape, Type, Variable
@@ -73,10 +74,7 @@ class StatementKind:
 
     def fits(self, scope: Scope) -> bool:
         has_room = scope.depth < MAX_DEPTH and scope.function.size < MAX_SIZE
-        return (scope.plan.has(self.needs)
-                and (has_room or not self.nests)
-                and (self.is_pure or not scope.function.is_pure)
-                and not (self.cxx_only and scope.plan.is_c))
+        return (has_room or not self.nests) and (self.is_pure or not scope.function.is_pure)
 
 
 KINDS: list[StatementKind] = []
@@ -91,8 +89,13 @@ def statement(weight: float, needs: Feature = Feature.NONE, *, nests: bool = Fal
     return register
 
 
+@lru_cache(maxsize=1)
+def kinds_for(features: Feature, is_c: bool) -> list[StatementKind]:
+    return [kind for kind in KINDS if kind.needs in features and not (kind.cxx_only and is_c)]
+
+
 def fill(scope: Scope, count: int) -> Lines:
-    kinds = [kind for kind in KINDS if kind.fits(scope)]
+    kinds = [kind for kind in kinds_for(scope.plan.features, scope.plan.is_c) if kind.fits(scope)]
     weights = [kind.weight * scope.plan.bias(kind.make.__name__) for kind in kinds]
     lines: Lines = []
     for _ in range(5 * count):

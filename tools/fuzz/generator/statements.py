@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from . import effects
 from . import expressions as pure
-from .model import BOOL, INT, Feature, Lines, Shape, Variable, braced, if_chain, indent
+from .model import BOOL, INT, Feature, Form, Lines, Shape, Variable, braced, if_chain, indent
 from .scope import Scope, block, statement
 
 
@@ -30,7 +30,7 @@ def declaration(scope: Scope) -> Lines:
     of = BOOL if plan.chance(0.12) else plan.any_type()
     name = scope.new_name()
     is_const = plan.chance(0.2)
-    if is_const or plan.chance(0.85):
+    if is_const or plan.form is Form.CONSTEXPR or plan.chance(0.85):
         lines = [f"{'const ' * is_const}{of} {name} = {effects.initializer(scope, of)};"]
     else:
         first, second = ([f"{name} = {pure.value(scope, of)};"] for _ in range(2))
