@@ -1,11 +1,9 @@
 //===- Edits.cpp - Edits and formats a file -------------------------------===//
 
 #include "LineDirectives.h"
+#include "Style.h"
 
-#include "clang/Format/Format.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/FileSystem.h"
-#include "llvm/Support/Path.h"
 
 using namespace llvm;
 
@@ -96,42 +94,31 @@ static Draft splice(StringRef Original, std::vector<Edit> Edits,
   return File;
 }
 
-static Error format(Draft &File, const EditOptions &Options,
-                    StringRef LineEnd) {
+static void format(Draft &File, const EditOptions &Options, StringRef LineEnd) {
   namespace Format = clang::format;
-  SmallString<256> Path(Options.Directory);
-  if (sys::path::is_absolute(Options.Path))
-    Path.clear();
-  // Whatever the file is called, it is the style for C++ that applies.
-  sys::path::append(Path, Options.Path + ".cpp");
-  Expected<Format::FormatStyle> Style = Format::getStyle(
-      "file", Path, "LLVM", "", nullptr, /*AllowUnknownOptions=*/true);
-  if (!Style)
-    return createStringError("cannot use the .clang-format for " +
-                             Options.Path + ": " + toString(Style.takeError()));
-  Style->LineEnding = LineEnd == "\n" ? Format::FormatStyle::LE_LF
-                                      : Format::FormatStyle::LE_CRLF;
+  Format::FormatStyle Style = findStyle(Options).Style;
+  Style.LineEnding = LineEnd == "\n" ? Format::FormatStyle::LE_LF
+                                     : Format::FormatStyle::LE_CRLF;
   // Each of these costs a pass over the file, and only concerns declarations.
-  Style->FixNamespaceComments = false;
-  Style->SortUsingDeclarations = Format::FormatStyle::SUD_Never;
+  Style.FixNamespaceComments = false;
+  Style.SortUsingDeclarations = Format::FormatStyle::SUD_Never;
   // A line can only have one number.
   if (Options.LineDirectives) {
-    Style->AllowShortBlocksOnASingleLine = Format::FormatStyle::SBS_Never;
-    Style->AllowShortCaseLabelsOnASingleLine = false;
-    Style->AllowShortFunctionsOnASingleLine = Format::FormatStyle::SFS_None;
-    Style->AllowShortIfStatementsOnASingleLine = Format::FormatStyle::SIS_Never;
-    Style->AllowShortLoopsOnASingleLine = false;
+    Style.AllowShortBlocksOnASingleLine = Format::FormatStyle::SBS_Never;
+    Style.AllowShortCaseLabelsOnASingleLine = false;
+    Style.AllowShortFunctionsOnASingleLine = Format::FormatStyle::SFS_None;
+    Style.AllowShortIfStatementsOnASingleLine = Format::FormatStyle::SIS_Never;
+    Style.AllowShortLoopsOnASingleLine = false;
   }
 
   std::vector<clang::tooling::Replacement> Inside;
   for (const clang::tooling::Replacement &Change :
-       Format::reformat(*Style, File.Whole.Text, File.ToFormat))
+       Format::reformat(Style, File.Whole.Text, File.ToFormat))
     if (any_of(File.ToFormat, [&](clang::tooling::Range R) {
           return R.contains({Change.getOffset(), Change.getLength()});
         }))
       Inside.push_back(Change);
   change(File, Inside);
-  return Error::success();
 }
 
 static void addLineDirectives(Draft &File, const ir::SourceFile &Original,
@@ -143,14 +130,13 @@ static void addLineDirectives(Draft &File, const ir::SourceFile &Original,
   change(File, Changes);
 }
 
-Expected<Code> applyEdits(StringRef Original, std::vector<Edit> Edits,
-                          const EditOptions &Options) {
+Code applyEdits(StringRef Original, std::vector<Edit> Edits,
+                const EditOptions &Options) {
   StringRef LineEnd =
       2 * Original.count("\r\n") > Original.count('\n') ? "\r\n" : "\n";
   Draft File = splice(Original, std::move(Edits), LineEnd);
   if (!File.ToFormat.empty())
-    if (Error Failure = format(File, Options, LineEnd))
-      return Failure;
+    format(File, Options, LineEnd);
   if (Options.LineDirectives)
     addLineDirectives(File, {Options.Path, Original.str()}, LineEnd);
   return std::move(File.Whole);

@@ -153,13 +153,11 @@ Expected<FlattenResult> flatten(const Source &Input,
   for (;; Removals.clear()) {
     std::vector<emit::Edit> All = Edits;
     append_range(All, Removals);
-    Expected<emit::Code> Edited =
+    emit::Code Edited =
         emit::applyEdits(Input.Text, std::move(All),
                          {Input.Path, Input.Directory, Options.LineDirectives});
-    if (!Edited)
-      return Edited.takeError();
-    Result.Text = std::move(Edited->Text);
-    Result.Marks = std::move(Edited->Marks);
+    Result.Text = std::move(Edited.Text);
+    Result.Marks = std::move(Edited.Marks);
     Error Failure = Edits.empty()
                         ? Error::success()
                         : frontend::checkSyntax({Input.Path, Result.Text,

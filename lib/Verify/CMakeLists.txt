@@ -3,6 +3,7 @@ find_library(SYMFLAT_Z3_LIBRARY z3 REQUIRED)
 
 symflat_add_library(Verify
   SOURCES
+    ArgumentTable.cpp
     Child.cpp
     Count.cpp
     Report.cpp

@@ -118,8 +118,9 @@ static void insertCounters(Program &Code) {
 
 static Expected<json::Value> countRow(const World &Inputs, Runner &Run,
                                       const Case &Start,
+                                      ArrayRef<std::string> Columns,
                                       const ArgumentRow &Row) {
-  Expected<Case> Input = bindArguments(Inputs, Start, Row);
+  Expected<Case> Input = bindArguments(Inputs, Start, Columns, Row);
   if (!Input)
     return Input.takeError();
   Outcome End = Run.run(*Input, CountingFuel);
@@ -139,6 +140,9 @@ static Error countRows(const Unit &Compiled, ShapePool &Shapes,
   Expected<World> Inputs = World::create(&Code, Shapes);
   if (!Inputs)
     return Inputs.takeError();
+  Expected<std::vector<std::string>> Columns = takeHeader(*Inputs, Rows);
+  if (!Columns)
+    return Columns.takeError();
   Case Start = initialState(*Inputs, Code);
   insertCounters(Code);
   Code.lower(*Inputs, /*Exact=*/true, Shapes);
@@ -149,7 +153,8 @@ static Error countRows(const Unit &Compiled, ShapePool &Shapes,
 
   json::Array Table;
   for (const ArgumentRow &Row : Rows) {
-    Expected<json::Value> Counts = countRow(*Inputs, **Run, Start, Row);
+    Expected<json::Value> Counts =
+        countRow(*Inputs, **Run, Start, *Columns, Row);
     if (!Counts)
       return createStringError(Row.Origin + ": " +
                                toString(Counts.takeError()));

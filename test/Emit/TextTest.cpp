@@ -8,8 +8,7 @@ namespace symflat::emit {
 namespace {
 
 std::string edited(llvm::StringRef Original, std::vector<Edit> Edits) {
-  return cantFail(applyEdits(Original, std::move(Edits),
-                             {"/no/such/folder/input.cpp"}))
+  return applyEdits(Original, std::move(Edits), {"/no/such/folder/input.cpp"})
       .Text;
 }
 

@@ -2,12 +2,11 @@
 
 #include "Files.h"
 #include "FlattenFlags.h"
+#include "Outputs.h"
 
 #include "symflat/Batch/Batch.h"
 
-#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
-#include "llvm/Support/Path.h"
 
 using namespace llvm;
 
@@ -20,7 +19,8 @@ public:
   Expected<ExitStatus> run() override;
 
 private:
-  Error checkOutputs(ArrayRef<std::string> Inputs) const;
+  Error collect(const Source &Input, const batch::Result &Made,
+                Outputs &Results) const;
 
   cl::opt<std::string> Output{"o", cl::value_desc("FILE"),
                               cl::desc("Write the kernel to this file"),
@@ -55,37 +55,20 @@ private:
 };
 } // namespace
 
-static bool namesSameFile(StringRef A, StringRef B) {
-  auto Normal = [](StringRef Path) {
-    SmallString<128> Result = Path;
-    if (!sys::fs::make_absolute(Result))
-      sys::path::remove_dots(Result, /*remove_dot_dot=*/true);
-    return Result;
-  };
-  return sys::fs::equivalent(A, B) || Normal(A) == Normal(B);
-}
-
-/// A kernel replaces nothing, so it must not be written over what it came from.
-Error BatchCommand::checkOutputs(ArrayRef<std::string> Inputs) const {
-  if (!Depfile.empty() && Output.empty())
-    return createStringError("--depfile needs -o");
-  std::vector<std::string> Others = Inputs;
-  for (const cl::opt<std::string> *Target : {&Output, &Header, &Depfile}) {
-    if (!Target->getNumOccurrences())
-      continue;
-    StringRef Path = *Target, Folder = sys::path::parent_path(Path);
-    std::string Flag = (Target == &Output ? "-" : "--") + Target->ArgStr.str();
-    if (Path.empty() || sys::fs::is_directory(Path))
-      return createStringError(Flag + " needs the name of a file");
-    if (!Folder.empty() && !sys::fs::is_directory(Folder))
-      return createStringError("cannot write '" + Path +
-                               "': its folder does not exist");
-    for (StringRef Other : Others)
-      if (namesSameFile(Path, Other))
-        return createStringError(Flag + " would overwrite '" + Other + "'");
-    Others.push_back(Path.str());
-  }
-  return Error::success();
+Error BatchCommand::collect(const Source &Input, const batch::Result &Made,
+                            Outputs &Results) const {
+  Results.protect(Input, Made.Files, BuildDirectory);
+  if (Error Failure = Output.getNumOccurrences()
+                          ? Results.add("-o", Output, Made.Text)
+                          : Results.print(Made.Text))
+    return Failure;
+  if (Header.getNumOccurrences())
+    if (Error Failure = Results.add("--header", Header, Made.Header))
+      return Failure;
+  if (!Depfile.getNumOccurrences())
+    return Error::success();
+  return Results.add("--depfile", Depfile,
+                     makeRule(Output, Input.Directory, Made.Files));
 }
 
 static void summarize(StringRef Path, const batch::Report &Report) {
@@ -102,6 +85,8 @@ static void summarize(StringRef Path, const batch::Report &Report) {
 }
 
 Expected<ExitStatus> BatchCommand::run() {
+  if (!Depfile.empty() && Output.empty())
+    return createStringError("--depfile needs -o");
   Expected<Source> Input = loadOnlyFile();
   if (!Input)
     return Input.takeError();
@@ -116,27 +101,14 @@ Expected<ExitStatus> BatchCommand::run() {
                                .Bounds = Flattening.Bounds});
   if (!Made)
     return Made.takeError();
-  std::vector<std::string> Inputs = {Files.front()};
-  for (StringRef Path : Made->Files)
-    Inputs.push_back(sys::path::is_absolute(Path) || Input->Directory.empty()
-                         ? Path.str()
-                         : Input->Directory + "/" + Path.str());
-  if (Error Failure = checkOutputs(Inputs))
+  Outputs Results;
+  if (Error Failure = collect(*Input, *Made, Results))
     return Failure;
-
-  if (Error Failure =
-          writeFile(Output.empty() ? "-" : Output.getValue(), Made->Text))
-    return Failure;
-  if (!Header.empty())
-    if (Error Failure = writeFile(Header, Made->Header))
-      return Failure;
-  if (!Depfile.empty())
-    if (Error Failure =
-            writeDepfile(Depfile, Output, Input->Directory, Made->Files))
-      return Failure;
   if (!Quiet)
     for (const batch::Report &Report : Made->Reports)
       summarize(Files.front(), Report);
+  if (Error Failure = Results.write())
+    return Failure;
   return ExitStatus::Success;
 }
 

@@ -122,10 +122,12 @@ Expected<std::vector<ArgumentRow>> CountCommand::readRows() const {
   if (Table.empty())
     return std::vector<ArgumentRow>{{Given, "--args"}};
 
-  Expected<std::string> Text = readSourceText(Table);
+  Expected<std::string> Text = readTableText(Table);
   if (!Text)
     return Text.takeError();
-  std::vector<ArgumentRow> Rows = parseArgumentTable(*Text, Table);
+  std::vector<ArgumentRow> Rows;
+  if (Error Failure = parseArgumentTable(*Text, Table).moveInto(Rows))
+    return Failure;
   if (Rows.empty())
     return createStringError("'" + Table + "' has no rows");
   for (ArgumentRow &Row : Rows)

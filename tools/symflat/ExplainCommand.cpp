@@ -1,12 +1,10 @@
 //===- ExplainCommand.cpp - symflat explain -------------------------------===//
 
-#include "Files.h"
 #include "FlattenFlags.h"
+#include "Outputs.h"
 
 #include "symflat/Explain/Explain.h"
 
-#include "llvm/Support/FileSystem.h"
-#include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"
 
 using namespace llvm;
@@ -23,8 +21,8 @@ private:
   enum class Format { Text, JSON };
 
   Error checkFlags() const;
-  Error print(const explain::Derivation &D) const;
-  Error writePage(const explain::Derivation &D, const Source &Input) const;
+  Error print(const explain::Derivation &D, Outputs &Results) const;
+  Error addPage(const explain::Derivation &D, Outputs &Results) const;
 
   cl::opt<std::string> Helper{
       "helper", cl::value_desc("NAME"),
@@ -60,7 +58,8 @@ Error ExplainCommand::checkFlags() const {
   return Error::success();
 }
 
-Error ExplainCommand::print(const explain::Derivation &D) const {
+Error ExplainCommand::print(const explain::Derivation &D,
+                            Outputs &Results) const {
   Expected<explain::Selection> Part =
       Helper.getNumOccurrences() ? explain::selectHelper(D, Helper)
       : Line.getNumOccurrences() ? explain::selectLine(D, Line)
@@ -75,23 +74,15 @@ Error ExplainCommand::print(const explain::Derivation &D) const {
     explain::printJSON(OS, D, *Part);
   else
     explain::printText(OS, D, *Part);
-  return writeFile("-", Text);
+  return Results.print(std::move(Text));
 }
 
-Error ExplainCommand::writePage(const explain::Derivation &D,
-                                const Source &Input) const {
-  auto IsPage = [&](StringRef Path) {
-    SmallString<256> Full(sys::path::is_absolute(Path) ? "" : Input.Directory);
-    sys::path::append(Full, Path);
-    return sys::fs::equivalent(Full, Page);
-  };
-  if (IsPage(Input.Path) || any_of(D.FilesRead, IsPage))
-    return createStringError("--html would overwrite the source file '" + Page +
-                             "'");
+Error ExplainCommand::addPage(const explain::Derivation &D,
+                              Outputs &Results) const {
   std::string Text;
   raw_string_ostream OS(Text);
   explain::printHTML(OS, D);
-  return writeFile(Page, Text);
+  return Results.add("--html", Page, std::move(Text));
 }
 
 Expected<ExitStatus> ExplainCommand::run() {
@@ -103,7 +94,11 @@ Expected<ExitStatus> ExplainCommand::run() {
   Expected<explain::Derivation> D = explain::derive(*Input, flattenOptions());
   if (!D)
     return D.takeError();
-  if (Error Failure = Page.empty() ? print(*D) : writePage(*D, *Input))
+  Outputs Results;
+  Results.protect(*Input, D->FilesRead, BuildDirectory);
+  if (Error Failure = Page.empty() ? print(*D, Results) : addPage(*D, Results))
+    return Failure;
+  if (Error Failure = Results.write())
     return Failure;
   return ExitStatus::Success;
 }

@@ -1,14 +1,13 @@
-//===- Files.cpp - Reading and writing the user's files -------------------===//
+//===- Files.cpp - Reading and naming the user's files --------------------===//
 
 #include "Files.h"
 
+#include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Path.h"
-#include "llvm/Support/raw_ostream.h"
 
 using namespace llvm;
-namespace fs = llvm::sys::fs;
 
 namespace symflat {
 
@@ -34,59 +33,37 @@ static StringRef wideEncoding(StringRef Text) {
   return "";
 }
 
+static Error unreadableEncoding(StringRef Path, StringRef Encoding) {
+  return createStringError("'" + Path + "' is encoded as " + Encoding +
+                           "; save it as UTF-8");
+}
+
 Expected<std::string> readSourceText(StringRef Path) {
   Expected<std::string> Text = readFile(Path);
   if (Text)
     if (StringRef Encoding = wideEncoding(*Text); !Encoding.empty())
-      return createStringError("'" + Path + "' is encoded as " + Encoding +
-                               "; save it as UTF-8");
+      return unreadableEncoding(Path, Encoding);
   return Text;
 }
 
-static std::error_code writeAll(raw_fd_ostream &OS, StringRef Text) {
-  OS << Text;
-  OS.flush();
-  std::error_code Code = OS.error();
-  OS.clear_error();
-  return Code;
+Expected<std::string> readTableText(StringRef Path) {
+  Expected<std::string> Bytes = readFile(Path);
+  if (!Bytes || wideEncoding(*Bytes).empty())
+    return Bytes;
+  std::string Text;
+  if (wideEncoding(*Bytes) == "UTF-16" &&
+      hasUTF16ByteOrderMark({Bytes->data(), Bytes->size()}) &&
+      convertUTF16ToUTF8String(ArrayRef(Bytes->data(), Bytes->size()), Text))
+    return Text;
+  return unreadableEncoding(Path, wideEncoding(*Bytes));
 }
 
-static std::error_code replaceFile(StringRef Path, StringRef Text) {
-  fs::file_status Old;
-  bool Exists = !fs::status(Path, Old);
-  // A device or a pipe can only be written to, never replaced.
-  if (Path == "-" || (Exists && !fs::is_regular_file(Old))) {
-    std::error_code Code;
-    raw_fd_ostream OS(Path, Code);
-    return Code ? Code : writeAll(OS, Text);
-  }
-
-  SmallString<128> Target = Path;
-  if (Exists) {
-    if (std::error_code Code = fs::access(Path, fs::AccessMode::Write))
-      return Code;
-    if (std::error_code Code = fs::real_path(Path, Target))
-      return Code;
-  }
-  Expected<fs::TempFile> Temporary =
-      fs::TempFile::create(Target + ".tmp-%%%%%%");
-  if (!Temporary)
-    return errorToErrorCode(Temporary.takeError());
-  raw_fd_ostream OS(Temporary->FD, /*shouldClose=*/false);
-  std::error_code Code = writeAll(OS, Text);
-  if (!Code && Exists)
-    Code = fs::setPermissions(Temporary->FD, Old.permissions());
-  if (Code) {
-    consumeError(Temporary->discard());
-    return Code;
-  }
-  return errorToErrorCode(Temporary->keep(Target));
-}
-
-Error writeFile(StringRef Path, StringRef Text) {
-  if (std::error_code Code = replaceFile(Path, Text))
-    return createStringError("cannot write '" + Path + "': " + Code.message());
-  return Error::success();
+std::string absolutePath(StringRef Directory, StringRef Path) {
+  SmallString<256> Full(sys::path::is_absolute(Path) ? "" : Directory);
+  sys::path::append(Full, Path);
+  // Without a current folder, a relative path is the best that there is.
+  std::ignore = sys::fs::make_absolute(Full);
+  return Full.str().str();
 }
 
 static std::string escapeForMake(StringRef Path) {
@@ -99,17 +76,12 @@ static std::string escapeForMake(StringRef Path) {
   return Result;
 }
 
-Error writeDepfile(StringRef Path, StringRef Target, StringRef Directory,
-                   ArrayRef<std::string> Inputs) {
+std::string makeRule(StringRef Target, StringRef Directory,
+                     ArrayRef<std::string> Inputs) {
   std::string Rule = escapeForMake(Target) + ":";
-  for (const std::string &Input : Inputs) {
-    SmallString<256> Full(sys::path::is_absolute(Input) ? "" : Directory);
-    sys::path::append(Full, Input);
-    if (std::error_code Code = sys::fs::make_absolute(Full))
-      return createFileError(Input, Code);
-    Rule += " \\\n  " + escapeForMake(Full);
-  }
-  return writeFile(Path, Rule + "\n");
+  for (const std::string &Input : Inputs)
+    Rule += " \\\n  " + escapeForMake(absolutePath(Directory, Input));
+  return Rule + "\n";
 }
 
 } // namespace symflat

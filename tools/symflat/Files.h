@@ -1,4 +1,4 @@
-//===- Files.h - Reading and writing the user's files -----------*- C++ -*-===//
+//===- Files.h - Reading and naming the user's files ------------*- C++ -*-===//
 
 #ifndef SYMFLAT_TOOLS_FILES_H
 #define SYMFLAT_TOOLS_FILES_H
@@ -16,15 +16,16 @@ llvm::Expected<std::string> readFile(llvm::StringRef Path);
 /// As readFile, but refuses an encoding that Clang cannot read, by name.
 llvm::Expected<std::string> readSourceText(llvm::StringRef Path);
 
-/// Replaces the file at \p Path with \p Text, completely or not at all. A link
-/// is followed and permissions are kept. "-" is standard output.
-llvm::Error writeFile(llvm::StringRef Path, llvm::StringRef Text);
+/// As readSourceText, but converts the UTF-16 that spreadsheets write.
+llvm::Expected<std::string> readTableText(llvm::StringRef Path);
 
-/// Writes to \p Path a make rule: \p Target depends on \p Inputs, which are
-/// relative to \p Directory.
-llvm::Error writeDepfile(llvm::StringRef Path, llvm::StringRef Target,
-                         llvm::StringRef Directory,
-                         llvm::ArrayRef<std::string> Inputs);
+/// \p Path, taken from \p Directory and that from the current folder.
+std::string absolutePath(llvm::StringRef Directory, llvm::StringRef Path);
+
+/// A make rule: \p Target depends on \p Inputs, which are relative to
+/// \p Directory.
+std::string makeRule(llvm::StringRef Target, llvm::StringRef Directory,
+                     llvm::ArrayRef<std::string> Inputs);
 
 } // namespace symflat
 

@@ -2,12 +2,14 @@
 
 #include "Files.h"
 #include "FlattenFlags.h"
+#include "Outputs.h"
 #include "VerifyCommand.h"
 
 #include "symflat/IR/Print.h"
 
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
+#include "llvm/Support/WithColor.h"
 
 using namespace llvm;
 
@@ -25,8 +27,7 @@ struct TracePrinter : laws::Observer {
     OS << "\n  before: " << Taken.Before << "\n  after:  " << Taken.After
        << '\n';
   }
-  buffer_unique_ostream OS{
-      std::make_unique<raw_fd_ostream>(2, /*shouldClose=*/false)};
+  buffer_ostream OS{errs()};
 };
 
 class FlattenCommand : public FlatteningCommand {
@@ -43,7 +44,9 @@ private:
   Error checkFlags() const;
   Expected<Job> flattenFile(const std::string &Path) const;
   Expected<bool> verifies(const Job &Done) const;
-  Expected<bool> deliver(const Job &Done) const;
+  static void warnAboutStyles(ArrayRef<Job> Jobs);
+  Error deliver(const Job &Done, Outputs &Results) const;
+  Expected<bool> compare(const Job &Done, Outputs &Results) const;
 
   template <typename T, typename... More>
   cl::opt<T> flag(StringRef Name, StringRef Description, More... Others) {
@@ -155,28 +158,43 @@ Expected<bool> FlattenCommand::verifies(const Job &Done) const {
   return true;
 }
 
-/// Writes or checks the result. \returns false if a check failed.
-Expected<bool> FlattenCommand::deliver(const Job &Done) const {
+void FlattenCommand::warnAboutStyles(ArrayRef<Job> Jobs) {
+  StringSet<> Given;
+  for (const Job &Done : Jobs)
+    if (Done.Result.Text != Done.Input.Text)
+      for (const std::string &Warning :
+           emit::checkStyle({Done.Input.Path, Done.Input.Directory}))
+        if (Given.insert(Warning).second)
+          WithColor::warning(errs(), "symflat") << Warning << '\n';
+}
+
+Error FlattenCommand::deliver(const Job &Done, Outputs &Results) const {
+  const std::string &Text = Done.Result.Text;
+  if (InPlace)
+    return Results.rewrite(Done.Path, Done.Input.Text, Text);
+  if (Output.empty())
+    return Results.print(Text);
+  if (Error Failure = Results.add("-o", Output, Text))
+    return Failure;
+  if (Depfile.empty())
+    return Error::success();
+  return Results.add(
+      "--depfile", Depfile,
+      makeRule(Output, Done.Input.Directory, Done.Result.Lowered.Files));
+}
+
+/// For --diff and --check. \returns false if a check failed.
+Expected<bool> FlattenCommand::compare(const Job &Done,
+                                       Outputs &Results) const {
   const std::string &Text = Done.Result.Text;
   const std::string &Target = Output.empty() ? Done.Path : Output;
-  if (!Check && !Diff) {
-    if (!Depfile.empty())
-      if (Error Failure = writeDepfile(Depfile, Output, Done.Input.Directory,
-                                       Done.Result.Lowered.Files))
-        return Failure;
-    if (!InPlace || Text != Done.Input.Text)
-      if (Error Failure =
-              writeFile(InPlace || !Output.empty() ? Target : "-", Text))
-        return Failure;
-    return true;
-  }
   bool Exists = Output.empty() || sys::fs::exists(Output);
   Expected<std::string> Current = Output.empty() ? Done.Input.Text
                                   : Exists       ? readFile(Output)
                                                  : std::string();
   if (Error Failure =
           !Current ? Current.takeError()
-          : Diff   ? writeFile("-", emit::unifiedDiff(Target, *Current, Text))
+          : Diff   ? Results.print(emit::unifiedDiff(Target, *Current, Text))
                    : Error::success())
     return Failure;
   if (!Check || (Exists && *Current == Text))
@@ -191,7 +209,6 @@ Expected<bool> FlattenCommand::deliver(const Job &Done) const {
 Expected<ExitStatus> FlattenCommand::run() {
   if (Error Failure = checkFlags())
     return Failure;
-  // Nothing is written unless every file can be.
   std::vector<Job> Jobs;
   for (const std::string &Path : Files) {
     Expected<Job> Done = flattenFile(Path);
@@ -204,14 +221,23 @@ Expected<ExitStatus> FlattenCommand::run() {
       return ExitStatus::Difference;
     Jobs.push_back(std::move(*Done));
   }
+  warnAboutStyles(Jobs);
+
+  Outputs Results;
+  for (const Job &Done : Jobs)
+    Results.protect(Done.Input, Done.Result.Lowered.Files, BuildDirectory);
   ExitStatus Status = ExitStatus::Success;
   for (const Job &Done : Jobs) {
-    Expected<bool> IsCurrent = deliver(Done);
+    bool IsCurrent = true;
+    if (Error Failure = Check || Diff
+                            ? compare(Done, Results).moveInto(IsCurrent)
+                            : deliver(Done, Results))
+      return Failure;
     if (!IsCurrent)
-      return IsCurrent.takeError();
-    if (!*IsCurrent)
       Status = ExitStatus::Difference;
   }
+  if (Error Failure = Results.write())
+    return Failure;
   return Status;
 }
 

@@ -1,6 +1,7 @@
 //===- Main.cpp - The symflat command line --------------------------------===//
 
 #include "Command.h"
+#include "Streams.h"
 
 #include "symflat/IR/Diagnostic.h"
 
@@ -100,6 +101,7 @@ static ExitStatus runTool(std::vector<const char *> Arguments) {
 }
 
 int main(int Count, const char **Values) {
+  watchStandardStreams();
   sort(commands(), [](const CommandInfo &A, const CommandInfo &B) {
     return A.Name < B.Name;
   });

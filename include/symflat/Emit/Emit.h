@@ -64,11 +64,12 @@ struct EditOptions {
 };
 
 /// \p Original with \p Edits made, in its own line ends. An edit that lies
-/// inside another is dropped. \returns an error if a .clang-format is not
-/// valid.
-llvm::Expected<Code> applyEdits(llvm::StringRef Original,
-                                std::vector<Edit> Edits,
-                                const EditOptions &Options);
+/// inside another is dropped.
+Code applyEdits(llvm::StringRef Original, std::vector<Edit> Edits,
+                const EditOptions &Options);
+
+/// A warning for each .clang-format that applyEdits cannot use in full.
+std::vector<std::string> checkStyle(const EditOptions &Options);
 
 /// The changes from \p Old to \p New as a unified diff; empty if there are
 /// none.

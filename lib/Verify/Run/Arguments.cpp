@@ -26,33 +26,6 @@ std::vector<std::string> splitArguments(StringRef Text) {
   return Items;
 }
 
-static bool looksLikeName(StringRef Text) {
-  return !Text.empty() && (isAlpha(Text.front()) || Text.front() == '_') &&
-         !Text.contains('=') &&
-         !is_contained({"true", "false", "null", "nan", "inf", "infinity"},
-                       Text.lower());
-}
-
-std::vector<ArgumentRow> parseArgumentTable(StringRef Text, StringRef Path) {
-  Text.consume_front("\xEF\xBB\xBF");
-  std::vector<ArgumentRow> Rows;
-  std::vector<std::string> Header;
-  unsigned Number = 0;
-  for (StringRef Line : split(Text, '\n')) {
-    ++Number;
-    std::vector<std::string> Items = splitArguments(Line);
-    if (Items.empty() || Line.ltrim().starts_with("#"))
-      continue;
-    if (Rows.empty() && Header.empty() && any_of(Items, looksLikeName) &&
-        all_of(Items,
-               [](StringRef I) { return I.empty() || looksLikeName(I); }))
-      Header = Items;
-    else
-      Rows.push_back({Items, (Path + ":" + Twine(Number)).str(), Header});
-  }
-  return Rows;
-}
-
 namespace check {
 
 Case initialState(const World &Inputs, const Program &Code) {
@@ -95,6 +68,7 @@ public:
   Binder(const World &Inputs, Case &Result) : Inputs(Inputs), Result(Result) {}
 
   std::optional<Place> find(StringRef Name) const;
+  std::vector<std::string> namesLike(StringRef Heading) const;
   Error bind(ArrayRef<std::string> Items);
 
 private:
@@ -135,6 +109,32 @@ std::optional<Place> Binder::find(StringRef Name) const {
       if (!S.Target && Inputs.nameAt(S.At) == Full)
         return Place{Full, {unsigned(Index)}, 1};
   return std::nullopt;
+}
+
+/// The letters and digits of \p Name in lower case, without a unit in brackets.
+static std::string foldName(StringRef Name) {
+  std::string Folded = Name.split('(').first.split(" [").first.lower();
+  erase_if(Folded, [](char C) { return isASCII(C) && !isAlnum(C); });
+  return Folded;
+}
+
+/// The inputs that \p Heading would name if it were spelled as in the code.
+std::vector<std::string> Binder::namesLike(StringRef Heading) const {
+  std::vector<std::string> Names;
+  std::string Folded = foldName(Heading);
+  auto Consider = [&](StringRef Name) {
+    Name.consume_front("this->");
+    if (!Folded.empty() && foldName(Name) == Folded &&
+        !is_contained(Names, Name))
+      Names.push_back(Name.str());
+  };
+  for (const Object &O : drop_begin(Inputs.Objects, ResultRegion + 1))
+    Consider(O.Name);
+  if (Names.empty())
+    for (const Slot &S : Inputs.Slots)
+      if (!S.Target)
+        Consider(Inputs.nameAt(S.At));
+  return Names;
 }
 
 /// The numbers in \p Text, however it nests its braces.
@@ -211,20 +211,87 @@ Error Binder::bind(ArrayRef<std::string> Items) {
   return Error::success();
 }
 
+/// The input that each cell of \p Header names, or "".
+static Expected<std::vector<std::string>>
+readHeader(const Binder &Bind, const ArgumentRow &Header) {
+  std::vector<std::string> Columns;
+  for (const std::string &Heading : Header.Values) {
+    std::vector<std::string> Names = {Heading};
+    if (Heading.empty() || !Bind.find(Heading)) {
+      Names = Bind.namesLike(Heading);
+      // A column that spells the name exactly comes first.
+      erase_if(Names, [&](const std::string &Name) {
+        return is_contained(Header.Values, Name);
+      });
+    }
+    if (Names.size() > 1)
+      return createStringError(Header.Origin + ": the column '" + Heading +
+                               "' could mean '" + join(Names, "' or '") +
+                               "'; spell it as in the code");
+    if (!Names.empty() && is_contained(Columns, Names[0]))
+      return createStringError(Header.Origin + ": two columns name '" +
+                               Names[0] + "'");
+    Columns.push_back(Names.empty() ? "" : Names[0]);
+  }
+  return Columns;
+}
+
+Expected<std::vector<std::string>> takeHeader(const World &Inputs,
+                                              ArrayRef<ArgumentRow> &Rows) {
+  using Content = ArgumentRow::Content;
+  Case Unused;
+  Binder Bind(Inputs, Unused);
+  // The header is the line above the values that names the most inputs.
+  const ArgumentRow *Header = nullptr;
+  size_t Most = 0;
+  for (const ArgumentRow &Row : Rows) {
+    if (Row.Holds == Content::Values)
+      break;
+    size_t Named = count_if(Row.Values, [&](StringRef Cell) {
+      return !Cell.empty() &&
+             (Bind.find(Cell) || !Bind.namesLike(Cell).empty());
+    });
+    // One name beside a number is a labelled row.
+    if (Named > std::max<size_t>(Most, Row.Holds == Content::Mixed))
+      std::tie(Header, Most) = std::pair(&Row, Named);
+  }
+  std::string Start = Rows.empty() ? "" : Rows.front().Origin;
+  Rows = Header ? Rows.drop_front(Header - Rows.data() + 1)
+                : Rows.drop_while([](const ArgumentRow &Row) {
+                    return Row.Holds == Content::Words;
+                  });
+  if (Rows.empty())
+    return createStringError(Start + ": the table has no rows of values");
+  return Header ? readHeader(Bind, *Header) : std::vector<std::string>();
+}
+
 Expected<Case> bindArguments(const World &Inputs, Case Start,
+                             ArrayRef<std::string> Columns,
                              const ArgumentRow &Row) {
-  if (!Row.Header.empty() && Row.Header.size() != Row.Values.size())
-    return createStringError("the row has " + Twine(Row.Values.size()) +
+  ArrayRef<std::string> Cells = Row.Values;
+  // Spreadsheets pad a row with empty cells, or leave those at its end out.
+  while (Cells.size() > Columns.size() && Cells.back().empty())
+    Cells = Cells.drop_back();
+  if (!Columns.empty() &&
+      (Cells.size() > Columns.size() ||
+       any_of(Columns.drop_front(Cells.size()),
+              [](StringRef Name) { return !Name.empty(); })))
+    return createStringError("the row has " + Twine(Cells.size()) +
                              " columns and the header " +
-                             Twine(Row.Header.size()));
-  Binder Bind(Inputs, Start);
-  std::vector<std::string> Named;
-  for (auto [Name, Value] : zip(Row.Header, Row.Values))
-    if (Bind.find(Name))
-      Named.push_back(Name + "=" + Value);
+                             Twine(Columns.size()));
+
   std::vector<std::string> Items = Row.Common;
-  append_range(Items, Named.empty() ? Row.Values : Named);
-  if (Error Failure = Bind.bind(Items))
+  for (auto [Index, Cell] : enumerate(Cells)) {
+    if (!Columns.empty() && Columns[Index].empty())
+      continue;
+    if (is_contained(Row.AmbiguousColumns, Index))
+      return createStringError(
+          "'" + Cell +
+          "' may be a fraction or have a thousands separator; write it "
+          "without the separator, or with a fourth decimal");
+    Items.push_back(Columns.empty() ? Cell : Columns[Index] + "=" + Cell);
+  }
+  if (Error Failure = Binder(Inputs, Start).bind(Items))
     return Failure;
   return Start;
 }

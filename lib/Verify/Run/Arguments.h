@@ -12,8 +12,15 @@ namespace symflat::check {
 /// \p Code must not be lowered yet.
 Case initialState(const World &Inputs, const Program &Code);
 
-/// \p Start, with the values of \p Row.
+/// Drops the title and the header from the front of \p Rows. \returns the input
+/// that each column names, or "" for a column that names none. Without a header
+/// that names any, there are no columns.
+llvm::Expected<std::vector<std::string>>
+takeHeader(const World &Inputs, llvm::ArrayRef<ArgumentRow> &Rows);
+
+/// \p Start, with the values of \p Row: by \p Columns, or else in order.
 llvm::Expected<Case> bindArguments(const World &Inputs, Case Start,
+                                   llvm::ArrayRef<std::string> Columns,
                                    const ArgumentRow &Row);
 
 } // namespace symflat::check
