@@ -7,21 +7,26 @@ using namespace llvm;
 namespace symflat::batch {
 
 void Facts::assume(Ref Condition) {
-  if (Holding.insert(Condition).second && Condition.is(Kind::And) &&
-      !Condition.isNegated())
+  // Each branch copies the facts, so the oldest tests make room for new ones.
+  constexpr size_t MostFacts = 128;
+  if (holds(Condition))
+    return;
+  if (Holding.size() == MostFacts)
+    Holding.erase(Holding.begin());
+  Holding.push_back(Condition);
+  if (Condition.is(Kind::And) && !Condition.isNegated())
     for (Ref Part : Condition->Operands)
       assume(Part);
 }
 
 void Facts::intersect(const Facts &Other) {
-  std::erase_if(Holding,
-                [&](Ref Fact) { return !Other.Holding.contains(Fact); });
+  std::erase_if(Holding, [&](Ref Fact) { return !Other.holds(Fact); });
 }
 
 std::optional<bool> Facts::decide(Ref Condition) const {
-  if (Condition.isTrue() || Holding.contains(Condition))
+  if (Condition.isTrue() || holds(Condition))
     return true;
-  if (Condition.isFalse() || Holding.contains(~Condition))
+  if (Condition.isFalse() || holds(~Condition))
     return false;
   return std::nullopt;
 }

@@ -5,8 +5,6 @@
 
 #include "Graph.h"
 
-#include <set>
-
 namespace symflat::batch {
 
 class Facts {
@@ -22,9 +20,13 @@ public:
   bool excludeZero(Graph &G, Ref Value) const;
 
 private:
+  bool holds(Ref Condition) const {
+    return llvm::is_contained(Holding, Condition);
+  }
   bool tellApart(Graph &G, Ref A, Ref B) const;
 
-  std::set<Ref> Holding;
+  /// In the order in which they were assumed.
+  std::vector<Ref> Holding;
 };
 
 } // namespace symflat::batch

@@ -33,6 +33,22 @@ static bool findLabels(const Expr *Test, const Expr *&Selector,
   return true;
 }
 
+/// \p Comment in a form that cannot swallow the line after it, wherever it is
+/// put and however it is wrapped. A backslash continues a line comment.
+static std::string withoutSplices(StringRef Comment) {
+  if (!Comment.starts_with("//"))
+    return Comment.str();
+  std::vector<std::string> Lines;
+  for (StringRef Line : split(Comment.rtrim(), '\n')) {
+    Line = Line.rtrim();
+    bool IsContinued = Line.ends_with("\\") || Line.ends_with("?\?/");
+    Lines.push_back(((Line.ltrim().starts_with("//") ? "" : "// ") +
+                     Line.ltrim() + (IsContinued ? " //" : ""))
+                        .str());
+  }
+  return join(Lines, "\n");
+}
+
 namespace {
 class BodyPrinter {
 public:
@@ -73,7 +89,9 @@ private:
     Result.Text.append(size_t{2} * Depth, ' ');
     if (S)
       Result.Marks.push_back({static_cast<unsigned>(Result.Text.size()), S});
-    Result.Text += (Text + (Comment.empty() ? "" : " ") + Comment + "\n").str();
+    Result.Text +=
+        (Text + (Comment.empty() ? "" : " ") + withoutSplices(Comment) + "\n")
+            .str();
   }
 
   /// Whether anything is done with \p V but to store in it.
@@ -150,8 +168,11 @@ private:
     ArrayRef<Stmt *> After = Rest;
     std::optional<std::string> Values =
         V.Ty->Leaves ? initializer(S.Target, After) : std::nullopt;
+    StringRef Blank = V.Ty->BlankInitializer;
+    if (Blank.empty() && Around.IsConstexpr)
+      Blank = "{}";
     if (!Values)
-      return line(&S, declarator(V, 0) + V.Ty->BlankInitializer + ";");
+      return line(&S, declarator(V, 0) + Blank + ";");
     line(Rest[0], declarator(V, V.Ty->Leaves) + " = " + *Values + ";");
     Rest = After;
   }
@@ -307,7 +328,7 @@ private:
              S.Comment);
         break;
       case StmtKind::Comment:
-        line(&S, S.Comment);
+        line(&S, withoutSplices(S.Comment));
         break;
       case StmtKind::Declare:
         declare(S, Rest);

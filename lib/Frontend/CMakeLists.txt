@@ -1,6 +1,6 @@
 symflat_add_library(Frontend
   SOURCES
-    Accessors.cpp AsWritten.cpp BodyText.cpp Designators.cpp Effects.cpp
+    Accessors.cpp AsWritten.cpp BodyText.cpp CallSites.cpp Designators.cpp Effects.cpp
     Entries.cpp EnumOperators.cpp Frontend.cpp
     Internals.cpp LowerCall.cpp LowerConstant.cpp LowerDecl.cpp LowerFunction.cpp
     LowerLibrary.cpp LowerLoop.cpp LowerObject.cpp LowerPermutation.cpp

@@ -36,6 +36,10 @@ void findInternals(Unit &File, const Index &Code,
                    llvm::ArrayRef<const clang::FunctionDecl *> Entries,
                    llvm::ArrayRef<clang::SourceRange> Skipped);
 
+/// Fills in Entry::Calls for each of \p Entries.
+void findCallSites(Unit &File, const Index &Code,
+                   llvm::ArrayRef<const clang::FunctionDecl *> Entries);
+
 } // namespace symflat::frontend
 
 #endif // SYMFLAT_LIB_FRONTEND_ENTRIES_H

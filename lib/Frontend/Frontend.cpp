@@ -19,6 +19,7 @@ static llvm::Expected<Entry> describeEntry(Unit &File, const FunctionDecl &F) {
                .DeducesReturnType =
                    F.getDeclaredReturnType()->getContainedAutoType() !=
                    nullptr};
+  Result.IsConstexpr = F.isConstexpr();
   Result.HasCLinkage = F.isExternC() || !File.AST.getLangOpts().CPlusPlus;
   for (const DeclContext *Scope = &F; Scope; Scope = Scope->getParent())
     if (const auto *Space = dyn_cast<NamespaceDecl>(Scope);
@@ -113,6 +114,7 @@ static llvm::Error lowerUnit(CompilerInstance &Compiler, const Request &Wanted,
       return Failure;
     Result.Entries.push_back(std::move(*Described));
   }
+  findCallSites(File, Code, *Entries);
   findInternals(File, Code, *Entries, Skipped);
   const SourceManager &SM = AST.getSourceManager();
   for (const auto &Included :

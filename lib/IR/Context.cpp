@@ -63,6 +63,7 @@ const Expr *Context::unique(Op O, const Type &Ty,
     Node.Effects = Node.text().Effects;
   for (const Expr *Operand : Operands) {
     Node.IsConstant &= Operand->IsConstant;
+    Node.Size = SaturatingAdd(Node.Size, Operand->Size);
     Node.Effects = std::max(Node.Effects, Operand->Effects);
   }
   auto *Made = new (Arena) Expr(Node);

@@ -17,7 +17,9 @@ static StringRef lineAt(const Location &At) {
 
 static void printMessage(raw_ostream &OS, const Location &At, Severity Level,
                          const Twine &Message) {
-  SourceMgr::DiagKind Kind = Level == Severity::Error    ? SourceMgr::DK_Error
+  SourceMgr::DiagKind Kind = Level == Severity::Error ? SourceMgr::DK_Error
+                             : Level == Severity::Warning
+                                 ? SourceMgr::DK_Warning
                              : Level == Severity::Remark ? SourceMgr::DK_Remark
                                                          : SourceMgr::DK_Note;
   if (!At.File) {

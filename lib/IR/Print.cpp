@@ -177,9 +177,9 @@ Printer::Printed Printer::renderBinary(const Expr *E) const {
   auto [Symbol, Binds] = binaryOperator(E->op());
   const Expr *Left = E->operand(0);
   const Expr *Right = E->operand(1);
-  auto Join = [&, Symbol = Symbol, Binds = Binds](const std::string &A,
+  auto Join = [&, Symbol = Symbol, Binds = Binds](std::string A,
                                                   const std::string &B) {
-    return Printed{A + " " + Symbol.str() + " " + B, Binds};
+    return Printed{std::move(A) + " " + Symbol.str() + " " + B, Binds};
   };
   if (Binds <= Precedence::LogicalAnd)
     return Join(

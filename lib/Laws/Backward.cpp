@@ -77,8 +77,8 @@ private:
         Needed.insert(Place);
     });
     forEachAccess(S, [&](const Expr *Place) {
-      IsBlocked |= !Mem.isCell(Place) && any_of(Moving, [&](const Expr *Cell) {
-        return Mem.mayOverlap(Cell, Place);
+      IsBlocked |= any_of(Moving, [&](const Expr *Cell) {
+        return Cell != Place && Mem.mayOverlap(Cell, Place);
       });
     });
   }

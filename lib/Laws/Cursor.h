@@ -18,6 +18,7 @@
 #include "Knowledge.h"
 #include "Memory.h"
 #include "Outlook.h"
+#include "Overlap.h"
 #include "Simplify.h"
 
 namespace symflat::laws {
@@ -32,6 +33,8 @@ struct Walk {
   SignSimplifier Signs;
   /// The walk gives up once it has written more statements than this.
   uint64_t Budget;
+  /// Not null in the walk that finds which objects must be disjoint.
+  OverlapSurvey *Survey = nullptr;
   /// The source position that has been passed.
   unsigned Position = 0;
   unsigned StatementsWritten = 0;
@@ -108,6 +111,8 @@ private:
   struct Unsettled {
     const ir::Expr *Cell;
     const ir::Stmt *Source;
+    /// Whether it supersedes another move to Cell.
+    bool IsRepeated = false;
   };
   /// A move that was merged, and the pending assignment that came of it.
   struct Merge {
@@ -127,6 +132,11 @@ private:
                            Knowledge::Strength AtLeast) const;
   const ir::Expr *useKnownInside(const ir::Expr *Physical,
                                  Knowledge::Strength AtLeast) const;
+  /// Whether \p Place may overlap \p Cell, a target of the pending assignment,
+  /// without being that cell. The laws then do not apply to it.
+  bool collides(const ir::Expr *Cell, const ir::Expr *Place) const;
+  /// Whether \p Place collides with any target.
+  bool collides(const ir::Expr *Place) const;
   const ir::Expr *finish(const ir::Expr *Physical);
   ir::Assignment findCycles() const;
   void setHomes(ir::Assignment NewHomes);

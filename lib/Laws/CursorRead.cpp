@@ -17,6 +17,22 @@ const Expr *Cursor::occupantOf(const Expr *Cell) const {
   return Cell;
 }
 
+bool Cursor::collides(const Expr *Cell, const Expr *Place) const {
+  if (W->Survey) {
+    W->Survey->notePassing(Cell, Place);
+    if (valueIn(Homes, Cell) != Cell)
+      W->Survey->noteTransformed(Cell);
+  }
+  return Cell != Place && W->Mem.mayOverlap(Cell, Place);
+}
+
+bool Cursor::collides(const Expr *Place) const {
+  if (W->Mem.isCell(Place) && !(W->Mem.hasAliases() && W->Mem.isShared(Place)))
+    return false;
+  return any_of(Pending,
+                [&](const Move &M) { return collides(M.Target, Place); });
+}
+
 const Expr *Cursor::useKnownInside(const Expr *E, Strength AtLeast) const {
   if (W->Mem.isCell(E))
     return E;
@@ -31,10 +47,11 @@ const Expr *Cursor::useKnownInside(const Expr *E, Strength AtLeast) const {
     const Expr *Value = useKnown(Operand, AtLeast);
     bool IsTest = (E->is(Op::Select) && Index == 0) || E->is(Op::LogicalAnd) ||
                   E->is(Op::LogicalOr);
-    std::optional<bool> Truth =
-        IsTest && !Value->isConstant()
-            ? Known.decide(useKnown(Operand, Strength::Tested))
-            : std::nullopt;
+    std::optional<bool> Truth;
+    if (IsTest && !Value->isConstant() && Knowledge::isTracked(Operand))
+      Truth = Known.decide(AtLeast == Strength::Tested
+                               ? Value
+                               : useKnown(Operand, Strength::Tested));
     return Truth ? W->Ctx.integer(W->Ctx.truthType(), *Truth) : Value;
   });
   return foldConstants(W->Ctx, E, Result);
@@ -58,8 +75,9 @@ const Expr *Cursor::useKnown(const Expr *E, Strength AtLeast) const {
 const Expr *Cursor::constantOf(const Expr *E) const {
   const Expr *Resolved = resolve(E);
   bool Exact = true;
-  forEachRead(Resolved,
-              [&](const Expr *Place) { Exact &= W->Mem.isCell(Place); });
+  forEachRead(Resolved, [&](const Expr *Place) {
+    Exact &= W->Mem.isCell(Place) && !collides(Place);
+  });
   if (!Exact || Resolved->effects() != Effect::None)
     return nullptr;
   const Expr *Value =
@@ -112,13 +130,10 @@ const Expr *Cursor::resolve(const Expr *E) const {
 
 std::optional<bool> Cursor::decide(const Expr *Condition) const {
   const Expr *Resolved = resolve(Condition);
-  // What the tests said of other memory holds only if nothing is owed to it.
+  // Earlier tests say nothing of memory that a pending store may change.
   bool Current = Resolved->effects() == Effect::None;
-  forEachRead(Resolved, [&](const Expr *Place) {
-    Current &= W->Mem.isCell(Place) || none_of(Pending, [&](const Move &M) {
-                 return W->Mem.mayOverlap(M.Target, Place);
-               });
-  });
+  forEachRead(Resolved,
+              [&](const Expr *Place) { Current &= !collides(Place); });
   if (!Current)
     return std::nullopt;
   const Expr *Physical = substitute(W->Ctx, Pending, Resolved);

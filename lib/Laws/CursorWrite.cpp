@@ -40,6 +40,12 @@ bool Cursor::tryMove(const Stmt &S) {
                           : !IsCellOrSign && !IsAddress)
     return false;
 
+  // A copy is written out before anything that it may overlap is used.
+  if (collides(Target) || (IsCellOrSign && collides(withoutSign(Value)))) {
+    settle();
+    makeReachableReal(S);
+  }
+
   constexpr size_t Crowded = 64;
   auto Superseded = [&](const Expr *Cell) {
     // A dead cell that lives at home is in no cycle that matters.
@@ -52,10 +58,12 @@ bool Cursor::tryMove(const Stmt &S) {
   if (W->Log)
     Merges.push_back({&S, {Target, Value}, Pending, W->Log.Moment});
   erase_if(Pending, [&](const Move &M) { return Superseded(M.Target); });
+  bool IsRepeated = false;
   erase_if(Moved, [&](const Unsettled &Entry) {
+    IsRepeated |= Entry.Cell == Target;
     return Entry.Cell == Target || Superseded(Entry.Cell);
   });
-  Moved.push_back({Target, &S});
+  Moved.push_back({Target, &S, IsRepeated});
   return true;
 }
 
@@ -98,6 +106,19 @@ void Cursor::settle() {
                   [&](const Move &M) { return M.Target == Entry.Cell; });
   });
   W->TransformationsMet += Transforms;
+  if (W->Survey)
+    for (const Unsettled &Entry : Moved) {
+      if (!Entry.Cell)
+        continue;
+      // Storing a cell's own value back is no transformation.
+      if (any_of(Cycles, [&](const Move &M) {
+            return M.Target == Entry.Cell &&
+                   (M.Value != valueIn(Homes, M.Target) || Entry.IsRepeated);
+          }))
+        W->Survey->noteTransformed(Entry.Cell);
+      else
+        W->Survey->noteCopied(Entry.Cell);
+    }
   Origin Resumed = std::exchange(W->Log.From, Moved.back().Source->From);
   W->Log.Pending = Homes;
   unsigned Now = W->Log.Moment;
@@ -108,7 +129,7 @@ void Cursor::settle() {
   ArrayRef<unsigned> MergeSteps = W->Log.claimForPending(W->Ctx, FirstStep);
 
   std::vector<Transfer> Copies;
-  for (const auto &[Cell, Source] : std::exchange(Moved, {})) {
+  for (const auto &[Cell, Source, IsRepeated] : std::exchange(Moved, {})) {
     if (!Cell) {
       Copies.push_back({nullptr, nullptr, Source});
     } else if (none_of(Cycles, [Cell = Cell](const Move &M) {
@@ -133,20 +154,29 @@ void Cursor::settle() {
 
 /// Writes a simultaneous assignment as single ones, in order where it can.
 void Cursor::transferAll(std::vector<Transfer> Transfers, bool Remember) {
+  auto Clobbers = [&](const Transfer &T, const Transfer &Other) {
+    if (&Other == &T || !T.Target || !Other.Value)
+      return false;
+    const Expr *Source = withoutSign(Other.Value);
+    return Source == T.Target || (W->Mem.hasAliases() && Source->isPlace() &&
+                                  W->Mem.mayOverlap(Source, T.Target));
+  };
   while (!Transfers.empty()) {
     auto Ready = find_if(Transfers, [&](const Transfer &T) {
-      return !T.Target || none_of(Transfers, [&](const Transfer &Other) {
-        return &Other != &T && Other.Value &&
-               withoutSign(Other.Value) == T.Target;
-      });
+      return none_of(Transfers,
+                     [&](const Transfer &Other) { return Clobbers(T, Other); });
     });
     if (Ready == Transfers.end()) {
       const Transfer First = Transfers.front();
-      const Expr *Saved = W->Ctx.temporary("t", First.Target->type());
-      emit(Stmt{StmtKind::Assign, First.Model->From}, Saved, First.Target)
-          .Steps = First.Model->Steps;
+      const Expr *Old =
+          withoutSign(find_if(Transfers, [&](const Transfer &Other) {
+                        return Clobbers(First, Other);
+                      })->Value);
+      const Expr *Saved = W->Ctx.temporary("t", Old->type());
+      emit(Stmt{StmtKind::Assign, First.Model->From}, Saved, Old).Steps =
+          First.Model->Steps;
       for (Transfer &T : Transfers)
-        if (withoutSign(T.Value) == First.Target)
+        if (withoutSign(T.Value) == Old)
           T.Value = T.Value->is(Op::Negate) ? W->Ctx.negate(Saved) : Saved;
       continue;
     }
@@ -220,9 +250,8 @@ void Cursor::makeReachableReal(const Stmt &S) {
         : isAsWritten(S)      ? "code that is kept as written may use it"
                          : "outside code may read, write or throw past it");
   auto Reach = [&](const Expr *Place) {
-    if (!W->Mem.isCell(Place))
-      makeReal([&](const Expr *Cell) { return W->Mem.mayOverlap(Cell, Place); },
-               S.From,
+    if (!W->Mem.isCell(Place) || collides(Place))
+      makeReal([&](const Expr *Cell) { return collides(Cell, Place); }, S.From,
                "this statement may reach it by a pointer, by a subscript or as "
                "a whole");
   };

@@ -173,7 +173,7 @@ HeldElements holdElements(Context &Ctx, Memory &Mem, const Stmt &Loop) {
                  .Ty = Pointer,
                  .Kind = Storage::Parameter,
                  .IsReference = true}));
-    Mem.addRoute(Route);
+    Mem.addStandIn(Route, Element, Facts.Accesses.getArrayRef());
     Held.StandIns.push_back({Ctx.dereference(Route), Element});
   }
   forEachStmt(Held.Body, [&](Stmt &S) {

@@ -114,8 +114,9 @@ void workInPlace(Context &Ctx, Function &F, Trace &Log) {
   for (const Stmt *Copy : Copies) {
     const Expr *Host = Rename(Copy->Value);
     if (Host == Copy->Target || Hosting.contains(Copy->Target) ||
-        any_of(Apart[Copy->Target],
-               [&](const Expr *Rival) { return Rename(Rival) == Host; }))
+        any_of(Apart[Copy->Target], [&](const Expr *Rival) {
+          return Mem.mayOverlap(Rename(Rival), Host);
+        }))
       continue;
     Hosts[Copy->Target] = Host;
     Hosting.insert(Host);

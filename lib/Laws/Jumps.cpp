@@ -15,6 +15,7 @@ public:
 
   /// \p Signals says whether code after \p Statements tests the flag.
   void rewrite(Block &Statements, bool Signals) {
+    nestGuards(Statements);
     auto First = find_if(Statements, [&](Stmt *S) { return leaves(S); });
     if (First == Statements.end())
       return;
@@ -102,13 +103,28 @@ private:
            });
   }
 
+  /// Makes what follows each "if (p) return" its else branch. Starting with the
+  /// last moves each statement once.
+  void nestGuards(Block &Statements) {
+    for (size_t I = Statements.size(); I--;) {
+      Stmt &S = *Statements[I];
+      if (!S.is(StmtKind::If) || !S.Else.empty() || mayFallThrough(S.Body) ||
+          !leaves(&S))
+        continue;
+      if (S.Written == Form::Plain)
+        S.Written = Form::Guard;
+      append_range(S.Else, drop_begin(Statements, I + 1));
+      Statements.resize(I + 1);
+    }
+  }
+
   void moveIntoBranches(Stmt &If, Block &Rest) {
+    if (Rest.empty())
+      return;
     bool Then = mayFallThrough(If.Body);
     bool Else = mayFallThrough(If.Else);
     if (Then && Else && !isCheapToCopy(Rest))
       return;
-    if (!Then && If.Else.empty() && If.Written == Form::Plain)
-      If.Written = Form::Guard;
     if (Then)
       append_range(If.Body, Else ? Ctx.clone(Rest) : Rest);
     if (Else)

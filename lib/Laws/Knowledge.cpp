@@ -18,6 +18,11 @@ static constexpr size_t MostRelations = 64;
 static constexpr size_t MostCopies = 512;
 static constexpr size_t MostFlags = 16;
 
+bool Knowledge::isTracked(const Expr *Condition) {
+  constexpr unsigned MostNodes = 256;
+  return Condition->size() <= MostNodes;
+}
+
 void Knowledge::noteCopy(const Expr *Cell, const Expr *Value, Strength How) {
   if (Copies.size() == MostCopies)
     Copies.erase(Copies.begin());
@@ -39,7 +44,8 @@ static const Expr *withoutTruthConversion(const Expr *Condition) {
 
 void Knowledge::noteFlag(const Expr *Cell, const Expr *Value) {
   const Expr *Condition = Value->isConversion() ? Value->operand(0) : Value;
-  if (!Cell->type().isIntegral() || !Condition->isTest())
+  if (!Cell->type().isIntegral() || !Condition->isTest() ||
+      !isTracked(Condition))
     return;
   if (Flags.size() == MostFlags)
     Flags.erase(Flags.begin());
@@ -92,6 +98,8 @@ void Knowledge::assume(Context &Ctx, const Expr *Condition, bool Truth,
       assume(Ctx, Part, Truth, IsCell);
     return;
   }
+  if (!isTracked(Condition))
+    return;
   Relation R = relationOf(Condition);
   R.Possible = possible(R) & (Truth ? R.Possible : ~R.Possible);
   if (Relations.size() == MostRelations)

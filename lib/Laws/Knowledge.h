@@ -22,6 +22,10 @@ public:
     Strength How;
   };
 
+  /// Whether \p Condition is small enough to be remembered and asked about as
+  /// a whole. Of a longer chain of "&&" or "||", only the links are.
+  static bool isTracked(const ir::Expr *Condition);
+
   /// Notes that \p Cell, about which nothing is known, equals \p Value.
   void noteCopy(const ir::Expr *Cell, const ir::Expr *Value, Strength How);
   /// The value of \p Cell if it is known at least as \p AtLeast; else the cell.

@@ -49,7 +49,8 @@ bool pathsMayMeet(const Expr *A, const Expr *B) {
   return true;
 }
 
-Memory::Memory(const Function &F) {
+Memory::Memory(const Function &F, bool AllDisjoint)
+    : F(F), AllDisjoint(AllDisjoint) {
   DenseSet<const Variable *> Assigned;
   forEachStmt(F.Body, [&](Stmt &S) {
     if (S.is(StmtKind::Assign))
@@ -81,8 +82,25 @@ Memory::Memory(const Function &F) {
       }
     });
   });
-  SeveralRoutes = Writes && Used.size() > 1;
-  findResultRoutes(F);
+  HasAliases = Writes && Used.size() > 1;
+  findResultRoutes();
+}
+
+void Memory::addStandIn(const Expr *Pointer, const Expr *Element,
+                        ArrayRef<const Expr *> Others) {
+  std::vector<Pair> Premises;
+  for (const Expr *Other : Others)
+    if (mayAlias(Element, Other))
+      Premises.push_back(pairOf(Element, Other));
+  StandIns[Pointer] = std::move(Premises);
+  Routes.insert(Pointer);
+}
+
+ArrayRef<Memory::Pair> Memory::premisesOf(const Expr *Cell) const {
+  auto Found = StandIns.find(objectOf(Cell));
+  if (Found == StandIns.end())
+    return {};
+  return Found->second;
 }
 
 const Expr *Memory::objectOf(const Expr *Place) const {
@@ -119,13 +137,62 @@ bool Memory::isShared(const Expr *Place) const {
   return Owner->Kind == Storage::Pinned || escapes(*Owner);
 }
 
+/// Whether \p A and \p B are different parts of records of one type. Two such
+/// records are either the same object or disjoint.
+static bool areDifferentParts(const Expr *A, const Expr *B) {
+  bool Differ = false;
+  for (; A->op() == B->op() && !A->is(Op::Variable) && A->isPlace() &&
+         A->usesAsPlace(0) && B->usesAsPlace(0) &&
+         &A->operand(0)->type() == &B->operand(0)->type();
+       A = A->operand(0), B = B->operand(0)) {
+    if (A->is(Op::Field) && (Differ || &A->member() != &B->member()))
+      return true;
+    Differ |= A->is(Op::Index) && A->operand(1)->isConstant() &&
+              B->operand(1)->isConstant() && A->operand(1) != B->operand(1);
+  }
+  return false;
+}
+
+/// Whether the language lets the objects of \p A and \p B overlap, though they
+/// are known and are reached differently.
+bool Memory::mayBeAliased(const Expr *A, const Expr *B) const {
+  if (!isBehindPointer(A))
+    std::swap(A, B);
+  if (!HasAliases || !isBehindPointer(A) || !isShared(B))
+    return false;
+  const Expr *X = objectOf(A);
+  const Expr *Y = objectOf(B);
+  if (!X || !Y || X == Y || StandIns.contains(X) || StandIns.contains(Y))
+    return false;
+  // A parameter got its value before any local existed.
+  return isVisible(B) || X->variable().Kind != Storage::Parameter;
+}
+
+bool Memory::mayAlias(const Expr *A, const Expr *B) const {
+  return mayBeAliased(A, B) && !areDifferentParts(A, B);
+}
+
+bool Memory::objectsMayAlias(const Expr *A, const Expr *B) const {
+  return mayBeAliased(A, B) && !isAssumedDisjoint(A, B);
+}
+
+Memory::Pair Memory::pairOf(const Expr *A, const Expr *B) const {
+  return {&objectOf(A)->variable(), &objectOf(B)->variable()};
+}
+
 bool Memory::mayOverlap(const Expr *A, const Expr *B) const {
   const Expr *X = objectOf(A);
   const Expr *Y = objectOf(B);
   if (!X || !Y)
     return isShared(A) && isShared(B);
-  return X == Y && isBehindPointer(A) == isBehindPointer(B) &&
-         pathsMayMeet(A, B);
+  if (X != Y)
+    return mayAlias(A, B) && !isAssumedDisjoint(A, B);
+  return isBehindPointer(A) == isBehindPointer(B) && pathsMayMeet(A, B);
+}
+
+void assumeDisjoint(Function &F, Memory::Pair Objects) {
+  F.Disjoint.insert(Objects);
+  F.Disjoint.insert({Objects.second, Objects.first});
 }
 
 } // namespace symflat::laws

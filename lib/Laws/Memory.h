@@ -12,16 +12,20 @@ namespace symflat::laws {
 /// The memory of one function that has no calls left to inline.
 ///
 /// A place lies in a variable, behind a *route*, or somewhere unknown. A route
-/// is a pointer that keeps one value and whose object, by the contract, nothing
-/// else overlaps: a parameter, "this", or a result of an outside call.
+/// is a pointer that keeps one value: a parameter, "this", or a result of an
+/// outside call. Its object may overlap that of another route, or a global,
+/// unless Function::Disjoint lists the two.
 class Memory {
 public:
-  explicit Memory(const ir::Function &F);
+  using Pair = std::pair<const ir::Variable *, const ir::Variable *>;
+
+  /// With \p AllDisjoint, every pair counts as listed.
+  explicit Memory(const ir::Function &F, bool AllDisjoint = false);
 
   /// The variable or route that \p Place is in; null if that is unknown.
   const ir::Expr *objectOf(const ir::Expr *Place) const;
-  /// Whether \p Place is a scalar at a fixed, known position. Two cells overlap
-  /// only if they are the same expression.
+  /// Whether \p Place is a scalar at a fixed, known position. Two cells of one
+  /// object overlap only if they are the same expression.
   bool isCell(const ir::Expr *Place) const;
   /// Whether outside code, or an unknown pointer, can reach \p Place.
   bool isShared(const ir::Expr *Place) const;
@@ -31,25 +35,45 @@ public:
   bool isRoute(const ir::Expr *Pointer) const {
     return Routes.contains(Pointer);
   }
-  /// Counts \p Pointer as a route, which the caller has shown it to be.
-  void addRoute(const ir::Expr *Pointer) { Routes.insert(Pointer); }
+  /// Counts \p Pointer as a route to \p Element, which the caller has shown to
+  /// overlap none of \p Others, the other places in use.
+  void addStandIn(const ir::Expr *Pointer, const ir::Expr *Element,
+                  llvm::ArrayRef<const ir::Expr *> Others);
   bool escapes(const ir::Variable &V) const { return Escaped.contains(&V); }
 
-  /// Whether it matters that the routes and globals do not overlap.
-  bool reliesOnRoutes() const { return SeveralRoutes; }
-  bool reliesOnResults() const { return SeveralResults; }
+  /// Whether a store could change an object other than its own.
+  bool hasAliases() const { return HasAliases; }
+  /// Whether \p A and \p B are in different objects, and only an assumption
+  /// could keep them apart.
+  bool mayAlias(const ir::Expr *A, const ir::Expr *B) const;
+  /// Whether the objects of \p A and \p B differ, and may overlap.
+  bool objectsMayAlias(const ir::Expr *A, const ir::Expr *B) const;
+  /// The objects of \p A and \p B, as Function::Disjoint lists them.
+  Pair pairOf(const ir::Expr *A, const ir::Expr *B) const;
+  /// What must be disjoint for the stand-in that \p Cell is behind, if any.
+  llvm::ArrayRef<Pair> premisesOf(const ir::Expr *Cell) const;
 
 private:
-  void findResultRoutes(const ir::Function &F);
+  void findResultRoutes();
   bool isBehindPointer(const ir::Expr *Place) const {
     return !ir::storageOf(Place);
   }
 
+  bool mayBeAliased(const ir::Expr *A, const ir::Expr *B) const;
+  bool isAssumedDisjoint(const ir::Expr *A, const ir::Expr *B) const {
+    return AllDisjoint || F.Disjoint.contains(pairOf(A, B));
+  }
+
+  const ir::Function &F;
+  bool AllDisjoint;
   llvm::DenseSet<const ir::Expr *> Routes;
+  llvm::DenseMap<const ir::Expr *, std::vector<Pair>> StandIns;
   llvm::DenseSet<const ir::Variable *> Escaped;
-  bool SeveralRoutes = false;
-  bool SeveralResults = false;
+  bool HasAliases = false;
 };
+
+/// Lists \p Objects in F.Disjoint.
+void assumeDisjoint(ir::Function &F, Memory::Pair Objects);
 
 /// The variable that \p Place is written with: "p" for p->a[i].
 const ir::Expr *rootOf(const ir::Expr *Place);

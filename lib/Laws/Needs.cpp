@@ -16,8 +16,10 @@ NeedSolver::NeedSolver(const Function &F, const Memory &Mem,
       return;
     Cells.push_back(Cell);
     ByObject[Mem.objectOf(Cell)].push_back(Cell);
-    if (Mem.isShared(Cell))
-      Shared.set(Entry->second);
+    if (!Mem.isShared(Cell))
+      return;
+    Shared.set(Entry->second);
+    SharedObjects[{Mem.objectOf(Cell), !storageOf(Cell)}].set(Entry->second);
   };
   forEachStmt(F.Body, [&](Stmt &S) {
     if (S.is(StmtKind::Assign) && Mem.isCell(S.Target))
@@ -27,6 +29,12 @@ NeedSolver::NeedSolver(const Function &F, const Memory &Mem,
 }
 
 void NeedSolver::add(Set &Needs, const Expr *Place) const {
+  addInObject(Needs, Place);
+  if (Mem.hasAliases() && Mem.objectOf(Place) && Mem.isShared(Place))
+    Needs |= aliasesOf(Place);
+}
+
+void NeedSolver::addInObject(Set &Needs, const Expr *Place) const {
   const Expr *Object = Mem.objectOf(Place);
   if (!Object) {
     Needs |= Shared;
@@ -40,10 +48,29 @@ void NeedSolver::add(Set &Needs, const Expr *Place) const {
   }
 }
 
+const NeedSolver::Set &NeedSolver::aliasesOf(const Expr *Place) const {
+  auto [Entry, IsNew] = Aliases.try_emplace(Place);
+  if (!IsNew)
+    return Entry->second;
+  // In a larger object, telling the members apart would take quadratic time.
+  constexpr unsigned MostCells = 64;
+  for (const Set &Object : make_second_range(SharedObjects)) {
+    if (!Mem.objectsMayAlias(cell(Object.find_first()), Place))
+      continue;
+    if (Object.count() > MostCells)
+      Entry->second |= Object;
+    else
+      for (unsigned Number : Object)
+        if (Mem.mayOverlap(cell(Number), Place))
+          Entry->second.set(Number);
+  }
+  return Entry->second;
+}
+
 bool NeedSolver::satisfy(Set &Needs, const Expr *Target) const {
   Set Written;
   if (Mem.isCell(Target) || Target->is(Op::Variable))
-    add(Written, Target);
+    addInObject(Written, Target);
   return Needs.intersectWithComplement(Written);
 }
 

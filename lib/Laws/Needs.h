@@ -48,6 +48,9 @@ private:
     /// The innermost Scope that a jump leaves, if any.
     const ir::Stmt *Scope = nullptr;
   };
+  void addInObject(Set &Needs, const ir::Expr *Place) const;
+  /// The cells of other objects that \p Place may overlap.
+  const Set &aliasesOf(const ir::Expr *Place) const;
   void flow(const ir::Block &Statements, Set &Needs, const Exits &To);
   void flowLoop(const ir::Stmt &Loop, Set &Needs, const Exits &To);
 
@@ -59,6 +62,9 @@ private:
   std::map<const ir::Stmt *, Set> BodyNeeds;
   std::map<const ir::Stmt *, Set> LoopNeeds;
   Set Shared;
+  /// The same cells by object, and by whether they are behind it or in it.
+  llvm::DenseMap<std::pair<const ir::Expr *, unsigned>, Set> SharedObjects;
+  mutable llvm::DenseMap<const ir::Expr *, Set> Aliases;
 };
 
 /// Solves for the cells whose values are needed.

@@ -112,9 +112,11 @@ void Propagator::scope(const Stmt &S, Path &P) {
   P.At.Out = Outer;
 }
 
-Error propagate(Context &Ctx, Function &F, const Options &Opts, Trace &Log,
-                Outcome &Result) {
-  Memory Mem(F);
+/// Walks \p F until its bets are settled. \returns the new body.
+static Expected<Block> walkFunction(Context &Ctx, const Function &F,
+                                    const Options &Opts, Memory &Mem,
+                                    OverlapSurvey *Survey, Trace &Log,
+                                    Outcome &Result) {
   const Outlook Ahead(F.Body);
   Experience Past;
   Trace Silent;
@@ -133,7 +135,8 @@ Error propagate(Context &Ctx, Function &F, const Options &Opts, Trace &Log,
            Ahead,
            IsFinal ? Log : Silent,
            SignSimplifier(Ctx, Opts.Exact),
-           Past.IsFrugal ? Limit : std::min(Generous, Limit)};
+           Past.IsFrugal ? Limit : std::min(Generous, Limit),
+           Survey};
     Block Body = Propagator(W, Past).run(F);
     if (W.StatementsWritten > Limit)
       return Opts.Bounds.tooLarge({F.At});
@@ -149,16 +152,41 @@ Error propagate(Context &Ctx, Function &F, const Options &Opts, Trace &Log,
     if (Log && !std::exchange(IsFinal, true))
       continue;
 
-    F.Body = std::move(Body);
     Result.TransformationsRemoved =
         W.TransformationsMet -
         std::min<size_t>(W.TransformationsMet, W.TransformationsKept);
     Result.Remainders = std::move(W.Remainders);
     Result.Assumes |= W.Signs.Assumes;
-    Result.Assumes.DistinctRoutes = Mem.reliesOnRoutes();
-    Result.Assumes.DistinctResults = Mem.reliesOnResults();
-    return Error::success();
+    return Body;
   }
+}
+
+Error propagate(Context &Ctx, Function &F, const Options &Opts, Trace &Log,
+                Outcome &Result) {
+  if (Memory Ideal(F, /*AllDisjoint=*/true); Ideal.hasAliases()) {
+    OverlapSurvey Survey(Ideal);
+    Trace Silent;
+    Outcome Ignored;
+    if (Error Failure =
+            walkFunction(Ctx, F, Opts, Ideal, &Survey, Silent, Ignored)
+                .takeError())
+      return Failure;
+    Survey.assumeIn(F);
+  }
+  for (auto [A, B] : F.Disjoint)
+    (all_of(std::array{A, B},
+            [](const Variable *V) {
+              return V->Kind == Storage::Parameter ||
+                     V->Kind == Storage::Global;
+            })
+         ? Result.Assumes.DistinctRoutes
+         : Result.Assumes.DistinctResults) = true;
+  Memory Mem(F);
+  Expected<Block> Body = walkFunction(Ctx, F, Opts, Mem, nullptr, Log, Result);
+  if (!Body)
+    return Body.takeError();
+  F.Body = std::move(*Body);
+  return Error::success();
 }
 
 } // namespace symflat::laws

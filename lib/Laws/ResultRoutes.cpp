@@ -5,7 +5,8 @@
 // as a route of its own when the source gives a reason to think so: it is a
 // different part of the same call's result, or of the same function's result
 // for another constant, and the function does not reach that part in any other
-// way. Then the assumption is stated. Otherwise the memory stays unknown.
+// way. It may then be assumed disjoint, like a parameter's object. Otherwise
+// the memory stays unknown.
 //
 //===----------------------------------------------------------------------===//
 
@@ -141,7 +142,7 @@ static void findDefinitions(const Block &Statements, bool MayBeStale,
   }
 }
 
-void Memory::findResultRoutes(const Function &F) {
+void Memory::findResultRoutes() {
   constexpr unsigned MostPlaces = 256;
   Definitions Defined;
   findDefinitions(F.Body, /*MayBeStale=*/false, Defined);
@@ -195,7 +196,7 @@ void Memory::findResultRoutes(const Function &F) {
   for (const auto &[Place, Path] : Results)
     if (!Untraced.contains(rootOf(Place))) {
       Routes.insert(rootOf(Place));
-      SeveralResults = Results.size() + Others.size() > 1;
+      HasAliases |= Results.size() + Others.size() > 1;
     }
 }
 

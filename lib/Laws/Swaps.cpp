@@ -84,6 +84,8 @@ void findSwaps(Context &Ctx, Function &F, Trace &Log) {
       if (!all_of(Run, [&](const Stmt *S) { return Sums.run(*S); }) ||
           !Sums.hasSwapped())
         continue;
+      if (Mem.mayAlias(A, B))
+        assumeDisjoint(F, Mem.pairOf(A, B));
       Log.visit(*Run[0]);
       Log.report(SwapLaw, [&](const Printer &P) {
         auto Print = [&](const Stmt *S) {

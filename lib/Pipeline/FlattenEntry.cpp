@@ -59,6 +59,31 @@ static void addRemainders(const frontend::Module &Lowered,
   copy_if(Result.Remainders, std::back_inserter(All), IsNew);
 }
 
+/// Warns of each call of \p Entry that breaks an assumption of \p Result.
+static void checkCalls(const frontend::Entry &Entry,
+                       const laws::Outcome &Result,
+                       std::vector<ir::Diagnostic> &Warnings) {
+  auto Warn = [&](const frontend::CallSite &Call, const Twine &Assumption) {
+    if (none_of(Warnings,
+                [&](const ir::Diagnostic &D) { return D.Where.At == Call.At; }))
+      Warnings.push_back({{Call.At},
+                          ("the flattened '" + Entry.Name + "' assumes that " +
+                           Assumption + ", which this call breaks")
+                              .str()});
+  };
+  auto IsCalled = [](const ir::Variable *V, StringRef Name) {
+    return V->Name == Name || StringRef(V->Name).ends_with(("::" + Name).str());
+  };
+  for (const frontend::CallSite &Call : Entry.Calls) {
+    for (const auto &[First, Second] : Call.Overlaps)
+      for (auto [A, B] : Result.Flat->Disjoint)
+        if (IsCalled(A, First) && IsCalled(B, Second))
+          Warn(Call, "'" + First + "' and '" + Second + "' do not overlap");
+    if (Result.Assumes.IntegerMinimum && !Call.Minimums.empty())
+      Warn(Call, "'" + Call.Minimums.front() + "' is not its type's minimum");
+  }
+}
+
 /// Puts \p Variants into one body that only compiles for their instantiations.
 static emit::Code combine(ArrayRef<Variant> Variants) {
   auto AnyOf = [](ArrayRef<std::string> Guards) {
@@ -114,10 +139,11 @@ Expected<emit::Code> flattenEntry(frontend::Module &Lowered,
       return Result.takeError();
     StepsTaken += Result->StepsTaken;
     Report.StepsTaken += Result->StepsTaken;
-    emit::Code Body = emit::printBody(
-        *Lowered.Ctx, *Result->Flat,
-        {Entry.TakenNames, Entry.BareMembers, Entry.UsedParameters,
-         Instance.ReturnsReference, Entry.DeducesReturnType});
+    emit::Code Body =
+        emit::printBody(*Lowered.Ctx, *Result->Flat,
+                        {Entry.TakenNames, Entry.BareMembers,
+                         Entry.UsedParameters, Instance.ReturnsReference,
+                         Entry.DeducesReturnType, Entry.IsConstexpr});
     auto Same = find_if(
         Variants, [&](const Variant &V) { return V.Body.Text == Body.Text; });
     if (Same == Variants.end()) {
@@ -130,6 +156,8 @@ Expected<emit::Code> flattenEntry(frontend::Module &Lowered,
       addRemainders(Lowered, *Result, Report.Remainders);
     }
     Assumes |= Result->Assumes;
+    if (Result->Improved && !Instance.IsOptional)
+      checkCalls(Entry, *Result, Report.Warnings);
     if (!is_contained(Same->Guards, Instance.Guard))
       Same->Guards.push_back(Instance.Guard);
     if (!Instance.Unguarded.empty())

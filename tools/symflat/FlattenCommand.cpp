@@ -132,6 +132,9 @@ FlattenCommand::flattenFile(const std::string &Path) const {
     append_range(Remainders, Report.Remainders);
   if (RequireFlat && !Remainders.empty())
     return make_error<ir::Refusal>(Remainders);
+  for (const EntryReport &Report : Result->Reports)
+    for (const ir::Diagnostic &Warning : Report.Warnings)
+      ir::print(errs(), Warning, ir::Severity::Warning);
   if (!Quiet) {
     for (const ir::Diagnostic &Remainder : Remainders)
       ir::print(errs(), Remainder, ir::Severity::Remark);

@@ -20,6 +20,8 @@ struct Surroundings {
   const llvm::StringSet<> &UsedParameters;
   bool ReturnsReference = false;
   bool DeducesReturnType = false;
+  /// Before C++20, such a function must initialize every variable.
+  bool IsConstexpr = false;
 };
 
 /// Where the text of a statement starts.

@@ -46,6 +46,16 @@ struct Instance {
   bool ReturnsReference = false;
 };
 
+/// What is plain to see in the arguments of one call of an entry.
+struct CallSite {
+  ir::Location At;
+  /// Parameters that are given the same object, or a parameter and the global
+  /// that it is given. A member function's own object is called "this".
+  std::vector<std::pair<std::string, std::string>> Overlaps;
+  /// The signed parameters that are given their type's minimum.
+  std::vector<std::string> Minimums;
+};
+
 struct Entry {
   /// With its namespaces and classes.
   std::string Name;
@@ -61,6 +71,9 @@ struct Entry {
   std::vector<Range> Mentions;
   std::vector<Instance> Instances;
   bool DeducesReturnType = false;
+  bool IsConstexpr = false;
+  /// The calls of it that could break an assumption.
+  std::vector<CallSite> Calls;
   /// The #define and #undef lines in its body, which later code may need.
   std::vector<std::string> Directives;
   /// The parameters that its body uses.

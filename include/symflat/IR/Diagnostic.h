@@ -9,7 +9,7 @@
 
 namespace symflat::ir {
 
-enum class Severity { Error, Remark, Note };
+enum class Severity { Error, Warning, Remark, Note };
 
 struct Diagnostic {
   Origin Where;

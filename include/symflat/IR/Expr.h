@@ -210,6 +210,8 @@ public:
   bool isConversion() const { return is(Op::Convert) || is(Op::Cast); }
   /// Whether it is made of literals and operators alone.
   bool isConstant() const { return IsConstant; }
+  /// The number of nodes in it, as a tree; at most UINT_MAX.
+  unsigned size() const { return Size; }
   /// The strongest effect of any node in it.
   Effect effects() const { return Effects; }
   /// Whether operand \p I is used as a place and not read.
@@ -229,6 +231,7 @@ private:
   bool IsConstant = false;
   Effect Effects = Effect::None;
   unsigned Id = 0;
+  unsigned Size = 1;
   const Type *Ty = nullptr;
   const void *Payload = nullptr;
   llvm::ArrayRef<const Expr *> Operands;

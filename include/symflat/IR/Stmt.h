@@ -5,6 +5,8 @@
 
 #include "symflat/IR/Expr.h"
 
+#include "llvm/ADT/DenseSet.h"
+
 namespace symflat::ir {
 
 struct SourceFile {
@@ -16,6 +18,7 @@ struct Location {
   const SourceFile *File = nullptr;
   unsigned Line = 0;
   unsigned Column = 0;
+  bool operator==(const Location &) const = default;
 };
 
 struct Function;
@@ -112,6 +115,9 @@ struct Function {
   /// Where a helper leaves its result. Only an entry has Return statements.
   const Variable *Result = nullptr;
   Block Body;
+  /// The pairs of pointers and globals whose objects are assumed not to
+  /// overlap. Each pair is listed in both orders.
+  llvm::DenseSet<std::pair<const Variable *, const Variable *>> Disjoint;
 };
 
 /// Calls \p Visit on every statement in \p Statements, parents first.

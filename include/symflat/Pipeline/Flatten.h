@@ -34,6 +34,8 @@ struct EntryReport {
   std::vector<ir::Diagnostic> Remainders;
   /// What the result relies on, as the comment above it says.
   std::vector<std::string> Assumptions;
+  /// The calls in the file that break one of those.
+  std::vector<ir::Diagnostic> Warnings;
 };
 
 struct FlattenResult {

@@ -1,0 +1,42 @@
+//===- Overlap.h - When objects may be assumed disjoint ---------*- C++ -*-===//
+//
+// A transformation that is applied in place to the caller's memory can only be
+// carried past a use of another parameter or global if the two do not overlap.
+// That is the one reason for which the contract lets them be assumed disjoint.
+// In "out = rotated(in)" nothing is transformed in place, so nothing is
+// assumed.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef SYMFLAT_LIB_LAWS_OVERLAP_H
+#define SYMFLAT_LIB_LAWS_OVERLAP_H
+
+#include "Memory.h"
+
+namespace symflat::laws {
+
+/// Finds the assumptions that a function's transformations need, by watching a
+/// walk in which all objects count as disjoint.
+class OverlapSurvey {
+public:
+  explicit OverlapSurvey(const Memory &Mem) : Mem(Mem) {}
+
+  /// Notes that \p Place is used while a store to \p Cell is held back.
+  void notePassing(const ir::Expr *Cell, const ir::Expr *Place);
+  /// Notes that the stores to \p Cell that were held back are a transformation.
+  void noteTransformed(const ir::Expr *Cell);
+  /// Notes that they are a plain copy, which is written out.
+  void noteCopied(const ir::Expr *Cell) { Tentative.erase(Cell); }
+
+  /// Lists what was found in F.Disjoint.
+  void assumeIn(ir::Function &F) const;
+
+private:
+  const Memory &Mem;
+  llvm::DenseMap<const ir::Expr *, llvm::DenseSet<Memory::Pair>> Tentative;
+  llvm::DenseSet<Memory::Pair> Needed;
+};
+
+} // namespace symflat::laws
+
+#endif // SYMFLAT_LIB_LAWS_OVERLAP_H
