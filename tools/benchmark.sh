@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Measures the clippers and symflat itself, and rewrites the tables and the chart
-# of docs/performance.md from that one run. Keep the machine idle meanwhile.
+# of docs/performance.md and docs/measurements.md from that one run. Keep the
+# machine idle meanwhile. Exits with 1 if symflat's cost grows faster than its input.
 #
 #   GXX, CLANGXX  the two compilers to measure (default: g++ and clang++-19)
 set -euo pipefail
@@ -55,8 +56,11 @@ for step in build_benchmark run_benchmark; do
   done
 done
 
+for script in timings kernels summary; do
+  python3 -B "$root/tools/report/$script.py" "$results"
+done
+say "Wrote the clippers' tables, and docs/images/benchmark.svg"
+
 say "Timing symflat"
 python3 -B "$root/tools/report/scaling.py" "$symflat" "${compilers[clang++]}"
-python3 -B "$root/tools/report/timings.py" "$results"
-python3 -B "$root/tools/report/kernels.py" "$results"
-say "Wrote docs/performance.md and docs/images/benchmark.svg"
+python3 -B "$root/tools/report/growth.py" --symflat="$symflat"

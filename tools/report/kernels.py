@@ -5,18 +5,11 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 
-from pages import DOCS, filled, table, write
-from timings import COMPILERS, RANDOM
+from pages import MEASUREMENTS, filled, table, write
+from timings import COMPILERS
 
 BATCH, VECTOR_SLAB = "NLN, batch, ", "Slab, vectorised, "
 FASTEST = "the fastest scalar clipper"
-# The kernel's instruction set, its rival, and the least speed over the rival's.
-TARGETS = [
-    ("AVX-512", "NLN", 15.0),
-    ("AVX2", "NLN", 8.0),
-    ("AVX-512", FASTEST, 3.0),
-    ("AVX-512", VECTOR_SLAB + "AVX-512", 0.5),
-]
 
 
 class Run:
@@ -52,18 +45,6 @@ def cell(values: list[float], digits: int) -> str:
     return " / ".join(f"{value:.{digits}f}" for value in values)
 
 
-def target_rows(run: Run) -> Iterator[list[str]]:
-    for instructions, rival, target in TARGETS:
-        row = [instructions, rival, f"{target:g}"]
-        if ("double", BATCH + instructions) not in run.rows:
-            yield [*row, "", f"not measured: the machine has no {instructions}"]
-            continue
-        gains = [gain for setting in RANDOM
-                 for gain in run.gains("double", BATCH + instructions, rival, setting)]
-        yield [*row, f"{min(gains):.2f} to {max(gains):.2f}",
-               "met" if min(gains) >= target else "missed"]
-
-
 def gain_rows(run: Run) -> Iterator[list[str]]:
     for number, kernel in run.rows:
         if kernel.startswith(BATCH):
@@ -82,10 +63,7 @@ def main() -> None:
     times = ([number, kernel, *(cell(run.times(number, kernel, setting), 1)
                                 for setting in run.settings)]
              for number, kernel in run.rows)
-    page = DOCS / "performance.md"
-    write({page: filled(page, {
-        "kernel targets": table(["kernel with", "over", "target", "measured", "verdict"],
-                                target_rows(run), 5),
+    write({MEASUREMENTS: filled(MEASUREMENTS, {
         "kernel gains": table(["kernel", "over", *run.settings], gain_rows(run), 2),
         "kernel times": table(["type", "clipper", *run.settings], times, 2)})})
 

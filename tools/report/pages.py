@@ -7,6 +7,7 @@ from xml.sax.saxutils import escape
 
 ROOT = Path(__file__).resolve().parents[2]
 DOCS = ROOT / "docs"
+PERFORMANCE, MEASUREMENTS = DOCS / "performance.md", DOCS / "measurements.md"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]],

@@ -1,12 +1,11 @@
-"""Measures symflat against input size, and fills in docs/performance.md."""
+"""Measures symflat against input size, and fills in docs/measurements.md."""
 
 import argparse
-import os
-import subprocess
 import tempfile
 from pathlib import Path
 
-from pages import DOCS, ROOT, filled, table, write
+import usage
+from pages import MEASUREMENTS, ROOT, filled, table, write
 
 NLN = ROOT / "examples/nln/nln.cpp"
 ROUNDS = {1: 21, 10: 7, 100: 3}
@@ -31,13 +30,10 @@ def enlarged(copies: int) -> str:
 
 def cost(command: list[str]) -> tuple[float, float]:
     """The CPU time of a command in ms, and its peak memory in MiB."""
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as child:
-        assert child.stderr
-        messages = child.stderr.read()
-        _, status, usage = os.wait4(child.pid, 0)
-    if status:
-        raise SystemExit(f"{messages}error: {' '.join(command)} failed")
-    return 1000 * (usage.ru_utime + usage.ru_stime), usage.ru_maxrss / 1024
+    used = usage.measure(command)
+    if used.status:
+        raise SystemExit(f"{used.messages}error: {' '.join(command)} failed")
+    return used.milliseconds, used.mebibytes
 
 
 def measure(symflat: str, clang: str, copies: int, folder: Path) -> list[str]:
@@ -66,8 +62,7 @@ def main() -> None:
                 for copies in ROUNDS]
     header = ["input", "lines in", "lines out", "symflat, ms", "symflat, MiB",
               "clang, ms", "clang, MiB", "time ratio"]
-    page = DOCS / "performance.md"
-    write({page: filled(page, {"scaling": table(header, rows)})})
+    write({MEASUREMENTS: filled(MEASUREMENTS, {"scaling": table(header, rows)})})
 
 
 if __name__ == "__main__":

@@ -3,13 +3,12 @@
 import argparse
 import json
 import os
-import platform
-import re
 import statistics
 from collections import defaultdict
 from pathlib import Path
 
-from pages import DOCS, Picture, filled, table, write
+from pages import DOCS, MEASUREMENTS, Picture, filled, table, write
+from usage import processor
 
 COMPILERS = {"g++": "#2b6cb0", "clang++": "#dd8a2c"}
 LEVELS = ["O2", "O0"]
@@ -27,13 +26,6 @@ GAINS = [
     ("Shear, flattened", "Shear", "O2"),
     ("Ortho-length, flattened", "Ortho-length", "O2"),
     ("Ortho-length int, flattened", "Ortho-length int", "O2"),
-]
-# What flattened NLN should gain at -O2: over what, on which workloads, how much.
-RANDOM = ["large window", "small window", "diagonal"]
-TARGETS = [
-    ("NLN", "random segments", RANDOM, 1.1),
-    ("NLN", "the repeated set", ["repeated"], 1.4),
-    ("NLN, forced inline", "all", [*RANDOM, "repeated", "polyline"], 1.0),
 ]
 CLAIMS = [
     (FLAT, CS, "above 1"),
@@ -92,30 +84,12 @@ class Run:
 
 
 def describe(run: Run) -> str:
-    info = Path("/proc/cpuinfo").read_text(encoding="utf-8")
-    fields = dict(re.findall(r"^(.+?)\s*: (.*)$", info, re.MULTILINE))
-    cpu = fields.get("model name", platform.machine())
-    if "cpu family" in fields:
-        cpu += f" (family {fields['cpu family']}, model {fields.get('model', '?')})"
     load = max(run.loads, default=0)
     company = (f"The machine was shared, with a load average of up to {load:.0f}.\n"
                if load > 1.5 else "")
-    return (f"Measured on {cpu}, {os.cpu_count()} cores, with "
+    return (f"Measured on {processor()}, {os.cpu_count()} cores, with "
             f"{' and '.join(run.versions.values())}.\n{company}At -O2 the median "
             f"repetition was typically {run.noise():.1%} slower than the best.")
-
-
-def targets_table(run: Run) -> str:
-    rows = []
-    for other, name, workloads, target in TARGETS:
-        gains = [gain for workload in workloads
-                 for gain in run.gains(FLAT, other, workload, "O2")]
-        shortfall = target / min(gains) - 1
-        verdict = ("met" if shortfall <= 0 else "missed" if shortfall > run.noise()
-                   else "missed, by less than the noise")
-        rows.append([other, name, f"{target:.1f}",
-                     f"{min(gains):.2f} to {max(gains):.2f}", verdict])
-    return table(["over", "workloads", "target", "measured", "verdict"], rows, 5)
 
 
 def times_table(run: Run, level: str) -> str:
@@ -167,15 +141,13 @@ def main() -> None:
              for first, second, level in GAINS)
     claims = ([first, second, claim, *run.ratios(first, second, "O2")]
               for first, second, claim in CLAIMS)
-    page = DOCS / "performance.md"
-    text = filled(page, {
+    text = filled(MEASUREMENTS, {
         "machine": describe(run),
-        "targets": targets_table(run),
         "gains": table(["speed of", "over", "at", *run.workloads], gains, 3),
         "claims": table(["speed of", "over", "claimed", *run.workloads],
                         claims, 3),
         **{level: times_table(run, level) for level in LEVELS}})
-    write({page: text, DOCS / "images/benchmark.svg": chart(run).svg()})
+    write({MEASUREMENTS: text, DOCS / "images/benchmark.svg": chart(run).svg()})
 
 
 if __name__ == "__main__":
