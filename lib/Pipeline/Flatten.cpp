@@ -116,6 +116,16 @@ static Error checkNewName(const frontend::Module &Lowered, StringRef Name) {
 
 Expected<FlattenResult> flatten(const Source &Input,
                                 const FlattenOptions &Options) {
+  // Clang takes a lone CR for a line end, but all that follows looks for LF.
+  if (StringRef Text = Input.Text;
+      Text.contains('\r') && !Text.contains('\n')) {
+    Source Converted = Input;
+    std::replace(Converted.Text.begin(), Converted.Text.end(), '\r', '\n');
+    Expected<FlattenResult> Result = flatten(Converted, Options);
+    if (Result)
+      std::replace(Result->Text.begin(), Result->Text.end(), '\n', '\r');
+    return Result;
+  }
   Expected<frontend::Module> Lowered = frontend::lower(
       Input, {Options.Entries, Options.Keep, Options.NewName, Options.Bounds});
   if (Error Failure = Lowered ? checkNewName(*Lowered, Options.NewName)

@@ -191,6 +191,13 @@ Expected<std::vector<ArgumentRow>> parseArgumentTable(StringRef Text,
       splitRows(Text, Path, chooseSeparator(Text));
   if (!Rows)
     return Rows;
+  // It would count as one more input, and skew the mean.
+  if (Rows->size() > 2 &&
+      is_contained({"total", "totals", "grand total", "sum"},
+                   StringRef(Rows->back().Values[0]).rtrim(':').lower()))
+    return createStringError(Rows->back().Origin +
+                             ": this looks like a row of totals; delete it, "
+                             "or give it another label");
   for (ArgumentRow &Row : *Rows)
     Row.Holds = classifyRow(Row.Values);
   settleDecimalMarks(*Rows);
