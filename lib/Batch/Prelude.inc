@@ -1,23 +1,6 @@
 // The start of every file that "symflat batch" writes, as a string literal.
 R"prelude(
-// Highway includes this file again for each instruction set. If the compiler
-// cannot find it, add -I. or define HWY_TARGET_INCLUDE as its path, in quotes.
-#ifndef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE __BASE_FILE__
-#endif
-
-// The length of a vector has to be a constant.
-#ifndef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS                                                   \
-  (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
-#endif
-
-// Fall back on plain scalars. An emulated vector makes a loop of each operation,
-// and a compiler can take many minutes over a large kernel of those.
-#ifndef HWY_BROKEN_EMU128
-#define HWY_BROKEN_EMU128 1
-#endif
-
+#ifndef KERNEL_OTHER_TARGETS
 #if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
 #error "These kernels rely on IEEE arithmetic; compile without -ffast-math."
 #endif
@@ -29,9 +12,76 @@ R"prelude(
 #include <limits>
 #include <type_traits>
 
-#include <hwy/foreach_target.h> // Must come first.
+// Fall back on plain scalars, unless they are disabled. An emulated vector makes
+// a loop of each operation, and a compiler can take many minutes over those.
+#ifndef HWY_BROKEN_EMU128
+#define HWY_BROKEN_EMU128 (((HWY_DISABLED_TARGETS) & HWY_SCALAR) == 0)
+#endif
+#include <hwy/detect_targets.h>
+
+// Of the instruction sets that the build allows, use only those whose vectors
+// have a constant length, and divide exactly: 32-bit NEON only estimates.
+#undef HWY_ENABLED
+#define HWY_ENABLED(targets)                                                   \
+  ((targets) & ~((HWY_DISABLED_TARGETS) | (HWY_BROKEN_TARGETS)) &              \
+   (HWY_SCALAR | HWY_EMU128 | HWY_SSSE3 | HWY_SSE4 | HWY_AVX2 | HWY_AVX3 |     \
+    HWY_BASELINE_WASM | (HWY_ARCH_ARM_A64 ? HWY_NEON | HWY_BASELINE_NEON : 0)))
+
+// This file includes itself for each of them but the baseline. From here its
+// bare name will do. <hwy/foreach_target.h> would need its path, which
+// -ffile-prefix-map hides. Before GCC 12, add -I. or define HWY_TARGET_INCLUDE.
+#if !defined(HWY_TARGET_INCLUDE) && defined(__FILE_NAME__)
+#define HWY_TARGET_INCLUDE __FILE_NAME__
+#elif !defined(HWY_TARGET_INCLUDE)
+#define HWY_TARGET_INCLUDE __FILE__
+#endif
+#define KERNEL_OTHER_TARGETS (HWY_TARGETS & ~HWY_STATIC_TARGET)
+#define HWY_ONCE 0
+#if KERNEL_OTHER_TARGETS & HWY_BASELINE_SCALAR
+#undef HWY_TARGET
+#define HWY_TARGET HWY_BASELINE_SCALAR
+#include HWY_TARGET_INCLUDE
+#endif
+#if KERNEL_OTHER_TARGETS & HWY_NEON
+#undef HWY_TARGET
+#define HWY_TARGET HWY_NEON
+#include HWY_TARGET_INCLUDE
+#endif
+#if KERNEL_OTHER_TARGETS & HWY_SSSE3
+#undef HWY_TARGET
+#define HWY_TARGET HWY_SSSE3
+#include HWY_TARGET_INCLUDE
+#endif
+#if KERNEL_OTHER_TARGETS & HWY_SSE4
+#undef HWY_TARGET
+#define HWY_TARGET HWY_SSE4
+#include HWY_TARGET_INCLUDE
+#endif
+#if KERNEL_OTHER_TARGETS & HWY_AVX2
+#undef HWY_TARGET
+#define HWY_TARGET HWY_AVX2
+#include HWY_TARGET_INCLUDE
+#endif
+#if KERNEL_OTHER_TARGETS & HWY_AVX3
+#undef HWY_TARGET
+#define HWY_TARGET HWY_AVX3
+#include HWY_TARGET_INCLUDE
+#endif
+#undef HWY_TARGET
+#define HWY_TARGET HWY_STATIC_TARGET
+#undef HWY_ONCE
+#define HWY_ONCE 1
+#endif // KERNEL_OTHER_TARGETS
+
 #include <hwy/cache_control.h>
 #include <hwy/highway.h>
+
+// Has Highway define its operations anew, for the next instruction set.
+#ifdef HWY_TARGET_TOGGLE
+#undef HWY_TARGET_TOGGLE
+#else
+#define HWY_TARGET_TOGGLE
+#endif
 
 HWY_BEFORE_NAMESPACE();
 namespace {
