@@ -5,6 +5,7 @@ symflat_add_library(Frontend
     Internals.cpp LowerCall.cpp LowerConstant.cpp LowerDecl.cpp LowerFunction.cpp
     LowerLibrary.cpp LowerLoop.cpp LowerObject.cpp LowerPermutation.cpp
     LowerPlace.cpp LowerStmt.cpp LowerTuple.cpp LowerValue.cpp Names.cpp Scratch.cpp
+    Precision.cpp
     Search.cpp Templates.cpp TypeNames.cpp Types.cpp Verbatim.cpp VerbatimCall.cpp
   DEPENDS symflatIR symflatSupport
   PRECOMPILE

@@ -1,6 +1,7 @@
 //===- Frontend.cpp - From source text to IR ------------------------------===//
 
 #include "Entries.h"
+#include "Precision.h"
 
 #include "clang/AST/ASTConsumer.h"
 #include "clang/Basic/TargetInfo.h"
@@ -58,6 +59,8 @@ lowerInstances(Unit &File, const Index &Code, const FunctionDecl &F,
     return !Extra.contains(Other);
   });
   for (const FunctionDecl *Other : Instances) {
+    if (llvm::Error Failure = checkPrecision(File, *Other))
+      return Failure;
     llvm::Expected<Instance> Lowered = lowerEntry(File, *Other, Result);
     bool IsOptional = Extra.contains(Other) && AnyStated;
     if (!Lowered && IsOptional) {
@@ -88,6 +91,9 @@ static llvm::Error lowerUnit(CompilerInstance &Compiler, const Request &Wanted,
   if (Language.RoundingMath)
     return llvm::createStringError(
         "symflat assumes rounding to nearest, which -frounding-math denies");
+  if (Language.getSignedOverflowBehavior() == LangOptions::SOB_Trapping)
+    return llvm::createStringError(
+        "symflat removes and moves negations, on which -ftrapv may trap");
   Result.Ctx = std::make_unique<ir::Context>(
       Language.CPlusPlus ? ir::Language::Cxx : ir::Language::C,
       Language.getSignedOverflowBehavior() != LangOptions::SOB_Undefined);

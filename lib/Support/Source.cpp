@@ -3,6 +3,7 @@
 #include "symflat/Support/Source.h"
 
 #include "clang/Basic/FileManager.h"
+#include "clang/Frontend/CompilerInvocation.h"
 #include "clang/Frontend/FrontendAction.h"
 #include "clang/Tooling/Tooling.h"
 #include "llvm/Support/Path.h"
@@ -22,30 +23,75 @@ std::error_code ReportedError::convertToErrorCode() const {
   return inconvertibleErrorCode();
 }
 
-/// The language to assume before the user's flags have had their say.
-static std::vector<std::string> defaultLanguage(const Source &Input) {
-  std::string Language = sys::path::extension(Input.Path) == ".c" ? "c" : "c++";
-  bool HasStandard = false;
-  bool Forced = false;
+/// The language of \p Input: what its flags name, or else its extension.
+static std::string languageOf(const Source &Input) {
+  StringRef Extension = sys::path::extension(Input.Path);
+  std::string Implied = Extension == ".c" ? "c" : "c++";
+  std::optional<std::string> Named;
   for (size_t I = 0; I != Input.Flags.size(); ++I) {
     StringRef Flag = Input.Flags[I];
     if (Flag.consume_front("-x")) {
       bool Separate = Flag.empty() && I + 1 != Input.Flags.size();
-      Language = Separate ? Input.Flags[I + 1] : Flag.str();
-      Forced = true;
-    } else if (Flag.starts_with("-std=") || Flag.starts_with("--std=")) {
-      HasStandard = true;
+      Named = Separate ? Input.Flags[I + 1] : Flag.str();
+    } else if (Flag.starts_with("-std=") && !Flag.contains("++") &&
+               Extension == ".h") {
       // A header is C if it is compiled to a C standard.
-      if (!Forced && !Flag.contains("++") &&
-          sys::path::extension(Input.Path) == ".h")
-        Language = "c";
+      Implied = "c";
     }
   }
-  std::vector<std::string> Flags = {"-x" + Language};
-  if (!HasStandard && StringRef(Language).starts_with("c++"))
-    Flags.emplace_back("-std=gnu++20");
+  return Named.value_or(Implied);
+}
+
+/// The arguments for Clang's driver, without the file. Flags are in the style
+/// of GCC, but for those that come before a "--driver-mode=cl".
+static std::vector<std::string> argumentsFor(const Source &Input,
+                                             ArrayRef<std::string> ExtraFlags) {
+  std::string Language = languageOf(Input);
+  std::vector<std::string> Flags = Input.Flags;
+  append_range(Flags, ExtraFlags);
+  Flags.insert(Flags.end(), {"-w", "-Qunused-arguments"});
+
+  if (auto Mode = find(Flags, "--driver-mode=cl"); Mode != Flags.end()) {
+    for (std::string &Flag : make_range(std::next(Mode), Flags.end()))
+      Flag = StringRef(Flag).starts_with("-x") ? "/nologo" : "/clang:" + Flag;
+    Flags.emplace_back(Language == "c" ? "/TC" : "/TP");
+    return Flags;
+  }
+  // Of several standards, the last counts.
+  if (StringRef(Language).starts_with("c++"))
+    Flags.insert(Flags.begin(), "-std=gnu++20");
+  Flags.insert(Flags.begin(), "-x" + Language);
   return Flags;
 }
+
+namespace {
+/// Runs one action, and has it write no file, however a flag may have asked.
+class ReadOnlyRunner : public clang::tooling::FrontendActionFactory {
+public:
+  explicit ReadOnlyRunner(std::unique_ptr<clang::FrontendAction> Action)
+      : Action(std::move(Action)) {}
+
+private:
+  std::unique_ptr<clang::FrontendAction> create() override {
+    return std::move(Action);
+  }
+
+  bool runInvocation(std::shared_ptr<clang::CompilerInvocation> Invocation,
+                     clang::FileManager *Files,
+                     std::shared_ptr<clang::PCHContainerOperations> Containers,
+                     clang::DiagnosticConsumer *Consumer) override {
+    Invocation->getDependencyOutputOpts() = clang::DependencyOutputOptions();
+    Invocation->getDiagnosticOpts().DiagnosticLogFile.clear();
+    Invocation->getDiagnosticOpts().DiagnosticSerializationFile.clear();
+    Invocation->getFrontendOpts().StatsFile.clear();
+    Invocation->getCodeGenOpts().OptRecordFile.clear();
+    return FrontendActionFactory::runInvocation(
+        std::move(Invocation), Files, std::move(Containers), Consumer);
+  }
+
+  std::unique_ptr<clang::FrontendAction> Action;
+};
+} // namespace
 
 Error runAction(const Source &Input,
                 std::unique_ptr<clang::FrontendAction> Action,
@@ -65,15 +111,15 @@ Error runAction(const Source &Input,
   // Clang finds its built-in headers from the path of its own driver.
   std::vector<std::string> Command = {SYMFLAT_CLANG_DRIVER, "-fsyntax-only",
                                       "-resource-dir=" SYMFLAT_RESOURCE_DIR};
-  append_range(Command, defaultLanguage(Input));
-  append_range(Command, Input.Flags);
-  append_range(Command, ExtraFlags);
-  Command.insert(Command.end(), {"-w", "-Qunused-arguments", "--", Input.Path});
+  append_range(Command, argumentsFor(Input, ExtraFlags));
+  Command.insert(Command.end(), {"--", Input.Path});
 
   auto Files = makeIntrusiveRefCnt<clang::FileManager>(
       clang::FileSystemOptions(), Overlay);
-  clang::tooling::ToolInvocation Invocation(std::move(Command),
-                                            std::move(Action), Files.get());
+  ReadOnlyRunner Runner(std::move(Action));
+  clang::tooling::ToolInvocation Invocation(
+      std::move(Command), &Runner, Files.get(),
+      std::make_shared<clang::PCHContainerOperations>());
   Invocation.setDiagnosticConsumer(Consumer);
   if (!Invocation.run())
     return make_error<ReportedError>();

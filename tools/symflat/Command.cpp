@@ -1,8 +1,11 @@
 //===- Command.cpp - What the subcommands have in common ------------------===//
 
 #include "Command.h"
-#include "CompileFlags.h"
 #include "Files.h"
+
+#include "symflat/Build/Flags.h"
+
+#include "llvm/Support/WithColor.h"
 
 using namespace llvm;
 
@@ -29,11 +32,11 @@ Expected<Source> Command::load(StringRef Path) const {
   if (!Text)
     return Text.takeError();
   Source Input{Path.str(), std::move(*Text)};
-  if (!BuildDirectory.empty() || !CompilerFlags)
-    if (Error Failure = useCompileDatabase(Input, BuildDirectory))
-      return Failure;
-  if (CompilerFlags)
-    addCompilerFlags(Input, *CompilerFlags);
+  if (Error Failure = build::findFlags(
+          Input, BuildDirectory, CompilerFlags, [](const Twine &Message) {
+            WithColor::warning(errs(), "symflat") << Message << '\n';
+          }))
+    return Failure;
   return Input;
 }
 

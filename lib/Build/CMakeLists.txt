@@ -1,0 +1,3 @@
+symflat_add_library(Build
+  SOURCES CommandLine.cpp Compiler.cpp Database.cpp Flags.cpp GCCFlags.cpp
+  DEPENDS symflatSupport)
