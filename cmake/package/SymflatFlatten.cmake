@@ -2,6 +2,7 @@
 
 cmake_policy(VERSION 3.21...3.25)
 include("${CMAKE_CURRENT_LIST_DIR}/SymflatSettings.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/SymflatSources.cmake")
 
 # symflat_flatten(TARGET <target> SOURCE <file> [ENTRY <name>...]
 #                 [EXACT] [VERIFY | BATCH] [NAME <new-name>] [OPTIONS <option>...]
@@ -23,6 +24,14 @@ function(symflat_flatten)
     message(FATAL_ERROR "symflat_flatten: VERIFY cannot check a BATCH kernel")
   elseif(NOT TARGET "${arg_TARGET}")
     message(FATAL_ERROR "symflat_flatten: there is no target '${arg_TARGET}'")
+  elseif(NOT CMAKE_GENERATOR MATCHES "Ninja|Makefiles")
+    message(FATAL_ERROR "symflat_flatten: the generator '${CMAKE_GENERATOR}' does not tell "
+      "how it compiles a file; use Ninja or Make")
+  endif()
+  get_property(type TARGET ${arg_TARGET} PROPERTY TYPE)
+  if(type MATCHES "^(INTERFACE_LIBRARY|UTILITY)$")
+    message(FATAL_ERROR "symflat_flatten: '${arg_TARGET}' compiles nothing; name each target "
+      "that compiles ${arg_SOURCE}")
   endif()
   cmake_path(ABSOLUTE_PATH arg_SOURCE NORMALIZE OUTPUT_VARIABLE source)
   cmake_path(GET source FILENAME name)
@@ -61,16 +70,26 @@ function(symflat_flatten)
     target_include_directories(${arg_TARGET} PUBLIC "$<BUILD_INTERFACE:${work}>")
   endif()
 
-  add_custom_command(OUTPUT ${outputs}
+  add_custom_command(OUTPUT "${work}/compile_commands.json"
     COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${work}"
-      -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/SymflatWriteFlags.cmake"
+      -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/SymflatWriteDatabase.cmake"
+    DEPENDS "${work}/settings.cmake"
+    COMMENT "Looking up the flags for ${name}"
+    VERBATIM)
+  add_custom_command(OUTPUT ${outputs}
     COMMAND symflat::symflat ${command} "${source}" ${options} ${arg_OPTIONS}
       -p "${work}" -o "${output}" "--depfile=${output}.d"
-    DEPENDS symflat::symflat "${source}" "${work}/settings.cmake" ${arg_DEPENDS}
+    DEPENDS symflat::symflat "${source}" "${work}/compile_commands.json" ${arg_DEPENDS}
     DEPFILE "${output}.d"
     COMMENT "${comment}"
     VERBATIM)
-  target_sources(${arg_TARGET} PRIVATE ${outputs})
+  if(arg_BATCH OR DEFINED arg_NAME)
+    set(replace FALSE)
+    target_sources(${arg_TARGET} PRIVATE ${outputs})
+  else()
+    set(replace TRUE)
+    set_property(TARGET ${arg_TARGET} APPEND PROPERTY SYMFLAT_REPLACED "${source}")
+  endif()
 
   # A rule is known only to the targets of the folder that adds it.
   get_property(home TARGET ${arg_TARGET} PROPERTY SOURCE_DIR)
@@ -80,13 +99,11 @@ function(symflat_flatten)
   endif()
 
   # The target's settings are final only when the whole project has been read.
-  set(replace TRUE)
-  if(DEFINED arg_NAME OR arg_BATCH)
-    set(replace FALSE)
-  endif()
+  list(APPEND options ${arg_OPTIONS})
   cmake_language(EVAL CODE "
     cmake_language(DEFER DIRECTORY [[${CMAKE_SOURCE_DIR}]] CALL _symflat_finish
-      ${arg_TARGET} [[${source}]] [[${work}]] [[${name}]] ${command} ${replace})")
+      ${arg_TARGET} [[${source}]] [[${work}]] [[${name}]] ${command} ${replace}
+      [==[${options}]==])")
 
   if(DEFINED arg_OUTPUT_VARIABLE)
     set(${arg_OUTPUT_VARIABLE} "${output}" PARENT_SCOPE)
@@ -123,48 +140,37 @@ function(_symflat_link_highway target)
   target_compile_features(${target} PRIVATE cxx_std_17)
 endfunction()
 
-function(_symflat_finish target source work name command replace)
-  _symflat_write_settings(${target} "${source}" "${work}/settings.cmake")
+function(_symflat_finish target source work name command replace options)
+  set(output "${work}/${name}")
   if(replace)
-    _symflat_remove_source(${target} "${source}")
+    _symflat_replace_source(found ${target} "${source}" "${output}")
+    if(NOT found)
+      set_property(TARGET ${target} APPEND PROPERTY SOURCES "${output}")
+    endif()
+    # Each compiles the source with its own flags, so each needs its own result.
+    _symflat_heirs(heirs ${target} "${source}")
+    if(NOT options STREQUAL "")
+      list(PREPEND options OPTIONS)
+    endif()
+    foreach(heir IN LISTS heirs)
+      get_property(replaced TARGET ${heir} PROPERTY SYMFLAT_REPLACED)
+      if(NOT source IN_LIST replaced)
+        symflat_flatten(TARGET ${heir} SOURCE "${source}" ${options})
+      endif()
+    endforeach()
   endif()
+  _symflat_write_settings(${target} "${source}" "${work}" ${replace})
 
-  # Source properties belong to plain paths, without generator expressions.
-  set(outputs "${work}/${name}")
-  if(work MATCHES "^(.*)/\\$<CONFIG>$")
-    list(TRANSFORM CMAKE_CONFIGURATION_TYPES PREPEND "${CMAKE_MATCH_1}/" OUTPUT_VARIABLE outputs)
-    list(TRANSFORM outputs APPEND "/${name}")
-  endif()
-  set_source_files_properties(${outputs} TARGET_DIRECTORY ${target}
-    PROPERTIES GENERATED TRUE SKIP_UNITY_BUILD_INCLUSION TRUE)
+  _symflat_plain_paths(paths "${output}")
   if(command STREQUAL "batch")
     # A kernel has none of the source's text, and includes itself by name.
-    set_source_files_properties(${outputs} TARGET_DIRECTORY ${target} PROPERTIES
+    set_source_files_properties(${paths} TARGET_DIRECTORY ${target} PROPERTIES
       COMPILE_DEFINITIONS "HWY_TARGET_INCLUDE=\"${name}\""
-      COMPILE_OPTIONS "-iquote${work}"
-      SKIP_PRECOMPILE_HEADERS TRUE)
+      GENERATED TRUE SKIP_PRECOMPILE_HEADERS TRUE SKIP_UNITY_BUILD_INCLUSION TRUE)
     return()
   endif()
-  foreach(property IN ITEMS COMPILE_DEFINITIONS COMPILE_FLAGS COMPILE_OPTIONS
-      INCLUDE_DIRECTORIES LANGUAGE)
-    get_property(value SOURCE "${source}" TARGET_DIRECTORY ${target} PROPERTY ${property})
-    if(NOT "${value}" STREQUAL "")
-      set_property(SOURCE ${outputs} TARGET_DIRECTORY ${target} PROPERTY ${property} "${value}")
-    endif()
-  endforeach()
+  _symflat_copy_properties(${target} "${source}" "${output}")
   cmake_path(GET source PARENT_PATH source_folder)
-  set_property(SOURCE ${outputs} TARGET_DIRECTORY ${target}
+  set_property(SOURCE ${paths} TARGET_DIRECTORY ${target}
     APPEND PROPERTY COMPILE_OPTIONS "-iquote${source_folder}")
-endfunction()
-
-function(_symflat_remove_source target source)
-  get_property(home TARGET ${target} PROPERTY SOURCE_DIR)
-  get_property(sources TARGET ${target} PROPERTY SOURCES)
-  foreach(listed IN LISTS sources)
-    cmake_path(ABSOLUTE_PATH listed BASE_DIRECTORY "${home}" NORMALIZE OUTPUT_VARIABLE path)
-    if(path STREQUAL source)
-      list(REMOVE_ITEM sources "${listed}")
-    endif()
-  endforeach()
-  set_property(TARGET ${target} PROPERTY SOURCES "${sources}")
 endfunction()

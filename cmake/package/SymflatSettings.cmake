@@ -1,110 +1,129 @@
 # Finds out how a target compiles one of its sources.
+#
+# Only CMake knows that in full. So the target gets an empty stand-in with the
+# source's properties, and CMake is asked to export the stand-in's command.
 
 cmake_policy(VERSION 3.21...3.25)
 
-# The variable <name> as the folder of <target> left it.
-function(_symflat_target_variable result target name)
-  get_property(folder TARGET ${target} PROPERTY BINARY_DIR)
-  get_directory_property(value DIRECTORY "${folder}" DEFINITION ${name})
-  set(${result} "${value}" PARENT_SCOPE)
+set_property(GLOBAL PROPERTY SYMFLAT_SOURCE_PROPERTIES
+  COMPILE_DEFINITIONS COMPILE_FLAGS COMPILE_OPTIONS INCLUDE_DIRECTORIES LANGUAGE
+  OBJECT_DEPENDS SKIP_PRECOMPILE_HEADERS)
+
+# The plain paths that <path> stands for, one for each configuration.
+function(_symflat_plain_paths result path)
+  set(paths "")
+  foreach(configuration IN LISTS CMAKE_CONFIGURATION_TYPES ITEMS "")
+    string(REPLACE "$<CONFIG>" "${configuration}" plain "${path}")
+    list(APPEND paths "${plain}")
+  endforeach()
+  list(REMOVE_DUPLICATES paths)
+  set(${result} "${paths}" PARENT_SCOPE)
 endfunction()
 
-# The -std flags for the compiler's default, and for what <target> asks for. Of
-# several flags, the last counts.
-function(_symflat_standard_flags default_result wanted_result target language)
-  _symflat_target_variable(default ${target} CMAKE_${language}_STANDARD_DEFAULT)
-  get_property(standard TARGET ${target} PROPERTY ${language}_STANDARD)
-  get_property(extensions TARGET ${target} PROPERTY ${language}_EXTENSIONS)
-  set(flag -std=gnu)
-  if(NOT "${extensions}" STREQUAL "" AND NOT extensions)
-    set(flag -std=c)
-  endif()
-  set(levels 90 99 11 17 23)
-  if(language STREQUAL "CXX")
-    string(APPEND flag "++")
-    set(levels 98 11 14 17 20 23 26)
-  endif()
-
-  set(wanted "")
-  if(standard)
-    set(wanted "${flag}${standard}")
-  else()
-    set(standard "${default}")
-  endif()
-  # A compile feature, of the target or of what it links, can only raise it.
-  string(TOLOWER "${language}_std_" feature)
-  set(features "$<TARGET_PROPERTY:${target},COMPILE_FEATURES>")
-  set(is_higher FALSE)
-  foreach(level IN LISTS levels)
-    if(is_higher)
-      list(APPEND wanted "$<$<IN_LIST:${feature}${level},${features}>:${flag}${level}>")
-    elseif(level STREQUAL standard)
-      set(is_higher TRUE)
+# Has <target> compile the generated <file> as it would <source>.
+function(_symflat_copy_properties target source file)
+  _symflat_plain_paths(paths "${file}")
+  get_property(properties GLOBAL PROPERTY SYMFLAT_SOURCE_PROPERTIES)
+  foreach(property IN LISTS properties)
+    get_property(value SOURCE "${source}" TARGET_DIRECTORY ${target} PROPERTY ${property})
+    if(NOT "${value}" STREQUAL "")
+      set_property(SOURCE ${paths} TARGET_DIRECTORY ${target} PROPERTY ${property} "${value}")
     endif()
   endforeach()
-  set(${default_result} "$<$<BOOL:${default}>:${flag}${default}>" PARENT_SCOPE)
-  set(${wanted_result} "${wanted}" PARENT_SCOPE)
+  set_source_files_properties(${paths} TARGET_DIRECTORY ${target}
+    PROPERTIES GENERATED TRUE SKIP_UNITY_BUILD_INCLUSION TRUE)
 endfunction()
 
-# CMAKE_<language>_FLAGS, and those of the configuration, as one command line.
-function(_symflat_global_flags result target language)
-  _symflat_target_variable(flags ${target} CMAKE_${language}_FLAGS)
-  _symflat_target_variable(build_type ${target} CMAKE_BUILD_TYPE)
-  set(configurations ${CMAKE_CONFIGURATION_TYPES} ${build_type})
-  list(REMOVE_DUPLICATES configurations)
-  foreach(configuration IN LISTS configurations)
-    string(TOUPPER "CMAKE_${language}_FLAGS_${configuration}" variable)
-    _symflat_target_variable(more ${target} ${variable})
-    string(REPLACE ">" "$<ANGLE-R>" more "${more}")
-    string(APPEND flags " $<$<CONFIG:${configuration}>:${more}>")
+# The source folders of the project, from <folder> down.
+function(_symflat_folders result folder)
+  get_property(children DIRECTORY "${folder}" PROPERTY SUBDIRECTORIES)
+  set(folders "${folder}")
+  foreach(child IN LISTS children)
+    _symflat_folders(more "${child}")
+    list(APPEND folders ${more})
   endforeach()
-  set(${result} "${flags}" PARENT_SCOPE)
+  set(${result} "${folders}" PARENT_SCOPE)
 endfunction()
 
-# Generates <file>, which SymflatWriteFlags.cmake reads. It changes, and so
-# makes the build flatten again, only when a setting does.
-function(_symflat_write_settings target source file)
+# A text that changes when the command for <source> may have. The exported
+# commands cannot serve as that, because each run of CMake writes them again.
+function(_symflat_fingerprint result target source)
+  set(text "")
+  _symflat_folders(folders "${CMAKE_SOURCE_DIR}")
+  foreach(folder IN LISTS folders)
+    file(MD5 "${folder}/CMakeLists.txt" hash)
+    string(APPEND text "${hash}")
+  endforeach()
+  get_property(names DIRECTORY PROPERTY CACHE_VARIABLES)
+  foreach(name IN LISTS names)
+    get_property(type CACHE "${name}" PROPERTY TYPE)
+    if(NOT type MATCHES "^(INTERNAL|STATIC)$")
+      string(APPEND text "\n${name}=$CACHE{${name}}")
+    endif()
+  endforeach()
+
+  # What an included file, or the environment, may have set.
+  get_property(home TARGET ${target} PROPERTY BINARY_DIR)
+  get_property(names DIRECTORY "${home}" PROPERTY VARIABLES)
+  list(FILTER names INCLUDE REGEX "^CMAKE_(BUILD_TYPE|INCLUDE_CURRENT_DIR|SYSROOT.*|\
+(C|CXX)_(FLAGS|COMPILER_TARGET|STANDARD_INCLUDE_DIRECTORIES|COMPILER_EXTERNAL_TOOLCHAIN))$")
+  get_directory_property(type DIRECTORY "${home}" DEFINITION CMAKE_BUILD_TYPE)
+  foreach(configuration IN LISTS type CMAKE_CONFIGURATION_TYPES)
+    string(TOUPPER "CMAKE_C_FLAGS_${configuration};CMAKE_CXX_FLAGS_${configuration}" more)
+    list(APPEND names ${more})
+  endforeach()
+  foreach(name IN LISTS names)
+    get_directory_property(value DIRECTORY "${home}" DEFINITION ${name})
+    string(APPEND text "\n${name}=${value}")
+  endforeach()
+  get_property(properties GLOBAL PROPERTY SYMFLAT_SOURCE_PROPERTIES)
+  foreach(property IN LISTS properties)
+    get_property(value SOURCE "${source}" TARGET_DIRECTORY ${target} PROPERTY ${property})
+    string(APPEND text "\n${value}")
+  endforeach()
+  string(MD5 text "${text}")
+  foreach(property IN ITEMS C_EXTENSIONS C_STANDARD COMPILE_DEFINITIONS COMPILE_FEATURES
+      COMPILE_FLAGS COMPILE_OPTIONS CXX_EXTENSIONS CXX_STANDARD DEFINE_SYMBOL
+      DISABLE_PRECOMPILE_HEADERS INCLUDE_DIRECTORIES LINK_LIBRARIES NO_SYSTEM_FROM_IMPORTED
+      POSITION_INDEPENDENT_CODE PRECOMPILE_HEADERS PRECOMPILE_HEADERS_REUSE_FROM
+      SYSTEM_INCLUDE_DIRECTORIES TYPE)
+    string(APPEND text "\n$<TARGET_PROPERTY:${target},${property}>")
+  endforeach()
+  set(${result} "${text}" PARENT_SCOPE)
+endfunction()
+
+# Generates <work>/settings.cmake, which SymflatWriteDatabase.cmake reads. If
+# <replaced>, that makes sure that <target> no longer compiles <source>.
+function(_symflat_write_settings target source work replaced)
   get_property(LANGUAGE SOURCE "${source}" TARGET_DIRECTORY ${target} PROPERTY LANGUAGE)
-  if(NOT LANGUAGE STREQUAL "C")
+  get_property(languages GLOBAL PROPERTY ENABLED_LANGUAGES)
+  set(STAND_IN "${work}/symflat-settings.c")
+  if(NOT LANGUAGE STREQUAL "C" AND "CXX" IN_LIST languages)
     set(LANGUAGE CXX)
+    string(APPEND STAND_IN "pp")
+  else()
+    set(LANGUAGE C)
   endif()
-  _symflat_standard_flags(DEFAULT_STANDARD STANDARD ${target} ${LANGUAGE})
-  _symflat_global_flags(GLOBAL_FLAGS ${target} ${LANGUAGE})
-  _symflat_target_variable(SYSROOT ${target} CMAKE_SYSROOT)
-  _symflat_target_variable(TRIPLE ${target} CMAKE_${LANGUAGE}_COMPILER_TARGET)
+  file(GENERATE OUTPUT "${STAND_IN}" CONTENT
+    "/* symflat takes its flags from the command that compiles this file. */\n\
+typedef int symflat_settings;\n")
+  _symflat_copy_properties(${target} "${source}" "${STAND_IN}")
+  set_property(TARGET ${target} APPEND PROPERTY SOURCES "${STAND_IN}")
+  set_property(TARGET ${target} PROPERTY EXPORT_COMPILE_COMMANDS TRUE)
 
-  set(lists COMPILE_DEFINITIONS COMPILE_OPTIONS INCLUDE_DIRECTORIES PRECOMPILE_HEADERS)
-  foreach(property IN LISTS lists ITEMS COMPILE_FLAGS)
-    set(${property} "$<TARGET_PROPERTY:${target},${property}>")
-    get_property(own SOURCE "${source}" TARGET_DIRECTORY ${target} PROPERTY ${property})
-    if(property STREQUAL "INCLUDE_DIRECTORIES")
-      string(PREPEND ${property} "${own};")
-    elseif(property STREQUAL "COMPILE_FLAGS")
-      string(APPEND ${property} " ${own}")
-    else()
-      string(APPEND ${property} ";${own}")
-    endif()
-  endforeach()
-
-  _symflat_target_variable(include_current ${target} CMAKE_INCLUDE_CURRENT_DIR)
-  if(include_current)
-    list(PREPEND INCLUDE_DIRECTORIES
-      "$<TARGET_PROPERTY:${target},BINARY_DIR>" "$<TARGET_PROPERTY:${target},SOURCE_DIR>")
+  set(COMMANDS "${CMAKE_BINARY_DIR}/compile_commands.json")
+  set(SOURCE "${source}")
+  set(TARGET "${target}")
+  get_property(HOME TARGET ${target} PROPERTY SOURCE_DIR)
+  set(COMPILED "")
+  if(replaced)
+    set(COMPILED "$<TARGET_PROPERTY:${target},SOURCES>")
   endif()
-  get_property(type TARGET ${target} PROPERTY TYPE)
-  if(type MATCHES "^(SHARED|MODULE)_LIBRARY$")
-    get_property(symbol TARGET ${target} PROPERTY DEFINE_SYMBOL)
-    if(NOT DEFINED symbol)
-      string(MAKE_C_IDENTIFIER "${target}_EXPORTS" symbol)
-    endif()
-    list(APPEND COMPILE_DEFINITIONS ${symbol})
-  endif()
-
+  _symflat_fingerprint(FINGERPRINT ${target} "${source}")
   set(content "")
-  foreach(name IN LISTS lists
-      ITEMS COMPILE_FLAGS DEFAULT_STANDARD GLOBAL_FLAGS LANGUAGE STANDARD SYSROOT TRIPLE)
+  foreach(name IN ITEMS COMMANDS COMPILED FINGERPRINT HOME LANGUAGE SOURCE STAND_IN TARGET)
     string(APPEND content "set(${name} [==[${${name}}]==])\n")
   endforeach()
-  file(GENERATE OUTPUT "${file}" CONTENT "${content}"
+  file(GENERATE OUTPUT "${work}/settings.cmake" CONTENT "${content}"
     CONDITION "$<COMPILE_LANGUAGE:${LANGUAGE}>" TARGET ${target})
 endfunction()

@@ -1,0 +1,3 @@
+int printf(const char *, ...);
+int f(int);
+int main(void) { printf("%d\n", f(0)); }
