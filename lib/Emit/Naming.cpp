@@ -101,7 +101,7 @@ private:
   void name(const Variable &V) {
     std::string Name = V.Name;
     unsigned &Number = NextNumber[V.Name];
-    while (Around.TakenNames.contains(Name) || Reserved.contains(Name) ||
+    while (Around.IsNameTaken(Name) || Reserved.contains(Name) ||
            !InScope.insert(Name).second)
       Name = V.Name + "_" + utostr(2 + Number++);
     Result.Names[&V] = Name;

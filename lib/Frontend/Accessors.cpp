@@ -5,6 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Evaluation.h"
 #include "Types.h"
 
 #include "clang/AST/DeclTemplate.h"
@@ -143,54 +144,92 @@ bool hasMemberwiseConstructor(const CXXRecordDecl &Class) {
       });
 }
 
-/// Whether running \p Code one time more or less cannot be noticed.
-static bool isQuiet(const Stmt *Code) {
-  return !anyNode(Code, [](const Stmt &Node) {
-    const auto *Name = dyn_cast<DeclRefExpr>(&Node);
-    const auto *Global = Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
-    const auto *Construct = dyn_cast<CXXConstructExpr>(&Node);
-    return isa<CallExpr, CXXNewExpr, CXXThrowExpr>(Node) ||
-           (Construct &&
-            !Construct->getConstructor()->isDefaultConstructor()) ||
-           (Global && Global->hasGlobalStorage() &&
-            !Global->getType().isConstQualified());
-  });
-}
+namespace {
+/// Decides whether constructing an object one time more or less can be noticed.
+/// It reads templates as written, as their constructors may never have been
+/// instantiated.
+class QuietChecker {
+public:
+  bool isQuiet(const CXXConstructorDecl &Constructor) {
+    const auto *Written =
+        cast_or_null<CXXConstructorDecl>(writtenDefinition(Constructor));
+    return Written && isQuiet(Written->getBody()) &&
+           llvm::all_of(Written->inits(),
+                        [&](const CXXCtorInitializer *Init) {
+                          return isQuiet(Init->getInit());
+                        }) &&
+           llvm::all_of(Written->parameters(), [&](const ParmVarDecl *P) {
+             return isQuiet(P->getInit());
+           });
+  }
 
-static bool isQuiet(const CXXConstructorDecl &Constructor) {
-  const auto *Written =
-      cast_or_null<CXXConstructorDecl>(writtenDefinition(Constructor));
-  return Written && isQuiet(Written->getBody()) &&
-         llvm::all_of(Written->inits(), [](const CXXCtorInitializer *Init) {
-           return isQuiet(Init->getInit());
-         });
-}
+  bool hasQuietParts(const CXXRecordDecl &Class) {
+    auto IsQuietPart = [&](QualType T) {
+      const CXXRecordDecl *Part =
+          T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+      return !Part || hasQuietDefault(*Part);
+    };
+    // Until it is used, a member of a template has its initializer only there.
+    const CXXRecordDecl *Written = Class.getTemplateInstantiationPattern();
+    return llvm::all_of(Class.bases(),
+                        [&](const CXXBaseSpecifier &Base) {
+                          return IsQuietPart(Base.getType());
+                        }) &&
+           llvm::all_of(Class.fields(),
+                        [&](const FieldDecl *Field) {
+                          return IsQuietPart(Field->getType());
+                        }) &&
+           (isInSystemHeader(Class) ||
+            llvm::all_of((Written ? *Written : Class).fields(),
+                         [&](const FieldDecl *Field) {
+                           return isQuiet(Field->getInClassInitializer());
+                         }));
+  }
 
-static bool hasQuietParts(const CXXRecordDecl &Class) {
-  auto IsQuietPart = [](QualType T) {
-    const CXXRecordDecl *Part =
-        T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
-    return !Part || hasQuietDefaultConstructor(*Part);
-  };
-  return llvm::all_of(Class.bases(),
-                      [&](const CXXBaseSpecifier &Base) {
-                        return IsQuietPart(Base.getType());
-                      }) &&
-         llvm::all_of(Class.fields(), [&](const FieldDecl *Field) {
-           return IsQuietPart(Field->getType()) &&
-                  isQuiet(Field->getInClassInitializer());
-         });
-}
+  bool hasQuietDefault(const CXXRecordDecl &Class) {
+    // In a template, "constexpr" promises nothing.
+    if (!Class.hasNonTrivialDefaultConstructor() ||
+        (Class.hasConstexprDefaultConstructor() &&
+         !Class.getTemplateInstantiationPattern()))
+      return true;
+    // A constructor that comes back to itself is not.
+    if (auto [Known, IsNew] = Classes.try_emplace(&Class, false); !IsNew)
+      return Known->second;
+    bool IsQuiet = hasQuietParts(Class) &&
+                   (isInSystemHeader(Class) ||
+                    llvm::all_of(Class.decls(), [&](const Decl *D) {
+                      const auto *Maker = dyn_cast_or_null<CXXConstructorDecl>(
+                          D->getAsFunction());
+                      return !Maker || !Maker->isDefaultConstructor() ||
+                             !Maker->isUserProvided() || isQuiet(*Maker);
+                    }));
+    return Classes[&Class] = IsQuiet;
+  }
+
+private:
+  bool isQuiet(const Stmt *Code) {
+    return !anyEvaluated(Code, [&](const Stmt &Node) {
+      // This is how a template makes its numbers, as in "T(0)".
+      if (isa<CXXUnresolvedConstructExpr>(Node))
+        return false;
+      auto [IsKnown, Callee, V] = effectOf(Node);
+      const auto *Maker = dyn_cast_or_null<CXXConstructorDecl>(Callee);
+      bool IsQuietCall = Maker && (Maker->isTrivial() ||
+                                   (Maker->isDefaultConstructor() &&
+                                    hasQuietDefault(*Maker->getParent())));
+      return !IsKnown || (Callee && !IsQuietCall) ||
+             (V && V->hasGlobalStorage() &&
+              (!V->getType().isConstQualified() ||
+               V->getType()->isPointerType()));
+    });
+  }
+
+  llvm::SmallDenseMap<const CXXRecordDecl *, bool> Classes;
+};
+} // namespace
 
 bool hasQuietDefaultConstructor(const CXXRecordDecl &Class) {
-  if (!Class.hasNonTrivialDefaultConstructor() ||
-      Class.hasConstexprDefaultConstructor() || isInSystemHeader(Class))
-    return true;
-  return hasQuietParts(Class) &&
-         llvm::all_of(Class.ctors(), [](const CXXConstructorDecl *Constructor) {
-           return !Constructor->isDefaultConstructor() ||
-                  !Constructor->isUserProvided() || isQuiet(*Constructor);
-         });
+  return QuietChecker().hasQuietDefault(Class);
 }
 
 /// Whether \p Constructor is defined for arguments that are all zero.
@@ -222,8 +261,8 @@ const CXXConstructorDecl *findQuietConstructor(const CXXRecordDecl &Class) {
   for (const CXXConstructorDecl *Constructor : Class.ctors())
     if (Constructor->getAccess() == AS_public && !Constructor->isDeleted() &&
         llvm::all_of(Constructor->parameters(), TakesNumber) &&
-        isQuiet(*Constructor) && acceptsZeros(*Constructor) &&
-        hasQuietParts(Class))
+        QuietChecker().isQuiet(*Constructor) && acceptsZeros(*Constructor) &&
+        QuietChecker().hasQuietParts(Class))
       return Constructor;
   return nullptr;
 }

@@ -92,8 +92,21 @@ static bool runsHelper(const Stmt &S) {
 }
 
 void Lowerer::pin(const Decl &D) {
-  const auto *Part = dyn_cast<BindingDecl>(&D);
-  Whole.Pinned.insert(Part ? Part->getDecomposedDecl() : D.getCanonicalDecl());
+  // The declaration is kept as written in turn, and so pins what it names.
+  for (SmallVector<const Decl *> Work = {&D}; !Work.empty();) {
+    const Decl *Next = Work.pop_back_val();
+    if (const auto *Part = dyn_cast<BindingDecl>(Next))
+      Next = Part->getDecomposedDecl();
+    const auto *V = dyn_cast<VarDecl>(Next);
+    if (!Whole.Pinned.insert(Next->getCanonicalDecl()).second || !V ||
+        !V->hasLocalStorage() || !V->hasInit() || V->isCXXForRangeDecl())
+      continue;
+    for (const Reference &Use : referencesIn(*V->getInit()))
+      if (isa<VarDecl, BindingDecl>(Use.Target) &&
+          !isa<ParmVarDecl>(Use.Target) &&
+          Use.Target->getDeclContext() == &Source)
+        Work.push_back(Use.Target);
+  }
 }
 
 bool Lowerer::keepAsWritten(const Stmt &S) {
@@ -119,7 +132,7 @@ bool Lowerer::keepAsWritten(const Stmt &S) {
     if (isa<ParmVarDecl>(D))
       Kept.Parameters.push_back(D.getNameAsString());
     else if (D.getDeclContext() == &Source ||
-             (isa<VarDecl>(D) && Whole.File.Calls.isScratch(cast<VarDecl>(D))))
+             (isa<VarDecl>(D) && Whole.File.isScratch(cast<VarDecl>(D))))
       pin(D);
     const ir::Expr *Place =
         isa<ParmVarDecl>(D) ? Whole.Places.lookup(&D) : nullptr;
@@ -150,6 +163,7 @@ bool Lowerer::keepAsWritten(const Stmt &S) {
   // The text may rely on the local names of types and namespaces.
   Whole.Pinned.insert(&Source);
   Whole.KeptAnyStatement = true;
+  Whole.File.noteKeptAsWritten(S);
 
   const ir::Text &Made = *Ctx.make(std::move(Kept));
   emit({.Kind = ir::StmtKind::Evaluate,

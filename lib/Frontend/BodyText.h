@@ -11,7 +11,7 @@ namespace symflat::frontend {
 /// The comments and preprocessor lines in a stretch of one file.
 struct BodyText {
   BodyText() = default;
-  BodyText(const clang::ASTContext &AST, clang::SourceRange Tokens);
+  BodyText(const clang::ASTContext &AST, clang::SourceRange Text);
 
   struct Piece {
     clang::SourceLocation At;

@@ -1,6 +1,7 @@
 symflat_add_library(Frontend
   SOURCES
-    Accessors.cpp AsWritten.cpp BodyText.cpp CallSites.cpp Designators.cpp Effects.cpp
+    Accessors.cpp AsWritten.cpp BodyText.cpp CallSites.cpp DeclText.cpp Designators.cpp Effects.cpp
+    Evaluation.cpp Hazards.cpp LowerSwitch.cpp Preprocessing.cpp Scopes.cpp Tokens.cpp
     Entries.cpp EnumOperators.cpp Frontend.cpp
     Internals.cpp LowerCall.cpp LowerConstant.cpp LowerDecl.cpp LowerFunction.cpp
     LowerLibrary.cpp LowerLoop.cpp LowerObject.cpp LowerPermutation.cpp

@@ -21,22 +21,11 @@ static bool canDesignate(QualType T) {
 }
 
 /// Whether \p V keeps its first value throughout \p Body.
-static bool isFixed(const VarDecl &V, const Stmt *Body) {
+static bool isFixed(const VarDecl &V, const Stmt *Body, Unit &File) {
   QualType T = V.getType();
   if (T->isReferenceType())
     return T->isFunctionReferenceType();
-  auto IsName = [&](const Stmt *Node) {
-    return isa<DeclRefExpr>(Node) && cast<DeclRefExpr>(Node)->getDecl() == &V;
-  };
-  int OtherUses = 0;
-  anyNode(Body, [&](const Stmt &Node) {
-    const auto *Load = dyn_cast<ImplicitCastExpr>(&Node);
-    OtherUses += IsName(&Node);
-    OtherUses -= Load && Load->getCastKind() == CK_LValueToRValue &&
-                 IsName(Load->getSubExpr()->IgnoreParens());
-    return false;
-  });
-  return T.isConstQualified() || !OtherUses;
+  return T.isConstQualified() || File.isJustRead(V, Body);
 }
 
 /// What the constant \p E names, or null.
@@ -92,13 +81,16 @@ const ValueDecl *Lowerer::designee(const Expr *E) const {
       Call && Call->getNumArgs() == 1 &&
       isStandard(Call->getDirectCallee(), {"move", "forward"}))
     return designee(Call->getArg(0));
-  return evaluateDesignee(E, AST);
+  return Whole.File.Calls.dependsOnConstantEvaluation(*E)
+             ? nullptr
+             : evaluateDesignee(E, AST);
 }
 
 const ValueDecl *Lowerer::designee(const VarDecl &V, const Expr *Init,
                                    const FunctionDecl &Owner) const {
   return Init && V.hasLocalStorage() && !V.hasAttrs() &&
-                 canDesignate(V.getType()) && isFixed(V, Owner.getBody())
+                 canDesignate(V.getType()) &&
+                 isFixed(V, Owner.getBody(), Whole.File)
              ? designee(Init)
              : nullptr;
 }
@@ -114,8 +106,12 @@ bool Attempt::designate(const VarDecl &V, const ValueDecl *Designee,
 void Attempt::lowerVariant(const FunctionDecl &Definition,
                            ArrayRef<const ValueDecl *> Named, Helper &Variant) {
   // Another variant may be waiting for this one, with the same declarations.
-  const PlaceMap PlacesBefore = Places;
-  const auto DesigneesBefore = Designees;
+  SmallVector<std::tuple<const Decl *, const ir::Expr *, Designation>> Before;
+  auto Save = [&](const Decl *D) {
+    Before.emplace_back(D, Places.lookup(D), Designees.lookup(D));
+  };
+  llvm::for_each(Definition.parameters(), Save);
+  llvm::for_each(Definition.decls(), Save);
   for (bool KeepsPointers : {false, true}) {
     if (Variant.Code)
       break;
@@ -125,9 +121,11 @@ void Attempt::lowerVariant(const FunctionDecl &Definition,
         Variant.Omitted.push_back(Parameter);
     lower(Definition, Variant);
   }
-  Designees = DesigneesBefore;
-  for (auto [D, Place] : PlacesBefore)
-    Places[D] = Place;
+  for (auto [D, Place, Designation] : Before) {
+    Designees[D] = Designation;
+    if (Place)
+      Places[D] = Place;
+  }
 }
 
 const Attempt::Helper *Lowerer::variantOf(const FunctionDecl &Definition,

@@ -10,22 +10,19 @@ using namespace clang;
 
 namespace symflat::frontend {
 
-bool isNoexcept(const FunctionDecl &F) {
-  const auto *Prototype = F.getType()->getAs<FunctionProtoType>();
-  return Prototype &&
-         !isUnresolvedExceptionSpec(Prototype->getExceptionSpecType()) &&
-         Prototype->isNothrow();
-}
-
-const FunctionDecl *certainCallee(const CallExpr &Call) {
-  const FunctionDecl *Callee = Call.getDirectCallee();
-  const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Callee);
-  if (!Method || !Method->isVirtual() || Method->hasAttr<FinalAttr>() ||
-      Method->getParent()->hasAttr<FinalAttr>())
-    return Callee;
-  const auto *Member =
-      dyn_cast<MemberExpr>(Call.getCallee()->IgnoreParenImpCasts());
-  return Member && Member->hasQualifier() ? Callee : nullptr;
+/// Whether \p F is a function of the C library that calls nothing back, and has
+/// no global that a program can name.
+static bool isSelfContained(const FunctionDecl &F) {
+  const Builtin::Context &Builtins = F.getASTContext().BuiltinInfo;
+  unsigned ID = F.getBuiltinID();
+  const char *Header = ID && Builtins.isPredefinedLibFunction(ID)
+                           ? Builtins.getHeaderName(ID)
+                           : nullptr;
+  // lgamma sets signgam.
+  return Header && !F.getName().starts_with("lgamma") &&
+         llvm::is_contained({"complex.h", "ctype.h", "math.h", "stdio.h",
+                             "stdlib.h", "string.h", "strings.h", "wchar.h"},
+                            StringRef(Header));
 }
 
 /// The effect of a function that the language or its library defines.
@@ -44,123 +41,177 @@ static std::optional<ir::Effect> libraryEffect(const FunctionDecl &F) {
   bool TakesNumbers = llvm::all_of(F.parameters(), [](const ParmVarDecl *P) {
     return P->getType()->isArithmeticType();
   });
-  if (isTypeGeneric(F) && TakesNumbers &&
-      IsMath(F.getASTContext().Idents.get(libraryName(F)).getBuiltinID()))
-    return ir::Effect::None;
-  const auto *Method = dyn_cast<CXXMethodDecl>(&F);
-  if (isInSystemHeader(F) && TakesNumbers &&
-      F.getReturnType()->isArithmeticType() && F.getIdentifier() &&
-      (Method ? Method->isStatic() &&
-                    isStandard(Method->getParent(), {"numeric_limits"})
-              : F.isInStdNamespace() && !F.param_empty() &&
-                    (F.isConstexpr() ||
-                     IsMath(F.getIdentifier()->getBuiltinID()))))
-    return ir::Effect::None;
-  if (F.getBuiltinID() && Builtins.isPredefinedLibFunction(F.getBuiltinID()) &&
-      !F.hasAttr<ReturnsTwiceAttr>() && !F.getReturnType()->isPointerType())
+  if (TakesNumbers && F.getReturnType()->isArithmeticType() &&
+      F.getIdentifier() && isInSystemHeader(F)) {
+    // An overload of a math function does what the built-in one of its name
+    // does.
+    IdentifierTable &Names = F.getASTContext().Idents;
+    const auto *Method = dyn_cast<CXXMethodDecl>(&F);
+    if (Method ? Method->isStatic() &&
+                     isStandard(Method->getParent(), {"numeric_limits"})
+               : isLibraryFunction(F) && !F.param_empty() &&
+                     ((F.isConstexpr() && F.isInStdNamespace()) ||
+                      IsMath(Names.get(("__builtin_" + libraryName(F)).str())
+                                 .getBuiltinID())))
+      return ir::Effect::None;
+  }
+  if (isSelfContained(F) && !F.getReturnType()->isPointerType())
     return ir::Effect::Isolated;
   return std::nullopt;
 }
 
-static const ValueDecl *namedBy(const Stmt &Node) {
-  return isa<DeclRefExpr>(Node)  ? cast<DeclRefExpr>(Node).getDecl()
-         : isa<MemberExpr>(Node) ? cast<MemberExpr>(Node).getMemberDecl()
-                                 : nullptr;
+/// Adds what \p Node itself does to \p Result, and its callee to \p Work.
+/// \returns whether that is unknown.
+static bool addNode(const Stmt &Node, Footprint &Result,
+                    std::vector<const FunctionDecl *> &Work) {
+  auto [IsKnown, Callee, V] = effectOf(Node);
+  if (Callee)
+    Work.push_back(Callee);
+  if (V && V->hasGlobalStorage() &&
+      !(V->getType().isConstQualified() &&
+        V->getType()->getBaseElementTypeUnsafe()->isArithmeticType()))
+    Result.Statics.insert(V->getCanonicalDecl());
+  // An address is stored by an assignment, in a member, or in a static local.
+  const auto *Store = dyn_cast<BinaryOperator>(&Node);
+  const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Callee);
+  Result.StoresPointers |=
+      (Store && Store->isAssignmentOp() &&
+       !Store->getType()->isArithmeticType()) ||
+      (Method && Method->getOverloadedOperator() == OO_Equal) ||
+      (V && V->isStaticLocal() && !V->getType()->isArithmeticType());
+  Result.IsUnknown |= !IsKnown;
+  return !IsKnown;
 }
 
-const Effects::Footprint &Effects::footprintOf(const FunctionDecl &Callee) {
-  auto [Entry, IsNew] = Footprints.try_emplace(Callee.getCanonicalDecl());
-  Footprint &Result = Entry->second;
-  if (!IsNew)
-    return Result;
+void Effects::addCallees(std::vector<const FunctionDecl *> Work,
+                         Footprint &Result) const {
   llvm::DenseSet<const FunctionDecl *> Seen;
-  std::vector<const FunctionDecl *> Work = {&Callee};
-  auto Inspect = [&](const Stmt &Node) {
-    if (const auto *Call = dyn_cast<CallExpr>(&Node))
-      Work.push_back(certainCallee(*Call));
-    if (const auto *Construct = dyn_cast<CXXConstructExpr>(&Node))
-      Work.push_back(Construct->getConstructor());
-    if (const auto *Store = dyn_cast<BinaryOperator>(&Node))
-      Result.StoresPointers |=
-          Store->isAssignmentOp() && !Store->getType()->isArithmeticType();
-    const auto *E = dyn_cast<Expr>(&Node);
-    const auto *Cast = dyn_cast<CastExpr>(&Node);
-    if (const auto *V = dyn_cast_or_null<VarDecl>(namedBy(Node));
-        V && V->hasGlobalStorage() &&
-        !(V->getType().isConstQualified() &&
-          V->getType()->getBaseElementTypeUnsafe()->isArithmeticType()))
-      Result.Statics.insert(V->getCanonicalDecl());
-    return isa<CXXThrowExpr, CXXNewExpr, CXXDeleteExpr, AsmStmt,
-               CXXDynamicCastExpr, CXXTypeidExpr>(Node) ||
-           (E && E->isPRValue() && E->getType().isDestructedType()) ||
-           (Cast && (Cast->getCastKind() == CK_IntegralToPointer ||
-                     Cast->getCastKind() == CK_PointerToIntegral));
-  };
-  while (!Work.empty() && !Result.IsOpen) {
-    const FunctionDecl *F = Work.back();
+  while (!Work.empty() && !Result.IsUnknown) {
+    const FunctionDecl *F = Work.back()->getCanonicalDecl();
     Work.pop_back();
-    if (F && (!Seen.insert(F).second || F->isTrivial() || libraryEffect(*F)))
+    if (!Seen.insert(F).second || F->isTrivial() || libraryEffect(*F))
       continue;
-    const FunctionDecl *Definition = F ? F->getDefinition() : nullptr;
-    Result.IsOpen = !Definition || !Definition->getBody() ||
-                    Definition->isWeak() ||
-                    anyNode(Definition->getBody(), Inspect);
-    if (const auto *Constructor =
-            dyn_cast_or_null<CXXConstructorDecl>(Definition))
-      for (const CXXCtorInitializer *Init : Constructor->inits())
-        Result.IsOpen |= anyNode(Init->getInit(), Inspect);
+    if (auto Known = Footprints.find(F); Known != Footprints.end()) {
+      const Footprint &Part = Known->second;
+      Result.IsUnknown = Part.IsUnknown;
+      Result.StoresPointers |= Part.StoresPointers;
+      Result.Statics.insert(Part.Statics.begin(), Part.Statics.end());
+      continue;
+    }
+    const FunctionDecl *Definition = certainDefinition(*F);
+    Result.IsUnknown =
+        !Definition || anyEvaluated(*Definition, [&](const Stmt &Node) {
+          return addNode(Node, Result, Work);
+        });
   }
-  QualType Returned = Callee.getReturnType();
-  Result.StoresPointers |=
-      !Returned->isVoidType() && !Returned->isArithmeticType();
+  if (Result.IsUnknown)
+    Result.Statics.clear();
+}
+
+const Footprint &Effects::footprintOf(const FunctionDecl &Callee) {
+  const FunctionDecl *Key = Callee.getCanonicalDecl();
+  if (auto Known = Footprints.find(Key); Known != Footprints.end())
+    return Known->second;
+  Footprint Result;
+  addCallees({Key}, Result);
+  return Footprints[Key] = std::move(Result);
+}
+
+Footprint Effects::footprintOf(const Expr &E) {
+  Footprint Result;
+  std::vector<const FunctionDecl *> Work;
+  anyEvaluated(&E,
+               [&](const Stmt &Node) { return addNode(Node, Result, Work); });
+  addCallees(std::move(Work), Result);
   return Result;
 }
 
-Effects::Effects(const Index &Code) : Code(Code) {
-  for (const Reference &Use : Code.References)
-    if (Use.Target->getIdentifier())
-      Named.insert(Use.Target->getName());
+/// The function that \p Node calls or names, or null.
+static const FunctionDecl *functionIn(const Stmt &Node) {
+  if (const auto *Name = dyn_cast<DeclRefExpr>(&Node))
+    return dyn_cast<FunctionDecl>(Name->getDecl());
+  if (const auto *Member = dyn_cast<MemberExpr>(&Node))
+    return dyn_cast<FunctionDecl>(Member->getMemberDecl());
+  if (const auto *Construct = dyn_cast<CXXConstructExpr>(&Node))
+    return Construct->getConstructor();
+  if (const auto *Lambda = dyn_cast<LambdaExpr>(&Node))
+    return Lambda->getCallOperator();
+  return effectOf(Node).Callee;
 }
 
-bool Effects::comesToName(const Stmt &Start, StringRef Name) {
-  if (!Named.contains(Name))
-    return false;
-  auto [Known, IsNew] = Searches.try_emplace({&Start, Name}, false);
-  llvm::SetVector<const Stmt *> Reached;
+/// Whether \p Test holds for a node of \p Start, or of a function that it leads
+/// to. \p Enters is asked once for each such function.
+static bool reaches(const Stmt *Start, NodeTest Test,
+                    llvm::function_ref<bool(const FunctionDecl &)> Enters) {
+  llvm::SetVector<const FunctionDecl *> Reached;
   auto Inspect = [&](const Stmt &Node) {
-    const auto *Construct = dyn_cast<CXXConstructExpr>(&Node);
-    const NamedDecl *D =
-        Construct ? Construct->getConstructor() : namedBy(Node);
-    if (const auto *F = dyn_cast_or_null<FunctionDecl>(D);
-        F && F->hasBody(F) && !isInSystemHeader(*F)) {
-      Reached.insert(F->getBody());
-      if (Construct)
-        for (const CXXCtorInitializer *Init :
-             cast<CXXConstructorDecl>(F)->inits())
-          Reached.insert(Init->getInit());
-    }
-    return D && D->getIdentifier() && D->getName() == Name;
+    if (const FunctionDecl *F = functionIn(Node); F && F->hasBody(F))
+      Reached.insert(F);
+    return Test(Node);
   };
-  if (IsNew)
-    Reached.insert(&Start);
-  for (size_t I = 0; I != Reached.size() && !Known->second; ++I)
-    Known->second = anyNode(Reached[I], Inspect);
+  bool Found = anyEvaluated(Start, Inspect);
+  for (size_t I = 0; I != Reached.size() && !Found; ++I)
+    Found = Enters(*Reached[I]) && anyEvaluated(*Reached[I], Inspect);
+  return Found;
+}
+
+/// Whether \p D is what the macro errno calls in glibc and musl, Newlib, the
+/// BSDs or Windows.
+static bool locatesErrno(const NamedDecl *D) {
+  return D && D->getIdentifier() &&
+         llvm::is_contained(
+             {"__errno_location", "__errno", "__error", "_errno"},
+             D->getName());
+}
+
+Effects::Effects(const Index &Code)
+    : FileUsesErrno(llvm::any_of(Code.References, [](const Reference &Use) {
+        return locatesErrno(Use.Target);
+      })) {}
+
+bool Effects::usesErrno(const FunctionDecl &Entry) {
+  auto [Known, IsNew] = UsesErrno.try_emplace(&Entry, false);
+  if (IsNew && FileUsesErrno)
+    Known->second = reaches(
+        Entry.getBody(),
+        [](const Stmt &Node) { return locatesErrno(functionIn(Node)); },
+        std::not_fn(isInSystemHeader));
   return Known->second;
 }
 
-bool Effects::asksIfConstant(const VarDecl &V) {
-  return V.getInit() &&
-         V.mightBeUsableInConstantExpressions(V.getASTContext()) &&
-         (comesToName(*V.getInit(), "is_constant_evaluated") ||
-          comesToName(*V.getInit(), "__builtin_is_constant_evaluated"));
+bool Effects::dependsOnConstantEvaluation(const Expr &E) {
+  std::vector<const FunctionDecl *> Entered;
+  bool Depends = reaches(
+      &E,
+      [](const Stmt &Node) {
+        const FunctionDecl *F = functionIn(Node);
+        return (isa<IfStmt>(Node) && cast<IfStmt>(Node).isConsteval()) ||
+               isStandard(F, {"is_constant_evaluated"}) ||
+               (F && F->getBuiltinID() ==
+                         Builtin::BI__builtin_is_constant_evaluated);
+      },
+      // The library asks only to choose between ways to the same result.
+      [&](const FunctionDecl &F) {
+        return F.isConstexpr() && !Independent.contains(&F) &&
+               !belongsToLibrary(F) && Entered.emplace_back(&F);
+      });
+  if (!Depends)
+    Independent.insert(Entered.begin(), Entered.end());
+  return Depends;
+}
+
+bool Effects::dependsOnConstantEvaluation(const VarDecl &V) {
+  const Expr *Init = V.getAnyInitializer();
+  return Init && !isa<ParmVarDecl>(V) &&
+         (V.hasGlobalStorage() || V.isConstexpr() ||
+          V.mightBeUsableInConstantExpressions(V.getASTContext())) &&
+         dependsOnConstantEvaluation(*Init);
 }
 
 ir::Effect Effects::ofCalling(const FunctionDecl &Callee,
                               const FunctionDecl &Entry) {
-  // What the macro errno is in glibc and musl, Newlib, and the BSDs.
-  for (StringRef Errno : {"__errno_location", "__errno", "__error"})
-    if (!Callee.hasAttr<ConstAttr>() && comesToName(*Entry.getBody(), Errno))
-      return ir::Effect::Outside;
+  if (!Callee.hasAttr<ConstAttr>() && usesErrno(Entry))
+    return ir::Effect::Outside;
   if (std::optional<ir::Effect> Known = libraryEffect(Callee))
     return *Known;
   const Footprint &Reach = footprintOf(Callee);
@@ -170,11 +221,29 @@ ir::Effect Effects::ofCalling(const FunctionDecl &Callee,
            declaresSameEntity(cast<Decl>(V->getDeclContext()), &Callee);
   });
   QualType Returned = Callee.getReturnType();
-  return Reach.IsOpen || !KeepsToItself ||
+  return Reach.IsUnknown || !KeepsToItself ||
                  (!Reach.Statics.empty() &&
                   (Returned->isReferenceType() || Returned->isPointerType()))
              ? ir::Effect::Outside
              : ir::Effect::Isolated;
+}
+
+ir::Effect Effects::ofEvaluating(const Expr &E, const FunctionDecl &Entry) {
+  Footprint Reach = footprintOf(E);
+  if (Reach.IsUnknown || !Reach.Statics.empty())
+    return ir::Effect::Outside;
+  ir::Effect Result = ir::Effect::None;
+  anyEvaluated(&E, [&](const Stmt &Node) {
+    if (const FunctionDecl *Callee = effectOf(Node).Callee)
+      Result = std::max(Result, ofCalling(*Callee, Entry));
+    // It may lead to memory by a constant address, or by "this".
+    const auto *Value = dyn_cast<Expr>(&Node);
+    if (isa<CXXThisExpr>(Node) ||
+        (Value && Value->getType().isVolatileQualified()))
+      Result = ir::Effect::Outside;
+    return false;
+  });
+  return Result;
 }
 
 } // namespace symflat::frontend

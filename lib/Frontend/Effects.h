@@ -3,62 +3,62 @@
 #ifndef SYMFLAT_LIB_FRONTEND_EFFECTS_H
 #define SYMFLAT_LIB_FRONTEND_EFFECTS_H
 
-#include "Search.h"
+#include "Evaluation.h"
 
 #include "symflat/IR/Expr.h"
 
 #include "llvm/ADT/DenseSet.h"
-#include "llvm/ADT/StringSet.h"
 
 #include <map>
 
 namespace symflat::frontend {
 
+/// What running some code can reach, with all that it calls.
+struct Footprint {
+  /// Whether it may do anything. The other fields are then incomplete.
+  bool IsUnknown = false;
+  /// The variables of static storage duration that it names, but for constant
+  /// numbers.
+  llvm::DenseSet<const clang::VarDecl *> Statics;
+  /// Whether it may store an address that it is given.
+  bool StoresPointers = false;
+};
+
+/// Interprocedural side-effect analysis.
 class Effects {
 public:
   explicit Effects(const Index &Code);
+
+  const Footprint &footprintOf(const clang::FunctionDecl &Callee);
+  Footprint footprintOf(const clang::Expr &E);
 
   /// What a call of \p Callee can do, apart from what its arguments point to,
   /// as far as \p Entry can tell.
   ir::Effect ofCalling(const clang::FunctionDecl &Callee,
                        const clang::FunctionDecl &Entry);
+  /// The same for \p E, which has no operands that the entry supplies: a
+  /// default argument, say.
+  ir::Effect ofEvaluating(const clang::Expr &E,
+                          const clang::FunctionDecl &Entry);
 
-  /// Whether \p V is a static variable that carries nothing from one call to
-  /// another: each function writes it before it reads it. Then each of them can
-  /// have a local instead.
-  bool isScratch(const clang::VarDecl &V);
-
-  /// Whether \p V is a constant whose initializer could give another value if
-  /// it ran with the program.
-  bool asksIfConstant(const clang::VarDecl &V);
-
-  /// What running a function can reach, with all that it calls.
-  struct Footprint {
-    /// Whether it runs code that is out of sight, or throws.
-    bool IsOpen = false;
-    llvm::DenseSet<const clang::VarDecl *> Statics;
-    /// Whether it may keep or return an address that it is given.
-    bool StoresPointers = false;
-  };
-  const Footprint &footprintOf(const clang::FunctionDecl &Callee);
+  /// Whether \p E may give one value while compiling and another at run time,
+  /// by std::is_constant_evaluated or "if consteval".
+  bool dependsOnConstantEvaluation(const clang::Expr &E);
+  /// Whether \p V is initialized while compiling, by such an expression.
+  bool dependsOnConstantEvaluation(const clang::VarDecl &V);
 
 private:
-  /// Whether \p Start, or any of the author's code that it may run, uses \p
-  /// Name.
-  bool comesToName(const clang::Stmt &Start, llvm::StringRef Name);
+  /// Adds to \p Result what the functions in \p Work can reach.
+  void addCallees(std::vector<const clang::FunctionDecl *> Work,
+                  Footprint &Result) const;
+  bool usesErrno(const clang::FunctionDecl &Entry);
 
-  const Index &Code;
   std::map<const clang::FunctionDecl *, Footprint> Footprints;
-  llvm::DenseMap<const clang::VarDecl *, bool> Scratch;
-  llvm::StringSet<> Named;
-  llvm::DenseMap<std::pair<const clang::Stmt *, llvm::StringRef>, bool>
-      Searches;
+  bool FileUsesErrno;
+  llvm::DenseMap<const clang::FunctionDecl *, bool> UsesErrno;
+  /// The functions that are known not to depend on constant evaluation.
+  llvm::DenseSet<const clang::FunctionDecl *> Independent;
 };
-
-/// Whether \p F is known to be declared not to throw.
-bool isNoexcept(const clang::FunctionDecl &F);
-/// The function that \p Call is sure to run, or null.
-const clang::FunctionDecl *certainCallee(const clang::CallExpr &Call);
 
 } // namespace symflat::frontend
 

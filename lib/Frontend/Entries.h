@@ -3,6 +3,7 @@
 #ifndef SYMFLAT_LIB_FRONTEND_ENTRIES_H
 #define SYMFLAT_LIB_FRONTEND_ENTRIES_H
 
+#include "DeclText.h"
 #include "Lowering.h"
 
 namespace clang {
@@ -28,13 +29,9 @@ instantiateForNumbers(clang::Sema &Semantics,
 llvm::Error describeInstance(Unit &File, const clang::FunctionDecl &F,
                              Instance &Result);
 
-/// Where the text of \p D starts, with its template head and attributes.
-unsigned startOf(const clang::DeclaratorDecl &D);
-/// Fills in Module::Internals and each Entry::Mentions. \p Skipped is the text
-/// that the preprocessor left out.
-void findInternals(Unit &File, const Index &Code,
-                   llvm::ArrayRef<const clang::FunctionDecl *> Entries,
-                   llvm::ArrayRef<clang::SourceRange> Skipped);
+/// Fills in Module::Internals, Module::Enclosures and each Entry::Mentions.
+void findInternals(Unit &File, const DeclText &Text,
+                   llvm::ArrayRef<const clang::FunctionDecl *> Entries);
 
 /// Fills in Entry::Calls for each of \p Entries.
 void findCallSites(Unit &File, const Index &Code,

@@ -51,22 +51,26 @@ static void note(const Decl *D, const EnumDecl &Enum,
 /// \p IsStandard scopes have no template that would win over a built-in
 /// operator.
 static void search(const DeclContext &Scope, bool IsStandard,
-                   const EnumDecl &Enum, llvm::StringSet<> &Symbols) {
+                   std::vector<const Decl *> &Found) {
   for (const Decl *D : Scope.decls()) {
     const auto *Namespace = dyn_cast<NamespaceDecl>(D);
     if (Namespace || isa<LinkageSpecDecl, ExportDecl>(D))
       search(*cast<DeclContext>(D),
              IsStandard || (Namespace && (Namespace->isStdNamespace() ||
                                           Namespace->getName() == "__gnu_cxx")),
-             Enum, Symbols);
-    else if (!IsStandard || !isa<FunctionTemplateDecl>(D))
-      note(D, Enum, Symbols);
+             Found);
+    else if (D->getAsFunction() && D->getAsFunction()->isOverloadedOperator() &&
+             (!IsStandard || !isa<FunctionTemplateDecl>(D)))
+      Found.push_back(D);
   }
 }
 
-llvm::StringSet<> findOperators(const EnumDecl &Enum) {
+llvm::StringSet<> EnumOperators::of(const EnumDecl &Enum) {
+  if (!All)
+    search(*Enum.getTranslationUnitDecl(), /*IsStandard=*/false, All.emplace());
   llvm::StringSet<> Symbols;
-  search(*Enum.getTranslationUnitDecl(), /*IsStandard=*/false, Enum, Symbols);
+  for (const Decl *Operator : *All)
+    note(Operator, Enum, Symbols);
   if (const auto *Owner = dyn_cast<CXXRecordDecl>(Enum.getDeclContext()))
     for (const FriendDecl *Friend : Owner->friends())
       note(Friend->getFriendDecl(), Enum, Symbols);

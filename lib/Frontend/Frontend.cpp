@@ -2,6 +2,7 @@
 
 #include "Entries.h"
 #include "Precision.h"
+#include "Scratch.h"
 
 #include "clang/AST/ASTConsumer.h"
 #include "clang/Basic/TargetInfo.h"
@@ -13,7 +14,8 @@ using namespace clang;
 
 namespace symflat::frontend {
 
-static llvm::Expected<Entry> describeEntry(Unit &File, const FunctionDecl &F) {
+static llvm::Expected<Entry> describeEntry(Unit &File, const DeclText &Text,
+                                           const FunctionDecl &F) {
   const SourceManager &SM = File.AST.getSourceManager();
   Entry Result{.Name = qualifiedName(F),
                .At = File.locate(F.getLocation()),
@@ -34,7 +36,7 @@ static llvm::Expected<Entry> describeEntry(Unit &File, const FunctionDecl &F) {
     return File.refuse(F.getLocation(),
                        "cannot flatten '" + Result.Name +
                            "' because a macro writes its braces");
-  Result.Start = startOf(F);
+  Result.Start = Text.startOf(F);
   Result.Body = {SM.getFileOffset(Body.getBegin()),
                  SM.getFileOffset(Lexer::getLocForEndOfToken(
                      Body.getEnd(), 0, SM, File.AST.getLangOpts()))};
@@ -44,17 +46,10 @@ static llvm::Expected<Entry> describeEntry(Unit &File, const FunctionDecl &F) {
   return Result;
 }
 
-/// Lowers \p F, or else its instantiations, of which \p Extra were not asked
-/// for.
-static llvm::Error
-lowerInstances(Unit &File, const Index &Code, const FunctionDecl &F,
-               const llvm::DenseSet<const FunctionDecl *> &Extra,
-               Entry &Result) {
-  llvm::SetVector<const FunctionDecl *> Instances;
-  for (const FunctionDecl *Other : Code.Functions)
-    if (!Other->isDependentContext() && !Other->isInvalidDecl() &&
-        writtenDecl(*Other) == writtenDecl(F))
-      Instances.insert(Other);
+/// Lowers the \p Instances of \p F, of which \p Extra were not asked for.
+static llvm::Error lowerInstances(
+    Unit &File, const FunctionDecl &F, ArrayRef<const FunctionDecl *> Instances,
+    const llvm::DenseSet<const FunctionDecl *> &Extra, Entry &Result) {
   bool AnyStated = llvm::any_of(Instances, [&](const FunctionDecl *Other) {
     return !Extra.contains(Other);
   });
@@ -82,7 +77,8 @@ lowerInstances(Unit &File, const Index &Code, const FunctionDecl &F,
 }
 
 static llvm::Error lowerUnit(CompilerInstance &Compiler, const Request &Wanted,
-                             ArrayRef<SourceRange> Skipped, Module &Result) {
+                             const Preprocessing &Preprocessed,
+                             Module &Result) {
   ASTContext &AST = Compiler.getASTContext();
   const LangOptions &Language = AST.getLangOpts();
   if (AST.getTargetInfo().getIntWidth() != 32)
@@ -98,7 +94,9 @@ static llvm::Error lowerUnit(CompilerInstance &Compiler, const Request &Wanted,
       Language.CPlusPlus ? ir::Language::Cxx : ir::Language::C,
       Language.getSignedOverflowBehavior() != LangOptions::SOB_Undefined);
   Index Code(AST);
-  Unit File{Compiler.getPreprocessor(), AST, Wanted, Effects(Code), Result};
+  Preprocessor &PP = Compiler.getPreprocessor();
+  Unit File{PP,   AST,           Wanted, Preprocessed,
+            Code, Effects(Code), Result, Scopes(PP)};
   llvm::Expected<std::vector<const FunctionDecl *>> Entries =
       findEntries(File, Code);
   if (llvm::Error Failure =
@@ -111,17 +109,27 @@ static llvm::Error lowerUnit(CompilerInstance &Compiler, const Request &Wanted,
       Extra.insert(Made);
   if (!Extra.empty())
     Code = Index(AST);
+  File.Scratch = findScratch(Code, File.Calls);
 
+  // A function that is no template is its own only instance.
+  llvm::DenseMap<const NamedDecl *, llvm::SetVector<const FunctionDecl *>>
+      Instances;
+  for (const FunctionDecl *F : Code.Functions)
+    if (!F->isDependentContext() && !F->isInvalidDecl())
+      Instances[writtenDecl(*F)].insert(F);
+  const DeclText Text(AST);
   for (const FunctionDecl *F : *Entries) {
-    llvm::Expected<Entry> Described = describeEntry(File, *F);
+    llvm::Expected<Entry> Described = describeEntry(File, Text, *F);
     if (llvm::Error Failure =
-            Described ? lowerInstances(File, Code, *F, Extra, *Described)
+            Described ? lowerInstances(File, *F,
+                                       Instances[writtenDecl(*F)].getArrayRef(),
+                                       Extra, *Described)
                       : Described.takeError())
       return Failure;
     Result.Entries.push_back(std::move(*Described));
   }
   findCallSites(File, Code, *Entries);
-  findInternals(File, Code, *Entries, Skipped);
+  findInternals(File, Text, *Entries);
   const SourceManager &SM = AST.getSourceManager();
   for (const auto &Included :
        llvm::make_range(SM.fileinfo_begin(), SM.fileinfo_end()))
@@ -131,14 +139,6 @@ static llvm::Error lowerUnit(CompilerInstance &Compiler, const Request &Wanted,
 }
 
 namespace {
-struct SkipRecorder : PPCallbacks {
-  explicit SkipRecorder(std::vector<SourceRange> &Skipped) : Skipped(Skipped) {}
-  void SourceRangeSkipped(SourceRange Text, SourceLocation /*EndIf*/) override {
-    Skipped.push_back(Text);
-  }
-  std::vector<SourceRange> &Skipped;
-};
-
 class LoweringAction : public SyntaxOnlyAction {
 public:
   LoweringAction(const Request &Wanted, Module &Result, llvm::Error &Failure)
@@ -148,13 +148,16 @@ private:
   void ExecuteAction() override {
     CompilerInstance &Compiler = getCompilerInstance();
     Preprocessor &PP = Compiler.getPreprocessor();
-    PP.addPPCallbacks(std::make_unique<SkipRecorder>(Skipped));
-    PP.setTokenWatcher(
-        [this, &PP](const Token &Word) { watchNesting(PP, Word); });
+    Preprocessed.emplace(PP);
+    PP.setTokenWatcher([this, &PP](const Token &Word) {
+      Preprocessed->noteToken(Word);
+      watchNesting(PP, Word);
+    });
     SyntaxOnlyAction::ExecuteAction();
     if (!Compiler.getDiagnostics().hasErrorOccurred())
-      Failure = llvm::joinErrors(std::move(Failure),
-                                 lowerUnit(Compiler, Wanted, Skipped, Result));
+      Failure =
+          llvm::joinErrors(std::move(Failure),
+                           lowerUnit(Compiler, Wanted, *Preprocessed, Result));
   }
 
   /// Refuses deep brackets in symflat's words, before the parser does in its
@@ -176,7 +179,7 @@ private:
   const Request &Wanted;
   Module &Result;
   llvm::Error &Failure;
-  std::vector<SourceRange> Skipped;
+  std::optional<Preprocessing> Preprocessed;
   unsigned Depth = 0;
 };
 

@@ -3,6 +3,7 @@
 #include "Lowering.h"
 
 #include "clang/AST/ExprConcepts.h"
+#include "clang/Basic/Builtins.h"
 
 using namespace clang;
 
@@ -13,13 +14,24 @@ static bool isLiteral(const Expr *E) {
              CXXBoolLiteralExpr>(E);
 }
 
+/// Whether \p D is a built-in function whose result does not follow from the
+/// values of its arguments alone.
+static bool isUnsteadyBuiltin(const Decl &D) {
+  const FunctionDecl *F = D.getAsFunction();
+  return F && llvm::is_contained({Builtin::BI__builtin_is_constant_evaluated,
+                                  Builtin::BI__builtin_constant_p},
+                                 F->getBuiltinID());
+}
+
 /// The name of the macro, such as M_PI, that is all of \p E; or nothing.
 static StringRef macroFor(const Expr *E, const ASTContext &AST,
                           SourceLocation &Use) {
   const SourceManager &SM = AST.getSourceManager();
-  SourceLocation Begin = E->getBeginLoc(), End = E->getEndLoc();
   // Anything looser could fall apart in its new surroundings.
-  if (!Begin.isMacroID() || (!isLiteral(E) && !isa<ParenExpr, CallExpr>(E)))
+  if (!isLiteral(E) && !isa<ParenExpr, CallExpr>(E))
+    return "";
+  SourceLocation Begin = E->getBeginLoc(), End = E->getEndLoc();
+  if (!Begin.isMacroID())
     return "";
   for (SourceLocation *Edge : {&Begin, &End})
     while (SM.isMacroArgExpansion(*Edge))
@@ -34,7 +46,8 @@ static StringRef macroFor(const Expr *E, const ASTContext &AST,
     const auto *Name = dyn_cast<DeclRefExpr>(&Node);
     const auto *Cast = dyn_cast<ExplicitCastExpr>(&Node);
     return isa<UnaryExprOrTypeTraitExpr>(Node) ||
-           (Name && !Name->getDecl()->isImplicit()) ||
+           (Name && (!Name->getDecl()->isImplicit() ||
+                     isUnsteadyBuiltin(*Name->getDecl()))) ||
            (Cast && !isa<BuiltinType>(Cast->getTypeAsWritten()));
   });
   return NamesAnything
@@ -75,7 +88,8 @@ const ir::Expr *Lowerer::constant(const Expr *E) {
       Spelling = "sizeof(" + Measured->declare() + ")";
   } else if (const auto *Immediate = dyn_cast<ConstantExpr>(E);
              Immediate
-                 ? !Immediate->isImmediateInvocation()
+                 ? !Immediate->isImmediateInvocation() &&
+                       !Whole.File.Calls.dependsOnConstantEvaluation(*E)
                  : !isa<SubstNonTypeTemplateParmExpr, SizeOfPackExpr,
                         TypeTraitExpr, CXXNoexceptExpr, OffsetOfExpr,
                         ConceptSpecializationExpr, RequiresExpr,
@@ -84,7 +98,9 @@ const ir::Expr *Lowerer::constant(const Expr *E) {
   }
 
   Expr::EvalResult Constant;
-  if (!E->EvaluateAsRValue(Constant, AST) || Constant.HasSideEffects ||
+  if (!E->EvaluateAsRValue(Constant, AST,
+                           /*InConstantContext=*/isa<ConstantExpr>(E)) ||
+      Constant.HasSideEffects ||
       !(Ty.isFloat() ? Constant.Val.isFloat() : Constant.Val.isInt()))
     return nullptr;
   ir::Number Value =
@@ -103,6 +119,12 @@ const ir::Expr *Lowerer::constant(const Expr *E) {
     return convert(
         Ctx.integer(Ctx.intType(), Constant.Val.getInt().getExtValue()), Ty);
   return Ctx.number(Ty, Value);
+}
+
+std::optional<llvm::APSInt> Lowerer::constantInteger(const Expr *E) const {
+  return Whole.File.Calls.dependsOnConstantEvaluation(*E)
+             ? std::nullopt
+             : E->getIntegerConstantExpr(AST);
 }
 
 } // namespace symflat::frontend

@@ -86,6 +86,7 @@ void Lowerer::fillTable(ir::Variable &V, const VarDecl &D) {
   std::vector<APValue> Values;
   if (!V.IsConst || !V.Ty->Leaves || !Init || isa<ParmVarDecl>(D) ||
       D.isWeak() || Init->isValueDependent() ||
+      Whole.File.Calls.dependsOnConstantEvaluation(*Init) ||
       !collectConstants(Init, AST, Values) || Values.size() != V.Ty->Leaves)
     return;
   for (auto [Leaf, Value] : llvm::zip(Ctx.leaves(Ctx.variable(V)), Values)) {
@@ -113,23 +114,7 @@ bool Lowerer::isConstantTable(const VarDecl &D) const {
         return V.isInt() ? V.getInt() == -1 : V.getFloat().isExactlyValue(-1);
       }))
     return false;
-  int Unread = 0;
-  anyNode(Source.getBody(), [&](const Stmt &Node) {
-    const auto *Load = dyn_cast<ImplicitCastExpr>(&Node);
-    const Expr *Named = Load && Load->getCastKind() == CK_LValueToRValue
-                            ? cast<Expr>(Load)
-                            : dyn_cast<DeclRefExpr>(&Node);
-    while (Load && Named &&
-           !isa<DeclRefExpr>(Named = Named->IgnoreParenImpCasts()))
-      Named = isa<ArraySubscriptExpr>(Named)
-                  ? cast<ArraySubscriptExpr>(Named)->getBase()
-              : isa<MemberExpr>(Named) ? cast<MemberExpr>(Named)->getBase()
-                                       : nullptr;
-    if (Named && cast<DeclRefExpr>(Named)->getDecl() == &D)
-      Unread += Load ? -1 : 1;
-    return false;
-  });
-  return Unread == 0;
+  return Whole.File.isJustRead(D, Source.getBody());
 }
 
 void Lowerer::declare(const DeclStmt &S) {
@@ -139,7 +124,7 @@ void Lowerer::declare(const DeclStmt &S) {
     bool FailsAnyway = V && !V->hasExternalStorage() && !V->isStaticLocal() &&
                        !isClosure(V->getType()) &&
                        (!Whole.Typing.isStorable(V->getType()) ||
-                        Whole.File.Calls.asksIfConstant(*V));
+                        Whole.File.Calls.dependsOnConstantEvaluation(*V));
     if (IsEntry && Whole.Pinned.contains(D) && !FailsAnyway)
       return fail(D->getLocation(), "code that is kept as written uses it");
     if (V && !V->hasExternalStorage()) {
@@ -162,11 +147,17 @@ void Lowerer::declare(const VarDecl &D) {
   std::string Subject = isa<DecompositionDecl>(D)
                             ? "the object of a structured binding"
                             : "the variable '" + D.getNameAsString() + "'";
-  if (D.isStaticLocal() && Whole.File.Calls.isScratch(D))
+  if (D.isStaticLocal() && Whole.File.isScratch(D))
     return void(bind(D, ir::Storage::Local));
   if (D.isStaticLocal() && !isConstantTable(D))
     return fail(D.getLocation(), "the static variable '" + D.getName() +
                                      "' keeps its value between calls");
+  if (Whole.File.Calls.dependsOnConstantEvaluation(D))
+    return fail(D.getLocation(),
+                Subject +
+                    " depends on whether it is evaluated while compiling");
+  if (llvm::any_of(D.attrs(), std::not_fn(llvm::IsaPred<UnusedAttr>)))
+    return fail(D.getLocation(), Subject + " has an attribute");
   if (Whole.designate(D,
                       Whole.Pinned.contains(&D)
                           ? nullptr
@@ -175,9 +166,6 @@ void Lowerer::declare(const VarDecl &D) {
     return;
   if (isClosure(T) && D.hasInit())
     return makeClosure(D.getInit(), D.getName());
-  if (llvm::any_of(D.attrs(),
-                   [](const Attr *A) { return !isa<UnusedAttr>(A); }))
-    return fail(D.getLocation(), Subject + " has an attribute");
   if (!Whole.Typing.isStorable(T))
     return fail(D.getLocation(),
                 Subject + " " +
@@ -186,10 +174,6 @@ void Lowerer::declare(const VarDecl &D) {
                                                : "is not a plain value"));
 
   const Expr *Init = D.getInit();
-  if (Whole.File.Calls.asksIfConstant(D))
-    return fail(D.getLocation(),
-                Subject +
-                    " depends on whether it is evaluated while compiling");
   const auto *Extended =
       Init ? dyn_cast<MaterializeTemporaryExpr>(peel(Init)) : nullptr;
   if (T->isReferenceType() && Extended &&
@@ -230,7 +214,7 @@ const ir::Expr *Lowerer::placeOf(const ValueDecl &D, const Expr *Use) {
     return Known;
   const auto *V = dyn_cast<VarDecl>(&D);
   if (V && !V->isStaticLocal() && !Whole.Pinned.contains(Key) &&
-      Whole.File.Calls.isScratch(*V))
+      Whole.File.isScratch(*V))
     return OwnPlaces[Key] = Ctx.variable(
                makeVariable(V->getName(), V->getType(), ir::Storage::Local));
   if (!V || !V->hasGlobalStorage() || V->isStaticLocal()) {

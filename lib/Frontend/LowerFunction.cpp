@@ -22,15 +22,59 @@ ir::Location Unit::locate(SourceLocation At) {
           SM.getColumnNumber(File, Offset)};
 }
 
+bool Unit::isJustRead(const VarDecl &V, const Stmt *Body) {
+  auto [Known, IsNew] = NotJustRead.try_emplace(Body);
+  if (IsNew)
+    Known->second = findNotJustRead(Body);
+  return !Known->second.contains(&V);
+}
+
+void Unit::noteKeptAsWritten(const Stmt &S) {
+  CharSourceRange Text =
+      AST.getSourceManager().getExpansionRange(S.getSourceRange());
+  if (isKeptAsWritten(Text.getBegin()) && isKeptAsWritten(Text.getEnd()))
+    return;
+  KeptStatements.erase(KeptStatements.lower_bound(Text.getBegin()),
+                       KeptStatements.upper_bound(Text.getEnd()));
+  KeptStatements[Text.getBegin()] = Text.getEnd();
+}
+
+bool Unit::isKeptAsWritten(SourceLocation At) const {
+  At = AST.getSourceManager().getExpansionLoc(At);
+  auto Next = KeptStatements.upper_bound(At);
+  return Next != KeptStatements.begin() && At <= std::prev(Next)->second;
+}
+
+/// Adds the names that \p D, a declaration in a function, brings into scope.
+static void addDeclaredNames(const Decl &D, llvm::StringSet<> &Names) {
+  if (const auto *Named = dyn_cast<NamedDecl>(&D);
+      Named && Named->getIdentifier())
+    Names.insert(Named->getName());
+  if (const auto *Whole = dyn_cast<DecompositionDecl>(&D))
+    for (const BindingDecl *Part : Whole->bindings())
+      Names.insert(Part->getName());
+  if (const auto *Enum = dyn_cast<EnumDecl>(&D); Enum && !Enum->isScoped())
+    for (const EnumConstantDecl *Value : Enum->enumerators())
+      Names.insert(Value->getName());
+}
+
 Attempt::Attempt(Unit &File, const FunctionDecl &Function,
                  llvm::DenseSet<const Decl *> &Pinned)
     : File(File), Function(Function),
       Scope(File.PP, Function, File.Wanted.NewName),
-      Typing(*File.Result.Ctx, File.AST, Scope), Pinned(Pinned) {
+      Typing(*File.Result.Ctx, File.AST, Scope, File.Operators),
+      Pinned(Pinned) {
   for (const Decl *D : Pinned)
     if (const auto *Local = dyn_cast<VarDecl>(D);
-        Local && Local->isLocalVarDecl() && Local->getIdentifier())
-      Scope.Hiding.insert(Local->getName());
+        Local && Local->isLocalVarDecl())
+      addDeclaredNames(*Local, Scope.Hiding);
+  // Beside code that is kept as written, all other declarations are kept too.
+  // In C, one of a function can only repeat what is declared outside.
+  if (Pinned.contains(&Function))
+    for (const Decl *D : Function.decls())
+      if (!isa<VarDecl, BindingDecl>(D) && !D->isImplicit() &&
+          (File.AST.getLangOpts().CPlusPlus || !isa<FunctionDecl>(D)))
+        addDeclaredNames(*D, Scope.Hiding);
   Helpers[&Function].IsInProgress = true;
 }
 
@@ -72,8 +116,15 @@ void Lowerer::fail(SourceLocation At, const Twine &Reason) {
     Failure = Obstacle{At.isValid() ? At : Source.getLocation(), Reason.str()};
 }
 
+bool Lowerer::fail(const std::optional<Obstacle> &Hazard) {
+  if (Hazard)
+    fail(Hazard->At, Hazard->Reason);
+  return Hazard.has_value();
+}
+
 const ir::Expr *Lowerer::fail(const Stmt *At, const Twine &Reason) {
-  fail(At->getBeginLoc(), Reason);
+  if (!Failure)
+    fail(At->getBeginLoc(), Reason);
   return isa<Expr>(At) ? Ctx.temporary("unknown", typeOf(cast<Expr>(At)))
                        : nullptr;
 }
@@ -122,6 +173,9 @@ SmallVector<const ir::Expr *, 4> Operands::finish() {
   SmallVector<const ir::Expr *, 4> Result(Items.size());
   for (size_t I = Items.size(); I--;) {
     const Item &Next = Items[I];
+    Result[I] = Next.Operand;
+    if (Next.Position >= End)
+      continue;
     bool AsPlace = !Next.PlaceType.isNull();
     bool CanChange = false;
     auto Check = [&](const ir::Expr *Read) {
@@ -131,8 +185,7 @@ SmallVector<const ir::Expr *, 4> Operands::finish() {
     };
     AsPlace ? ir::forEachReadInPlace(Next.Operand, Check)
             : ir::forEachRead(Next.Operand, Check);
-    Result[I] = Next.Operand;
-    if (!CanChange || Next.Position >= End)
+    if (!CanChange)
       continue;
     ir::Block Saving = L.collect([&] {
       Result[I] = AsPlace ? L.pinDown(Next.Operand, Next.PlaceType)
@@ -148,20 +201,11 @@ void Lowerer::checkFunction() {
   for (const BodyText::Piece &Directive : Text.Directives)
     if (!Directive.definesMacro())
       fail(Directive.At, "it contains '#" + Directive.Keyword + "'");
-  if (!isa<CompoundStmt>(Source.getBody()))
-    fail(Source.getLocation(), "it is a coroutine or a function-try-block");
-  anyNode(Source.getBody(), [&](const Stmt &Node) {
-    const FunctionDecl *Callee =
-        isa<CallExpr>(Node) ? cast<CallExpr>(Node).getDirectCallee() : nullptr;
-    if (isa<GotoStmt, IndirectGotoStmt, LabelStmt>(Node))
-      fail(&Node, "it uses 'goto' or a label");
-    else if (Callee && Callee->hasAttr<ReturnsTwiceAttr>())
-      fail(&Node, "it calls a function that returns twice");
-    else if (const auto *Block = dyn_cast<CompoundStmt>(&Node);
-             Block && Block->hasStoredFPFeatures() && Block != Source.getBody())
-      fail(&Node, "it changes the floating-point rules");
-    return false;
-  });
+  fail(findHazard(Source, Whole.File.Preprocessed));
+  SourceLocation Counter =
+      Whole.File.Preprocessed.findCounter(Source.getBody()->getSourceRange());
+  if (Counter.isValid() && !Whole.File.Wanted.IsForKernels)
+    fail(Counter, "it uses '__COUNTER__', whose later values depend on that");
   if (IsEntry) {
     const auto *Deduced =
         Source.getDeclaredReturnType()->getContainedAutoType();
@@ -176,9 +220,9 @@ void Lowerer::checkFunction() {
   };
   if (Source.isVariadic())
     fail(Source.getLocation(), "it is variadic");
-  if (Source.isWeak() || Source.hasAttr<NakedAttr>() ||
-      Source.hasAttr<TargetAttr>() || Source.isMultiVersion())
-    fail(Source.getLocation(), "its attributes matter to how it is called");
+  if (!certainDefinition(Source))
+    fail(Source.getLocation(),
+         "its declaration adds to what a call of it does");
   if (!isInSystemHeader(Source) && Rules(Source) != Rules(Whole.Function))
     fail(Source.getLocation(),
          "it has other floating-point rules than the entry");
@@ -198,6 +242,7 @@ void Lowerer::initializeMembers(const CXXConstructorDecl &Constructor) {
     // The base of the library's pair is empty.
     if (Init->isBaseInitializer() && isInSystemHeader(Source))
       continue;
+    fail(findHazard(*Init->getInit(), Whole.File.Calls));
     initialize(Part ? memberOf(Target, *Part, Init->getInit()) : Target,
                Init->getInit());
   }
@@ -284,7 +329,7 @@ llvm::Expected<Instance> lowerEntry(Unit &File, const FunctionDecl &Function,
           Worker.Failure->At,
           (File.Wanted.IsForKernels ? "cannot batch '" : "cannot flatten '") +
               Described.Name + "' because " + Worker.Failure->Reason);
-    Whole.Scope.describeScope(Described);
+    File.InView.describe(Function, Whole.Scope.Hiding, Described);
     return Instance{.Code = Code,
                     .ReturnsReference =
                         Function.getReturnType()->isReferenceType()};

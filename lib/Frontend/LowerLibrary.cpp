@@ -38,15 +38,15 @@ const ir::Expr *Lowerer::sizeOf(const ir::Expr *Container) {
 }
 
 /// The element of a std::array that \p E is sure to name by front, back or at.
-static std::optional<uint64_t> fixedElement(const CallExpr &E,
-                                            uint64_t Length) {
+/// \p Given is its argument, if that is constant.
+static std::optional<uint64_t>
+fixedElement(const CallExpr &E, uint64_t Length,
+             const std::optional<llvm::APSInt> &Given) {
   const FunctionDecl &Callee = *E.getDirectCallee();
   StringRef Name = Callee.getIdentifier() ? Callee.getName() : "";
   uint64_t At = Name == "front" ? 0 : Name == "back" ? Length - 1 : Length;
-  if (Name == "at")
-    if (auto Given =
-            E.getArg(0)->getIntegerConstantExpr(Callee.getASTContext()))
-      At = Given->getLimitedValue();
+  if (Name == "at" && Given)
+    At = Given->getLimitedValue();
   return At < Length && llvm::isInt<32>(At) ? std::optional(At) : std::nullopt;
 }
 
@@ -88,7 +88,11 @@ const ir::Expr *Lowerer::libraryPlace(const CallExpr &E) {
     return nullptr;
   bool IsArray = typeOf(Object).Kind == ir::TypeKind::Array;
   if (std::optional<uint64_t> At =
-          IsArray ? fixedElement(E, typeOf(Object).Length) : std::nullopt) {
+          IsArray ? fixedElement(E, typeOf(Object).Length,
+                                 Arguments.size() == 1
+                                     ? constantInteger(Arguments[0])
+                                     : std::nullopt)
+                  : std::nullopt) {
     const ir::Expr *Array = place(Object);
     return Failure ? fail(&E, "")
                    : Ctx.index(Array, Ctx.integer(Ctx.intType(), *At));
@@ -171,8 +175,7 @@ const ir::Expr *Lowerer::libraryValue(const CallExpr &E) {
   if (Arguments.size() == 3 && isStandard(Callee, {"clamp"}))
     return clamped(E);
 
-  bool IsC = Callee->getBuiltinID() || Callee->isInStdNamespace() ||
-             isTypeGeneric(*Callee);
+  bool IsC = isLibraryFunction(*Callee);
   bool Picks =
       IsC && llvm::is_contained(
                  {"fmin", "fminf", "fminl", "fmax", "fmaxf", "fmaxl"}, Name);

@@ -86,7 +86,7 @@ private:
 std::optional<Position> Permuter::advance(const Expr *Iterator,
                                           const Expr *Distance, int Sign) {
   std::optional<Position> At = locate(Iterator);
-  auto By = peel(Distance)->getIntegerConstantExpr(L.AST);
+  auto By = L.constantInteger(peel(Distance));
   if (!At || !By || By->getSignificantBits() > 16 ||
       (By->isUnsigned() && By->isSignBitSet()))
     return std::nullopt;

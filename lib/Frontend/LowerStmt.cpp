@@ -67,9 +67,12 @@ void Lowerer::statement(const Stmt *S) {
     Here = originOf(S);
     keepAsWritten(*S);
   }
+  // The last link of a chain of "else if" answers for the end of all.
+  bool IsChained =
+      isa<IfStmt>(S) && isa_and_nonnull<IfStmt>(cast<IfStmt>(S)->getElse());
   if (!Failure &&
       (isa<Expr, DeclStmt, ReturnStmt, BreakStmt, ContinueStmt>(S) ||
-       S->getEndLoc().isMacroID() ||
+       (!IsChained && S->getEndLoc().isMacroID()) ||
        (Out->size() > Start && ir::isAsWritten(*Out->back()))))
     commentAfter(*S, Start);
 }
@@ -96,7 +99,8 @@ ir::Block Lowerer::block(const Stmt *S) {
 }
 
 void Lowerer::dispatch(const Stmt *S) {
-  if (assertion(*S))
+  // An assertion may take its position only for its message.
+  if (assertion(*S) || fail(findHazard(*S, Whole.File.Calls)))
     return;
   if (const auto *E = dyn_cast<Expr>(S))
     return discard(E);
@@ -108,8 +112,11 @@ void Lowerer::dispatch(const Stmt *S) {
       statement(Child);
     return commentsBefore(S->getEndLoc());
   case Stmt::AttributedStmtClass:
-    if (hasSpecificAttr<LoopHintAttr>(cast<AttributedStmt>(S)->getAttrs()) ||
-        hasSpecificAttr<MustTailAttr>(cast<AttributedStmt>(S)->getAttrs()))
+    if (!llvm::all_of(
+            cast<AttributedStmt>(S)->getAttrs(),
+            llvm::IsaPred<FallThroughAttr, LikelyAttr, UnlikelyAttr,
+                          CXXAssumeAttr, SuppressAttr, AlwaysInlineAttr,
+                          NoInlineAttr, NoMergeAttr>))
       return void(fail(S, "it has a statement with an attribute"));
     return statement(cast<AttributedStmt>(S)->getSubStmt());
   case Stmt::DeclStmtClass:
@@ -165,81 +172,6 @@ void Lowerer::ifStatement(const IfStmt &S) {
         .Value = Test,
         .Body = std::move(Then),
         .Else = block(S.getElse())});
-}
-
-void Lowerer::switchStatement(const SwitchStmt &S) {
-  statement(S.getInit());
-  statement(S.getConditionVariableDeclStmt());
-  Here = originOf(&S);
-  const ir::Expr *Selector = value(S.getCond());
-  if (!(Selector->is(ir::Op::Convert) ? Selector->operand(0) : Selector)
-           ->isPlace())
-    Selector = save("selector", Selector);
-
-  // Each case runs from its labels until something jumps away.
-  struct Case {
-    std::vector<const SwitchCase *> Labels;
-    size_t Start;
-  };
-  std::vector<Case> Cases;
-  std::vector<const Stmt *> Statements;
-  const Stmt *Body = S.getBody();
-  for (const Stmt *Child : isa<CompoundStmt>(Body)
-                               ? to_vector(Body->children())
-                               : SmallVector<const Stmt *>{Body}) {
-    if (isa<SwitchCase>(Child))
-      Cases.push_back({{}, Statements.size()});
-    for (; isa<SwitchCase>(Child);
-         Child = cast<SwitchCase>(Child)->getSubStmt())
-      Cases.back().Labels.push_back(cast<SwitchCase>(Child));
-    Statements.push_back(Child);
-    if (Cases.empty())
-      fail(Child, "it has a statement before the first case of a switch");
-  }
-  size_t Labels = 0;
-  for (const SwitchCase *Label = S.getSwitchCaseList(); Label;
-       Label = Label->getNextSwitchCase())
-    ++Labels;
-
-  llvm::SaveAndRestore Target(Break, JumpTarget{true, Ctx.newLabel()});
-  ir::Block Chain, Default;
-  ir::Block *End = &Chain;
-  for (const Case &Current : Cases) {
-    Labels -= Current.Labels.size();
-    ir::Block Code = collect([&] {
-      for (const Stmt *Next : llvm::drop_begin(Statements, Current.Start))
-        if (Out->empty() || ir::mayFallThrough({Out->back()}))
-          statement(Next);
-        else
-          break;
-    });
-    if (llvm::any_of(Current.Labels, llvm::IsaPred<DefaultStmt>)) {
-      Default = std::move(Code);
-      continue;
-    }
-    const ir::Expr *Test = nullptr;
-    for (const SwitchCase *Label : Current.Labels) {
-      if (cast<CaseStmt>(Label)->caseStmtIsGNURange())
-        fail(Label, "it has a range of cases");
-      const ir::Expr *Match = compare(
-          ir::Op::Equal, Selector,
-          convert(value(cast<CaseStmt>(Label)->getLHS()), Selector->type()));
-      Test = Test ? Ctx.operation(ir::Op::LogicalOr, Ctx.truthType(),
-                                  {Test, Match})
-                  : Match;
-    }
-    ir::Stmt *If = End->emplace_back(
-        Ctx.branch(originOf(Current.Labels.front()), Test, std::move(Code)));
-    If->Written = ir::Form::Case;
-    End = &If->Else;
-  }
-  if (Labels != 0 || ScopeIsPinned)
-    fail(&S, Labels ? "it has a case label inside another statement"
-                    : "its cases share a declaration that is kept as written");
-  *End = std::move(Default);
-  emit({.Kind = ir::StmtKind::Region,
-        .Body = std::move(Chain),
-        .Label = Break.Label});
 }
 
 void Lowerer::returnStatement(const ReturnStmt &S) {

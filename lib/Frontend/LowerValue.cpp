@@ -302,7 +302,8 @@ void Lowerer::discard(const Expr *E) {
   const auto *Binary = dyn_cast<BinaryOperator>(E);
   const auto *Unary = dyn_cast<UnaryOperator>(E);
   const auto *Cast = dyn_cast<CastExpr>(E);
-  if (Failure || (!E->HasSideEffects(AST) && !isa<StmtExpr>(E)))
+  if (Failure || (!isa<StmtExpr>(E) && !(Binary && Binary->isCommaOp()) &&
+                  !E->HasSideEffects(AST)))
     return;
   if (Cast &&
       (Cast->getCastKind() == CK_ToVoid || Cast->getCastKind() == CK_NoOp) &&

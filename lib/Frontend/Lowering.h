@@ -11,7 +11,8 @@
 #define SYMFLAT_LIB_FRONTEND_LOWERING_H
 
 #include "BodyText.h"
-#include "Effects.h"
+#include "Hazards.h"
+#include "Scopes.h"
 #include "Types.h"
 
 #include "clang/AST/ASTLambda.h"
@@ -22,23 +23,35 @@
 
 namespace symflat::frontend {
 
-struct Obstacle {
-  clang::SourceLocation At;
-  /// Completes "because ...".
-  std::string Reason;
-};
-
 /// What lowering any entry of one file needs.
 struct Unit {
   clang::Preprocessor &PP;
   clang::ASTContext &AST;
   const Request &Wanted;
+  const Preprocessing &Preprocessed;
+  const Index &Code;
   Effects Calls;
   Module &Result;
+  Scopes InView;
+  EnumOperators Operators;
+  /// The first declarations of the static variables that may become locals.
+  llvm::DenseSet<const clang::VarDecl *> Scratch =
+      llvm::DenseSet<const clang::VarDecl *>();
+  /// Where each outermost statement that is kept as written starts and ends.
+  std::map<clang::SourceLocation, clang::SourceLocation> KeptStatements;
+  std::map<const clang::Stmt *, llvm::DenseSet<const clang::Decl *>>
+      NotJustRead;
   /// The functions that are to stay calls, as written.
   std::set<const clang::NamedDecl *> Keep;
   std::map<clang::FileID, const ir::SourceFile *> Files;
 
+  bool isScratch(const clang::VarDecl &V) const {
+    return Scratch.contains(V.getCanonicalDecl());
+  }
+  /// Whether \p Body does nothing with \p V but read values out of it.
+  bool isJustRead(const clang::VarDecl &V, const clang::Stmt *Body);
+  void noteKeptAsWritten(const clang::Stmt &S);
+  bool isKeptAsWritten(clang::SourceLocation At) const;
   ir::Location locate(clang::SourceLocation At);
   llvm::Error refuse(clang::SourceLocation At, const llvm::Twine &Message) {
     return ir::refuse({locate(At)}, Message);
@@ -136,6 +149,8 @@ private:
   /// Notes an obstacle. \returns a stand-in for the value of \p At, if any.
   const ir::Expr *fail(const clang::Stmt *At, const llvm::Twine &Reason);
   void fail(clang::SourceLocation At, const llvm::Twine &Reason);
+  /// Notes \p Hazard, if there is one. \returns whether there is.
+  bool fail(const std::optional<Obstacle> &Hazard);
   const ir::Type &typeOf(const clang::Expr *E) {
     return Whole.Typing.get(E->getType());
   }
@@ -175,10 +190,18 @@ private:
   void scoped(Action Lower);
   ir::Block block(const clang::Stmt *S);
   void ifStatement(const clang::IfStmt &S);
-  void switchStatement(const clang::SwitchStmt &S);
+
   void returnStatement(const clang::ReturnStmt &S);
   void commentsBefore(clang::SourceLocation At);
   void commentAfter(const clang::Stmt &S, size_t FirstEmitted);
+
+  // In LowerSwitch.cpp.
+  struct SwitchArm;
+  void switchStatement(const clang::SwitchStmt &S);
+  const ir::Expr *matches(const ir::Expr *Selector,
+                          llvm::ArrayRef<SwitchArm> Arms);
+  void copyArms(llvm::ArrayRef<SwitchArm> Arms);
+  void guardArms(const ir::Expr *Selector, llvm::ArrayRef<SwitchArm> Arms);
 
   // In LowerLoop.cpp.
   struct LoopParts;
@@ -198,6 +221,8 @@ private:
   const ir::Expr *load(const clang::Expr *E);
   void discard(const clang::Expr *E);
   const ir::Expr *constant(const clang::Expr *E);
+  /// The value of \p E, if it is an integer constant at run time too.
+  std::optional<llvm::APSInt> constantInteger(const clang::Expr *E) const;
   const ir::Expr *convert(const ir::Expr *Value, const ir::Type &To);
   const ir::Expr *compare(ir::Op Relation, const ir::Expr *Left,
                           const ir::Expr *Right);
@@ -330,6 +355,8 @@ private:
   ir::Block *Out = nullptr;
   ir::Origin Here;
   unsigned Depth = 0;
+  /// How many times the switches around it lower the current statement.
+  size_t Copies = 1;
   /// Whether the current scope has a declaration that is kept as written.
   bool ScopeIsPinned = false;
 

@@ -3,7 +3,6 @@
 #include "Names.h"
 
 #include "clang/AST/DeclFriend.h"
-#include "clang/AST/DeclLookups.h"
 #include "clang/AST/DeclTemplate.h"
 
 using namespace clang;
@@ -273,42 +272,6 @@ std::optional<std::string> Names::spell(const NamedDecl &D,
     return Name;
   std::optional<std::string> Scope = spellScope(*D.getDeclContext());
   return Scope ? std::optional(*Scope + *Name) : std::nullopt;
-}
-
-void Names::describeScope(Entry &Result) const {
-  for (const auto &[Identifier, State] : PP.macros())
-    if (PP.getMacroDefinitionAtLoc(Identifier, Start))
-      Result.TakenNames.insert(Identifier->getName());
-  for (const auto &Name : Hiding)
-    Result.TakenNames.insert(Name.getKey());
-
-  std::function<void(const DeclContext &, bool)> Take =
-      [&](const DeclContext &Scope, bool IsBare) {
-        for (DeclContext::lookup_result Found : Scope.lookups())
-          for (const NamedDecl *D : Found) {
-            // Nothing warns of a variable that hides a free function.
-            if (!D->getIdentifier() ||
-                (Scope.isFileContext() &&
-                 D->getUnderlyingDecl()->getAsFunction()))
-              continue;
-            Result.TakenNames.insert(D->getName());
-            if (IsBare && !Hiding.contains(D->getName()))
-              Result.BareMembers.insert(D->getName());
-          }
-        if (const auto *Class = dyn_cast<CXXRecordDecl>(&Scope)) {
-          for (const CXXBaseSpecifier &Base : Class->bases())
-            Take(*Base.getType()->getAsCXXRecordDecl(),
-                 IsBare && !Function.isTemplateInstantiation());
-          return;
-        }
-        for (const UsingDirectiveDecl *Using : Scope.using_directives())
-          if (Using->getNominatedNamespace()->isAnonymousNamespace())
-            Take(*Using->getNominatedNamespace(), false);
-      };
-  for (const DeclContext *Scope = Function.getDeclContext(); Scope;
-       Scope = Scope->getParent())
-    if (Scope->isFileContext() || Scope->isRecord())
-      Take(*Scope, Scope->isRecord() && Scope == Function.getDeclContext());
 }
 
 } // namespace symflat::frontend

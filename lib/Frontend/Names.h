@@ -37,8 +37,10 @@ public:
   /// The name of a member, to follow a dot.
   std::optional<std::string> spellMember(const clang::NamedDecl &D) const;
   std::optional<ir::Declarator> spell(clang::QualType T) const;
+  /// \p Template, if not null, is what takes \p Arguments.
   std::optional<std::string>
-  spell(llvm::ArrayRef<clang::TemplateArgument> Arguments) const;
+  spell(llvm::ArrayRef<clang::TemplateArgument> Arguments,
+        const clang::TemplateDecl *Template = nullptr) const;
   /// \p T without the help of the entry's template parameters.
   std::optional<std::string> spellConcretely(clang::QualType T) const;
   /// The entry's template parameter that stands for \p T, or nothing.
@@ -60,9 +62,6 @@ public:
   bool isDeclaredBetween(const clang::Decl &D,
                          clang::SourceLocation Where) const;
 
-  /// Fills in the names that \p Result may and may not use.
-  void describeScope(Entry &Result) const;
-
   /// The entry's parameters, and the locals that keep their declarations.
   llvm::StringSet<> Hiding;
 
@@ -73,6 +72,9 @@ private:
   bool isMacro(llvm::StringRef Name) const;
   std::optional<std::string> spellScope(const clang::DeclContext &Scope) const;
   std::optional<std::string> spellTag(const clang::TagDecl &Tag) const;
+  /// If \p KeepsType, the text has the argument's type as well as its value.
+  std::optional<std::string>
+  spellArgument(const clang::TemplateArgument &Argument, bool KeepsType) const;
   std::optional<std::string> spellSimpleType(clang::QualType T) const;
 
   clang::Preprocessor &PP;

@@ -1,6 +1,12 @@
 //===- Scratch.cpp - Finds static variables that are only scratch ---------===//
+//
+// This is a definite-assignment analysis of all candidates at once. A variable
+// is *assigned* at a point if this call has written it on every path there, and
+// no other code that may use it has run since.
+//
+//===----------------------------------------------------------------------===//
 
-#include "Effects.h"
+#include "Scratch.h"
 
 #include "clang/AST/Attr.h"
 #include "clang/AST/StmtCXX.h"
@@ -11,193 +17,259 @@ using namespace clang;
 namespace symflat::frontend {
 
 namespace {
-/// Follows one function in the order in which it runs.
+using Variables = llvm::DenseSet<const VarDecl *>;
+
+/// The assigned variables. Changes are logged, so that a branch costs only as
+/// much as it changes.
+class AssignedSet {
+public:
+  /// How a stretch of code leaves the set.
+  struct Change {
+    llvm::SmallDenseMap<const VarDecl *, bool> Touched;
+    unsigned ClearedAt = 0;
+  };
+
+  bool contains(const VarDecl *V) const {
+    return WrittenAt.lookup(V) > ClearedAt;
+  }
+  void set(const VarDecl *V, bool IsAssigned) {
+    if (contains(V) != IsAssigned)
+      Log.emplace_back(V, std::exchange(WrittenAt[V], IsAssigned ? ++Now : 0));
+  }
+  void clear() { ClearedAt = Now; }
+
+  size_t mark() const { return Log.size(); }
+  /// Takes back each set() since \p Mark.
+  void rewind(size_t Mark) {
+    for (; Log.size() > Mark; Log.pop_back())
+      WrittenAt[Log.back().first] = Log.back().second;
+  }
+  /// What \p Run would change.
+  Change preview(llvm::function_ref<void()> Run) {
+    size_t Mark = mark();
+    llvm::SaveAndRestore Before(ClearedAt);
+    Run();
+    Change Result;
+    Result.ClearedAt = ClearedAt;
+    for (const VarDecl *V : llvm::make_first_range(llvm::drop_begin(Log, Mark)))
+      Result.Touched[V] = contains(V);
+    rewind(Mark);
+    return Result;
+  }
+  /// Keeps what is assigned after both \p A and \p B.
+  void join(const Change &A, const Change &B) {
+    auto IsAssigned = [&](const Change &After, const VarDecl *V) {
+      auto Found = After.Touched.find(V);
+      return Found != After.Touched.end()
+                 ? Found->second
+                 : WrittenAt.lookup(V) > After.ClearedAt;
+    };
+    SmallVector<std::pair<const VarDecl *, bool>> Joined;
+    for (const Change *Either : {&A, &B})
+      for (const VarDecl *V : llvm::make_first_range(Either->Touched))
+        Joined.emplace_back(V, IsAssigned(A, V) && IsAssigned(B, V));
+    ClearedAt = std::max(A.ClearedAt, B.ClearedAt);
+    for (auto [V, InBoth] : Joined)
+      set(V, InBoth);
+  }
+
+private:
+  llvm::DenseMap<const VarDecl *, unsigned> WrittenAt;
+  std::vector<std::pair<const VarDecl *, unsigned>> Log;
+  unsigned ClearedAt = 0;
+  unsigned Now = 0;
+};
+
+/// Follows one function in the order in which it runs, and drops from the
+/// candidates each that it may read unassigned, or uses other than as a value.
 class ScratchChecker {
 public:
-  ScratchChecker(Effects &Calls, const VarDecl &V) : Calls(Calls), V(V) {}
+  ScratchChecker(const FunctionDecl &F, Effects &Calls, Variables &Candidates,
+                 llvm::DenseSet<SourceLocation> &Checked)
+      : F(F), Calls(Calls), Candidates(Candidates), Checked(Checked) {}
 
   void run(const Stmt *S) {
-    if (!S || !IsSound)
+    if (!S)
       return;
-    if (isVariable(S)) {
-      IsSound = false;
-    } else if (const auto *Cast = dyn_cast<ImplicitCastExpr>(S);
+    unsigned Before = Destructors;
+    runParts(*S);
+    if (!isa<Expr, DeclStmt>(S) || isa<ExprWithCleanups>(S))
+      if (Destructors != Before)
+        Assigned.clear();
+  }
+
+private:
+  void runParts(const Stmt &S) {
+    if (const VarDecl *V = candidateIn(&S)) {
+      Candidates.erase(V);
+    } else if (const auto *Cast = dyn_cast<ImplicitCastExpr>(&S);
                Cast && Cast->getCastKind() == CK_LValueToRValue) {
-      use(Cast->getSubExpr());
-    } else if (const auto *Step = dyn_cast<UnaryOperator>(S);
+      read(Cast->getSubExpr());
+    } else if (const auto *Step = dyn_cast<UnaryOperator>(&S);
                Step && Step->isIncrementDecrementOp()) {
-      use(Step->getSubExpr());
-    } else if (const auto *Binary = dyn_cast<BinaryOperator>(S)) {
+      read(Step->getSubExpr());
+    } else if (const auto *Binary = dyn_cast<BinaryOperator>(&S)) {
       runBinary(*Binary);
-    } else if (const auto *Call = dyn_cast<CallExpr>(S)) {
+    } else if (const auto *Call = dyn_cast<CallExpr>(&S)) {
       runCall(*Call);
-    } else if (const auto *If = dyn_cast<IfStmt>(S)) {
-      runAll(
-          {If->getInit(), If->getConditionVariableDeclStmt(), If->getCond()});
+    } else if (const auto *If = dyn_cast<IfStmt>(&S)) {
+      run(If->getInit());
+      run(If->getConditionVariableDeclStmt());
+      run(If->getCond());
       runEither(If->getThen(), If->getElse());
-    } else if (const auto *Choice = dyn_cast<ConditionalOperator>(S)) {
+    } else if (const auto *Choice = dyn_cast<ConditionalOperator>(&S)) {
       run(Choice->getCond());
       runEither(Choice->getTrueExpr(), Choice->getFalseExpr());
-    } else if (const auto *For = dyn_cast<ForStmt>(S)) {
+    } else if (const auto *For = dyn_cast<ForStmt>(&S)) {
       run(For->getInit());
-      runInAnyOrder(*S, For->getInit());
-    } else if (isa<WhileStmt, DoStmt, CXXForRangeStmt, SwitchStmt, CXXTryStmt,
-                   BinaryConditionalOperator>(S)) {
-      runInAnyOrder(*S);
-    } else if (isa<LambdaExpr, UnaryExprOrTypeTraitExpr, CXXNoexceptExpr,
-                   GenericSelectionExpr, ChooseExpr>(S)) {
-      IsSound =
-          !anyNode(S, [&](const Stmt &Node) { return isVariable(&Node); });
-      IsFresh &= !mayOverwrite(S);
+      runInAnyOrder(S, For->getInit());
+    } else if (isa<WhileStmt, DoStmt, CXXForRangeStmt, SwitchStmt,
+                   BinaryConditionalOperator, ChooseExpr>(S) ||
+               (!isa<DeclStmt>(S) && !effectOf(S).IsKnown && !isa<Expr>(S))) {
+      runInAnyOrder(S);
+    } else if (const auto *Label = dyn_cast<SwitchCase>(&S)) {
+      SwitchStart ? Assigned.rewind(*SwitchStart) : Assigned.clear();
+      run(Label->getSubStmt());
     } else {
-      IsFresh &= !isa<LabelStmt>(S) && (!isa<SwitchCase>(S) || IsFreshAtCase);
-      llvm::for_each(S->children(), [&](const Stmt *Child) { run(Child); });
-      IsFresh &= !overwrites(*S) && !endsWithDestructor(*S);
+      if (isa<LabelStmt>(S))
+        Assigned.clear();
+      for (const Stmt *Part : evaluatedChildren(S))
+        run(Part);
+      clobber(S);
     }
   }
 
-  /// Whether every use so far has a write of the same call before it.
-  bool IsSound = true;
-  /// Where the uses are that have been accounted for.
-  llvm::DenseSet<SourceLocation> Uses;
-
-private:
-  bool isVariable(const Stmt *S) {
+  /// The candidate that \p S is the name of, or null.
+  const VarDecl *candidateIn(const Stmt *S) {
     const auto *Name =
         dyn_cast<DeclRefExpr>(isa<Expr>(S) ? cast<Expr>(S)->IgnoreParens() : S);
-    if (!Name || !declaresSameEntity(Name->getDecl(), &V))
-      return false;
-    Uses.insert(Name->getLocation());
-    return true;
+    const auto *V = Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
+    if (!V || !Candidates.contains(V->getCanonicalDecl()) ||
+        (V->isStaticLocal() && V->getDeclContext() != &F))
+      return nullptr;
+    Checked.insert(Name->getLocation());
+    return V->getCanonicalDecl();
   }
 
-  void use(const Expr *E) {
-    if (isVariable(E))
-      IsSound &= IsFresh;
-    else
+  void read(const Expr *E) {
+    const VarDecl *V = candidateIn(E);
+    if (!V)
       run(E);
-  }
-
-  void runAll(std::initializer_list<const Stmt *> Steps) {
-    for (const Stmt *Step : Steps)
-      run(Step);
+    else if (!Assigned.contains(V))
+      Candidates.erase(V);
   }
 
   void runEither(const Stmt *Then, const Stmt *Else) {
-    bool Before = IsFresh;
-    run(Then);
-    bool AfterThen = std::exchange(IsFresh, Before);
-    run(Else);
-    IsFresh &= AfterThen;
+    llvm::SaveAndRestore Nested(SwitchStart, std::optional<size_t>());
+    AssignedSet::Change First = Assigned.preview([&] { run(Then); });
+    Assigned.join(First, Assigned.preview([&] { run(Else); }));
   }
 
-  /// Runs each part of \p S as if it could follow any other.
+  /// Runs each part of \p S but \p Done as if it could follow any other.
   void runInAnyOrder(const Stmt &S, const Stmt *Done = nullptr) {
-    bool Throughout = IsFresh && !mayOverwrite(&S);
-    llvm::SaveAndRestore Outer(IsFreshAtCase, isa<SwitchStmt>(S) && Throughout);
-    for (const Stmt *Part : S.children()) {
-      IsFresh = Throughout;
+    anyEvaluated(&S, [&](const Stmt &Node) {
+      clobber(Node);
+      return false;
+    });
+    llvm::SaveAndRestore Nested(SwitchStart, isa<SwitchStmt>(S)
+                                                 ? Assigned.mark()
+                                                 : std::optional<size_t>());
+    for (const Stmt *Part : evaluatedChildren(S))
       if (Part != Done)
-        run(Part);
-    }
-    IsFresh = Throughout;
+        Assigned.preview([&] { run(Part); });
   }
 
   void runBinary(const BinaryOperator &E) {
     if (E.isAssignmentOp()) {
       run(E.getRHS());
-      if (E.getOpcode() == BO_Assign && isVariable(E.getLHS()))
-        IsFresh = true;
-      else
-        use(E.getLHS());
+      const VarDecl *V =
+          E.getOpcode() == BO_Assign ? candidateIn(E.getLHS()) : nullptr;
+      V ? Assigned.set(V, true) : read(E.getLHS());
       return;
     }
     run(E.getLHS());
-    if (E.isLogicalOp())
-      runEither(E.getRHS(), nullptr);
-    else
-      run(E.getRHS());
+    E.isLogicalOp() ? runEither(E.getRHS(), nullptr) : run(E.getRHS());
   }
 
   void runCall(const CallExpr &Call) {
-    const FunctionDecl *Callee = certainCallee(Call);
-    bool OnlyBorrows = Callee && !overwrites(Call) &&
-                       !Calls.footprintOf(*Callee).StoresPointers;
+    const FunctionDecl *Callee = effectOf(Call).Callee;
+    const Footprint *Reach = Callee ? &Calls.footprintOf(*Callee) : nullptr;
+    bool KeepsNoAddress = Reach && !Reach->IsUnknown &&
+                          !Reach->StoresPointers &&
+                          (Callee->getReturnType()->isVoidType() ||
+                           Callee->getReturnType()->isArithmeticType());
     run(Call.getCallee());
     for (const Expr *Argument : Call.arguments()) {
-      const Expr *Lent = Argument->IgnoreParenNoopCasts(V.getASTContext());
+      const Expr *Lent = Argument->IgnoreParenNoopCasts(F.getASTContext());
       if (const auto *Address = dyn_cast<UnaryOperator>(Lent);
           Address && Address->getOpcode() == UO_AddrOf)
         Lent = Address->getSubExpr();
-      if (OnlyBorrows && isVariable(Lent))
-        use(Lent);
+      const VarDecl *V = KeepsNoAddress ? candidateIn(Lent) : nullptr;
+      if (V && !Reach->Statics.contains(V))
+        read(Lent);
+      else if (Callee && isUnevaluatedBuiltin(*Callee))
+        runEither(Argument, nullptr);
       else
         run(Argument);
     }
-    IsFresh &= !overwrites(Call);
+    clobber(Call);
   }
 
-  /// Whether \p S itself may run another function that uses the variable.
-  bool overwrites(const Stmt &S) {
-    const FunctionDecl *Callee = nullptr;
-    if (const auto *Call = dyn_cast<CallExpr>(&S))
-      Callee = certainCallee(*Call);
-    else if (const auto *Construct = dyn_cast<CXXConstructExpr>(&S))
-      Callee = Construct->getConstructor();
-    else
-      return isa<CXXNewExpr, CXXDeleteExpr, CXXDefaultArgExpr,
-                 CXXDefaultInitExpr>(S);
-    return !Callee || Calls.footprintOf(*Callee).IsOpen ||
-           Calls.footprintOf(*Callee).Statics.contains(V.getCanonicalDecl());
+  static bool isUnevaluatedBuiltin(const FunctionDecl &Callee) {
+    return Callee.getBuiltinID() &&
+           Callee.getASTContext().BuiltinInfo.isUnevaluated(
+               Callee.getBuiltinID());
   }
 
-  static bool endsWithDestructor(const Stmt &S) {
-    return isa<CompoundStmt, ExprWithCleanups>(S) &&
-           anyNode(&S, [](const Stmt &Node) {
-             return isa<Expr>(Node) && cast<Expr>(Node).isPRValue() &&
-                    cast<Expr>(Node).getType().isDestructedType();
-           });
+  /// Forgets the variables that \p Node itself may let other code use.
+  void clobber(const Stmt &Node) {
+    NodeEffect Does = effectOf(Node);
+    const Footprint *Reach =
+        Does.Callee ? &Calls.footprintOf(*Does.Callee) : nullptr;
+    Destructors +=
+        !Does.IsKnown && isa<DeclStmt, CXXBindTemporaryExpr>(Node) ? 1 : 0;
+    if (!Does.IsKnown || isa<LabelStmt>(Node) || (Reach && Reach->IsUnknown))
+      Assigned.clear();
+    else if (Reach)
+      for (const VarDecl *V : Reach->Statics)
+        Assigned.set(V, false);
   }
 
-  bool mayOverwrite(const Stmt *S) {
-    return anyNode(S, [&](const Stmt &Node) {
-      return overwrites(Node) || isa<LabelStmt>(Node);
-    });
-  }
-
+  const FunctionDecl &F;
   Effects &Calls;
-  const VarDecl &V;
-  bool IsFresh = false;
-  bool IsFreshAtCase = false;
+  Variables &Candidates;
+  /// Where the uses are that have been accounted for.
+  llvm::DenseSet<SourceLocation> &Checked;
+  AssignedSet Assigned;
+  /// The mark at the start of the switch whose body this is, if any.
+  std::optional<size_t> SwitchStart;
+  /// How many objects so far may run code at the end of their lives.
+  unsigned Destructors = 0;
 };
 } // namespace
 
-bool Effects::isScratch(const VarDecl &V) {
+static bool couldBeScratch(const VarDecl &V, const Index &Code) {
   QualType T = V.getType();
-  if (!V.hasGlobalStorage() ||
-      (!V.isStaticLocal() && V.isExternallyVisible()) ||
-      !T->isArithmeticType() || T.hasQualifiers() || V.hasAttrs() ||
-      (V.hasInit() && V.getInit()->HasSideEffects(V.getASTContext())))
-    return false;
-  auto [Entry, IsNew] = Scratch.try_emplace(V.getCanonicalDecl(), false);
-  if (!IsNew)
-    return Entry->second;
-  llvm::DenseSet<SourceLocation> Uses;
-  for (const FunctionDecl *F : Code.Functions) {
-    if (F->isDependentContext() ||
-        (V.isStaticLocal() && V.getDeclContext() != F))
-      continue;
-    ScratchChecker Checker(*this, V);
-    Checker.run(F->getBody());
-    if (!Checker.IsSound)
-      return false;
-    Uses.insert(Checker.Uses.begin(), Checker.Uses.end());
-  }
-  return Entry->second =
-             llvm::all_of(Code.References, [&](const Reference &Use) {
-               return !declaresSameEntity(Use.Target, &V) ||
-                      Uses.contains(Use.At);
-             });
+  return V.hasGlobalStorage() && T->isArithmeticType() && !T.hasQualifiers() &&
+         (V.isStaticLocal() || Code.isPrivate(V)) && !V.hasAttrs() &&
+         !(V.getAnyInitializer() &&
+           V.getAnyInitializer()->HasSideEffects(V.getASTContext()));
+}
+
+Variables findScratch(const Index &Code, Effects &Calls) {
+  Variables Candidates;
+  for (const VarDecl *V : Code.Statics)
+    if (couldBeScratch(*V, Code))
+      Candidates.insert(V->getCanonicalDecl());
+  llvm::DenseSet<SourceLocation> Checked;
+  for (const FunctionDecl *F : Code.Functions)
+    if (!Candidates.empty() && !F->isDependentContext())
+      ScratchChecker(*F, Calls, Candidates, Checked).run(F->getBody());
+  for (const Reference &Use : Code.References)
+    if (const auto *V = dyn_cast<VarDecl>(Use.Target);
+        V && !Checked.contains(Use.At))
+      Candidates.erase(V->getCanonicalDecl());
+  return Candidates;
 }
 
 } // namespace symflat::frontend

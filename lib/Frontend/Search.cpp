@@ -2,21 +2,73 @@
 
 #include "Search.h"
 
+#include "symflat/Support/Compatibility.h"
+
 #include "clang/AST/RecursiveASTVisitor.h"
 #include "clang/Basic/SourceManager.h"
-#include "llvm/ADT/SetVector.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Path.h"
 
 using namespace clang;
 
 namespace symflat::frontend {
 
+/// Adds the identifiers in \p Text, and those that are mangled into them.
+static void addSymbols(StringRef Text, llvm::StringSet<> &Symbols) {
+  auto IsNamePart = [](char C) {
+    return llvm::isAlnum(C) || C == '_' || !llvm::isASCII(C);
+  };
+  while (!(Text = Text.drop_until(IsNamePart)).empty()) {
+    StringRef Word = Text.take_while(IsNamePart);
+    Text = Text.drop_front(Word.size());
+    Symbols.insert(Word);
+    if (!Word.consume_front("_"))
+      continue;
+    // Some targets put an underscore before every symbol.
+    Symbols.insert(Word);
+    for (StringRef Rest = Word; Word.contains('Z') && !Rest.empty();
+         Rest = Rest.drop_front())
+      if (auto [Name, Length] = std::pair(Rest, 0U);
+          !Name.consumeInteger(10, Length))
+        Symbols.insert(Name.take_front(Length));
+  }
+}
+
 namespace {
 struct Collector : RecursiveASTVisitor<Collector> {
   bool shouldVisitTemplateInstantiations() const { return true; }
 
+  bool shouldVisitImplicitCode() const { return IsThorough; }
+
   bool TraverseDecl(Decl *D) {
-    return !D || (!isa<TranslationUnitDecl>(D) && isInSystemHeader(*D)) ||
-           RecursiveASTVisitor::TraverseDecl(D);
+    if (D && !isa<TranslationUnitDecl>(D) && isInSystemHeader(*D)) {
+      // Only instantiations can refer to the author's code.
+      const auto *F = dyn_cast<FunctionDecl>(D);
+      if (!IsThorough ||
+          (F && (!F->isTemplateInstantiation() || F->isDependentContext())))
+        return true;
+    }
+    return RecursiveASTVisitor::TraverseDecl(D);
+  }
+  bool VisitDecl(Decl *D) {
+    if (const auto *Alias = D->getAttr<AliasAttr>())
+      addSymbols(Alias->getAliasee(), Symbols);
+    if (const auto *Indirect = D->getAttr<IFuncAttr>())
+      addSymbols(Indirect->getResolver(), Symbols);
+    if (const auto *Label = D->getAttr<AsmLabelAttr>())
+      addSymbols(Label->getLabel(), Symbols);
+    if (const auto *Assembly = dyn_cast<FileScopeAsmDecl>(D))
+      addSymbols(compat::assemblyText(Assembly->getAsmString()), Symbols);
+    return true;
+  }
+  bool VisitGCCAsmStmt(GCCAsmStmt *S) {
+    addSymbols(compat::assemblyText(S->getAsmString()), Symbols);
+    return true;
+  }
+  bool VisitUnresolvedLookupExpr(UnresolvedLookupExpr *E) {
+    if (E->requiresADL())
+      DependentCalls.push_back(E);
+    return true;
   }
   bool VisitFunctionDecl(FunctionDecl *D) {
     if (D->doesThisDeclarationHaveABody())
@@ -24,8 +76,13 @@ struct Collector : RecursiveASTVisitor<Collector> {
     return true;
   }
   bool VisitVarDecl(VarDecl *D) {
-    if (D->isFileVarDecl())
-      Globals.push_back(D);
+    if (D->hasGlobalStorage())
+      Statics.push_back(D);
+    // No traversal enters the variable that holds the result of "get".
+    if (const auto *Whole = dyn_cast<DecompositionDecl>(D); Whole && IsThorough)
+      for (const BindingDecl *Part : Whole->bindings())
+        if (Part->getBinding() && Part->getHoldingVar())
+          TraverseStmt(Part->getHoldingVar()->getInit());
     if (const auto *Cleanup = D->getAttr<CleanupAttr>())
       References.push_back({Cleanup->getFunctionDecl(), D->getLocation()});
     return true;
@@ -51,8 +108,12 @@ struct Collector : RecursiveASTVisitor<Collector> {
   }
 
   std::vector<const FunctionDecl *> Functions;
-  std::vector<const VarDecl *> Globals;
+  std::vector<const VarDecl *> Statics;
   std::vector<Reference> References;
+  std::vector<const UnresolvedLookupExpr *> DependentCalls;
+  llvm::StringSet<> Symbols;
+  /// Whether to look into implicit code and system headers too.
+  bool IsThorough = false;
 };
 } // namespace
 
@@ -60,8 +121,31 @@ Index::Index(ASTContext &AST) {
   Collector All;
   All.TraverseAST(AST);
   Functions = std::move(All.Functions);
-  Globals = std::move(All.Globals);
+  Statics = std::move(All.Statics);
   References = std::move(All.References);
+  DependentCalls = std::move(All.DependentCalls);
+  Symbols = std::move(All.Symbols);
+  const SourceManager &SM = AST.getSourceManager();
+  std::string Extension =
+      llvm::sys::path::extension(
+          SM.getBufferName(SM.getLocForStartOfFile(SM.getMainFileID())))
+          .lower();
+  IsHeader = AST.getLangOpts().IsHeaderFile ||
+             !llvm::is_contained({".c", ".cc", ".cp", ".cpp", ".cxx", ".c++",
+                                  ".cu", ".i", ".ii"},
+                                 StringRef(Extension));
+}
+
+bool Index::isPrivate(const NamedDecl &D) const {
+  return !IsHeader && !D.isExternallyVisible() &&
+         !(D.getIdentifier() && Symbols.contains(D.getName()));
+}
+
+std::vector<Reference> findImplicitReferences(ASTContext &AST) {
+  Collector All;
+  All.IsThorough = true;
+  All.TraverseAST(AST);
+  return std::move(All.References);
 }
 
 std::vector<Reference> referencesIn(const Stmt &S) {
@@ -70,7 +154,7 @@ std::vector<Reference> referencesIn(const Stmt &S) {
   return std::move(Inside.References);
 }
 
-bool anyNode(const Stmt *S, llvm::function_ref<bool(const Stmt &)> Test) {
+bool anyNode(const Stmt *S, NodeTest Test) {
   if (!S)
     return false;
   if (const auto *Default = dyn_cast<CXXDefaultArgExpr>(S))
@@ -80,6 +164,27 @@ bool anyNode(const Stmt *S, llvm::function_ref<bool(const Stmt &)> Test) {
   return Test(*S) || llvm::any_of(S->children(), [&](const Stmt *Child) {
            return anyNode(Child, Test);
          });
+}
+
+llvm::DenseSet<const Decl *> findNotJustRead(const Stmt *Body) {
+  llvm::DenseSet<const Stmt *> Read;
+  llvm::DenseSet<const Decl *> Found;
+  anyNode(Body, [&](const Stmt &Node) {
+    if (const auto *Name = dyn_cast<DeclRefExpr>(&Node);
+        Name && !Read.contains(Name))
+      Found.insert(Name->getDecl());
+    const auto *Load = dyn_cast<ImplicitCastExpr>(&Node);
+    if (!Load || Load->getCastKind() != CK_LValueToRValue)
+      return false;
+    const Expr *Part = Load->IgnoreParenImpCasts();
+    while (isa<ArraySubscriptExpr, MemberExpr>(Part))
+      Part = (isa<MemberExpr>(Part) ? cast<MemberExpr>(Part)->getBase()
+                                    : cast<ArraySubscriptExpr>(Part)->getBase())
+                 ->IgnoreParenImpCasts();
+    Read.insert(Part);
+    return false;
+  });
+  return Found;
 }
 
 const NamedDecl *writtenDecl(const NamedDecl &D) {
@@ -116,8 +221,7 @@ bool isStandard(const NamedDecl *D, ArrayRef<StringRef> Names) {
          llvm::is_contained(Names, D->getName());
 }
 
-/// Whether \p D is in std, or in a namespace that is reserved to the library.
-static bool belongsToLibrary(const Decl &D) {
+bool belongsToLibrary(const Decl &D) {
   const DeclContext *Scope = D.getDeclContext();
   while (Scope && !Scope->isStdNamespace() &&
          !(Scope->isNamespace() &&
@@ -126,29 +230,22 @@ static bool belongsToLibrary(const Decl &D) {
   return Scope && isInSystemHeader(D);
 }
 
-bool runsAuthorsCode(const FunctionDecl &F) {
-  llvm::SetVector<const FunctionDecl *> Reached;
-  auto Collect = [&](const Stmt &Node) {
-    if (const auto *Call = dyn_cast<CallExpr>(&Node))
-      Reached.insert(Call->getDirectCallee());
-    if (const auto *Construct = dyn_cast<CXXConstructExpr>(&Node))
-      Reached.insert(Construct->getConstructor());
+bool isLibraryFunction(const FunctionDecl &F) {
+  if (F.getBuiltinID() || isTypeGeneric(F))
+    return true;
+  if (!F.getIdentifier() || isa<CXXMethodDecl>(F) || !isInSystemHeader(F))
     return false;
-  };
-  Reached.insert(&F);
-  for (size_t I = 0; I != Reached.size(); ++I) {
-    const FunctionDecl *Next = Reached[I];
-    if (Next && (Next->isTrivial() || Next->getBuiltinID()))
-      continue;
-    if (!Next || !belongsToLibrary(*Next))
-      return true;
-    anyNode(Next->getBody(), Collect);
-    if (const auto *Maker =
-            dyn_cast_or_null<CXXConstructorDecl>(Next->getDefinition()))
-      for (const CXXCtorInitializer *Init : Maker->inits())
-        anyNode(Init->getInit(), Collect);
-  }
-  return false;
+  // A library may declare it anywhere, and bring it into std from there.
+  const DeclContext *Standard = nullptr;
+  for (const NamedDecl *D :
+       F.getTranslationUnitDecl()->lookup(&F.getASTContext().Idents.get("std")))
+    Standard = dyn_cast<NamespaceDecl>(D);
+  return belongsToLibrary(F) ||
+         (Standard &&
+          llvm::any_of(
+              Standard->lookup(F.getDeclName()), [&](const NamedDecl *D) {
+                return writtenDecl(*D->getUnderlyingDecl()) == writtenDecl(F);
+              }));
 }
 
 const Expr *peel(const Expr *E) {

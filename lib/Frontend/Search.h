@@ -5,6 +5,7 @@
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/ExprCXX.h"
+#include "llvm/ADT/StringSet.h"
 
 namespace symflat::frontend {
 
@@ -18,19 +19,38 @@ struct Reference {
 struct Index {
   explicit Index(clang::ASTContext &AST);
 
+  /// Whether nothing but the C or C++ of this translation unit can use \p D.
+  bool isPrivate(const clang::NamedDecl &D) const;
+
   /// Definitions, with templates both as written and as instantiated.
   std::vector<const clang::FunctionDecl *> Functions;
-  /// Variables outside functions.
-  std::vector<const clang::VarDecl *> Globals;
+  /// Variables of static storage duration.
+  std::vector<const clang::VarDecl *> Statics;
   std::vector<Reference> References;
+  /// The names of callees that only the instantiation of a template looks up.
+  std::vector<const clang::UnresolvedLookupExpr *> DependentCalls;
+  /// The names in assembly and in aliases, which the linker resolves.
+  llvm::StringSet<> Symbols;
+  /// Whether the main file is one that other files include.
+  bool IsHeader = false;
 };
+
+/// The references that nobody wrote in the author's files: those in the code
+/// that the compiler supplies, and in instantiations of the library's
+/// templates.
+std::vector<Reference> findImplicitReferences(clang::ASTContext &AST);
 
 /// The references in \p S, with those in the types that it writes.
 std::vector<Reference> referencesIn(const clang::Stmt &S);
 
-/// Whether \p Test holds for \p S or for anything in it.
-bool anyNode(const clang::Stmt *S,
-             llvm::function_ref<bool(const clang::Stmt &)> Test);
+using NodeTest = llvm::function_ref<bool(const clang::Stmt &)>;
+
+/// Whether \p Test holds for \p S or for anything in it, evaluated or not.
+bool anyNode(const clang::Stmt *S, NodeTest Test);
+
+/// The variables that \p Body uses other than by reading numbers or pointers
+/// out of them.
+llvm::DenseSet<const clang::Decl *> findNotJustRead(const clang::Stmt *Body);
 
 template <typename... Kinds> bool contains(const clang::Stmt *S) {
   return anyNode(
@@ -51,9 +71,11 @@ bool isTypeGeneric(const clang::FunctionDecl &F);
 bool isStandard(const clang::NamedDecl *D,
                 llvm::ArrayRef<llvm::StringRef> Names);
 
-/// Whether the standard function \p F comes to run a swap, a constructor or an
-/// operator that belongs to the type that it works on.
-bool runsAuthorsCode(const clang::FunctionDecl &F);
+/// Whether \p D is in std, or in a namespace that is reserved to the library.
+bool belongsToLibrary(const clang::Decl &D);
+/// Whether the name of \p F, a function of a system header or a built-in one,
+/// has the meaning that the C or C++ standard gives it.
+bool isLibraryFunction(const clang::FunctionDecl &F);
 
 /// \p E without the nodes that only record how it was written.
 const clang::Expr *peel(const clang::Expr *E);

@@ -70,9 +70,23 @@ llvm::Error describeInstance(Unit &File, const FunctionDecl &F,
   forEachTemplateArgument(F, [&](const NamedDecl &Parameter,
                                  const TemplateArgument &Argument) {
     std::string Name = Parameter.getNameAsString();
-    if (Name.empty())
-      return;
-    if (Argument.getKind() == TemplateArgument::Integral) {
+    auto IsSame = [&](const std::string &Type, const std::string &Other) {
+      return HasTrait ? "std::is_same<" + Type + ", " + Other + ">::value"
+                      : "__is_same(" + Type + ", " + Other + ")";
+    };
+    if (Name.empty()) {
+      // The members of a class can be specialized for it all the same.
+      if (!isa<FunctionDecl>(Parameter.getDeclContext()))
+        Result.Unguarded.emplace_back("an unnamed template parameter");
+    } else if (Argument.getKind() == TemplateArgument::Integral) {
+      // With "template <auto N>", 1 and 1U are different arguments.
+      if (cast<ValueDecl>(Parameter).getType()->getContainedDeducedType()) {
+        if (std::optional<std::string> Type =
+                Scope.spellConcretely(Argument.getIntegralType()))
+          Tests.push_back(IsSame("decltype(" + Name + ")", *Type));
+        else
+          Result.Unguarded.push_back(Name);
+      }
       Tests.push_back(
           Name + " == " +
           Scope.spell(ArrayRef(Argument))
@@ -83,9 +97,7 @@ llvm::Error describeInstance(Unit &File, const FunctionDecl &F,
       Unknown = &Parameter;
     } else if (std::optional<std::string> Type =
                    Scope.spellConcretely(Argument.getAsType())) {
-      Tests.push_back(HasTrait
-                          ? "std::is_same<" + Name + ", " + *Type + ">::value"
-                          : "__is_same(" + Name + ", " + *Type + ")");
+      Tests.push_back(IsSame(Name, *Type));
     } else {
       Result.Unguarded.push_back(Name);
     }

@@ -63,6 +63,8 @@ private:
                  const clang::NamedDecl *Found, const clang::Expr &Site);
   void noteCall(const clang::FunctionDecl *Function, const clang::Expr &Site,
                 bool IsCertain);
+  /// Accounts for \p E, if any, which the text evaluates without showing it.
+  void noteImplicit(const clang::Expr *E);
 
   Lowerer &L;
   Operands Filling;

@@ -24,31 +24,48 @@ std::optional<std::string> Names::spellConcretely(QualType T) const {
 }
 
 std::optional<std::string>
-Names::spell(ArrayRef<TemplateArgument> Arguments) const {
+Names::spellArgument(const TemplateArgument &Argument, bool KeepsType) const {
+  if (Argument.getKind() == TemplateArgument::Type) {
+    std::optional<ir::Declarator> Type = spell(Argument.getAsType());
+    return Type ? std::optional(Type->declare()) : std::nullopt;
+  }
+  if (Argument.getKind() != TemplateArgument::Integral)
+    return std::nullopt;
+  QualType T = Argument.getIntegralType().getUnqualifiedType();
+  if (T->isBooleanType())
+    return Argument.getAsIntegral().isZero() ? "false" : "true";
+  std::string Value = llvm::toString(Argument.getAsIntegral(), 10);
+  if (!T->isEnumeralType() && (!KeepsType || AST.hasSameType(T, AST.IntTy)))
+    return Value;
+  std::optional<std::string> Type = spellSimpleType(T);
+  if (!Type)
+    return std::nullopt;
+  return T->isEnumeralType() ? *Type + "(" + Value + ")"
+                             : "static_cast<" + *Type + ">(" + Value + ")";
+}
+
+std::optional<std::string> Names::spell(ArrayRef<TemplateArgument> Arguments,
+                                        const TemplateDecl *Template) const {
   while (!Arguments.empty() && Arguments.back().getIsDefaulted())
     Arguments = Arguments.drop_back();
   std::vector<std::string> Parts;
-  for (const TemplateArgument &Argument : Arguments) {
-    std::optional<std::string> Part;
-    if (Argument.getKind() == TemplateArgument::Pack) {
-      Part = spell(Argument.getPackAsArray());
-    } else if (Argument.getKind() == TemplateArgument::Type) {
-      if (std::optional<ir::Declarator> Type = spell(Argument.getAsType()))
-        Part = Type->declare();
-    } else if (Argument.getKind() == TemplateArgument::Integral) {
-      QualType Type = Argument.getIntegralType();
-      Part = llvm::toString(Argument.getAsIntegral(), 10);
-      if (Type->isBooleanType())
-        Part = Argument.getAsIntegral().isZero() ? "false" : "true";
-      if (Type->isEnumeralType()) {
-        std::optional<std::string> Enum = spellSimpleType(Type);
-        Part = Enum ? std::optional(*Enum + "(" + *Part + ")") : std::nullopt;
-      }
-    }
-    if (!Part)
-      return std::nullopt;
-    if (!Part->empty())
+  for (auto [I, Argument] : llvm::enumerate(Arguments)) {
+    // The type of "template <auto N>" is that of the text.
+    const auto *Value = dyn_cast_or_null<NonTypeTemplateParmDecl>(
+        Template ? Template->getTemplateParameters()->getParam(I) : nullptr);
+    bool KeepsType = Value && Value->getType()->getContainedDeducedType();
+    if (const auto *Pack =
+            Value ? Value->getType()->getAs<PackExpansionType>() : nullptr)
+      KeepsType = Pack->getPattern()->getContainedDeducedType();
+    for (const TemplateArgument &Element :
+         Argument.getKind() == TemplateArgument::Pack
+             ? Argument.getPackAsArray()
+             : ArrayRef(Argument)) {
+      std::optional<std::string> Part = spellArgument(Element, KeepsType);
+      if (!Part)
+        return std::nullopt;
       Parts.push_back(*Part);
+    }
   }
   return llvm::join(Parts, ", ");
 }
@@ -61,8 +78,8 @@ std::optional<std::string> Names::spellTag(const TagDecl &Tag) const {
       return Class->getNameAsString();
     std::optional<std::string> Template =
         spell(*Class->getSpecializedTemplate());
-    std::optional<std::string> Arguments =
-        spell(Class->getTemplateArgs().asArray());
+    std::optional<std::string> Arguments = spell(
+        Class->getTemplateArgs().asArray(), Class->getSpecializedTemplate());
     return Template && Arguments
                ? std::optional(*Template + "<" + *Arguments + ">")
                : std::nullopt;

@@ -101,7 +101,7 @@ void Types::describeNumber(QualType T, ir::Type &Result) {
   Result.IsSigned = T->isSignedIntegerOrEnumerationType();
   if (const auto *Enum = dyn_cast_or_null<EnumDecl>(T->getAsTagDecl())) {
     Result.IsEnum = true;
-    Result.Overloads = findOperators(*Enum);
+    Result.Overloads = Operators.of(*Enum);
     Result.Promoted = &get(Enum->getPromotionType());
     Result.IsSigned |= !Enum->isFixed() && Result.Bits == 32 &&
                        Enum->getPromotionType() == AST.IntTy;

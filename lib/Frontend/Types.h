@@ -9,12 +9,23 @@
 
 namespace symflat::frontend {
 
+/// Finds the operators that a file overloads for enumerations.
+class EnumOperators {
+public:
+  /// The symbols of those that may apply to \p Enum.
+  llvm::StringSet<> of(const clang::EnumDecl &Enum);
+
+private:
+  std::optional<std::vector<const clang::Decl *>> All;
+};
+
 /// The types of one entry. They depend on it, because it may not have access to
 /// every member or a name for every type.
 class Types {
 public:
-  Types(ir::Context &Ctx, clang::ASTContext &AST, const Names &Scope)
-      : Ctx(Ctx), AST(AST), Scope(Scope) {}
+  Types(ir::Context &Ctx, clang::ASTContext &AST, const Names &Scope,
+        EnumOperators &Operators)
+      : Ctx(Ctx), AST(AST), Scope(Scope), Operators(Operators) {}
 
   /// A reference becomes a pointer.
   const ir::Type &get(clang::QualType Written);
@@ -46,15 +57,13 @@ private:
   ir::Context &Ctx;
   clang::ASTContext &AST;
   const Names &Scope;
+  EnumOperators &Operators;
   llvm::DenseMap<clang::QualType, const ir::Type *> Known;
   llvm::StringMap<const ir::Type *> Aliases;
   llvm::DenseMap<const ir::Type *, clang::QualType> Pointees;
   llvm::DenseMap<std::pair<const ir::Type *, const clang::Decl *>, unsigned>
       Positions;
 };
-
-/// The symbols of the operators that may be overloaded for \p Enum.
-llvm::StringSet<> findOperators(const clang::EnumDecl &Enum);
 
 /// Finds public member functions that do nothing but read and write \p Field,
 /// and spells \p Result with them. \returns whether there are any.

@@ -232,10 +232,16 @@ Precedence TextBuilder::printNode(const Expr *E, Precedence Needs) {
     while (!Parts.empty() &&
            isa<ImplicitValueInitExpr, CXXDefaultInitExpr>(Parts.back()))
       Parts = Parts.drop_back();
+    for (const Expr *Part : Parts)
+      if (isa<CXXDefaultInitExpr>(Part) && contains<CXXThisExpr>(Part))
+        L.fail(E, "it skips a member whose initializer uses the object");
     if (List->getInitializedFieldInUnion())
       L.fail(E, "it fills a union");
     printArguments(Parts, {});
     write("}");
+    for (const Expr *Omitted : llvm::drop_begin(List->inits(), Parts.size()))
+      noteImplicit(Omitted);
+    noteImplicit(List->getArrayFiller());
   } else if (const auto *Member = dyn_cast<MemberExpr>(E);
              Member && L.Whole.Scope.spellMember(*Member->getMemberDecl()) &&
              !Member->hasQualifier()) {
@@ -253,6 +259,10 @@ Precedence TextBuilder::printNode(const Expr *E, Precedence Needs) {
     printFunctionName(*Name);
   } else if (const auto *Predefined = dyn_cast<PredefinedExpr>(E);
              Predefined && Predefined->getFunctionName()) {
+    // Each compiler spells a signature in its own way.
+    if (!L.IsEntry && Predefined->getIdentKind() != PredefinedIdentKind::Func &&
+        Predefined->getIdentKind() != PredefinedIdentKind::Function)
+      L.fail(E, "it uses '" + Predefined->getIdentKindName() + "'");
     if (!L.IsEntry)
       return printNode(Predefined->getFunctionName(), Needs);
     write(Predefined->getIdentKindName());
@@ -396,6 +406,8 @@ bool Lowerer::assertion(const Stmt &S) {
     return false;
   if (const auto *Cast = dyn_cast<CXXStaticCastExpr>(Claim))
     Claim = Cast->getSubExprAsWritten();
+  if (fail(findHazard(*Claim, Whole.File.Calls)))
+    return true;
   TextBuilder Builder(*this);
   Builder.IsLate = true;
   Builder.Made.Effects = ir::Effect::Isolated;

@@ -28,7 +28,8 @@ std::optional<std::string> Lowerer::spellFunction(const DeclRefExpr &Name,
     return Spelled;
   std::optional<std::string> Arguments = Whole.Scope.spell(
       Function.getTemplateSpecializationArgs()->asArray().take_front(
-          Name.getNumTemplateArgs()));
+          Name.getNumTemplateArgs()),
+      Function.getPrimaryTemplate());
   return Arguments ? std::optional(*Spelled + "<" + *Arguments + ">")
                    : std::nullopt;
 }
@@ -102,7 +103,7 @@ void TextBuilder::noteCall(const FunctionDecl *Function, const Expr &Site,
   L.MayThrow |=
       !Function ||
       (!isNoexcept(*Function) &&
-       (!IsCertain || L.Whole.File.Calls.footprintOf(*Function).IsOpen));
+       (!IsCertain || L.Whole.File.Calls.footprintOf(*Function).IsUnknown));
   if (!Function || Remark || !Function->hasBody() || Function->isTrivial() ||
       isInSystemHeader(*Function) || L.isCallback(*Function) ||
       L.Whole.File.Keep.contains(writtenDecl(*Function)) ||
@@ -118,6 +119,14 @@ void TextBuilder::noteCall(const FunctionDecl *Function, const Expr &Site,
   if (Why.At.isValid())
     Remark->Notes.emplace_back(L.Whole.File.locate(Why.At),
                                "the cause is here");
+}
+
+void TextBuilder::noteImplicit(const Expr *E) {
+  if (!E)
+    return;
+  Effects &Calls = L.Whole.File.Calls;
+  noteEffect(Calls.ofEvaluating(*E, L.Whole.Function));
+  L.MayThrow |= Calls.footprintOf(*E).IsUnknown;
 }
 
 /// Whether a \p T that is made from numbers can only have copied them.
@@ -260,8 +269,10 @@ void TextBuilder::printArguments(ArrayRef<const Expr *> Arguments,
                                  const Callee &To) {
   llvm::ListSeparator Comma;
   for (const Expr *Argument : Arguments) {
-    if (isa<CXXDefaultArgExpr>(Argument))
-      break;
+    if (isa<CXXDefaultArgExpr>(Argument)) {
+      noteImplicit(Argument);
+      continue;
+    }
     write(StringRef(Comma));
     argument(Argument, To);
   }
@@ -399,7 +410,8 @@ Precedence TextBuilder::printCall(const CallExpr &E) {
       if (Member->hasExplicitTemplateArgs() && Spelled) {
         std::optional<std::string> Arguments = L.Whole.Scope.spell(
             Function->getTemplateSpecializationArgs()->asArray().take_front(
-                Member->getNumTemplateArgs()));
+                Member->getNumTemplateArgs()),
+            Function->getPrimaryTemplate());
         Spelled =
             Arguments
                 ? std::optional((L.Whole.Function.isTemplateInstantiation()

@@ -99,27 +99,58 @@ static bool areApart(const ResultPath &A, const ResultPath &B,
          (Differ || A.Steps != B.Steps);
 }
 
+/// Calls \p Visit on each variable that the value of \p E comes from.
+static void forEachSource(const Expr *E, const Definitions &Defined,
+                          ExprVisitor Visit) {
+  forEachNode(E, [&](const Expr *Node) {
+    if (!Node->is(Op::Variable))
+      return;
+    Visit(Node);
+    if (const Expr *Definition = Defined.lookup(Node))
+      forEachSource(Definition, Defined, Visit);
+  });
+}
+
+/// The variables whose addresses, or the addresses in which, \p F stores or
+/// gives to outside code. Any object may hold them from then on, as a tuple of
+/// references or a view does. Null stands for all of them.
+static DenseSet<const Expr *> findCaptured(const Function &F,
+                                           const Definitions &Defined) {
+  DenseSet<const Expr *> Captured;
+  auto Capture = [&](const Expr *E, bool IsPlace) {
+    if (IsPlace || !(E->type().isIntegral() || E->type().isFloat()))
+      forEachSource(E, Defined, [&](const Expr *V) { Captured.insert(V); });
+  };
+  forEachStmt(F.Body, [&](Stmt &S) {
+    if (isAsWritten(S))
+      Captured.insert(nullptr);
+    if (S.Value && S.Value->is(Op::Verbatim) && runsOutsideCode(S))
+      for (auto [I, Operand] : enumerate(S.Value->operands()))
+        Capture(Operand, S.Value->usesAsPlace(I));
+    else if (S.is(StmtKind::Assign) && !S.Value->is(Op::Verbatim) &&
+             !Defined.lookup(S.Target))
+      Capture(S.Value, /*IsPlace=*/false);
+  });
+  return Captured;
+}
+
 /// Whether \p Place could be what \p Path leads to, going by what the call got.
 static bool couldBeReturned(const Expr *Place, const ResultPath &Path,
-                            const Definitions &Defined) {
+                            const Definitions &Defined,
+                            const DenseSet<const Expr *> &Captured) {
   if (Place->is(Op::Field) && lastMember(Path) &&
       lastMember(Path) != &Place->member())
     return false;
   const Expr *Root = rootOf(Place);
   bool HasObject = false;
-  bool Given = false;
-  std::function<void(const Expr *)> Scan = [&](const Expr *E) {
-    forEachNode(E, [&](const Expr *Node) {
-      if (!Node->is(Op::Variable))
-        return;
-      HasObject |= !Node->type().isIntegral() && !Node->type().isFloat();
-      Given |= Node == Root;
-      if (const Expr *Definition = Defined.lookup(Node))
-        Scan(Definition);
-    });
-  };
-  Scan(Path.Call);
-  return Given || !HasObject ||
+  bool Given = Captured.contains(Root) || Captured.contains(nullptr);
+  forEachSource(Path.Call, Defined, [&](const Expr *V) {
+    HasObject |= !V->type().isIntegral() && !V->type().isFloat();
+    Given |= V == Root;
+  });
+  // A variable of this function is shared only if the function has shared it.
+  const Variable *Owner = storageOf(Place);
+  return Given || !HasObject || (Owner && Owner->Kind != Storage::Global) ||
          (Root->is(Op::Variable) && Root->variable().isMovable());
 }
 
@@ -169,6 +200,7 @@ void Memory::findResultRoutes() {
   if (Results.size() > MostPlaces)
     return;
 
+  const DenseSet<const Expr *> Captured = findCaptured(F, Defined);
   // An aggregate that is read whole could hold anything.
   auto Compatible = [](const Expr *A, const Expr *B) {
     return &A->type() == &B->type() || !B->type().isScalar() ||
@@ -182,7 +214,8 @@ void Memory::findResultRoutes() {
           !areApart(Path, OtherPath, Defined))
         return;
     for (const Expr *Other : Others)
-      if (Compatible(Place, Other) && couldBeReturned(Other, Path, Defined))
+      if (Compatible(Place, Other) &&
+          couldBeReturned(Other, Path, Defined, Captured))
         return;
   }
   // A route answers for every access through it, so all must have been traced.

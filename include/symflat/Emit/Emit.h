@@ -12,8 +12,8 @@ namespace symflat::emit {
 
 /// What the printer has to know of the place where a body will stand.
 struct Surroundings {
-  /// Names that a local must not have.
-  const llvm::StringSet<> &TakenNames;
+  /// Whether a local must not have that name.
+  llvm::function_ref<bool(llvm::StringRef)> IsNameTaken;
   /// The members that need no "this->".
   const llvm::StringSet<> &BareMembers;
   /// Parameters that would draw a new warning if the body did not use them.

@@ -10,6 +10,8 @@
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/StringSet.h"
 
+#include <functional>
+
 namespace symflat::frontend {
 
 struct Request {
@@ -78,8 +80,8 @@ struct Entry {
   std::vector<std::string> Directives;
   /// The parameters that its body uses.
   llvm::StringSet<> UsedParameters;
-  /// What a new local must not be called: macros, and whatever it would hide.
-  llvm::StringSet<> TakenNames;
+  /// Whether a new local of that name would be a macro, or hide something.
+  std::function<bool(llvm::StringRef)> IsNameTaken;
   /// The members that it can name without "this->".
   llvm::StringSet<> BareMembers;
 };

@@ -17,6 +17,7 @@
 #endif
 
 #include <memory>
+#include <string>
 
 namespace symflat::compat {
 
@@ -37,6 +38,12 @@ template <typename T> std::unique_ptr<T> owned(T *Object) {
 template <typename T> std::unique_ptr<T> owned(std::unique_ptr<T> Object) {
   return Object;
 }
+
+/// The text of an asm, which is a string literal's node in LLVM 19.
+template <typename Literal> std::string assemblyText(const Literal *Text) {
+  return Text->getString().str();
+}
+inline std::string assemblyText(std::string Text) { return Text; }
 
 } // namespace symflat::compat
 
