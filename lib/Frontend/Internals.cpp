@@ -37,7 +37,17 @@ static bool isNeededUnnamed(const Decl *D) {
                                     ConstructorAttr, DestructorAttr>);
 }
 
-/// Whether argument-dependent lookup can find \p D.
+/// How to tell the compiler that \p D may be unused; nothing if it knows.
+static StringRef unusedAttribute(const Decl &D) {
+  const LangOptions &Language = D.getLangOpts();
+  if (D.getMostRecentDecl()->hasAttr<UnusedAttr>())
+    return "";
+  return Language.CPlusPlus17 || Language.C23 ? "[[maybe_unused]] "
+         : Language.MSVCCompat                ? ""
+                                              : "__attribute__((unused)) ";
+}
+
+/// Whether argument-dependent lookup can find \p F.
 static bool hasAssociatedTypes(const FunctionDecl &F) {
   return llvm::any_of(F.parameters(), [](const ParmVarDecl *Parameter) {
     const Type *T = Parameter->getType().getNonReferenceType().getTypePtr();
@@ -73,6 +83,8 @@ public:
         return false;
       Found.Text.push_back(*Own);
     }
+    Found.Excuse = unusedAttribute(D);
+    Found.ExcuseAt = SM.getFileOffset(SM.getExpansionLoc(D.getInnerLocStart()));
     unsigned Position = Positions[writtenDecl(D)] = Internals.size();
     ByName[D.getName()].push_back(Position);
     for (Range Part : Found.Text)
@@ -94,10 +106,17 @@ public:
                              : Use.At);
   }
 
+  /// Adds a use of each function that a template may find under \p Name.
   void addUse(StringRef Name, SourceLocation At) {
     if (auto Found = ByName.find(Name); Found != ByName.end())
       for (unsigned Position : Found->second)
         addUse(Position, At);
+  }
+
+  void addPossibleUse(StringRef Name) {
+    if (auto Found = ByName.find(Name); Found != ByName.end())
+      for (unsigned Position : std::exchange(Found->second, {}))
+        Internals[Position].MayBeNeeded = true;
   }
 
 private:
@@ -158,8 +177,8 @@ void findInternals(Unit &File, const DeclText &Text,
       Graph.addUse(Use);
   for (const UnresolvedLookupExpr *Call : Code.DependentCalls)
     Graph.addUse(Call->getName().getAsString(), Call->getNameLoc());
-  for (auto [Name, At] : File.Preprocessed.findUnparsedNames())
-    Graph.addUse(Name, At);
+  for (StringRef Name : File.Preprocessed.findUnparsedNames())
+    Graph.addPossibleUse(Name);
 }
 
 } // namespace symflat::frontend

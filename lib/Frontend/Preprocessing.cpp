@@ -107,14 +107,14 @@ static SmallVector<RawToken> namesInMacro(ArrayRef<RawToken> Line) {
   }));
 }
 
-std::vector<Preprocessing::Mention> Preprocessing::findUnparsedNames() const {
-  std::vector<Mention> Found;
+std::vector<StringRef> Preprocessing::findUnparsedNames() const {
+  std::vector<StringRef> Found;
   llvm::StringMap<std::vector<StringRef>> Macros;
   for (FileID File : AuthorsFiles) {
     const RawTokens Text(PP.getSourceManager(), PP.getLangOpts(), File);
     auto Add = [&](const RawToken &Word) {
       if (Word.is(tok::raw_identifier) && !Seen.contains(Text.locate(Word)))
-        Found.push_back({Word.Text, Text.locate(Word)});
+        Found.push_back(Word.Text);
     };
     for (const RawToken &Word : Text.all())
       if (!Word.IsInDirective)
@@ -132,9 +132,8 @@ std::vector<Preprocessing::Mention> Preprocessing::findUnparsedNames() const {
   }
   // Whatever names a macro may name all that is in it.
   for (size_t I = 0; I != Found.size(); ++I)
-    if (auto Macro = Macros.find(Found[I].Name); Macro != Macros.end())
-      for (StringRef Name : std::exchange(Macro->second, {}))
-        Found.push_back({Name, SourceLocation()});
+    if (auto Macro = Macros.find(Found[I]); Macro != Macros.end())
+      llvm::append_range(Found, std::exchange(Macro->second, {}));
   return Found;
 }
 

@@ -26,15 +26,10 @@ public:
   /// is used as a number; or an invalid location.
   clang::SourceLocation findCounter(clang::SourceRange Text) const;
 
-  struct Mention {
-    llvm::StringRef Name;
-    /// Invalid if a macro may bring the name anywhere.
-    clang::SourceLocation At;
-  };
   /// The names in the author's files that the parser did not see, and might
   /// with other macros: in an inactive #if arm, in an argument that a macro
   /// drops, in a macro that is not expanded, or in a pragma.
-  std::vector<Mention> findUnparsedNames() const;
+  std::vector<llvm::StringRef> findUnparsedNames() const;
 
 private:
   class Listener;

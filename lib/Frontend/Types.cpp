@@ -155,6 +155,29 @@ static bool isPartlyHidden(const CXXRecordDecl &Base,
              [&](const CXXRecordDecl *Class) { return !HasNamesake(Class); });
 }
 
+/// Whether the entry can declare a \p Class without an initializer.
+static bool canConstructByDefault(const CXXRecordDecl &Class,
+                                  const Names &Scope) {
+  if (!Class.hasDefaultConstructor())
+    return false;
+  for (const CXXConstructorDecl *Maker : Class.ctors())
+    if (Maker->isDefaultConstructor())
+      return !Maker->isDeleted() && Scope.canAccess(*Maker);
+  // The implicit one, which is not declared yet, needs those of the parts.
+  auto CanMake = [&](QualType T) {
+    const CXXRecordDecl *Part =
+        T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+    return !Part || canConstructByDefault(*Part, Scope);
+  };
+  return llvm::all_of(Class.bases(),
+                      [&](const CXXBaseSpecifier &Base) {
+                        return CanMake(Base.getType());
+                      }) &&
+         llvm::all_of(Class.fields(), [&](const FieldDecl *Field) {
+           return Field->hasInClassInitializer() || CanMake(Field->getType());
+         });
+}
+
 void Types::describeTuple(ArrayRef<TemplateArgument> Elements,
                           ir::Type &Result) {
   std::vector<ir::Member> Members;
@@ -266,7 +289,7 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
       llvm::any_of(Result.Members,
                    [](const ir::Member &M) { return needsBlank(*M.Ty); }))
     Result.BlankInitializer = " = {" + llvm::join(Blanks, ", ") + "}";
-  if (!Class || Class->hasDefaultConstructor())
+  if (!Class || needsBlank(Result) || canConstructByDefault(*Class, Scope))
     return;
   if (Result.Construct == ir::Construction::None) {
     const CXXConstructorDecl *Quiet = findQuietConstructor(*Class);
@@ -281,7 +304,8 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
       Blanks.push_back((Number.isFloat() ? "0.0" : "0") + Number.LiteralSuffix);
     }
   }
-  Result.BlankInitializer = "(" + llvm::join(Blanks, ", ") + ")";
+  Result.BlankInitializer =
+      Class->isAggregate() ? " = {}" : "(" + llvm::join(Blanks, ", ") + ")";
 }
 
 const ir::Member *Types::member(const ir::Type &Owner,

@@ -72,6 +72,14 @@ static std::vector<emit::Edit> removeUnused(const FlattenResult &Result,
   }
   close(Internals, Stays |= WasUsed.flip());
   std::vector<emit::Edit> Edits;
+  // What only another configuration may use must draw no warning in this one.
+  for (auto [I, Candidate] : enumerate(Internals))
+    if (Candidate.MayBeNeeded && !Stays[I]) {
+      Stays.set(I);
+      Edits.push_back(
+          {Candidate.ExcuseAt, Candidate.ExcuseAt, {Candidate.Excuse}});
+    }
+  close(Internals, Stays);
   for (unsigned I : Stays.flip().set_bits())
     for (frontend::Range Text : Internals[I].Text)
       Edits.push_back({Text.Begin, Text.End});

@@ -97,6 +97,12 @@ struct Internal {
   std::vector<unsigned> UsedByEntries;
   /// Whether code that stays in any case uses it.
   bool IsNeeded = false;
+  /// Whether other macros or instantiations could bring a use of it to light.
+  bool MayBeNeeded = false;
+  /// The attribute that lets it stay unused without a warning, if it needs
+  /// one, and where that goes.
+  std::string Excuse;
+  unsigned ExcuseAt = 0;
 };
 
 /// An unnamed namespace of the main file.

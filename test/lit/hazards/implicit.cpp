@@ -1,6 +1,6 @@
 // Code that runs without being written where it runs.
 // RUN: %flatten %s %t --keep=bound --keep=inherited --keep=filled --keep=cleaned --keep=parted \
-// RUN:   --keep=destroyed --keep=stored --keep=closed | FileCheck %s
+// RUN:   --keep=print --keep=destroyed --keep=stored --keep=closed | FileCheck %s
 
 #include <cstdio>
 #include <functional>
@@ -142,6 +142,28 @@ ENTRY int countedConstructor(int start) {
   return negated(negated(both.first)).value * 10 + made;
 }
 
+// Nor may one run that the class does not offer.
+struct Given {
+  int value;
+  Given() = delete;
+  Given(int start) : value(start) {}
+};
+struct Withheld {
+  int value;
+  Withheld(int start) : value(start) {}
+
+private:
+  Withheld() : value(0) {}
+};
+void print(Given &a, Withheld &b);
+ENTRY void noDefault(int a) {
+  mirror(a);
+  Given given(a);
+  Withheld withheld(a);
+  print(given, withheld);
+}
+void print(Given &a, Withheld &b) { std::printf("%d %d\n", a.value, b.value); }
+
 // References that library objects hold.
 ENTRY int tied(int a, int b) {
   auto both = std::tie(a, b);
@@ -188,6 +210,7 @@ ENTRY int slotted(Slot &slot, int &a) {
 int main() {
   int values[2] = {5, 6};
   Slot slot{};
+  noDefault(2);
   for (auto *entry : {defaultArgument, defaultCall, defaultMember, inheritedConstructor, arrayFiller,
                       cleanupAttribute, globalBinding, tupleBinding, memberDestructor, initCapture,
                       threadLocal, constantThreadLocal})

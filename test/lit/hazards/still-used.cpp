@@ -1,6 +1,7 @@
 // A helper goes only if nothing else can use it, in any configuration.
 // RUN: symflat %s --entry=entry --quiet -o %t.cpp -- -DNDEBUG
 // RUN: FileCheck %s < %t.cpp
+// RUN: g++ -DNDEBUG -Werror=unused-function -fsyntax-only %t.cpp
 // RUN: clang++ -w -DTRACE %s -o %t.original && %t.original > %t.expected
 // RUN: clang++ -w -DTRACE %t.cpp -o %t.flat && %t.flat | diff %t.expected -
 //
@@ -18,6 +19,7 @@
 // CHECK-NOT: {{^}}static int gone
 static int gone(int x) { return -x; }
 static int aliased(int x) { return -x; }
+// CHECK: {{^..}}maybe_unused]] static int asserted
 static int asserted(int x) { return -x; }
 static int inactive(int x) { return -x; }
 static int unexpanded(int x) { return -x; }
