@@ -103,7 +103,7 @@ Ref Converter::call(const ir::Expr *E) {
       return *Value;
   }
 
-  if (StringRef(Text.Pieces.front()).starts_with("assert("))
+  if (Text.IsAssertion)
     return fail("it has an assertion; pass -DNDEBUG after '--' to drop it");
   return fail("'" + ir::Printer().print(E) +
               (Text.Effects == ir::Effect::None ? "' has no exact SIMD form"

@@ -126,9 +126,8 @@ private:
       return declarator(V, 1) + " = " +
              P.print(Ctx.dereference(S.Value), Precedence::Assignment);
     return declarator(V, 1) + " = " +
-           (V.Spelling.Before == "auto"
-                ? P.print(S.Value, Precedence::Assignment)
-                : P.printConverted(S.Value));
+           (V.Spelling.IsDeduced ? P.print(S.Value, Precedence::Assignment)
+                                 : P.printConverted(S.Value));
   }
 
   /// The braces that give \p Place the values of the stores at the start of \p

@@ -25,7 +25,8 @@ ir::Variable &Lowerer::makeVariable(StringRef Name, QualType T,
       .Name = Name.empty() ? "value" : Name.str(),
       .Ty = &Ty,
       .Kind = Kind,
-      .Spelling = Whole.Scope.spell(Spelled).value_or(ir::Declarator{"auto"}),
+      .Spelling =
+          Whole.Scope.spell(Spelled).value_or(ir::Declarator::deduced()),
       .IsReference = T->isReferenceType(),
       .IsConst =
           (Ty.isPointer() ? T->getPointeeType() : AST.getBaseElementType(T))

@@ -44,7 +44,7 @@ const ir::Type &Types::get(QualType Written) {
   Known[T] = &Result;
   // Without a name, a variable of the type can still be given its value once.
   Result.Spelling = Scope.spell(T->isBuiltinType() ? T : Written)
-                        .value_or(ir::Declarator{"auto"});
+                        .value_or(ir::Declarator::deduced());
   if (T->isVoidType()) {
     Result.Kind = ir::TypeKind::Void;
   } else if (T->isPointerType()) {

@@ -37,7 +37,7 @@ public:
   /// What \p Pointer points to, with its qualifiers.
   ir::Declarator spellPointee(const ir::Type &Pointer) const {
     return Scope.spell(Pointees.lookup(&Pointer))
-        .value_or(ir::Declarator{"auto"});
+        .value_or(ir::Declarator::deduced());
   }
   /// The member of \p Owner for a field or a direct base class, if the entry
   /// can reach it.

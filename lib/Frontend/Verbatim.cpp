@@ -411,6 +411,7 @@ bool Lowerer::assertion(const Stmt &S) {
   TextBuilder Builder(*this);
   Builder.IsLate = true;
   Builder.Made.Effects = ir::Effect::Isolated;
+  Builder.Made.IsAssertion = true;
   Builder.write("assert(");
   Builder.operand(Claim);
   Builder.write(")");

@@ -128,6 +128,8 @@ struct Text {
   bool IsReference = false;
   /// Whether control never continues past it.
   bool NeverReturns = false;
+  /// Whether it is a use of the macro assert.
+  bool IsAssertion = false;
   Function Meaning = Function::Unknown;
   /// For Min the matching Max, and the reverse.
   const Text *Opposite = nullptr;

@@ -17,6 +17,10 @@ struct Type;
 struct Declarator {
   std::string Before;
   std::string After;
+  /// Whether the type has no name, so that only an initializer can give it.
+  bool IsDeduced = false;
+
+  static Declarator deduced() { return {"auto", "", true}; }
 
   /// The declaration of \p Name, or the bare type if that is empty.
   std::string declare(llvm::StringRef Name = "") const;
@@ -91,7 +95,7 @@ struct Type {
   /// Whether a unary & calls an operator.
   bool OverloadsAddress = false;
 
-  bool hasName() const { return Spelling.Before != "auto"; }
+  bool hasName() const { return !Spelling.IsDeduced; }
   bool isFloat() const { return Kind == TypeKind::Float; }
   bool isPointer() const { return Kind == TypeKind::Pointer; }
   bool isIntegral() const {
