@@ -8,6 +8,8 @@
 
 #include "Converter.h"
 
+#include "symflat/IR/Limits.h"
+
 #include <cmath>
 
 using namespace llvm;
@@ -16,14 +18,13 @@ using symflat::ir::Op;
 namespace symflat::batch {
 
 bool Converter::areEnumerable(ArrayRef<Ref> Values) {
-  constexpr size_t MostWork = 1024;
   size_t Work = 1;
   for (Ref Value : Values) {
     SmallSetVector<const Node *, 16> Tree;
     Tree.insert(Value.node());
     for (size_t I = 0; I != Tree.size(); ++I) {
       Ref Next = Tree[I];
-      if (Work * Tree.size() > MostWork)
+      if (Work * Tree.size() > caps::EnumeratedOperands)
         return false;
       if (Next.is(Kind::Select)) {
         Tree.insert(Next.arm(true).node());

@@ -2,6 +2,8 @@
 
 #include "Converter.h"
 
+#include "symflat/IR/Limits.h"
+
 using namespace llvm;
 using symflat::ir::StmtKind;
 
@@ -98,7 +100,6 @@ Converter::Flow Converter::chain(std::vector<Flow> Steps,
 
 /// Runs rounds until no element can be left in the loop.
 Converter::Flow Converter::unroll(const ir::Stmt &Loop, State Start) {
-  constexpr unsigned MostRounds = 256;
   ir::Stmt Stop{StmtKind::Break, Loop.From};
   const ir::Origin Head = Here;
   std::vector<Flow> Steps;
@@ -107,13 +108,13 @@ Converter::Flow Converter::unroll(const ir::Stmt &Loop, State Start) {
     Current = std::exchange(Step.AtEnd, std::nullopt);
     Steps.push_back(std::move(Step));
   };
-  for (bool Tests = !Loop.TestsLast; Current && !Failure; Tests = true) {
+  for (bool Tests = !Loop.testsLast(); Current && !Failure; Tests = true) {
     Here = Head;
     if (Tests)
       Take(branch(Loop.Value, {}, {&Stop}, std::move(*Current)));
-    if (Current && ++Rounds > MostRounds)
-      fail("it has a loop that is not sure to end within " + Twine(MostRounds) +
-           " rounds in all");
+    if (Current && ++Rounds > caps::KernelRounds)
+      fail("it has a loop that is not sure to end within " +
+           Twine(caps::KernelRounds) + " rounds in all");
     if (Current)
       Take(land(Continue, execute(Loop.Body, std::move(*Current))));
     if (Current)
@@ -143,7 +144,9 @@ Converter::Flow Converter::execute(const ir::Stmt &S, State Start) {
   case StmtKind::Continue:
     return jump(Continue, std::move(Start));
   case StmtKind::Assign:
-    assign(S.Target, S.Value);
+  case StmtKind::Declare:
+    if (S.Value)
+      assign(S.Target, S.Value);
     break;
   case StmtKind::Evaluate:
     if (S.Value->effects() != ir::Effect::None ||
@@ -151,7 +154,6 @@ Converter::Flow Converter::execute(const ir::Stmt &S, State Start) {
       value(S.Value);
     break;
   case StmtKind::Comment:
-  case StmtKind::Declare:
     break;
   default:
     llvm_unreachable("gone after inlining");

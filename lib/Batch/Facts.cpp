@@ -2,16 +2,16 @@
 
 #include "Facts.h"
 
+#include "symflat/IR/Limits.h"
+
 using namespace llvm;
 
 namespace symflat::batch {
 
 void Facts::assume(Ref Condition) {
-  // Each branch copies the facts, so the oldest tests make room for new ones.
-  constexpr size_t MostFacts = 128;
   if (holds(Condition))
     return;
-  if (Holding.size() == MostFacts)
+  if (Holding.size() == caps::KernelFacts)
     Holding.erase(Holding.begin());
   Holding.push_back(Condition);
   if (Condition.is(Kind::And) && !Condition.isNegated())

@@ -61,7 +61,7 @@ public:
                     [&](StringRef Name) { ++NamedAsWritten[Name]; });
         UsedAsWritten.insert(Kept.Parameters.begin(), Kept.Parameters.end());
       }
-      if (S.is(StmtKind::Assign))
+      if (S.isStore())
         ++Stores[storageOf(S.Target)];
       forEachExpr(S, [&](const Expr *E) {
         forEachNode(E, [&](const Expr *Node) {
@@ -119,7 +119,7 @@ private:
   }
 
   std::string assignment(const Stmt &S) const {
-    if (!S.Initializes)
+    if (S.is(StmtKind::Assign))
       return P.printStore(S.Target, S.Value, S.Written);
     const Variable &V = S.Target->variable();
     if (V.IsReference && !P.AsPointers.contains(&V))
@@ -163,6 +163,8 @@ private:
 
   /// Prints the Declare \p S, and takes from \p Rest what went into it.
   void declare(const Stmt &S, ArrayRef<Stmt *> &Rest) {
+    if (S.Value)
+      return line(&S, assignment(S) + ";", S.Comment);
     const Variable &V = S.Target->variable();
     ArrayRef<Stmt *> After = Rest;
     std::optional<std::string> Values =
@@ -178,7 +180,7 @@ private:
 
   static bool needsBraces(const Block &Statements) {
     return Statements.size() != 1 || !Statements[0]->Body.empty() ||
-           Statements[0]->Initializes || isAsWritten(*Statements[0]) ||
+           isAsWritten(*Statements[0]) ||
            is_contained({StmtKind::If, StmtKind::Loop, StmtKind::Scope,
                          StmtKind::Comment, StmtKind::Declare},
                         Statements[0]->Kind);
@@ -207,8 +209,8 @@ private:
     auto Case = [&](const Stmt *From, const std::string &Label,
                     const Block &Statements) {
       bool Declares = any_of(Statements, [](const Stmt *S) {
-        return S->Initializes || S->is(StmtKind::Declare) ||
-               S->is(StmtKind::Scope) || declaresAsWritten(*S);
+        return S->is(StmtKind::Declare) || S->is(StmtKind::Scope) ||
+               declaresAsWritten(*S);
       });
       line(From, Label + (Declares ? ": {" : ":"));
       nested(Statements);
@@ -267,16 +269,16 @@ private:
       if (!Step->is(StmtKind::Comment))
         Steps.push_back(Step->is(StmtKind::Assign) ? assignment(*Step)
                                                    : evaluation(*Step));
-    bool Braced = S.TestsLast || needsBraces(S.Body);
+    bool Braced = S.testsLast() || needsBraces(S.Body);
     bool IsEndless = evaluateCondition(S.Value) == true;
-    std::string Head = S.TestsLast ? "do" : "while (" + Test + ")";
+    std::string Head = S.testsLast() ? "do" : "while (" + Test + ")";
     if (!Start.empty() || !Steps.empty() ||
         (IsEndless && S.Written == Form::For))
       Head = "for (" + Start + (IsEndless ? ";;" : "; " + Test + ";") +
              (Steps.empty() ? "" : " ") + join(Steps, ", ") + ")";
     line(&S, Head + (Braced ? " {" : ""));
     nested(S.Body);
-    if (S.TestsLast)
+    if (S.testsLast())
       line(&S, "} while (" + Test + ");");
     else if (Braced)
       line(nullptr, "}");

@@ -3,6 +3,8 @@
 #include "LineDirectives.h"
 #include "Style.h"
 
+#include "symflat/IR/Limits.h"
+
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -111,13 +113,20 @@ static void format(Draft &File, const EditOptions &Options, StringRef LineEnd) {
     Style.AllowShortLoopsOnASingleLine = false;
   }
 
+  // The formatter tests each line against each range.
+  std::vector<clang::tooling::Range> Ranges = File.ToFormat;
+  if (Ranges.size() > caps::FormattedRanges)
+    Ranges = {{0, static_cast<unsigned>(File.Whole.Text.size())}};
   std::vector<clang::tooling::Replacement> Inside;
   for (const clang::tooling::Replacement &Change :
-       Format::reformat(Style, File.Whole.Text, File.ToFormat))
-    if (any_of(File.ToFormat, [&](clang::tooling::Range R) {
-          return R.contains({Change.getOffset(), Change.getLength()});
-        }))
+       Format::reformat(Style, File.Whole.Text, Ranges)) {
+    auto After = partition_point(File.ToFormat, [&](clang::tooling::Range R) {
+      return R.getOffset() <= Change.getOffset();
+    });
+    if (After != File.ToFormat.begin() &&
+        std::prev(After)->contains({Change.getOffset(), Change.getLength()}))
       Inside.push_back(Change);
+  }
   change(File, Inside);
 }
 

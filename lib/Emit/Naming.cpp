@@ -86,7 +86,7 @@ public:
   void name(const Block &Statements) {
     std::vector<const Variable *> Declared, InHead;
     for (const Stmt *S : Statements) {
-      if (S->is(StmtKind::Declare) || S->Initializes)
+      if (S->is(StmtKind::Declare))
         name(*(S->Written == Form::LoopStart ? InHead : Declared)
                   .emplace_back(&S->Target->variable()));
       name(S->Body);
@@ -133,7 +133,7 @@ Printer makePrinter(const Context &Ctx, const Function &Flat,
     // A reference cannot be bound later, or again; and C has none.
     if (S.Target && S.Target->is(Op::Variable) &&
         S.Target->variable().IsReference &&
-        (!S.Initializes || Ctx.language() == Language::C))
+        (!S.is(StmtKind::Declare) || !S.Value || Ctx.language() == Language::C))
       Result.AsPointers.insert(&S.Target->variable());
   });
   Worker.matchSubscripts();

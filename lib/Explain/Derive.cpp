@@ -152,8 +152,8 @@ private:
       size_t End = endOfStatement(Code, S.is(ir::StmtKind::If) ||
                                             S.is(ir::StmtKind::Loop));
       Statement Copy{Table.lineOf(Mark.Offset), Table.lineOf(Mark.Offset + End),
-                     addOrigin(S.From), addPending(S.Pending),
-                     renumbered(S.Steps)};
+                     addOrigin(S.From), addPending(S.Derived.Pending),
+                     renumbered(S.Derived.Steps)};
       for (unsigned Number : Copy.Steps)
         D.Steps[Number].Statements.push_back(D.Statements.size());
       D.Statements.push_back(std::move(Copy));

@@ -99,8 +99,8 @@ void Lowerer::emitCall(const Attempt::Helper &Callee, const ir::Expr *Self,
   emit({.Kind = ir::StmtKind::Call,
         .From = {Whole.File.locate(Site.getExprLoc())},
         .Target = Target,
-        .Callee = Callee.Code,
-        .Arguments = Ctx.save<const ir::Expr *>(Values)});
+        .Detail =
+            ir::Invocation{Callee.Code, Ctx.save<const ir::Expr *>(Values)}});
 }
 
 const ir::Expr *Lowerer::call(const CallExpr &E, const ir::Expr *Target,

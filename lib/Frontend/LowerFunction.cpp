@@ -143,10 +143,10 @@ ir::Stmt &Lowerer::emit(ir::Stmt S) {
 
 ir::Stmt &Lowerer::assign(const ir::Expr *Target, const ir::Expr *Value,
                           bool Initializes) {
-  return emit({.Kind = ir::StmtKind::Assign,
-               .Target = Target,
-               .Value = Value,
-               .Initializes = Initializes});
+  ir::Stmt &Made =
+      emit({.Kind = ir::StmtKind::Assign, .Target = Target, .Value = Value});
+  Made.setFirstStore(Initializes);
+  return Made;
 }
 
 ir::Block Lowerer::collect(Action Lower) {
@@ -162,7 +162,8 @@ SmallVector<const ir::Expr *, 4> Operands::finish() {
     const ir::Variable *Owner =
         S.is(ir::StmtKind::Assign) ? ir::storageOf(S.Target) : nullptr;
     return (S.is(ir::StmtKind::Assign) && !(Owner && Owner->isIntroduced())) ||
-           (S.Callee && L.Whole.Writers.contains(S.Callee)) ||
+           (S.is(ir::StmtKind::Call) &&
+            L.Whole.Writers.contains(S.call().Callee)) ||
            (S.Value && S.Value->effects() == ir::Effect::Outside);
   };
   ir::Block &Out = *L.Out;
@@ -254,6 +255,9 @@ const ir::Function *Lowerer::run() {
           ? Whole.Closures[cast<CXXMethodDecl>(Source).getParent()].Name
           : Source.getNameAsString();
   Result.At = Whole.File.locate(Source.getLocation());
+  if (!isInSystemHeader(Source))
+    Result.Lines = Whole.File.locate(Source.getBody()->getEndLoc()).Line -
+                   Whole.File.locate(Source.getBody()->getBeginLoc()).Line + 1;
   Result.ReturnType = &Whole.Typing.get(Source.getReturnType());
   Here = {Result.At};
   Out = &Result.Body;

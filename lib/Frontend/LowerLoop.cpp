@@ -15,7 +15,9 @@ struct Lowerer::LoopParts {
 };
 
 void Lowerer::region(unsigned Label, Action Lower) {
-  emit({.Kind = ir::StmtKind::Region, .Body = collect(Lower), .Label = Label});
+  emit({.Kind = ir::StmtKind::Region,
+        .Body = collect(Lower),
+        .Detail = ir::Label{Label}});
 }
 
 void Lowerer::jump(const Stmt &S) {
@@ -25,7 +27,7 @@ void Lowerer::jump(const Stmt &S) {
   emit({.Kind = To.Label            ? ir::StmtKind::Leave
                 : isa<BreakStmt>(S) ? ir::StmtKind::Break
                                     : ir::StmtKind::Continue,
-        .Label = To.Label});
+        .Detail = ir::Label{To.Label}});
 }
 
 void Lowerer::loop(const Stmt &S, const LoopParts &Parts) {
@@ -51,11 +53,12 @@ void Lowerer::loop(const Stmt &S, const LoopParts &Parts) {
     Loop.Value = Ctx.integer(Ctx.truthType(), 1);
   }
   if (isa<DoStmt>(S)) {
-    Loop.TestsLast = Testing.empty();
+    if (Testing.empty())
+      Loop.Detail = ir::TestsLast{};
     Step = std::exchange(Testing, {});
   }
   bool StepFits = llvm::all_of(Step, [](const ir::Stmt *Part) {
-    return Part->is(ir::StmtKind::Assign) && !Part->Initializes;
+    return Part->is(ir::StmtKind::Assign) && !Part->isFirstStore();
   });
   Break = {true};
   Continue = {true, StepFits ? 0 : Ctx.newLabel()};

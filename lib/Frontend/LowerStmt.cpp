@@ -42,7 +42,7 @@ void Lowerer::commentAfter(const Stmt &S, size_t FirstEmitted) {
       Out->rbegin(), Out->rend() - FirstEmitted,
       [](ir::Stmt *Made) { return !Made->is(ir::StmtKind::Leave); });
   if (Last != Out->rend() - FirstEmitted && (*Last)->Body.empty() &&
-      (*Last)->Else.empty() && !(*Last)->Callee)
+      (*Last)->Else.empty() && !(*Last)->is(ir::StmtKind::Call))
     (*Last)->Comment = Ctx.save(Comment.Text);
   else
     Out->insert(Out->begin() + FirstEmitted,
@@ -202,7 +202,7 @@ void Lowerer::returnStatement(const ReturnStmt &S) {
   } else if (E) {
     initialize(Ctx.variable(*Result.Result), E);
   }
-  emit({.Kind = ir::StmtKind::Leave, .Label = ReturnLabel});
+  emit({.Kind = ir::StmtKind::Leave, .Detail = ir::Label{ReturnLabel}});
 }
 
 } // namespace symflat::frontend

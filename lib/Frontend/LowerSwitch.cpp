@@ -159,7 +159,7 @@ void Lowerer::switchStatement(const SwitchStmt &S) {
   *End = std::move(Default);
   emit({.Kind = ir::StmtKind::Region,
         .Body = std::move(Chain),
-        .Label = Break.Label});
+        .Detail = ir::Label{Break.Label}});
 }
 
 } // namespace symflat::frontend

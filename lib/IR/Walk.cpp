@@ -78,7 +78,8 @@ void forEachExpr(const Stmt &S, ExprVisitor Visit) {
     Visit(S.Target);
   if (S.Value)
     Visit(S.Value);
-  for_each(S.Arguments, Visit);
+  if (S.is(StmtKind::Call))
+    for_each(S.call().Arguments, Visit);
 }
 
 void forEachRead(const Stmt &S, ExprVisitor Visit) {

@@ -87,7 +87,7 @@ private:
   const Memory &Mem;
   const Cells &Moving;
   bool AnyShared;
-  unsigned Budget = 2048;
+  unsigned Budget = caps::BackwardStatements;
 };
 } // namespace
 
@@ -128,7 +128,7 @@ bool Cursor::carryBack(ArrayRef<Move> Cycle, ArrayRef<const Expr *> Live) {
       return std::pair(Show({S.Target, S.Value}) + "; " + P.print(Cycle),
                        Show(Now));
     });
-    S.Initializes &= Now.Target == S.Target;
+    S.setFirstStore(S.isFirstStore() && Now.Target == S.Target);
     S.Target = Now.Target;
     S.Value = W->Signs.simplify(Now.Value, ZeroSign::FeedsBack, W->Log);
     W->Log.claim(W->Ctx, S);

@@ -3,15 +3,12 @@
 #include "HoareLaws.h"
 #include "Propagate.h"
 
+#include "symflat/IR/Limits.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
 namespace symflat::laws {
-
-/// Enough for every symmetry of a cube, of which there are 48.
-static constexpr unsigned MostCases = 64;
-/// Enough for those of a square.
-static constexpr unsigned FewCases = 8;
 
 static constexpr LawName DecidedLaw{
     "decided-test", "(if p then S1 else S2) = S1, where p is known to hold"};
@@ -74,9 +71,9 @@ void Propagator::openCase(Path &P) {
     return forceJoin(P, "");
   if (Past.MustJoin.contains(P.Source))
     return forceJoin(P, "it is made on one branch and not always undone");
-  if (OpenCases + 1 >= MostCases)
+  if (OpenCases + 1 >= caps::Cases)
     return forceJoin(P, "specialising it would make more than 64 cases");
-  if (Past.IsFrugal && OpenCases >= FewCases)
+  if (Past.IsFrugal && OpenCases >= caps::FrugalCases)
     return forceJoin(P, "specialising it would make the code too long");
   P.IsCase = true;
   ++OpenCases;

@@ -10,6 +10,8 @@
 #include "Memory.h"
 #include "Passes.h"
 
+#include "symflat/IR/Limits.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -53,7 +55,6 @@ private:
 
   /// Tries to make \p Before store directly what \p Copy copies.
   bool absorb(const Block &Before, const Stmt &Copy) {
-    constexpr size_t Farthest = 16;
     const Expr *Source = Copy.Value;
     if (!Copy.is(StmtKind::Assign) || !Source->is(Op::Variable) ||
         !Source->variable().isMovable() || Mem.escapes(Source->variable()) ||
@@ -63,7 +64,8 @@ private:
       return false;
     std::vector<Stmt *> Stores;
     unsigned Unseen = Mentions[Source] - 1;
-    for (Stmt *S : reverse(ArrayRef(Before).take_back(Farthest))) {
+    for (Stmt *S :
+         reverse(ArrayRef(Before).take_back(caps::CoalescingDistance))) {
       bool IsBlocked = anyStmt({S}, [&](const Stmt &Part) {
         bool IsStore = Part.Target == Source;
         if (IsStore)
@@ -80,7 +82,7 @@ private:
       if (!Unseen) {
         for (Stmt *Store : Stores) {
           Store->Target = Copy.Target;
-          Store->Initializes = false;
+          Store->setFirstStore(false);
         }
         Mentions[Copy.Target] += Stores.size() - 1;
         return true;

@@ -83,7 +83,7 @@ public:
                        Ctx.make(Stmt{.Kind = StmtKind::Comment,
                                      .From = S->From,
                                      .Comment = Ctx.save("// " + Heading),
-                                     .Pending = S->Pending}));
+                                     .Derived = {S->Derived.Pending}}));
       }
       // The assignments that start a for loop stay next to it.
       auto Above = find_if(reverse(Result), [&](Stmt *Before) {
@@ -114,7 +114,7 @@ private:
            !S.Body.empty() && S.Kind == Head->Kind &&
            S.From.At.Line == Head->From.At.Line &&
            S.From.At.Column == Head->From.At.Column &&
-           S.Pending != Head->Pending;
+           S.Derived.Pending != Head->Derived.Pending;
   }
 
   std::string headingFor(const Stmt &S, const Block &Around,
@@ -126,18 +126,19 @@ private:
       Case = Case->Caller;
     bool IsNewCall = !isWithin(Reader.Call, Case);
     bool IsCopy = S.is(StmtKind::Assign) && isAtom(S.Value);
-    bool IsNewFrame = Reader.IsNested && S.Pending != Reader.Pending &&
-                      !S.Pending.empty() && !IsCopy && S.Value &&
-                      !S.Value->isConstant() && !isAside(Around, S.Pending);
+    bool IsNewFrame = Reader.IsNested && S.Derived.Pending != Reader.Pending &&
+                      !S.Derived.Pending.empty() && !IsCopy && S.Value &&
+                      !S.Value->isConstant() &&
+                      !isAside(Around, S.Derived.Pending);
     if (!IsNewCall && !IsNewFrame)
       return "";
     if (!IsNewCall && !isWithin(Reader.Call, S.From.Call))
       Case = S.From.Call;
     std::string Name = isWithin(Reader.Call, Case) ? "" : Case->Callee->Name;
-    std::string How = describeCase(S.Pending);
+    std::string How = describeCase(S.Derived.Pending);
     if (Name.empty() && How == describeCase(Reader.Pending))
       How.clear();
-    Reader = {Case, S.Pending, Reader.IsNested, &S};
+    Reader = {Case, S.Derived.Pending, Reader.IsNested, &S};
     return Name + (Name.empty() || How.empty() ? "" : ", ") + How;
   }
 

@@ -78,7 +78,7 @@ const Stmt *Cursor::reportCopy(const Unsettled &Copy, const Expr *Value,
     return Copy.Source;
   Stmt *Credited = W->Ctx.make(*Copy.Source);
   if (!MergeSteps.empty()) {
-    Credited->Steps = MergeSteps;
+    Credited->Derived.Steps = MergeSteps;
     return Credited;
   }
   auto Last = find_if(reverse(Merges), [&](const Merge &M) {

@@ -3,6 +3,8 @@
 #include "Cursor.h"
 #include "HoareLaws.h"
 
+#include "symflat/IR/Limits.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -28,7 +30,7 @@ bool Cursor::tryMove(const Stmt &S) {
   // Stepping a counter or a case code does not end a run of moves.
   if (const Expr *Constant =
           !isAtom(Value) && Target->type().isIntegral() && storageOf(Target) &&
-                  storageOf(Target)->isMovable() && !S.Initializes
+                  storageOf(Target)->isMovable() && !S.isFirstStore()
               ? constantOf(Value)
               : nullptr)
     Value = foldConstants(W->Ctx, Value, Constant);
@@ -46,10 +48,9 @@ bool Cursor::tryMove(const Stmt &S) {
     makeReachableReal(S);
   }
 
-  constexpr size_t Crowded = 64;
   auto Superseded = [&](const Expr *Cell) {
     // A dead cell that lives at home is in no cycle that matters.
-    return Cell && Moved.size() > Crowded && Cell != Target &&
+    return Cell && Moved.size() > caps::UnprunedMoves && Cell != Target &&
            !W->isLive(Cell) && occupantOf(Cell) == Cell &&
            none_of(Pending,
                    [&](const Move &M) { return withoutSign(M.Value) == Cell; });
@@ -173,8 +174,8 @@ void Cursor::transferAll(std::vector<Transfer> Transfers, bool Remember) {
                         return Clobbers(First, Other);
                       })->Value);
       const Expr *Saved = W->Ctx.temporary("t", Old->type());
-      emit(Stmt{StmtKind::Assign, First.Model->From}, Saved, Old).Steps =
-          First.Model->Steps;
+      emit(Stmt{StmtKind::Assign, First.Model->From}, Saved, Old)
+          .Derived.Steps = First.Model->Derived.Steps;
       for (Transfer &T : Transfers)
         if (withoutSign(T.Value) == Old)
           T.Value = T.Value->is(Op::Negate) ? W->Ctx.negate(Saved) : Saved;
@@ -192,11 +193,11 @@ Stmt &Cursor::emit(const Stmt &Model, const Expr *Target, const Expr *Value) {
   Stmt &Made = *Out->emplace_back(
       W->Ctx.make(Stmt{Model.Kind, Model.From, Target, Value}));
   Made.Written = Model.Written;
-  Made.TestsLast = Model.TestsLast;
-  Made.Initializes = Model.Initializes && Model.Target == Target;
+  Made.Detail = Model.Detail;
+  Made.setFirstStore(Model.isFirstStore() && Model.Target == Target);
   Made.Comment = Model.Comment;
-  Made.Pending = Homes;
-  Made.Steps = Model.Steps;
+  Made.Derived.Pending = Homes;
+  Made.Derived.Steps = Model.Derived.Steps;
   if (!Made.is(StmtKind::Comment))
     W->Log.claim(W->Ctx, Made);
   ++W->StatementsWritten;

@@ -19,7 +19,7 @@ static bool areSame(const Block &A, const Block &B) {
   return std::equal(
       X.begin(), X.end(), Y.begin(), Y.end(), [](const Stmt *S, const Stmt *T) {
         return S->Kind == T->Kind && S->Target == T->Target &&
-               S->Value == T->Value && S->TestsLast == T->TestsLast &&
+               S->Value == T->Value && S->testsLast() == T->testsLast() &&
                areSame(S->Body, T->Body) && areSame(S->Else, T->Else);
       });
 }
@@ -106,7 +106,7 @@ void removeDeadCode(Context &Ctx, Function &F, Trace &Log) {
           // An address that is gone may have been all that shared a variable.
           Again |= S->Value->is(Op::Address) || !Mem.isCell(S->Target);
           // The steps that made a copy needless have already left it out.
-          if (S->Initializes && withoutSign(S->Value)->isPlace())
+          if (S->isFirstStore() && withoutSign(S->Value)->isPlace())
             continue;
           Log.visit(*S);
           Log.report(DeadStoreLaw, [&](const Printer &P) {

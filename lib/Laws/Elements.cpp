@@ -3,6 +3,7 @@
 #include "Elements.h"
 #include "Outlook.h"
 
+#include "symflat/IR/Limits.h"
 #include "symflat/IR/Print.h"
 
 #include "llvm/ADT/SetVector.h"
@@ -73,7 +74,7 @@ public:
 private:
   void findSetOnce(const Block &Statements) {
     for (const Stmt *S : Statements) {
-      if (S->Initializes && S->Target->is(Op::Variable) &&
+      if (S->isFirstStore() && S->Target->is(Op::Variable) &&
           !Mem.isShared(S->Target))
         Declared.insert(S->Target);
       if (!S->is(StmtKind::Loop)) {
@@ -150,7 +151,6 @@ HeldElements holdElements(Context &Ctx, Memory &Mem, const Stmt &Loop) {
     return S.is(StmtKind::Assign) && !Mem.isCell(S.Target) && isAtom(S.Value) &&
            !S.Value->isConstant();
   };
-  constexpr size_t MostPlaces = 256;
   if (!anyStmt(Loop.Body, MovesInto) || anyStmt(Loop.Body, isAsWritten) ||
       !(shuffles(Loop.Body) || anyStmt(Loop.Body, [](const Stmt &S) {
           return shuffles(S.Body) || shuffles(S.Else);
@@ -160,7 +160,7 @@ HeldElements holdElements(Context &Ctx, Memory &Mem, const Stmt &Loop) {
   const Round Facts(Ctx, Mem, Held.Body);
   SetVector<const Expr *> Elements;
   forEachStmt(Held.Body, [&](Stmt &S) {
-    if (MovesInto(S) && Facts.Accesses.size() <= MostPlaces)
+    if (MovesInto(S) && Facts.Accesses.size() <= caps::ComparedPlaces)
       Elements.insert(elementAround(S.Target));
   });
   for (const Expr *Element : Elements) {

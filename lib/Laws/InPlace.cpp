@@ -44,7 +44,7 @@ static Block findCopies(const Function &F, const Memory &Mem) {
   DenseSet<const Expr *> Assigned;
   forEachStmt(F.Body, [&](Stmt &S) {
     if (S.is(StmtKind::Assign) && Assigned.insert(S.Target).second &&
-        S.Initializes && isNameless(S.Target, Mem) && Mem.isCell(S.Value) &&
+        S.isFirstStore() && isNameless(S.Target, Mem) && Mem.isCell(S.Value) &&
         &S.Target->type() == &S.Value->type() && !S.Value->type().isPointer() &&
         S.Comment.empty())
       Copies.push_back(&S);
@@ -130,7 +130,7 @@ void workInPlace(Context &Ctx, Function &F, Trace &Log) {
 
   forEachBlock(F.Body, [&](Block &Statements) {
     erase_if(Statements, [&](Stmt *S) {
-      S->Initializes &= !Hosts.contains(S->Target);
+      S->setFirstStore(S->isFirstStore() && !Hosts.contains(S->Target));
       for (const Expr **E : {&S->Target, &S->Value})
         *E = *E ? Rename(*E) : nullptr;
       return S->Target && S->Target == S->Value && Mem.isCell(S->Target);

@@ -35,9 +35,11 @@ public:
     removeRegions(Ctx, Result.Body, Result.Locals, F.Result);
     forEachStmt(Result.Body, [&](Stmt &S) {
       noteReseating(S);
-      uint64_t Own = 1 + S.Arguments.size();
-      Result.Size = SaturatingAdd(Result.Size, Own,
-                                  S.Callee ? prepare(*S.Callee).Size : 0);
+      Result.Size = SaturatingAdd<uint64_t>(Result.Size, 1);
+      if (S.is(StmtKind::Call))
+        Result.Size =
+            SaturatingAdd<uint64_t>(Result.Size, S.call().Arguments.size(),
+                                    prepare(*S.call().Callee).Size);
     });
     return Result;
   }
@@ -62,7 +64,7 @@ private:
   };
 
   void noteReseating(const Stmt &S) {
-    if (S.is(StmtKind::Assign) && !S.Initializes)
+    if (S.is(StmtKind::Assign) && !S.isFirstStore())
       Reseated.insert(storageOf(S.Target));
     forEachExpr(S, [&](const Expr *E) {
       forEachNode(E, [&](const Expr *Node) {
@@ -119,7 +121,7 @@ private:
                              : Ctx.temporary("index", Subscript->type()));
       if (!Subscript->isConstant())
         Out.emplace_back(Ctx.assign(From, Operands[1], Subscript))
-            ->Initializes = true;
+            ->setFirstStore(true);
     }
     return Ctx.withOperands(E, Operands);
   }
@@ -140,12 +142,12 @@ private:
       Fixed.insert(&Target->variable());
     }
     Stmt *Made = Out.emplace_back(Ctx.assign(Model.From, Target, Value));
-    Made->Initializes = true;
+    Made->setFirstStore(true);
     Made->Comment = Model.is(StmtKind::Assign) ? Model.Comment : "";
   }
 
   void expandCall(const Stmt &Call, Activation &Here, Block &Out) {
-    const Function &Callee = *Call.Callee;
+    const Function &Callee = *Call.call().Callee;
     const Prepared &Source = prepare(Callee);
     Activation Inner{&Here, Ctx.make(Frame{&Callee, Call.From.At, Here.Call})};
     for (const Variable *V :
@@ -164,7 +166,7 @@ private:
 
     Assignment Bindings;
     for (auto [Parameter, Argument] :
-         zip_equal(Callee.Parameters, Call.Arguments)) {
+         zip_equal(Callee.Parameters, Call.call().Arguments)) {
       const Expr *Value = rename(Argument, Here);
       if (Log)
         Bindings.push_back({Ctx.variable(*Parameter), Value});
@@ -202,7 +204,7 @@ private:
             else
               Copies.push_back(M);
           }
-          const std::string &Name = Call.Callee->Name;
+          const std::string &Name = Call.call().Callee->Name;
           return std::pair(Name + "(" + join(Arguments, ", ") + ")",
                            (Copies.empty() ? "" : P.print(Copies) + "; ") +
                                "the body of " + Name +
@@ -220,7 +222,7 @@ private:
       S.Value = rename(S.Value, Here);
       if (S.is(StmtKind::Call)) {
         expandCall(S, Here, Out);
-      } else if (S.Initializes && S.Target->is(Op::Variable)) {
+      } else if (S.isFirstStore() && S.Target->is(Op::Variable)) {
         initialize(S.Target->variable(), S.Value, S, Here, Out);
       } else {
         S.Target = rename(S.Target, Here);

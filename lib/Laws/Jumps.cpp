@@ -2,6 +2,8 @@
 
 #include "Jumps.h"
 
+#include "symflat/IR/Limits.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -53,7 +55,7 @@ public:
 
   Stmt *setFlag(const Origin &From, bool Value) {
     Stmt *Set = Ctx.assign(From, flag(), Ctx.integer(Ctx.truthType(), Value));
-    Set->Initializes = !Value;
+    Set->setFirstStore(!Value);
     return Set;
   }
 
@@ -68,7 +70,7 @@ private:
 
   bool leaves(Stmt *S) const {
     return anyStmt({S}, [&](const Stmt &Inner) {
-      return Inner.is(StmtKind::Leave) && Inner.Label == Region.Label;
+      return Inner.is(StmtKind::Leave) && Inner.label() == Region.label();
     });
   }
 
@@ -94,12 +96,11 @@ private:
   }
 
   static bool isCheapToCopy(const Block &Rest) {
-    constexpr unsigned Most = 3;
     return count_if(Rest, [](Stmt *S) { return !S->is(StmtKind::Comment); }) <=
-               Most &&
+               caps::CopiedStatements &&
            all_of(Rest, [](Stmt *S) {
              return S->is(StmtKind::Leave) || S->is(StmtKind::Comment) ||
-                    (S->is(StmtKind::Assign) && !S->Initializes);
+                    (S->is(StmtKind::Assign) && !S->isFirstStore());
            });
   }
 

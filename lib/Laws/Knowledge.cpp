@@ -2,6 +2,8 @@
 
 #include "Knowledge.h"
 
+#include "symflat/IR/Limits.h"
+
 #include "llvm/ADT/SmallPtrSet.h"
 
 using namespace llvm;
@@ -13,18 +15,12 @@ namespace {
 enum Order : unsigned { Below = 1, Same = 2, Above = 4, Unordered = 8 };
 } // namespace
 
-/// The oldest facts make room, so that each step takes bounded time.
-static constexpr size_t MostRelations = 64;
-static constexpr size_t MostCopies = 512;
-static constexpr size_t MostFlags = 16;
-
 bool Knowledge::isTracked(const Expr *Condition) {
-  constexpr unsigned MostNodes = 256;
-  return Condition->size() <= MostNodes;
+  return Condition->size() <= caps::KnownConditionSize;
 }
 
 void Knowledge::noteCopy(const Expr *Cell, const Expr *Value, Strength How) {
-  if (Copies.size() == MostCopies)
+  if (Copies.size() == caps::KnownCopies)
     Copies.erase(Copies.begin());
   Copies.push_back({Cell, Value, How});
 }
@@ -47,7 +43,7 @@ void Knowledge::noteFlag(const Expr *Cell, const Expr *Value) {
   if (!Cell->type().isIntegral() || !Condition->isTest() ||
       !isTracked(Condition))
     return;
-  if (Flags.size() == MostFlags)
+  if (Flags.size() == caps::KnownFlags)
     Flags.erase(Flags.begin());
   Flags.push_back({Cell, Condition});
 }
@@ -102,7 +98,7 @@ void Knowledge::assume(Context &Ctx, const Expr *Condition, bool Truth,
     return;
   Relation R = relationOf(Condition);
   R.Possible = possible(R) & (Truth ? R.Possible : ~R.Possible);
-  if (Relations.size() == MostRelations)
+  if (Relations.size() == caps::KnownRelations)
     Relations.erase(Relations.begin());
   Relations.push_back(R);
   if (const Expr *Behind = conditionBehind(R);

@@ -96,7 +96,7 @@ const HeldElements *Propagator::elementsOf(const Stmt &S, const Cursor &At) {
 
 void Propagator::loop(const Stmt &S, Path &P) {
   Cursor &At = P.At;
-  if (!S.TestsLast && At.decide(S.Value) == false)
+  if (!S.testsLast() && At.decide(S.Value) == false)
     return;
   if (const Block *Unrolled = tryUnroll(S, At))
     return walk(*Unrolled, P);
@@ -109,7 +109,7 @@ void Propagator::loop(const Stmt &S, Path &P) {
   for (bool IsStep : {false, true}) {
     Path Round{At};
     Round.At.Out = IsStep ? &Loop.Else : &Loop.Body;
-    if (!IsStep && !S.TestsLast)
+    if (!IsStep && !S.testsLast())
       Round.At.assume(Loop.Value, true);
     InStep = IsStep;
     walk(IsStep ? S.Else : Body, Round);

@@ -2,6 +2,8 @@
 
 #include "Needs.h"
 
+#include "symflat/IR/Limits.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -52,12 +54,10 @@ const NeedSolver::Set &NeedSolver::aliasesOf(const Expr *Place) const {
   auto [Entry, IsNew] = Aliases.try_emplace(Place);
   if (!IsNew)
     return Entry->second;
-  // In a larger object, telling the members apart would take quadratic time.
-  constexpr unsigned MostCells = 64;
   for (const Set &Object : make_second_range(SharedObjects)) {
     if (!Mem.objectsMayAlias(cell(Object.find_first()), Place))
       continue;
-    if (Object.count() > MostCells)
+    if (Object.count() > caps::AliasedCells)
       Entry->second |= Object;
     else
       for (unsigned Number : Object)

@@ -3,6 +3,8 @@
 #include "Outlook.h"
 #include "Memory.h"
 
+#include "symflat/IR/Limits.h"
+
 #include "llvm/ADT/SmallPtrSet.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -68,10 +70,10 @@ static std::vector<const Expr *> arrangement(const Block &Statements) {
 bool selectsArrangement(const Stmt &S) {
   if (shuffles(S.Body) || shuffles(S.Else))
     return true;
-  constexpr size_t MostReads = 32;
   std::vector<const Expr *> Then = arrangement(S.Body);
   std::vector<const Expr *> Else = arrangement(S.Else);
-  if (Then == Else || Then.size() > MostReads || Else.size() > MostReads)
+  if (Then == Else || Then.size() > caps::ArrangedReads ||
+      Else.size() > caps::ArrangedReads)
     return false;
   for (auto *Reads : {&Then, &Else})
     erase_if(*Reads, [](const Expr *E) { return E->is(Op::Negate); });
@@ -175,7 +177,7 @@ void Outlook::scan(const Block &Statements) {
       // that inlining made may be set in a loop after it was cleared outside.
       const Variable *Owner = storageOf(S->Target);
       if (Owner && Owner->isMovable() &&
-          (S->Initializes || Owner->isIntroduced()))
+          (S->isFirstStore() || Owner->isIntroduced()))
         LoopsAround.try_emplace(rootOf(S->Target), Loops.size());
       if (LoopsAround.lookup(rootOf(S->Target)) + IsTurning < Loops.size())
         Varying.insert(S->Target);

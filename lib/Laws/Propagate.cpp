@@ -3,6 +3,8 @@
 #include "Propagate.h"
 #include "HoareLaws.h"
 
+#include "symflat/IR/Limits.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -122,10 +124,8 @@ static Expected<Block> walkFunction(Context &Ctx, const Function &F,
   Trace Silent;
   // Specialising is a bet that a transformation will be undone. Each walk calls
   // off the bets that the last one lost, and only the final one is reported.
-  constexpr unsigned MostTrials = 12;
-  constexpr uint64_t MostGrowth = 128;
   uint64_t Generous = 0;
-  forEachStmt(F.Body, [&](Stmt &) { Generous += MostGrowth; });
+  forEachStmt(F.Body, [&](Stmt &) { Generous += caps::Growth; });
   const uint64_t Limit = Opts.Bounds.Statements;
   bool IsFinal = false;
   for (unsigned Trial = 1;; ++Trial) {
@@ -145,7 +145,7 @@ static Expected<Block> walkFunction(Context &Ctx, const Function &F,
       continue;
     }
     size_t Known = Past.MustJoin.size();
-    if (!IsFinal && Trial < MostTrials)
+    if (!IsFinal && Trial < caps::Trials)
       Past.MustJoin.insert(W.Futile.begin(), W.Futile.end());
     if (Past.MustJoin.size() != Known)
       continue;

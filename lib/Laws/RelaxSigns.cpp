@@ -4,6 +4,8 @@
 #include "Passes.h"
 #include "Simplify.h"
 
+#include "symflat/IR/Limits.h"
+
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
 
@@ -136,7 +138,7 @@ private:
   /// Whether the value of \p S comes from a transformation, so that its
   /// target's name never promised the sign in the first place.
   static bool isTransformed(const Stmt &S) {
-    return !S.Pending.empty() || S.From.Call ||
+    return !S.Derived.Pending.empty() || S.From.Call ||
            S.Target->variable().isIntroduced() ||
            (S.Value->is(Op::Negate) && S.Value->operand(0)->isPlace());
   }
@@ -158,11 +160,9 @@ private:
   /// Grows a group from \p Seed along the signs that flipping it would leave.
   /// \returns how many variables it flipped.
   size_t tryFrom(const Expr *Seed, Trace &Log) {
-    constexpr unsigned LargestGroup = 12;
-    // A variable that is used all over must not be tried with every other.
-    constexpr size_t MostMentions = 64;
     Group Variables;
-    for (const Expr *Next = Seed; Next && Variables.size() != LargestGroup;) {
+    for (const Expr *Next = Seed;
+         Next && Variables.size() != caps::FlippedGroup;) {
       Variables.insert(std::exchange(Next, nullptr));
       SetVector<Stmt *> Affected;
       for (const Expr *Variable : Variables)
@@ -180,7 +180,7 @@ private:
           forEachExpr(*S, [&](const Expr *E) {
             forEachNode(E, [&](const Expr *Node) {
               if (!Next && Mentions.count(Node) && !Variables.contains(Node) &&
-                  Mentions[Node].size() <= MostMentions)
+                  Mentions[Node].size() <= caps::FlippedMentions)
                 Next = Node;
             });
           });

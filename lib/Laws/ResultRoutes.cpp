@@ -12,6 +12,8 @@
 
 #include "Memory.h"
 
+#include "symflat/IR/Limits.h"
+
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
 
@@ -165,7 +167,7 @@ static void findDefinitions(const Block &Statements, bool MayBeStale,
     if (S->is(StmtKind::Assign) && S->Target->is(Op::Variable) &&
         S->Target->type().isPointer()) {
       auto [Entry, IsNew] = Defined.try_emplace(S->Target, S->Value);
-      if (!IsNew || MayBeStale || !S->Initializes)
+      if (!IsNew || MayBeStale || !S->isFirstStore())
         Entry->second = nullptr;
     }
     findDefinitions(S->Body, MayBeStale || S->is(StmtKind::Loop), Defined);
@@ -174,7 +176,6 @@ static void findDefinitions(const Block &Statements, bool MayBeStale,
 }
 
 void Memory::findResultRoutes() {
-  constexpr unsigned MostPlaces = 256;
   Definitions Defined;
   findDefinitions(F.Body, /*MayBeStale=*/false, Defined);
   if (Defined.empty())
@@ -197,7 +198,7 @@ void Memory::findResultRoutes() {
         Others.insert(Place);
     });
   });
-  if (Results.size() > MostPlaces)
+  if (Results.size() > caps::ComparedPlaces)
     return;
 
   const DenseSet<const Expr *> Captured = findCaptured(F, Defined);

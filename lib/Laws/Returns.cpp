@@ -17,6 +17,8 @@
 #include "Outlook.h"
 #include "Passes.h"
 
+#include "symflat/IR/Limits.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -40,8 +42,8 @@ public:
       run(S.Body, &S);
       if (!S.is(StmtKind::Loop))
         run(S.Else, &S);
-      if (!Owner || !S.is(StmtKind::Assign) || S.Initializes || !setsFlag(S) ||
-          !S.Value->isConstant() || isPureChoice(*Owner))
+      if (!Owner || !S.is(StmtKind::Assign) || S.isFirstStore() ||
+          !setsFlag(S) || !S.Value->isConstant() || isPureChoice(*Owner))
         continue;
       std::optional<Block> WayOut = follow(S);
       if (!WayOut)
@@ -100,13 +102,12 @@ private:
   /// The statements that run from \p Start to a return, if they are few, only
   /// move values, and \p Start decides a test or, from a loop, the result.
   std::optional<Block> follow(const Stmt &Start) const {
-    constexpr unsigned MostSteps = 256;
     SmallVector<Position, 8> Inner;
     size_t Outer = Stack.size();
     Assignment Known = {{Start.Target, Start.Value}};
     Block Copied;
     bool Decided = false, Breaks = false, LeftLoop = false;
-    for (unsigned Steps = 0; Steps != MostSteps; ++Steps) {
+    for (unsigned Steps = 0; Steps != caps::ThreadedStatements; ++Steps) {
       if (Inner.empty() && !Outer) {
         Copied.push_back(Ctx.make(Stmt{StmtKind::Return, Start.From}));
         return Decided && F.ReturnType->Kind == TypeKind::Void
@@ -137,7 +138,8 @@ private:
         Decided |= LeftLoop && Value && Value->isConstant();
         return Decided ? std::optional(Copied) : std::nullopt;
       } else if (anyStmt({S}, [&](const Stmt &Part) {
-                   return !onlyMoves(Part) || ++Steps >= MostSteps;
+                   return !onlyMoves(Part) ||
+                          ++Steps >= caps::ThreadedStatements;
                  })) {
         return std::nullopt;
       } else if (!S->is(StmtKind::Comment)) {
@@ -150,7 +152,7 @@ private:
             !Mem.escapes(S->Target->variable()) && Value->isConstant())
           Known.push_back({S->Target, Value});
       }
-      if (Steps >= MostSteps)
+      if (Steps >= caps::ThreadedStatements)
         break;
     }
     return std::nullopt;

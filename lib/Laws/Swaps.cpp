@@ -97,7 +97,7 @@ void findSwaps(Context &Ctx, Function &F, Trace &Log) {
       });
       const Expr *Saved = Ctx.temporary("t", A->type());
       Run[0] = Ctx.assign(Run[0]->From, Saved, A);
-      Run[0]->Initializes = true;
+      Run[0]->setFirstStore(true);
       Run[1] = Ctx.assign(Run[1]->From, A, B);
       Run[2] = Ctx.assign(Run[2]->From, B, Saved);
     }

@@ -8,6 +8,8 @@
 #include "Memory.h"
 #include "Passes.h"
 
+#include "symflat/IR/Limits.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -141,14 +143,13 @@ private:
   /// The variable that \p S does nothing but assign, and the value. Counts the
   /// assignments in \p Writes.
   Move asAssignment(const Stmt &S, unsigned &Writes) {
-    constexpr unsigned MostChoices = 4;
     if (S.is(StmtKind::Assign) &&
         (MergeEffects || S.Value->effects() == Effect::None)) {
       ++Writes;
       return {S.Target, S.Value};
     }
     if (!S.is(StmtKind::If) || S.Body.size() != 1 || S.Else.size() != 1 ||
-        Writes >= MostChoices)
+        Writes >= caps::MergedArms)
       return {};
     Move Then = asAssignment(*S.Body[0], Writes);
     Move Else = Then.Target ? asAssignment(*S.Else[0], Writes) : Move{};
@@ -175,9 +176,9 @@ private:
     const Expr *&Use = InValue ? S.Value : S.Target;
 
     Use = Ctx.replace(Use, Variable, Value);
-    std::vector<unsigned> Steps = Definition.Steps.vec();
-    append_range(Steps, S.Steps);
-    S.Steps = Ctx.save<unsigned>(Steps);
+    std::vector<unsigned> Steps = Definition.Derived.Steps.vec();
+    append_range(Steps, S.Derived.Steps);
+    S.Derived.Steps = Ctx.save<unsigned>(Steps);
     return true;
   }
 
@@ -206,7 +207,7 @@ private:
     for (Stmt *End : Ends) {
       End->Kind = S.Kind;
       End->Target = S.Target;
-      End->Initializes = false;
+      End->setFirstStore(false);
     }
     if (S.Target)
       Counts[S.Target].Writes += Ends.size() - 1;
@@ -215,7 +216,7 @@ private:
 
   /// "while (true) { if (!c) break; S }" becomes "while (c) S".
   void restoreLoopTest(Stmt &Loop) {
-    if (evaluateCondition(Loop.Value) != true || Loop.TestsLast ||
+    if (evaluateCondition(Loop.Value) != true || Loop.testsLast() ||
         Loop.Body.empty())
       return;
     const Stmt &First = *Loop.Body.front();

@@ -47,15 +47,16 @@ public:
   void visit(const ir::Stmt &S) {
     Moment = ++Visits;
     From = S.From;
-    Pending = S.Pending;
+    Pending = S.Derived.Pending;
     Unclaimed.clear();
   }
   /// Credits \p S with the steps since the last visit or claim.
   void claim(ir::Context &Ctx, ir::Stmt &S) {
     if (Unclaimed.empty())
       return;
-    Unclaimed.insert(Unclaimed.begin(), S.Steps.begin(), S.Steps.end());
-    S.Steps = Ctx.save<unsigned>(Unclaimed);
+    Unclaimed.insert(Unclaimed.begin(), S.Derived.Steps.begin(),
+                     S.Derived.Steps.end());
+    S.Derived.Steps = Ctx.save<unsigned>(Unclaimed);
     Unclaimed.clear();
   }
 

@@ -4,6 +4,8 @@
 #include "Jumps.h"
 #include "Propagate.h"
 
+#include "symflat/IR/Limits.h"
+
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -11,8 +13,6 @@ using namespace llvm;
 using namespace symflat::ir;
 
 namespace symflat::laws {
-
-static constexpr unsigned MostRounds = 8;
 
 static constexpr LawName UnrollLaw{
     "unroll", "(while p do S) = (S; while p do S), where p is known to hold"};
@@ -88,7 +88,7 @@ std::optional<unsigned> Propagator::countRounds(const Stmt &S, const Cursor &At,
                                                 const Expr *Test,
                                                 const Stmt *Exit) const {
   std::optional<Block> Steps = stepsFor(S, Test, Exit);
-  if (!Steps || S.TestsLast)
+  if (!Steps || S.testsLast())
     return std::nullopt;
   Assignment Values;
   auto Current = [&](const Expr *E) {
@@ -100,7 +100,7 @@ std::optional<unsigned> Propagator::countRounds(const Stmt &S, const Cursor &At,
     });
     return substitute(W.Ctx, Read, E);
   };
-  for (unsigned Rounds = 0; Rounds <= MostRounds; ++Rounds) {
+  for (unsigned Rounds = 0; Rounds <= caps::UnrolledRounds; ++Rounds) {
     std::optional<bool> Again = Exit ? true : evaluateCondition(Current(Test));
     if (Again != true)
       return Again ? std::optional(Rounds) : std::nullopt;
@@ -125,7 +125,7 @@ static void turnJumpsIntoLeaves(const Block &Statements, unsigned BreakLabel,
                                 unsigned ContinueLabel) {
   for (Stmt *S : Statements) {
     if (S->is(StmtKind::Break) || S->is(StmtKind::Continue)) {
-      S->Label = S->is(StmtKind::Break) ? BreakLabel : ContinueLabel;
+      S->Detail = Label{S->is(StmtKind::Break) ? BreakLabel : ContinueLabel};
       S->Kind = StmtKind::Leave;
     } else if (!S->is(StmtKind::Loop)) {
       turnJumpsIntoLeaves(S->Body, BreakLabel, ContinueLabel);
@@ -142,8 +142,9 @@ const Block &Propagator::unroll(const Stmt &S, unsigned Rounds,
   if (!IsNew)
     return Result;
   auto Region = [&] {
-    return W.Ctx.make(Stmt{
-        .Kind = StmtKind::Region, .From = S.From, .Label = W.Ctx.newLabel()});
+    return W.Ctx.make(Stmt{.Kind = StmtKind::Region,
+                           .From = S.From,
+                           .Detail = Label{W.Ctx.newLabel()}});
   };
   bool Jumps = Guard || hasLoopJump(S.Body, StmtKind::Break) ||
                hasLoopJump(S.Body, StmtKind::Continue);
@@ -158,10 +159,10 @@ const Block &Propagator::unroll(const Stmt &S, unsigned Rounds,
           W.Ctx.branch(S.From, Guard, {},
                        {W.Ctx.make(Stmt{.Kind = StmtKind::Leave,
                                         .From = S.From,
-                                        .Label = Whole->Label})}));
+                                        .Detail = Label{Whole->label()}})}));
     Stmt *Round = Whole->Body.emplace_back(Region());
     Round->Body = W.Ctx.clone(S.Body);
-    turnJumpsIntoLeaves(Round->Body, Whole->Label, Round->Label);
+    turnJumpsIntoLeaves(Round->Body, Whole->label(), Round->label());
     append_range(Whole->Body, W.Ctx.clone(S.Else));
   }
   if (Jumps) {

@@ -129,7 +129,7 @@ private:
   /// it, to the statement of \p Statements that holds \p User, or beyond.
   bool startsAnew(const Expr *Variable, const Block &Statements,
                   const Stmt *Previous, const Stmt &User) const {
-    if (!User.Initializes || User.Target != Variable ||
+    if (!User.isFirstStore() || User.Target != Variable ||
         !Variable->type().isScalar() || Mem.escapes(Variable->variable()))
       return false;
     const Stmt *Holder = holderOf(Statements, &User);
@@ -171,7 +171,7 @@ private:
                  ArrayRef<Stmt *> List) const {
     if (Variable->type().isScalar())
       return Solver.isCarried(Loop, Variable);
-    return List.front()->Target != Variable || !List.front()->Initializes;
+    return List.front()->Target != Variable || !List.front()->isFirstStore();
   }
 
   const Function &F;
@@ -205,13 +205,13 @@ markLoopStart(const Block &Before, const Stmt &Loop,
               const DenseMap<const Stmt *, const Stmt *> &LastUser) {
   const Stmt *Next = nullptr;
   for (Stmt *S : reverse(Before)) {
-    if (!S->is(StmtKind::Assign) || S->From.At.Line != Loop.From.At.Line ||
+    if (!S->isStore() || S->From.At.Line != Loop.From.At.Line ||
         S->From.Call != Loop.From.Call ||
-        (S->Initializes && LastUser.lookup(S) != &Loop) ||
-        (Next && Next->Initializes != S->Initializes))
+        (S->is(StmtKind::Declare) && LastUser.lookup(S) != &Loop) ||
+        (Next && Next->Kind != S->Kind))
       return;
     // One declaration has one type.
-    if (Next && S->Initializes) {
+    if (Next && S->is(StmtKind::Declare)) {
       const Variable &A = S->Target->variable(), &B = Next->Target->variable();
       if (A.Ty != B.Ty || A.Ty->isPointer() || !A.Ty->isScalar() || A.IsConst ||
           B.IsConst)
@@ -226,7 +226,7 @@ void declareVariables(Context &Ctx, Function &F) {
   separateVariables(Ctx, F);
   ScopeFinder Finder(F);
   std::vector<ScopeFinder::Scope> Scopes = Finder.find();
-  forEachStmt(F.Body, [](Stmt &S) { S.Initializes = false; });
+  forEachStmt(F.Body, [](Stmt &S) { S.setFirstStore(false); });
   DenseMap<const Stmt *, Block> Declarations;
   DenseMap<const Stmt *, const Stmt *> LastUser;
   for (const auto &[Variable, First, Last, Users] : Scopes) {
@@ -236,7 +236,7 @@ void declareVariables(Context &Ctx, Function &F) {
     });
     if (First->is(StmtKind::Assign) && First->Target == Variable &&
         Occurrences == 1) {
-      First->Initializes = true;
+      First->Kind = StmtKind::Declare;
       LastUser[First] = Last;
     } else {
       Declarations[First].push_back(

@@ -105,8 +105,7 @@ TEST_F(Laws, InliningBindsEachArgumentOnce) {
       nullptr,
       {Ctx.make(Stmt{.Kind = StmtKind::Call,
                      .Target = Got,
-                     .Callee = &Square,
-                     .Arguments = Sum}),
+                     .Detail = Invocation{&Square, Sum}}),
        Ctx.make(Stmt{.Kind = StmtKind::Return, .Value = Got})}};
   Outcome Done = cantFail(flatten(Ctx, Entry, {}, this));
   ASSERT_EQ(Done.Flat->Body.size(), 2U);

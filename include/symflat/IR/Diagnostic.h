@@ -3,6 +3,7 @@
 #ifndef SYMFLAT_IR_DIAGNOSTIC_H
 #define SYMFLAT_IR_DIAGNOSTIC_H
 
+#include "symflat/IR/Limits.h"
 #include "symflat/IR/Stmt.h"
 
 #include "llvm/Support/Error.h"
@@ -36,17 +37,6 @@ private:
 };
 
 llvm::Error refuse(const Origin &Where, const llvm::Twine &Message);
-
-/// Bounds on the work that one entry may cause.
-struct Limits {
-  /// Statements after inlining or specialising.
-  unsigned Statements = 1000000;
-  /// Levels of nesting, in the input and in the output.
-  unsigned Nesting = 256;
-
-  llvm::Error tooLarge(const Origin &Where) const;
-  llvm::Error tooDeep(const Origin &Where) const;
-};
 
 } // namespace symflat::ir
 

@@ -53,9 +53,9 @@ enum class StmtKind {
   Continue,
   Return, ///< With Value, if that is not null.
   Comment,
-  Declare, ///< Target, with no value; made last, for printing.
+  Declare, ///< The variable Target, with Value if any; made last, for printing.
   Scope,   ///< Body, with the destructors of what it declares at its end.
-  Call,    ///< Target = Callee(Arguments); gone after inlining.
+  Call,    ///< Target, if any, gets the result; gone after inlining.
   Region,  ///< Body, which a Leave skips the rest of; gone after inlining.
   Leave,
 };
@@ -67,7 +67,7 @@ enum class Form {
   Prefix,     ///< ++x
   Postfix,    ///< x++
   For,        ///< A for loop.
-  LoopStart,  ///< An Assign in the head of the next loop.
+  LoopStart,  ///< A store in the head of the next loop.
   Discarded,  ///< An Evaluate whose result used to be stored.
   Expression, ///< An If that stands for "?:", "&&", "||" or a loop's test.
   Case,       ///< An If that stands for one case of a switch.
@@ -77,6 +77,31 @@ enum class Form {
 struct Stmt;
 using Block = std::vector<Stmt *>;
 
+/// Marks the Assign that gives a variable its first value. No earlier value is
+/// read after it, even in a later round of a loop.
+struct FirstStore {};
+/// Marks a Loop whose Body runs once before the first test.
+struct TestsLast {};
+/// Pairs a Leave with its Region.
+struct Label {
+  unsigned Number;
+};
+/// What a Call calls.
+struct Invocation {
+  const Function *Callee;
+  llvm::ArrayRef<const Expr *> Arguments;
+};
+
+/// How the laws came to write a statement.
+struct Provenance {
+  /// The transformation that was pending.
+  llvm::ArrayRef<Move> Pending;
+  /// The numbers of the steps that made it, if there was an observer.
+  llvm::ArrayRef<unsigned> Steps;
+};
+
+/// StmtKind says which of the operands and blocks each kind has, and
+/// findMalformation checks it.
 struct Stmt {
   StmtKind Kind = StmtKind::Comment;
   Origin From;
@@ -85,23 +110,28 @@ struct Stmt {
   Block Body;
   Block Else;
   Form Written = Form::Plain;
-  /// For a Loop: whether Body runs once before the first test.
-  bool TestsLast = false;
-  /// For an Assign: whether it gives a new variable its first value.
-  bool Initializes = false;
+  std::variant<std::monostate, FirstStore, TestsLast, Label, Invocation> Detail;
   /// The text of a Comment, or the comment that ends another statement's line.
   llvm::StringRef Comment;
-  const Function *Callee = nullptr;
-  llvm::ArrayRef<const Expr *> Arguments;
-  /// What pairs a Leave with its Region.
-  unsigned Label = 0;
-
-  /// The transformation that was pending when the laws wrote this statement.
-  llvm::ArrayRef<Move> Pending;
-  /// The numbers of the steps that made it, if there was an observer.
-  llvm::ArrayRef<unsigned> Steps;
+  Provenance Derived;
 
   bool is(StmtKind Other) const { return Kind == Other; }
+  /// Whether it is an Assign, or a Declare with a value.
+  bool isStore() const {
+    return is(StmtKind::Assign) || (is(StmtKind::Declare) && Value);
+  }
+  bool isFirstStore() const {
+    return std::holds_alternative<FirstStore>(Detail);
+  }
+  void setFirstStore(bool IsFirst) {
+    if (IsFirst)
+      Detail = FirstStore{};
+    else if (isFirstStore())
+      Detail = {};
+  }
+  bool testsLast() const { return std::holds_alternative<TestsLast>(Detail); }
+  unsigned label() const { return std::get<Label>(Detail).Number; }
+  const Invocation &call() const { return std::get<Invocation>(Detail); }
 };
 
 struct Function {
@@ -115,6 +145,8 @@ struct Function {
   /// Where a helper leaves its result. Only an entry has Return statements.
   const Variable *Result = nullptr;
   Block Body;
+  /// The length of the body's text, if the author wrote it.
+  unsigned Lines = 0;
   /// The pairs of pointers and globals whose objects are assumed not to
   /// overlap. Each pair is listed in both orders.
   llvm::DenseSet<std::pair<const Variable *, const Variable *>> Disjoint;

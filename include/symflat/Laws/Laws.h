@@ -62,8 +62,7 @@ struct Assumptions {
 };
 
 struct Outcome {
-  /// Has no Call, Region or Leave, and declares each of its variables once: by
-  /// a Declare or by an Assign that Initializes.
+  /// Has no Call, Region or Leave, and declares each of its variables once.
   const ir::Function *Flat = nullptr;
   /// False if no law gained anything, so that the source is best left alone.
   bool Improved = false;

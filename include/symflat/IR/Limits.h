@@ -1,0 +1,92 @@
+//===- Limits.h - Every bound on work and size ------------------*- C++ -*-===//
+//
+// A limit is an option, and input that passes it is refused. A cap is fixed,
+// and only makes a search give up: the result is still right, but may be less
+// flat.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef SYMFLAT_IR_LIMITS_H
+#define SYMFLAT_IR_LIMITS_H
+
+#include "llvm/Support/Error.h"
+
+namespace symflat::ir {
+
+struct Origin;
+
+/// Bounds on the work that one entry may cause.
+struct Limits {
+  /// Statements after inlining or specialising.
+  unsigned Statements = 1000000;
+  /// Levels of nesting, in the input and in the output.
+  unsigned Nesting = 256;
+
+  llvm::Error tooLarge(const Origin &Where) const;
+  llvm::Error tooDeep(const Origin &Where) const;
+};
+
+} // namespace symflat::ir
+
+namespace symflat::caps {
+
+// Specialising and unrolling. These bound the length of the output.
+
+/// Cases that are open at once: enough for the 48 symmetries of a cube.
+inline constexpr unsigned Cases = 64;
+/// The same once the code has grown too long: enough for those of a square.
+inline constexpr unsigned FrugalCases = 8;
+/// Statements written for each one read, before the code counts as too long.
+inline constexpr uint64_t Growth = 128;
+/// Walks that call off a specialisation which did not pay.
+inline constexpr unsigned Trials = 12;
+/// Rounds of an unrolled loop: enough for the symmetries of a square.
+inline constexpr unsigned UnrolledRounds = 8;
+/// Statements copied into both branches, to spare an early return its flag.
+inline constexpr unsigned CopiedStatements = 3;
+/// Arms of an if-else chain that become one "?:".
+inline constexpr unsigned MergedArms = 4;
+
+// Facts about a path. The oldest make room, so each step takes bounded time.
+
+inline constexpr size_t KnownRelations = 64;
+inline constexpr size_t KnownCopies = 512;
+inline constexpr size_t KnownFlags = 16;
+/// Nodes in a condition that is remembered as a whole.
+inline constexpr unsigned KnownConditionSize = 256;
+/// Tests that a kernel remembers on the way into a branch.
+inline constexpr size_t KernelFacts = 128;
+
+// Searches that would otherwise take quadratic time.
+
+/// Moves in one run, past which those to dead variables are dropped at once.
+inline constexpr size_t UnprunedMoves = 64;
+/// Statements through which a transformation is carried backward.
+inline constexpr unsigned BackwardStatements = 2048;
+/// Statements followed from a helper's result to the entry's return.
+inline constexpr unsigned ThreadedStatements = 256;
+/// Statements between a value and its copy, for the two to be coalesced.
+inline constexpr size_t CoalescingDistance = 16;
+/// Places that are compared in pairs, to show that they are disjoint.
+inline constexpr size_t ComparedPlaces = 256;
+/// Cells of one object that are told apart when another object may alias it.
+inline constexpr unsigned AliasedCells = 64;
+/// Reads in each branch, when two branches are compared as arrangements.
+inline constexpr size_t ArrangedReads = 32;
+/// Variables whose signs are flipped together.
+inline constexpr unsigned FlippedGroup = 12;
+/// Statements that may use a variable which joins such a group.
+inline constexpr size_t FlippedMentions = 64;
+/// Ranges that clang-format is given one by one. More are given as one.
+inline constexpr size_t FormattedRanges = 256;
+
+// Kernels.
+
+/// Rounds of all loops together, each of which every element pays for.
+inline constexpr unsigned KernelRounds = 256;
+/// Combinations of constants on which an integer operation is done one by one.
+inline constexpr size_t EnumeratedOperands = 1024;
+
+} // namespace symflat::caps
+
+#endif // SYMFLAT_IR_LIMITS_H
