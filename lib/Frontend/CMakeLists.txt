@@ -1,15 +1,21 @@
 symflat_add_library(Frontend
   SOURCES
-    Accessors.cpp AsWritten.cpp BodyText.cpp CallSites.cpp DeclText.cpp Designators.cpp Effects.cpp
-    Evaluation.cpp Hazards.cpp LowerSwitch.cpp Preprocessing.cpp Scopes.cpp Tokens.cpp
-    Entries.cpp EnumOperators.cpp Frontend.cpp
-    Internals.cpp LowerCall.cpp LowerConstant.cpp LowerDecl.cpp LowerFunction.cpp
-    LowerLibrary.cpp LowerLoop.cpp LowerObject.cpp LowerPermutation.cpp
-    LowerPlace.cpp LowerStmt.cpp LowerTuple.cpp LowerValue.cpp Names.cpp Scratch.cpp
-    Precision.cpp
-    Search.cpp Templates.cpp TypeNames.cpp Types.cpp Verbatim.cpp VerbatimCall.cpp
+    Frontend.cpp
+    AST/BodyText.cpp AST/Effects.cpp AST/Evaluation.cpp AST/Hazards.cpp AST/Preprocessing.cpp
+      AST/Scratch.cpp AST/Search.cpp AST/Tokens.cpp
+    Spelling/Accessors.cpp Spelling/EnumOperators.cpp Spelling/Names.cpp Spelling/Scopes.cpp
+      Spelling/TypeNames.cpp Spelling/Types.cpp
+    State/Designators.cpp
+    Entries/CallSites.cpp Entries/DeclText.cpp Entries/Entries.cpp Entries/Internals.cpp
+      Entries/Precision.cpp Entries/Templates.cpp
+    Verbatim/AsWritten.cpp Verbatim/Verbatim.cpp Verbatim/VerbatimCall.cpp
+    Library/Library.cpp Library/Permutation.cpp Library/Tuple.cpp
+    Lower/Calls.cpp Lower/Constants.cpp Lower/Declarations.cpp Lower/Functions.cpp
+      Lower/Loops.cpp Lower/Objects.cpp Lower/Places.cpp Lower/Statements.cpp Lower/Switch.cpp
+      Lower/Values.cpp
   DEPENDS symflatIR symflatSupport
   PRECOMPILE
     <clang/AST/ASTContext.h> <clang/AST/Attr.h> <clang/AST/DeclTemplate.h>
     <clang/AST/ExprCXX.h> <clang/AST/StmtCXX.h> <clang/Basic/SourceManager.h>
     <clang/Lex/Preprocessor.h>)
+target_include_directories(symflatFrontend PRIVATE AST Spelling Entries Lower)
