@@ -9,12 +9,17 @@ symflat_add_library(Verify
     Report.cpp
     Verify.cpp
     Model/Calls.cpp
+    Model/Caveats.cpp
     Model/Checks.cpp
     Model/Compile.cpp
     Model/Describe.cpp
+    Model/Errno.cpp
     Model/Machine.cpp
+    Model/Matcher.cpp
     Model/Program.cpp
     Model/Shape.cpp
+    Model/Startup.cpp
+    Model/Unwinding.cpp
     Model/Variables.cpp
     Model/Variadics.cpp
     Model/World.cpp

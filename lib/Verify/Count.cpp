@@ -171,6 +171,8 @@ countOperations(const Source &Input, StringRef Entry,
   // Otherwise a variable that is returned would be taken for the result.
   Source Unelided = Input;
   Unelided.Flags.emplace_back("-fno-elide-constructors");
+  // Nothing throws while it is counted.
+  Unelided.Flags.emplace_back("-fignore-exceptions");
   Expected<Unit> Compiled = compile(Unelided, Entry, Storage);
   if (!Compiled)
     return Compiled.takeError();

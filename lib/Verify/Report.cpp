@@ -2,6 +2,9 @@
 
 #include "symflat/Verify/Verify.h"
 
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FormatVariadic.h"
+
 using namespace llvm;
 
 namespace symflat {
@@ -60,20 +63,30 @@ static std::string contrast(const Behavior &Did, const Behavior &Versus,
   if (Parting < Did.Calls.size() &&
       (Versus.Failure.empty() || Parting < Versus.Calls.size()))
     return "calls " + Did.Calls[Parting];
-  if (!Did.Failure.empty())
+  bool EndAlike = Did.Failure == Versus.Failure;
+  if (!EndAlike && !Did.Failure.empty())
     return Did.Failure;
   if (Parting < Versus.Calls.size())
     return Parting ? "makes no further call" : "makes no call";
-  std::vector<Binding> Own;
-  for (auto [Index, B] : enumerate(Did.Results))
-    if (Index >= Versus.Results.size() ||
-        B.Value != Versus.Results[Index].Value)
-      Own.push_back(B);
+  if (Parting < Did.Calls.size())
+    return "calls " + Did.Calls[Parting];
+  auto Unshared = [](const Behavior &Of, const Behavior &Lacking) {
+    StringMap<StringRef> Values;
+    for (const Binding &B : Lacking.Results)
+      Values[B.Name] = B.Value;
+    std::vector<Binding> Own = Of.Results;
+    erase_if(Own, [&](const Binding &B) { return Values[B.Name] == B.Value; });
+    return Own;
+  };
+  std::vector<Binding> Own = Unshared(Did, Versus);
   constexpr size_t MostShown = 8;
-  return Own.empty()
-             ? "returns"
-             : "gives " + assignments(ArrayRef(Own).take_front(MostShown),
-                                      " = ", ", ");
+  if (!Own.empty())
+    return (EndAlike && !Did.Failure.empty() ? Did.Failure + " with "
+                                             : "gives ") +
+           assignments(ArrayRef(Own).take_front(MostShown), " = ", ", ");
+  std::vector<Binding> Missing = Unshared(Versus, Did);
+  return EndAlike && !Missing.empty() ? "gives no " + Missing.front().Name
+                                      : "returns";
 }
 
 static void printDifference(raw_ostream &OS, const VerifyReport &Report) {

@@ -29,37 +29,6 @@ static double samplingSeconds(const VerifyOptions &Options) {
   return std::max(1.0, Options.Runs * SecondsPerRun);
 }
 
-/// What the verdict takes for granted, besides what the user said.
-static std::vector<std::string>
-contractAssumptions(const World &Inputs, const Program &Original, bool Exact) {
-  std::vector<std::string> List;
-  auto Add = [&](bool Applies, const char *Text) {
-    if (Applies)
-      List.emplace_back(Text);
-  };
-  Add(true, "the original's behaviour is defined");
-  bool HasFloats =
-      any_of(Inputs.Slots, [](const Slot &S) { return S.Type->Semantics; });
-  Add(HasFloats && Exact,
-      "rounding is to nearest, and any NaN equals any other");
-  Add(HasFloats && !Exact, "rounding is to nearest, any NaN equals any other, "
-                           "and a zero that leaves the function has no sign");
-  Add(Original.AssumesNoNaNSign, "the sign of a NaN is never read");
-  Add(Original.AssumesNoMinimum,
-      "no operand or result of signed arithmetic is its type's minimum");
-  Add(count_if(Inputs.Objects,
-               [](const Object &O) {
-                 return O.Is == Object::Target || O.Is == Object::Variable;
-               }) > 1,
-      "objects that are reached by different routes do not overlap");
-  Add(Original.From.Catches && !Original.Sites.empty(),
-      "no exception from an outside call is caught");
-  Add(!Original.Sites.empty(),
-      "outside calls set no pointers and use only what they are or were given "
-      "and what other files can reach");
-  return List;
-}
-
 static Error noInputError(const VerifyReport &Report) {
   return createStringError(
       "cannot compare '" + Report.Function + "' on any input" +
@@ -94,6 +63,8 @@ static ProofResult attemptProof(World &Inputs, ArrayRef<Program *> Programs,
 /// \p Programs are the original, the other and, if any, the assumption.
 static Error comparePrograms(ArrayRef<Program *> Programs, ShapePool &Shapes,
                              const VerifyOptions &Options, Publisher Publish) {
+  lowerUnwinding(Programs);
+  trackErrno(Programs);
   Expected<World> Inputs = World::create(Programs, Shapes);
   if (!Inputs)
     return Inputs.takeError();
@@ -113,7 +84,8 @@ static Error comparePrograms(ArrayRef<Program *> Programs, ShapePool &Shapes,
   VerifyReport Report{Original.Entry.Name + Original.Entry.Signature};
   Report.Assumptions = Options.Assumptions;
   append_range(Report.Assumptions,
-               contractAssumptions(*Inputs, Original, Options.Exact));
+               listAssumptions(*Inputs, Original, *Programs[Program::Other],
+                               Options.Exact));
 
   Differential Runs(*Inputs, Cases, *Runners[0], *Runners[1], Runners[2].get(),
                     Options.Exact);
@@ -136,6 +108,12 @@ static Error comparePrograms(ArrayRef<Program *> Programs, ShapePool &Shapes,
   // A proof about no input at all would say nothing.
   if (!Runs.compared())
     return noInputError(Report);
+  if (!Runs.found())
+    if (auto Names = Runs.findHarmfulOverlap())
+      Report.Assumptions.push_back("'" + Names->first + "' and '" +
+                                   Names->second +
+                                   "' are not one object, for then the two "
+                                   "versions differ");
   Publish(Report);
   return Error::success();
 }

@@ -183,6 +183,92 @@ TEST(Verdict, TwoPointersAsARange) {
                   "int v[2] = {}; void g(int *); g(v + a); return a == 2;"));
 }
 
+TEST(Verdict, PointersThatAreCompared) {
+  Versions Tree{"struct Node { Node *left, *right, *parent; };"
+                "void f(Node *n, Node *with)"};
+  Tree.Options.Runs = 100;
+  const char *Replace =
+      "Node *p = n->parent;"
+      "if (n == p->left) p->left = with; else p->right = with;";
+  EXPECT_TRUE(Tree.differ(Replace, "n->parent->right = with;",
+                          "n[0].parent[0].left = n;"));
+  EXPECT_TRUE(Tree.proved(
+      Replace,
+      "Node *p = n->parent; (p->left != n ? p->right : p->left) = with;"));
+  Tree.Options.Assumptions = {"n->parent->left == n"};
+  EXPECT_TRUE(Tree.proved(Replace, "n->parent->left = with;"));
+
+  Versions V{"struct P { int x, y; }; int shared; int *give(int *);"
+             "int f(P &p, int &a, int &b, void *any)"};
+  V.Options.Runs = 100;
+  EXPECT_TRUE(V.differ("return &a == &b;", "return 0;", "b = &a"));
+  EXPECT_TRUE(V.differ("return 0;", "return &a == &p.y;", "a = &p.y"));
+  EXPECT_TRUE(V.differ("return &a == &shared;", "return 0;"));
+  EXPECT_TRUE(V.differ("return &a == &b && &b == &p.x;", "return 0;"));
+  EXPECT_TRUE(V.proved("int t; return &a == &t;", "return 0;"));
+  EXPECT_TRUE(V.tested("return any == &a;", "return 0;", "may be equal"));
+  EXPECT_TRUE(V.tested("int t = 0; return give(&t) == &t;",
+                       "int t = 0; give(&t); return 0;", "may be equal"));
+}
+
+TEST(Verdict, OverlapThatMakesADifference) {
+  Versions V{"struct P { double x, y; }; void f(const P &in, P &out)"};
+  const char *Copied = "out = P{-in.y, in.x};";
+  EXPECT_TRUE(V.proved(Copied, "out.x = -in.y; out.y = in.x;",
+                       "'in' and 'out' are not one object"));
+  std::string Safe =
+      V.report(Copied, "double x = in.x; out.x = -in.y; out.y = x;", V.Options);
+  EXPECT_NE(Safe.find("do not overlap\nproved"), std::string::npos) << Safe;
+}
+
+TEST(Verdict, RenamedStatics) {
+  for (const Versions &V : {Files, CFiles}) {
+    const char *Rises = "int f(int x) { static int prev; int r = x > prev; "
+                        "prev = x; return r; }";
+    EXPECT_TRUE(V.proved(
+        Rises, "static int last;"
+               "int f(int x) { int old = last; last = x; return old < x; }"));
+    EXPECT_TRUE(V.differ(Rises,
+                         "int f(int x) { static int last; int r = x > last;"
+                         "last = 0; return r; }"));
+    const char *Two = "int f(int x) { static int a, b; int r = a < b; a = b; b "
+                      "= x; return r; }";
+    EXPECT_TRUE(V.proved(Two, "int f(int x) { static int q, p; int r = p < q; "
+                              "p = q; q = x; return r; }"));
+    EXPECT_TRUE(V.tested(Two,
+                         "int f(int x) { static int h[2]; int r = h[0] < h[1]; "
+                         "h[0] = h[1]; h[1] = x; return r; }",
+                         "different variables"));
+    const char *Set =
+        "static int a, b; void seta(int x) { a = x; }"
+        "void setb(int x) { b = x; } int f(void) { return a < b; }";
+    std::string Renamed = "static int p, q; void seta(int x) { p = x; }"
+                          "void setb(int x) { q = x; } int f(void) ";
+    EXPECT_TRUE(V.proved(Set, Renamed + "{ return q > p; }"));
+    EXPECT_TRUE(V.differ(Set, Renamed + "{ return q < p; }"));
+    EXPECT_TRUE(V.tested("void on(void (*)(void)); static void a(void) {} void "
+                         "f(void) { on(a); }",
+                         "void on(void (*)(void)); static void b(void) {} void "
+                         "f(void) { on(b); }",
+                         "address"));
+  }
+}
+
+TEST(Verdict, StateThatOnlyOthersRead) {
+  EXPECT_TRUE(
+      Versions{"inline int &n() { static int v; return v; } void f()"}.differ(
+          "n() = 1;", "n() = 2;"));
+  EXPECT_TRUE(
+      Files.differ("static int n; int get() { return n; } void f() { n = 1; }",
+                   "int get() { return 0; } void f() {}"));
+  EXPECT_TRUE(Versions{"struct G { int n; ~G(); }; void f(G g)"}.differ(
+      "g.n = 1;", "", "g.n = 1"));
+  EXPECT_TRUE((Versions{"int *get(void); void tick(void); void f(void)",
+                        Files.Options, "input.c"}
+                   .differ("int *p = get(); *p = 1; tick(); *p = 2;",
+                           "int *p = get(); tick(); *p = 2;")));
+}
+
 TEST(Verdict, FirstValuesOfVariables) {
   EXPECT_TRUE(Ints.differ("static int n = 0; return n++;",
                           "static int n = 5; return n++;"));

@@ -38,6 +38,8 @@ enum class Verdict { Proved, Tested, Different };
 struct Binding {
   std::string Name;
   std::string Value;
+
+  bool operator==(const Binding &) const = default;
 };
 
 /// What one version did on one input.
@@ -46,6 +48,8 @@ struct Behavior {
   std::string Failure;
   std::vector<std::string> Calls;
   std::vector<Binding> Results;
+
+  bool operator==(const Behavior &) const = default;
 };
 
 struct Counterexample {

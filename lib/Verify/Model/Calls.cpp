@@ -2,29 +2,37 @@
 
 #include "Model/Program.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Support/DynamicLibrary.h"
+#include "llvm/TargetParser/Host.h"
+#include "llvm/TargetParser/Triple.h"
 #include "llvm/Transforms/Utils/CallPromotionUtils.h"
-#include "llvm/Transforms/Utils/Local.h"
 
 using namespace llvm;
 
 namespace symflat::check {
 
+bool isInThisProcess(const std::string &Symbol) {
+  static sys::DynamicLibrary Process =
+      sys::DynamicLibrary::getPermanentLibrary(nullptr);
+  return Process.getAddressOfSymbol(Symbol.c_str());
+}
+
 bool isPrimitive(const Function &Callee) {
+  if (isErrnoEffect(Callee))
+    return true;
   ArrayRef<Type *> Parameters = Callee.getFunctionType()->params();
   if (!Callee.isDeclaration() || !Callee.doesNotAccessMemory() ||
       any_of(Parameters, [](Type *T) { return T->isPointerTy(); }))
     return false;
   if (Callee.isIntrinsic())
     return true;
-  static sys::DynamicLibrary Process =
-      sys::DynamicLibrary::getPermanentLibrary(nullptr);
   return any_of(Parameters, [](Type *T) { return T->isFloatingPointTy(); }) &&
-         Process.getAddressOfSymbol(Callee.getName().str().c_str());
+         isInThisProcess(Callee.getName().str());
 }
 
 static SmallVector<CallBase *> callsIn(Function &F) {
@@ -98,6 +106,16 @@ static bool isStandard(const Value &Callee) {
   return TargetLibraryInfo(Host).getLibFunc(*F, Which);
 }
 
+bool mayThrowFromOutside(const CallBase &Call) {
+  // A run ends where the file's own code throws.
+  static constexpr StringLiteral Runtime[] = {"__cxa_throw", "__cxa_rethrow",
+                                              "__cxa_end_catch"};
+  const Value &Callee = *Call.getCalledOperand();
+  const auto *F = dyn_cast<Function>(&Callee);
+  return !Call.doesNotThrow() && !isStandard(Callee) &&
+         !(F && (hookOf(*F) || is_contained(Runtime, F->getName())));
+}
+
 static void lowerOutsideCall(Program &P, CallBase &Call, ShapePool &Shapes) {
   Value *Callee = Call.getCalledOperand();
   OutsideCall Site;
@@ -116,15 +134,17 @@ static void lowerOutsideCall(Program &P, CallBase &Call, ShapePool &Shapes) {
               "calls a null pointer");
     Arguments.push_back(Callee);
     Site.Uses.emplace_back();
+    Site.Indirect = Call.getFunctionType();
   }
   Site.ResultInMemory = Call.hasStructRetAttr();
   Site.ResultUsed = Site.ResultInMemory || !Call.use_empty();
-  Site.Returns = !Call.doesNotReturn();
   Site.Remembers = !isStandard(*Callee);
   Site.Frees =
       !Site.Remembers && (Site.Symbol == "free" ||
                           StringRef(Site.Name).starts_with("operator delete"));
-  Site.MayThrow = Site.Remembers && !Call.doesNotThrow();
+  Site.MayThrow = mayThrowFromOutside(Call);
+  bool Raises = Site.MayThrow && P.InFlight;
+  Site.Returns = Raises || !Call.doesNotReturn();
 
   SmallVector<Type *> Types;
   for (Value *Argument : Arguments)
@@ -145,10 +165,24 @@ static void lowerOutsideCall(Program &P, CallBase &Call, ShapePool &Shapes) {
                   B.CreateStructGEP(Record, Frame, Index));
   callHook(B, Hook::Outside, {B.getInt64(P.Sites.size()), Frame, Result});
   P.Sites.push_back(std::move(Site));
+  if (Raises)
+    B.CreateStore(callHook(B, Hook::Raise, B.getInt64(Call.doesNotReturn())),
+                  P.InFlight);
   LoadInst *Load = Call.use_empty() ? nullptr : B.CreateLoad(Returned, Result);
   if (Load)
     tolerateUnset(*Load);
   replaceCall(Call, Load);
+}
+
+/// Whether \p Code is compiled for instructions that this processor lacks.
+static bool needsAnotherProcessor(const Function &Code) {
+  static const StringMap<bool> Host = sys::getHostCPUFeatures();
+  return any_of(
+      split(Code.getFnAttribute("target-features").getValueAsString(), ','),
+      [](StringRef Feature) {
+        return Feature.consume_front("+") && Host.contains(Feature) &&
+               !Host.lookup(Feature);
+      });
 }
 
 static void lowerIntrinsic(Program &P, IntrinsicInst &Call) {
@@ -172,6 +206,7 @@ static void lowerIntrinsic(Program &P, IntrinsicInst &Call) {
                           Call.getIntrinsicID())) {
     replaceCall(Call, Call.getArgOperand(0));
   } else if (Call.getIntrinsicID() == Intrinsic::is_constant) {
+    P.Assumes.insert("__builtin_constant_p is false of all but literals");
     replaceCall(Call, B.getFalse());
   } else if (Call.getIntrinsicID() == Intrinsic::stacksave) {
     replaceCall(Call, ConstantPointerNull::get(B.getPtrTy()));
@@ -182,6 +217,11 @@ static void lowerIntrinsic(Program &P, IntrinsicInst &Call) {
   } else if (!isPrimitive(*Call.getCalledFunction())) {
     endRunAt(P, Call, Ending::Unmodelled,
              "uses " + Call.getCalledFunction()->getName());
+  } else if (Call.getCalledFunction()->isTargetIntrinsic() &&
+             needsAnotherProcessor(*Call.getFunction())) {
+    endRunAt(P, Call, Ending::Unmodelled,
+             "is built for another processor, and uses " +
+                 Call.getCalledFunction()->getName());
   }
 }
 
@@ -197,8 +237,11 @@ static void lowerCall(Program &P, CallBase &Call, ShapePool &Shapes) {
   if (hookOf(*Callee) || isPrimitive(*Callee))
     return;
   if (Name == "__assert_fail" || Name == "__assert_rtn" ||
-      Name.contains("__glibcxx_assert_fail"))
+      Name.contains("__glibcxx_assert_fail")) {
+    if (P.Plays == Program::Original)
+      P.Assumes.insert("the original fails no assertion");
     return endRunAt(P, Call, Ending::Undefined, "fails an assertion");
+  }
   if (Name == "__cxa_allocate_exception" || Name == "__cxa_rethrow")
     return endRunAt(P, Call,
                     P.From.Catches ? Ending::Unmodelled : Ending::Threw,
@@ -210,6 +253,8 @@ static void lowerCall(Program &P, CallBase &Call, ShapePool &Shapes) {
   if (!Call.getCalledFunction())
     return endRunAt(P, Call, Ending::Unmodelled,
                     "calls '" + Name + "' without its prototype");
+  // It may return after all, to unwind.
+  Call.removeFnAttr(Attribute::NoReturn);
   for (unsigned I = 0; I != Call.arg_size(); ++I)
     Call.removeParamAttr(I, Attribute::ByVal);
 }
@@ -231,13 +276,9 @@ static void copyValueParameters(Function &F) {
 
 void lowerCalls(Program &P, Function &F, ShapePool &Shapes) {
   copyValueParameters(F);
-  for (CallBase *Call : callsIn(F)) {
-    // A run ends where it throws.
-    if (auto *Invoke = dyn_cast<InvokeInst>(Call))
-      Call = changeToCall(Invoke);
+  for (CallBase *Call : callsIn(F))
     if (Call->isIndirectCall())
       dispatch(*Call);
-  }
   for (CallBase *Call : callsIn(F))
     lowerCall(P, *Call, Shapes);
 }

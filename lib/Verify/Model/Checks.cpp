@@ -122,7 +122,8 @@ Value *CheckInserter::isNotMinimum(Value *V) {
 void CheckInserter::assumeNotMinimum(Value *Holds) {
   if (!NoMinimum || isa<Constant>(Holds))
     return;
-  P.AssumesNoMinimum = true;
+  P.Assumes.insert(
+      "no operand or result of signed arithmetic is its type's minimum");
   P.require(Holds, *At, Ending::Excluded,
             "computes with the minimum of a signed type");
 }
@@ -199,7 +200,7 @@ void CheckInserter::checkSignRead(Value *V) {
   if (P.Plays != Program::Original || !V->getType()->isFloatingPointTy() ||
       isa<Constant>(V))
     return;
-  P.AssumesNoNaNSign = true;
+  P.Assumes.insert("the sign of a NaN is never read");
   P.require(B.CreateFCmpORD(V, V), *At, Ending::Excluded,
             "reads the sign of a NaN");
 }
@@ -218,6 +219,8 @@ void CheckInserter::visitIntrinsicInst(IntrinsicInst &I) {
     break;
   case Intrinsic::trap:
   case Intrinsic::ubsantrap:
+    if (P.Plays == Program::Original)
+      P.Assumes.insert("the original does not trap");
     defined(B.getFalse(), "traps");
     break;
   default:

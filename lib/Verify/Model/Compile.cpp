@@ -5,12 +5,17 @@
 
 #include "clang/AST/DeclFriend.h"
 #include "clang/AST/DeclTemplate.h"
+#include "clang/AST/GlobalDecl.h"
+#include "clang/Basic/TargetInfo.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendAction.h"
 #include "clang/Frontend/MultiplexConsumer.h"
 #include "clang/Lex/PreprocessorOptions.h"
 #include "llvm/ADT/SetVector.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/TargetParser/Host.h"
+
+#include <set>
 
 namespace symflat::check {
 namespace ast {
@@ -26,6 +31,7 @@ struct Definitions {
                                                            StringRef Path);
 
   llvm::SetVector<const FunctionDecl *> Functions;
+  llvm::SetVector<const CXXRecordDecl *> DynamicClasses;
   llvm::StringSet<> Variables;
 };
 
@@ -58,6 +64,7 @@ public:
 
 private:
   llvm::Error finish(ASTContext &AST);
+  void requestVirtuals(const Definitions &All);
   llvm::Error insertPrologues(ArrayRef<const FunctionDecl *> Entries,
                               const SourceManager &Sources);
 
@@ -69,14 +76,7 @@ class UnitAction : public ASTFrontendAction {
 public:
   explicit UnitAction(Compilation &Job) : Job(Job) {}
 
-  bool BeginInvocation(CompilerInstance &Compiler) override {
-    // Without the sanitizer, all this does is to mark the lifetimes of locals.
-    Compiler.getCodeGenOpts().SanitizeAddressUseAfterScope = true;
-    for (const auto &[Path, Text] : Job.Edited)
-      Compiler.getPreprocessorOpts().addRemappedFile(
-          Path, llvm::MemoryBuffer::getMemBufferCopy(Text, Path).release());
-    return true;
-  }
+  bool BeginInvocation(CompilerInstance &Compiler) override;
 
   std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &Compiler,
                                                  StringRef File) override {
@@ -96,9 +96,52 @@ private:
 
 } // namespace
 
+static bool canRunHere(const TargetInfo &Target) {
+  llvm::Triple Host(llvm::sys::getProcessTriple());
+  return Target.getTriple().getArch() == Host.getArch() &&
+         Target.getTriple().getObjectFormat() == Host.getObjectFormat() &&
+         Target.getCXXABI().isItaniumFamily() &&
+         Target.getPointerWidth(LangAS::Default) == 8 * sizeof(void *);
+}
+
+/// Switches off what would add calls and variables of the compiler's own to the
+/// IR. Most instrumentation is only asked for, by attributes that runs ignore.
+static void dropInstrumentation(CodeGenOptions &Options) {
+  Options.setProfileInstr({});
+  Options.CoverageMapping = false;
+  Options.MCDCCoverage = false;
+  Options.WholeProgramVTables = false;
+  Options.VirtualFunctionElimination = false;
+  Options.StrictVTablePointers = false;
+}
+
+bool UnitAction::BeginInvocation(CompilerInstance &Compiler) {
+  const TargetInfo &Target = Compiler.getTarget();
+  if (!canRunHere(Target)) {
+    Job.Problem = "cannot run code for " + Target.getTriple().str() +
+                  " on this machine, which is " + llvm::sys::getProcessTriple();
+    return false;
+  }
+  Job.Result.HasExcessPrecision =
+      Target.getTriple().isX86() && !Target.hasFeature("sse2");
+  Job.Result.MathSetsErrno = Compiler.getLangOpts().MathErrno;
+  Compiler.getLangOpts().MathErrno = false;
+  dropInstrumentation(Compiler.getCodeGenOpts());
+  // Without the sanitizer, all this does is to mark the lifetimes of locals.
+  Compiler.getCodeGenOpts().SanitizeAddressUseAfterScope = true;
+  for (const auto &[Path, Text] : Job.Edited)
+    Compiler.getPreprocessorOpts().addRemappedFile(
+        Path, llvm::MemoryBuffer::getMemBufferCopy(Text, Path).release());
+  return true;
+}
+
 void Definitions::collect(const Decl &D) {
   if (D.getASTContext().getSourceManager().isInSystemHeader(D.getLocation()))
     return;
+  if (const auto *Class = dyn_cast<CXXRecordDecl>(&D))
+    if (Class->isCompleteDefinition() && !Class->isTemplated() &&
+        Class->isDynamicClass())
+      DynamicClasses.insert(Class);
   if (const auto *Function = dyn_cast<FunctionDecl>(&D)) {
     if (Function->doesThisDeclarationHaveABody() && !Function->isImplicit())
       Functions.insert(Function);
@@ -209,10 +252,24 @@ UnitConsumer::insertPrologues(ArrayRef<const FunctionDecl *> Entries,
   return llvm::Error::success();
 }
 
+/// Has the virtual functions generated, which other files may put in vtables.
+void UnitConsumer::requestVirtuals(const Definitions &All) {
+  for (const CXXRecordDecl *Class : All.DynamicClasses)
+    Job.Result.Overriders[nameOf(*Class)] = overridersOf(*Class);
+  for (const FunctionDecl *Function : All.Functions) {
+    const auto *Method = dyn_cast<CXXMethodDecl>(Function);
+    if (!Method || !Method->isVirtual() || Method->isTemplated() ||
+        Method->isConsteval() || !Method->isExternallyVisible())
+      continue;
+    const auto *Destructor = dyn_cast<CXXDestructorDecl>(Method);
+    GlobalDecl Which =
+        Destructor ? GlobalDecl(Destructor, Dtor_Base) : GlobalDecl(Method);
+    Job.Result.Virtuals.insert(
+        Generator.GetAddrOfGlobal(Which, false)->getName());
+  }
+}
+
 llvm::Error UnitConsumer::finish(ASTContext &AST) {
-  if (AST.getTargetInfo().getTriple().getArch() !=
-      llvm::Triple(llvm::sys::getProcessTriple()).getArch())
-    return llvm::createStringError("cannot run code for another processor");
   Definitions All;
   All.collect(*AST.getTranslationUnitDecl());
   auto Entries = All.select(Job.Entry, Job.Input.Path);
@@ -229,6 +286,7 @@ llvm::Error UnitConsumer::finish(ASTContext &AST) {
       return Entry.takeError();
     Result.Entries.push_back(std::move(*Entry));
   }
+  requestVirtuals(All);
   MultiplexConsumer::HandleTranslationUnit(AST);
   if (!Generator.GetModule())
     return llvm::Error::success();
@@ -255,17 +313,21 @@ llvm::Error UnitConsumer::finish(ASTContext &AST) {
   });
   Result.Declared = std::move(All.Variables);
   Result.IR = compat::owned(Generator.ReleaseModule());
+  // Like any function that other files can call, these cannot be discarded.
+  for (llvm::Function &F : *Result.IR)
+    if (F.hasLinkOnceLinkage() && Result.Virtuals.contains(F.getName()))
+      F.setLinkage(llvm::GlobalValue::WeakODRLinkage);
+  evaluateInitializers(Result);
+  declareErrno(Result, Job.Storage.Shapes);
   return llvm::Error::success();
 }
 
 static llvm::Error runClang(Compilation &Job) {
   // Names and lines are kept for counting and for messages.
   static const std::string Flags[] = {"-O0",
-                                      "-fno-fast-math",
                                       "-ffp-contract=off",
-                                      "-fno-math-errno",
                                       "-fbuiltin",
-                                      "-fignore-exceptions",
+                                      "-fno-profile-instr-use",
                                       "-fno-threadsafe-statics",
                                       "-fno-sanitize=all",
                                       "-fno-stack-protector",

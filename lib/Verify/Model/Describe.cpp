@@ -4,6 +4,7 @@
 
 #include "clang/AST/GlobalDecl.h"
 #include "clang/AST/RecordLayout.h"
+#include "clang/AST/VTableBuilder.h"
 #include "clang/CodeGen/CGFunctionInfo.h"
 #include "clang/CodeGen/CodeGenABITypes.h"
 
@@ -44,6 +45,34 @@ std::string signatureOf(const FunctionDecl &Function) {
          (Method && Method->isConst() ? ") const" : ")");
 }
 
+/// What the vtable of \p Class holds, in order.
+static std::vector<const CXXMethodDecl *>
+virtualFunctionsOf(const CXXRecordDecl &Class) {
+  std::vector<const CXXMethodDecl *> Functions;
+  if (!Class.isDynamicClass())
+    return Functions;
+  auto *Tables =
+      cast<ItaniumVTableContext>(Class.getASTContext().getVTableContext());
+  for (const VTableComponent &Slot :
+       Tables->getVTableLayout(&Class).vtable_components())
+    if (Slot.isFunctionPointerKind())
+      Functions.push_back(Slot.getFunctionDecl());
+  return Functions;
+}
+
+std::string overridersOf(const CXXRecordDecl &Class) {
+  std::string Text;
+  llvm::raw_string_ostream OS(Text);
+  for (const CXXMethodDecl *Method : virtualFunctionsOf(Class)) {
+    OS << nameOf(*Method) << signatureOf(*Method) << '\n';
+    // A member of a template that is not instantiated has no IR to compare.
+    const FunctionDecl *Pattern = Method->getTemplateInstantiationPattern();
+    if (Pattern && Pattern->getBody())
+      Pattern->getBody()->printPretty(OS, nullptr, namingPolicy(Class));
+  }
+  return Text;
+}
+
 bool hasTryBlock(const Stmt *Code) {
   return Code && (Code->getStmtClass() == Stmt::CXXTryStmtClass ||
                   llvm::any_of(Code->children(), hasTryBlock));
@@ -66,6 +95,12 @@ const Shape &Describer::pointerTo(const Shape &Element, bool Indexable,
                      .Element = &Element,
                      .Nullable = Nullable,
                      .Indexable = Indexable});
+}
+
+static uint64_t widthOf(const FieldDecl &BitField) {
+  return BitField.getBitWidth()
+      ->EvaluateKnownConstInt(BitField.getASTContext())
+      .getZExtValue();
 }
 
 void Describer::addFields(const RecordDecl &Record, Shape &Result) {
@@ -96,13 +131,54 @@ void Describer::addFields(const RecordDecl &Record, Shape &Result) {
       continue;
     }
     uint64_t Begin = std::max(Bit / 8, Covered);
-    Covered = llvm::divideCeil(
-        Bit + Field->getBitWidth()->EvaluateKnownConstInt(AST).getZExtValue(),
-        8);
+    Covered = llvm::divideCeil(Bit + widthOf(*Field), 8);
     if (Covered > Begin)
       Result.Fields.push_back(
           {Name + "_bytes", Begin, &bytes(Covered - Begin)});
   }
+}
+
+void Describer::addLabels(const RecordDecl &Record, Shape &Result) {
+  const ASTRecordLayout &Layout = AST.getASTRecordLayout(&Record);
+  Result.Name = nameOf(Record);
+  auto Inherit = [&](const Shape &Part, uint64_t Bit, bool Mutable) {
+    for (Shape::Label Inner : Part.Labels)
+      if (Inner.Type) {
+        Inner.Place += Bit;
+        Inner.Mutable |= Mutable;
+        Result.Labels.push_back(std::move(Inner));
+      }
+  };
+  for (const FieldDecl *Field : Record.fields()) {
+    uint64_t Bit = Layout.getFieldOffset(Field->getFieldIndex());
+    const Shape &Type = shapeOf(Field->getType());
+    if (Field->isAnonymousStructOrUnion())
+      Inherit(Type, Bit, Field->isMutable());
+    else if (Field->getIdentifier())
+      Result.Labels.push_back({Field->getNameAsString(), Bit, &Type,
+                               Field->isBitField() ? widthOf(*Field) : 0,
+                               Field->isMutable()});
+  }
+  const auto *Class = dyn_cast<CXXRecordDecl>(&Record);
+  if (!Class)
+    return;
+  for (const CXXBaseSpecifier &Base : Class->bases()) {
+    const CXXRecordDecl *Part = Base.getType()->getAsCXXRecordDecl();
+    uint64_t Bit =
+        AST.toBits(Base.isVirtual() ? Layout.getVBaseClassOffset(Part)
+                                    : Layout.getBaseClassOffset(Part));
+    Result.Labels.push_back({nameOf(*Part), Bit, &shapeOf(Base.getType())});
+    Inherit(shapeOf(Base.getType()), Bit, false);
+  }
+  uint64_t Slot = 0;
+  for (const CXXMethodDecl *Method : virtualFunctionsOf(*Class))
+    Result.Labels.push_back(
+        {Method->getNameAsString() + signatureOf(*Method), Slot++});
+}
+
+bool Describer::hasMutableMember(QualType T) const {
+  const CXXRecordDecl *Class = AST.getBaseElementType(T)->getAsCXXRecordDecl();
+  return Class && Class->hasDefinition() && Class->hasMutableFields();
 }
 
 /// Leaves \p Union one member whose values stand for those of all.
@@ -151,6 +227,13 @@ Shape Describer::layOut(QualType T) {
       Result.Width = std::max({1U, Enum->getNumNegativeBits(),
                                Enum->getNumPositiveBits() + Result.Signed});
     }
+    if (Enum) {
+      Result.Name = nameOf(*Enum);
+      for (const EnumConstantDecl *Item : Enum->enumerators())
+        Result.Labels.push_back(
+            {Item->getNameAsString(),
+             Item->getInitVal().extOrTrunc(64).getZExtValue()});
+    }
     return Result;
   }
   if (T->isRealFloatingType())
@@ -166,17 +249,20 @@ Shape Describer::layOut(QualType T) {
     Element = Vector->getElementType();
   if (!Element.isNull())
     return {.Is = Shape::Array, .Size = Size, .Element = &shapeOf(Element)};
-  // Where a virtual base lies depends on the whole object.
-  if (const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-      Class && Class->getNumVBases())
+  const RecordDecl *Record = T->getAsRecordDecl();
+  if (!Record)
     return bytes(Size);
-  if (const RecordDecl *Record = T->getAsRecordDecl()) {
-    Shape Result{.Size = Size};
-    addFields(*Record->getDefinition(), Result);
-    if (!Record->isUnion() || keepWidestMember(Result))
-      return Result;
-  }
-  return bytes(Size);
+  Record = Record->getDefinition();
+  // Where a virtual base lies depends on the whole object.
+  const auto *Class = dyn_cast<CXXRecordDecl>(Record);
+  bool HasFixedLayout = !Class || !Class->getNumVBases();
+  Shape Result{.Size = Size};
+  if (HasFixedLayout)
+    addFields(*Record, Result);
+  if (!HasFixedLayout || (Record->isUnion() && !keepWidestMember(Result)))
+    Result = bytes(Size);
+  addLabels(*Record, Result);
+  return Result;
 }
 
 const Shape &Describer::shapeOf(QualType T) {
@@ -217,6 +303,23 @@ static const CXXMethodDecl *withThis(const FunctionDecl &Function) {
   return Method && Method->isImplicitObjectMemberFunction() ? Method : nullptr;
 }
 
+static std::string defaultOf(const ParmVarDecl &P) {
+  if (!P.hasDefaultArg() || P.hasUnparsedDefaultArg())
+    return "";
+  const Expr *Value = P.hasUninstantiatedDefaultArg()
+                          ? P.getUninstantiatedDefaultArg()
+                          : P.getDefaultArg();
+  const ASTContext &AST = P.getASTContext();
+  Expr::EvalResult Known;
+  if (!Value->isInstantiationDependent() &&
+      Value->EvaluateAsRValue(Known, AST) && !Known.HasSideEffects)
+    return Known.Val.getAsString(AST, Value->getType());
+  std::string Text;
+  llvm::raw_string_ostream OS(Text);
+  Value->printPretty(OS, nullptr, namingPolicy(P));
+  return Text;
+}
+
 llvm::Expected<EntryPoint> Describer::entry(const FunctionDecl &Function,
                                             CodeGenerator &Generator) {
   EntryPoint Result{nameOf(Function), signatureOf(Function)};
@@ -227,6 +330,8 @@ llvm::Expected<EntryPoint> Describer::entry(const FunctionDecl &Function,
     return Refuse("it is a constructor or a destructor");
   if (Function.isVariadic() || Function.isConsteval())
     return Refuse("it is variadic or consteval");
+  if (Function.isMultiVersion())
+    return Refuse("it has versions for several processors");
   Result.Symbol =
       Generator.GetAddrOfGlobal(GlobalDecl(&Function), false)->getName();
 
@@ -237,14 +342,22 @@ llvm::Expected<EntryPoint> Describer::entry(const FunctionDecl &Function,
                             false, false)});
   for (const ParmVarDecl *P : Function.parameters())
     Result.Parameters.push_back(
-        {P->getIdentifier()
-             ? P->getNameAsString()
-             : "parameter" + std::to_string(P->getFunctionScopeIndex() + 1),
-         &shapeOf(P->getType())});
+        {.Name =
+             P->getIdentifier()
+                 ? P->getNameAsString()
+                 : "parameter" + std::to_string(P->getFunctionScopeIndex() + 1),
+         .Type = &shapeOf(P->getType()),
+         .Destroyed = P->getType().isDestructedType() != QualType::DK_none,
+         .Default = defaultOf(*P)});
   Result.Result = {"result", &shapeOf(Function.getReturnType())};
 
   CanQualType Type = AST.getCanonicalType(Function.getType());
   auto Prototype = Type.getAs<FunctionProtoType>();
+  Result.IsNoexcept =
+      isNoexceptExceptionSpec(Function.getExceptionSpecType()) &&
+      Function.getExceptionSpecType() != EST_NoexceptFalse;
+  Result.Convention =
+      Function.getType()->castAs<clang::FunctionType>()->getCallConv();
   CodeGen::CodeGenModule &Module = Generator.CGM();
   const CodeGen::CGFunctionInfo &ABI =
       Method      ? CodeGen::arrangeCXXMethodType(Module, Method->getParent(),
@@ -267,17 +380,15 @@ GlobalInfo Describer::global(const VarDecl &Variable,
                     &shapeOf(Variable.getMostRecentDecl()->getType()),
                     Variable.isExternallyVisible() ? GlobalInfo::External
                                                    : GlobalInfo::Internal,
-                    Variable.getType().isConstant(AST)};
+                    Variable.getType().isConstant(AST) &&
+                        !hasMutableMember(Variable.getType())};
   const VarDecl *Initialized = nullptr;
   Result.InitializedLate = AST.getLangOpts().CPlusPlus &&
                            Variable.getAnyInitializer(Initialized) &&
                            !Initialized->hasConstantInitialization() &&
                            !Initialized->getInit()->isConstantInitializer(
                                AST, Variable.getType()->isReferenceType());
-  if (const Expr *Value = Variable.getAnyInitializer()) {
-    llvm::raw_string_ostream OS(Result.Initializer);
-    Value->printPretty(OS, nullptr, namingPolicy(Variable));
-  }
+  Result.HasInitializer = Variable.getAnyInitializer();
   if (Variable.isStaticLocal()) {
     Result.Visibility = GlobalInfo::StaticLocal;
     const auto *Owner =
@@ -292,15 +403,21 @@ GlobalInfo Describer::global(const VarDecl &Variable,
 
 CalleeInfo Describer::callee(const FunctionDecl &Function) {
   CalleeInfo Result{nameOf(Function), {}, &shapeOf(Function.getReturnType())};
+  Result.Types.push_back(Result.Result);
   auto Add = [&](QualType Pointee, bool Indexable) {
+    bool Const = Pointee.isConstant(AST);
+    Result.Types.push_back(&shapeOf(Pointee));
     Result.Pointers.push_back(
-        {sizeOf(Pointee), Indexable, !Pointee.isConstant(AST)});
+        {sizeOf(Pointee), Indexable, !Const, Const,
+         hasMutableMember(Pointee) ? Result.Types.back() : nullptr});
   };
   if (const CXXMethodDecl *Method = withThis(Function))
     Add(Method->getFunctionObjectParameterType(), false);
   for (const ParmVarDecl *P : Function.parameters())
     if (QualType T = P->getType(); T->isPointerType() || T->isReferenceType())
       Add(T->getPointeeType(), T->isPointerType());
+    else
+      Result.Types.push_back(&shapeOf(T));
   return Result;
 }
 

@@ -17,6 +17,9 @@ namespace symflat::check::ast {
 std::string nameOf(const clang::NamedDecl &Decl, bool TemplateArguments = true);
 std::string signatureOf(const clang::FunctionDecl &Function);
 
+/// For Unit::Overriders.
+std::string overridersOf(const clang::CXXRecordDecl &Class);
+
 bool hasTryBlock(const clang::Stmt *Code);
 
 class Describer {
@@ -34,6 +37,8 @@ private:
   const Shape &shapeOf(clang::QualType Type);
   Shape layOut(clang::QualType Type);
   void addFields(const clang::RecordDecl &Record, Shape &Result);
+  void addLabels(const clang::RecordDecl &Record, Shape &Result);
+  bool hasMutableMember(clang::QualType Type) const;
   const Shape &pointerTo(const Shape &Element, bool Indexable, bool Nullable);
   const Shape &bytes(uint64_t Count);
   uint64_t sizeOf(clang::QualType Type) const;

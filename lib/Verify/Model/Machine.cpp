@@ -44,6 +44,34 @@ void Machine::setAlive(unsigned Local, bool Alive) {
   erase_if(Kept, [&](unsigned I) { return regionOf(Loans[I].From) == Local; });
 }
 
+/// That objects do not overlap must not be what decides a comparison of their
+/// addresses. So inputs on which the two are equal are to be tried too.
+void Machine::considerEqual(Address A, Address B) {
+  auto IsTarget = [&](Address At) {
+    return isShared(regionOf(At)) &&
+           Inputs.Objects[regionOf(At)].Is == Object::Target;
+  };
+  if (!IsTarget(A))
+    std::swap(A, B);
+  unsigned Index = regionOf(B);
+  if (!IsTarget(A) || !Index)
+    return;
+  bool Returned = Inputs.isReturned(regionOf(A)) ||
+                  (IsTarget(B) && Inputs.isReturned(Index));
+  // The caller cannot know the address of a local, but an outside call can.
+  if (!Returned &&
+      (isLocal(Index) ||
+       (isShared(Index) && Inputs.Objects[Index].Is < Object::Target)))
+    return;
+  std::optional<Alias> Way;
+  if (!Returned && isShared(Index))
+    Way = Inputs.aliasFor(A, B);
+  if (!Way)
+    return distrust("compares two pointers that may be equal");
+  Inputs.Aliases.insert(*Way);
+  Inputs.RecentAliases.insert(*Way);
+}
+
 void Machine::relate(Address A, Address B, bool OnlyEquality) {
   if (regionOf(A) == regionOf(B))
     return;
@@ -63,6 +91,8 @@ void Machine::relate(Address A, Address B, bool OnlyEquality) {
                          (offsetOf(A) + offsetOf(B)) % Step == 0))) {
     Inputs.linkRange(regionOf(A), regionOf(B), OnlyEquality);
     distrust(UnboundedRange);
+  } else if (OnlyEquality) {
+    considerEqual(A, B);
   }
   if (!OnlyEquality && (!A || !B) && Stride(A | B))
     distrust(UnboundedRange);
@@ -116,9 +146,10 @@ Machine::Loan Machine::extent(Address Target, const PointerUse &Use) const {
   else if (Use.Indexable)
     End = endOfArray(Whole, Begin, Use.Size);
   // A constant that is merely not declared const stays what it is.
+  bool Changes =
+      isLocal(Index) || (isShared(Index) && !Inputs.Objects[Index].IsConst);
   return {Target, isLocal(Index) ? std::min(End, Regions[Index].Size) : End,
-          Use.Writable && (isLocal(Index) || (isShared(Index) &&
-                                              !Inputs.Objects[Index].IsConst))};
+          Changes && Use.Writable, Changes ? Use.Mutable : nullptr};
 }
 
 void Machine::showRange(const Loan &Range, Seen How) {
@@ -128,8 +159,12 @@ void Machine::showRange(const Loan &Range, Seen How) {
       [&](uint64_t Offset, const Shape &Scalar) {
         Address At = addressOf(Index) + Offset;
         show(At, Scalar, How, {});
+        bool Writable = Range.Writable ||
+                        (Range.Mutable &&
+                         isMutableAt(*Range.Mutable,
+                                     (At - Range.From) % Range.Mutable->Size));
         if (!byCaller(How))
-          Exposed.emplace_back(At, Range.Writable ? &Scalar : nullptr);
+          Exposed.emplace_back(At, Writable ? &Scalar : nullptr);
       },
       offsetOf(Range.From), Range.End);
 }
@@ -159,7 +194,7 @@ void Machine::showKept(const Loan &Old) {
   forEachScalar(
       *Home.Type,
       [&](uint64_t, const Shape &) {
-        note(GoneMark, nullptr);
+        mark(GoneMark);
         Exposed.emplace_back(0, nullptr);
       },
       offsetOf(Old.From), Old.End);
@@ -177,8 +212,10 @@ void Machine::showSurroundings(const OutsideCall &Site) {
     if (Index < Loans.size())
       showKept(Loans[Index]);
   FeedsBack = false;
-  for (unsigned Index = ResultRegion + 1; Allowed.Throws && isShared(Index);
-       ++Index)
+  // If unwinding is followed, the caller sees memory only at the end of it.
+  if (!Allowed.Throws || Inputs.ExceptionKinds)
+    return;
+  for (unsigned Index = ResultRegion + 1; isShared(Index); ++Index)
     if (Inputs.Objects[Index].Compared && !Inputs.Objects[Index].Public)
       showObject(Index, Seen::IfItThrows);
 }
@@ -204,24 +241,24 @@ void Machine::show(Address At, const Shape &Type, Seen How,
     if (!Index || byCaller(How) || !Regions[Index].Alive)
       return;
   } else if (!Regions[Index].Alive) {
-    return note("<dangling>", nullptr);
+    return mark("<dangling>", At);
   } else if (!Regions[Index].Type->Size && !isLocal(Index) &&
              !isShared(Index)) {
     const FixedObject &Named = Code.Fixed[Index - Inputs.Objects.size()];
     if (Named.IsCode)
       distrust("lets the address of one of its functions out");
-    return note(Named.Symbol, nullptr);
+    return mark(Named.Symbol, At);
   }
   // An argument is followed even if another was the same, as it may be a copy
   // in the other version.
   if (!Followed.insert(*Target).second && How != Seen::AsArgument)
-    return note("<again>", nullptr);
+    return mark("<again>", At);
   Loan Range = extent(*Target, Use);
   if (How == Seen::AsArgument && Remembers && !Lent)
     lend(Range);
-  note("{", nullptr);
+  mark("{");
   showRange(Range, How == Seen::AsArgument ? Seen::ThroughArgument : How);
-  note("}", nullptr);
+  mark("}");
 }
 
 void Machine::answer(const OutsideCall &Site, Address At, const Shape &Type) {
@@ -233,6 +270,9 @@ void Machine::answer(const OutsideCall &Site, Address At, const Shape &Type) {
     stop({Ending::Unmodelled,
           "takes more pointers from outside calls than are provided"});
   copy(At, addressOf(Pool) + Offset, Type.Size);
+  // Later calls can reach what this one has handed out.
+  if (Address Target = pointerAt(At).value_or(0); Target && Remembers)
+    lend(extent(Target, {}));
 }
 
 void Machine::callOutside(const OutsideCall &Site, Address Arguments,
@@ -242,7 +282,10 @@ void Machine::callOutside(const OutsideCall &Site, Address Arguments,
   Remembers = Site.Remembers;
   Followed.clear();
   Exposed.clear();
-  note(Site.Symbol, &Site);
+  note(Site.Symbol, &Site, 0);
+  if (auto Found = Inputs.Redefined.find(Site.Indirect);
+      Found != Inputs.Redefined.end())
+    distrust(Found->second);
   if (Address Freed = Site.Frees ? pointerAt(Arguments).value_or(0) : 0;
       isShared(regionOf(Freed)) && !offsetOf(Freed) &&
       Inputs.Objects[regionOf(Freed)].Is == Object::Target)
@@ -259,10 +302,8 @@ void Machine::callOutside(const OutsideCall &Site, Address Arguments,
     erase_if(New.Kept, [&](unsigned Index) { return Index >= EarlierLoans; });
   }
   showSurroundings(Site);
-  if (!Site.Returns) {
-    observeResults();
-    stop({Ending::Exited, "calls a function that does not return"});
-  }
+  if (!Site.Returns)
+    exitInCall();
 
   // A key must not depend on what a version does with the other replies.
   ++Calls;
@@ -291,10 +332,30 @@ void Machine::callOutside(const OutsideCall &Site, Address Arguments,
       offsetOf(Result), offsetOf(Result) + Size);
 }
 
+std::optional<ReplyKey> Machine::throwKey() const {
+  if (Calls > Inputs.Reaches.size() || !Inputs.Reaches[Calls - 1].Throws)
+    return std::nullopt;
+  return ReplyKey(Calls, ThrowReply);
+}
+
+void Machine::exitInCall() {
+  observeResults();
+  stop({Ending::Exited, "calls a function that does not return"});
+  llvm_unreachable("the run has ended");
+}
+
+void Machine::escape() {
+  setAlive(ResultRegion, false);
+  observeResults();
+  mark("<throws>");
+  stop({Ending::Exited, "lets the exception out"});
+  llvm_unreachable("the run has ended");
+}
+
 void Machine::observeResults() {
   FeedsBack = false;
   Followed.clear();
-  note("<end>", nullptr);
+  mark("<end>");
   for (unsigned Index = 0; isShared(Index); ++Index)
     if (Inputs.Objects[Index].Compared)
       showObject(Index, Seen::AtTheEnd);

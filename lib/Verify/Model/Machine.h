@@ -76,12 +76,20 @@ protected:
   void readsOldValue(unsigned Index);
 
   void callOutside(const OutsideCall &Site, Address Arguments, Address Result);
+  /// Names the choice of what the last outside call throws, if it may.
+  std::optional<ReplyKey> throwKey() const;
+  /// Ends the run in an outside call that does not return.
+  [[noreturn]] void exitInCall();
+  /// Ends the run with an exception on its way to the caller.
+  [[noreturn]] void escape();
   void observeResults();
 
   /// Ends the run. Functions of this class hold nothing that needs destroying.
   [[noreturn]] virtual void stop(Outcome End) = 0;
-  /// Lists the start of a call, or with no \p Site the text \p Mark.
-  virtual void note(llvm::StringRef Mark, const OutsideCall *Site) = 0;
+  /// Lists the start of a call, or with no \p Site the text \p Mark, which may
+  /// stand for the pointer at \p At.
+  virtual void note(llvm::StringRef Mark, const OutsideCall *Site,
+                    Address At) = 0;
   /// Lists a scalar. If it \p FeedsBack, even the sign of a zero counts.
   virtual void observe(Address At, const Shape &Type, Seen How,
                        bool FeedsBack) = 0;
@@ -110,8 +118,12 @@ private:
     Address From;
     uint64_t End;
     bool Writable;
+    /// The type at From, if its mutable members can be written in any case.
+    const Shape *Mutable;
   };
 
+  void mark(llvm::StringRef Text, Address At = 0) { note(Text, nullptr, At); }
+  void considerEqual(Address A, Address B);
   Loan extent(Address Target, const PointerUse &Use) const;
   void lend(const Loan &New);
   void showKept(const Loan &Old);

@@ -9,6 +9,7 @@
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Transforms/IPO/GlobalDCE.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
@@ -21,10 +22,10 @@ using namespace llvm;
 namespace symflat::check {
 
 static constexpr StringLiteral HookNames[] = {
-    "symflat.check",    "symflat.loop",  "symflat.enter",   "symflat.leave",
-    "symflat.allocate", "symflat.scope", "symflat.relate",  "symflat.copy",
-    "symflat.fill",     "symflat.probe", "symflat.outside", "symflat.access",
-    "symflat.count"};
+    "symflat.check",    "symflat.loop",   "symflat.enter",   "symflat.leave",
+    "symflat.allocate", "symflat.scope",  "symflat.relate",  "symflat.copy",
+    "symflat.fill",     "symflat.probe",  "symflat.outside", "symflat.raise",
+    "symflat.escape",   "symflat.access", "symflat.count"};
 
 StringRef hookName(Hook Which) { return HookNames[unsigned(Which)]; }
 
@@ -44,13 +45,15 @@ Value *callHook(IRBuilderBase &B, Hook Which, ArrayRef<Value *> Arguments) {
     Values.push_back(Widen ? B.CreateZExtOrTrunc(V, B.getInt64Ty()) : V);
     Types.push_back(Values.back()->getType());
   }
-  bool Yields = Which == Hook::Allocate || Which == Hook::Access;
-  CallInst *Call =
-      B.CreateCall(B.GetInsertBlock()->getModule()->getOrInsertFunction(
-                       hookName(Which),
-                       FunctionType::get(Yields ? B.getPtrTy() : B.getVoidTy(),
-                                         Types, false)),
-                   Values);
+  Type *Result = B.getVoidTy();
+  if (Which == Hook::Allocate || Which == Hook::Access)
+    Result = B.getPtrTy();
+  else if (Which == Hook::Raise)
+    Result = B.getInt32Ty();
+  CallInst *Call = B.CreateCall(
+      B.GetInsertBlock()->getModule()->getOrInsertFunction(
+          hookName(Which), FunctionType::get(Result, Types, false)),
+      Values);
   if (Which == Hook::Check || Which == Hook::Probe)
     Call->addParamAttr(0, Attribute::ZExt);
   return Call;
@@ -157,9 +160,6 @@ Program::Program(const Unit &From, const EntryPoint &Entry, Role Plays)
     keepOnlyAssumption(*this, *IR->getFunction(Entry.Symbol));
   for (GlobalAlias &Alias : IR->aliases())
     Alias.replaceAllUsesWith(Alias.getAliasee());
-  for (Function &F : *IR)
-    if (!F.isDeclaration())
-      EliminateUnreachableBlocks(F);
   for (GlobalValue &G : IR->global_values()) {
     if (auto *Object = dyn_cast<GlobalObject>(&G))
       Object->setComdat(nullptr);
@@ -168,6 +168,13 @@ Program::Program(const Unit &From, const EntryPoint &Entry, Role Plays)
     else if (&G != Main)
       G.setLinkage(GlobalValue::InternalLinkage);
   }
+  dropUnused();
+}
+
+void Program::dropUnused() {
+  for (Function &F : *IR)
+    if (!F.isDeclaration())
+      EliminateUnreachableBlocks(F);
   ModuleAnalysisManager NoAnalyses;
   GlobalDCEPass().run(*IR, NoAnalyses);
 }
@@ -268,7 +275,9 @@ static void placeGlobals(Program &P, const World &Inputs, ShapePool &Shapes) {
 
   for (GlobalObject *G : Placed) {
     FixedObject &New = P.Fixed.emplace_back();
-    New.Symbol = G->getName();
+    New.Symbol = Inputs.Unpaired.contains(G->getName())
+                     ? StringRef(UnpairedSymbol)
+                     : G->getName();
     New.Type = G->isDeclaration() ? &Shapes.add({})
                                   : &Shapes.of(G->getValueType(), Layout);
     auto *Variable = dyn_cast<GlobalVariable>(G);

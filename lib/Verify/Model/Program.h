@@ -14,6 +14,8 @@
 
 #include "llvm/IR/IRBuilder.h"
 
+#include <set>
+
 namespace symflat::check {
 
 struct World;
@@ -35,7 +37,8 @@ inline constexpr unsigned ResultRegion = 1;
 
 enum class Ending {
   Returned,
-  /// It called an outside function that does not return.
+  /// It called an outside function that does not return, or let out an
+  /// exception from one.
   Exited,
   /// It threw something, which nothing in the file can catch.
   Threw,
@@ -70,6 +73,8 @@ enum class Hook {
   Fill,     ///< (to, byte, size)
   Probe,    ///< (skip, address), which must be readable unless skipped
   Outside,  ///< (index into Sites, address of arguments, address of result)
+  Raise,    ///< (whether that call cannot return) -> what it threw, or zero
+  Escape,   ///< (), when an exception leaves the entry
   Access,   ///< (address, size, mode) -> memory; added by the runner
   Count,    ///< (counter); added by the runner and by counting
 };
@@ -84,6 +89,18 @@ bool toleratesUnset(const llvm::LoadInst &Load);
 void tolerateUnset(llvm::LoadInst &Load);
 /// Whether \p Callee is an intrinsic or a function of the math library.
 bool isPrimitive(const llvm::Function &Callee);
+bool isInThisProcess(const std::string &Symbol);
+/// Whether \p Call may throw, if it goes to a function of another file.
+bool mayThrowFromOutside(const llvm::CallBase &Call);
+/// Whether \p F says what a maths function leaves in errno.
+bool isErrnoEffect(const llvm::Function &F);
+/// Gives such a function a body, which is valid in this thread.
+void defineErrnoEffect(llvm::Function &F);
+
+/// The variable that Program::InFlight is, which is zero as each run begins.
+inline constexpr llvm::StringLiteral InFlightSymbol = "symflat.exception";
+/// Stands for an internal function that the other file has under no such name.
+inline constexpr llvm::StringLiteral UnpairedSymbol = "<a static function>";
 
 /// A call to a function that the file does not define.
 struct OutsideCall {
@@ -102,6 +119,8 @@ struct OutsideCall {
   bool Remembers;
   /// Whether it ends the life of what its first argument points to.
   bool Frees = false;
+  /// For a call through a pointer, the type of the function.
+  const llvm::FunctionType *Indirect = nullptr;
 };
 
 /// A constant or a function: memory that is no input.
@@ -119,6 +138,13 @@ struct Program {
 
   /// Copies what \p Entry needs out of \p From, and adds Main, which calls it.
   Program(const Unit &From, const EntryPoint &Entry, Role Plays);
+
+  /// The entry in the whole file.
+  const llvm::Function &sourceEntry() const {
+    return *From.IR->getFunction(Entry.Symbol);
+  }
+  /// Removes the blocks and the symbols that Main does not lead to.
+  void dropUnused();
 
   /// Makes the IR as the head of this file describes it.
   void lower(const World &Inputs, bool Exact, ShapePool &Shapes);
@@ -139,9 +165,18 @@ struct Program {
   std::vector<OutsideCall> Sites;
   std::vector<std::pair<Ending, std::string>> Checks;
   unsigned Loops = 0;
-  bool AssumesNoMinimum = false;
-  bool AssumesNoNaNSign = false;
+  /// What lowering has taken for granted, in words for the user.
+  std::set<std::string> Assumes;
+
+  /// If unwinding is followed: what an outside call may do, as in "throws int",
+  /// and the variable that holds the number of that, from 1, while it does.
+  std::vector<std::string> Exceptions;
+  llvm::GlobalVariable *InFlight = nullptr;
 };
+
+/// Steps that precede Program::lower, and depend on what any version does.
+void trackErrno(llvm::ArrayRef<Program *> Programs);
+void lowerUnwinding(llvm::ArrayRef<Program *> Programs);
 
 /// The steps of Program::lower that have files of their own.
 void expandVariadics(llvm::Module &M);

@@ -2,6 +2,8 @@
 
 #include "Model/Shape.h"
 
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringMap.h"
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/DataLayout.h"
@@ -134,6 +136,66 @@ static bool sameShape(const Shape &A, const Shape &B, ShapePairs &Assumed) {
 bool sameShape(const Shape &A, const Shape &B) {
   ShapePairs Assumed;
   return sameShape(A, B, Assumed);
+}
+
+static std::string movedName(const Shape &A, const Shape &B, ShapePairs &Seen) {
+  if (!Seen.insert({&A, &B}).second)
+    return "";
+  SmallVector<std::pair<const Shape *, const Shape *>> Parts;
+  // A member hides those of its name in bases, which come later.
+  StringMap<const Shape::Label *> Unmatched;
+  for (const Shape::Label &Its : B.Labels)
+    Unmatched.try_emplace(Its.Name, &Its);
+  for (const Shape::Label &Own : A.Labels) {
+    const Shape::Label *Its = std::exchange(Unmatched[Own.Name], nullptr);
+    if (!Its)
+      continue;
+    std::string Name = "'" + A.Name + "::" + Own.Name + "'";
+    if (Own.Place != Its->Place || Own.Width != Its->Width)
+      return (A.Is == Shape::Integer ? "the value of " : "the place of ") +
+             Name;
+    if (!Own.Type || !Its->Type)
+      continue;
+    if (!sameShape(*Own.Type, *Its->Type))
+      return "the type of " + Name;
+    Parts.emplace_back(Own.Type, Its->Type);
+  }
+  if (A.Element && B.Element)
+    Parts.emplace_back(A.Element, B.Element);
+  for (auto [F, G] : zip(A.Fields, B.Fields))
+    Parts.emplace_back(F.Type, G.Type);
+  for (auto [X, Y] : Parts)
+    if (std::string Found = movedName(*X, *Y, Seen); !Found.empty())
+      return Found;
+  return "";
+}
+
+std::string movedName(const Shape &A, const Shape &B) {
+  ShapePairs Seen;
+  return movedName(A, B, Seen);
+}
+
+bool holdsAt(const Shape &Whole, uint64_t Offset, const Shape &Part) {
+  if (!Offset && sameShape(Whole, Part))
+    return true;
+  if (Offset >= Whole.Size)
+    return false;
+  if (Whole.Is == Shape::Array)
+    return holdsAt(*Whole.Element, Offset % Whole.Element->Size, Part);
+  const Shape::Field *F = fieldAt(Whole, Offset);
+  return F && holdsAt(*F->Type, Offset - F->Offset, Part);
+}
+
+bool isMutableAt(const Shape &Type, uint64_t Offset) {
+  if (Type.Is == Shape::Array && Type.Size && Type.Labels.empty())
+    return isMutableAt(*Type.Element, Offset % Type.Element->Size);
+  return any_of(Type.Labels, [&](const Shape::Label &L) {
+    uint64_t Inner = Offset - L.Place / 8;
+    return L.Type &&
+           Inner < (L.Width ? divideCeil(L.Place % 8 + L.Width, 8)
+                            : L.Type->Size) &&
+           (L.Mutable || isMutableAt(*L.Type, Inner));
+  });
 }
 
 APInt toAPInt(Bits Value, unsigned Width) {

@@ -32,6 +32,18 @@ struct Shape {
     uint64_t Offset;
     const Shape *Type;
   };
+  /// A name that callers may use: a member, a base, an enumerator or a virtual
+  /// function.
+  struct Label {
+    std::string Name;
+    /// Its offset in bits, its value, or its slot in the vtable.
+    uint64_t Place;
+    /// Only for a member or a base.
+    const Shape *Type = nullptr;
+    /// Only for a bit-field.
+    uint64_t Width = 0;
+    bool Mutable = false;
+  };
 
   Kind Is = Record;
   uint64_t Size = 0;
@@ -45,6 +57,8 @@ struct Shape {
   bool Nullable = false;
   bool Indexable = false;
   std::vector<Field> Fields;
+  std::string Name;
+  std::vector<Label> Labels;
 
   /// A scalar's size without padding.
   unsigned bytes() const {
@@ -82,6 +96,16 @@ uint64_t endOfArray(const Shape &Type, uint64_t Offset, uint64_t ElementSize);
 
 /// Whether the two have the same layout and values, whatever their names.
 bool sameShape(const Shape &A, const Shape &B);
+
+/// A label that both have, in them or behind their pointers, and that does not
+/// mean the same in both, as in "the place of 'P::x'". Empty if there is none.
+std::string movedName(const Shape &A, const Shape &B);
+
+/// Whether \p Whole has a \p Part at \p Offset.
+bool holdsAt(const Shape &Whole, uint64_t Offset, const Shape &Part);
+
+/// Whether the byte at \p Offset belongs to a mutable member.
+bool isMutableAt(const Shape &Type, uint64_t Offset);
 
 llvm::APInt toAPInt(Bits Value, unsigned Width);
 Bits toBits(const llvm::APInt &Value);

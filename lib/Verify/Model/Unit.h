@@ -14,6 +14,8 @@
 #include "llvm/ADT/StringSet.h"
 #include "llvm/IR/Module.h"
 
+#include <map>
+
 namespace symflat::check {
 
 /// A parameter or a result, and how the ABI passes it.
@@ -27,6 +29,10 @@ struct Parameter {
   llvm::Type *Coerced = nullptr;
   unsigned Offset = 0;
   bool Flattened = false;
+  /// Whether the caller runs a destructor on it after the call.
+  bool Destroyed = false;
+  /// The value of its default argument, or else the text; empty for none.
+  std::string Default;
 };
 
 struct EntryPoint {
@@ -38,6 +44,8 @@ struct EntryPoint {
   /// Beginning with "this", if there is one.
   std::vector<Parameter> Parameters;
   Parameter Result;
+  bool IsNoexcept = false;
+  unsigned Convention = 0;
 };
 
 struct GlobalInfo {
@@ -46,11 +54,11 @@ struct GlobalInfo {
   std::string Name;
   const Shape *Type;
   Scope Visibility;
-  bool IsConst;
+  /// Whether it is const, with no mutable member.
+  bool IsConst = false;
   /// Whether code has to run to give it its first value.
-  bool InitializedLate;
-  /// The text of its initialiser, if it has one.
-  std::string Initializer;
+  bool InitializedLate = false;
+  bool HasInitializer = false;
 };
 
 /// What a function may do through a pointer that it is given.
@@ -59,6 +67,10 @@ struct PointerUse {
   uint64_t Size = 0;
   bool Indexable = true;
   bool Writable = true;
+  /// Whether only its declaration keeps the function from writing.
+  bool Const = false;
+  /// The pointee's type, if it has mutable members.
+  const Shape *Mutable = nullptr;
 };
 
 /// A function that is declared here and defined elsewhere.
@@ -66,6 +78,8 @@ struct CalleeInfo {
   std::string Name;
   std::vector<PointerUse> Pointers;
   const Shape *Result;
+  /// Of the result and all parameters.
+  std::vector<const Shape *> Types;
 };
 
 struct Unit {
@@ -78,7 +92,21 @@ struct Unit {
   llvm::StringSet<> Declared;
   /// Whether any of its own functions has a try block.
   bool Catches = false;
+  /// The symbols of the virtual functions that it defines.
+  llvm::StringSet<> Virtuals;
+  /// For each class with a vtable, a text that says what fills the slots.
+  std::map<std::string, std::string> Overriders;
+  bool MathSetsErrno = true;
+  /// Whether the compiler may keep numbers in wider registers, as it chooses.
+  bool HasExcessPrecision = false;
 };
+
+/// The variable that lists the functions to run before main.
+inline constexpr llvm::StringLiteral StartupList = "llvm.global_ctors";
+
+/// The last steps of compile, which have files of their own.
+void evaluateInitializers(Unit &Compiled);
+void declareErrno(Unit &Compiled, ShapePool &Shapes);
 
 /// What outlives the units that are compared with each other.
 struct Arena {

@@ -1,8 +1,8 @@
 //===- Variables.cpp - Which variables are inputs, and who sees them ------===//
 
+#include "Model/Matcher.h"
 #include "Model/World.h"
 
-#include "llvm/ADT/SetVector.h"
 #include "llvm/IR/CFG.h"
 #include "llvm/Transforms/Utils/GlobalStatus.h"
 
@@ -18,10 +18,9 @@ struct UsedVariable {
   const GlobalVariable &Symbol;
   const GlobalInfo &Info;
 
-  const Function *entry() const {
-    return In.From.IR->getFunction(In.Entry.Symbol);
-  }
   bool mayChange() const;
+  /// Whether code that runs before main may write it.
+  bool maySetUp() const { return mayChange() && isUsedAtStartup(Symbol, In); }
   bool isAlwaysWrittenFirst() const;
   bool isReachedWithoutEntry() const;
   bool isInput() const;
@@ -37,29 +36,15 @@ bool UsedVariable::mayChange() const {
          Status.StoredType != GlobalStatus::NotStored;
 }
 
-/// \p Start, and the functions and constants that lead to it other than through
-/// \p Barrier.
-static SetVector<const Value *> leadingTo(const Value *Start,
-                                          const Value *Barrier = nullptr) {
-  SetVector<const Value *> Found;
-  Found.insert(Start);
-  for (size_t Next = 0; Next != Found.size(); ++Next)
-    for (const Value *U : Found[Next]->users()) {
-      if (const auto *I = dyn_cast<Instruction>(U))
-        U = I->getFunction();
-      if (U != Barrier)
-        Found.insert(U);
-    }
-  return Found;
-}
-
 /// Whether another file can get at it through some other function or variable.
 bool UsedVariable::isReachedWithoutEntry() const {
-  return any_of(leadingTo(&Symbol, entry()), [](const Value *V) {
-    const auto *Named = dyn_cast<GlobalValue>(V);
-    return Named && !Named->isDiscardableIfUnused() &&
-           !Named->hasAppendingLinkage();
-  });
+  // Any file can have its own copy of an inline function, with the same static.
+  auto IsOtherFunction = [&](const Value *V) {
+    return isa<Function>(V) && !cast<Function>(V)->hasLocalLinkage();
+  };
+  return !exportsLeadingTo(Symbol, In).empty() ||
+         (!Symbol.hasLocalLinkage() &&
+          any_of(leadingTo(&Symbol, &In.sourceEntry()), IsOtherFunction));
 }
 
 /// Whether every way to \p Load passes a store to its variable, and after that
@@ -89,7 +74,7 @@ static bool followsStore(const LoadInst &Load,
 /// Whether each function writes it before reading, so that nothing sees what
 /// the entry leaves in it.
 bool UsedVariable::isAlwaysWrittenFirst() const {
-  SetVector<const Value *> Callers = leadingTo(entry());
+  SetVector<const Value *> Callers = leadingTo(&In.sourceEntry());
   return Info.Visibility != GlobalInfo::External &&
          all_of(Symbol.users(), [&](const User *U) {
            return getLoadStorePointerOperand(U) == &Symbol &&
@@ -111,21 +96,26 @@ bool UsedVariable::isInput() const {
 }
 
 bool UsedVariable::startsLike(const UsedVariable &Other) const {
-  if (!Symbol.hasInitializer() || !Other.Symbol.hasInitializer())
+  if (&In == &Other.In || Other.In.Plays == Program::Assumption ||
+      !Symbol.hasInitializer() || !Other.Symbol.hasInitializer())
     return true;
+  Matcher Match(In, Other.In);
+  if ((maySetUp() || Other.maySetUp()) && !Match.sameStartup())
+    return false;
   auto *Own = const_cast<Constant *>(Symbol.getInitializer());
   auto *Its = const_cast<Constant *>(Other.Symbol.getInitializer());
+  if (Own == Its || (Own->isNullValue() && Its->isNullValue()))
+    return true;
+  // An address is as good as another if all that it leads to is the same.
+  if (Own->needsRelocation() || Its->needsRelocation())
+    return Match.same(*Own, *Its);
   const DataLayout &Layout = In.IR->getDataLayout();
   bool Same = true;
-  bool ByText = Info.InitializedLate || Other.Info.InitializedLate;
-  if (Own != Its && !(Own->isNullValue() && Its->isNullValue()))
-    forEachScalar(*Info.Type, [&](uint64_t Offset, const Shape &Scalar) {
-      ByText |= Scalar.Is == Shape::Pointer;
-      Same &= Scalar.Is == Shape::Pointer ||
-              constantAt(Own, Offset, Scalar, Layout) ==
-                  constantAt(Its, Offset, Scalar, Layout);
-    });
-  return Same && (!ByText || Info.Initializer == Other.Info.Initializer);
+  forEachScalar(*Info.Type, [&](uint64_t Offset, const Shape &Scalar) {
+    Same &= constantAt(Own, Offset, Scalar, Layout) ==
+            constantAt(Its, Offset, Scalar, Layout);
+  });
+  return Same;
 }
 
 /// The versions of one variable, at most one from each program.
@@ -169,37 +159,138 @@ groupVariables(ArrayRef<const Program *> Programs) {
   return Groups;
 }
 
+static bool declares(const Program &P, const GlobalInfo &Variable) {
+  return P.From.Declared.contains(Variable.Name) ||
+         any_of(P.From.IR->globals(), [&](const GlobalVariable &G) {
+           auto Found = P.From.Globals.find(G.getName());
+           return Found != P.From.Globals.end() &&
+                  Found->second.Name == Variable.Name;
+         });
+}
+
+/// Whether \p Group is an internal variable of \p Own whose name means nothing
+/// in \p Other.
+static bool isOnlyIn(const VariableGroup &Group, const Program &Own,
+                     const Program &Other) {
+  return !Group.empty() && &Group.front().In == &Own &&
+         Group.front().Info.Visibility != GlobalInfo::External &&
+         none_of(Group,
+                 [&](const UsedVariable &V) { return &V.In == &Other; }) &&
+         !declares(Other, Group.front().Info);
+}
+
+/// Whether \p B is \p A under another name. If other functions use them, those
+/// must be the same but for that; and if not, it will do that the entries are,
+/// or that there is no other candidate.
+static bool isRenamed(const UsedVariable &A, const UsedVariable &B,
+                      bool OnlyCandidate) {
+  Matcher Match(A.In, B.In);
+  if (!A.isReachedWithoutEntry() && !B.isReachedWithoutEntry())
+    return OnlyCandidate ||
+           (Match.sameEntries() && Match.partnerOf(A.Symbol) == &B.Symbol);
+  auto Exports = exportsLeadingTo(A.Symbol, A.In);
+  return Exports.size() == exportsLeadingTo(B.Symbol, B.In).size() &&
+         all_of(Exports,
+                [&](const GlobalValue *G) {
+                  const GlobalValue *Its = definitionIn(B.In, G->getName());
+                  return Its && Match.same(*G, *Its);
+                }) &&
+         Match.partnerOf(A.Symbol) == &B.Symbol;
+}
+
+/// Joins the groups of variables that were renamed. If each version is left
+/// with state that the other lacks, no input could start both alike: then those
+/// variables are no inputs, and keep their first values.
+static void pairRenamed(World &W, std::vector<VariableGroup> &Groups,
+                        const Program &Original, const Program &Other) {
+  auto Singles = [&](const Program &Own, const Program &Lacking) {
+    SmallVector<VariableGroup *> Found;
+    for (VariableGroup &Group : Groups)
+      if (isOnlyIn(Group, Own, Lacking) && Group.front().mayChange() &&
+          !Group.front().isAlwaysWrittenFirst())
+        Found.push_back(&Group);
+    return Found;
+  };
+  SmallVector<VariableGroup *> Old = Singles(Original, Other);
+  SmallVector<VariableGroup *> New = Singles(Other, Original);
+  for (VariableGroup *A : Old) {
+    auto Fits = [&](const VariableGroup *G) {
+      return !G->empty() &&
+             sameShape(*A->front().Info.Type, *G->front().Info.Type);
+    };
+    bool OnlyCandidate = count_if(Old, Fits) == 1 && count_if(New, Fits) == 1;
+    for (VariableGroup *B : New)
+      if (Fits(B) && isRenamed(A->front(), B->front(), OnlyCandidate)) {
+        A->push_back(B->front());
+        B->clear();
+        break;
+      }
+  }
+  Old = Singles(Original, Other);
+  New = Singles(Other, Original);
+  if (!Old.empty() && !New.empty()) {
+    W.Doubt = "the two keep their state in different variables, such as '" +
+              Old.front()->front().Info.Name + "' and '" +
+              New.front()->front().Info.Name + "'";
+    for (VariableGroup *Group : concat<VariableGroup *>(Old, New))
+      if (!Group->front().Info.InitializedLate)
+        Group->clear();
+  }
+  std::erase_if(Groups, std::mem_fn(&VariableGroup::empty));
+}
+
 static Object objectFor(const VariableGroup &Group,
                         ArrayRef<const Program *> Programs) {
-  const GlobalInfo &Info = Group.front().Info;
+  const UsedVariable &First = Group.front();
+  const GlobalInfo &Info = First.Info;
   Object New{Info.Name, Info.Type, Object::Variable};
   New.IsConst =
       Info.IsConst || none_of(Group, std::mem_fn(&UsedVariable::mayChange));
   // One that is never read at all must be meant as a result.
-  if (any_of(Group.front().Symbol.users(), IsaPred<LoadInst>) &&
+  if (any_of(First.Symbol.users(), IsaPred<LoadInst>) &&
       all_of(Group, std::mem_fn(&UsedVariable::isAlwaysWrittenFirst)))
     return New;
-  // Nothing can see an internal variable in a file that lacks it.
+  auto IsUsedBy = [&](const Program *P) {
+    return any_of(Group, [&](const UsedVariable &V) { return &V.In == P; });
+  };
+  // Nothing can see an internal variable in a file that lacks both it and the
+  // functions that lead to it.
+  auto Exports = exportsLeadingTo(First.Symbol, First.In);
   bool Everywhere = all_of(Programs, [&](const Program *P) {
-    return P->From.Declared.contains(Info.Name) ||
-           any_of(P->From.IR->globals(), [&](const GlobalVariable &G) {
-             auto Found = P->From.Globals.find(G.getName());
-             return Found != P->From.Globals.end() &&
-                    Found->second.Name == Info.Name;
+    return IsUsedBy(P) || declares(*P, Info) ||
+           any_of(Exports, [&](const GlobalValue *G) {
+             return G->getName() != P->Entry.Symbol &&
+                    definitionIn(*P, G->getName());
            });
   });
-  New.Public = Info.Visibility == GlobalInfo::External ||
-               (Everywhere && Group.front().isReachedWithoutEntry());
+  New.Public = any_of(Group, [&](const UsedVariable &V) {
+    return V.Info.Visibility == GlobalInfo::External ||
+           (Everywhere && V.isReachedWithoutEntry());
+  });
   New.Compared =
       New.Public || (Everywhere && Info.Visibility == GlobalInfo::Internal);
-  New.Scratch = !New.Compared && Group.size() > 1 &&
-                Info.Visibility == GlobalInfo::StaticLocal &&
-                Group[1].In.Plays == Program::Other;
+  New.Scratch = !New.Compared && Programs.size() > 1 && IsUsedBy(Programs[0]) &&
+                IsUsedBy(Programs[1]);
   return New;
 }
 
+/// Why \p A and \p B, which are of one type, may not be one variable.
+static std::string mismatch(const UsedVariable &A, const UsedVariable &B) {
+  if (A.Symbol.isThreadLocal() != B.Symbol.isThreadLocal())
+    return "only one of the two has '" + A.Info.Name + "' for each thread";
+  if (A.Info.Visibility == GlobalInfo::External &&
+      B.Info.Visibility == GlobalInfo::External &&
+      A.Symbol.getName() != B.Symbol.getName())
+    return "the two give '" + A.Info.Name + "' different symbols";
+  std::string Moved = movedName(*A.Info.Type, *B.Info.Type);
+  return Moved.empty() ? "" : "the two disagree on " + Moved;
+}
+
 Error addVariables(World &W, ArrayRef<const Program *> Programs) {
-  for (const VariableGroup &Group : groupVariables(Programs)) {
+  std::vector<VariableGroup> Groups = groupVariables(Programs);
+  if (Programs.size() > 1)
+    pairRenamed(W, Groups, *Programs[0], *Programs[1]);
+  for (const VariableGroup &Group : Groups) {
     const UsedVariable &First = Group.front();
     bool StartAlike = true;
     bool Known = true;
@@ -208,9 +299,11 @@ Error addVariables(World &W, ArrayRef<const Program *> Programs) {
       if (!sameShape(*First.Info.Type, *V.Info.Type))
         return createStringError("the two versions give '" + V.Info.Name +
                                  "' different types");
+      if (std::string Why = mismatch(First, V); !Why.empty())
+        W.Doubt = Why;
       StartAlike &= First.startsLike(V);
-      Known &= !V.Info.InitializedLate;
-      Constant &= !V.Info.Initializer.empty() && !V.mayChange();
+      Known &= !V.Info.InitializedLate && !V.maySetUp();
+      Constant &= V.Info.HasInitializer && !V.mayChange();
     }
     if (!StartAlike)
       W.Doubt = "the two give '" + First.Info.Name + "' different first values";

@@ -2,6 +2,8 @@
 
 #include "Model/World.h"
 
+#include "llvm/Support/FormatVariadic.h"
+
 using namespace llvm;
 
 namespace symflat::check {
@@ -35,6 +37,40 @@ void World::linkRange(unsigned A, unsigned B, bool Exclusive) {
       Begin = Between;
   Slots[End].Follows = Begin;
   Slots[End].Exclusive = Exclusive;
+}
+
+bool World::isReturned(unsigned Region) const {
+  while (Objects[Region].Is == Object::Target)
+    Region = regionOf(Slots[Objects[Region].Pointer].At);
+  return Objects[Region].Is == Object::Returned;
+}
+
+std::optional<Alias> World::aliasFor(Address A, Address B) const {
+  // Of two Targets, the later one is the farther from the parameters.
+  for (auto [Kept, Moved] : {std::pair(std::min(A, B), std::max(A, B)),
+                             std::pair(std::max(A, B), std::min(A, B))}) {
+    const Object &Dropped = Objects[regionOf(Moved)];
+    Address To = Kept - offsetOf(Moved);
+    if (Dropped.Is == Object::Target && regionOf(To) == regionOf(Kept) &&
+        holdsAt(*Objects[regionOf(To)].Type, offsetOf(To),
+                *Slots[Dropped.Pointer].Type->Element))
+      return Alias{Dropped.Pointer, To};
+  }
+  return std::nullopt;
+}
+
+Address World::follow(const Alias &Way, ArrayRef<Alias> All) const {
+  Address To = Way.To;
+  // Random aliases may form a cycle.
+  for (size_t Step = 0; Step != All.size(); ++Step) {
+    const Alias *Next = find_if(All, [&](const Alias &Other) {
+      return Slots[Other.Pointer].Target == regionOf(To);
+    });
+    if (Next == All.end())
+      break;
+    To = Next->To + offsetOf(To);
+  }
+  return To;
 }
 
 static void addReturnedPointers(World &W, const Program &P, ShapePool &Shapes) {
@@ -103,7 +139,13 @@ Expected<World> World::create(ArrayRef<const Program *> Programs,
   W.Objects.push_back({Entry.Result.Name, Entry.Result.Type, Object::Result,
                        /*Compared=*/true});
   for (const check::Parameter &P : Entry.Parameters)
-    W.Objects.push_back({P.Name, P.Type, Object::Parameter});
+    W.Objects.push_back(
+        {P.Name, P.Type, Object::Parameter,
+         /*Compared=*/P.Destroyed && P.Passed == check::Parameter::InMemory});
+  W.ExceptionKinds = Programs.front()->Exceptions.size();
+  if (Programs.size() > 1)
+    if (Error Failure = addCaveats(W, *Programs[0], *Programs[1]))
+      return Failure;
   if (Error Failure = addVariables(W, Programs))
     return Failure;
   for (const Program *P : Programs)

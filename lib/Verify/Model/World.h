@@ -5,6 +5,9 @@
 
 #include "Model/Program.h"
 
+#include <climits>
+#include <compare>
+
 namespace symflat::check {
 
 /// A region that all versions have, at the same address.
@@ -58,6 +61,18 @@ enum PointerChoice : unsigned { ToTarget, Null, InRange };
 /// value's place among those of that call.
 using ReplyKey = std::pair<unsigned, unsigned>;
 
+/// The place in a ReplyKey of what the call throws; see Program::Exceptions.
+inline constexpr unsigned ThrowReply = UINT_MAX;
+
+/// Has a pointer among the inputs, unless it is null, point into another object
+/// than its own Target.
+struct Alias {
+  unsigned Pointer;
+  Address To;
+
+  auto operator<=>(const Alias &) const = default;
+};
+
 /// One input to both versions.
 struct Case {
   /// For each slot. A pointer has a PointerChoice.
@@ -70,6 +85,7 @@ struct Case {
   bool Meddles = false;
   /// Slots that have no value after all.
   std::vector<unsigned> Missing;
+  std::vector<Alias> Aliases;
 };
 
 /// What an outside call can see besides its arguments and public variables.
@@ -94,6 +110,13 @@ struct World {
 
   /// Has later inputs include some where two Targets' pointers form a range.
   void linkRange(unsigned A, unsigned B, bool Exclusive);
+  /// What would make two addresses in different objects equal, if anything.
+  std::optional<Alias> aliasFor(Address A, Address B) const;
+  /// Where \p Way leads, as the Target that it names may itself have been
+  /// replaced by one of \p All.
+  Address follow(const Alias &Way, llvm::ArrayRef<Alias> All) const;
+  /// Whether an outside call returns the way to the Target \p Region.
+  bool isReturned(unsigned Region) const;
 
   /// By region.
   std::vector<Object> Objects;
@@ -109,10 +132,35 @@ struct World {
   std::vector<Reach> Reaches;
   /// Why agreement from equal states would not be a proof, if it would not.
   std::string Doubt;
+  /// The same for a call through a pointer, by the type of the function.
+  llvm::DenseMap<const llvm::FunctionType *, std::string> Redefined;
+  /// What is taken for granted, in words for the user.
+  std::set<std::string> Assumes;
+  /// The symbols of internal functions that only one of the files has.
+  llvm::StringSet<> Unpaired;
+  /// Whether the code handles floating-point numbers.
+  bool HasFloats = false;
+  /// How many kinds of exception there are, if unwinding is followed.
+  unsigned ExceptionKinds = 0;
+
+  /// Code that compares two pointers expects that they may be equal. These
+  /// would make them so: all that have been met, and those since the prover
+  /// last looked.
+  std::set<Alias> Aliases;
+  std::set<Alias> RecentAliases;
+  /// The aliases that the inputs of the current proof have.
+  std::vector<Alias> Aliased;
 };
 
-/// The step of World::create that finds the objects of kind Variable.
+/// The steps of World::create that find the objects of kind Variable, and what
+/// the runs leave out.
 llvm::Error addVariables(World &W, llvm::ArrayRef<const Program *> Programs);
+llvm::Error addCaveats(World &W, const Program &Original, const Program &Other);
+
+/// What a verdict on two lowered programs takes for granted.
+std::vector<std::string> listAssumptions(const World &Inputs,
+                                         const Program &Original,
+                                         const Program &Other, bool Exact);
 
 } // namespace symflat::check
 

@@ -47,6 +47,20 @@ void Executor::check(const z3::expr &Holds, uint64_t Index) {
     stop({How, Why});
 }
 
+uint64_t Executor::raise() {
+  static const Shape Choice{Shape::Integer, 4, 16};
+  std::optional<ReplyKey> Key = throwKey();
+  if (!Key)
+    return 0;
+  unsigned Before = Search.Decisions;
+  uint64_t Kind =
+      pin(std::get<Sum>(S.reply(*Key, Choice)), 0, Inputs.ExceptionKinds);
+  // That a call returns does not make a loop depend on the input.
+  if (!Kind)
+    Search.Decisions = Before;
+  return Kind;
+}
+
 void Executor::hook(Hook Which, CallInst &Call, Frame &Current) {
   Registers &R = Current.Values;
   auto Pointer = [&](unsigned I) {
@@ -98,6 +112,15 @@ void Executor::hook(Hook Which, CallInst &Call, Frame &Current) {
   case Hook::Outside:
     requireCertainty();
     return callOutside(Code.Sites[Fixed(0)], Pointer(1), Pointer(2));
+  case Hook::Raise: {
+    uint64_t Kind = raise();
+    if (!Kind && Fixed(0))
+      exitInCall();
+    return R.set(Call, Sum(Kind));
+  }
+  case Hook::Escape:
+    requireCertainty();
+    escape();
   case Hook::Access:
   case Hook::Count:
     llvm_unreachable("only in code for the runner");
@@ -109,6 +132,14 @@ void Executor::execute(Instruction &I, Frame &Current) {
   if (I.isVolatile())
     unsupported("uses volatile memory");
   if (Value *Pointer = getLoadStorePointerOperand(&I)) {
+    // Other threads rely on the atomic accesses, so both must have the same.
+    if (I.isAtomic()) {
+      requireCertainty();
+      auto *Load = dyn_cast<LoadInst>(&I);
+      Sights.push_back({I.getOpcodeName()});
+      Sights.push_back({toIRString(Load ? Load->getOrdering()
+                                        : cast<StoreInst>(I).getOrdering())});
+    }
     uint64_t Size =
         Code.IR->getDataLayout().getTypeStoreSize(getLoadStoreType(&I));
     if (auto *Load = dyn_cast<LoadInst>(&I))

@@ -53,6 +53,8 @@ private:
   /// Records that the code is defined only if \p Holds here.
   /// \returns false if it plainly is not.
   bool require(const z3::expr &Holds);
+  /// Decides what the last outside call throws.
+  uint64_t raise();
   void goRound(Rounds &Loop);
 
   /// A way out of a block, which is taken if its condition is the first to

@@ -33,6 +33,9 @@ const Cells &Symbols::initial(unsigned Region) {
   for (const Slot &In : Inputs.slotsOf(Inputs.Objects[Region])) {
     std::string Name = "input" + std::to_string(In.At);
     Sum Pointer = addressOf(In.Target);
+    for (const Alias &Shared : Inputs.Aliased)
+      if (Inputs.Slots[Shared.Pointer].At == In.At)
+        Pointer = Inputs.follow(Shared, Inputs.Aliased);
     if (In.Type->Nullable)
       Pointer = Pointer - Ints.nullFlag(L.variable(Name, L.Z.int_sort())) *
                               Pointer.Constant;
@@ -61,7 +64,7 @@ Bits Symbols::evaluate(const Number &Value, const Shape &Type,
 }
 
 Case Symbols::inputOf(const z3::model &Model) {
-  Case Result{.Meddles = true};
+  Case Result{.Meddles = true, .Aliases = Inputs.Aliased};
   for (const Slot &In : Inputs.Slots)
     Result.Values.push_back(evaluate(
         initial(regionOf(In.At)).at(offsetOf(In.At)).Value, *In.Type, Model));
@@ -338,7 +341,8 @@ Cells SymbolicMemory::load(const Sum &Pointer, uint64_t Size, bool Tolerant) {
 void SymbolicMemory::write(Address At, uint64_t Size, const Cells &New) {
   checkAccess(At, Size, /*Write=*/true);
   unsigned Index = regionOf(At);
-  if (!isShared(Index) && !isLocal(Index))
+  if (!isShared(Index) && !isLocal(Index) &&
+      Code.Fixed[Index - Inputs.Objects.size()].Symbol != InFlightSymbol)
     unsupported("initialises a static local when it is first called");
   const Cells &Before = contents(Index);
   S.overwrite(Changed.try_emplace(Index, Before).first->second, offsetOf(At),
@@ -350,7 +354,7 @@ void SymbolicMemory::copy(Address To, Address From, uint64_t Size) {
     write(To, Size, read(From, Size, /*Tolerant=*/true));
 }
 
-void SymbolicMemory::note(StringRef Mark, const OutsideCall *) {
+void SymbolicMemory::note(StringRef Mark, const OutsideCall *, Address) {
   Sights.push_back({Mark});
 }
 

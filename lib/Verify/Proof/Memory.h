@@ -136,7 +136,7 @@ private:
   bool isScratch(unsigned Index) const {
     return isShared(Index) && Inputs.Objects[Index].Scratch;
   }
-  void note(llvm::StringRef Mark, const OutsideCall *Site) override;
+  void note(llvm::StringRef Mark, const OutsideCall *Site, Address At) override;
   void observe(Address At, const Shape &Type, Seen How, bool Strict) override;
   std::optional<Address> pointerAt(Address At) override;
   void reply(Address At, const Shape &Type, ReplyKey Key,

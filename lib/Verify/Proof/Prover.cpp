@@ -13,6 +13,8 @@
 #include "Proof/Prover.h"
 #include "Proof/Executor.h"
 
+#include "llvm/Support/FormatVariadic.h"
+
 using namespace llvm;
 
 namespace symflat::check {
@@ -24,6 +26,9 @@ static constexpr unsigned OtherBoundFactor = 8;
 /// When to try merging paths, and for what share of the time that is left.
 static constexpr uint64_t PathsBeforeMerging = 200;
 static constexpr double ShareForMerging = 1.0 / 3;
+/// For how many choices of the compared pointers that are equal there are
+/// proofs.
+static constexpr size_t MostAliasings = 32;
 
 namespace {
 
@@ -189,11 +194,8 @@ static void deepen(const ProofTask &Task, ProofResult &Result) {
       return;
     Result.Paths = Current.Proved;
     Result.LoopBound.reset();
-    if (!Current.Cut) {
-      if (!Current.Proved)
-        Result.Obstacle = "no path of the original is defined";
+    if (!Current.Cut)
       return;
-    }
     if (Current.Proved)
       Result.LoopBound = Bound;
     if (Bound == Task.LoopBound) {
@@ -207,10 +209,45 @@ static void deepen(const ProofTask &Task, ProofResult &Result) {
   }
 }
 
+/// Proves the versions equal with all objects apart, and then for each way in
+/// which the pointers that they compare can be equal.
+static void coverAliases(const ProofTask &Task, ProofResult &Result) {
+  World &Inputs = Task.Inputs;
+  std::vector<std::vector<Alias>> Choices(1);
+  uint64_t Paths = 0;
+  unsigned Revision = Inputs.Revision;
+  for (size_t Next = 0; Next != Choices.size(); ++Next) {
+    Inputs.Aliased = Choices[Next];
+    Inputs.RecentAliases.clear();
+    Result = {};
+    deepen(Task, Result);
+    for (const Alias &Met : Inputs.RecentAliases) {
+      std::vector<Alias> More = Inputs.Aliased;
+      if (any_of(More,
+                 [&](const Alias &A) { return A.Pointer == Met.Pointer; }))
+        continue;
+      More.insert(lower_bound(More, Met), Met);
+      if (!is_contained(Choices, More))
+        Choices.push_back(std::move(More));
+    }
+    if (Result.Obstacle.empty() && Choices.size() > MostAliasings)
+      Result.Obstacle = "the code compares too many pointers that may be equal";
+    if (!Result.Obstacle.empty())
+      return;
+    // The earlier proofs left out a static local that has turned out to matter.
+    if (std::exchange(Revision, Inputs.Revision) != Inputs.Revision && Next)
+      return coverAliases(Task, Result);
+    Paths += Result.Paths;
+  }
+  Result.Paths = Paths;
+  if (!Paths)
+    Result.Obstacle = "no path of the original is defined";
+}
+
 ProofResult prove(const ProofTask &Task) {
   ProofResult Result;
   try {
-    deepen(Task, Result);
+    coverAliases(Task, Result);
   } catch (const OutOfTime &) {
     Result.Obstacle = "the time limit ran out";
   } catch (const PathEnd &End) {
@@ -218,6 +255,9 @@ ProofResult prove(const ProofTask &Task) {
   } catch (const z3::exception &Failure) {
     Result.Obstacle = std::string("the solver failed: ") + Failure.msg();
   }
+  // A bound for some choices of equal pointers is none for the function.
+  if (!Task.Inputs.Aliases.empty())
+    Result.LoopBound.reset();
   if (!Task.Inputs.Doubt.empty())
     Result = {Task.Inputs.Doubt};
   if (Result.LoopBound)

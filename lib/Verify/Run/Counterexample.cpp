@@ -2,16 +2,14 @@
 
 #include "Run/Differential.h"
 
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Demangle/Demangle.h"
+
 using namespace llvm;
 
 namespace symflat::check {
 
-static std::string formatValue(const World &Inputs, const Observation &O) {
-  if (O.Unset)
-    return "<uninitialised>";
-  if (O.Type->Is != Shape::Pointer)
-    return formatNumber(O.Value, *O.Type);
-  Address Target = O.Value;
+static std::string formatAddress(const World &Inputs, Address Target) {
   if (!Target || regionOf(Target) >= Inputs.Objects.size())
     return Target ? "<unknown>" : "NULL";
   const Object &Whole = Inputs.Objects[regionOf(Target)];
@@ -20,6 +18,15 @@ static std::string formatValue(const World &Inputs, const Observation &O) {
   bool Decays = !Whole.Type->Size || Whole.Type->Is == Shape::Array ||
                 Whole.Name == "this";
   return (Decays ? "" : "&") + Whole.Name;
+}
+
+static std::string formatValue(const World &Inputs, const Observation &O) {
+  if (!O.Type)
+    return demangle(O.Mark);
+  if (O.Unset)
+    return "<uninitialised>";
+  return O.Type->Is == Shape::Pointer ? formatAddress(Inputs, O.Value)
+                                      : formatNumber(O.Value, *O.Type);
 }
 
 /// What \p O adds to a call besides an argument, if anything.
@@ -68,7 +75,7 @@ static std::string formatList(const World &Inputs,
                                     Next.Unset == O.Unset;
                            })
                            .size();
-      Parts.push_back(O.Type ? formatValue(Inputs, O) : O.Mark.str());
+      Parts.push_back(formatValue(Inputs, O));
       if (Repeats >= MostRepeats) {
         Parts.back() += " /* " + std::to_string(Repeats + 1) + " times */";
         Items = Items.drop_front(Repeats);
@@ -92,13 +99,15 @@ static std::string formatCall(const World &Inputs, ArrayRef<Observation> Items,
   Items = Items.drop_front().take_until(
       [](const Observation &O) { return O.Site || O.Mark == "<end>"; });
   ArrayRef<Observation> Arguments = Items.take_until([](const Observation &O) {
-    return O.Mark == Machine::GoneMark ||
+    return O.Mark == Machine::GoneMark || O.IsReply ||
            (O.Type && O.How >= Machine::Seen::Otherwise);
   });
   std::vector<std::string> Asides;
   for (const Observation &O : Items.drop_front(Arguments.size()))
     if (O.Type)
       Asides.push_back(formatAside(Inputs, O, Matters));
+    else if (O.IsReply)
+      Asides.push_back(O.Mark.str());
   erase(Asides, "");
   return (Site.Name.empty() ? "<indirect>" : Site.Name) + "(" +
          formatList(Inputs, Arguments) + ")" +
@@ -111,11 +120,13 @@ static Behavior describeRun(const World &Inputs, const Runner &Run,
   constexpr size_t MostCalls = 10'000;
   Behavior Result{End.Why.str()};
   unsigned Pointees = 0;
+  bool Ended = false;
   for (auto [Index, O] : enumerate(Run.Observed)) {
     if (O.Site && Result.Calls.size() < MostCalls)
       Result.Calls.push_back(formatCall(
           Inputs, ArrayRef(Run.Observed).drop_front(Index), Matters));
-    if (!O.Type || O.IsReply || O.How != Machine::Seen::AtTheEnd)
+    Ended |= O.Mark == "<end>";
+    if (!Ended || !O.At)
       continue;
     if (regionOf(O.At) >= Inputs.Objects.size())
       Result.Results.push_back({"pointee[" + std::to_string(Pointees++) + "]",
@@ -126,16 +137,46 @@ static Behavior describeRun(const World &Inputs, const Runner &Run,
   return Result;
 }
 
+/// Makes sure that \p Found shows a difference, by naming the first one if all
+/// else reads the same.
+static void showParting(const World &Inputs, Parting At,
+                        Counterexample &Found) {
+  if (Found.Original != Found.Other)
+    return;
+  const Observation &Any = At.first ? *At.first : *At.second;
+  std::string Name = "<a value that is passed or returned>";
+  if (Any.Site)
+    Name = "<the function called>";
+  else if (Any.At && regionOf(Any.At) < Inputs.Objects.size())
+    Name = Inputs.nameAt(Any.At);
+  auto Text = [&](const Observation *O) -> std::string {
+    if (!O || (!O->At && !O->Site))
+      return O && O->Mark == "{" ? "<a pointer to its own memory>" : "<none>";
+    return formatValue(Inputs, *O);
+  };
+  std::string Own = Text(At.first);
+  std::string Its = Text(At.second);
+  if (Own == Its)
+    Its += " /* of another type or place */";
+  Found.Original.Results.push_back({Name, Own});
+  Found.Other.Results.push_back({Name, Its});
+}
+
 Counterexample describeRuns(const World &Inputs, const Case &Input,
                             const Runner &Original, const Outcome &OriginalEnd,
                             const Runner &Other, const Outcome &OtherEnd,
-                            const Runner *Assumption) {
+                            const Runner *Assumption, bool Exact) {
   auto Changed = [&](Address At) {
     return Original.wasWritten(At) || Other.wasWritten(At);
   };
   Counterexample Result{{},
                         describeRun(Inputs, Original, OriginalEnd, Changed),
                         describeRun(Inputs, Other, OtherEnd, Changed)};
+  if (std::optional<Parting> At = firstDifference(Original, Other, Exact))
+    showParting(Inputs, *At, Result);
+  DenseMap<Address, Address> Aliased;
+  for (const Alias &Way : Input.Aliases)
+    Aliased[Inputs.Slots[Way.Pointer].At] = Inputs.follow(Way, Input.Aliases);
   for (auto [S, Value] : zip(Inputs.Slots, Input.Values)) {
     if (!Original.wasRead(S.At) && !Other.wasRead(S.At) &&
         !(Assumption && Assumption->wasRead(S.At)) &&
@@ -146,6 +187,8 @@ Counterexample describeRuns(const World &Inputs, const Case &Input,
           {Inputs.nameAt(S.At), formatNumber(Value, *S.Type)});
     else if (Value == Null)
       Result.Inputs.push_back({Inputs.nameAt(S.At), "NULL"});
+    else if (Address To = Aliased.lookup(S.At))
+      Result.Inputs.push_back({Inputs.nameAt(S.At), formatAddress(Inputs, To)});
     else if (Value >= InRange)
       Result.Inputs.push_back(
           {Inputs.nameAt(S.At), Inputs.nameAt(Inputs.Slots[*S.Follows].At) +

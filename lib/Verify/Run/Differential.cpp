@@ -14,6 +14,8 @@ static constexpr int64_t OtherFuelFactor = 50;
 /// If the original never ends in this many first tries, it gets more fuel.
 static constexpr unsigned ImpatientTries = 20;
 static constexpr double ShrinkSeconds = 3;
+static constexpr unsigned RunsPerOverlap = 100;
+static constexpr double OverlapSeconds = 0.5;
 
 Differential::Differential(World &Inputs, Sampler &Cases, Runner &Original,
                            Runner &Other, Runner *Assumption, bool Exact)
@@ -54,7 +56,7 @@ Differential::Result Differential::compare(const Case &Input) {
       (OtherEnd.How == Ending::Endless && !isSmall(Input)))
     return skip("the other version", OtherEnd);
   return OtherEnd.How == OriginalEnd.How &&
-                 sameObservations(Original, Other, Exact)
+                 !firstDifference(Original, Other, Exact)
              ? Result::Same
              : Result::Differs;
 }
@@ -120,6 +122,32 @@ bool Differential::searchNear(const Case &Hint, unsigned Count,
   return found();
 }
 
+std::optional<std::pair<std::string, std::string>>
+Differential::findHarmfulOverlap() {
+  Deadline Limit(OverlapSeconds);
+  std::vector<unsigned> Passed;
+  for (auto [Region, O] : enumerate(Inputs.Objects))
+    if (O.Is == Object::Target
+            ? Inputs.Objects[regionOf(Inputs.Slots[O.Pointer].At)].Is ==
+                  Object::Parameter
+            : O.Is == Object::Variable && O.Public)
+      Passed.push_back(Region);
+  for (auto [Index, A] : enumerate(Passed))
+    for (unsigned B : drop_begin(Passed, Index + 1)) {
+      std::optional<Alias> Way = Inputs.aliasFor(addressOf(A), addressOf(B));
+      for (unsigned I = 0; Way && I != RunsPerOverlap; ++I) {
+        if (Limit.passed())
+          return std::nullopt;
+        Case Input = I % 2 && I / 2 < Corpus.size() ? Corpus[I / 2].Input
+                                                    : Cases.fresh();
+        Input.Aliases = {*Way};
+        if (compare(Input) == Result::Differs)
+          return std::pair(Inputs.Objects[A].Name, Inputs.Objects[B].Name);
+      }
+    }
+  return std::nullopt;
+}
+
 /// Values that are simpler than \p Value, the simplest first.
 static std::vector<Bits> simplerValues(Bits Value, const Shape &Type) {
   auto Cost = [&](Bits V) {
@@ -172,6 +200,11 @@ Case Differential::shrink(Case Input) {
     return true;
   };
   Attempt([](Case &C) { C.Meddles = false; });
+  for (auto Index = std::ssize(Input.Aliases); Index--;)
+    Attempt([&](Case &C) { C.Aliases.erase(C.Aliases.begin() + Index); });
+  for (ReplyKey Key : to_vector_of<ReplyKey>(make_first_range(Input.Chosen)))
+    if (Key.second == ThrowReply)
+      Attempt([&](Case &C) { C.Chosen.erase(Key); });
   Attempt([](Case &C) { C.Replies = {0}; }) ||
       Attempt([](Case &C) { C.Replies = {1}; }) ||
       Attempt([](Case &C) { C.Replies = {1, 2, 3}; });
@@ -229,7 +262,7 @@ void Differential::report(VerifyReport &Report) {
   Report.Result = Verdict::Different;
   Report.Reason.clear();
   Report.Difference = describeRuns(Inputs, Small, Original, OriginalEnd, Other,
-                                   OtherEnd, Assumption);
+                                   OtherEnd, Assumption, Exact);
 }
 
 } // namespace symflat::check

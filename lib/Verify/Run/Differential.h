@@ -21,6 +21,10 @@ public:
   bool sample(uint64_t Count, Deadline Limit);
   bool searchNear(const Case &Hint, unsigned Count, Deadline Limit);
 
+  /// Passes one object for two of the pointers and references among the
+  /// parameters. \returns their names, if the versions then differ.
+  std::optional<std::pair<std::string, std::string>> findHarmfulOverlap();
+
   bool found() const { return Difference.has_value(); }
   uint64_t compared() const { return Compared; }
 
@@ -63,14 +67,18 @@ private:
   std::optional<Case> Difference;
 };
 
-/// Whether the last runs let the outside see the same.
-bool sameObservations(const Runner &Original, const Runner &Other, bool Exact);
+/// The first items in which the last runs differ. One that has ended has null.
+using Parting = std::pair<const Observation *, const Observation *>;
+
+/// \returns nothing if the last runs let the outside see the same.
+std::optional<Parting> firstDifference(const Runner &Original,
+                                       const Runner &Other, bool Exact);
 
 /// Puts the last runs, which were on \p Input, into words.
 Counterexample describeRuns(const World &Inputs, const Case &Input,
                             const Runner &Original, const Outcome &OriginalEnd,
                             const Runner &Other, const Outcome &OtherEnd,
-                            const Runner *Assumption);
+                            const Runner *Assumption, bool Exact);
 
 } // namespace symflat::check
 

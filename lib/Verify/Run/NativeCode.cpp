@@ -2,12 +2,14 @@
 
 #include "Run/NativeCode.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/ExecutionEngine/Orc/CompileUtils.h"
 #include "llvm/ExecutionEngine/Orc/LLJIT.h"
 #include "llvm/IR/DebugInfo.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/Verifier.h"
 #include "llvm/Support/TargetSelect.h"
+#include "llvm/TargetParser/Host.h"
 #include "llvm/Transforms/Utils/Cloning.h"
 
 using namespace llvm;
@@ -94,7 +96,34 @@ static void instrument(Module &M, NativeCode &Result) {
   StripDebugInfo(M);
 }
 
+/// Keeps of the user's flags only the instruction sets that this processor has.
+/// The others ask for instrumentation or for fast maths, or change no result.
+static void dropBuildSettings(Module &M) {
+  static const StringMap<bool> Host = sys::getHostCPUFeatures();
+  if (NamedMDNode *Flags = M.getModuleFlagsMetadata())
+    Flags->eraseFromParent();
+  for (Function &F : M) {
+    if (F.isDeclaration())
+      continue;
+    SmallVector<StringRef> Features;
+    for (StringRef Feature :
+         split(F.getFnAttribute("target-features").getValueAsString(), ','))
+      if (Feature.starts_with("+") && Host.lookup(Feature.drop_front()))
+        Features.push_back(Feature);
+    F.setAttributes(F.getAttributes().removeFnAttributes(M.getContext()));
+    F.addFnAttr("target-features", join(Features, ","));
+    F.setSection("");
+    for (Instruction &I : instructions(F))
+      if (isa<FPMathOperator>(I))
+        I.copyFastMathFlags(FastMathFlags());
+  }
+}
+
 static Expected<std::unique_ptr<MemoryBuffer>> compileForHost(Module &M) {
+  dropBuildSettings(M);
+  for (Function &F : M)
+    if (isErrnoEffect(F))
+      defineErrnoEffect(F);
   std::string Problem;
   raw_string_ostream OS(Problem);
   if (verifyModule(M, &OS))

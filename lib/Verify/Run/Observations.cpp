@@ -15,8 +15,11 @@ static bool sameObservation(const Observation &A, const Observation &B,
                             bool Exact) {
   if (A.Type && B.Mark == Machine::GoneMark)
     return true;
+  // A function that was renamed may stand for any of the other file's.
   if (!A.Type || !B.Type)
-    return A.Type == B.Type && A.Mark == B.Mark;
+    return A.Type == B.Type &&
+           (A.Mark == B.Mark ||
+            (A.At && B.At && is_contained({A.Mark, B.Mark}, UnpairedSymbol)));
   // Where the original leaves no value, any will do.
   if (A.Unset || B.Unset)
     return A.Unset;
@@ -68,18 +71,22 @@ static bool takeSameFloat(ArrayRef<Observation> &A, ArrayRef<Observation> &B,
   return true;
 }
 
-bool sameObservations(const Runner &Original, const Runner &Other, bool Exact) {
+std::optional<Parting> firstDifference(const Runner &Original,
+                                       const Runner &Other, bool Exact) {
   ArrayRef<Observation> A = Original.Observed;
   ArrayRef<Observation> B = Other.Observed;
   while (true) {
     A = A.drop_while(std::mem_fn(&Observation::IsReply));
     B = B.drop_while(std::mem_fn(&Observation::IsReply));
+    if (A.empty() && B.empty())
+      return std::nullopt;
     if (A.empty() || B.empty())
-      return A.empty() && B.empty();
+      return Parting(A.empty() ? nullptr : A.data(),
+                     B.empty() ? nullptr : B.data());
     if (takeSameFloat(A, B, Exact))
       continue;
     if (!sameObservation(A.front(), B.front(), Exact))
-      return false;
+      return Parting(A.data(), B.data());
     A = A.drop_front();
     B = B.drop_front();
   }

@@ -69,6 +69,13 @@ struct Runner::Hooks {
   static void outside(uint64_t Site, Address Arguments, Address Result) {
     Active->callOutside(Active->Code.Sites[Site], Arguments, Result);
   }
+  static unsigned raise(uint64_t CannotReturn) {
+    unsigned Kind = Active->raise();
+    if (!Kind && CannotReturn)
+      Active->exitInCall();
+    return Kind;
+  }
+  static void escape() { Active->escape(); }
   static uint8_t *access(Address At, uint64_t Size, AccessMode Mode) {
     if (Mode < AccessMode::Write)
       return Active->read(At, Size, Mode == AccessMode::TolerantRead);
@@ -94,7 +101,8 @@ Runner::create(World &Inputs, const Program &Code, unsigned Counters) {
       {Hook::Fill, At(Hooks::fill)},         {Hook::Probe, At(Hooks::probe)},
       {Hook::Outside, At(Hooks::outside)},   {Hook::Access, At(Hooks::access)},
       {Hook::Count, At(Hooks::count)},       {Hook::Scope, At(Hooks::scope)},
-      {Hook::Relate, At(Hooks::relate)}};
+      {Hook::Relate, At(Hooks::relate)},     {Hook::Raise, At(Hooks::raise)},
+      {Hook::Escape, At(Hooks::escape)}};
   std::unique_ptr<Runner> R(new Runner(Inputs, Code));
   if (Error Failure =
           NativeCode::create(Code, Table, Counters).moveInto(R->Native))
@@ -153,6 +161,10 @@ void Runner::load(const Case &Input) {
     place(*R.Type);
   for (auto [S, Value] : zip(Inputs.Slots, Input.Values))
     put(S.At, *S.Type, S.Target ? aim(S, Value) : Value);
+  for (const Alias &Way : Input.Aliases)
+    if (const Slot &S = Inputs.Slots[Way.Pointer];
+        Input.Values[Way.Pointer] != Null)
+      put(S.At, *S.Type, Inputs.follow(Way, Input.Aliases));
   for (unsigned Index : Input.Missing)
     std::memset(&States[indexOf(Inputs.Slots[Index].At)], 0,
                 Inputs.Slots[Index].Type->bytes());
@@ -193,6 +205,17 @@ void Runner::stop(Outcome End) {
 void Runner::burn() {
   if (--FuelLeft < 0)
     stop({Ending::Endless, "does not end"});
+}
+
+/// What the last outside call throws, or zero.
+unsigned Runner::raise() {
+  std::optional<ReplyKey> Key = throwKey();
+  auto Chosen = Key ? Current->Chosen.find(*Key) : Current->Chosen.end();
+  if (Chosen == Current->Chosen.end() || Chosen->second < 1)
+    return 0;
+  unsigned Kind = std::min(unsigned(Chosen->second), Inputs.ExceptionKinds);
+  list({.Mark = Code.Exceptions[Kind - 1], .IsReply = true});
+  return Kind;
 }
 
 uint8_t *Runner::read(Address At, uint64_t Size, bool Tolerant) {
@@ -254,8 +277,8 @@ void Runner::list(const Observation &Item) {
     Observed.push_back(Item);
 }
 
-void Runner::note(StringRef Mark, const OutsideCall *Site) {
-  list({.Mark = Mark, .Site = Site});
+void Runner::note(StringRef Mark, const OutsideCall *Site, Address At) {
+  list({.Mark = Mark, .Site = Site, .At = At});
 }
 
 void Runner::observe(Address At, const Shape &Type, Seen How, bool Strict) {

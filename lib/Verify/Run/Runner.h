@@ -73,6 +73,7 @@ private:
   void place(const Shape &Type);
   void clear(size_t Start, uint64_t Size);
   void burn();
+  unsigned raise();
   uint8_t *read(Address At, uint64_t Size, bool Tolerant);
   uint8_t *write(Address At, uint64_t Size);
   std::optional<Bits> peek(Address At, const Shape &Type);
@@ -81,7 +82,7 @@ private:
   void list(const Observation &Item);
 
   [[noreturn]] void stop(Outcome End) override;
-  void note(llvm::StringRef Mark, const OutsideCall *Site) override;
+  void note(llvm::StringRef Mark, const OutsideCall *Site, Address At) override;
   void observe(Address At, const Shape &Type, Seen How, bool Strict) override;
   std::optional<Address> pointerAt(Address At) override;
   void reply(Address At, const Shape &Type, ReplyKey Key,

@@ -12,6 +12,7 @@ namespace symflat::check {
 
 static constexpr unsigned RepliesPerCase = 7;
 static constexpr unsigned LongestRange = 8;
+static constexpr unsigned LatestThrow = 12;
 static constexpr unsigned GridCasesFirst = 1500;
 
 void Sampler::learn(const Constant &Value) {
@@ -146,6 +147,14 @@ Case Sampler::fresh() {
   for (unsigned I = 0; I != RepliesPerCase; ++I)
     New.Replies.push_back(toDouble(number(How, Double), Double));
   New.Meddles = below(2);
+  if (Inputs.ExceptionKinds)
+    while (below(3) == 0) {
+      ReplyKey Call(1 + below(1 + below(LatestThrow)), ThrowReply);
+      New.Chosen[Call] = double(1 + below(Inputs.ExceptionKinds));
+    }
+  for (const Alias &Way : Inputs.Aliases)
+    if (below(2 + Inputs.Aliases.size() / 2) == 0)
+      New.Aliases.push_back(Way);
   return New;
 }
 

@@ -1,0 +1,189 @@
+//===- SurroundingsTest.cpp - Differences outside the entry's own code ----===//
+
+#include "Verdicts.h"
+
+using namespace symflat;
+
+namespace {
+
+/// Compares the two texts that \p Text is with \p A and with \p B for its '@'.
+testing::AssertionResult varied(llvm::StringRef Verdict, llvm::StringRef Text,
+                                const char *A, const char *B,
+                                llvm::StringRef Detail = "") {
+  auto [Head, Tail] = Text.split('@');
+  std::string First = (Head + A + Tail).str();
+  std::string Second = (Head + B + Tail).str();
+  const Versions Brief{"", {.Entry = "f", .Runs = 200}};
+  return Verdict == "different" ? Brief.differ(First, Second, Detail)
+                                : Brief.gives(Verdict, First, Second, Detail);
+}
+
+TEST(Surroundings, Initialisers) {
+  const char *Computed = "static int twice(int a) { return @; }"
+                         "static const int k = twice(3); int f() { return k; }";
+  EXPECT_TRUE(varied("different", Computed, "2 * a", "3 * a", "result = 6"));
+  EXPECT_TRUE(varied("proved", Computed, "2 * a", "a + a"));
+  EXPECT_TRUE(Files.proved("static int six() { return 6; } const int k = "
+                           "six(); int f() { return k; }",
+                           "int f() { return 6; }"));
+  EXPECT_TRUE(
+      varied("different",
+             "struct S { int n; S() : n(@) {} } s; int f() { return s.n; }",
+             "1", "2"));
+
+  for (const char *Unknown :
+       {"int g(); static int h() { return g() + @; } const int k = h();",
+        "int g(); int j = g() + @; static int k = j;",
+        "static int k; [[gnu::constructor]] static void init() { k = @; }",
+        "int g(); int k; static bool done = (k = g() * @, true);",
+        "struct T { int v[4]; T() { for (int &n : v) n = @; } } t; int &k = "
+        "t.v[1];"}) {
+    std::string Text = Unknown + std::string("int f() { return k; }");
+    EXPECT_TRUE(varied("tested", Text, "1", "2", "first values")) << Text;
+    EXPECT_TRUE(varied("proved", Text, "1", "1")) << Text;
+  }
+  EXPECT_TRUE(varied("tested", "int next(); @ int f() { return a < b; }",
+                     "int a = next(), b = next();",
+                     "int b = next(), a = next();"));
+}
+
+TEST(Surroundings, FunctionsBehindPointers) {
+  const char *Initial = "static int h(int a) { return @; } int (*p)(int) = h;"
+                        "int f(int a) { return p(a); }";
+  EXPECT_TRUE(varied("different", Initial, "a", "~a"));
+  EXPECT_TRUE(varied("proved", Initial, "a", "a"));
+  const char *Set = "static int h(int a) { return @; } static int (*p)(int);"
+                    "void choose() { p = h; } int f(int a) { return p(a); }";
+  EXPECT_TRUE(varied("tested", Set, "a", "~a", "may call 'h(int)'"));
+  EXPECT_TRUE(varied("proved", Set, "a", "a"));
+  EXPECT_TRUE(varied("different", "const char *s = @; int f() { return *s; }",
+                     R"("a")", R"("b")"));
+}
+
+TEST(Surroundings, VirtualFunctions) {
+  const char *Body =
+      "static int h(int a) { return @; }"
+      "struct S { int w; virtual int area() const { return h(w); } };"
+      "int f(const S &s) { return s.area(); }";
+  EXPECT_TRUE(varied("tested", Body, "a", "~a", "may call 'S::area() const'"));
+  EXPECT_TRUE(varied("proved", Body, "a", "a"));
+  EXPECT_TRUE(varied("tested",
+                     "struct S { virtual int n(); }; struct D : S { @ };"
+                     "int f(S &s) { return s.n(); }",
+                     "int n() override { return 1; }", "", "of 'D'"));
+  EXPECT_TRUE(
+      varied("tested",
+             "template <class T> struct S { virtual T n() { return @; } };"
+             "int f(S<int> &s) { return s.n(); }",
+             "1", "2", "may call"));
+  EXPECT_TRUE(Files.gives(
+      "error",
+      "struct S { virtual int a(), b(); }; int f(S &s) { return s.a(); }",
+      "struct S { virtual int b(), a(); }; int f(S &s) { return s.b(); }",
+      "the place of 'S::a()'"));
+}
+
+TEST(Surroundings, Layout) {
+  EXPECT_TRUE(Files.gives("error",
+                          "struct P { int x, y; }; int f(P p) { return p.x; }",
+                          "struct P { int y, x; }; int f(P p) { return p.y; }",
+                          "the place of 'P::x'"));
+  EXPECT_TRUE(
+      Files.proved("struct P { int x, y; }; int f(P p) { return p.x; }",
+                   "struct Q { int u, v; }; int f(Q q) { return q.u; }"));
+  const char *Passed =
+      "struct B { int a; }; struct C { int c; }; @; void f(T *) {}";
+  auto Refused = [&](const char *A, const char *B, const char *Name) {
+    return varied("error", Passed, A, B, Name);
+  };
+  EXPECT_TRUE(Refused("struct T { int x : 3, y : 5; }",
+                      "struct T { int x : 4, y : 4; }", "T::x"));
+  EXPECT_TRUE(Refused("struct T { int x : 3; }", "struct T { unsigned x : 3; }",
+                      "type of 'T::x'"));
+  EXPECT_TRUE(Refused("struct T : B, C {}", "struct T : C, B {}", "T::B"));
+  EXPECT_TRUE(Refused("union T { long n; struct { int x, y; }; }",
+                      "union T { long n; struct { int y, x; }; }", "T::x"));
+  EXPECT_TRUE(Refused("enum class T { Up, Down }", "enum class T { Down, Up }",
+                      "value of 'T::Up'"));
+  EXPECT_TRUE(varied(
+      "tested", "struct P { int @; } p; P f2(); int f() { return *(int *)&p; }",
+      "x, y", "y, x", "P::x"));
+  EXPECT_TRUE(varied("tested",
+                     "struct P { int @; }; void g(P); void f() { g({1, 2}); }",
+                     "x, y", "y, x", "P::x"));
+}
+
+TEST(Surroundings, Declarations) {
+  const char *Default = "int f(int a = @) { return a; }";
+  EXPECT_TRUE(varied("tested", Default, "1", "2", "default values"));
+  EXPECT_TRUE(varied("proved", Default, "2", "1 + 1"));
+  EXPECT_TRUE(varied("tested", "@ int n; int f() { return n++; }", "",
+                     "thread_local", "each thread"));
+  EXPECT_TRUE(varied("tested", "extern int n asm(@); int f() { return n; }",
+                     R"("a")", R"("b")", "symbols"));
+  EXPECT_TRUE(varied(
+      "proved", "[[gnu::weak]] int h() { return 0; } int f() { return @; }",
+      "h()", "0", "replaces the weak 'h()'"));
+  EXPECT_TRUE(varied("proved", "[[gnu::weak]] void h(); void f() { @ h(); }",
+                     "if (h)", "", "defines the weak 'h()'"));
+}
+
+TEST(Surroundings, MutableAndConst) {
+  Versions V{"struct S { mutable int x; int y; }; void g(const S &);"
+             "const S fixed{1, 2}; int f()"};
+  const char *Reads = "S s{1, 2}; g(s); return s.x;";
+  EXPECT_TRUE(V.differ(Reads, "S s{1, 2}; g(s); return 1;"));
+  EXPECT_TRUE(V.differ("g(fixed); return fixed.x;",
+                       "int x = fixed.x; g(fixed); return x;"));
+  EXPECT_TRUE(V.proved("S s{1, 2}; g(s); return s.y;",
+                       "S s{1, 2}; g(s); return 2;", "cast no const away"));
+}
+
+TEST(Surroundings, Errno) {
+  Versions V{"#include <errno.h>\n#include <math.h>\nint f(double x)",
+             Files.Options, "input.c"};
+  for (std::string Call :
+       {"log(x)", "sqrtf(x)", "fmod(1, x)", "acosh(x)", "sqrtl(x)"})
+    EXPECT_TRUE(V.differ("errno = 0; " + Call + "; return errno == EDOM;",
+                         "errno = 0; return 0;"))
+        << Call;
+  EXPECT_TRUE(V.proved("errno = 0; x = -x; x = log(-x); return errno;",
+                       "errno = 0; log(x); return errno;"));
+  EXPECT_TRUE(
+      V.proved("errno = 1; floor(x); return errno;", "return errno = 1;"));
+  EXPECT_TRUE(V.proved("log(x); return 0;", "return 0;", "in errno"));
+}
+
+TEST(Surroundings, FloatingPointEnvironment) {
+  Versions V{"#include <fenv.h>\nint f(double x)", Files.Options, "input.c"};
+  EXPECT_TRUE(V.tested("x = 1 / x; return fetestexcept(FE_DIVBYZERO);",
+                       "return fetestexcept(FE_DIVBYZERO);", "environment"));
+  EXPECT_TRUE(V.tested("fesetround(FE_UPWARD); return -(x + 1) < 5;",
+                       "fesetround(FE_UPWARD); return -x - 1 < 5;",
+                       "environment"));
+  EXPECT_TRUE(V.proved("x = 1 / x; return 0;", "return 0;",
+                       "floating-point exceptions"));
+}
+
+TEST(Surroundings, Atomics) {
+  const char *Store = "void f(int *p) { __atomic_store_n(p, 1, @); }";
+  EXPECT_TRUE(varied("tested", Store, "__ATOMIC_RELEASE", "__ATOMIC_RELAXED"));
+  EXPECT_TRUE(varied("proved", Store, "__ATOMIC_RELEASE", "__ATOMIC_RELEASE",
+                     "no other thread"));
+}
+
+TEST(Surroundings, CounterexamplesShowTheDifference) {
+  EXPECT_TRUE(varied("different", "void a(), b(); auto f() { return @; }", "a",
+                     "b", "gives result = a(); the other gives result = b()"));
+  EXPECT_TRUE(varied("different",
+                     "extern \"C\" [[noreturn]] void exit(int) noexcept;"
+                     "void f(int &n) { n = @; exit(0); }",
+                     "1", "2", "does not return with n = 2"));
+  EXPECT_TRUE(varied("different", "void g(int), g(long); void f() { g(@); }",
+                     "1", "1L", "<the function called> = g(long)"));
+  EXPECT_TRUE(varied("different",
+                     "int *f() { static int n; int t; return &@; }", "n", "t",
+                     "result = <dangling>"));
+}
+
+} // namespace
