@@ -17,6 +17,8 @@
 #include <csignal>
 #include <cstdint>
 #include <cstdio>
+#include <cstdlib>
+#include <cstring>
 #include <dlfcn.h>
 #include <limits>
 #include <string>
@@ -55,6 +57,8 @@ struct Run {
 Run Now;
 thread_local sigjmp_buf Escape;
 int RunNumber;
+/// If an argument ends in ":1,2.5,NAN", its inputs are drawn from that list.
+std::vector<double> Pool;
 
 /// SplitMix64.
 uint64_t draw(uint64_t Bound) {
@@ -84,6 +88,15 @@ template <typename T> T input() {
     const T Special[] = {Limits::min(), Limits::min() + 1, Limits::max(),
                          Limits::min() / 2, Limits::max() / 2 + 1};
     Value = Special[draw(std::size(Special))];
+  }
+  if (!Pool.empty()) {
+    double Given = Pool[draw(Pool.size())];
+    if (Limits::is_iec559)
+      Value = static_cast<T>(Given);
+    else if (Given >= static_cast<double>(Limits::max()))
+      Value = Limits::max();
+    else if (Given >= static_cast<double>(Limits::min()))
+      Value = static_cast<T>(Given);
   }
   Now.Inputs.push_back(static_cast<double>(Value));
   return Value;
@@ -310,6 +323,10 @@ int main(int Count, char **Arguments) {
     sigaction(Signal, &Action, nullptr);
 
   for (int I = 5; I != Count; ++I) {
+    Pool.clear();
+    std::strtok(Arguments[I], ":");
+    while (const char *Number = std::strtok(nullptr, ","))
+      Pool.push_back(std::strtod(Number, nullptr));
     void (*Forms[2])();
     for (int Form : {0, 1}) {
       void *Library = dlopen(Arguments[2 + Form], RTLD_NOW | RTLD_LOCAL);
