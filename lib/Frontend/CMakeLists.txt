@@ -1,21 +1,23 @@
+# Each folder includes only those that are listed before it.
 symflat_add_library(Frontend
   SOURCES
-    Frontend.cpp
     AST/BodyText.cpp AST/Effects.cpp AST/Evaluation.cpp AST/Hazards.cpp AST/Preprocessing.cpp
-      AST/Scratch.cpp AST/Search.cpp AST/Tokens.cpp
-    Spelling/Accessors.cpp Spelling/EnumOperators.cpp Spelling/Names.cpp Spelling/Scopes.cpp
-      Spelling/TypeNames.cpp Spelling/Types.cpp
-    State/Designators.cpp
+    AST/Scratch.cpp AST/Search.cpp AST/Tokens.cpp
+    Spelling/Accessors.cpp Spelling/Callees.cpp Spelling/EnumOperators.cpp Spelling/Names.cpp
+    Spelling/Scopes.cpp Spelling/TypeNames.cpp Spelling/Types.cpp
+    State/Builder.cpp State/CallTree.cpp State/Designators.cpp State/Environment.cpp
+    State/Operands.cpp State/Unit.cpp
     Entries/CallSites.cpp Entries/DeclText.cpp Entries/Entries.cpp Entries/Internals.cpp
-      Entries/Precision.cpp Entries/Templates.cpp
-    Verbatim/AsWritten.cpp Verbatim/Verbatim.cpp Verbatim/VerbatimCall.cpp
+    Entries/Precision.cpp Entries/Templates.cpp
+    Verbatim/AsWritten.cpp Verbatim/CallText.cpp Verbatim/TextBuilder.cpp Verbatim/Verbatim.cpp
     Library/Library.cpp Library/Permutation.cpp Library/Tuple.cpp
-    Lower/Calls.cpp Lower/Constants.cpp Lower/Declarations.cpp Lower/Functions.cpp
-      Lower/Loops.cpp Lower/Objects.cpp Lower/Places.cpp Lower/Statements.cpp Lower/Switch.cpp
-      Lower/Values.cpp
+    Lower/Calls.cpp Lower/Comments.cpp Lower/Constants.cpp Lower/Declarations.cpp
+    Lower/Functions.cpp Lower/Loops.cpp Lower/Objects.cpp Lower/Places.cpp Lower/Statements.cpp
+    Lower/Switch.cpp Lower/Values.cpp
+    Frontend.cpp
   DEPENDS symflatIR symflatSupport
   PRECOMPILE
     <clang/AST/ASTContext.h> <clang/AST/Attr.h> <clang/AST/DeclTemplate.h>
     <clang/AST/ExprCXX.h> <clang/AST/StmtCXX.h> <clang/Basic/SourceManager.h>
     <clang/Lex/Preprocessor.h>)
-target_include_directories(symflatFrontend PRIVATE AST Spelling Entries Lower)
+target_include_directories(symflatFrontend PRIVATE .)

@@ -1,8 +1,8 @@
 //===- Frontend.cpp - From source text to IR ------------------------------===//
 
-#include "Entries.h"
-#include "Precision.h"
-#include "Scratch.h"
+#include "Entries/Entries.h"
+#include "Entries/Precision.h"
+#include "Lower/Functions.h"
 
 #include "clang/AST/ASTConsumer.h"
 #include "clang/Basic/TargetInfo.h"
@@ -93,14 +93,9 @@ static llvm::Error lowerUnit(CompilerInstance &Compiler, const Request &Wanted,
   Result.Ctx = std::make_unique<ir::Context>(
       Language.CPlusPlus ? ir::Language::Cxx : ir::Language::C,
       Language.getSignedOverflowBehavior() != LangOptions::SOB_Undefined);
-  Index Code(AST);
-  Preprocessor &PP = Compiler.getPreprocessor();
-  Unit File{PP,   AST,           Wanted, Preprocessed,
-            Code, Effects(Code), Result, Scopes(PP)};
-  llvm::Expected<std::vector<const FunctionDecl *>> Entries =
-      findEntries(File, Code);
-  if (llvm::Error Failure =
-          Entries ? findKept(File, Code) : Entries.takeError())
+  Unit File(Compiler.getPreprocessor(), AST, Preprocessed, Wanted, Result);
+  llvm::Expected<std::vector<const FunctionDecl *>> Entries = findEntries(File);
+  if (llvm::Error Failure = Entries ? findKept(File) : Entries.takeError())
     return Failure;
   llvm::DenseSet<const FunctionDecl *> Extra;
   for (const FunctionDecl *F : *Entries)
@@ -108,13 +103,12 @@ static llvm::Error lowerUnit(CompilerInstance &Compiler, const Request &Wanted,
          instantiateForNumbers(Compiler.getSema(), *F, Wanted.IsForKernels))
       Extra.insert(Made);
   if (!Extra.empty())
-    Code = Index(AST);
-  File.Scratch = findScratch(Code, File.Calls);
+    File.Code = Index(AST);
 
   // A function that is no template is its own only instance.
   llvm::DenseMap<const NamedDecl *, llvm::SetVector<const FunctionDecl *>>
       Instances;
-  for (const FunctionDecl *F : Code.Functions)
+  for (const FunctionDecl *F : File.Code.Functions)
     if (!F->isDependentContext() && !F->isInvalidDecl())
       Instances[writtenDecl(*F)].insert(F);
   const DeclText Text(AST);
@@ -128,7 +122,7 @@ static llvm::Error lowerUnit(CompilerInstance &Compiler, const Request &Wanted,
       return Failure;
     Result.Entries.push_back(std::move(*Described));
   }
-  findCallSites(File, Code, *Entries);
+  findCallSites(File, *Entries);
   findInternals(File, Text, *Entries);
   const SourceManager &SM = AST.getSourceManager();
   for (const auto &Included :

@@ -76,8 +76,9 @@ static std::vector<emit::Edit> removeUnused(const FlattenResult &Result,
   for (auto [I, Candidate] : enumerate(Internals))
     if (Candidate.MayBeNeeded && !Stays[I]) {
       Stays.set(I);
-      Edits.push_back(
-          {Candidate.ExcuseAt, Candidate.ExcuseAt, {Candidate.Excuse}});
+      Edits.push_back({Candidate.UnusedAttributeAt,
+                       Candidate.UnusedAttributeAt,
+                       {Candidate.UnusedAttribute}});
     }
   close(Internals, Stays);
   for (unsigned I : Stays.flip().set_bits())

@@ -101,8 +101,8 @@ struct Internal {
   bool MayBeNeeded = false;
   /// The attribute that lets it stay unused without a warning, if it needs
   /// one, and where that goes.
-  std::string Excuse;
-  unsigned ExcuseAt = 0;
+  std::string UnusedAttribute;
+  unsigned UnusedAttributeAt = 0;
 };
 
 /// An unnamed namespace of the main file.

@@ -30,6 +30,18 @@ struct Limits {
 
 namespace symflat::caps {
 
+// Lowering.
+
+/// Scalars in an aggregate that is taken apart: enough for a 4 by 4 matrix and
+/// a few vectors.
+inline constexpr unsigned AggregateScalars = 32;
+/// Elements that std::rotate and its kin move one by one: enough for a 3 by 3
+/// matrix. A longer permutation reads better as a call.
+inline constexpr int64_t PermutedElements = 9;
+/// Copies of one statement for the cases that fall into it, in all the switches
+/// around it. Without a cap they are quadratic, and exponential when nested.
+inline constexpr size_t FallThroughCopies = 16;
+
 // Specialising and unrolling. These bound the length of the output.
 
 /// Cases that are open at once: enough for the 48 symmetries of a cube.

@@ -1,8 +1,8 @@
 //===- BodyText.cpp - What the AST leaves out of a function's text --------===//
 
-#include "BodyText.h"
+#include "AST/BodyText.h"
 
-#include "Tokens.h"
+#include "AST/Tokens.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace clang;
@@ -16,9 +16,17 @@ std::string withPlainLineEnds(StringRef Text) {
 BodyText::BodyText(const ASTContext &AST, SourceRange Text) {
   const RawTokens Tokens =
       RawTokens::of(AST.getSourceManager(), AST.getLangOpts(), Text);
-  for (const RawToken &Word : Tokens.all())
+  SourceLocation Previous;
+  for (const RawToken &Word : Tokens.all()) {
+    if (Word.StartsLine)
+      Previous = {};
     if (Word.is(tok::comment) && !Word.IsInDirective)
-      Comments.push_back({Tokens.locate(Word), spellTokens(Word)});
+      Comments.push_back({.At = Tokens.locate(Word),
+                          .Text = spellTokens(Word),
+                          .Follows = Previous});
+    if (Word.StartsLine || !Word.is(tok::semi))
+      Previous = Tokens.locate(Word);
+  }
   for (ArrayRef<RawToken> Line : Tokens.directives())
     // Line markers say nothing about the code.
     if (StringRef Name = directiveName(Line); !Name.empty() && Name != "line")

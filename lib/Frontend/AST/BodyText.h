@@ -1,8 +1,7 @@
-//===- BodyText.h - What the AST leaves out of a function's text -*- C++
-//-*-===//
+//===- BodyText.h - A function's comments and directives --------*- C++ -*-===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_BODYTEXT_H
-#define SYMFLAT_LIB_FRONTEND_BODYTEXT_H
+#ifndef SYMFLAT_LIB_FRONTEND_AST_BODYTEXT_H
+#define SYMFLAT_LIB_FRONTEND_AST_BODYTEXT_H
 
 #include "clang/AST/ASTContext.h"
 
@@ -18,6 +17,9 @@ struct BodyText {
     std::string Text;
     /// For a directive, the word after the hash sign.
     llvm::StringRef Keyword;
+    /// For a comment, the token that it follows on its line, with nothing but
+    /// semicolons in between; or an invalid location.
+    clang::SourceLocation Follows;
 
     bool definesMacro() const {
       return Keyword == "define" || Keyword == "undef";
@@ -32,4 +34,4 @@ std::string withPlainLineEnds(llvm::StringRef Text);
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_BODYTEXT_H
+#endif // SYMFLAT_LIB_FRONTEND_AST_BODYTEXT_H

@@ -1,6 +1,6 @@
 //===- Effects.cpp - What a call can reach --------------------------------===//
 
-#include "Effects.h"
+#include "AST/Effects.h"
 
 #include "clang/AST/Attr.h"
 #include "clang/Basic/Builtins.h"

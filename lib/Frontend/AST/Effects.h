@@ -1,9 +1,9 @@
 //===- Effects.h - What a call can reach ------------------------*- C++ -*-===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_EFFECTS_H
-#define SYMFLAT_LIB_FRONTEND_EFFECTS_H
+#ifndef SYMFLAT_LIB_FRONTEND_AST_EFFECTS_H
+#define SYMFLAT_LIB_FRONTEND_AST_EFFECTS_H
 
-#include "Evaluation.h"
+#include "AST/Evaluation.h"
 
 #include "symflat/IR/Expr.h"
 
@@ -62,4 +62,4 @@ private:
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_EFFECTS_H
+#endif // SYMFLAT_LIB_FRONTEND_AST_EFFECTS_H

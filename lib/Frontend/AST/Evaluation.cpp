@@ -1,6 +1,6 @@
 //===- Evaluation.cpp - What evaluating a construct involves --------------===//
 
-#include "Evaluation.h"
+#include "AST/Evaluation.h"
 
 #include "clang/AST/Attr.h"
 #include "clang/AST/StmtCXX.h"

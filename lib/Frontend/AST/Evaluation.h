@@ -7,10 +7,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_EVALUATION_H
-#define SYMFLAT_LIB_FRONTEND_EVALUATION_H
+#ifndef SYMFLAT_LIB_FRONTEND_AST_EVALUATION_H
+#define SYMFLAT_LIB_FRONTEND_AST_EVALUATION_H
 
-#include "Search.h"
+#include "AST/Search.h"
 
 namespace symflat::frontend {
 
@@ -56,4 +56,4 @@ bool runsAuthorsCode(const clang::FunctionDecl &F);
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_EVALUATION_H
+#endif // SYMFLAT_LIB_FRONTEND_AST_EVALUATION_H

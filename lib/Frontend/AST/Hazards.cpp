@@ -1,6 +1,6 @@
 //===- Hazards.cpp - Finds code that must stay where it is written --------===//
 
-#include "Hazards.h"
+#include "AST/Hazards.h"
 
 #include "clang/AST/Attr.h"
 #include "clang/AST/StmtCXX.h"

@@ -1,4 +1,4 @@
-//===- Hazards.h - Finds code that must stay where it is written -*- C++ -*-==//
+//===- Hazards.h - Finds code that must not be moved ------------*- C++ -*-===//
 //
 // Lowering moves, copies and drops code, and prints some of it without its
 // implicit parts. These checks come first, so that none of the many ways
@@ -6,11 +6,11 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_HAZARDS_H
-#define SYMFLAT_LIB_FRONTEND_HAZARDS_H
+#ifndef SYMFLAT_LIB_FRONTEND_AST_HAZARDS_H
+#define SYMFLAT_LIB_FRONTEND_AST_HAZARDS_H
 
-#include "Effects.h"
-#include "Preprocessing.h"
+#include "AST/Effects.h"
+#include "AST/Preprocessing.h"
 
 namespace symflat::frontend {
 
@@ -29,4 +29,4 @@ std::optional<Obstacle> findHazard(const clang::FunctionDecl &F,
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_HAZARDS_H
+#endif // SYMFLAT_LIB_FRONTEND_AST_HAZARDS_H

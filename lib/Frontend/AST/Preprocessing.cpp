@@ -1,8 +1,8 @@
 //===- Preprocessing.cpp - What only the preprocessor sees ----------------===//
 
-#include "Preprocessing.h"
+#include "AST/Preprocessing.h"
 
-#include "Tokens.h"
+#include "AST/Tokens.h"
 
 using namespace clang;
 

@@ -1,7 +1,7 @@
 //===- Preprocessing.h - What only the preprocessor sees --------*- C++ -*-===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_PREPROCESSING_H
-#define SYMFLAT_LIB_FRONTEND_PREPROCESSING_H
+#ifndef SYMFLAT_LIB_FRONTEND_AST_PREPROCESSING_H
+#define SYMFLAT_LIB_FRONTEND_AST_PREPROCESSING_H
 
 #include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/DenseSet.h"
@@ -49,4 +49,4 @@ private:
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_PREPROCESSING_H
+#endif // SYMFLAT_LIB_FRONTEND_AST_PREPROCESSING_H

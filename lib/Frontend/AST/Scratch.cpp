@@ -6,7 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Scratch.h"
+#include "AST/Scratch.h"
 
 #include "clang/AST/Attr.h"
 #include "clang/AST/StmtCXX.h"

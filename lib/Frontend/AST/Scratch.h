@@ -1,9 +1,9 @@
 //===- Scratch.h - Finds static variables that are only scratch -*- C++ -*-===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_SCRATCH_H
-#define SYMFLAT_LIB_FRONTEND_SCRATCH_H
+#ifndef SYMFLAT_LIB_FRONTEND_AST_SCRATCH_H
+#define SYMFLAT_LIB_FRONTEND_AST_SCRATCH_H
 
-#include "Effects.h"
+#include "AST/Effects.h"
 
 namespace symflat::frontend {
 
@@ -15,4 +15,4 @@ llvm::DenseSet<const clang::VarDecl *> findScratch(const Index &Code,
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_SCRATCH_H
+#endif // SYMFLAT_LIB_FRONTEND_AST_SCRATCH_H

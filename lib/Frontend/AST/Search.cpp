@@ -1,6 +1,6 @@
 //===- Search.cpp - Finds things in the AST -------------------------------===//
 
-#include "Search.h"
+#include "AST/Search.h"
 
 #include "symflat/Support/Compatibility.h"
 
@@ -246,6 +246,24 @@ bool isLibraryFunction(const FunctionDecl &F) {
               Standard->lookup(F.getDeclName()), [&](const NamedDecl *D) {
                 return writtenDecl(*D->getUnderlyingDecl()) == writtenDecl(F);
               }));
+}
+
+bool isClosure(QualType T) {
+  const CXXRecordDecl *Class = T.getNonReferenceType()->getAsCXXRecordDecl();
+  return Class && Class->isLambda();
+}
+
+std::pair<const Expr *, ArrayRef<const Expr *>>
+splitArguments(const CallExpr &E) {
+  ArrayRef<const Expr *> Arguments(E.getArgs(), E.getNumArgs());
+  if (const auto *Member =
+          dyn_cast<MemberExpr>(E.getCallee()->IgnoreParenImpCasts());
+      Member && E.getDirectCallee())
+    return {Member->getBase(), Arguments};
+  if (isa<CXXOperatorCallExpr>(E) &&
+      isa_and_nonnull<CXXMethodDecl>(E.getDirectCallee()))
+    return {Arguments.front(), Arguments.drop_front()};
+  return {nullptr, Arguments};
 }
 
 const Expr *peel(const Expr *E) {

@@ -1,7 +1,7 @@
 //===- Search.h - Finds things in the AST -----------------------*- C++ -*-===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_SEARCH_H
-#define SYMFLAT_LIB_FRONTEND_SEARCH_H
+#ifndef SYMFLAT_LIB_FRONTEND_AST_SEARCH_H
+#define SYMFLAT_LIB_FRONTEND_AST_SEARCH_H
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/ExprCXX.h"
@@ -77,9 +77,15 @@ bool belongsToLibrary(const clang::Decl &D);
 /// has the meaning that the C or C++ standard gives it.
 bool isLibraryFunction(const clang::FunctionDecl &F);
 
+/// Whether \p T is a lambda's type, or a reference to one.
+bool isClosure(clang::QualType T);
+/// The object of the member call \p E, or null, and its other arguments.
+std::pair<const clang::Expr *, llvm::ArrayRef<const clang::Expr *>>
+splitArguments(const clang::CallExpr &E);
+
 /// \p E without the nodes that only record how it was written.
 const clang::Expr *peel(const clang::Expr *E);
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_SEARCH_H
+#endif // SYMFLAT_LIB_FRONTEND_AST_SEARCH_H

@@ -1,6 +1,6 @@
 //===- Tokens.cpp - Source text as it is written --------------------------===//
 
-#include "Tokens.h"
+#include "AST/Tokens.h"
 
 #include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringExtras.h"

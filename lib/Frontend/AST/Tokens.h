@@ -5,8 +5,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_TOKENS_H
-#define SYMFLAT_LIB_FRONTEND_TOKENS_H
+#ifndef SYMFLAT_LIB_FRONTEND_AST_TOKENS_H
+#define SYMFLAT_LIB_FRONTEND_AST_TOKENS_H
 
 #include "clang/Basic/LangOptions.h"
 #include "clang/Basic/SourceManager.h"
@@ -68,4 +68,4 @@ std::string spellTokens(llvm::ArrayRef<RawToken> Words);
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_TOKENS_H
+#endif // SYMFLAT_LIB_FRONTEND_AST_TOKENS_H

@@ -1,6 +1,6 @@
 //===- CallSites.cpp - What callers plainly give to an entry --------------===//
 
-#include "Entries.h"
+#include "Entries/Entries.h"
 
 using namespace clang;
 
@@ -101,8 +101,7 @@ static CallSite describeCall(const CallExpr &Call, ASTContext &AST) {
   return Site;
 }
 
-void findCallSites(Unit &File, const Index &Code,
-                   ArrayRef<const FunctionDecl *> Entries) {
+void findCallSites(Unit &File, ArrayRef<const FunctionDecl *> Entries) {
   llvm::DenseMap<const Decl *, Entry *> Called;
   for (auto [Function, Described] : llvm::zip(Entries, File.Result.Entries))
     Called[writtenDecl(*Function)] = &Described;
@@ -120,7 +119,7 @@ void findCallSites(Unit &File, const Index &Code,
       Described->Calls.push_back(std::move(Site));
     return false;
   };
-  for (const FunctionDecl *Caller : Code.Functions)
+  for (const FunctionDecl *Caller : File.Code.Functions)
     if (!Caller->isDependentContext() && !isInSystemHeader(*Caller))
       anyNode(Caller->getBody(), Visit);
 }

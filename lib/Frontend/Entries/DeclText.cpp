@@ -1,6 +1,6 @@
 //===- DeclText.cpp - The text of the main file's declarations ------------===//
 
-#include "DeclText.h"
+#include "Entries/DeclText.h"
 
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclTemplate.h"

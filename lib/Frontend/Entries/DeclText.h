@@ -1,9 +1,9 @@
 //===- DeclText.h - The text of the main file's declarations ----*- C++ -*-===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_DECLTEXT_H
-#define SYMFLAT_LIB_FRONTEND_DECLTEXT_H
+#ifndef SYMFLAT_LIB_FRONTEND_ENTRIES_DECLTEXT_H
+#define SYMFLAT_LIB_FRONTEND_ENTRIES_DECLTEXT_H
 
-#include "Tokens.h"
+#include "AST/Tokens.h"
 
 #include "symflat/Frontend/Frontend.h"
 
@@ -41,4 +41,4 @@ private:
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_DECLTEXT_H
+#endif // SYMFLAT_LIB_FRONTEND_ENTRIES_DECLTEXT_H

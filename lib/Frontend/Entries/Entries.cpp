@@ -1,8 +1,9 @@
 //===- Entries.cpp - Finds the functions to flatten -----------------------===//
 
-#include "Entries.h"
+#include "Entries/Entries.h"
 
 #include "clang/AST/ASTLambda.h"
+#include "clang/AST/Attr.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 
@@ -122,8 +123,8 @@ static Functions findRoots(const Functions &Own, const Index &Code,
   });
 }
 
-llvm::Expected<Functions> findEntries(Unit &File, const Index &Code) {
-  Functions Written = select(Code.Functions, [](const FunctionDecl *F) {
+llvm::Expected<Functions> findEntries(Unit &File) {
+  Functions Written = select(File.Code.Functions, [](const FunctionDecl *F) {
     return !F->isTemplateInstantiation() && !F->isImplicit() &&
            !F->isDefaulted() && !isLambdaCallOperator(F) &&
            !F->getInstantiatedFromMemberFunction() &&
@@ -148,7 +149,7 @@ llvm::Expected<Functions> findEntries(Unit &File, const Index &Code) {
     });
   if (!Found.empty())
     return Found;
-  Found = findRoots(Own, Code, File.AST.getSourceManager());
+  Found = findRoots(Own, File.Code, File.AST.getSourceManager());
   if (Found.size() == 1)
     return Found;
   if (Own.empty())
@@ -159,7 +160,7 @@ llvm::Expected<Functions> findEntries(Unit &File, const Index &Code) {
       Found.empty() ? Own : Found);
 }
 
-llvm::Error findKept(Unit &File, const Index &Code) {
+llvm::Error findKept(Unit &File) {
   for (const std::string &Name : File.Wanted.Keep) {
     bool IsKnown = false;
     auto Consider = [&](const NamedDecl &D) {
@@ -178,9 +179,9 @@ llvm::Error findKept(Unit &File, const Index &Code) {
         IsKnown = true;
       }
     };
-    for (const FunctionDecl *F : Code.Functions)
+    for (const FunctionDecl *F : File.Code.Functions)
       Consider(*F);
-    for (const Reference &Use : Code.References)
+    for (const Reference &Use : File.Code.References)
       Consider(*Use.Target);
     if (!IsKnown)
       return failWith(File,

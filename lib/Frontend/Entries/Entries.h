@@ -1,10 +1,10 @@
 //===- Entries.h - Finds the functions to flatten ---------------*- C++ -*-===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_ENTRIES_H
-#define SYMFLAT_LIB_FRONTEND_ENTRIES_H
+#ifndef SYMFLAT_LIB_FRONTEND_ENTRIES_ENTRIES_H
+#define SYMFLAT_LIB_FRONTEND_ENTRIES_ENTRIES_H
 
-#include "DeclText.h"
-#include "Lowering.h"
+#include "Entries/DeclText.h"
+#include "State/Unit.h"
 
 namespace clang {
 class Sema;
@@ -14,9 +14,9 @@ namespace symflat::frontend {
 
 /// The definitions, as written, of the entries that \p File wants.
 llvm::Expected<std::vector<const clang::FunctionDecl *>>
-findEntries(Unit &File, const Index &Code);
+findEntries(Unit &File);
 /// Fills in the functions that \p File is to keep.
-llvm::Error findKept(Unit &File, const Index &Code);
+llvm::Error findKept(Unit &File);
 /// The name of \p F with its namespaces and classes.
 std::string qualifiedName(const clang::FunctionDecl &F);
 
@@ -34,9 +34,9 @@ void findInternals(Unit &File, const DeclText &Text,
                    llvm::ArrayRef<const clang::FunctionDecl *> Entries);
 
 /// Fills in Entry::Calls for each of \p Entries.
-void findCallSites(Unit &File, const Index &Code,
+void findCallSites(Unit &File,
                    llvm::ArrayRef<const clang::FunctionDecl *> Entries);
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_ENTRIES_H
+#endif // SYMFLAT_LIB_FRONTEND_ENTRIES_ENTRIES_H

@@ -1,7 +1,9 @@
 //===- Internals.cpp - Finds what flattening may leave unused -------------===//
 
-#include "DeclText.h"
-#include "Entries.h"
+#include "Entries/DeclText.h"
+#include "Entries/Entries.h"
+
+#include "clang/AST/Attr.h"
 
 using namespace clang;
 
@@ -83,8 +85,9 @@ public:
         return false;
       Found.Text.push_back(*Own);
     }
-    Found.Excuse = unusedAttribute(D);
-    Found.ExcuseAt = SM.getFileOffset(SM.getExpansionLoc(D.getInnerLocStart()));
+    Found.UnusedAttribute = unusedAttribute(D);
+    Found.UnusedAttributeAt =
+        SM.getFileOffset(SM.getExpansionLoc(D.getInnerLocStart()));
     unsigned Position = Positions[writtenDecl(D)] = Internals.size();
     ByName[D.getName()].push_back(Position);
     for (Range Part : Found.Text)

@@ -1,6 +1,6 @@
 //===- Precision.cpp - Arithmetic that does not follow its types ----------===//
 
-#include "Precision.h"
+#include "Entries/Precision.h"
 
 #include "clang/AST/ExprCXX.h"
 #include "clang/Basic/TargetInfo.h"

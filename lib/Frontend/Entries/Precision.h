@@ -1,9 +1,9 @@
 //===- Precision.h - Arithmetic that does not follow its types --*- C++ -*-===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_PRECISION_H
-#define SYMFLAT_LIB_FRONTEND_PRECISION_H
+#ifndef SYMFLAT_LIB_FRONTEND_ENTRIES_PRECISION_H
+#define SYMFLAT_LIB_FRONTEND_ENTRIES_PRECISION_H
 
-#include "Lowering.h"
+#include "State/Unit.h"
 
 namespace symflat::frontend {
 
@@ -14,4 +14,4 @@ llvm::Error checkPrecision(Unit &File, const clang::FunctionDecl &Entry);
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_PRECISION_H
+#endif // SYMFLAT_LIB_FRONTEND_ENTRIES_PRECISION_H

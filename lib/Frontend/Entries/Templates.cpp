@@ -6,7 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Entries.h"
+#include "Entries/Entries.h"
 
 #include "clang/Sema/Sema.h"
 #include "llvm/ADT/StringExtras.h"

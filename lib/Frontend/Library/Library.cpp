@@ -1,6 +1,8 @@
-//===- LowerLibrary.cpp - What symflat knows of the standard library ------===//
+//===- Library.cpp - What symflat knows of the standard library -----------===//
 
-#include "Lowering.h"
+#include "Library/Library.h"
+
+#include "Spelling/Callees.h"
 
 using namespace clang;
 using symflat::ir::Op;
@@ -21,20 +23,22 @@ bool isLibraryHelper(const FunctionDecl &F) {
              : isStandard(&F, {"swap", "exchange", "__exchange", "make_pair"});
 }
 
-const ir::Expr *Lowerer::elementOf(const ir::Expr *Container,
-                                   const ir::Expr *Subscript,
-                                   QualType Element) {
+const ir::Expr *LibraryLowerer::elementOf(const ir::Expr *Container,
+                                          const ir::Expr *Subscript,
+                                          QualType Element) {
   const ir::Text Access{.Pieces = {"", "[", "]"},
                         .Holes = {{.Needs = ir::Precedence::Postfix}, {}},
                         .IsReference = true};
-  return Ctx.dereference(Ctx.verbatim(
-      intern(Access), Whole.Typing.pointerTo(Element), {Container, Subscript}));
+  return Ctx.dereference(Ctx.verbatim(Tree.intern(Access),
+                                      Tree.Typing.pointerTo(Element),
+                                      {Container, Subscript}));
 }
 
-const ir::Expr *Lowerer::sizeOf(const ir::Expr *Container) {
-  return Ctx.verbatim(intern({.Pieces = {"", ".size()"},
-                              .Holes = {{.Needs = ir::Precedence::Postfix}}}),
-                      Whole.Typing.get(AST.getSizeType()), Container);
+const ir::Expr *LibraryLowerer::sizeOf(const ir::Expr *Container) {
+  return Ctx.verbatim(
+      Tree.intern({.Pieces = {"", ".size()"},
+                   .Holes = {{.Needs = ir::Precedence::Postfix}}}),
+      Tree.Typing.get(AST.getSizeType()), Container);
 }
 
 /// The element of a std::array that \p E is sure to name by front, back or at.
@@ -50,88 +54,89 @@ fixedElement(const CallExpr &E, uint64_t Length,
   return At < Length && llvm::isInt<32>(At) ? std::optional(At) : std::nullopt;
 }
 
-const ir::Expr *Lowerer::libraryPlace(const CallExpr &E) {
+const ir::Expr *LibraryLowerer::lowerPlace(const CallExpr &E) {
   const FunctionDecl *Callee = E.getDirectCallee();
   auto [Object, Arguments] = splitArguments(E);
   if (!Callee || !isInSystemHeader(*Callee))
     return nullptr;
   if (Arguments.size() == 1 &&
       isStandard(Callee, {"move", "forward", "as_const"}))
-    return place(Arguments[0]);
+    return Exprs.place(Arguments[0]);
   if (Arguments.size() == 1 && isStandard(Callee, {"get"}) &&
       Callee->getTemplateSpecializationArgs()->get(0).getKind() ==
           TemplateArgument::Integral &&
-      typeOf(Arguments[0]).Leaves &&
+      Build.typeOf(Arguments[0]).Leaves &&
       isStandard(Arguments[0]->getType()->getAsCXXRecordDecl(),
                  {"pair", "tuple", "array"})) {
-    const ir::Expr *Tuple = place(Arguments[0]);
-    return Failure ? fail(&E, "")
-                   : Ctx.parts(Tuple)[Callee->getTemplateSpecializationArgs()
-                                          ->get(0)
-                                          .getAsIntegral()
-                                          .getZExtValue()];
+    const ir::Expr *Tuple = Exprs.place(Arguments[0]);
+    return Build.failed()
+               ? Build.fail(&E, "")
+               : Ctx.parts(Tuple)[Callee->getTemplateSpecializationArgs()
+                                      ->get(0)
+                                      .getAsIntegral()
+                                      .getZExtValue()];
   }
   if (Arguments.size() == 2 && isStandard(Callee, {"min", "max"}) &&
-      E.getType()->isArithmeticType() && typeOf(&E).isScalar()) {
-    const ir::Expr *A =
-        stable(place(Arguments[0]), Arguments[0], /*Always=*/true);
-    const ir::Expr *B = place(Arguments[1]);
-    const ir::Type &Pointer = Whole.Typing.pointerTo(E.getType());
+      E.getType()->isArithmeticType() && Build.typeOf(&E).isScalar()) {
+    const ir::Expr *A = Build.stabilize(Exprs.place(Arguments[0]), Arguments[0],
+                                        /*Always=*/true);
+    const ir::Expr *B = Exprs.place(Arguments[1]);
+    const ir::Type &Pointer = Tree.Typing.pointerTo(E.getType());
     const ir::Expr *TakesSecond = Callee->getName() == "min"
-                                      ? compare(Op::Less, B, A)
-                                      : compare(Op::Less, A, B);
+                                      ? Build.compare(Op::Less, B, A)
+                                      : Build.compare(Op::Less, A, B);
     return Ctx.dereference(Ctx.operation(
         Op::Select, Pointer,
         {TakesSecond, Ctx.address(B, Pointer), Ctx.address(A, Pointer)}));
   }
   if (!Object || Object->getType()->isPointerType())
     return nullptr;
-  bool IsArray = typeOf(Object).Kind == ir::TypeKind::Array;
+  bool IsArray = Build.typeOf(Object).Kind == ir::TypeKind::Array;
   if (std::optional<uint64_t> At =
-          IsArray ? fixedElement(E, typeOf(Object).Length,
+          IsArray ? fixedElement(E, Build.typeOf(Object).Length,
                                  Arguments.size() == 1
-                                     ? constantInteger(Arguments[0])
+                                     ? Tree.File.constantInteger(Arguments[0])
                                      : std::nullopt)
                   : std::nullopt) {
-    const ir::Expr *Array = place(Object);
-    return Failure ? fail(&E, "")
-                   : Ctx.index(Array, Ctx.integer(Ctx.intType(), *At));
+    const ir::Expr *Array = Exprs.place(Object);
+    return Build.failed() ? Build.fail(&E, "")
+                          : Ctx.index(Array, Ctx.integer(Ctx.intType(), *At));
   }
   if (Callee->getOverloadedOperator() != OO_Subscript)
     return nullptr;
   if (!IsArray && !isSequence(Object->getType()))
     return nullptr;
-  Operands Both(*this);
-  Both.addPlace(place(Object), Object->getType());
-  Both.add(subscript(Arguments[0]));
+  Operands Both(Build);
+  Both.addPlace(Exprs.place(Object), Object->getType());
+  Both.add(Build.asSubscript(Exprs.value(Arguments[0])));
   SmallVector<const ir::Expr *, 4> Parts = Both.finish();
-  return Failure   ? fail(&E, "")
-         : IsArray ? Ctx.index(Parts[0], Parts[1])
-                   : elementOf(Parts[0], Parts[1], E.getType());
+  return Build.failed() ? Build.fail(&E, "")
+         : IsArray      ? Ctx.index(Parts[0], Parts[1])
+                        : elementOf(Parts[0], Parts[1], E.getType());
 }
 
-const ir::Text &Lowerer::extremum(StringRef Callee, size_t WordAt,
-                                  bool PicksAnyZero) {
+const ir::Text &LibraryLowerer::extremum(StringRef Callee, size_t WordAt,
+                                         bool PicksAnyZero) {
   using Function = ir::Text::Function;
   bool IsMin = Callee.substr(WordAt).starts_with("min");
   ir::Text Call{.Pieces = {(Callee + "(").str(), ", ", ")"},
                 .Holes = {{}, {}},
                 .Meaning = IsMin ? Function::Min : Function::Max,
                 .PicksAnyZero = PicksAnyZero};
-  ir::Text &Made = intern(Call);
+  ir::Text &Made = Tree.intern(Call);
   Call.Meaning = IsMin ? Function::Max : Function::Min;
   Call.Pieces[0].replace(WordAt, 3, IsMin ? "max" : "min");
   if (!Made.Opposite &&
-      !Whole.Scope.Hiding.contains(StringRef(Call.Pieces[0]).drop_back())) {
-    Made.Opposite = &intern(Call);
-    intern(Call).Opposite = &Made;
+      !Tree.Scope.Shadowing.contains(StringRef(Call.Pieces[0]).drop_back())) {
+    Made.Opposite = &Tree.intern(Call);
+    Tree.intern(Call).Opposite = &Made;
   }
   return Made;
 }
 
 /// clamp(v, low, high) is min(max(v, low), high), which the sign rules know.
-const ir::Expr *Lowerer::clamped(const CallExpr &E) {
-  std::string Spelled = spellCallee(E).value_or("");
+const ir::Expr *LibraryLowerer::clamped(const CallExpr &E) {
+  std::string Spelled = spellCallee(Tree.Scope, E).value_or("");
   auto [Prefix, TypeArgument] = StringRef(Spelled).split("clamp");
   if (Prefix.size() == Spelled.size() || !Prefix.ends_with("std::") ||
       !E.getType()->isBuiltinType() ||
@@ -139,36 +144,37 @@ const ir::Expr *Lowerer::clamped(const CallExpr &E) {
         return Argument->HasSideEffects(AST);
       }))
     return nullptr;
-  const ir::Expr *Value = value(E.getArg(0));
+  const ir::Expr *Value = Exprs.value(E.getArg(0));
   for (auto [Word, Bound] : {std::pair("max", 1), std::pair("min", 2)})
-    Value = Ctx.verbatim(extremum((Prefix + Word + TypeArgument).str(),
-                                  Prefix.size(),
-                                  /*PicksAnyZero=*/false),
-                         typeOf(&E), {Value, value(E.getArg(Bound))});
+    Value = Ctx.verbatim(
+        extremum((Prefix + Word + TypeArgument).str(), Prefix.size(),
+                 /*PicksAnyZero=*/false),
+        Build.typeOf(&E), {Value, Exprs.value(E.getArg(Bound))});
   return Value;
 }
 
-const ir::Expr *Lowerer::libraryValue(const CallExpr &E) {
+const ir::Expr *LibraryLowerer::lowerValue(const CallExpr &E) {
   using Function = ir::Text::Function;
   const FunctionDecl *Callee = E.getDirectCallee();
   auto [Object, Arguments] = splitArguments(E);
   if (!Callee || !Callee->getIdentifier() ||
       (!isInSystemHeader(*Callee) && !Callee->getBuiltinID()) ||
-      !typeOf(&E).isScalar())
+      !Build.typeOf(&E).isScalar())
     return nullptr;
   StringRef Name = libraryName(*Callee);
   if (Object && Name == "size" && !Object->getType()->isPointerType()) {
     if (isSequence(Object->getType()))
-      return sizeOf(place(Object));
-    if (typeOf(Object).Kind == ir::TypeKind::Array &&
+      return sizeOf(Exprs.place(Object));
+    if (Build.typeOf(Object).Kind == ir::TypeKind::Array &&
         !Object->HasSideEffects(AST))
-      return convert(Ctx.integer(Ctx.intType(), typeOf(Object).Length),
-                     typeOf(&E));
+      return Build.convert(
+          Ctx.integer(Ctx.intType(), Build.typeOf(Object).Length),
+          Build.typeOf(&E));
   }
   if (Name == "__builtin_expect") {
-    const ir::Expr *Value = value(Arguments[0]);
+    const ir::Expr *Value = Exprs.value(Arguments[0]);
     return Arguments[1]->HasSideEffects(AST)
-               ? fail(&E, "its hint has an effect")
+               ? Build.fail(&E, "its hint has an effect")
                : Value;
   }
 
@@ -188,21 +194,21 @@ const ir::Expr *Lowerer::libraryValue(const CallExpr &E) {
     Meaning = Name.contains("min") ? Function::Min : Function::Max;
   if (Meaning == Function::Unknown || E.getType()->isEnumeralType() ||
       llvm::any_of(Arguments, [&](const Expr *Argument) {
-        return &typeOf(Argument) != &typeOf(&E);
+        return &Build.typeOf(Argument) != &Build.typeOf(&E);
       }))
     return nullptr;
-  std::optional<std::string> Spelled = spellCallee(E);
+  std::optional<std::string> Spelled = spellCallee(Tree.Scope, E);
   if (!Spelled)
     return nullptr;
 
   const ir::Text &Made =
       Meaning == Function::Abs
-          ? intern({.Pieces = {*Spelled + "(", ")"},
-                    .Holes = {{}},
-                    .Meaning = Meaning})
+          ? Tree.intern({.Pieces = {*Spelled + "(", ")"},
+                         .Holes = {{}},
+                         .Meaning = Meaning})
           : extremum(*Spelled, Spelled->rfind(Name) + Picks, Picks);
   // std::min reads through its references only once it has both.
-  Operands All(*this);
+  Operands All(Build);
   bool ReadsLate = E.isGLValue() &&
                    Arguments[0]->IgnoreImpCasts()->isLValue() &&
                    !isa<MaterializeTemporaryExpr>(peel(Arguments[0])) &&
@@ -211,10 +217,10 @@ const ir::Expr *Lowerer::libraryValue(const CallExpr &E) {
                    Arguments[1]->HasSideEffects(AST);
   for (const Expr *Argument : Arguments)
     if (std::exchange(ReadsLate, false))
-      All.addPlace(place(Argument), Argument->getType());
+      All.addPlace(Exprs.place(Argument), Argument->getType());
     else
-      All.add(value(Argument));
-  return Ctx.verbatim(Made, typeOf(&E), All.finish());
+      All.add(Exprs.value(Argument));
+  return Ctx.verbatim(Made, Build.typeOf(&E), All.finish());
 }
 
 } // namespace symflat::frontend

@@ -1,4 +1,4 @@
-//===- LowerPermutation.cpp - Spells out the library's permutations -------===//
+//===- Permutation.cpp - Spells out the library's permutations ------------===//
 //
 // std::reverse, std::rotate and the like become assignments, if it is plain
 // from the call which few elements they move. So does the swap of two arrays,
@@ -6,14 +6,11 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Lowering.h"
+#include "Library/Library.h"
 
 using namespace clang;
 
 namespace symflat::frontend {
-
-/// As for unrolling: a longer permutation reads better as a call.
-static constexpr int64_t MostElements = 9;
 
 namespace {
 /// An iterator, as a distance from the start of an array or from a pointer.
@@ -44,28 +41,30 @@ static StringRef standardName(const CallExpr &E) {
 }
 
 /// Whether \p E names the same thing each time, and does nothing else.
-static bool isQuiet(const Expr *E, const ASTContext &AST) {
+static bool isPure(const Expr *E, const ASTContext &AST) {
   const auto *Call = dyn_cast<CXXOperatorCallExpr>(E->IgnoreParenImpCasts());
   if (Call && Call->getOperator() == OO_Subscript &&
       isStandard(Call->getArg(0)->getType()->getAsCXXRecordDecl(), {"array"}))
-    return isQuiet(Call->getArg(0), AST) && isQuiet(Call->getArg(1), AST);
+    return isPure(Call->getArg(0), AST) && isPure(Call->getArg(1), AST);
   return !E->HasSideEffects(AST) &&
          !contains<CallExpr, CompoundLiteralExpr, MaterializeTemporaryExpr>(E);
 }
 
+namespace {
 class Permuter {
 public:
-  Permuter(Lowerer &L, const CallExpr &Call) : L(L), Call(Call) {}
+  Permuter(Builder &Build, OperandLowerer &Exprs, const CallExpr &Call)
+      : Build(Build), Exprs(Exprs), Call(Call) {}
   bool run();
 
 private:
   using Places = std::vector<const ir::Expr *>;
 
   bool isArray(const Expr *E) {
-    return L.typeOf(E).Kind == ir::TypeKind::Array;
+    return Build.typeOf(E).Kind == ir::TypeKind::Array;
   }
   Position endOf(const Expr *Array) {
-    return {Array, static_cast<int64_t>(L.typeOf(Array).Length)};
+    return {Array, static_cast<int64_t>(Build.typeOf(Array).Length)};
   }
   std::optional<Position> advance(const Expr *Iterator, const Expr *Distance,
                                   int Sign);
@@ -79,14 +78,16 @@ private:
   bool swapObjects(const Expr *A, const Expr *B);
   bool rearrange(StringRef Name, ArrayRef<Position> Given);
 
-  Lowerer &L;
+  Builder &Build;
+  OperandLowerer &Exprs;
   const CallExpr &Call;
 };
+} // namespace
 
 std::optional<Position> Permuter::advance(const Expr *Iterator,
                                           const Expr *Distance, int Sign) {
   std::optional<Position> At = locate(Iterator);
-  auto By = L.constantInteger(peel(Distance));
+  auto By = Build.Tree.File.constantInteger(peel(Distance));
   if (!At || !By || By->getSignificantBits() > 16 ||
       (By->isUnsigned() && By->isSignBitSet()))
     return std::nullopt;
@@ -128,12 +129,12 @@ std::optional<Position> Permuter::locate(const Expr *Iterator) {
 }
 
 const ir::Expr *Permuter::baseOf(Position At) {
-  return isArray(At.Base) ? L.place(At.Base) : L.value(At.Base);
+  return isArray(At.Base) ? Exprs.place(At.Base) : Exprs.value(At.Base);
 }
 
 std::optional<int64_t> Permuter::distance(Position From, Position To) {
   int64_t Count = To.Offset - From.Offset;
-  if (Count < 0 || Count > MostElements || baseOf(From) != baseOf(To))
+  if (Count < 0 || Count > caps::PermutedElements || baseOf(From) != baseOf(To))
     return std::nullopt;
   return Count;
 }
@@ -147,39 +148,40 @@ bool Permuter::fits(Position First, int64_t Count) {
 
 Permuter::Places Permuter::elements(Position First, int64_t Count) {
   const ir::Expr *Base = baseOf(First);
-  if (L.Failure)
+  if (Build.failed())
     return {};
-  Base = isArray(First.Base) ? L.stable(Base, First.Base, /*Always=*/true)
-                             : L.save("first", Base);
+  Base = isArray(First.Base)
+             ? Build.stabilize(Base, First.Base, /*Always=*/true)
+             : Build.save("first", Base);
   Places All;
   for (int64_t I = 0; I != Count; ++I)
-    All.push_back(
-        L.Ctx.index(Base, L.Ctx.integer(L.Ctx.intType(), First.Offset + I)));
+    All.push_back(Build.Ctx.index(
+        Base, Build.Ctx.integer(Build.Ctx.intType(), First.Offset + I)));
   return All;
 }
 
 /// Assigns \p From to \p To, all at once.
 void Permuter::move(const Places &To, const Places &From) {
-  if (L.Failure)
+  if (Build.failed())
     return;
   Places Targets, Values;
   for (auto [Target, Source] : llvm::zip_equal(To, From))
     if (Target != Source) {
-      llvm::append_range(Targets, L.Ctx.leaves(Target));
-      for (const ir::Expr *Leaf : L.Ctx.leaves(Source))
-        Values.push_back(L.save("value", Leaf));
+      llvm::append_range(Targets, Build.Ctx.leaves(Target));
+      for (const ir::Expr *Leaf : Build.Ctx.leaves(Source))
+        Values.push_back(Build.save("value", Leaf));
     }
   for (auto [Target, Value] : llvm::zip_equal(Targets, Values))
-    L.assign(Target, Value);
+    Build.assign(Target, Value);
 }
 
 static bool isMovable(const ir::Type &Ty) { return Ty.isScalar() || Ty.Leaves; }
 
 bool Permuter::swapObjects(const Expr *A, const Expr *B) {
-  if (!isMovable(L.typeOf(A)) || &L.typeOf(A) != &L.typeOf(B))
+  if (!isMovable(Build.typeOf(A)) || &Build.typeOf(A) != &Build.typeOf(B))
     return false;
-  const ir::Expr *First = L.stable(L.place(A), A, /*Always=*/true);
-  exchange(First, L.stable(L.place(B), B, /*Always=*/true));
+  const ir::Expr *First = Build.stabilize(Exprs.place(A), A, /*Always=*/true);
+  exchange(First, Build.stabilize(Exprs.place(B), B, /*Always=*/true));
   return true;
 }
 
@@ -209,7 +211,7 @@ bool Permuter::rearrange(StringRef Name, ArrayRef<Position> Given) {
   Places After = Before;
   if (Name == "reverse")
     std::ranges::reverse(After);
-  else if (!L.Failure)
+  else if (!Build.failed())
     std::ranges::rotate(After, After.begin() + *Head);
   move(Before, After);
   return true;
@@ -237,15 +239,16 @@ bool Permuter::run() {
   for (const Expr *Argument : Arguments) {
     std::optional<Position> At =
         TakesRange && Given.empty() ? Position{Argument} : locate(Argument);
-    if (!At || !isQuiet(At->Base, L.AST))
+    if (!At || !isPure(At->Base, Build.AST))
       return false;
-    const ir::Type *Element = L.typeOf(At->Base).Element;
+    const ir::Type *Element = Build.typeOf(At->Base).Element;
     if (!isMovable(*Element) ||
-        (!Given.empty() && Element != L.typeOf(Given[0].Base).Element) ||
+        (!Given.empty() && Element != Build.typeOf(Given[0].Base).Element) ||
         (Argument->getType()->isPointerType()
-             ? L.AST.getBaseElementType(Argument->getType()->getPointeeType())
+             ? Build.AST
+                   .getBaseElementType(Argument->getType()->getPointeeType())
                    .isVolatileQualified()
-             : !L.typeOf(Argument).Leaves))
+             : !Build.typeOf(Argument).Leaves))
       return false;
     Given.push_back(*At);
   }
@@ -254,6 +257,8 @@ bool Permuter::run() {
   return (!Object || Name != "swap_ranges") && rearrange(Name, Given);
 }
 
-bool Lowerer::permute(const CallExpr &E) { return Permuter(*this, E).run(); }
+bool LibraryLowerer::permute(const CallExpr &E) {
+  return Permuter(Build, Exprs, E).run();
+}
 
 } // namespace symflat::frontend

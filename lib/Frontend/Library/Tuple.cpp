@@ -1,6 +1,6 @@
-//===- LowerTuple.cpp - Lowers the making of tuples, and std::tie ---------===//
+//===- Tuple.cpp - Lowers the making of tuples, and std::tie --------------===//
 
-#include "Lowering.h"
+#include "Library/Library.h"
 
 #include "llvm/ADT/SmallVectorExtras.h"
 
@@ -33,42 +33,46 @@ static bool convertPlainly(ArrayRef<const ir::Type *> From,
   });
 }
 
-bool Lowerer::makeTuple(const ir::Expr *Target, const FunctionDecl &Maker,
-                        ArrayRef<const Expr *> Arguments) {
+bool LibraryLowerer::makeTuple(const ir::Expr *Target,
+                               const FunctionDecl &Maker,
+                               ArrayRef<const Expr *> Arguments) {
   if (!Target->type().Leaves || runsAuthorsCode(Maker))
     return false;
   SmallVector<const ir::Type *> Wanted = typesOfParts(Target->type());
   if (Arguments.empty()) {
     if (!llvm::all_of(Wanted, std::mem_fn(&ir::Type::isScalar)))
       return false;
-    zero(Target, nullptr);
+    Build.zero(Target, nullptr);
     return true;
   }
-  auto TypeOf = [&](const Expr *Argument) { return &typeOf(Argument); };
-  bool IsWhole = Arguments.size() == 1 &&
-                 isPlainTuple(Arguments[0]->getType(), typeOf(Arguments[0]));
-  if (!convertPlainly(IsWhole ? typesOfParts(typeOf(Arguments[0]))
+  auto TypeOf = [&](const Expr *Argument) { return &Build.typeOf(Argument); };
+  bool IsWhole =
+      Arguments.size() == 1 &&
+      isPlainTuple(Arguments[0]->getType(), Build.typeOf(Arguments[0]));
+  if (!convertPlainly(IsWhole ? typesOfParts(Build.typeOf(Arguments[0]))
                               : llvm::map_to_vector(Arguments, TypeOf),
                       Wanted))
     return false;
 
   // The arguments are references, which are read only once all are there.
-  Operands All(*this);
+  Operands All(Build);
   for (const Expr *Argument : Arguments)
-    All.addPlace(place(Argument), Argument->getType());
+    All.addPlace(Exprs.place(Argument), Argument->getType());
   SmallVector<const ir::Expr *, 4> Given = All.finish();
-  if (Failure)
+  if (Build.failed())
     return true;
   std::vector<const ir::Expr *> Values =
       IsWhole ? Ctx.parts(Given[0]) : std::vector(Given.begin(), Given.end());
   for (auto [Part, Value] : llvm::zip_equal(Ctx.parts(Target), Values))
-    copy(Part, Part->type().isScalar() ? convert(Value, Part->type()) : Value,
-         /*Initializes=*/true);
+    Build.copy(Part,
+               Part->type().isScalar() ? Build.convert(Value, Part->type())
+                                       : Value,
+               /*Initializes=*/true);
   return true;
 }
 
 /// "std::tie(x, y) = std::pair(y, -x)" is a simultaneous assignment.
-bool Lowerer::assignTied(const CallExpr &E) {
+bool LibraryLowerer::assignTied(const CallExpr &E) {
   auto [Object, Arguments] = splitArguments(E);
   const auto *Tie =
       dyn_cast_or_null<CallExpr>(Object ? Object->IgnoreImplicit() : nullptr);
@@ -78,22 +82,25 @@ bool Lowerer::assignTied(const CallExpr &E) {
   const Expr *From = Arguments[0];
   SmallVector<const ir::Type *> Wanted;
   for (const Expr *Target : Tie->arguments())
-    Wanted.push_back(&typeOf(Target));
-  if (!isPlainTuple(From->getType(), typeOf(From)) ||
-      !convertPlainly(typesOfParts(typeOf(From)), Wanted) ||
+    Wanted.push_back(&Build.typeOf(Target));
+  if (!isPlainTuple(From->getType(), Build.typeOf(From)) ||
+      !convertPlainly(typesOfParts(Build.typeOf(From)), Wanted) ||
       runsAuthorsCode(*E.getDirectCallee()))
     return false;
 
-  const ir::Expr *Values = stable(place(From), From, /*Always=*/true);
+  const ir::Expr *Values =
+      Build.stabilize(Exprs.place(From), From, /*Always=*/true);
   std::vector<const ir::Expr *> Targets;
   for (const Expr *Target : Tie->arguments())
-    Targets.push_back(stable(place(Target), Target, /*Always=*/true));
-  if (Failure)
+    Targets.push_back(
+        Build.stabilize(Exprs.place(Target), Target, /*Always=*/true));
+  if (Build.failed())
     return true;
   for (auto [Target, Value] : llvm::zip_equal(Targets, Ctx.parts(Values)))
-    copy(Target,
-         Target->type().isScalar() ? convert(Value, Target->type()) : Value,
-         /*Initializes=*/false);
+    Build.copy(Target,
+               Target->type().isScalar() ? Build.convert(Value, Target->type())
+                                         : Value,
+               /*Initializes=*/false);
   return true;
 }
 

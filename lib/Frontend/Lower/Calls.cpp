@@ -1,79 +1,82 @@
-//===- LowerCall.cpp - Lowers calls, to inline or to keep -----------------===//
+//===- Calls.cpp - Lowers calls, to inline or to keep ---------------------===//
 
-#include "Lowering.h"
+#include "Lower/Calls.h"
+
+#include "Lower/Functions.h"
+#include "Verbatim/Verbatim.h"
+
+#include "clang/AST/ASTLambda.h"
 
 using namespace clang;
 
 namespace symflat::frontend {
 
-std::pair<const Expr *, ArrayRef<const Expr *>>
-splitArguments(const CallExpr &E) {
-  ArrayRef<const Expr *> Arguments(E.getArgs(), E.getNumArgs());
-  if (const auto *Member =
-          dyn_cast<MemberExpr>(E.getCallee()->IgnoreParenImpCasts());
-      Member && E.getDirectCallee())
-    return {Member->getBase(), Arguments};
-  if (isa<CXXOperatorCallExpr>(E) &&
-      isa_and_nonnull<CXXMethodDecl>(E.getDirectCallee()))
-    return {Arguments.front(), Arguments.drop_front()};
-  return {nullptr, Arguments};
+CallLowerer::CallParts CallLowerer::takeApart(const CallExpr &E) const {
+  auto [Object, Arguments] = splitArguments(E);
+  if (E.getDirectCallee())
+    return {certainCallee(E), Object, Arguments};
+  const auto *Access = dyn_cast<BinaryOperator>(E.getCallee()->IgnoreParens());
+  if (!Access || !Access->isPtrMemOp())
+    return {dyn_cast_or_null<FunctionDecl>(Tree.designee(E.getCallee())),
+            nullptr, Arguments};
+  const auto *Method =
+      dyn_cast_or_null<CXXMethodDecl>(Tree.designee(Access->getRHS()));
+  return {Method && !Method->isVirtual() ? Method : nullptr, Access->getLHS(),
+          Arguments};
 }
 
-std::optional<Obstacle> Lowerer::whyKept(const FunctionDecl &Callee) {
-  const FunctionDecl *Definition = Callee.getDefinition();
-  auto Found = Whole.Helpers.find(Definition);
-  if (Found == Whole.Helpers.end() || Found->second.Code ||
-      isInSystemHeader(*Definition))
-    return std::nullopt;
-  return Found->second.Why;
+const Helper *CallLowerer::variantOf(const FunctionDecl &Definition,
+                                     ArrayRef<const Expr *> Arguments) {
+  std::vector<const ValueDecl *> Named;
+  for (auto [Parameter, Argument] :
+       llvm::zip(Definition.parameters(), Arguments))
+    Named.push_back(Tree.designee(*Parameter, Argument, Definition));
+  // A lambda is lowered once, with what it captures. A constructor has code
+  // outside its body.
+  if (llvm::all_of(Named, std::logical_not()) ||
+      isa<CXXConstructorDecl>(Definition) ||
+      contains<LambdaExpr>(Definition.getBody()))
+    return nullptr;
+  const Helper &Variant = lowerVariant(Tree, Definition, Named);
+  return Variant.Code ? &Variant : nullptr;
 }
 
-bool Lowerer::isCallback(const FunctionDecl &F) const {
-  const auto *Method = dyn_cast<CXXMethodDecl>(&F);
-  return Method && Method->getOverloadedOperator() == OO_Call &&
-         Method->isInstance() &&
-         !Whole.Scope
-              .parameterFor(
-                  Method->getFunctionObjectParameterType().getUnqualifiedType())
-              .empty();
-}
-
-const Attempt::Helper *Lowerer::inlinable(const FunctionDecl *Callee,
-                                          ArrayRef<const Expr *> Arguments) {
+const Helper *CallLowerer::inlinable(const FunctionDecl *Callee,
+                                     ArrayRef<const Expr *> Arguments) {
   const FunctionDecl *Definition = Callee ? Callee->getDefinition() : nullptr;
   if (!Definition || !Definition->getBody() || Definition->isInvalidDecl() ||
       (Arguments.size() != Definition->getNumParams() &&
        !Definition->isVariadic()) ||
-      Whole.File.Keep.contains(writtenDecl(*Definition)) ||
-      isCallback(*Definition) ||
+      Tree.File.Keep.contains(writtenDecl(*Definition)) ||
+      Tree.isCallback(*Definition) ||
       (isInSystemHeader(*Definition) && !isLibraryHelper(*Definition)))
     return nullptr;
   // A function of old C may be given arguments of other types than it takes.
   if (!Callee->hasPrototype() && !Arguments.empty())
     return nullptr;
   if (isLambdaCallOperator(Definition) &&
-      !isOpenClosure(cast<CXXMethodDecl>(Definition)->getParent()))
+      !Tree.knowsCaptures(cast<CXXMethodDecl>(Definition)->getParent()))
     return nullptr;
   for (auto [Parameter, Argument] :
        llvm::zip(Definition->parameters(), Arguments)) {
     if (!isClosure(Parameter->getType()))
       continue;
     // A lambda's body is lowered as part of the helper that is given it.
-    makeClosure(Argument, Parameter->getName());
-    if (Failure)
+    Decls.makeClosure(Argument, Parameter->getName());
+    if (Build.failed())
       return nullptr;
   }
-  const Attempt::Helper &Known = Whole.helper(*Definition);
-  if (const Attempt::Helper *Variant =
+  const Helper &Known = lowerHelper(Tree, *Definition);
+  if (const Helper *Variant =
           Known.IsRecursive ? nullptr : variantOf(*Definition, Arguments))
     return Variant;
   return Known.Code ? &Known : nullptr;
 }
 
-void Lowerer::emitCall(const Attempt::Helper &Callee, const ir::Expr *Self,
-                       ArrayRef<const Expr *> Arguments, const ir::Expr *Target,
-                       const Expr &Site) {
-  Operands All(*this);
+void CallLowerer::emitCall(const Helper &Callee, const ir::Expr *Self,
+                           ArrayRef<const Expr *> Arguments,
+                           const ir::Expr *Target, const Expr &Site) {
+  Operands All(Build);
   if (Self)
     All.add(Self);
   for (auto [Parameter, Argument] :
@@ -85,32 +88,35 @@ void Lowerer::emitCall(const Attempt::Helper &Callee, const ir::Expr *Self,
         Parameter->getName().ltrim(isInSystemHeader(*Parameter) ? "_" : "");
     const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(peel(Argument));
     if (Temporary)
-      All.add(Ctx.address(materialize(Temporary->getSubExpr(), Name),
-                          Whole.Typing.get(Parameter->getType())));
+      All.add(Ctx.address(Exprs.materialize(Temporary->getSubExpr(), Name),
+                          Tree.Typing.get(Parameter->getType())));
     else if (Parameter->getType()->isReferenceType())
-      All.add(addressOf(Argument));
+      All.add(Exprs.addressOf(Argument));
     else
-      All.add(typeOf(Argument).isScalar() ? value(Argument)
-                                          : materialize(Argument, Name));
+      All.add(Build.typeOf(Argument).isScalar()
+                  ? Exprs.value(Argument)
+                  : Exprs.materialize(Argument, Name));
   }
   SmallVector<const ir::Expr *, 4> Values = All.finish();
-  Writes |= Whole.Writers.contains(Callee.Code);
-  MayThrow |= Callee.MayThrow;
-  emit({.Kind = ir::StmtKind::Call,
-        .From = {Whole.File.locate(Site.getExprLoc())},
-        .Target = Target,
-        .Detail =
-            ir::Invocation{Callee.Code, Ctx.save<const ir::Expr *>(Values)}});
+  Build.Writes |= Tree.Writers.contains(Callee.Code);
+  Build.MayThrow |= Callee.MayThrow;
+  Build.emit({.Kind = ir::StmtKind::Call,
+              .From = {Tree.File.locate(Site.getExprLoc())},
+              .Target = Target,
+              .Detail = ir::Invocation{Callee.Code,
+                                       Ctx.save<const ir::Expr *>(Values)}});
 }
 
-const ir::Expr *Lowerer::call(const CallExpr &E, const ir::Expr *Target,
-                              bool IsUsed) {
-  if (!IsUsed && (assignTied(E) || permute(E)))
+const ir::Expr *CallLowerer::call(const CallExpr &E, const ir::Expr *Target,
+                                  bool IsUsed) {
+  if (!IsUsed && (Lib.assignTied(E) || Lib.permute(E)))
     return nullptr;
   if (Target && isStandard(E.getDirectCallee(), {"make_tuple"}) &&
-      makeTuple(Target, *E.getDirectCallee(), {E.getArgs(), E.getNumArgs()}))
+      Lib.makeTuple(Target, *E.getDirectCallee(),
+                    {E.getArgs(), E.getNumArgs()}))
     return Target;
-  if (const ir::Expr *Known = E.isGLValue() ? libraryPlace(E) : libraryValue(E))
+  if (const ir::Expr *Known =
+          E.isGLValue() ? Lib.lowerPlace(E) : Lib.lowerValue(E))
     return Known;
   auto [Declared, Object, Arguments] = takeApart(E);
   const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Declared);
@@ -121,37 +127,48 @@ const ir::Expr *Lowerer::call(const CallExpr &E, const ir::Expr *Target,
       (Method->isTrivial() ||
        (isStandard(Method->getParent(), {"pair", "tuple"}) &&
         !runsAuthorsCode(*Method))) &&
-      Whole.Typing.isStorable(Object->getType()))
-    return assignObject(Object, Arguments[0]);
+      Tree.Typing.isStorable(Object->getType()))
+    return Exprs.assignObject(Object, Arguments[0]);
 
   if (Object && isClosure(Object->getType()) &&
       !isa<DeclRefExpr>(Object->IgnoreParenImpCasts()))
-    makeClosure(Object, "lambda");
+    Decls.makeClosure(Object, "lambda");
   // A lambda that has become a pointer has nothing to capture.
   if (!Object && Method && isLambdaCallOperator(Method))
-    Whole.Closures.try_emplace(Method->getParent(), Attempt::Closure{"lambda"});
-  const Attempt::Helper *Callee =
-      Failure || isa<UserDefinedLiteral>(E) ||
-              isa_and_nonnull<CXXDestructorDecl>(Method)
-          ? nullptr
-          : inlinable(Declared, Arguments);
+    Tree.Closures.try_emplace(Method->getParent(), Closure{"lambda"});
+  const Helper *Callee = Build.failed() || isa<UserDefinedLiteral>(E) ||
+                                 isa_and_nonnull<CXXDestructorDecl>(Method)
+                             ? nullptr
+                             : inlinable(Declared, Arguments);
   if (!Callee) {
-    const ir::Expr *Value = verbatim(&E, Target, IsUsed);
+    const ir::Expr *Value = lowerVerbatim(Build, Exprs, &E, Target, IsUsed);
     return Value && E.isGLValue() ? Ctx.dereference(Value) : Value;
   }
 
   const ir::Expr *Self = nullptr;
   if (Object && !isClosure(Object->getType())) {
     if (Method->isStatic())
-      discard(Object);
+      Exprs.discard(Object);
     else
-      Self = IsArrow ? value(Object) : addressOf(Object);
+      Self = IsArrow ? Exprs.value(Object) : Exprs.addressOf(Object);
   }
   QualType Returned = Declared->getReturnType();
   if (!Target && !Returned->isVoidType())
-    Target = temporary("result", Returned);
+    Target = Build.temporary("result", Returned);
   emitCall(*Callee, Self, Arguments, Target, E);
   return E.isGLValue() ? Ctx.dereference(Target) : Target;
+}
+
+void CallLowerer::callConstructor(const CXXConstructExpr &E,
+                                  const ir::Expr *Target) {
+  const CXXConstructorDecl &Constructor = *E.getConstructor();
+  ArrayRef<const Expr *> Arguments(E.getArgs(), E.getNumArgs());
+  if (const Helper *Callee = inlinable(&Constructor, Arguments))
+    emitCall(*Callee,
+             Ctx.address(Target, Tree.Typing.get(Constructor.getThisType())),
+             Arguments, nullptr, E);
+  else
+    lowerVerbatim(Build, Exprs, &E, Target);
 }
 
 } // namespace symflat::frontend

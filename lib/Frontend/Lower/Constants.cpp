@@ -1,6 +1,6 @@
-//===- LowerConstant.cpp - Lowers constants, keeping their spelling -------===//
+//===- Constants.cpp - Lowers constants, keeping their spelling -----------===//
 
-#include "Lowering.h"
+#include "Lower/Expressions.h"
 
 #include "clang/AST/ExprConcepts.h"
 #include "clang/Basic/Builtins.h"
@@ -56,13 +56,16 @@ static StringRef macroFor(const Expr *E, const ASTContext &AST,
                                     AST.getLangOpts());
 }
 
-const ir::Expr *Lowerer::constant(const Expr *E) {
-  const ir::Type &Ty = typeOf(E);
+const ir::Expr *lowerConstant(Builder &Build, const Expr *E) {
+  CallTree &Tree = Build.Tree;
+  ir::Context &Ctx = Build.Ctx;
+  const ASTContext &AST = Build.AST;
+  const ir::Type &Ty = Build.typeOf(E);
   if (!Ty.isIntegral() && !Ty.isFloat())
     return nullptr;
   SourceLocation Use;
   std::string Spelling = macroFor(E, AST, Use).str();
-  if (!Spelling.empty() && !Whole.Scope.hasSameMacro(Spelling, Use))
+  if (!Spelling.empty() && !Tree.Scope.hasSameMacro(Spelling, Use))
     Spelling.clear();
   const auto *Name = dyn_cast<DeclRefExpr>(E);
   const auto *Size = dyn_cast<UnaryExprOrTypeTraitExpr>(E);
@@ -80,16 +83,16 @@ const ir::Expr *Lowerer::constant(const Expr *E) {
           : !isa<EnumConstantDecl>(Name->getDecl()))
       return nullptr;
     if (!isa_and_nonnull<VarTemplateSpecializationDecl>(V))
-      Spelling = Whole.Scope.spell(*Name->getDecl()).value_or("");
+      Spelling = Tree.Scope.spell(*Name->getDecl()).value_or("");
   } else if (Size) {
     std::optional<ir::Declarator> Measured =
-        Whole.Scope.spell(Size->getTypeOfArgument());
+        Tree.Scope.spell(Size->getTypeOfArgument());
     if (Measured && Size->getKind() == UETT_SizeOf)
       Spelling = "sizeof(" + Measured->declare() + ")";
   } else if (const auto *Immediate = dyn_cast<ConstantExpr>(E);
              Immediate
                  ? !Immediate->isImmediateInvocation() &&
-                       !Whole.File.Calls.dependsOnConstantEvaluation(*E)
+                       !Tree.File.Calls.dependsOnConstantEvaluation(*E)
                  : !isa<SubstNonTypeTemplateParmExpr, SizeOfPackExpr,
                         TypeTraitExpr, CXXNoexceptExpr, OffsetOfExpr,
                         ConceptSpecializationExpr, RequiresExpr,
@@ -113,18 +116,12 @@ const ir::Expr *Lowerer::constant(const Expr *E) {
     return nullptr;
   // "T()" has to stay right for every T that a template entry allows.
   if (Ty.isFloat() && Constant.Val.getFloat().isPosZero())
-    return convert(Ctx.integer(Ctx.intType(), 0), Ty);
+    return Build.convert(Ctx.integer(Ctx.intType(), 0), Ty);
   // A small integer needs no suffix where it is converted anyway.
   if (Ty.Rank && Ty.isIntegral() && Constant.Val.getInt().isIntN(31))
-    return convert(
+    return Build.convert(
         Ctx.integer(Ctx.intType(), Constant.Val.getInt().getExtValue()), Ty);
   return Ctx.number(Ty, Value);
-}
-
-std::optional<llvm::APSInt> Lowerer::constantInteger(const Expr *E) const {
-  return Whole.File.Calls.dependsOnConstantEvaluation(*E)
-             ? std::nullopt
-             : E->getIntegerConstantExpr(AST);
 }
 
 } // namespace symflat::frontend

@@ -1,98 +1,185 @@
-//===- LowerFunction.cpp - Lowers an entry or a helper --------------------===//
+//===- Functions.cpp - Lowers an entry or a helper ------------------------===//
 
-#include "Lowering.h"
+#include "Lower/Functions.h"
 
-#include "llvm/Support/SaveAndRestore.h"
+#include "Lower/Calls.h"
+#include "Lower/Statements.h"
+
+#include "clang/AST/ASTLambda.h"
 
 using namespace clang;
 
 namespace symflat::frontend {
 
-ir::Location Unit::locate(SourceLocation At) {
-  if (At.isInvalid())
-    return {};
-  const SourceManager &SM = AST.getSourceManager();
-  auto [File, Offset] = SM.getDecomposedLoc(SM.getFileLoc(At));
-  const ir::SourceFile *&Copy = Files[File];
-  if (!Copy)
-    Copy = Result.Ctx->make(
-        ir::SourceFile{SM.getBufferName(SM.getLocForStartOfFile(File)).str(),
-                       SM.getBufferData(File).str()});
-  return {Copy, SM.getLineNumber(File, Offset),
-          SM.getColumnNumber(File, Offset)};
-}
+namespace {
+/// Lowers one function. It owns the parts of lowering, which call each other as
+/// the grammar nests.
+class FunctionLowerer {
+public:
+  FunctionLowerer(CallTree &Tree, const FunctionDecl &Source)
+      : Tree(Tree), Source(Source), Build(Tree, Source),
+        Text(Build.IsEntry || !isInSystemHeader(Source)
+                 ? BodyText(AST, Source.getBody()->getSourceRange())
+                 : BodyText()) {}
 
-bool Unit::isJustRead(const VarDecl &V, const Stmt *Body) {
-  auto [Known, IsNew] = NotJustRead.try_emplace(Body);
-  if (IsNew)
-    Known->second = findNotJustRead(Body);
-  return !Known->second.contains(&V);
-}
+  /// \returns null if there is an obstacle.
+  const ir::Function *run();
+  std::optional<Obstacle> takeFailure() { return Build.takeFailure(); }
+  bool mayThrow() const { return Build.MayThrow; }
+  const BodyText &text() const { return Text; }
 
-void Unit::noteKeptAsWritten(const Stmt &S) {
-  CharSourceRange Text =
-      AST.getSourceManager().getExpansionRange(S.getSourceRange());
-  if (isKeptAsWritten(Text.getBegin()) && isKeptAsWritten(Text.getEnd()))
+private:
+  void checkFunction();
+  void bindParameters();
+  void initializeMembers(const CXXConstructorDecl &Constructor);
+
+  CallTree &Tree;
+  const FunctionDecl &Source;
+  Builder Build;
+  ir::Context &Ctx = Build.Ctx;
+  ASTContext &AST = Build.AST;
+  ir::Function &Result = Build.Result;
+  const BodyText Text;
+  Environment Env{Build};
+  ExprLowerer Exprs{Build, Env, Lib, Calls, Stmts};
+  LibraryLowerer Lib{Build, Exprs};
+  DeclLowerer Decls{Build, Env, Exprs};
+  CallLowerer Calls{Build, Exprs, Lib, Decls};
+  StmtLowerer Stmts{Build, Env, Exprs, Lib, Decls, Text.Comments};
+};
+} // namespace
+
+/// Finds the obstacles that concern a function as a whole.
+void FunctionLowerer::checkFunction() {
+  for (const BodyText::Piece &Directive : Text.Directives)
+    if (!Directive.definesMacro())
+      Build.fail(Directive.At, "it contains '#" + Directive.Keyword + "'");
+  Build.fail(findHazard(Source, Tree.File.Preprocessed));
+  SourceLocation Counter =
+      Tree.File.Preprocessed.findCounter(Source.getBody()->getSourceRange());
+  if (Counter.isValid() && !Tree.File.Wanted.IsForKernels)
+    Build.fail(Counter,
+               "it uses '__COUNTER__', whose later values depend on that");
+  if (Build.IsEntry) {
+    const auto *Deduced =
+        Source.getDeclaredReturnType()->getContainedAutoType();
+    if (Deduced && Deduced->isDecltypeAuto())
+      Build.fail(Source.getLocation(), "it returns 'decltype(auto)'");
     return;
-  KeptStatements.erase(KeptStatements.lower_bound(Text.getBegin()),
-                       KeptStatements.upper_bound(Text.getEnd()));
-  KeptStatements[Text.getBegin()] = Text.getEnd();
+  }
+  auto Rules = [&](const FunctionDecl &F) {
+    const auto *Body = dyn_cast<CompoundStmt>(F.getBody());
+    return Body && Body->hasStoredFPFeatures() ? Body->getStoredFPFeatures()
+                                               : FPOptionsOverride();
+  };
+  if (Source.isVariadic())
+    Build.fail(Source.getLocation(), "it is variadic");
+  if (!certainDefinition(Source))
+    Build.fail(Source.getLocation(),
+               "its declaration adds to what a call of it does");
+  if (!isInSystemHeader(Source) && Rules(Source) != Rules(Tree.Root))
+    Build.fail(Source.getLocation(),
+               "it has other floating-point rules than the entry");
+  if (QualType T = Source.getReturnType();
+      !T->isVoidType() && !Tree.Typing.isStorable(T))
+    Build.fail(Source.getLocation(),
+               "it returns '" + T.getAsString(AST.getPrintingPolicy()) +
+                   "', which is not a plain value");
 }
 
-bool Unit::isKeptAsWritten(SourceLocation At) const {
-  At = AST.getSourceManager().getExpansionLoc(At);
-  auto Next = KeptStatements.upper_bound(At);
-  return Next != KeptStatements.begin() && At <= std::prev(Next)->second;
+void FunctionLowerer::bindParameters() {
+  const auto *Method = dyn_cast<CXXMethodDecl>(&Source);
+  if (Method && Method->getParent()->isLambda()) {
+    const Closure &Captured = Tree.Closures[Method->getParent()];
+    Env.OwnPlaces = Captured.Copies;
+    Env.This = Captured.This;
+  } else if (Method && Method->isImplicitObjectMemberFunction()) {
+    ir::Variable &Self = Build.makeVariable("this", Method->getThisType(),
+                                            ir::Storage::Parameter);
+    Self.IsThis = true;
+    Result.Parameters.push_back(&Self);
+    Env.This = Ctx.variable(Self);
+  }
+  for (const ParmVarDecl *Parameter : Source.parameters()) {
+    // A lambda has no value in the IR: its type identifies its closure.
+    if (!Build.IsEntry && (isClosure(Parameter->getType()) ||
+                           Tree.Designees.lookup(Parameter).IsOnlyName))
+      continue;
+    if (!Build.IsEntry && !Tree.Typing.isStorable(Parameter->getType()))
+      Build.fail(Parameter->getLocation(), "its parameter '" +
+                                               Parameter->getName() +
+                                               "' is not a plain value");
+    Result.Parameters.push_back(
+        &Env.bind(*Parameter, ir::Storage::Parameter)->variable());
+  }
 }
 
-/// Adds the names that \p D, a declaration in a function, brings into scope.
-static void addDeclaredNames(const Decl &D, llvm::StringSet<> &Names) {
-  if (const auto *Named = dyn_cast<NamedDecl>(&D);
-      Named && Named->getIdentifier())
-    Names.insert(Named->getName());
-  if (const auto *Whole = dyn_cast<DecompositionDecl>(&D))
-    for (const BindingDecl *Part : Whole->bindings())
-      Names.insert(Part->getName());
-  if (const auto *Enum = dyn_cast<EnumDecl>(&D); Enum && !Enum->isScoped())
-    for (const EnumConstantDecl *Value : Enum->enumerators())
-      Names.insert(Value->getName());
+void FunctionLowerer::initializeMembers(const CXXConstructorDecl &Constructor) {
+  for (const CXXCtorInitializer *Init : Constructor.inits()) {
+    const ir::Expr *Target = Ctx.dereference(Env.This);
+    const NamedDecl *Part = Init->getAnyMember();
+    if (Init->isBaseInitializer())
+      Part = Init->getBaseClass()->getAsCXXRecordDecl();
+    // The base of the library's pair is empty.
+    if (Init->isBaseInitializer() && isInSystemHeader(Source))
+      continue;
+    Build.fail(findHazard(*Init->getInit(), Tree.File.Calls));
+    Exprs.initialize(Part ? Exprs.memberOf(Target, *Part, Init->getInit())
+                          : Target,
+                     Init->getInit());
+  }
 }
 
-Attempt::Attempt(Unit &File, const FunctionDecl &Function,
-                 llvm::DenseSet<const Decl *> &Pinned)
-    : File(File), Function(Function),
-      Scope(File.PP, Function, File.Wanted.NewName),
-      Typing(*File.Result.Ctx, File.AST, Scope, File.Operators),
-      Pinned(Pinned) {
-  for (const Decl *D : Pinned)
-    if (const auto *Local = dyn_cast<VarDecl>(D);
-        Local && Local->isLocalVarDecl())
-      addDeclaredNames(*Local, Scope.Hiding);
-  // Beside code that is kept as written, all other declarations are kept too.
-  // In C, one of a function can only repeat what is declared outside.
-  if (Pinned.contains(&Function))
-    for (const Decl *D : Function.decls())
-      if (!isa<VarDecl, BindingDecl>(D) && !D->isImplicit() &&
-          (File.AST.getLangOpts().CPlusPlus || !isa<FunctionDecl>(D)))
-        addDeclaredNames(*D, Scope.Hiding);
-  Helpers[&Function].IsInProgress = true;
+const ir::Function *FunctionLowerer::run() {
+  Result.Name =
+      isLambdaCallOperator(&Source)
+          ? Tree.Closures[cast<CXXMethodDecl>(Source).getParent()].Name
+          : Source.getNameAsString();
+  Result.At = Build.Here.At;
+  if (!isInSystemHeader(Source))
+    Result.Lines = Tree.File.locate(Source.getBody()->getEndLoc()).Line -
+                   Tree.File.locate(Source.getBody()->getBeginLoc()).Line + 1;
+  Result.ReturnType = &Tree.Typing.get(Source.getReturnType());
+  checkFunction();
+  bindParameters();
+  if (Build.failed())
+    return nullptr;
+
+  if (Build.IsEntry) {
+    Stmts.body();
+    return Build.failed() ? nullptr : &Result;
+  }
+  if (!Source.getReturnType()->isVoidType())
+    Result.Result =
+        &Build.temporary("result", Source.getReturnType())->variable();
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Source))
+    initializeMembers(*Constructor);
+  Stmts.body();
+
+  if (Build.MayThrow && isNoexcept(Source) && !isNoexcept(Tree.Root))
+    Build.fail(Source.getLocation(),
+               "it is 'noexcept' and calls code that may throw");
+  if (Build.Writes)
+    Tree.Writers.insert(&Result);
+  return Build.failed() ? nullptr : &Result;
 }
 
-void Attempt::lower(const FunctionDecl &Definition, Helper &Result) {
-  Lowerer Worker(*this, Definition);
+static void lowerInto(CallTree &Tree, const FunctionDecl &Definition,
+                      Helper &Result) {
+  FunctionLowerer Worker(Tree, Definition);
   Result.Source = &Definition;
   Result.Code = Worker.run();
-  Result.MayThrow = Worker.MayThrow;
-  if (Worker.Failure)
-    Result.Why = *Worker.Failure;
+  Result.MayThrow = Worker.mayThrow();
+  if (std::optional<Obstacle> Failure = Worker.takeFailure())
+    Result.Why = *Failure;
 }
 
-const Attempt::Helper &Attempt::helper(const FunctionDecl &Definition) {
-  auto [Entry, IsNew] = Helpers.try_emplace(&Definition);
+const Helper &lowerHelper(CallTree &Tree, const FunctionDecl &Definition) {
+  auto [Entry, IsNew] = Tree.Helpers.try_emplace(&Definition);
   Helper &Known = Entry->second;
   if (IsNew) {
     Known.IsInProgress = true;
-    lower(Definition, Known);
+    lowerInto(Tree, Definition, Known);
     Known.IsInProgress = false;
   }
   Known.IsRecursive |= Known.IsInProgress;
@@ -103,208 +190,39 @@ const Attempt::Helper &Attempt::helper(const FunctionDecl &Definition) {
   return Known;
 }
 
-Lowerer::Lowerer(Attempt &Whole, const FunctionDecl &Source)
-    : Whole(Whole), Ctx(*Whole.File.Result.Ctx), AST(Whole.File.AST),
-      Source(Source), IsEntry(&Source == &Whole.Function),
-      Result(*Ctx.make(ir::Function())) {
-  if (!isInSystemHeader(Source) || IsEntry)
-    Text = BodyText(AST, Source.getBody()->getSourceRange());
-}
-
-void Lowerer::fail(SourceLocation At, const Twine &Reason) {
-  if (!Failure)
-    Failure = Obstacle{At.isValid() ? At : Source.getLocation(), Reason.str()};
-}
-
-bool Lowerer::fail(const std::optional<Obstacle> &Hazard) {
-  if (Hazard)
-    fail(Hazard->At, Hazard->Reason);
-  return Hazard.has_value();
-}
-
-const ir::Expr *Lowerer::fail(const Stmt *At, const Twine &Reason) {
-  if (!Failure)
-    fail(At->getBeginLoc(), Reason);
-  return isa<Expr>(At) ? Ctx.temporary("unknown", typeOf(cast<Expr>(At)))
-                       : nullptr;
-}
-
-ir::Stmt &Lowerer::emit(ir::Stmt S) {
-  if (!S.From.At.File)
-    S.From = Here;
-  if (S.is(ir::StmtKind::Assign)) {
-    const ir::Variable *Owner = ir::storageOf(S.Target);
-    Writes |= !Owner || Owner->Kind == ir::Storage::Global ||
-              isLambdaCallOperator(&Source);
-  }
-  Writes |= S.Value && S.Value->effects() == ir::Effect::Outside;
-  return *Out->emplace_back(Ctx.make(std::move(S)));
-}
-
-ir::Stmt &Lowerer::assign(const ir::Expr *Target, const ir::Expr *Value,
-                          bool Initializes) {
-  ir::Stmt &Made =
-      emit({.Kind = ir::StmtKind::Assign, .Target = Target, .Value = Value});
-  Made.setFirstStore(Initializes);
-  return Made;
-}
-
-ir::Block Lowerer::collect(Action Lower) {
-  ir::Block Statements;
-  llvm::SaveAndRestore Redirected(Out, &Statements);
-  llvm::SaveAndRestore Resumed(Here);
-  Lower();
-  return Statements;
-}
-
-SmallVector<const ir::Expr *, 4> Operands::finish() {
-  auto MayWrite = [&](const ir::Stmt &S) {
-    const ir::Variable *Owner =
-        S.is(ir::StmtKind::Assign) ? ir::storageOf(S.Target) : nullptr;
-    return (S.is(ir::StmtKind::Assign) && !(Owner && Owner->isIntroduced())) ||
-           (S.is(ir::StmtKind::Call) &&
-            L.Whole.Writers.contains(S.call().Callee)) ||
-           (S.Value && S.Value->effects() == ir::Effect::Outside);
+const Helper &lowerVariant(CallTree &Tree, const FunctionDecl &Definition,
+                           ArrayRef<const ValueDecl *> Named) {
+  auto [Entry, IsNew] = Tree.Variants.try_emplace({&Definition, Named.vec()});
+  Helper &Variant = Entry->second;
+  if (!IsNew)
+    return Variant;
+  // Another variant of the function may be in progress. It needs its own
+  // bindings of these declarations back afterwards.
+  SmallVector<std::tuple<const Decl *, const ir::Expr *, Designation>> Before;
+  auto Save = [&](const Decl *D) {
+    Before.emplace_back(D, Tree.Places.lookup(D), Tree.Designees.lookup(D));
   };
-  ir::Block &Out = *L.Out;
-  size_t End = Out.size();
-  while (!Items.empty() && End > Items.front().Position &&
-         !ir::anyStmt({Out[End - 1]}, MayWrite))
-    --End;
-  SmallVector<const ir::Expr *, 4> Result(Items.size());
-  for (size_t I = Items.size(); I--;) {
-    const Item &Next = Items[I];
-    Result[I] = Next.Operand;
-    if (Next.Position >= End)
-      continue;
-    bool AsPlace = !Next.PlaceType.isNull();
-    bool CanChange = false;
-    auto Check = [&](const ir::Expr *Read) {
-      const ir::Variable *Owner = ir::storageOf(Read);
-      CanChange |= !Owner || !(Owner->IsReference || Owner->IsThis ||
-                               Owner->Kind == ir::Storage::Temporary);
-    };
-    AsPlace ? ir::forEachReadInPlace(Next.Operand, Check)
-            : ir::forEachRead(Next.Operand, Check);
-    if (!CanChange)
-      continue;
-    ir::Block Saving = L.collect([&] {
-      Result[I] = AsPlace ? L.pinDown(Next.Operand, Next.PlaceType)
-                          : L.save("operand", Next.Operand);
-    });
-    Out.insert(Out.begin() + Next.Position, Saving.begin(), Saving.end());
+  llvm::for_each(Definition.parameters(), Save);
+  for (const Decl *D : Definition.decls()) {
+    Save(D);
+    if (const auto *Parts = dyn_cast<DecompositionDecl>(D))
+      llvm::for_each(Parts->bindings(), Save);
   }
-  return Result;
-}
-
-/// Finds the obstacles that concern a function as a whole.
-void Lowerer::checkFunction() {
-  for (const BodyText::Piece &Directive : Text.Directives)
-    if (!Directive.definesMacro())
-      fail(Directive.At, "it contains '#" + Directive.Keyword + "'");
-  fail(findHazard(Source, Whole.File.Preprocessed));
-  SourceLocation Counter =
-      Whole.File.Preprocessed.findCounter(Source.getBody()->getSourceRange());
-  if (Counter.isValid() && !Whole.File.Wanted.IsForKernels)
-    fail(Counter, "it uses '__COUNTER__', whose later values depend on that");
-  if (IsEntry) {
-    const auto *Deduced =
-        Source.getDeclaredReturnType()->getContainedAutoType();
-    if (Deduced && Deduced->isDecltypeAuto())
-      fail(Source.getLocation(), "it returns 'decltype(auto)'");
-    return;
+  for (bool KeepsPointers : {false, true}) {
+    if (Variant.Code)
+      break;
+    Variant.Omitted.clear();
+    for (auto [Parameter, Designee] : llvm::zip(Definition.parameters(), Named))
+      if (Tree.designate(*Parameter, Designee, KeepsPointers))
+        Variant.Omitted.push_back(Parameter);
+    lowerInto(Tree, Definition, Variant);
   }
-  auto Rules = [&](const FunctionDecl &F) {
-    const auto *Body = dyn_cast<CompoundStmt>(F.getBody());
-    return Body && Body->hasStoredFPFeatures() ? Body->getStoredFPFeatures()
-                                               : FPOptionsOverride();
-  };
-  if (Source.isVariadic())
-    fail(Source.getLocation(), "it is variadic");
-  if (!certainDefinition(Source))
-    fail(Source.getLocation(),
-         "its declaration adds to what a call of it does");
-  if (!isInSystemHeader(Source) && Rules(Source) != Rules(Whole.Function))
-    fail(Source.getLocation(),
-         "it has other floating-point rules than the entry");
-  if (QualType T = Source.getReturnType();
-      !T->isVoidType() && !Whole.Typing.isStorable(T))
-    fail(Source.getLocation(), "it returns '" +
-                                   T.getAsString(AST.getPrintingPolicy()) +
-                                   "', which is not a plain value");
-}
-
-void Lowerer::initializeMembers(const CXXConstructorDecl &Constructor) {
-  for (const CXXCtorInitializer *Init : Constructor.inits()) {
-    const ir::Expr *Target = Ctx.dereference(This);
-    const NamedDecl *Part = Init->getAnyMember();
-    if (Init->isBaseInitializer())
-      Part = Init->getBaseClass()->getAsCXXRecordDecl();
-    // The base of the library's pair is empty.
-    if (Init->isBaseInitializer() && isInSystemHeader(Source))
-      continue;
-    fail(findHazard(*Init->getInit(), Whole.File.Calls));
-    initialize(Part ? memberOf(Target, *Part, Init->getInit()) : Target,
-               Init->getInit());
+  for (auto [D, Place, Meaning] : Before) {
+    Tree.Designees[D] = Meaning;
+    if (Place)
+      Tree.Places[D] = Place;
   }
-}
-
-const ir::Function *Lowerer::run() {
-  Result.Name =
-      isLambdaCallOperator(&Source)
-          ? Whole.Closures[cast<CXXMethodDecl>(Source).getParent()].Name
-          : Source.getNameAsString();
-  Result.At = Whole.File.locate(Source.getLocation());
-  if (!isInSystemHeader(Source))
-    Result.Lines = Whole.File.locate(Source.getBody()->getEndLoc()).Line -
-                   Whole.File.locate(Source.getBody()->getBeginLoc()).Line + 1;
-  Result.ReturnType = &Whole.Typing.get(Source.getReturnType());
-  Here = {Result.At};
-  Out = &Result.Body;
-  checkFunction();
-
-  const auto *Method = dyn_cast<CXXMethodDecl>(&Source);
-  if (Method && Method->getParent()->isLambda()) {
-    const Attempt::Closure &Captured = Whole.Closures[Method->getParent()];
-    OwnPlaces = Captured.Copies;
-    This = Captured.This;
-  } else if (Method && Method->isImplicitObjectMemberFunction()) {
-    ir::Variable &Self =
-        makeVariable("this", Method->getThisType(), ir::Storage::Parameter);
-    Self.IsThis = true;
-    Result.Parameters.push_back(&Self);
-    This = Ctx.variable(Self);
-  }
-  for (const ParmVarDecl *Parameter : Source.parameters()) {
-    // A lambda has no value in the IR; its type says all about it.
-    if (!IsEntry && (isClosure(Parameter->getType()) ||
-                     Whole.Designees.lookup(Parameter).IsOnlyName))
-      continue;
-    if (!IsEntry && !Whole.Typing.isStorable(Parameter->getType()))
-      fail(Parameter->getLocation(),
-           "its parameter '" + Parameter->getName() + "' is not a plain value");
-    Result.Parameters.push_back(
-        &bind(*Parameter, ir::Storage::Parameter)->variable());
-  }
-  if (Failure)
-    return nullptr;
-
-  if (IsEntry) {
-    dispatch(Source.getBody());
-    return Failure ? nullptr : &Result;
-  }
-  if (!Source.getReturnType()->isVoidType())
-    Result.Result = &temporary("result", Source.getReturnType())->variable();
-  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Source))
-    initializeMembers(*Constructor);
-  region(ReturnLabel = Ctx.newLabel(), [&] { dispatch(Source.getBody()); });
-
-  if (MayThrow && isNoexcept(Source) && !isNoexcept(Whole.Function))
-    fail(Source.getLocation(),
-         "it is 'noexcept' and calls code that may throw");
-  if (Writes)
-    Whole.Writers.insert(&Result);
-  return Failure ? nullptr : &Result;
+  return Variant;
 }
 
 llvm::Expected<Instance> lowerEntry(Unit &File, const FunctionDecl &Function,
@@ -312,28 +230,28 @@ llvm::Expected<Instance> lowerEntry(Unit &File, const FunctionDecl &Function,
   llvm::DenseSet<const Decl *> Pinned;
   for (;;) {
     size_t Before = Pinned.size();
-    Attempt Whole(File, Function, Pinned);
-    Lowerer Worker(Whole, Function);
+    CallTree Tree(File, Function, Pinned);
+    FunctionLowerer Worker(Tree, Function);
     const ir::Function *Code = Worker.run();
-    if (Whole.TooDeep)
-      return File.Wanted.Bounds.tooDeep({File.locate(*Whole.TooDeep)});
+    std::optional<Obstacle> Failure = Worker.takeFailure();
+    if (Tree.TooDeep)
+      return File.Wanted.Bounds.tooDeep({File.locate(*Tree.TooDeep)});
     if (Code && Pinned.size() != Before)
       continue;
     Described.Directives.clear();
-    for (const BodyText::Piece &Directive :
-         BodyText(File.AST, Function.getBody()->getSourceRange()).Directives) {
+    for (const BodyText::Piece &Directive : Worker.text().Directives) {
       Described.Directives.push_back(Directive.Text);
-      if (Whole.KeptAnyStatement && !Worker.Failure)
-        Worker.Failure = Obstacle{
+      if (Tree.KeptAnyStatement && !Failure)
+        Failure = Obstacle{
             Directive.At,
             "it defines a macro beside code that must be kept as written"};
     }
-    if (Worker.Failure)
+    if (Failure)
       return File.refuse(
-          Worker.Failure->At,
+          Failure->At,
           (File.Wanted.IsForKernels ? "cannot batch '" : "cannot flatten '") +
-              Described.Name + "' because " + Worker.Failure->Reason);
-    File.InView.describe(Function, Whole.Scope.Hiding, Described);
+              Described.Name + "' because " + Failure->Reason);
+    File.InView.describe(Function, Tree.Scope.Shadowing, Described);
     return Instance{.Code = Code,
                     .ReturnsReference =
                         Function.getReturnType()->isReferenceType()};

@@ -1,6 +1,6 @@
-//===- LowerLoop.cpp - Lowers loops and jumps -----------------------------===//
+//===- Loops.cpp - Lowers loops and jumps ---------------------------------===//
 
-#include "Lowering.h"
+#include "Lower/Statements.h"
 
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -8,47 +8,47 @@ using namespace clang;
 
 namespace symflat::frontend {
 
-struct Lowerer::LoopParts {
+struct StmtLowerer::LoopParts {
   llvm::function_ref<const ir::Expr *()> Test;
   Action Body;
   Action Step;
 };
 
-void Lowerer::region(unsigned Label, Action Lower) {
-  emit({.Kind = ir::StmtKind::Region,
-        .Body = collect(Lower),
-        .Detail = ir::Label{Label}});
+void StmtLowerer::region(unsigned Label, Action Lower) {
+  Build.emit({.Kind = ir::StmtKind::Region,
+              .Body = Build.collect(Lower),
+              .Detail = ir::Label{Label}});
 }
 
-void Lowerer::jump(const Stmt &S) {
+void StmtLowerer::jump(const Stmt &S) {
   const JumpTarget &To = isa<BreakStmt>(S) ? Break : Continue;
   if (!To.Exists)
-    fail(&S, "it jumps out of the head of a loop");
-  emit({.Kind = To.Label            ? ir::StmtKind::Leave
-                : isa<BreakStmt>(S) ? ir::StmtKind::Break
-                                    : ir::StmtKind::Continue,
-        .Detail = ir::Label{To.Label}});
+    Build.fail(&S, "it jumps out of the head of a loop");
+  Build.emit({.Kind = To.Label            ? ir::StmtKind::Leave
+                      : isa<BreakStmt>(S) ? ir::StmtKind::Break
+                                          : ir::StmtKind::Continue,
+              .Detail = ir::Label{To.Label}});
 }
 
-void Lowerer::loop(const Stmt &S, const LoopParts &Parts) {
-  Here = originOf(&S);
+void StmtLowerer::loop(const Stmt &S, const LoopParts &Parts) {
+  Build.Here = Build.originOf(&S);
   llvm::SaveAndRestore OuterBreak(Break, JumpTarget());
   llvm::SaveAndRestore OuterContinue(Continue, JumpTarget());
   llvm::SaveAndRestore Outer(ScopeIsPinned, false);
   ir::Stmt Loop{.Kind = ir::StmtKind::Loop,
                 .Written = isa<WhileStmt, DoStmt>(S) ? ir::Form::Plain
                                                      : ir::Form::For};
-  ir::Block Testing = collect([&] { Loop.Value = Parts.Test(); });
-  ir::Block Step = collect(Parts.Step);
+  ir::Block Testing = Build.collect([&] { Loop.Value = Parts.Test(); });
+  ir::Block Step = Build.collect(Parts.Step);
   if (ScopeIsPinned)
-    fail(&S,
-         "the test of its loop declares a variable that is kept as written");
+    Build.fail(
+        &S, "the test of its loop declares a variable that is kept as written");
 
   // What does not fit into the head of a loop goes into its body.
   if (!Testing.empty()) {
     Testing.push_back(
-        Ctx.branch(Here, Ctx.logicalNot(Loop.Value),
-                   {Ctx.make(ir::Stmt{ir::StmtKind::Break, Here})}));
+        Ctx.branch(Build.Here, Ctx.logicalNot(Loop.Value),
+                   {Ctx.make(ir::Stmt{ir::StmtKind::Break, Build.Here})}));
     Testing.back()->Written = ir::Form::Expression;
     Loop.Value = Ctx.integer(Ctx.truthType(), 1);
   }
@@ -63,23 +63,23 @@ void Lowerer::loop(const Stmt &S, const LoopParts &Parts) {
   Break = {true};
   Continue = {true, StepFits ? 0 : Ctx.newLabel()};
   Loop.Body = std::move(Testing);
-  llvm::append_range(Loop.Body, collect([&] {
-                       StepFits ? Parts.Body()
-                                : region(Continue.Label, Parts.Body);
-                     }));
+  llvm::append_range(Loop.Body, Build.collect([&] {
+    StepFits ? Parts.Body() : region(Continue.Label, Parts.Body);
+  }));
   llvm::append_range(StepFits ? Loop.Else : Loop.Body, Step);
-  emit(std::move(Loop));
+  Build.emit(std::move(Loop));
 }
 
-void Lowerer::loopStatement(const Stmt &S) {
+void StmtLowerer::loopStatement(const Stmt &S) {
   auto Lower = [&](const DeclStmt *Tested, const Expr *Test, const Stmt *Body,
                    const Expr *Step) {
     loop(S, {[&] {
                statement(Tested);
-               return Test ? value(Test) : Ctx.integer(Ctx.truthType(), 1);
+               return Test ? Exprs.value(Test)
+                           : Ctx.integer(Ctx.truthType(), 1);
              },
-             [&] { llvm::append_range(*Out, block(Body)); },
-             [&] { Step ? discard(Step) : void(); }});
+             [&] { llvm::append_range(Build.block(), block(Body)); },
+             [&] { Step ? Exprs.discard(Step) : void(); }});
   };
   if (const auto *While = dyn_cast<WhileStmt>(&S))
     return Lower(While->getConditionVariableDeclStmt(), While->getCond(),
@@ -97,11 +97,12 @@ void Lowerer::loopStatement(const Stmt &S) {
   // "do ... while (0)" only wraps the statements of a macro.
   llvm::SaveAndRestore OuterBreak(Break, JumpTarget{true, Ctx.newLabel()});
   llvm::SaveAndRestore OuterContinue(Continue, Break);
-  region(Break.Label, [&] { llvm::append_range(*Out, block(Do.getBody())); });
+  region(Break.Label,
+         [&] { llvm::append_range(Build.block(), block(Do.getBody())); });
 }
 
 /// Counts through an array, a std::vector or a std::span.
-void Lowerer::rangeLoop(const CXXForRangeStmt &S) {
+void StmtLowerer::rangeLoop(const CXXForRangeStmt &S) {
   const VarDecl &Item = *S.getLoopVariable();
   const Expr *Range = peel(S.getRangeInit());
   // The compiler's "*begin" is the one element that the variable starts from.
@@ -117,39 +118,42 @@ void Lowerer::rangeLoop(const CXXForRangeStmt &S) {
   if (const auto *List =
           dyn_cast<CXXStdInitializerListExpr>(peel(Range->IgnoreImplicit())))
     Range = List->getSubExpr();
-  bool IsArray = typeOf(Range).Kind == ir::TypeKind::Array;
+  bool IsArray = Build.typeOf(Range).Kind == ir::TypeKind::Array;
   if (!Element || (!IsArray && !isSequence(Range->getType())) ||
-      Whole.Pinned.contains(&Item))
-    return void(fail(
+      Tree.Pinned.contains(&Item))
+    return void(Build.fail(
         &S, "it loops over a range other than an array, a vector or a span"));
 
   statement(S.getInit());
-  const ir::Expr *Object = stable(place(Range), Range, /*Always=*/true);
-  ir::Variable &Position = makeVariable(
+  const ir::Expr *Object =
+      Build.stabilize(Exprs.place(Range), Range, /*Always=*/true);
+  ir::Variable &Position = Build.makeVariable(
       "i", IsArray ? QualType(AST.IntTy) : QualType(AST.getSizeType()),
       ir::Storage::Local);
   Position.Spelling = {IsArray ? "int" : "std::size_t"};
   const ir::Expr *Counter = Ctx.variable(Position);
   const ir::Type &Ty = Counter->type();
-  assign(Counter, convert(Ctx.integer(Ctx.intType(), 0), Ty),
-         /*Initializes=*/true);
-  if (Failure)
+  Build.assign(Counter, Build.convert(Ctx.integer(Ctx.intType(), 0), Ty),
+               /*Initializes=*/true);
+  if (Build.failed())
     return;
   loop(S, {[&] {
-             return compare(ir::Op::Less, Counter,
-                            IsArray ? Ctx.integer(Ty, typeOf(Range).Length)
-                                    : sizeOf(Object));
+             return Build.compare(
+                 ir::Op::Less, Counter,
+                 IsArray ? Ctx.integer(Ty, Build.typeOf(Range).Length)
+                         : Lib.sizeOf(Object));
            },
            [&] {
-             Elements[Element] =
+             Env.Elements[Element] =
                  IsArray ? Ctx.index(Object, Counter)
-                         : elementOf(Object, Counter, Element->getType());
-             declare(Item);
-             llvm::append_range(*Out, block(S.getBody()));
+                         : Lib.elementOf(Object, Counter, Element->getType());
+             Decls.declare(Item);
+             llvm::append_range(Build.block(), block(S.getBody()));
            },
            [&] {
-             assign(Counter, Ctx.operation(ir::Op::Add, Ty,
-                                           {Counter, Ctx.integer(Ty, 1)}))
+             Build
+                 .assign(Counter, Ctx.operation(ir::Op::Add, Ty,
+                                                {Counter, Ctx.integer(Ty, 1)}))
                  .Written = ir::Form::Prefix;
            }});
 }

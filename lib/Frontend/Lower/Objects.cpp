@@ -1,6 +1,7 @@
-//===- LowerObject.cpp - Lowers the making and copying of aggregates ------===//
+//===- Objects.cpp - Lowers the making and copying of aggregates ----------===//
 
-#include "Lowering.h"
+#include "Lower/Calls.h"
+#include "Verbatim/Verbatim.h"
 
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -9,65 +10,33 @@ using symflat::ir::Op;
 
 namespace symflat::frontend {
 
-const ir::Expr *Lowerer::zeroOf(const ir::Type &Ty) {
-  if (Ty.Kind == ir::TypeKind::Bool || Ty.IsEnum)
-    return Ctx.integer(Ty, 0);
-  return convert(Ctx.integer(Ctx.intType(), 0), Ty);
-}
-
-void Lowerer::zero(const ir::Expr *Target, const Expr *Use) {
-  if (!Target->type().isScalar() && !Target->type().Leaves)
-    return void(
-        fail(Use, "it clears an object that is not a few plain values"));
-  for (const ir::Expr *Leaf : Ctx.leaves(Target))
-    assign(Leaf, zeroOf(Leaf->type()), /*Initializes=*/true);
-}
-
-void Lowerer::copy(const ir::Expr *Target, const ir::Expr *From,
-                   bool Initializes) {
-  if (Failure)
-    return;
-  if (!Target->type().Leaves)
-    return void(assign(Target, From, Initializes));
-  for (auto [To, Leaf] : llvm::zip_equal(Ctx.leaves(Target), Ctx.leaves(From)))
-    assign(To, Leaf, Initializes);
-}
-
-const ir::Expr *Lowerer::whole(const ir::Expr *Place) {
-  if (Place->type().Construct == ir::Construction::None)
-    return Place;
-  std::vector<const ir::Expr *> Parts = Ctx.parts(Place);
-  for (const ir::Expr *&Part : Parts)
-    Part = whole(Part);
-  return Ctx.operation(Op::Construct, Place->type(), Parts);
-}
-
-const ir::Expr *Lowerer::materialize(const Expr *E, StringRef Name) {
-  if (!Whole.Typing.isStorable(E->getType()))
-    return fail(E, "it has a temporary of the type '" +
-                       E->getType().getAsString(AST.getPrintingPolicy()) +
-                       "', which is not a plain value");
-  const ir::Expr *Object = temporary(Name, E->getType());
+const ir::Expr *ExprLowerer::materialize(const Expr *E, StringRef Name) {
+  if (!Tree.Typing.isStorable(E->getType()))
+    return Build.fail(E, "it has a temporary of the type '" +
+                             E->getType().getAsString(AST.getPrintingPolicy()) +
+                             "', which is not a plain value");
+  const ir::Expr *Object = Build.temporary(Name, E->getType());
   initialize(Object, E);
   return Object;
 }
 
-const ir::Expr *Lowerer::assignObject(const Expr *Target, const Expr *Value) {
-  if (typeOf(Target).Kind == ir::TypeKind::Other ||
-      (typeOf(Target).Kind == ir::TypeKind::Array &&
+const ir::Expr *ExprLowerer::assignObject(const Expr *Target,
+                                          const Expr *Value) {
+  if (Build.typeOf(Target).Kind == ir::TypeKind::Other ||
+      (Build.typeOf(Target).Kind == ir::TypeKind::Array &&
        !Target->getType()->isRecordType()))
-    return fail(Target, "it assigns a value that is not plain");
-  Operands Both(*this);
-  Both.addPlace(stable(place(Value), Value), Value->getType());
-  Both.addPlace(stable(place(Target), Target), Target->getType());
+    return Build.fail(Target, "it assigns a value that is not plain");
+  Operands Both(Build);
+  Both.addPlace(Build.stabilize(place(Value), Value), Value->getType());
+  Both.addPlace(Build.stabilize(place(Target), Target), Target->getType());
   SmallVector<const ir::Expr *, 4> Sides = Both.finish();
-  copy(Sides[1], Sides[0], /*Initializes=*/false);
+  Build.copy(Sides[1], Sides[0], /*Initializes=*/false);
   return Sides[1];
 }
 
-void Lowerer::initializeParts(const ir::Expr *Target, const Expr *List,
-                              ArrayRef<const Expr *> Values,
-                              const Expr *Filler) {
+void ExprLowerer::initializeParts(const ir::Expr *Target, const Expr *List,
+                                  ArrayRef<const Expr *> Values,
+                                  const Expr *Filler) {
   // A std::array is its one member.
   if (Target->type().Kind == ir::TypeKind::Array &&
       List->getType()->isRecordType() && Values.size() == 1)
@@ -75,17 +44,17 @@ void Lowerer::initializeParts(const ir::Expr *Target, const Expr *List,
   for (auto [I, Part] : llvm::enumerate(Ctx.parts(Target))) {
     const Expr *Value = I < Values.size() ? Values[I] : Filler;
     // A default member initializer speaks of the object that is being made.
-    llvm::SaveAndRestore Object(This);
+    llvm::SaveAndRestore Object(Env.This);
     if (isa_and_nonnull<CXXDefaultInitExpr>(Value))
-      This = Ctx.address(Target, Whole.Typing.pointerTo(List->getType()));
+      Env.This = Ctx.address(Target, Tree.Typing.pointerTo(List->getType()));
     if (Value)
       initialize(Part, Value);
     else
-      zero(Part, List);
+      Build.zero(Part, List);
   }
 }
 
-void Lowerer::construct(const ir::Expr *Target, const CXXConstructExpr &E) {
+void ExprLowerer::construct(const ir::Expr *Target, const CXXConstructExpr &E) {
   const CXXConstructorDecl &Constructor = *E.getConstructor();
   if (Constructor.isTrivial() && E.getNumArgs() == 1) {
     const Expr *From = peel(E.getArg(0));
@@ -99,38 +68,31 @@ void Lowerer::construct(const ir::Expr *Target, const CXXConstructExpr &E) {
       (!E.requiresZeroInitialization() || Constructor.getParent()->isEmpty()))
     return;
   if (!Target->type().Leaves)
-    return void(verbatim(&E, Target));
+    return void(lowerVerbatim(Build, *this, &E, Target));
   if (isStandard(Constructor.getParent(), {"tuple"})) {
-    if (!makeTuple(Target, Constructor, {E.getArgs(), E.getNumArgs()}))
-      verbatim(&E, Target);
+    if (!Lib.makeTuple(Target, Constructor, {E.getArgs(), E.getNumArgs()}))
+      lowerVerbatim(Build, *this, &E, Target);
     return;
   }
   if (E.getType()->isArrayType() &&
       Target->type().Kind == ir::TypeKind::Array &&
       &Target->type() !=
-          &Whole.Typing.get(Constructor.getFunctionObjectParameterType())) {
+          &Tree.Typing.get(Constructor.getFunctionObjectParameterType())) {
     for (const ir::Expr *Element : Ctx.parts(Target))
       construct(Element, E);
     return;
   }
   if (E.requiresZeroInitialization())
-    zero(Target, &E);
-  if (Constructor.isTrivial())
-    return;
-  if (const Attempt::Helper *Callee =
-          inlinable(&Constructor, {E.getArgs(), E.getNumArgs()}))
-    emitCall(*Callee,
-             Ctx.address(Target, Whole.Typing.get(Constructor.getThisType())),
-             {E.getArgs(), E.getNumArgs()}, nullptr, E);
-  else
-    verbatim(&E, Target);
+    Build.zero(Target, &E);
+  if (!Constructor.isTrivial())
+    Calls.callConstructor(E, Target);
 }
 
-void Lowerer::initialize(const ir::Expr *Target, const Expr *E) {
-  if (Failure)
+void ExprLowerer::initialize(const ir::Expr *Target, const Expr *E) {
+  if (Build.failed())
     return;
   if (Target->type().isScalar())
-    return void(assign(Target, value(E), /*Initializes=*/true));
+    return void(Build.assign(Target, value(E), /*Initializes=*/true));
   E = peel(E);
   const auto *Cast = dyn_cast<CastExpr>(E);
   const auto *Binary = dyn_cast<BinaryOperator>(E);
@@ -158,12 +120,12 @@ void Lowerer::initialize(const ir::Expr *Target, const Expr *E) {
   } else if (isa<StringLiteral>(E) ||
              (!HasParts && E->getType()->isArrayType() &&
               !isa<CXXConstructExpr>(E))) {
-    fail(E, "it fills an array that is not a few plain values");
+    Build.fail(E, "it fills an array that is not a few plain values");
   } else if (E->isGLValue() || isa<MemberExpr>(E) ||
              (Binary && Binary->isAssignmentOp())) {
-    copy(Target, place(E), /*Initializes=*/true);
+    Build.copy(Target, place(E), /*Initializes=*/true);
   } else if (const auto *Call = dyn_cast<CallExpr>(E)) {
-    call(*Call, Target);
+    Calls.call(*Call, Target);
   } else if (const auto *Construct = dyn_cast<CXXConstructExpr>(E)) {
     construct(Target, *Construct);
   } else if (List && HasParts) {
@@ -172,10 +134,10 @@ void Lowerer::initialize(const ir::Expr *Target, const Expr *E) {
         ArrayRef<const Expr *>(List->getInits(), List->getNumInits()),
         List->getArrayFiller());
   } else if (isa<ImplicitValueInitExpr, CXXScalarValueInitExpr>(E)) {
-    zero(Target, E);
+    Build.zero(Target, E);
   } else if (const CXXRecordDecl *Class = E->getType()->getAsCXXRecordDecl();
              !List || !Class || !Class->isEmpty()) {
-    verbatim(E, Target);
+    lowerVerbatim(Build, *this, E, Target);
   }
 }
 

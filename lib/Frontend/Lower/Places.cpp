@@ -1,127 +1,115 @@
-//===- LowerPlace.cpp - Lowers places and the stores to them --------------===//
+//===- Places.cpp - Lowers places and the stores to them ------------------===//
 
-#include "Lowering.h"
+#include "Lower/Calls.h"
 
 using namespace clang;
 using symflat::ir::Op;
 
 namespace symflat::frontend {
 
-const ir::Expr *Lowerer::memberOf(const ir::Expr *Object, const NamedDecl &Part,
-                                  const Expr *Use) {
-  if (const ir::Member *Found = Whole.Typing.member(Object->type(), Part))
+const ir::Expr *ExprLowerer::memberOf(const ir::Expr *Object,
+                                      const NamedDecl &Part, const Expr *Use) {
+  if (const ir::Member *Found = Tree.Typing.member(Object->type(), Part))
     return Ctx.field(Object, *Found);
   const auto *Field = dyn_cast<FieldDecl>(&Part);
   std::string Name = "'" + Part.getNameAsString() + "'";
-  return fail(Use, !Field ? "it uses the base class " + Name +
-                                ", which is virtual, hidden or not public"
-                   : Field->isAnonymousStructOrUnion()
-                       ? "it uses a member of an anonymous union or struct"
-                   : Field->getParent()->isUnion()
-                       ? "it uses " + Name + ", a member of a union"
-                   : !Whole.Scope.spellMember(*Field)
-                       ? "the entry has no access to " + Name
-                       : "it uses " + Name +
-                             ", which is a bit-field, a reference or volatile");
+  return Build.fail(
+      Use, !Field ? "it uses the base class " + Name +
+                        ", which is virtual, hidden or not public"
+           : Field->isAnonymousStructOrUnion()
+               ? "it uses a member of an anonymous union or struct"
+           : Field->getParent()->isUnion()
+               ? "it uses " + Name + ", a member of a union"
+           : !Tree.Scope.spellMember(*Field)
+               ? "the entry has no access to " + Name
+               : "it uses " + Name +
+                     ", which is a bit-field, a reference or volatile");
 }
 
-const ir::Expr *Lowerer::baseOf(const ir::Expr *Object, const CastExpr &Cast) {
+const ir::Expr *ExprLowerer::baseOf(const ir::Expr *Object,
+                                    const CastExpr &Cast) {
   for (const CXXBaseSpecifier *Base : Cast.path())
     Object = memberOf(Object, *Base->getType()->getAsCXXRecordDecl(), &Cast);
   return Object;
 }
 
-const ir::Expr *Lowerer::addressOf(const Expr *E) {
+const ir::Expr *ExprLowerer::addressOf(const Expr *E) {
   const ir::Expr *Place = place(E);
-  const ir::Type &Pointer = Whole.Typing.pointerTo(E->getType());
+  const ir::Type &Pointer = Tree.Typing.pointerTo(E->getType());
   if (Place->is(Op::Field) && !Place->member().IsBase &&
       Place->member().Spelling.empty())
-    fail(E, "the entry has no access to '" + Place->member().Name +
-                "' as a whole");
+    Build.fail(E, "the entry has no access to '" + Place->member().Name +
+                      "' as a whole");
   if (Place->is(Op::Index) && !Place->usesAsPlace(0) &&
       ir::equalsInteger(Place->operand(1), 0))
     return Place->operand(0);
   return Ctx.address(Place, Pointer);
 }
 
-const ir::Expr *Lowerer::stable(const ir::Expr *Place, const Expr *E,
-                                bool Always) {
-  bool CanMove = false;
-  ir::forEachReadInPlace(Place, [&](const ir::Expr *Read) {
-    CanMove |=
-        !Read->is(Op::Variable) ||
-        (Always && !Read->variable().IsReference && !Read->variable().IsThis);
-  });
-  return CanMove ? pinDown(Place, E->getType()) : Place;
-}
-
-const ir::Expr *Lowerer::pinDown(const ir::Expr *Place, QualType T) {
-  return Ctx.dereference(save("place",
-                              Ctx.address(Place, Whole.Typing.pointerTo(T)),
-                              /*IsReference=*/true));
-}
-
-const ir::Expr *Lowerer::store(const BinaryOperator &E, bool IsUsed) {
-  if (!typeOf(&E).isScalar())
+const ir::Expr *ExprLowerer::store(const BinaryOperator &E, bool IsUsed) {
+  if (!Build.typeOf(&E).isScalar())
     return E.isCompoundAssignmentOp()
-               ? fail(&E, "it computes with a type that is not a plain number")
+               ? Build.fail(
+                     &E, "it computes with a type that is not a plain number")
                : assignObject(E.getLHS(), E.getRHS());
-  Operands Both(*this);
+  Operands Both(Build);
   Both.add(value(E.getRHS()));
   const ir::Expr *Target = place(E.getLHS());
   const ir::Expr *Value = Both.finish()[0];
   if (IsUsed)
-    Target = stable(Target, E.getLHS(), /*Always=*/Target->type().isPointer() ||
-                                            Target->type().isIntegral());
+    Target = Build.stabilize(Target, E.getLHS(),
+                             /*Always=*/Target->type().isPointer() ||
+                                 Target->type().isIntegral());
   const auto *Compound = dyn_cast<CompoundAssignOperator>(&E);
-  if (Compound && !Failure) {
+  if (Compound && !Build.failed()) {
     Op Operation =
         operatorFor(BinaryOperator::getOpForCompoundAssignment(E.getOpcode()));
-    const ir::Type &Ty = Whole.Typing.get(Compound->getComputationResultType());
-    const ir::Expr *Left =
-        convert(Target, Whole.Typing.get(Compound->getComputationLHSType()));
-    Value =
-        convert(Ctx.operation(Operation, Ty, {Left, Value}), Target->type());
+    const ir::Type &Ty = Tree.Typing.get(Compound->getComputationResultType());
+    const ir::Expr *Left = Build.convert(
+        Target, Tree.Typing.get(Compound->getComputationLHSType()));
+    Value = Build.convert(Ctx.operation(Operation, Ty, {Left, Value}),
+                          Target->type());
   }
-  assign(Target, Value).Written =
+  Build.assign(Target, Value).Written =
       Compound ? ir::Form::Compound : ir::Form::Plain;
   return Target;
 }
 
-const ir::Expr *Lowerer::step(const UnaryOperator &E, bool IsUsed) {
+const ir::Expr *ExprLowerer::step(const UnaryOperator &E, bool IsUsed) {
   const ir::Expr *Target = place(E.getSubExpr());
   if (!Target->type().isScalar())
-    return fail(&E, "it computes with a type that is not a plain number");
+    return Build.fail(&E, "it computes with a type that is not a plain number");
   if (IsUsed)
-    Target = stable(Target, E.getSubExpr());
+    Target = Build.stabilize(Target, E.getSubExpr());
   const ir::Expr *Before =
-      IsUsed && E.isPostfix() ? save("previous", Target) : Target;
+      IsUsed && E.isPostfix() ? Build.save("previous", Target) : Target;
   QualType T = E.getSubExpr()->getType();
-  const ir::Type &Ty = Whole.Typing.get(
+  const ir::Type &Ty = Tree.Typing.get(
       AST.isPromotableIntegerType(T) ? AST.getPromotedIntegerType(T) : T);
   const ir::Expr *One = Ctx.integer(Ctx.intType(), 1);
-  const ir::Expr *After = Ctx.operation(
-      E.isIncrementOp() ? Op::Add : Op::Subtract, Ty,
-      {convert(Target, Ty), Ty.isPointer() ? One : convert(One, Ty)});
-  assign(Target, convert(After, Target->type())).Written =
+  const ir::Expr *After =
+      Ctx.operation(E.isIncrementOp() ? Op::Add : Op::Subtract, Ty,
+                    {Build.convert(Target, Ty),
+                     Ty.isPointer() ? One : Build.convert(One, Ty)});
+  Build.assign(Target, Build.convert(After, Target->type())).Written =
       E.isPrefix() ? ir::Form::Prefix : ir::Form::Postfix;
   return Before;
 }
 
-const ir::Expr *Lowerer::place(const Expr *E) {
+const ir::Expr *ExprLowerer::place(const Expr *E) {
   E = peel(E);
-  if (Failure || E->getType().isVolatileQualified())
-    return fail(E, "it uses a volatile object");
+  if (Build.failed() || E->getType().isVolatileQualified())
+    return Build.fail(E, "it uses a volatile object");
   if (E->getType()->isAtomicType())
-    return fail(E, "it uses an atomic object");
-  if (const ir::Expr *Element = Elements.lookup(E))
+    return Build.fail(E, "it uses an atomic object");
+  if (const ir::Expr *Element = Env.Elements.lookup(E))
     return Element;
   if (const auto *Name = dyn_cast<DeclRefExpr>(E))
-    return placeOf(*Name->getDecl(), E);
+    return Env.placeOf(*Name->getDecl(), E);
   if (const auto *Member = dyn_cast<MemberExpr>(E)) {
     if (!isa<FieldDecl>(Member->getMemberDecl())) {
       discard(Member->getBase());
-      return placeOf(*Member->getMemberDecl(), E);
+      return Env.placeOf(*Member->getMemberDecl(), E);
     }
     const Expr *Base = Member->getBase();
     return memberOf(Member->isArrow() ? Ctx.dereference(value(Base))
@@ -130,10 +118,11 @@ const ir::Expr *Lowerer::place(const Expr *E) {
   }
   if (const auto *Access = dyn_cast<BinaryOperator>(E);
       Access && Access->isPtrMemOp()) {
-    const auto *Field = dyn_cast_or_null<FieldDecl>(designee(Access->getRHS()));
+    const auto *Field =
+        dyn_cast_or_null<FieldDecl>(Tree.designee(Access->getRHS()));
     if (!Field)
-      return fail(E,
-                  "it uses a pointer to a member that symflat cannot follow");
+      return Build.fail(
+          E, "it uses a pointer to a member that symflat cannot follow");
     const Expr *Base = Access->getLHS();
     return memberOf(Access->getOpcode() == BO_PtrMemI
                         ? Ctx.dereference(value(Base))
@@ -143,28 +132,29 @@ const ir::Expr *Lowerer::place(const Expr *E) {
   if (const auto *Element = dyn_cast<ArraySubscriptExpr>(E);
       Element && Element->getBase()->getType()->isPointerType()) {
     const auto *Decay = dyn_cast<ImplicitCastExpr>(Element->getBase());
-    Operands Both(*this);
+    Operands Both(Build);
     if (Decay && Decay->getCastKind() == CK_ArrayToPointerDecay &&
         !isa<StringLiteral>(peel(Decay->getSubExpr())))
       Both.addPlace(place(Decay->getSubExpr()), Decay->getSubExpr()->getType());
     else
       Both.add(value(Element->getBase()));
-    Both.add(subscript(Element->getIdx()));
+    Both.add(Build.asSubscript(value(Element->getIdx())));
     SmallVector<const ir::Expr *, 4> Parts = Both.finish();
-    return Failure || E->getType()->isVariablyModifiedType()
-               ? fail(E, "it has an array of variable length")
+    return Build.failed() || E->getType()->isVariablyModifiedType()
+               ? Build.fail(E, "it has an array of variable length")
                : Ctx.index(Parts[0], Parts[1]);
   }
   if (const auto *Call = dyn_cast<CallExpr>(E); Call && E->isGLValue())
-    return call(*Call);
+    return Calls.call(*Call);
   if (const auto *Binary = dyn_cast<BinaryOperator>(E);
       Binary && Binary->isAssignmentOp())
     return store(*Binary, /*IsUsed=*/true);
   if (const auto *Cast = dyn_cast<CastExpr>(E);
-      Cast && Cast->getCastKind() == CK_LValueToRValue && !typeOf(E).isScalar())
+      Cast && Cast->getCastKind() == CK_LValueToRValue &&
+      !Build.typeOf(E).isScalar())
     return place(Cast->getSubExpr());
   if (E->isPRValue())
-    return materialize(E);
+    return materialize(E, "value");
 
   if (const auto *Unary = dyn_cast<UnaryOperator>(E)) {
     if (Unary->getOpcode() == UO_Deref && !E->getType()->isFunctionType())
@@ -180,48 +170,37 @@ const ir::Expr *Lowerer::place(const Expr *E) {
   if (const auto *Choice = dyn_cast<ConditionalOperator>(E);
       Choice && !contains<CXXThrowExpr>(E))
     return Ctx.dereference(choose(
-        Choice->getCond(), Whole.Typing.pointerTo(E->getType()),
+        Choice->getCond(), Tree.Typing.pointerTo(E->getType()),
         [&](bool Truth) {
           return addressOf(Truth ? Choice->getTrueExpr()
                                  : Choice->getFalseExpr());
         },
         /*IsReference=*/true));
   if (const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(E))
-    return materialize(Temporary->getSubExpr());
+    return materialize(Temporary->getSubExpr(), "value");
   if (const auto *Literal = dyn_cast<CompoundLiteralExpr>(E))
-    return materialize(Literal->getInitializer());
+    return materialize(Literal->getInitializer(), "value");
   if (const auto *Cast = dyn_cast<CastExpr>(E)) {
     bool DropsConst = Cast->getSubExpr()->getType().isConstQualified() &&
                       !E->getType().isConstQualified();
     if ((Cast->getCastKind() == CK_NoOp && !DropsConst &&
-         &typeOf(Cast->getSubExpr()) == &typeOf(E)) ||
+         &Build.typeOf(Cast->getSubExpr()) == &Build.typeOf(E)) ||
         Cast->getCastKind() == CK_UserDefinedConversion)
       return place(Cast->getSubExpr());
     if (Cast->getCastKind() == CK_DerivedToBase ||
         Cast->getCastKind() == CK_UncheckedDerivedToBase)
       return baseOf(place(Cast->getSubExpr()), *Cast);
-    const ir::Type &Pointer = Whole.Typing.pointerTo(E->getType());
+    const ir::Type &Pointer = Tree.Typing.pointerTo(E->getType());
     if (isa<ExplicitCastExpr>(Cast) && Cast->getCastKind() != CK_Dynamic &&
         Pointer.hasName())
       return Ctx.dereference(
           Ctx.operation(Op::Cast, Pointer, addressOf(Cast->getSubExpr())));
   }
   if (isa<FullExpr>(E))
-    return fail(
+    return Build.fail(
         E, "it keeps a reference beyond a temporary that has a destructor");
-  return fail(E, Twine("it has an expression of the kind ") +
-                     E->getStmtClassName());
-}
-
-/// The value of \p E, less a conversion that only makes it as wide as a
-/// pointer.
-const ir::Expr *Lowerer::subscript(const Expr *E) {
-  const ir::Expr *Value = value(E);
-  bool Widens = Value->is(Op::Convert) &&
-                Value->operand(0)->type().isIntegral() &&
-                Value->type().Bits == AST.getTypeSize(AST.VoidPtrTy) &&
-                Value->operand(0)->type().Bits >= 32;
-  return Widens ? Value->operand(0) : Value;
+  return Build.fail(E, Twine("it has an expression of the kind ") +
+                           E->getStmtClassName());
 }
 
 } // namespace symflat::frontend

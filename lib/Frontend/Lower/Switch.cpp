@@ -1,4 +1,4 @@
-//===- LowerSwitch.cpp - Lowers a switch to a chain of tests --------------===//
+//===- Switch.cpp - Lowers a switch to a chain of tests -------------------===//
 //
 // An *arm* is a group of labels with the statements up to the next label. A
 // *run* is a sequence of arms that fall into one another. Each arm of a short
@@ -7,7 +7,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Lowering.h"
+#include "Lower/Statements.h"
 
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -15,11 +15,7 @@ using namespace clang;
 
 namespace symflat::frontend {
 
-/// How many times falling through may lower one statement, in all the switches
-/// around it. Beyond that, the work would be quadratic, or exponential.
-static constexpr size_t MostCopies = 16;
-
-struct Lowerer::SwitchArm {
+struct StmtLowerer::SwitchArm {
   std::vector<const SwitchCase *> Labels;
   std::vector<const Stmt *> Statements;
 
@@ -36,8 +32,7 @@ static bool jumpsAway(const Stmt *S) {
     return jumpsAway(If->getThen()) && jumpsAway(If->getElse());
   if (const auto *E = dyn_cast_or_null<Expr>(S)) {
     const auto *Call = dyn_cast<CallExpr>(E->IgnoreImplicit());
-    return Call ? Call->getDirectCallee() &&
-                      Call->getDirectCallee()->isNoReturn()
+    return Call ? certainCallee(*Call) && certainCallee(*Call)->isNoReturn()
                 : isa<CXXThrowExpr>(E->IgnoreImplicit());
   }
   return isa_and_nonnull<BreakStmt, ContinueStmt, ReturnStmt>(S);
@@ -45,16 +40,17 @@ static bool jumpsAway(const Stmt *S) {
 
 /// The test that \p Selector matches a label of \p Arms, none of which is the
 /// default.
-const ir::Expr *Lowerer::matches(const ir::Expr *Selector,
-                                 ArrayRef<SwitchArm> Arms) {
+const ir::Expr *StmtLowerer::matches(const ir::Expr *Selector,
+                                     ArrayRef<SwitchArm> Arms) {
   const ir::Expr *Test = nullptr;
   for (const SwitchArm &Arm : Arms)
     for (const SwitchCase *Label : Arm.Labels) {
       if (cast<CaseStmt>(Label)->caseStmtIsGNURange())
-        fail(Label, "it has a range of cases");
-      const ir::Expr *Match = compare(
+        Build.fail(Label, "it has a range of cases");
+      const ir::Expr *Match = Build.compare(
           ir::Op::Equal, Selector,
-          convert(value(cast<CaseStmt>(Label)->getLHS()), Selector->type()));
+          Build.convert(Exprs.value(cast<CaseStmt>(Label)->getLHS()),
+                        Selector->type()));
       Test = Test ? Ctx.operation(ir::Op::LogicalOr, Ctx.truthType(),
                                   {Test, Match})
                   : Match;
@@ -63,44 +59,45 @@ const ir::Expr *Lowerer::matches(const ir::Expr *Selector,
 }
 
 /// Lowers the statements of \p Arms, until one jumps away.
-void Lowerer::copyArms(ArrayRef<SwitchArm> Arms) {
+void StmtLowerer::copyArms(ArrayRef<SwitchArm> Arms) {
   for (const SwitchArm &Arm : Arms)
     for (const Stmt *Next : Arm.Statements) {
-      if (!Out->empty() && !ir::mayFallThrough({Out->back()}))
+      if (!Build.block().empty() && !ir::mayFallThrough({Build.block().back()}))
         return;
       statement(Next);
     }
 }
 
 /// Lowers the run \p Arms, given that \p Selector leads into it.
-void Lowerer::guardArms(const ir::Expr *Selector, ArrayRef<SwitchArm> Arms) {
+void StmtLowerer::guardArms(const ir::Expr *Selector,
+                            ArrayRef<SwitchArm> Arms) {
   const ir::Expr *Entered = nullptr;
   for (auto [I, Arm] : llvm::enumerate(Arms.drop_back())) {
-    Here = originOf(Arm.Labels.front());
+    Build.Here = Build.originOf(Arm.Labels.front());
     const ir::Expr *Test =
         Arm.isDefault()
             ? Ctx.logicalNot(matches(Selector, Arms.drop_front(I + 1)))
             : matches(Selector, Arm);
     if (Entered)
-      assign(Entered, Ctx.operation(ir::Op::LogicalOr, Ctx.truthType(),
-                                    {Entered, Test}));
+      Build.assign(Entered, Ctx.operation(ir::Op::LogicalOr, Ctx.truthType(),
+                                          {Entered, Test}));
     else
-      Entered = save("entered", Test);
-    emit({.Kind = ir::StmtKind::If,
-          .Value = Entered,
-          .Body = collect([&, &Arm = Arm] { copyArms(Arm); })});
+      Entered = Build.save("entered", Test);
+    Build.emit({.Kind = ir::StmtKind::If,
+                .Value = Entered,
+                .Body = Build.collect([&, &Arm = Arm] { copyArms(Arm); })});
   }
   copyArms(Arms.back());
 }
 
-void Lowerer::switchStatement(const SwitchStmt &S) {
+void StmtLowerer::switchStatement(const SwitchStmt &S) {
   statement(S.getInit());
   statement(S.getConditionVariableDeclStmt());
-  Here = originOf(&S);
-  const ir::Expr *Selector = value(S.getCond());
+  Build.Here = Build.originOf(&S);
+  const ir::Expr *Selector = Exprs.value(S.getCond());
   if (!(Selector->is(ir::Op::Convert) ? Selector->operand(0) : Selector)
            ->isPlace())
-    Selector = save("selector", Selector);
+    Selector = Build.save("selector", Selector);
 
   std::vector<SwitchArm> Arms;
   size_t NestedLabels = 0;
@@ -117,8 +114,8 @@ void Lowerer::switchStatement(const SwitchStmt &S) {
          Child = cast<SwitchCase>(Child)->getSubStmt(), --NestedLabels)
       Arms.back().Labels.push_back(cast<SwitchCase>(Child));
     if (Arms.empty())
-      return void(
-          fail(Child, "it has a statement before the first case of a switch"));
+      return void(Build.fail(
+          Child, "it has a statement before the first case of a switch"));
     Arms.back().Statements.push_back(Child);
   }
 
@@ -126,14 +123,14 @@ void Lowerer::switchStatement(const SwitchStmt &S) {
   ir::Block Chain, Default;
   ir::Block *End = &Chain;
   auto AddCase = [&](ArrayRef<SwitchArm> Entries, Action Lower) {
-    ir::Block Code = collect(Lower);
+    ir::Block Code = Build.collect(Lower);
     if (llvm::any_of(Entries, std::mem_fn(&SwitchArm::isDefault))) {
       Default = std::move(Code);
       return;
     }
-    ir::Stmt *If = End->emplace_back(Ctx.branch(originOf(Entries[0].Labels[0]),
-                                                matches(Selector, Entries),
-                                                std::move(Code)));
+    ir::Stmt *If = End->emplace_back(
+        Ctx.branch(Build.originOf(Entries[0].Labels[0]),
+                   matches(Selector, Entries), std::move(Code)));
     If->Written = ir::Form::Case;
     End = &If->Else;
   };
@@ -143,9 +140,9 @@ void Lowerer::switchStatement(const SwitchStmt &S) {
       return llvm::none_of(Arm.Statements, jumpsAway);
     };
     Run = Rest.take_front(Rest.take_while(FallsThrough).size() + 1);
-    if (Copies * Run.size() > MostCopies) {
+    if (Copies * Run.size() > caps::FallThroughCopies) {
       // The arms may change what the selector was read from.
-      AddCase(Run, [&] { guardArms(save("selector", Selector), Run); });
+      AddCase(Run, [&] { guardArms(Build.save("selector", Selector), Run); });
       continue;
     }
     llvm::SaveAndRestore Copied(Copies, Copies * Run.size());
@@ -153,13 +150,14 @@ void Lowerer::switchStatement(const SwitchStmt &S) {
       AddCase(Run[I], [&] { copyArms(Rest.drop_front(I)); });
   }
   if (NestedLabels != 0 || ScopeIsPinned)
-    fail(&S, NestedLabels
-                 ? "it has a case label inside another statement"
-                 : "its cases share a declaration that is kept as written");
+    Build.fail(&S,
+               NestedLabels
+                   ? "it has a case label inside another statement"
+                   : "its cases share a declaration that is kept as written");
   *End = std::move(Default);
-  emit({.Kind = ir::StmtKind::Region,
-        .Body = std::move(Chain),
-        .Detail = ir::Label{Break.Label}});
+  Build.emit({.Kind = ir::StmtKind::Region,
+              .Body = std::move(Chain),
+              .Detail = ir::Label{Break.Label}});
 }
 
 } // namespace symflat::frontend

@@ -1,6 +1,8 @@
-//===- LowerValue.cpp - Lowers expressions for their values ---------------===//
+//===- Values.cpp - Lowers expressions for their values -------------------===//
 
-#include "Lowering.h"
+#include "Lower/Calls.h"
+#include "Lower/Statements.h"
+#include "Verbatim/Verbatim.h"
 
 using namespace clang;
 using symflat::ir::Op;
@@ -24,59 +26,44 @@ Op operatorFor(BinaryOperatorKind Kind) {
   return Op::Verbatim;
 }
 
-const ir::Expr *Lowerer::convert(const ir::Expr *Value, const ir::Type &To) {
-  return &Value->type() == &To ? Value : Ctx.operation(Op::Convert, To, Value);
-}
-
-const ir::Expr *Lowerer::compare(Op Relation, const ir::Expr *Left,
-                                 const ir::Expr *Right) {
-  auto EnumIn = [](const ir::Expr *E) {
-    return E->is(Op::Convert) && E->operand(0)->type().IsEnum
-               ? &E->operand(0)->type()
-               : nullptr;
-  };
-  if (EnumIn(Left) && EnumIn(Left) == EnumIn(Right))
-    return compare(Relation, Left->operand(0), Right->operand(0));
-  return Ctx.operation(Relation, Ctx.truthType(), {Left, Right});
-}
-
-void Lowerer::branch(const Expr *Test, llvm::function_ref<void(bool)> Arm) {
+void ExprLowerer::branch(const Expr *Test, llvm::function_ref<void(bool)> Arm) {
   const ir::Expr *Truth = ir::unpromoted(value(Test));
-  ir::Block Then = collect([&] { Arm(true); });
-  emit({.Kind = ir::StmtKind::If,
-        .Value = Truth,
-        .Body = std::move(Then),
-        .Else = collect([&] { Arm(false); })});
+  ir::Block Then = Build.collect([&] { Arm(true); });
+  Build.emit({.Kind = ir::StmtKind::If,
+              .Value = Truth,
+              .Body = std::move(Then),
+              .Else = Build.collect([&] { Arm(false); })});
 }
 
-const ir::Expr *Lowerer::choose(const Expr *Test, const ir::Type &Ty,
-                                llvm::function_ref<const ir::Expr *(bool)> Arm,
-                                bool IsReference) {
+const ir::Expr *
+ExprLowerer::choose(const Expr *Test, const ir::Type &Ty,
+                    llvm::function_ref<const ir::Expr *(bool)> Arm,
+                    bool IsReference) {
   const ir::Expr *Truth = ir::unpromoted(value(Test));
   const ir::Expr *Values[2];
-  ir::Block Then = collect([&] { Values[0] = Arm(true); });
-  ir::Block Else = collect([&] { Values[1] = Arm(false); });
+  ir::Block Then = Build.collect([&] { Values[0] = Arm(true); });
+  ir::Block Else = Build.collect([&] { Values[1] = Arm(false); });
   // An arm that throws has no value.
   auto HasValue = [](const ir::Expr *Value) {
     return Value && Value->type().isScalar();
   };
   if (Then.empty() && Else.empty() && llvm::all_of(Values, HasValue))
     return Ctx.operation(Op::Select, Ty, {Truth, Values[0], Values[1]});
-  const ir::Expr *Chosen = makeTemporary("choice", Ty, IsReference);
+  const ir::Expr *Chosen = Build.makeTemporary("choice", Ty, IsReference);
   for (auto [Statements, Value] : llvm::zip(std::array{&Then, &Else}, Values))
     if (HasValue(Value))
-      Statements->push_back(Ctx.assign(Here, Chosen, Value));
-  emit({.Kind = ir::StmtKind::If,
-        .Value = Truth,
-        .Body = std::move(Then),
-        .Else = std::move(Else),
-        .Written = ir::Form::Expression});
+      Statements->push_back(Ctx.assign(Build.Here, Chosen, Value));
+  Build.emit({.Kind = ir::StmtKind::If,
+              .Value = Truth,
+              .Body = std::move(Then),
+              .Else = std::move(Else),
+              .Written = ir::Form::Expression});
   return Chosen;
 }
 
-const ir::Expr *Lowerer::conversion(const CastExpr &E) {
+const ir::Expr *ExprLowerer::conversion(const CastExpr &E) {
   const Expr *Operand = E.getSubExpr();
-  const ir::Type &To = typeOf(&E);
+  const ir::Type &To = Build.typeOf(&E);
   const auto *Implicit = dyn_cast<ImplicitCastExpr>(&E);
   Op How =
       Implicit && !Implicit->isPartOfExplicitCast() ? Op::Convert : Op::Cast;
@@ -86,24 +73,24 @@ const ir::Expr *Lowerer::conversion(const CastExpr &E) {
   case CK_NoOp:
   case CK_UserDefinedConversion:
     // Adding const to a pointer changes nothing that the laws can see.
-    if (How == Op::Convert || &typeOf(Operand) == &To)
+    if (How == Op::Convert || &Build.typeOf(Operand) == &To)
       return value(Operand);
     break;
   case CK_ArrayToPointerDecay:
     if (isa<StringLiteral, PredefinedExpr>(peel(Operand)))
-      return verbatim(&E);
+      return lowerVerbatim(Build, *this, &E);
     return Ctx.address(Ctx.index(place(Operand), Ctx.integer(Ctx.intType(), 0)),
                        To);
   case CK_FunctionToPointerDecay:
-    return verbatim(&E);
+    return lowerVerbatim(Build, *this, &E);
   case CK_NullToPointer: {
     if (Operand->HasSideEffects(AST))
-      return fail(&E, "it computes a null pointer");
+      return Build.fail(&E, "it computes a null pointer");
     bool HasKeyword = Operand->getType()->isNullPtrType();
     const ir::Expr *Null = Ctx.literal(
         Ctx.intType(), llvm::APSInt(llvm::APInt(32, 0), false),
         HasKeyword ? "nullptr"
-        : Whole.Scope.hasSameMacro(
+        : Tree.Scope.hasSameMacro(
               "NULL", AST.getSourceManager().getExpansionLoc(E.getBeginLoc()))
             ? "NULL"
             : "0");
@@ -114,12 +101,12 @@ const ir::Expr *Lowerer::conversion(const CastExpr &E) {
   case CK_DerivedToBase: {
     // Any other pointer may be null.
     const ir::Expr *Pointer = value(Operand);
-    return Pointer->is(Op::Address) || Pointer == This
+    return Pointer->is(Op::Address) || Pointer == Env.This
                ? Ctx.address(baseOf(Ctx.dereference(Pointer), E), To)
                : Ctx.operation(Op::Cast, To, Pointer);
   }
   case CK_PointerToBoolean:
-    if (const ValueDecl *Function = designee(Operand);
+    if (const ValueDecl *Function = Tree.designee(Operand);
         Function && !Function->isWeak())
       return Ctx.integer(To, 1);
     break;
@@ -135,46 +122,46 @@ const ir::Expr *Lowerer::conversion(const CastExpr &E) {
   case CK_BaseToDerived:
     break;
   default:
-    return fail(&E, Twine("it has a conversion of the kind ") +
-                        E.getCastKindName());
+    return Build.fail(&E, Twine("it has a conversion of the kind ") +
+                              E.getCastKindName());
   }
   const ir::Expr *Value = value(Operand);
   if (&Value->type() == &To)
     return Value;
   if (!To.hasName())
-    return fail(&E, "it converts to a type that the entry cannot name");
+    return Build.fail(&E, "it converts to a type that the entry cannot name");
   if (E.getCastKind() == CK_BitCast && Value->is(Op::Convert) &&
       !Value->operand(0)->type().isPointer())
     Value = Value->operand(0);
   if (How == Op::Cast && E.getType()->isBuiltinType())
-    return Ctx.cast(Value, To, Whole.Typing.aliasFor(E.getType()));
+    return Ctx.cast(Value, To, Tree.Typing.aliasFor(E.getType()));
   return Ctx.operation(To.IsEnum ? Op::Cast : How, To, Value);
 }
 
-const ir::Expr *Lowerer::unary(const UnaryOperator &E) {
+const ir::Expr *ExprLowerer::unary(const UnaryOperator &E) {
   if (E.isIncrementDecrementOp())
     return step(E, /*IsUsed=*/true);
   if (E.getOpcode() == UO_AddrOf)
     return E.getSubExpr()->getType()->isFunctionType()
-               ? verbatim(&E)
+               ? lowerVerbatim(Build, *this, &E)
                : addressOf(E.getSubExpr());
   const ir::Expr *Operand = value(E.getSubExpr());
   switch (E.getOpcode()) {
   case UO_Plus:
     return Operand;
   case UO_Minus:
-    return Ctx.operation(Op::Negate, typeOf(&E), Operand);
+    return Ctx.operation(Op::Negate, Build.typeOf(&E), Operand);
   case UO_Not:
-    return Ctx.operation(Op::Complement, typeOf(&E), Operand);
+    return Ctx.operation(Op::Complement, Build.typeOf(&E), Operand);
   case UO_LNot:
-    return Ctx.operation(Op::Not, typeOf(&E), Operand);
+    return Ctx.operation(Op::Not, Build.typeOf(&E), Operand);
   default:
-    return fail(&E,
-                "it uses '" + UnaryOperator::getOpcodeStr(E.getOpcode()) + "'");
+    return Build.fail(&E, "it uses '" +
+                              UnaryOperator::getOpcodeStr(E.getOpcode()) + "'");
   }
 }
 
-const ir::Expr *Lowerer::binary(const BinaryOperator &E) {
+const ir::Expr *ExprLowerer::binary(const BinaryOperator &E) {
   if (E.isAssignmentOp())
     return store(E, /*IsUsed=*/true);
   if (E.isCommaOp()) {
@@ -182,38 +169,39 @@ const ir::Expr *Lowerer::binary(const BinaryOperator &E) {
     return value(E.getRHS());
   }
   Op Operation = operatorFor(E.getOpcode());
-  const ir::Type &Ty = typeOf(&E);
+  const ir::Type &Ty = Build.typeOf(&E);
   if (Operation == Op::Verbatim)
-    return fail(&E, "it uses '" + E.getOpcodeStr() + "'");
+    return Build.fail(&E, "it uses '" + E.getOpcodeStr() + "'");
   if (E.isLogicalOp()) {
     const ir::Expr *Left = ir::unpromoted(value(E.getLHS()));
     const ir::Expr *Right = nullptr;
     ir::Block Rest =
-        collect([&] { Right = ir::unpromoted(value(E.getRHS())); });
+        Build.collect([&] { Right = ir::unpromoted(value(E.getRHS())); });
     if (Rest.empty())
       return Ctx.operation(Operation, Ty, {Left, Right});
-    const ir::Expr *Truth = makeTemporary("holds", Ty);
+    const ir::Expr *Truth = Build.makeTemporary("holds", Ty);
     if (!Right->isTruthValue())
-      Right = compare(Op::NotEqual, Right,
-                      convert(Ctx.integer(Ctx.intType(), 0), Right->type()));
-    Rest.push_back(Ctx.assign(Here, Truth, convert(Right, Ty)));
-    ir::Block Decided = {
-        Ctx.assign(Here, Truth, Ctx.integer(Ty, Operation == Op::LogicalOr))};
+      Right = Build.compare(
+          Op::NotEqual, Right,
+          Build.convert(Ctx.integer(Ctx.intType(), 0), Right->type()));
+    Rest.push_back(Ctx.assign(Build.Here, Truth, Build.convert(Right, Ty)));
+    ir::Block Decided = {Ctx.assign(
+        Build.Here, Truth, Ctx.integer(Ty, Operation == Op::LogicalOr))};
     if (Operation == Op::LogicalOr)
       std::swap(Rest, Decided);
-    emit({.Kind = ir::StmtKind::If,
-          .Value = Left,
-          .Body = std::move(Rest),
-          .Else = std::move(Decided),
-          .Written = ir::Form::Expression});
+    Build.emit({.Kind = ir::StmtKind::If,
+                .Value = Left,
+                .Body = std::move(Rest),
+                .Else = std::move(Decided),
+                .Written = ir::Form::Expression});
     return Truth;
   }
-  Operands Both(*this);
+  Operands Both(Build);
   Both.add(value(E.getLHS()));
   Both.add(value(E.getRHS()));
   SmallVector<const ir::Expr *, 4> Sides = Both.finish();
   if (E.isComparisonOp())
-    return compare(Operation, Sides[0], Sides[1]);
+    return Build.compare(Operation, Sides[0], Sides[1]);
   if (Operation == Op::Add && Sides[0]->is(Op::Address) &&
       Sides[0]->operand(0)->is(Op::Index) && Sides[1]->isConstant())
     if (const ir::Expr *Element = Ctx.index(Sides[0], Sides[1]);
@@ -222,10 +210,10 @@ const ir::Expr *Lowerer::binary(const BinaryOperator &E) {
   return Ctx.operation(Operation, Ty, Sides);
 }
 
-const ir::Expr *Lowerer::value(const Expr *E) {
-  if (Failure)
-    return fail(E, "");
-  if (const ir::Expr *Constant = constant(E))
+const ir::Expr *ExprLowerer::value(const Expr *E) {
+  if (Build.failed())
+    return Build.fail(E, "");
+  if (const ir::Expr *Constant = lowerConstant(Build, E))
     return Constant;
   if (const auto *Parenthesized = dyn_cast<ParenExpr>(E))
     return value(Parenthesized->getSubExpr());
@@ -237,9 +225,10 @@ const ir::Expr *Lowerer::value(const Expr *E) {
     discard(E);
     return nullptr;
   }
-  if (!typeOf(E).isScalar())
-    return fail(E, "it computes with the type '" +
-                       E->getType().getAsString(AST.getPrintingPolicy()) + "'");
+  if (!Build.typeOf(E).isScalar())
+    return Build.fail(E, "it computes with the type '" +
+                             E->getType().getAsString(AST.getPrintingPolicy()) +
+                             "'");
   if (const auto *Cast = dyn_cast<CastExpr>(E))
     return conversion(*Cast);
   if (const auto *Unary = dyn_cast<UnaryOperator>(E))
@@ -247,40 +236,42 @@ const ir::Expr *Lowerer::value(const Expr *E) {
   if (const auto *Binary = dyn_cast<BinaryOperator>(E))
     return binary(*Binary);
   if (const auto *Choice = dyn_cast<ConditionalOperator>(E))
-    return choose(Choice->getCond(), typeOf(E), [&](bool Truth) {
+    return choose(Choice->getCond(), Build.typeOf(E), [&](bool Truth) {
       return value(Truth ? Choice->getTrueExpr() : Choice->getFalseExpr());
     });
   if (const auto *Call = dyn_cast<CallExpr>(E))
-    return call(*Call);
+    return Calls.call(*Call);
   if (isa<CXXThisExpr>(E))
-    return This ? This
-                : fail(E, "it uses 'this' in a way that symflat cannot follow");
+    return Env.This
+               ? Env.This
+               : Build.fail(
+                     E, "it uses 'this' in a way that symflat cannot follow");
   // In C, a field of a returned struct is a value.
   if (isa<MemberExpr>(E))
     return place(E);
   if (const auto *Compound = dyn_cast<StmtExpr>(E);
       Compound && isa<Expr>(Compound->getSubStmt()->body_back())) {
     for (const Stmt *S : llvm::drop_end(Compound->getSubStmt()->body()))
-      dispatch(S);
-    return save("value",
-                value(cast<Expr>(Compound->getSubStmt()->body_back())));
+      Stmts.dispatch(S);
+    return Build.save("value",
+                      value(cast<Expr>(Compound->getSubStmt()->body_back())));
   }
   const auto *List = dyn_cast<InitListExpr>(E);
   if (List && List->getNumInits() == 1)
     return value(List->getInit(0));
   if (List || isa<ImplicitValueInitExpr, CXXScalarValueInitExpr>(E))
-    return zeroOf(typeOf(E));
-  return verbatim(E);
+    return Build.zeroOf(Build.typeOf(E));
+  return lowerVerbatim(Build, *this, E);
 }
 
-const ir::Expr *Lowerer::load(const Expr *E) {
-  if (const ir::Expr *Constant = constant(E->IgnoreParens()))
+const ir::Expr *ExprLowerer::load(const Expr *E) {
+  if (const ir::Expr *Constant = lowerConstant(Build, E->IgnoreParens()))
     return Constant;
   E = peel(E);
   if (!E->isGLValue())
     return value(E);
   if (const auto *Choice = dyn_cast<ConditionalOperator>(E))
-    return choose(Choice->getCond(), typeOf(E), [&](bool Truth) {
+    return choose(Choice->getCond(), Build.typeOf(E), [&](bool Truth) {
       return value(Truth ? Choice->getTrueExpr() : Choice->getFalseExpr());
     });
   if (const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(E))
@@ -289,21 +280,23 @@ const ir::Expr *Lowerer::load(const Expr *E) {
       Cast && Cast->getCastKind() == CK_NoOp)
     return load(Cast->getSubExpr());
   if (const auto *Call = dyn_cast<CallExpr>(E))
-    if (const ir::Expr *Value = libraryValue(*Call))
+    if (const ir::Expr *Value = Lib.lowerValue(*Call))
       return Value;
-  if (!typeOf(E).isScalar())
-    return fail(E, "it computes with the type '" +
-                       E->getType().getAsString(AST.getPrintingPolicy()) + "'");
+  if (!Build.typeOf(E).isScalar())
+    return Build.fail(E, "it computes with the type '" +
+                             E->getType().getAsString(AST.getPrintingPolicy()) +
+                             "'");
   return place(E);
 }
 
-void Lowerer::discard(const Expr *E) {
+void ExprLowerer::discard(const Expr *E) {
   E = peel(E);
   const auto *Binary = dyn_cast<BinaryOperator>(E);
   const auto *Unary = dyn_cast<UnaryOperator>(E);
   const auto *Cast = dyn_cast<CastExpr>(E);
-  if (Failure || (!isa<StmtExpr>(E) && !(Binary && Binary->isCommaOp()) &&
-                  !E->HasSideEffects(AST)))
+  if (Build.failed() ||
+      (!isa<StmtExpr>(E) && !(Binary && Binary->isCommaOp()) &&
+       !E->HasSideEffects(AST)))
     return;
   if (Cast &&
       (Cast->getCastKind() == CK_ToVoid || Cast->getCastKind() == CK_NoOp) &&
@@ -327,13 +320,13 @@ void Lowerer::discard(const Expr *E) {
     });
   } else if (const auto *Compound = dyn_cast<StmtExpr>(E)) {
     for (const Stmt *S : Compound->getSubStmt()->body())
-      dispatch(S);
+      Stmts.dispatch(S);
   } else if (const auto *Call = dyn_cast<CallExpr>(E)) {
-    call(*Call, nullptr, /*IsUsed=*/false);
+    Calls.call(*Call, nullptr, /*IsUsed=*/false);
   } else if (isa<FullExpr, CXXThrowExpr, CXXDeleteExpr>(E) ||
              E->getType()->isVoidType()) {
-    verbatim(E, nullptr, /*IsUsed=*/false);
-  } else if (E->isPRValue() && typeOf(E).isScalar()) {
+    lowerVerbatim(Build, *this, E, nullptr, /*IsUsed=*/false);
+  } else if (E->isPRValue() && Build.typeOf(E).isScalar()) {
     value(E);
   } else {
     place(E);

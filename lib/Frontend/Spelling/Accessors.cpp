@@ -5,8 +5,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Evaluation.h"
-#include "Types.h"
+#include "AST/Evaluation.h"
+#include "Spelling/Types.h"
 
 #include "clang/AST/DeclTemplate.h"
 
@@ -148,45 +148,45 @@ namespace {
 /// Decides whether constructing an object one time more or less can be noticed.
 /// It reads templates as written, as their constructors may never have been
 /// instantiated.
-class QuietChecker {
+class PurityChecker {
 public:
-  bool isQuiet(const CXXConstructorDecl &Constructor) {
+  bool isPure(const CXXConstructorDecl &Constructor) {
     const auto *Written =
         cast_or_null<CXXConstructorDecl>(writtenDefinition(Constructor));
-    return Written && isQuiet(Written->getBody()) &&
+    return Written && isPure(Written->getBody()) &&
            llvm::all_of(Written->inits(),
                         [&](const CXXCtorInitializer *Init) {
-                          return isQuiet(Init->getInit());
+                          return isPure(Init->getInit());
                         }) &&
            llvm::all_of(Written->parameters(), [&](const ParmVarDecl *P) {
-             return isQuiet(P->getInit());
+             return isPure(P->getInit());
            });
   }
 
-  bool hasQuietParts(const CXXRecordDecl &Class) {
-    auto IsQuietPart = [&](QualType T) {
+  bool hasPureParts(const CXXRecordDecl &Class) {
+    auto IsPurePart = [&](QualType T) {
       const CXXRecordDecl *Part =
           T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
-      return !Part || hasQuietDefault(*Part);
+      return !Part || hasPureDefault(*Part);
     };
     // Until it is used, a member of a template has its initializer only there.
     const CXXRecordDecl *Written = Class.getTemplateInstantiationPattern();
     return llvm::all_of(Class.bases(),
                         [&](const CXXBaseSpecifier &Base) {
-                          return IsQuietPart(Base.getType());
+                          return IsPurePart(Base.getType());
                         }) &&
            llvm::all_of(Class.fields(),
                         [&](const FieldDecl *Field) {
-                          return IsQuietPart(Field->getType());
+                          return IsPurePart(Field->getType());
                         }) &&
            (isInSystemHeader(Class) ||
             llvm::all_of((Written ? *Written : Class).fields(),
                          [&](const FieldDecl *Field) {
-                           return isQuiet(Field->getInClassInitializer());
+                           return isPure(Field->getInClassInitializer());
                          }));
   }
 
-  bool hasQuietDefault(const CXXRecordDecl &Class) {
+  bool hasPureDefault(const CXXRecordDecl &Class) {
     // In a template, "constexpr" promises nothing.
     if (!Class.hasNonTrivialDefaultConstructor() ||
         (Class.hasConstexprDefaultConstructor() &&
@@ -195,29 +195,29 @@ public:
     // A constructor that comes back to itself is not.
     if (auto [Known, IsNew] = Classes.try_emplace(&Class, false); !IsNew)
       return Known->second;
-    bool IsQuiet = hasQuietParts(Class) &&
-                   (isInSystemHeader(Class) ||
-                    llvm::all_of(Class.decls(), [&](const Decl *D) {
-                      const auto *Maker = dyn_cast_or_null<CXXConstructorDecl>(
-                          D->getAsFunction());
-                      return !Maker || !Maker->isDefaultConstructor() ||
-                             !Maker->isUserProvided() || isQuiet(*Maker);
-                    }));
-    return Classes[&Class] = IsQuiet;
+    bool IsPure = hasPureParts(Class) &&
+                  (isInSystemHeader(Class) ||
+                   llvm::all_of(Class.decls(), [&](const Decl *D) {
+                     const auto *Maker = dyn_cast_or_null<CXXConstructorDecl>(
+                         D->getAsFunction());
+                     return !Maker || !Maker->isDefaultConstructor() ||
+                            !Maker->isUserProvided() || isPure(*Maker);
+                   }));
+    return Classes[&Class] = IsPure;
   }
 
 private:
-  bool isQuiet(const Stmt *Code) {
+  bool isPure(const Stmt *Code) {
     return !anyEvaluated(Code, [&](const Stmt &Node) {
       // This is how a template makes its numbers, as in "T(0)".
       if (isa<CXXUnresolvedConstructExpr>(Node))
         return false;
       auto [IsKnown, Callee, V] = effectOf(Node);
       const auto *Maker = dyn_cast_or_null<CXXConstructorDecl>(Callee);
-      bool IsQuietCall = Maker && (Maker->isTrivial() ||
-                                   (Maker->isDefaultConstructor() &&
-                                    hasQuietDefault(*Maker->getParent())));
-      return !IsKnown || (Callee && !IsQuietCall) ||
+      bool IsPureCall = Maker && (Maker->isTrivial() ||
+                                  (Maker->isDefaultConstructor() &&
+                                   hasPureDefault(*Maker->getParent())));
+      return !IsKnown || (Callee && !IsPureCall) ||
              (V && V->hasGlobalStorage() &&
               (!V->getType().isConstQualified() ||
                V->getType()->isPointerType()));
@@ -228,8 +228,8 @@ private:
 };
 } // namespace
 
-bool hasQuietDefaultConstructor(const CXXRecordDecl &Class) {
-  return QuietChecker().hasQuietDefault(Class);
+bool hasPureDefaultConstructor(const CXXRecordDecl &Class) {
+  return PurityChecker().hasPureDefault(Class);
 }
 
 /// Whether \p Constructor is defined for arguments that are all zero.
@@ -251,7 +251,7 @@ static bool acceptsZeros(const CXXConstructorDecl &Constructor) {
          });
 }
 
-const CXXConstructorDecl *findQuietConstructor(const CXXRecordDecl &Class) {
+const CXXConstructorDecl *findPureConstructor(const CXXRecordDecl &Class) {
   auto TakesNumber = [](const ParmVarDecl *Parameter) {
     QualType T = Parameter->getType();
     return T.getNonReferenceType()->isBuiltinType() &&
@@ -261,8 +261,8 @@ const CXXConstructorDecl *findQuietConstructor(const CXXRecordDecl &Class) {
   for (const CXXConstructorDecl *Constructor : Class.ctors())
     if (Constructor->getAccess() == AS_public && !Constructor->isDeleted() &&
         llvm::all_of(Constructor->parameters(), TakesNumber) &&
-        QuietChecker().isQuiet(*Constructor) && acceptsZeros(*Constructor) &&
-        QuietChecker().hasQuietParts(Class))
+        PurityChecker().isPure(*Constructor) && acceptsZeros(*Constructor) &&
+        PurityChecker().hasPureParts(Class))
       return Constructor;
   return nullptr;
 }

@@ -1,6 +1,6 @@
 //===- Names.cpp - How an entry can name things ---------------------------===//
 
-#include "Names.h"
+#include "Spelling/Names.h"
 
 #include "clang/AST/DeclFriend.h"
 #include "clang/AST/DeclTemplate.h"
@@ -46,10 +46,10 @@ Names::Names(Preprocessor &PP, const FunctionDecl &Entry, StringRef NewName)
       Start(AST.getSourceManager().getFileLoc(Entry.getBody()->getBeginLoc())),
       NewName(NewName) {
   for (const ParmVarDecl *Parameter : Entry.parameters())
-    Hiding.insert(Parameter->getName());
+    Shadowing.insert(Parameter->getName());
   forEachTemplateArgument(Entry, [&](const NamedDecl &Parameter,
                                      const TemplateArgument &Argument) {
-    Hiding.insert(Parameter.getName());
+    Shadowing.insert(Parameter.getName());
     if (Argument.getKind() == TemplateArgument::Type &&
         !Parameter.isImplicit() && !Parameter.getName().empty())
       TypeParameters.emplace_back(Argument.getAsType(), Parameter.getName());
@@ -85,7 +85,7 @@ SmallVector<const NamedDecl *, 2> Names::lookUp(DeclarationName Name) const {
 }
 
 bool Names::finds(const NamedDecl &D) const {
-  if (D.getIdentifier() && Hiding.contains(D.getName()))
+  if (D.getIdentifier() && Shadowing.contains(D.getName()))
     return false;
   auto Meaning = [](const NamedDecl *Name) -> const Decl * {
     Name = Name->getUnderlyingDecl();
@@ -201,7 +201,8 @@ bool Names::isDeclaredBetween(const Decl &D, SourceLocation Where) const {
 }
 
 std::vector<const NamedDecl *>
-Names::rivalsOf(const NamedDecl &Found, const FunctionDecl &Callee) const {
+Names::otherOverloads(const NamedDecl &Found,
+                      const FunctionDecl &Callee) const {
   SmallVector<const NamedDecl *, 4> All;
   if (!AST.getLangOpts().CPlusPlus)
     return {};
@@ -220,12 +221,12 @@ Names::rivalsOf(const NamedDecl &Found, const FunctionDecl &Callee) const {
                                    ->getAsTagDecl())
         Add(Tag->getEnclosingNamespaceContext());
   }
-  std::vector<const NamedDecl *> Rivals;
+  std::vector<const NamedDecl *> Overloads;
   for (const NamedDecl *Other : All)
     if (!isa<UsingDecl>(Other) &&
         writtenDecl(*Other->getUnderlyingDecl()) != writtenDecl(Callee))
-      Rivals.push_back(Other);
-  return Rivals;
+      Overloads.push_back(Other);
+  return Overloads;
 }
 
 std::optional<std::string> Names::spellMember(const NamedDecl &D) const {
@@ -263,12 +264,12 @@ std::optional<std::string> Names::spell(const NamedDecl &D,
   if (!Name || !isDeclared(D))
     return std::nullopt;
   if (!AST.getLangOpts().CPlusPlus)
-    return Hiding.contains(*Name) && !isa<TagDecl>(D) ? std::nullopt : Name;
+    return Shadowing.contains(*Name) && !isa<TagDecl>(D) ? std::nullopt : Name;
   const auto *Callee = dyn_cast<FunctionDecl>(&D);
   bool NeedsArguments =
       Callee && (Callee->isImplicit() ||
                  Callee->getMostRecentDecl()->getFriendObjectKind());
-  if (NeedsArguments ? !Hiding.contains(*Name) : !Qualify && finds(D))
+  if (NeedsArguments ? !Shadowing.contains(*Name) : !Qualify && finds(D))
     return Name;
   std::optional<std::string> Scope = spellScope(*D.getDeclContext());
   return Scope ? std::optional(*Scope + *Name) : std::nullopt;

@@ -5,10 +5,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_NAMES_H
-#define SYMFLAT_LIB_FRONTEND_NAMES_H
+#ifndef SYMFLAT_LIB_FRONTEND_SPELLING_NAMES_H
+#define SYMFLAT_LIB_FRONTEND_SPELLING_NAMES_H
 
-#include "Search.h"
+#include "AST/Search.h"
 
 #include "symflat/Frontend/Frontend.h"
 
@@ -56,14 +56,14 @@ public:
                     bool Deeply = true) const;
   /// The other functions that a call of \p Callee competes with in the entry.
   std::vector<const clang::NamedDecl *>
-  rivalsOf(const clang::NamedDecl &Found,
-           const clang::FunctionDecl &Callee) const;
+  otherOverloads(const clang::NamedDecl &Found,
+                 const clang::FunctionDecl &Callee) const;
   /// Whether just one of the entry and the code at \p Where can see \p D.
   bool isDeclaredBetween(const clang::Decl &D,
                          clang::SourceLocation Where) const;
 
   /// The entry's parameters, and the locals that keep their declarations.
-  llvm::StringSet<> Hiding;
+  llvm::StringSet<> Shadowing;
 
 private:
   llvm::SmallVector<const clang::NamedDecl *, 2>
@@ -87,4 +87,4 @@ private:
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_NAMES_H
+#endif // SYMFLAT_LIB_FRONTEND_SPELLING_NAMES_H

@@ -1,6 +1,6 @@
 //===- Scopes.cpp - The names that are in view at an entry ----------------===//
 
-#include "Scopes.h"
+#include "Spelling/Scopes.h"
 
 #include "clang/AST/DeclCXX.h"
 #include "clang/AST/DeclLookups.h"

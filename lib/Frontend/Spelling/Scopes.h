@@ -1,7 +1,7 @@
 //===- Scopes.h - The names that are in view at an entry --------*- C++ -*-===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_SCOPES_H
-#define SYMFLAT_LIB_FRONTEND_SCOPES_H
+#ifndef SYMFLAT_LIB_FRONTEND_SPELLING_SCOPES_H
+#define SYMFLAT_LIB_FRONTEND_SPELLING_SCOPES_H
 
 #include "symflat/Frontend/Frontend.h"
 
@@ -34,4 +34,4 @@ private:
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_SCOPES_H
+#endif // SYMFLAT_LIB_FRONTEND_SPELLING_SCOPES_H

@@ -1,6 +1,6 @@
 //===- TypeNames.cpp - How an entry can name types ------------------------===//
 
-#include "Names.h"
+#include "Spelling/Names.h"
 
 #include "clang/AST/DeclTemplate.h"
 #include "llvm/ADT/StringExtras.h"

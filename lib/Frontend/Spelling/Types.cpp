@@ -1,6 +1,6 @@
 //===- Types.cpp - Clang's types as the IR's ------------------------------===//
 
-#include "Types.h"
+#include "Spelling/Types.h"
 
 #include "clang/AST/DeclTemplate.h"
 #include "llvm/ADT/StringExtras.h"
@@ -8,9 +8,6 @@
 using namespace clang;
 
 namespace symflat::frontend {
-
-/// Enough for a 4 by 4 matrix and a few vectors.
-static constexpr unsigned MostLeaves = 32;
 
 static unsigned leavesOf(const ir::Type &Ty) {
   return Ty.isScalar() ? 1 : Ty.Leaves;
@@ -125,7 +122,8 @@ void Types::describeArray(QualType Element, uint64_t Length, ir::Type &Result) {
   Result.Kind = ir::TypeKind::Array;
   Result.Element = &get(Element);
   Result.Length = Length;
-  if (Length > MostLeaves || Length * leavesOf(*Result.Element) > MostLeaves ||
+  if (Length > caps::AggregateScalars ||
+      Length * leavesOf(*Result.Element) > caps::AggregateScalars ||
       Element.isVolatileQualified())
     return;
   Result.Leaves = Length * leavesOf(*Result.Element);
@@ -195,7 +193,7 @@ void Types::describeTuple(ArrayRef<TemplateArgument> Elements,
     Leaves += leavesOf(get(T));
   }
   // The constructors of a tuple of one are too many to tell apart.
-  if (Members.size() < 2 || Leaves > MostLeaves)
+  if (Members.size() < 2 || Leaves > caps::AggregateScalars)
     return;
   Result.Members = std::move(Members);
   Result.Leaves = Leaves;
@@ -270,8 +268,8 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
   bool IsPlain = !Class || (Class->hasTrivialDestructor() &&
                             Class->hasTrivialCopyConstructor() &&
                             !Class->hasNonTrivialMoveConstructor() &&
-                            hasQuietDefaultConstructor(*Class));
-  if (!IsWhole || !IsPlain || Leaves > MostLeaves)
+                            hasPureDefaultConstructor(*Class));
+  if (!IsWhole || !IsPlain || Leaves > caps::AggregateScalars)
     return;
   Result.Leaves = Leaves;
   bool PartsAreValues = llvm::all_of(Result.Members, [](const ir::Member &M) {
@@ -292,14 +290,14 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
   if (!Class || needsBlank(Result) || canConstructByDefault(*Class, Scope))
     return;
   if (Result.Construct == ir::Construction::None) {
-    const CXXConstructorDecl *Quiet = findQuietConstructor(*Class);
-    if (!Quiet) {
+    const CXXConstructorDecl *Pure = findPureConstructor(*Class);
+    if (!Pure) {
       // No object of the class can be declared first and filled later.
       Result.Leaves = 0;
       return;
     }
     Blanks.clear();
-    for (const ParmVarDecl *Parameter : Quiet->parameters()) {
+    for (const ParmVarDecl *Parameter : Pure->parameters()) {
       const ir::Type &Number = get(Parameter->getType().getNonReferenceType());
       Blanks.push_back((Number.isFloat() ? "0.0" : "0") + Number.LiteralSuffix);
     }
@@ -329,7 +327,7 @@ bool Types::isStorable(QualType T) {
     return false;
   const auto *Class = dyn_cast<CXXRecordDecl>(Record);
   return Ty.Leaves || !Class ||
-         (Class->isTriviallyCopyable() && hasQuietDefaultConstructor(*Class));
+         (Class->isTriviallyCopyable() && hasPureDefaultConstructor(*Class));
 }
 
 } // namespace symflat::frontend

@@ -1,9 +1,9 @@
 //===- Types.h - Clang's types as the IR's ----------------------*- C++ -*-===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_TYPES_H
-#define SYMFLAT_LIB_FRONTEND_TYPES_H
+#ifndef SYMFLAT_LIB_FRONTEND_SPELLING_TYPES_H
+#define SYMFLAT_LIB_FRONTEND_SPELLING_TYPES_H
 
-#include "Names.h"
+#include "Spelling/Names.h"
 
 #include "clang/AST/TypeOrdering.h"
 
@@ -75,11 +75,11 @@ bool hasMemberwiseConstructor(const clang::CXXRecordDecl &Class);
 /// A public constructor of \p Class that takes only numbers and, given zeros,
 /// has no effect outside its object; or null.
 const clang::CXXConstructorDecl *
-findQuietConstructor(const clang::CXXRecordDecl &Class);
+findPureConstructor(const clang::CXXRecordDecl &Class);
 /// Whether default construction of \p Class, if it has that, has no effect
 /// beyond the object.
-bool hasQuietDefaultConstructor(const clang::CXXRecordDecl &Class);
+bool hasPureDefaultConstructor(const clang::CXXRecordDecl &Class);
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_TYPES_H
+#endif // SYMFLAT_LIB_FRONTEND_SPELLING_TYPES_H

@@ -7,7 +7,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Lowering.h"
+#include "AST/BodyText.h"
+#include "Verbatim/Verbatim.h"
+
+#include "clang/AST/StmtCXX.h"
 
 #include "llvm/ADT/SetVector.h"
 
@@ -91,30 +94,13 @@ static bool runsHelper(const Stmt &S) {
   });
 }
 
-void Lowerer::pin(const Decl &D) {
-  // The declaration is kept as written in turn, and so pins what it names.
-  for (SmallVector<const Decl *> Work = {&D}; !Work.empty();) {
-    const Decl *Next = Work.pop_back_val();
-    if (const auto *Part = dyn_cast<BindingDecl>(Next))
-      Next = Part->getDecomposedDecl();
-    const auto *V = dyn_cast<VarDecl>(Next);
-    if (!Whole.Pinned.insert(Next->getCanonicalDecl()).second || !V ||
-        !V->hasLocalStorage() || !V->hasInit() || V->isCXXForRangeDecl())
-      continue;
-    for (const Reference &Use : referencesIn(*V->getInit()))
-      if (isa<VarDecl, BindingDecl>(Use.Target) &&
-          !isa<ParmVarDecl>(Use.Target) &&
-          Use.Target->getDeclContext() == &Source)
-        Work.push_back(Use.Target);
-  }
-}
-
-bool Lowerer::keepAsWritten(const Stmt &S) {
-  std::string Written = textOf(S, AST);
+bool keepAsWritten(Builder &Build, Environment &Env, const Stmt &S) {
+  CallTree &Tree = Build.Tree;
+  std::string Written = textOf(S, Build.AST);
   if (Written.empty() || hasOuterJump(&S))
     return false;
-  const Obstacle Why = *std::exchange(Failure, std::nullopt);
-  const SourceManager &SM = AST.getSourceManager();
+  const Obstacle Why = *Build.takeFailure();
+  const SourceManager &SM = Build.AST.getSourceManager();
   ir::Text Kept{.Pieces = {Written},
                 .Binds = ir::Precedence::Comma,
                 .Effects = ir::Effect::Outside,
@@ -131,28 +117,27 @@ bool Lowerer::keepAsWritten(const Stmt &S) {
       continue;
     if (isa<ParmVarDecl>(D))
       Kept.Parameters.push_back(D.getNameAsString());
-    else if (D.getDeclContext() == &Source ||
-             (isa<VarDecl>(D) && Whole.File.isScratch(cast<VarDecl>(D))))
-      pin(D);
+    else if (D.getDeclContext() == &Build.Source ||
+             (isa<VarDecl>(D) && Tree.File.isScratch(cast<VarDecl>(D))))
+      Tree.pin(D);
     const ir::Expr *Place =
-        isa<ParmVarDecl>(D) ? Whole.Places.lookup(&D) : nullptr;
+        isa<ParmVarDecl>(D) ? Tree.Places.lookup(&D) : nullptr;
     if (Place && Place->is(ir::Op::Variable))
       Mentioned.insert(Place);
   }
 
   const auto *Declaration = dyn_cast<DeclStmt>(&S);
   if (Declaration) {
-    ScopeIsPinned = true;
     for (const Decl *D : Declaration->decls()) {
       const auto *V = dyn_cast<VarDecl>(D);
       if (!V || V->hasExternalStorage())
         continue;
-      pin(*V);
+      Tree.pin(*V);
       if (const auto *Parts = dyn_cast<DecompositionDecl>(V))
         llvm::for_each(Parts->bindings(), [&](const BindingDecl *Part) {
-          Whole.Places.erase(Part);
+          Tree.Places.erase(Part);
         });
-      else if (const ir::Expr *Own = bind(*V, ir::Storage::Pinned);
+      else if (const ir::Expr *Own = Env.bind(*V, ir::Storage::Pinned);
                V->isReferenced())
         Mentioned.insert(Own);
     }
@@ -161,20 +146,21 @@ bool Lowerer::keepAsWritten(const Stmt &S) {
   Kept.Pieces.resize(Mentioned.size() + 1);
 
   // The text may rely on the local names of types and namespaces.
-  Whole.Pinned.insert(&Source);
-  Whole.KeptAnyStatement = true;
-  Whole.File.noteKeptAsWritten(S);
+  Tree.Pinned.insert(&Build.Source);
+  Tree.KeptAnyStatement = true;
+  Tree.File.noteKeptAsWritten(S);
 
-  const ir::Text &Made = *Ctx.make(std::move(Kept));
-  emit({.Kind = ir::StmtKind::Evaluate,
-        .Value = Ctx.verbatim(Made, Whole.Typing.get(AST.VoidTy),
-                              Mentioned.getArrayRef())});
+  const ir::Text &Made = *Build.Ctx.make(std::move(Kept));
+  Build.emit(
+      {.Kind = ir::StmtKind::Evaluate,
+       .Value = Build.Ctx.verbatim(Made, Tree.Typing.get(Build.AST.VoidTy),
+                                   Mentioned.getArrayRef())});
   // A plain declaration or return hides no transformation.
   if (!(Declaration || returnsVariable(S)) || runsHelper(S))
-    Whole.File.Result.Kept[&Made] = {
-        Here,
+    Tree.File.Result.Kept[&Made] = {
+        Build.Here,
         "statement is kept as written because " + Why.Reason,
-        {{Whole.File.locate(Why.At), "the cause is here"}}};
+        {{Tree.File.locate(Why.At), "the cause is here"}}};
   return true;
 }
 

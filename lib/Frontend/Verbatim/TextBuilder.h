@@ -1,9 +1,9 @@
 //===- TextBuilder.h - Writes an expression as text with holes --*- C++ -*-===//
 
-#ifndef SYMFLAT_LIB_FRONTEND_TEXTBUILDER_H
-#define SYMFLAT_LIB_FRONTEND_TEXTBUILDER_H
+#ifndef SYMFLAT_LIB_FRONTEND_VERBATIM_TEXTBUILDER_H
+#define SYMFLAT_LIB_FRONTEND_VERBATIM_TEXTBUILDER_H
 
-#include "Lowering.h"
+#include "State/Operands.h"
 
 namespace symflat::frontend {
 
@@ -11,7 +11,8 @@ namespace symflat::frontend {
 /// entry. Each operand that can be lowered becomes a hole.
 class TextBuilder {
 public:
-  explicit TextBuilder(Lowerer &L) : L(L), Filling(L) {}
+  TextBuilder(Builder &Build, OperandLowerer &Exprs)
+      : Build(Build), Exprs(Exprs), HoleOperands(Build) {}
 
   /// Writes \p E itself, whatever it is.
   void print(const clang::Expr *E,
@@ -36,7 +37,7 @@ private:
     bool IsOverloaded = true;
   };
 
-  // In Verbatim.cpp.
+  // In TextBuilder.cpp.
   ir::Precedence printNode(const clang::Expr *E, ir::Precedence Needs);
   ir::Precedence printCast(const clang::CastExpr &E, ir::Precedence Needs);
   ir::Precedence printOperator(const clang::Expr *E);
@@ -48,7 +49,7 @@ private:
   bool placeHole(const clang::Expr *E, ir::Precedence Needs, bool KeepsConst);
   void noteEffect(ir::Effect Effect);
 
-  // In VerbatimCall.cpp.
+  // In CallText.cpp.
   ir::Precedence printCall(const clang::CallExpr &E);
   ir::Precedence printOverloadedOperator(const clang::CXXOperatorCallExpr &E,
                                          const Callee &To);
@@ -66,8 +67,12 @@ private:
   /// Accounts for \p E, if any, which the text evaluates without showing it.
   void noteImplicit(const clang::Expr *E);
 
-  Lowerer &L;
-  Operands Filling;
+  Builder &Build;
+  OperandLowerer &Exprs;
+  CallTree &Tree = Build.Tree;
+  ir::Context &Ctx = Build.Ctx;
+  clang::ASTContext &AST = Build.AST;
+  Operands HoleOperands;
   /// Whether the text is given the address of anything.
   bool HasAddress = false;
   std::optional<ir::Diagnostic> Remark;
@@ -75,4 +80,4 @@ private:
 
 } // namespace symflat::frontend
 
-#endif // SYMFLAT_LIB_FRONTEND_TEXTBUILDER_H
+#endif // SYMFLAT_LIB_FRONTEND_VERBATIM_TEXTBUILDER_H

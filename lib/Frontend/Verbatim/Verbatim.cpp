@@ -1,310 +1,16 @@
-//===- Verbatim.cpp - Writes an expression as text with holes -------------===//
+//===- Verbatim.cpp - Keeps an expression as text -------------------------===//
 
-#include "TextBuilder.h"
+#include "Verbatim/Verbatim.h"
 
-#include "clang/Lex/Lexer.h"
-#include "llvm/Support/JSON.h"
+#include "Spelling/Callees.h"
+#include "Verbatim/TextBuilder.h"
+
+#include "clang/AST/Attr.h"
 
 using namespace clang;
 using symflat::ir::Precedence;
 
 namespace symflat::frontend {
-
-static bool mayHoldPointer(const ir::Type &Ty) {
-  if (Ty.isScalar() || !Ty.Leaves)
-    return !Ty.isIntegral() && !Ty.isFloat();
-  return Ty.Element ? mayHoldPointer(*Ty.Element)
-                    : llvm::any_of(Ty.Members, [](const ir::Member &M) {
-                        return mayHoldPointer(*M.Ty);
-                      });
-}
-
-void TextBuilder::noteEffect(ir::Effect Effect) {
-  Made.Effects = std::max(Made.Effects, Effect);
-  IsLate |= Effect != ir::Effect::None;
-}
-
-bool TextBuilder::tryHole(const Expr *E, ir::Text::Hole Hole,
-                          llvm::function_ref<const ir::Expr *()> Lower) {
-  if (contains<CXXBindTemporaryExpr, LambdaExpr>(E))
-    return false;
-  size_t Before = L.Out->size();
-  const ir::Expr *Filler = Lower();
-  if (IsLate && L.Out->size() != Before) {
-    L.Out->resize(Before);
-    return false;
-  }
-  bool IsPlace = Hole.How == ir::Text::Use::Place;
-  QualType T = E->getType();
-  // The object of an arrow is the place that the pointer leads to.
-  IsPlace ? Filling.addPlace(Filler, E->isPRValue() ? T->getPointeeType() : T)
-          : Filling.add(Filler);
-  bool IsLiteral = Filler->is(ir::Op::Verbatim) && Filler->operands().empty();
-  HasAddress |= IsPlace || (!IsLiteral && mayHoldPointer(Filler->type()));
-  Made.IsInterleaved |= IsLate;
-  Made.Holes.push_back(std::move(Hole));
-  Made.Pieces.emplace_back();
-  return true;
-}
-
-bool TextBuilder::placeHole(const Expr *E, Precedence Needs, bool KeepsConst) {
-  ir::Text::Hole Hole{ir::Text::Use::Place, Needs};
-  // A helper's constant reference may turn out to be the entry's variable.
-  if (KeepsConst && E->getType().isConstQualified()) {
-    std::optional<ir::Declarator> View =
-        L.Whole.Scope.spell(L.AST.getLValueReferenceType(E->getType()));
-    if (!View)
-      L.fail(E, "it passes on a constant of a type that the entry cannot name");
-    Hole.ConstView = View ? View->declare() : "";
-  }
-  return tryHole(E, Hole, [&] {
-    const ir::Expr *Place = L.place(E);
-    if (Place->is(ir::Op::Field) && !Place->member().IsBase &&
-        (Place->member().Spelling.empty() || !Place->member().Setter.empty()))
-      L.fail(E, "the entry has no access to '" + Place->member().Name +
-                    "' itself");
-    return Place;
-  });
-}
-
-void TextBuilder::operand(const Expr *E, Precedence Needs) {
-  E = E->IgnoreParens();
-  const ir::Type &Ty = L.typeOf(E);
-  const Expr *Bare = E->IgnoreParenImpCasts();
-  bool IsText =
-      isa<StringLiteral, PredefinedExpr, CXXNullPtrLiteralExpr, GNUNullExpr>(
-          Bare) ||
-      Bare->getType()->isFunctionType();
-  // A call that stays reads best where it stands.
-  const auto *Call = dyn_cast<CallExpr>(Bare);
-  if (Call && E->isGLValue() && !Ty.isScalar() && !Ty.Leaves &&
-      Call->getDirectCallee() &&
-      Call->getDirectCallee()->getOverloadedOperator() != OO_Subscript &&
-      (isInSystemHeader(*Call->getDirectCallee()) ||
-       !Call->getDirectCallee()->hasBody()))
-    IsText = true;
-  if (L.Failure)
-    return;
-  if (!IsText && E->isLValue() && !isa<MaterializeTemporaryExpr>(E) &&
-      placeHole(E, Needs, /*KeepsConst=*/false))
-    return;
-  if (!IsText && E->isPRValue() && Ty.isScalar() &&
-      tryHole(E, {.Needs = Needs}, [&] { return L.value(E); }))
-    return;
-  print(E, Needs);
-}
-
-void TextBuilder::printType(QualType T, const Expr *Use) {
-  if (std::optional<ir::Declarator> Spelled = L.Whole.Scope.spell(T))
-    write(Spelled->declare());
-  else
-    L.fail(Use, "the entry cannot name the type '" +
-                    T.getAsString(L.AST.getPrintingPolicy()) + "'");
-}
-
-void TextBuilder::print(const Expr *E, Precedence Needs) {
-  size_t Piece = Made.Pieces.size() - 1;
-  size_t Offset = Made.Pieces.back().size();
-  Made.Binds = printNode(E, Needs);
-  if (Made.Binds >= Needs)
-    return;
-  Made.Pieces[Piece].insert(Offset, "(");
-  write(")");
-  Made.Binds = Precedence::Postfix;
-}
-
-Precedence TextBuilder::printCast(const CastExpr &E, Precedence Needs) {
-  const auto *Explicit = dyn_cast<ExplicitCastExpr>(&E);
-  const Expr *Operand = E.getSubExpr();
-  if (!Explicit) {
-    // The language makes the same conversion again.
-    operand(Operand, Needs);
-    return Needs;
-  }
-  if (isa<BuiltinBitCastExpr>(E))
-    L.fail(&E, "it has a bit cast");
-  if (const auto *Construct =
-          dyn_cast<CXXConstructExpr>(Operand->IgnoreImplicit());
-      Construct && E.getCastKind() == CK_ConstructorConversion) {
-    printConstruct(*Construct);
-    return Precedence::Postfix;
-  }
-  if (isa<InitListExpr>(Operand->IgnoreImplicit()))
-    return printNode(Operand, Needs);
-  const auto *Named = dyn_cast<CXXNamedCastExpr>(&E);
-  write(Named ? Named->getCastName() + Twine("<") : Twine("("));
-  printType(Explicit->getTypeAsWritten(), &E);
-  write(Named ? ">(" : ")");
-  operand(Operand, Named ? Precedence::Comma : Precedence::Unary);
-  write(Named ? ")" : "");
-  if (E.getCastKind() == CK_Dynamic)
-    noteEffect(ir::Effect::Outside);
-  return Named ? Precedence::Postfix : Precedence::Unary;
-}
-
-Precedence TextBuilder::printOperator(const Expr *E) {
-  if (const auto *Unary = dyn_cast<UnaryOperator>(E)) {
-    StringRef Symbol = UnaryOperator::getOpcodeStr(Unary->getOpcode());
-    if (!Unary->isPostfix())
-      write(Symbol +
-            (isa<UnaryOperator>(Unary->getSubExpr()) || isLetter(Symbol.back())
-                 ? " "
-                 : ""));
-    operand(Unary->getSubExpr(), Precedence::Postfix);
-    write(Unary->isPostfix() ? Symbol : "");
-    if (Unary->isIncrementDecrementOp() || Unary->getOpcode() == UO_Deref)
-      noteEffect(ir::Effect::Outside);
-    return Precedence::Unary;
-  }
-  if (const auto *Choice = dyn_cast<ConditionalOperator>(E)) {
-    operand(Choice->getCond(), Precedence::LogicalOr);
-    IsLate = true;
-    write(" ? ");
-    operand(Choice->getTrueExpr());
-    write(" : ");
-    operand(Choice->getFalseExpr());
-    return Precedence::Assignment;
-  }
-  const auto *Binary = cast<BinaryOperator>(E);
-  bool IsLoose = Binary->isAssignmentOp() || Binary->isCommaOp();
-  // The right side of an assignment runs first.
-  IsLate |= Binary->isAssignmentOp();
-  Made.IsInterleaved |= IsLate;
-  operand(Binary->getLHS(), Precedence::Unary);
-  IsLate |= Binary->isLogicalOp() || Binary->isCommaOp();
-  write((Binary->isCommaOp() ? "" : " ") + Binary->getOpcodeStr() + " ");
-  operand(Binary->getRHS(), Binary->isAssignmentOp() ? Precedence::Assignment
-                                                     : Precedence::Unary);
-  if (Binary->isAssignmentOp() || Binary->isPtrMemOp())
-    noteEffect(ir::Effect::Outside);
-  return IsLoose ? Precedence::Comma : Precedence::Assignment;
-}
-
-/// \p String as the author wrote it, if that is one token on one line of UTF-8.
-static std::string spellString(const StringLiteral &String,
-                               const ASTContext &AST) {
-  if (String.getNumConcatenated() == 1 && String.getBeginLoc().isFileID()) {
-    StringRef Written = Lexer::getSourceText(
-        CharSourceRange::getTokenRange(String.getBeginLoc()),
-        AST.getSourceManager(), AST.getLangOpts());
-    if (Written.ends_with("\"") &&
-        Written.find_first_of("\r\n") == StringRef::npos &&
-        llvm::json::isUTF8(Written))
-      return Written.str();
-  }
-  std::string Escaped;
-  llvm::raw_string_ostream OS(Escaped);
-  String.outputString(OS);
-  return Escaped;
-}
-
-Precedence TextBuilder::printNode(const Expr *E, Precedence Needs) {
-  E = peel(E);
-  if (L.Failure)
-    return Precedence::Postfix;
-  if (isa<FullExpr, MaterializeTemporaryExpr, CXXBindTemporaryExpr,
-          CXXStdInitializerListExpr>(E)) {
-    const auto *Inner = cast<Expr>(*E->child_begin());
-    if (isa<FullExpr>(E) || !L.typeOf(Inner).isScalar()) {
-      Precedence Binds = printNode(Inner, Needs);
-      if (isa<CXXBindTemporaryExpr>(E))
-        noteEffect(ir::Effect::Outside);
-      return Binds;
-    }
-    operand(Inner, Needs);
-    return Needs;
-  }
-  if (const auto *Call = dyn_cast<CallExpr>(E))
-    return printCall(*Call);
-  if (const auto *Cast = dyn_cast<CastExpr>(E))
-    return printCast(*Cast, Needs);
-  if (isa<UnaryOperator, BinaryOperator, ConditionalOperator>(E))
-    return printOperator(E);
-  if (const auto *Construct = dyn_cast<CXXConstructExpr>(E)) {
-    printConstruct(*Construct);
-  } else if (const auto *List = dyn_cast<InitListExpr>(E)) {
-    if (!L.AST.getLangOpts().CPlusPlus)
-      L.fail(E, "it fills an object that is not a few plain values");
-    if (!E->getType()->isArrayType())
-      printType(E->getType().getUnqualifiedType(), E);
-    write("{");
-    ArrayRef<const Expr *> Parts(List->getInits(), List->getNumInits());
-    while (!Parts.empty() &&
-           isa<ImplicitValueInitExpr, CXXDefaultInitExpr>(Parts.back()))
-      Parts = Parts.drop_back();
-    for (const Expr *Part : Parts)
-      if (isa<CXXDefaultInitExpr>(Part) && contains<CXXThisExpr>(Part))
-        L.fail(E, "it skips a member whose initializer uses the object");
-    if (List->getInitializedFieldInUnion())
-      L.fail(E, "it fills a union");
-    printArguments(Parts, {});
-    write("}");
-    for (const Expr *Omitted : llvm::drop_begin(List->inits(), Parts.size()))
-      noteImplicit(Omitted);
-    noteImplicit(List->getArrayFiller());
-  } else if (const auto *Member = dyn_cast<MemberExpr>(E);
-             Member && L.Whole.Scope.spellMember(*Member->getMemberDecl()) &&
-             !Member->hasQualifier()) {
-    object(Member->getBase(), {});
-    write(*L.Whole.Scope.spellMember(*Member->getMemberDecl()));
-    noteEffect(ir::Effect::Outside);
-  } else if (const auto *Element = dyn_cast<ArraySubscriptExpr>(E)) {
-    operand(Element->getLHS(), Precedence::Postfix);
-    write("[");
-    operand(Element->getRHS());
-    write("]");
-    noteEffect(ir::Effect::Outside);
-  } else if (const auto *Name = dyn_cast<DeclRefExpr>(E);
-             Name && isa<FunctionDecl>(Name->getDecl())) {
-    printFunctionName(*Name);
-  } else if (const auto *Predefined = dyn_cast<PredefinedExpr>(E);
-             Predefined && Predefined->getFunctionName()) {
-    // Each compiler spells a signature in its own way.
-    if (!L.IsEntry && Predefined->getIdentKind() != PredefinedIdentKind::Func &&
-        Predefined->getIdentKind() != PredefinedIdentKind::Function)
-      L.fail(E, "it uses '" + Predefined->getIdentKindName() + "'");
-    if (!L.IsEntry)
-      return printNode(Predefined->getFunctionName(), Needs);
-    write(Predefined->getIdentKindName());
-  } else if (const auto *String = dyn_cast<StringLiteral>(E)) {
-    write(spellString(*String, L.AST));
-  } else if (isa<CXXNullPtrLiteralExpr, GNUNullExpr>(E)) {
-    write(isa<GNUNullExpr>(E) ? "NULL" : "nullptr");
-  } else if (const auto *Throw = dyn_cast<CXXThrowExpr>(E)) {
-    write(Throw->getSubExpr() ? "throw " : "throw");
-    if (Throw->getSubExpr())
-      argument(Throw->getSubExpr(), {});
-    noteEffect(ir::Effect::Outside);
-    L.MayThrow = true;
-    return Precedence::Assignment;
-  } else if (isa<LambdaExpr>(E)) {
-    L.fail(E, "it passes a lambda to code that is not inlined");
-  } else {
-    L.fail(E,
-           Twine("it has an expression of the kind ") + E->getStmtClassName());
-  }
-  return Precedence::Postfix;
-}
-
-const ir::Expr *TextBuilder::finish(const ir::Type &Ty) {
-  if (HasAddress)
-    Made.Effects = ir::Effect::Outside;
-  const ir::Text &Text = Made.Effects == ir::Effect::None && !Remark
-                             ? L.intern(Made)
-                             : *L.Ctx.make(Made);
-  if (Remark)
-    L.Whole.File.Result.Kept[&Text] = *Remark;
-  return L.Ctx.verbatim(Text, Ty, Filling.finish());
-}
-
-ir::Text &Lowerer::intern(const ir::Text &Pure) {
-  ir::Text *&Known = Whole.PureTexts[Pure.Pieces];
-  if (!Known || Known->Meaning != Pure.Meaning ||
-      Known->IsInterleaved != Pure.IsInterleaved ||
-      !llvm::equal(Known->Holes, Pure.Holes))
-    Known = Ctx.make(Pure);
-  return *Known;
-}
 
 static LibraryCall describeCall(const CallExpr &Call, StringRef Macro,
                                 const ASTContext &AST, const ir::Text &Made) {
@@ -328,9 +34,10 @@ static LibraryCall describeCall(const CallExpr &Call, StringRef Macro,
   return Result;
 }
 
-const ir::Expr *Lowerer::verbatim(const Expr *E, const ir::Expr *Target,
-                                  bool IsUsed) {
-  TextBuilder Builder(*this);
+const ir::Expr *lowerVerbatim(Builder &Build, OperandLowerer &Exprs,
+                              const Expr *E, const ir::Expr *Target,
+                              bool IsUsed) {
+  TextBuilder Writer(Build, Exprs);
   const auto *Outer = dyn_cast<ExprWithCleanups>(E);
   const Expr *Root = Outer ? Outer->getSubExpr()->IgnoreParenImpCasts() : E;
   const FunctionDecl *Callee =
@@ -340,57 +47,60 @@ const ir::Expr *Lowerer::verbatim(const Expr *E, const ir::Expr *Target,
   const auto *Converted = Outer && IsUsed
                               ? dyn_cast<ImplicitCastExpr>(Outer->getSubExpr())
                               : nullptr;
-  if (Converted && &typeOf(Converted->IgnoreImpCasts()) != &typeOf(E) &&
-      typeOf(E).isScalar())
-    Builder.write("static_cast<" + typeOf(E).Spelling.declare() + ">(");
+  if (Converted &&
+      &Build.typeOf(Converted->IgnoreImpCasts()) != &Build.typeOf(E) &&
+      Build.typeOf(E).isScalar())
+    Writer.write("static_cast<" + Build.typeOf(E).Spelling.declare() + ">(");
   else
     Converted = nullptr;
-  if (!Builder.printFunctionPointer(*E))
-    Builder.print(E);
-  Builder.write(Converted ? ")" : "");
-  Builder.Made.NeverReturns =
+  if (!Writer.printFunctionPointer(*E))
+    Writer.print(E);
+  Writer.write(Converted ? ")" : "");
+  Writer.Made.NeverReturns =
       isa<CXXThrowExpr>(Root) || (Callee && Callee->isNoReturn());
-  Builder.Made.IsReference = IsUsed && E->isGLValue();
-  const ir::Type &Ty = !IsUsed          ? Whole.Typing.get(AST.VoidTy)
-                       : E->isGLValue() ? Whole.Typing.pointerTo(E->getType())
-                                        : typeOf(E);
-  const ir::Expr *Value = Builder.finish(Ty);
-  if (Callee && Root == E && Builder.Made.Effects == ir::Effect::None) {
+  Writer.Made.IsReference = IsUsed && E->isGLValue();
+  const ir::Type &Ty = !IsUsed ? Build.Tree.Typing.get(Build.AST.VoidTy)
+                       : E->isGLValue()
+                           ? Build.Tree.Typing.pointerTo(E->getType())
+                           : Build.typeOf(E);
+  const ir::Expr *Value = Writer.finish(Ty);
+  if (Callee && Root == E && Writer.Made.Effects == ir::Effect::None) {
     const auto &Site = *cast<CallExpr>(Root);
-    LibraryCall Call = describeCall(Site, mathMacro(Site), AST, Builder.Made);
+    LibraryCall Call = describeCall(Site, mathMacro(Build.Tree.Scope, Site),
+                                    Build.AST, Writer.Made);
     // Overloads share a text, and only some of them may be the library's.
     LibraryCall &Known =
-        Whole.File.Result.Library.try_emplace(&Value->text(), Call)
+        Build.Tree.File.Result.Library.try_emplace(&Value->text(), Call)
             .first->second;
     if (Known.Name != Call.Name)
       Known = {};
   }
   if (IsUsed && (E->isXValue() || (Target && E->getType()->isArrayType())))
-    fail(E, "it keeps a result that is not a plain value");
-  if (!IsUsed || Builder.Made.NeverReturns) {
+    Build.fail(E, "it keeps a result that is not a plain value");
+  if (!IsUsed || Writer.Made.NeverReturns) {
     bool Warns = Callee && Callee->hasAttr<WarnUnusedResultAttr>();
-    emit({.Kind = ir::StmtKind::Evaluate,
-          .Value = Value,
-          .Written = Warns ? ir::Form::Discarded : ir::Form::Plain});
-    return IsUsed ? makeTemporary("value", Ty) : nullptr;
+    Build.emit({.Kind = ir::StmtKind::Evaluate,
+                .Value = Value,
+                .Written = Warns ? ir::Form::Discarded : ir::Form::Plain});
+    return IsUsed ? Build.makeTemporary("value", Ty) : nullptr;
   }
   if (Target)
-    return assign(Target, Value, /*Initializes=*/true).Target;
+    return Build.assign(Target, Value, /*Initializes=*/true).Target;
   return Value->effects() == ir::Effect::None
              ? Value
-             : save("value", Value, Builder.Made.IsReference);
+             : Build.save("value", Value, Writer.Made.IsReference);
 }
 
-/// Keeps "assert(...)", so that NDEBUG still has its say.
-bool Lowerer::assertion(const Stmt &S) {
-  const SourceManager &SM = AST.getSourceManager();
+bool lowerAssertion(Builder &Build, OperandLowerer &Exprs, const Stmt &S) {
+  const SourceManager &SM = Build.AST.getSourceManager();
   SourceLocation At = S.getBeginLoc();
   if (!isa<Expr>(S) || !At.isMacroID() || !SM.isInSystemMacro(At) ||
       SM.isMacroArgExpansion(At) ||
-      Lexer::getImmediateMacroName(At, SM, AST.getLangOpts()) != "assert" ||
+      Lexer::getImmediateMacroName(At, SM, Build.AST.getLangOpts()) !=
+          "assert" ||
       SM.getFileID(At) != SM.getFileID(S.getEndLoc()) ||
-      !Whole.Scope.hasSameMacro("assert", SM.getExpansionLoc(At),
-                                /*Deeply=*/false))
+      !Build.Tree.Scope.hasSameMacro("assert", SM.getExpansionLoc(At),
+                                     /*Deeply=*/false))
     return false;
   const Expr *Claim = nullptr;
   anyNode(&S, [&](const Stmt &Node) {
@@ -406,18 +116,18 @@ bool Lowerer::assertion(const Stmt &S) {
     return false;
   if (const auto *Cast = dyn_cast<CXXStaticCastExpr>(Claim))
     Claim = Cast->getSubExprAsWritten();
-  if (fail(findHazard(*Claim, Whole.File.Calls)))
+  if (Build.fail(findHazard(*Claim, Build.Tree.File.Calls)))
     return true;
-  TextBuilder Builder(*this);
-  Builder.IsLate = true;
-  Builder.Made.Effects = ir::Effect::Isolated;
-  Builder.Made.IsAssertion = true;
-  Builder.write("assert(");
-  Builder.operand(Claim);
-  Builder.write(")");
-  Builder.Made.Binds = Precedence::Postfix;
-  emit({.Kind = ir::StmtKind::Evaluate,
-        .Value = Builder.finish(Whole.Typing.get(AST.VoidTy))});
+  TextBuilder Writer(Build, Exprs);
+  Writer.IsLate = true;
+  Writer.Made.Effects = ir::Effect::Isolated;
+  Writer.Made.IsAssertion = true;
+  Writer.write("assert(");
+  Writer.operand(Claim);
+  Writer.write(")");
+  Writer.Made.Binds = Precedence::Postfix;
+  Build.emit({.Kind = ir::StmtKind::Evaluate,
+              .Value = Writer.finish(Build.Tree.Typing.get(Build.AST.VoidTy))});
   return true;
 }
 

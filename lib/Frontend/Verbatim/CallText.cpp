@@ -1,11 +1,12 @@
-//===- VerbatimCall.cpp - Writes a call that stays a call -----------------===//
+//===- CallText.cpp - Writes a call that stays a call ---------------------===//
 //
 // The laws change the arguments, and the call moves into the entry. Neither may
 // make it select another function.
 //
 //===----------------------------------------------------------------------===//
 
-#include "TextBuilder.h"
+#include "Spelling/Callees.h"
+#include "Verbatim/TextBuilder.h"
 
 #include "clang/Basic/Builtins.h"
 
@@ -14,119 +15,60 @@ using symflat::ir::Precedence;
 
 namespace symflat::frontend {
 
-std::optional<std::string> Lowerer::spellFunction(const DeclRefExpr &Name,
-                                                  bool Qualify) {
-  const auto &Function = *cast<FunctionDecl>(Name.getDecl());
-  // "std::fabs" is found as such, though it is declared as "::fabs".
-  std::optional<std::string> Spelled;
-  if (isa<UsingShadowDecl>(Name.getFoundDecl()))
-    Spelled = Whole.Scope.spell(*Name.getFoundDecl(), Qualify);
-  if (!Spelled)
-    Spelled = Whole.Scope.spell(Function, Qualify);
-  if (!Spelled || !Name.hasExplicitTemplateArgs() ||
-      !Function.getTemplateSpecializationArgs())
-    return Spelled;
-  std::optional<std::string> Arguments = Whole.Scope.spell(
-      Function.getTemplateSpecializationArgs()->asArray().take_front(
-          Name.getNumTemplateArgs()),
-      Function.getPrimaryTemplate());
-  return Arguments ? std::optional(*Spelled + "<" + *Arguments + ">")
-                   : std::nullopt;
-}
-
-StringRef Lowerer::mathMacro(const CallExpr &E) const {
-  const FunctionDecl *Callee = E.getDirectCallee();
-  if (!Callee || !Callee->getIdentifier() ||
-      !AST.getSourceManager().isInSystemMacro(E.getBeginLoc()))
-    return "";
-  StringRef Name = libraryName(*Callee);
-  bool Classifies =
-      Name.consume_front("__builtin_") &&
-      llvm::is_contained({"fpclassify", "isfinite", "isinf_sign", "isnan",
-                          "isnormal", "signbit", "isgreater", "isgreaterequal",
-                          "isless", "islessequal", "islessgreater",
-                          "isunordered"},
-                         Name);
-  Name.consume_back("_sign");
-  return (Classifies || isTypeGeneric(*Callee)) &&
-                 Whole.Scope.isLibraryMacro(Name)
-             ? Name
-             : "";
-}
-
-std::optional<std::string> Lowerer::spellCallee(const CallExpr &E) {
-  if (StringRef Macro = mathMacro(E); !Macro.empty())
-    return Macro.str();
-  const auto *Name =
-      dyn_cast<DeclRefExpr>(E.getCallee()->IgnoreParenImpCasts());
-  bool HasAssociates = llvm::any_of(E.arguments(), [](const Expr *Argument) {
-    const Type *T =
-        Argument->IgnoreImplicit()->getType()->getPointeeOrArrayElementType();
-    return T->isRecordType() || T->isEnumeralType();
-  });
-  if (!Name)
-    return std::nullopt;
-  return spellFunction(*Name,
-                       HasAssociates &&
-                           (Name->hasQualifier() ||
-                            isa<ParenExpr>(E.getCallee()->IgnoreImpCasts())));
-}
-
 TextBuilder::Callee TextBuilder::examine(const FunctionDecl *Function,
                                          const NamedDecl *Found,
                                          const Expr &Site) {
   if (!Function)
     return {nullptr, /*IsOverloaded=*/false};
-  const Names &Scope = L.Whole.Scope;
-  std::vector<const NamedDecl *> Rivals =
-      Scope.rivalsOf(Found ? *Found : *Function, *Function);
+  const Names &Scope = Tree.Scope;
+  std::vector<const NamedDecl *> Overloads =
+      Scope.otherOverloads(Found ? *Found : *Function, *Function);
   // Nothing beats a plain function that is given exactly the values it takes.
-  bool IsUnbeatable =
+  bool IsExactMatch =
       !Function->getPrimaryTemplate() && !Function->isVariadic() &&
       llvm::all_of(Function->parameters(), [](const ParmVarDecl *P) {
         return P->getType()->isArithmeticType();
       });
-  if (!L.IsEntry && !IsUnbeatable)
-    for (const NamedDecl *Rival : Rivals)
-      if (Scope.isDeclaredBetween(*Rival, Site.getBeginLoc()) &&
-          !(isInSystemHeader(*Rival) && isInSystemHeader(*Function)))
-        L.fail(&Site, "the entry sees other overloads of '" +
-                          Function->getNameAsString() + "'");
-  return {Function, !Rivals.empty() || Function->getPrimaryTemplate()};
+  if (!Build.IsEntry && !IsExactMatch)
+    for (const NamedDecl *Overload : Overloads)
+      if (Scope.isDeclaredBetween(*Overload, Site.getBeginLoc()) &&
+          !(isInSystemHeader(*Overload) && isInSystemHeader(*Function)))
+        Build.fail(&Site, "the entry sees other overloads of '" +
+                              Function->getNameAsString() + "'");
+  return {Function, !Overloads.empty() || Function->getPrimaryTemplate()};
 }
 
 void TextBuilder::noteCall(const FunctionDecl *Function, const Expr &Site,
                            bool IsCertain) {
   noteEffect(Function && IsCertain
-                 ? L.Whole.File.Calls.ofCalling(*Function, L.Whole.Function)
+                 ? Tree.File.Calls.ofCalling(*Function, Tree.Root)
                  : ir::Effect::Outside);
-  L.MayThrow |=
+  Build.MayThrow |=
       !Function ||
       (!isNoexcept(*Function) &&
-       (!IsCertain || L.Whole.File.Calls.footprintOf(*Function).IsUnknown));
+       (!IsCertain || Tree.File.Calls.footprintOf(*Function).IsUnknown));
   if (!Function || Remark || !Function->hasBody() || Function->isTrivial() ||
-      isInSystemHeader(*Function) || L.isCallback(*Function) ||
-      L.Whole.File.Keep.contains(writtenDecl(*Function)) ||
-      (isa<CXXConstructorDecl>(Function) && !L.whyKept(*Function)))
+      isInSystemHeader(*Function) || Tree.isCallback(*Function) ||
+      Tree.File.Keep.contains(writtenDecl(*Function)) ||
+      (isa<CXXConstructorDecl>(Function) && !Tree.whyKept(*Function)))
     return;
-  Obstacle Why = L.whyKept(*Function).value_or(Obstacle{
+  Obstacle Why = Tree.whyKept(*Function).value_or(Obstacle{
       {},
       IsCertain ? "it is part of an expression that cannot be taken apart"
                 : "it is virtual"});
-  Remark = {{L.Whole.File.locate(Site.getExprLoc())},
+  Remark = {{Tree.File.locate(Site.getExprLoc())},
             "'" + Function->getNameAsString() + "' stays a call because " +
                 Why.Reason};
   if (Why.At.isValid())
-    Remark->Notes.emplace_back(L.Whole.File.locate(Why.At),
-                               "the cause is here");
+    Remark->Notes.emplace_back(Tree.File.locate(Why.At), "the cause is here");
 }
 
 void TextBuilder::noteImplicit(const Expr *E) {
   if (!E)
     return;
-  Effects &Calls = L.Whole.File.Calls;
-  noteEffect(Calls.ofEvaluating(*E, L.Whole.Function));
-  L.MayThrow |= Calls.footprintOf(*E).IsUnknown;
+  Effects &Calls = Tree.File.Calls;
+  noteEffect(Calls.ofEvaluating(*E, Tree.Root));
+  Build.MayThrow |= Calls.footprintOf(*E).IsUnknown;
 }
 
 /// Whether a \p T that is made from numbers can only have copied them.
@@ -184,17 +126,19 @@ static const Expr *asWrittenObject(const Expr *E) {
 
 void TextBuilder::argument(const Expr *E, const Callee &To, Precedence Needs) {
   const Expr *Peeled = peel(E);
-  const ir::Type &Ty = L.typeOf(E);
+  const ir::Type &Ty = Build.typeOf(E);
   const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(Peeled);
   if (const auto *Cast = dyn_cast<ImplicitCastExpr>(Peeled);
       Cast && Cast->getCastKind() == CK_NoOp && Cast->isGLValue())
     Temporary = dyn_cast<MaterializeTemporaryExpr>(Cast->getSubExpr());
   bool IsPlain = Ty.isScalar() || (Ty.Leaves && E->getType()->isRecordType());
   auto Value = [&](const Expr *From) {
-    return Ty.isScalar() ? L.value(From) : L.whole(L.materialize(From));
+    return Ty.isScalar()
+               ? Exprs.value(From)
+               : Build.aggregateValue(Exprs.materialize(From, "value"));
   };
   const Expr *Bare = Peeled->IgnoreParenImpCasts();
-  if (L.Failure || isa<StringLiteral, PredefinedExpr>(Bare) ||
+  if (Build.failed() || isa<StringLiteral, PredefinedExpr>(Bare) ||
       Bare->getType()->isFunctionType() ||
       (!To.IsOverloaded && isa<CXXNullPtrLiteralExpr, GNUNullExpr>(Bare)))
     return operand(E, Needs);
@@ -202,7 +146,7 @@ void TextBuilder::argument(const Expr *E, const Callee &To, Precedence Needs) {
   if (Temporary && IsPlain) {
     // A result that may point into the temporary needs it to live on.
     QualType Returned =
-        To.Function ? To.Function->getReturnType() : QualType(L.AST.VoidPtrTy);
+        To.Function ? To.Function->getReturnType() : QualType(AST.VoidPtrTy);
     bool MayOutlive = !onlyCopies(To.Function) && !Returned->isVoidType() &&
                       !Returned->isArithmeticType() &&
                       E->getType().isConstQualified() &&
@@ -223,7 +167,7 @@ void TextBuilder::argument(const Expr *E, const Callee &To, Precedence Needs) {
   } else if (E->isLValue() && !Temporary && To.IsOverloaded &&
              E->getType().isConstQualified() && !isa<CallExpr>(Bare)) {
     // The entry's own variables are as constant as they were.
-    bool IsOwn = L.IsEntry && !Bare->getType().isConstQualified();
+    bool IsOwn = Build.IsEntry && !Bare->getType().isConstQualified();
     if (placeHole(IsOwn ? Bare : E, Needs,
                   !IsOwn && !(To.Function && isInSystemHeader(*To.Function) &&
                               To.Function->isOverloadedOperator())))
@@ -239,7 +183,7 @@ void TextBuilder::argument(const Expr *E, const Callee &To, Precedence Needs) {
       Hole.ConstView = Ty.Spelling.declare();
     bool IsFlag = Ty.Kind == ir::TypeKind::Bool && To.Function &&
                   !To.Function->getBuiltinID();
-    if (IsFlag || (Ty.isIntegral() && &L.typeOf(Bare) != &Ty))
+    if (IsFlag || (Ty.isIntegral() && &Build.typeOf(Bare) != &Ty))
       Hole.Becomes = &Ty;
     if (tryHole(E, Hole, [&] {
           const ir::Expr *Given = Value(E);
@@ -285,17 +229,16 @@ void TextBuilder::object(const Expr *E, const Callee &To) {
     ir::Text::Hole Hole{ir::Text::Use::Place, Precedence::Postfix};
     QualType Pointee = E->getType()->getPointeeType();
     if (To.IsOverloaded && Pointee.isConstQualified())
-      Hole.ConstView =
-          L.Whole.Scope.spell(L.AST.getLValueReferenceType(Pointee))
-              .value_or(ir::Declarator{"const auto &"})
-              .declare();
-    if (tryHole(E, Hole, [&] { return L.Ctx.dereference(L.value(E)); }))
+      Hole.ConstView = Tree.Scope.spell(AST.getLValueReferenceType(Pointee))
+                           .value_or(ir::Declarator{"const auto &"})
+                           .declare();
+    if (tryHole(E, Hole, [&] { return Ctx.dereference(Exprs.value(E)); }))
       return write(".");
     print(E, Precedence::Postfix);
     return write("->");
   }
   bool IsStored = isa<MaterializeTemporaryExpr>(E) &&
-                  L.Whole.Typing.isStorable(E->getType()) && !To.IsOverloaded;
+                  Tree.Typing.isStorable(E->getType()) && !To.IsOverloaded;
   bool KeepsConst = To.IsOverloaded && E->isLValue() &&
                     E->getType().isConstQualified() &&
                     !(To.Function && isInSystemHeader(*To.Function));
@@ -316,19 +259,19 @@ Precedence TextBuilder::printOverloadedOperator(const CXXOperatorCallExpr &E,
     Arguments[0] = asWrittenObject(Arguments[0]);
   const DeclContext *Home =
       To.Function ? To.Function->getEnclosingNamespaceContext() : nullptr;
-  if (!L.IsEntry && Home && !isa<CXXMethodDecl>(To.Function) &&
-      !Home->Encloses(L.Whole.Function.getDeclContext()) &&
+  if (!Build.IsEntry && Home && !isa<CXXMethodDecl>(To.Function) &&
+      !Home->Encloses(Tree.Root.getDeclContext()) &&
       !isInSystemHeader(*To.Function) &&
       llvm::none_of(Arguments, [&](const Expr *Argument) {
         const TagDecl *Tag =
             Argument->IgnoreImplicit()->getType()->getAsTagDecl();
         return Tag && Tag->getEnclosingNamespaceContext() == Home;
       }))
-    L.fail(&E, "the entry may not find the same 'operator" + Symbol + "'");
-  if (To.Function && (!L.Whole.Scope.canAccess(*To.Function) ||
-                      (!L.IsEntry && !L.isCallback(*To.Function) &&
-                       !L.Whole.Scope.isDeclared(*To.Function))))
-    L.fail(&E, "the entry cannot use 'operator" + Symbol + "'");
+    Build.fail(&E, "the entry may not find the same 'operator" + Symbol + "'");
+  if (To.Function && (!Tree.Scope.canAccess(*To.Function) ||
+                      (!Build.IsEntry && !Tree.isCallback(*To.Function) &&
+                       !Tree.Scope.isDeclared(*To.Function))))
+    Build.fail(&E, "the entry cannot use 'operator" + Symbol + "'");
 
   bool IsPostfix =
       (Kind == OO_PlusPlus || Kind == OO_MinusMinus) && Arguments.size() == 2;
@@ -350,7 +293,7 @@ Precedence TextBuilder::printOverloadedOperator(const CXXOperatorCallExpr &E,
     return Precedence::Unary;
   }
   // The right side of an assignment runs first.
-  IsLate |= E.isAssignmentOp() && Arguments[0]->HasSideEffects(L.AST);
+  IsLate |= E.isAssignmentOp() && Arguments[0]->HasSideEffects(AST);
   bool Shifts = Kind == OO_LessLess || Kind == OO_GreaterGreater;
   argument(Arguments[0], To, Shifts ? Precedence::Shift : Precedence::Unary);
   write(" " + Symbol + " ");
@@ -371,7 +314,7 @@ Precedence TextBuilder::printCall(const CallExpr &E) {
   const Callee To = examine(Function, Name ? Name->getFoundDecl() : nullptr, E);
   Precedence Binds = Precedence::Postfix;
   unsigned Builtin = Function ? Function->getBuiltinID() : 0;
-  const Builtin::Context &Builtins = L.AST.BuiltinInfo;
+  const Builtin::Context &Builtins = AST.BuiltinInfo;
   if (isa<UserDefinedLiteral>(E) ||
       isa_and_nonnull<CXXDestructorDecl>(Function) ||
       (Builtin && !Builtins.isPredefinedLibFunction(Builtin) &&
@@ -379,12 +322,12 @@ Precedence TextBuilder::printCall(const CallExpr &E) {
        !Function->isNoReturn()) ||
       (Builtin && Function->getName().contains("alloca")) ||
       (Builtin && Builtins.isUnevaluated(Builtin))) {
-    L.fail(&E, "it calls '" + Function->getNameAsString() +
-                   "', which is special to the compiler");
+    Build.fail(&E, "it calls '" + Function->getNameAsString() +
+                       "', which is special to the compiler");
   } else if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(&E)) {
     Binds = printOverloadedOperator(*Operator, To);
   } else if (isa_and_nonnull<CXXConversionDecl>(Function) && Member &&
-             L.Whole.Scope.canAccess(*Function)) {
+             Tree.Scope.canAccess(*Function)) {
     // Nothing else competes with the library's tests of its own objects.
     if (Function->getReturnType()->isBooleanType() &&
         isInSystemHeader(*Function) && !Member->isArrow()) {
@@ -399,36 +342,36 @@ Precedence TextBuilder::printCall(const CallExpr &E) {
     printType(Function->getReturnType(), &E);
     write("()");
   } else {
-    std::optional<std::string> Spelled =
-        Member     ? L.Whole.Scope.spellMember(*Function)
-        : Function ? L.spellCallee(E)
-                   : "";
+    std::optional<std::string> Spelled = Member
+                                             ? Tree.Scope.spellMember(*Function)
+                                         : Function ? spellCallee(Tree.Scope, E)
+                                                    : "";
     if (Member) {
       object(Member->getBase(), To);
       if (Member->hasQualifier())
-        Spelled = L.Whole.Scope.spell(*Function, /*Qualify=*/true);
+        Spelled = Tree.Scope.spell(*Function, /*Qualify=*/true);
       if (Member->hasExplicitTemplateArgs() && Spelled) {
-        std::optional<std::string> Arguments = L.Whole.Scope.spell(
+        std::optional<std::string> Arguments = Tree.Scope.spell(
             Function->getTemplateSpecializationArgs()->asArray().take_front(
                 Member->getNumTemplateArgs()),
             Function->getPrimaryTemplate());
         Spelled =
             Arguments
-                ? std::optional((L.Whole.Function.isTemplateInstantiation()
-                                     ? "template "
-                                     : "") +
-                                *Spelled + "<" + *Arguments + ">")
+                ? std::optional(
+                      (Tree.Root.isTemplateInstantiation() ? "template " : "") +
+                      *Spelled + "<" + *Arguments + ">")
                 : std::nullopt;
       }
     } else if (!Function) {
       operand(E.getCallee(), Precedence::Postfix);
     }
     if (!Spelled)
-      L.fail(&E, "the entry cannot call '" + Function->getNameAsString() + "'");
+      Build.fail(&E,
+                 "the entry cannot call '" + Function->getNameAsString() + "'");
     // A function must not turn into a macro, which may compute in another type.
-    StringRef Macro = L.mathMacro(E);
+    StringRef Macro = mathMacro(Tree.Scope, E);
     if (Macro.empty() && !Member && Function && Spelled &&
-        L.Whole.Scope.isLibraryMacro(*Spelled))
+        Tree.Scope.isLibraryMacro(*Spelled))
       Spelled = "(" + *Spelled + ")";
     ArrayRef<const Expr *> Arguments(E.getArgs(), E.getNumArgs());
     write(Spelled.value_or("") + "(");
@@ -443,13 +386,15 @@ Precedence TextBuilder::printCall(const CallExpr &E) {
 /// Writes the name of a function whose address is taken.
 void TextBuilder::printFunctionName(const DeclRefExpr &Name) {
   const auto &Function = *cast<FunctionDecl>(Name.getDecl());
-  std::optional<std::string> Spelled = L.spellFunction(Name, /*Qualify=*/false);
+  std::optional<std::string> Spelled =
+      spellFunction(Tree.Scope, Name, /*Qualify=*/false);
   if (!Spelled)
-    L.fail(&Name, "the entry cannot name '" + Function.getNameAsString() + "'");
+    Build.fail(&Name,
+               "the entry cannot name '" + Function.getNameAsString() + "'");
   write(Spelled.value_or(""));
   if (Function.hasBody() && !isInSystemHeader(Function) &&
-      !L.Whole.File.Keep.contains(writtenDecl(Function)))
-    Remark = {L.originOf(&Name),
+      !Tree.File.Keep.contains(writtenDecl(Function)))
+    Remark = {Build.originOf(&Name),
               "'" + Function.getNameAsString() +
                   "' stays a call because it is called through a pointer"};
 }
@@ -468,7 +413,7 @@ bool TextBuilder::printFunctionPointer(const Expr &E) {
     return false;
   bool IsPlain =
       !Function->getPrimaryTemplate() &&
-      L.Whole.Scope.rivalsOf(*Name->getFoundDecl(), *Function).empty();
+      Tree.Scope.otherOverloads(*Name->getFoundDecl(), *Function).empty();
   if (!IsPlain) {
     write("static_cast<");
     printType(E.getType(), &E);
@@ -483,9 +428,9 @@ bool TextBuilder::printFunctionPointer(const Expr &E) {
 void TextBuilder::printConstruct(const CXXConstructExpr &E) {
   const CXXConstructorDecl *Constructor = E.getConstructor();
   ArrayRef<const Expr *> Arguments(E.getArgs(), E.getNumArgs());
-  if (!L.Whole.Scope.canAccess(*Constructor))
-    L.fail(&E, "the entry has no access to a constructor of '" +
-                   Constructor->getNameAsString() + "'");
+  if (!Tree.Scope.canAccess(*Constructor))
+    Build.fail(&E, "the entry has no access to a constructor of '" +
+                       Constructor->getNameAsString() + "'");
   // A copy into a parameter happens without being asked for.
   bool IsImplied = !isa<CXXTemporaryObjectExpr>(E) &&
                    E.getParenOrBraceRange().isInvalid() &&

@@ -1,0 +1,30 @@
+//===- Declarations.h - Lowers variables and lambdas ------------*- C++ -*-===//
+
+#ifndef SYMFLAT_LIB_FRONTEND_LOWER_DECLARATIONS_H
+#define SYMFLAT_LIB_FRONTEND_LOWER_DECLARATIONS_H
+
+#include "Lower/Expressions.h"
+
+namespace symflat::frontend {
+
+class DeclLowerer {
+public:
+  DeclLowerer(Builder &Build, Environment &Env, ExprLowerer &Exprs)
+      : Build(Build), Env(Env), Exprs(Exprs) {}
+
+  void declare(const clang::DeclStmt &S);
+  void declare(const clang::VarDecl &D);
+  /// Notes what the lambda \p E captures, so that its calls can be inlined.
+  void makeClosure(const clang::Expr *E, llvm::StringRef Name);
+
+private:
+  Builder &Build;
+  Environment &Env;
+  ExprLowerer &Exprs;
+  CallTree &Tree = Build.Tree;
+  ir::Context &Ctx = Build.Ctx;
+};
+
+} // namespace symflat::frontend
+
+#endif // SYMFLAT_LIB_FRONTEND_LOWER_DECLARATIONS_H

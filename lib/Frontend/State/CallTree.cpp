@@ -1,0 +1,99 @@
+//===- CallTree.cpp - What an entry and its helpers share -----------------===//
+
+#include "State/CallTree.h"
+
+using namespace clang;
+
+namespace symflat::frontend {
+
+/// Adds the names that \p D, a declaration in a function, brings into scope.
+static void addDeclaredNames(const Decl &D, llvm::StringSet<> &Names) {
+  if (const auto *Named = dyn_cast<NamedDecl>(&D);
+      Named && Named->getIdentifier())
+    Names.insert(Named->getName());
+  if (const auto *Whole = dyn_cast<DecompositionDecl>(&D))
+    for (const BindingDecl *Part : Whole->bindings())
+      Names.insert(Part->getName());
+  if (const auto *Enum = dyn_cast<EnumDecl>(&D); Enum && !Enum->isScoped())
+    for (const EnumConstantDecl *Value : Enum->enumerators())
+      Names.insert(Value->getName());
+}
+
+CallTree::CallTree(Unit &File, const FunctionDecl &Root,
+                   llvm::DenseSet<const Decl *> &Pinned)
+    : File(File), Root(Root), Scope(File.PP, Root, File.Wanted.NewName),
+      Typing(*File.Result.Ctx, File.AST, Scope, File.Operators),
+      Pinned(Pinned) {
+  for (const Decl *D : Pinned)
+    if (const auto *Local = dyn_cast<VarDecl>(D);
+        Local && Local->isLocalVarDecl())
+      addDeclaredNames(*Local, Scope.Shadowing);
+  // Beside code that is kept as written, all other declarations are kept too.
+  // In C, one of a function can only repeat what is declared outside.
+  if (Pinned.contains(&Root))
+    for (const Decl *D : Root.decls())
+      if (!isa<VarDecl, BindingDecl>(D) && !D->isImplicit() &&
+          (File.AST.getLangOpts().CPlusPlus || !isa<FunctionDecl>(D)))
+        addDeclaredNames(*D, Scope.Shadowing);
+  Helpers[&Root].IsInProgress = true;
+}
+
+std::optional<Obstacle> CallTree::whyKept(const FunctionDecl &Callee) const {
+  const FunctionDecl *Definition = Callee.getDefinition();
+  auto Found = Helpers.find(Definition);
+  if (Found == Helpers.end() || Found->second.Code ||
+      isInSystemHeader(*Definition))
+    return std::nullopt;
+  return Found->second.Why;
+}
+
+bool CallTree::isCallback(const FunctionDecl &F) const {
+  const auto *Method = dyn_cast<CXXMethodDecl>(&F);
+  return Method && Method->getOverloadedOperator() == OO_Call &&
+         Method->isInstance() &&
+         !Scope
+              .parameterFor(
+                  Method->getFunctionObjectParameterType().getUnqualifiedType())
+              .empty();
+}
+
+bool CallTree::knowsCaptures(const CXXRecordDecl *Class) {
+  // A lambda outside any function has nothing to capture.
+  if (Class->getDeclContext()->getRedeclContext()->isFileContext() &&
+      Class->captures().empty()) {
+    const auto *Holder =
+        dyn_cast_or_null<VarDecl>(Class->getLambdaContextDecl());
+    Closures.try_emplace(
+        Class, Closure{Holder ? Holder->getNameAsString() : "lambda"});
+  }
+  return Closures.contains(Class);
+}
+
+ir::Text &CallTree::intern(const ir::Text &Pure) {
+  ir::Text *&Known = PureTexts[Pure.Pieces];
+  if (!Known || Known->Meaning != Pure.Meaning ||
+      Known->IsInterleaved != Pure.IsInterleaved ||
+      !llvm::equal(Known->Holes, Pure.Holes))
+    Known = File.Result.Ctx->make(Pure);
+  return *Known;
+}
+
+void CallTree::pin(const Decl &D) {
+  // The declaration is kept as written in turn, and so pins what it names.
+  for (SmallVector<const Decl *> Work = {&D}; !Work.empty();) {
+    const Decl *Next = Work.pop_back_val();
+    if (const auto *Part = dyn_cast<BindingDecl>(Next))
+      Next = Part->getDecomposedDecl();
+    const auto *V = dyn_cast<VarDecl>(Next);
+    if (!Pinned.insert(Next->getCanonicalDecl()).second || !V ||
+        !V->hasLocalStorage() || !V->hasInit() || V->isCXXForRangeDecl())
+      continue;
+    for (const Reference &Use : referencesIn(*V->getInit()))
+      if (isa<VarDecl, BindingDecl>(Use.Target) &&
+          !isa<ParmVarDecl>(Use.Target) &&
+          Use.Target->getDeclContext() == &Root)
+        Work.push_back(Use.Target);
+  }
+}
+
+} // namespace symflat::frontend

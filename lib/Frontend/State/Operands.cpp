@@ -1,0 +1,47 @@
+//===- Operands.cpp - Lowers operands, and keeps their order --------------===//
+
+#include "State/Operands.h"
+
+namespace symflat::frontend {
+
+llvm::SmallVector<const ir::Expr *, 4> Operands::finish() {
+  auto MayWrite = [&](const ir::Stmt &S) {
+    const ir::Variable *Owner =
+        S.is(ir::StmtKind::Assign) ? ir::storageOf(S.Target) : nullptr;
+    return (S.is(ir::StmtKind::Assign) && !(Owner && Owner->isIntroduced())) ||
+           (S.is(ir::StmtKind::Call) &&
+            Build.Tree.Writers.contains(S.call().Callee)) ||
+           (S.Value && S.Value->effects() == ir::Effect::Outside);
+  };
+  ir::Block &Out = Build.block();
+  size_t End = Out.size();
+  while (!Items.empty() && End > Items.front().Position &&
+         !ir::anyStmt({Out[End - 1]}, MayWrite))
+    --End;
+  llvm::SmallVector<const ir::Expr *, 4> Result(Items.size());
+  for (size_t I = Items.size(); I--;) {
+    const Item &Next = Items[I];
+    Result[I] = Next.Operand;
+    if (Next.Position >= End)
+      continue;
+    bool AsPlace = !Next.PlaceType.isNull();
+    bool CanChange = false;
+    auto Check = [&](const ir::Expr *Read) {
+      const ir::Variable *Owner = ir::storageOf(Read);
+      CanChange |= !Owner || !(Owner->IsReference || Owner->IsThis ||
+                               Owner->Kind == ir::Storage::Temporary);
+    };
+    AsPlace ? ir::forEachReadInPlace(Next.Operand, Check)
+            : ir::forEachRead(Next.Operand, Check);
+    if (!CanChange)
+      continue;
+    ir::Block Saving = Build.collect([&] {
+      Result[I] = AsPlace ? Build.viaReference(Next.Operand, Next.PlaceType)
+                          : Build.save("operand", Next.Operand);
+    });
+    Out.insert(Out.begin() + Next.Position, Saving.begin(), Saving.end());
+  }
+  return Result;
+}
+
+} // namespace symflat::frontend
