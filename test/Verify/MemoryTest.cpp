@@ -205,6 +205,7 @@ TEST(Verdict, PointersThatAreCompared) {
   EXPECT_TRUE(V.differ("return 0;", "return &a == &p.y;", "a = &p.y"));
   EXPECT_TRUE(V.differ("return &a == &shared;", "return 0;"));
   EXPECT_TRUE(V.differ("return &a == &b && &b == &p.x;", "return 0;"));
+  EXPECT_TRUE(V.proved("return &p.y == &shared;", "return 0;"));
   EXPECT_TRUE(V.proved("int t; return &a == &t;", "return 0;"));
   EXPECT_TRUE(V.tested("return any == &a;", "return 0;", "may be equal"));
   EXPECT_TRUE(V.tested("int t = 0; return give(&t) == &t;",
@@ -263,10 +264,12 @@ TEST(Verdict, StateThatOnlyOthersRead) {
                    "int get() { return 0; } void f() {}"));
   EXPECT_TRUE(Versions{"struct G { int n; ~G(); }; void f(G g)"}.differ(
       "g.n = 1;", "", "g.n = 1"));
-  EXPECT_TRUE((Versions{"int *get(void); void tick(void); void f(void)",
-                        Files.Options, "input.c"}
-                   .differ("int *p = get(); *p = 1; tick(); *p = 2;",
-                           "int *p = get(); tick(); *p = 2;")));
+  Versions V{"int *get(void); void put(int *), tick(void); void f(int a)",
+             Files.Options, "input.c"};
+  EXPECT_TRUE(V.differ("int *p = get(); *p = 1; tick(); *p = 2;",
+                       "int *p = get(); tick(); *p = 2;"));
+  EXPECT_TRUE(
+      V.proved("int *p = get(); put(&a); tick();", "get(); put(&a); tick();"));
 }
 
 TEST(Verdict, FirstValuesOfVariables) {

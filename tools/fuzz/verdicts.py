@@ -56,17 +56,25 @@ def numbers_in(counterexample: Report) -> list[str]:
     return sorted({"0", *found})
 
 
-def is_beyond_harness(report: Report) -> bool:
+def is_beyond_harness(program: Program, found: Report) -> bool:
     """Whether a real difference may need more than the harness can arrange or see.
 
-    Its outside calls each do one fixed thing, it sets only the variables that the runner
-    names, and it does not notice that a value is uninitialised or its object dead.
+    Its outside calls each do one fixed thing, it sets and sees only the variables that the
+    runner names, and it does not notice that a value is uninitialised or its object dead.
     """
-    found = report["counterexample"]
-    return bool(found["original"]["calls"] or found["other"]["calls"]
-                or re.search(r"uninit|lifetime|bounds|null|reached", json.dumps(found["other"]))
-                or re.search(r"static |::\w+\b(?!::)|scratch|NULL|&",
-                             re.sub(r"\bp\d+::", "", json.dumps(found["inputs"]))))
+    def is_hidden(place: str) -> bool:
+        name = re.split(r"[.\[]", place)[0]
+        is_static = re.search(rf"^static |::|_{program.seed}$", name)
+        return bool(is_static) and not re.search(rf"\b{re.split('::| ', name)[-1]}\b",
+                                                 program.runner)
+
+    original, other = found["original"], found["other"]
+    differing = [r["name"] for r in original["results"] if r not in other["results"]]
+    return bool(original["calls"] or other["calls"]
+                or re.search("uninit|lifetime|bounds|null|reached", json.dumps(other))
+                or any(re.match("NULL|&", i["value"]) for i in found["inputs"])
+                or any(is_hidden(i["name"]) and i["value"] != "0" for i in found["inputs"])
+                or (differing and not other["failure"] and all(map(is_hidden, differing))))
 
 
 def breaks_assumption(report: Report, details: str) -> bool:
@@ -126,7 +134,8 @@ class Judge:
             capture_output=True, text=True, errors="replace", check=False)
         if done.returncode in (0, 1) and done.stdout:
             result = json.loads(done.stdout)
-            return next(r for r in result["functions"] if r["verdict"] == result["verdict"])
+            reports: list[Report] = result["functions"]
+            return next(r for r in reports if r["verdict"] == result["verdict"])
         is_orderly = done.returncode == 2 and not re.search("running the code|prepare", done.stderr)
         pair.outcome = "error" if is_orderly else "crash"
         pair.details = done.stderr.strip().partition("\n")[0]
@@ -149,7 +158,8 @@ class Judge:
             done = run("undefined",
                        [self.tools.harness, str(GUIDED_RUNS), *built, pair.mode, guide])
             if done.stdout.split()[1] in ("same", "invalid"):
-                pair.outcome = "unconfirmed" if is_beyond_harness(report) else "false difference"
+                is_excused = is_beyond_harness(pair.original, found)
+                pair.outcome = "unconfirmed" if is_excused else "false difference"
 
     def judge(self, pairs: Sequence[Pair]) -> None:
         """Takes pairs of one language and mode, which share their two builds."""

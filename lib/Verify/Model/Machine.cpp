@@ -18,6 +18,7 @@ void Machine::resetRegions() {
   Live.clear();
   Frames.clear();
   Handed.clear();
+  HandedOut.clear();
   Loans.clear();
   Kept.clear();
   Calls = 0;
@@ -62,6 +63,13 @@ void Machine::considerEqual(Address A, Address B) {
   if (!Returned &&
       (isLocal(Index) ||
        (isShared(Index) && Inputs.Objects[Index].Is < Object::Target)))
+    return;
+  // What a reference is bound to cannot lie within a smaller variable.
+  const Shape &Pointer =
+      *Inputs.Slots[Inputs.Objects[regionOf(A)].Pointer].Type;
+  if (uint64_t Room = Index < Regions.size() ? Regions[Index].Type->Size : 0;
+      !IsTarget(B) && !Pointer.Indexable && Room &&
+      Room < Pointer.Element->Size)
     return;
   std::optional<Alias> Way;
   if (!Returned && isShared(Index))
@@ -207,6 +215,8 @@ void Machine::showSurroundings(const OutsideCall &Site) {
       showObject(Index, Seen::Otherwise);
   if (Calls >= Inputs.Reaches.size() || !Site.Remembers)
     return;
+  for (unsigned Index : HandedOut)
+    showObject(Index, Seen::Otherwise);
   const Reach &Allowed = Inputs.Reaches[Calls];
   for (unsigned Index : Allowed.Kept)
     if (Index < Loans.size())
@@ -270,9 +280,6 @@ void Machine::answer(const OutsideCall &Site, Address At, const Shape &Type) {
     stop({Ending::Unmodelled,
           "takes more pointers from outside calls than are provided"});
   copy(At, addressOf(Pool) + Offset, Type.Size);
-  // Later calls can reach what this one has handed out.
-  if (Address Target = pointerAt(At).value_or(0); Target && Remembers)
-    lend(extent(Target, {}));
 }
 
 void Machine::callOutside(const OutsideCall &Site, Address Arguments,
@@ -307,7 +314,10 @@ void Machine::callOutside(const OutsideCall &Site, Address Arguments,
 
   // A key must not depend on what a version does with the other replies.
   ++Calls;
-  ++Handed[Inputs.Returned.lookup(Site.Symbol)];
+  unsigned Pool = Inputs.Returned.lookup(Site.Symbol);
+  ArrayRef<Slot> Pointers = Inputs.slotsOf(Inputs.Objects[Pool]);
+  if (unsigned Nth = Handed[Pool]++; Nth < Pointers.size() && Site.Remembers)
+    HandedOut.push_back(Pointers[Nth].Target);
   Answered = 0;
   for (auto [At, Scalar] : Exposed) {
     ReplyKey Key = {Calls, Answered++};

@@ -143,6 +143,8 @@ private:
   std::vector<std::pair<Address, const Shape *>> Exposed;
   /// The calls so far of the function behind each region of kind Returned.
   llvm::SmallDenseMap<unsigned, unsigned> Handed;
+  /// The regions that calls have returned, and that later ones can reach.
+  std::vector<unsigned> HandedOut;
   /// In the order of passing.
   std::vector<Loan> Loans;
 };
