@@ -89,6 +89,7 @@ static Error comparePrograms(ArrayRef<Program *> Programs, ShapePool &Shapes,
 
   Differential Runs(*Inputs, Cases, *Runners[0], *Runners[1], Runners[2].get(),
                     Options.Exact);
+  Runs.ExcusesOverlap = Options.OtherAssumesNoOverlap;
   if (!Runs.sample(Options.Runs, Deadline(samplingSeconds(Options)))) {
     // This stands if the solver crashes or hangs.
     Report.Reason = SolverStuck;

@@ -195,6 +195,10 @@ TEST(Verdict, PointersThatAreCompared) {
   EXPECT_TRUE(Tree.proved(
       Replace,
       "Node *p = n->parent; (p->left != n ? p->right : p->left) = with;"));
+  Versions Flat = Tree;
+  Flat.Options.OtherAssumesNoOverlap = true;
+  EXPECT_TRUE(Flat.tested(Replace, "n->parent->right = with;",
+                          "differ as compared pointers are equal"));
   Tree.Options.Assumptions = {"n->parent->left == n"};
   EXPECT_TRUE(Tree.proved(Replace, "n->parent->left = with;"));
 

@@ -152,6 +152,7 @@ Expected<bool> FlattenCommand::verifies(const Job &Done) const {
     Options.Entry = Entry;
     Options.OtherName = NewName;
     Options.Exact = Exact;
+    Options.OtherAssumesNoOverlap = true;
     Expected<Verdict> Found = verifyAndPrint(Done.Input, Flat, Options, errs());
     if (!Found)
       return Found.takeError();

@@ -150,9 +150,10 @@ Expected<ExitStatus> VerifyCommand::run() {
 
   std::vector<VerifyReport> Reports;
   for (const std::string &Name : Names) {
-    auto Found = verify(*Original, Other,
-                        {Name, OtherName, Exact, Assumptions, LoopBound,
-                         TimeLimit, Runs, Seed});
+    auto Found =
+        verify(*Original, Other,
+               {Name, OtherName, Exact, Assumptions, LoopBound, TimeLimit, Runs,
+                Seed, /*OtherAssumesNoOverlap=*/Files.size() == 1});
     if (!Found)
       return Found.takeError();
     append_range(Reports, *Found);

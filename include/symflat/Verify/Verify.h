@@ -29,6 +29,10 @@ struct VerifyOptions {
   /// fails.
   unsigned Runs = 20'000;
   unsigned Seed = 1;
+  /// Whether the other version is only meant for objects that do not overlap,
+  /// even if it compares their addresses. If it differs where those are equal,
+  /// the verdict is then Tested.
+  bool OtherAssumesNoOverlap = false;
 };
 
 /// From best to worst.

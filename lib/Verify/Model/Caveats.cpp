@@ -197,8 +197,8 @@ std::vector<std::string> listAssumptions(const World &Inputs,
                }) > 1,
       "objects that are reached by different routes do not overlap");
   Add(!Original.Sites.empty(),
-      "outside calls set no pointers and use only what they are or were given "
-      "and what other files can reach");
+      "outside calls set no pointers and use only what they are or were given, "
+      "what they returned and what other files can reach");
   Add(!Original.Sites.empty(),
       "outside calls do the same for both versions, and neither re-enter the "
       "function nor longjmp");

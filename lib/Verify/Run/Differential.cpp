@@ -71,6 +71,8 @@ std::vector<unsigned> Differential::relevantSlots() const {
 
 bool Differential::tryCase(const Case &Input) {
   Result Found = compare(Input);
+  if (Found == Result::Differs && ExcusesOverlap && !Input.Aliases.empty())
+    Found = skip("the two", {.Why = "differ as compared pointers are equal"});
   if (Found == Result::Skipped) {
     if (++Skips[SkipReason] == ImpatientTries && !Compared &&
         OriginalEnd.How == Ending::Endless)

@@ -25,6 +25,9 @@ public:
   /// parameters. \returns their names, if the versions then differ.
   std::optional<std::pair<std::string, std::string>> findHarmfulOverlap();
 
+  /// Whether to skip an input on which the versions differ if it has aliases.
+  bool ExcusesOverlap = false;
+
   bool found() const { return Difference.has_value(); }
   uint64_t compared() const { return Compared; }
 
