@@ -126,7 +126,7 @@ private:
 Printer makePrinter(const Context &Ctx, const Function &Flat,
                     const Surroundings &Around) {
   Printer Result(Ctx.language());
-  Result.BareMembers = &Around.BareMembers;
+  Result.IsBareMember = Around.IsBareMember;
   Namer Worker(Result, Around);
   forEachStmt(Flat.Body, [&](Stmt &S) {
     forEachExpr(S, [&](const Expr *E) { Worker.reserve(E); });

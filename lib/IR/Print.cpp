@@ -150,7 +150,7 @@ Printer::Printed Printer::renderField(const Expr *Object,
     return {print(Object, Precedence::Postfix) + "." + Spelling.str(),
             Precedence::Postfix};
   if (Pointer->is(Op::Variable) && Pointer->variable().IsThis &&
-      (!BareMembers || BareMembers->contains(Spelling)))
+      (!IsBareMember || IsBareMember(Spelling)))
     return {Spelling.str(), Precedence::Postfix};
   std::string Full = print(Pointer, Precedence::Postfix);
   StringRef Holder = Full;

@@ -92,15 +92,6 @@ static const Member *lastMember(const ResultPath &Path) {
   return Last ? *Last : nullptr;
 }
 
-static bool areApart(const ResultPath &A, const ResultPath &B,
-                     const Definitions &Defined) {
-  if (lastMember(A) && lastMember(B) && lastMember(A) != lastMember(B))
-    return true;
-  bool Differ = false;
-  return areAlike(A.Call, B.Call, Defined, Differ) &&
-         (Differ || A.Steps != B.Steps);
-}
-
 /// Calls \p Visit on each variable that the value of \p E comes from.
 static void forEachSource(const Expr *E, const Definitions &Defined,
                           ExprVisitor Visit) {
@@ -111,6 +102,23 @@ static void forEachSource(const Expr *E, const Definitions &Defined,
     if (const Expr *Definition = Defined.lookup(Node))
       forEachSource(Definition, Defined, Visit);
   });
+}
+
+static bool areApart(const ResultPath &A, const ResultPath &B,
+                     const Definitions &Defined) {
+  if (lastMember(A) && lastMember(B) && lastMember(A) != lastMember(B))
+    return true;
+  // An object that this function made may hold one address twice.
+  bool IsOwn = false;
+  forEachSource(A.Call, Defined, [&](const Expr *V) {
+    IsOwn |= !V->type().isScalar() &&
+             V->variable().Kind != Storage::Parameter &&
+             V->variable().Kind != Storage::Global;
+  });
+  bool Differ = false;
+  return (!IsOwn || A.Steps != B.Steps) &&
+         areAlike(A.Call, B.Call, Defined, Differ) &&
+         (Differ || A.Steps != B.Steps);
 }
 
 /// The variables whose addresses, or the addresses in which, \p F stores or

@@ -141,7 +141,7 @@ Expected<emit::Code> flattenEntry(frontend::Module &Lowered,
     Report.StepsTaken += Result->StepsTaken;
     emit::Code Body =
         emit::printBody(*Lowered.Ctx, *Result->Flat,
-                        {Entry.IsNameTaken, Entry.BareMembers,
+                        {Entry.IsNameTaken, Entry.IsBareMember,
                          Entry.UsedParameters, Instance.ReturnsReference,
                          Entry.DeducesReturnType, Entry.IsConstexpr});
     auto Same = find_if(

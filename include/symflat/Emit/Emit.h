@@ -14,8 +14,8 @@ namespace symflat::emit {
 struct Surroundings {
   /// Whether a local must not have that name.
   llvm::function_ref<bool(llvm::StringRef)> IsNameTaken;
-  /// The members that need no "this->".
-  const llvm::StringSet<> &BareMembers;
+  /// Whether a member needs no "this->".
+  llvm::function_ref<bool(llvm::StringRef)> IsBareMember;
   /// Parameters that would draw a new warning if the body did not use them.
   const llvm::StringSet<> &UsedParameters;
   bool ReturnsReference = false;

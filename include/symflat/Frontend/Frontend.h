@@ -82,8 +82,8 @@ struct Entry {
   llvm::StringSet<> UsedParameters;
   /// Whether a new local of that name would be a macro, or hide something.
   std::function<bool(llvm::StringRef)> IsNameTaken;
-  /// The members that it can name without "this->".
-  llvm::StringSet<> BareMembers;
+  /// Whether it can name that member without "this->".
+  std::function<bool(llvm::StringRef)> IsBareMember;
 };
 
 /// A function or variable of the main file that only that file can use.

@@ -35,8 +35,8 @@ public:
   llvm::DenseSet<const Variable *> AsPointers;
   /// Pointers to several objects, for which p[0] reads better than *p.
   llvm::DenseSet<const Expr *> Subscripted;
-  /// The members that need no "this->"; all of them if null.
-  const llvm::StringSet<> *BareMembers = nullptr;
+  /// Whether a member needs no "this->". If this is null, none does.
+  llvm::function_ref<bool(llvm::StringRef)> IsBareMember;
 
 private:
   struct Printed {

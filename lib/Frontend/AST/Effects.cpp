@@ -89,7 +89,9 @@ void Effects::addCallees(std::vector<const FunctionDecl *> Work,
   while (!Work.empty() && !Result.IsUnknown) {
     const FunctionDecl *F = Work.back()->getCanonicalDecl();
     Work.pop_back();
-    if (!Seen.insert(F).second || F->isTrivial() || libraryEffect(*F))
+    // Even a "const" function may return the address of a global.
+    bool MayReveal = !F->getBuiltinID() && !F->getReturnType()->isArithmeticType();
+    if (!Seen.insert(F).second || F->isTrivial() || (!MayReveal && libraryEffect(*F)))
       continue;
     if (auto Known = Footprints.find(F); Known != Footprints.end()) {
       const Footprint &Part = Known->second;

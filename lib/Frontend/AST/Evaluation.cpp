@@ -224,8 +224,7 @@ static NodeEffect effectOfNaming(const ValueDecl *D) {
   if (const auto *V = dyn_cast_or_null<VarDecl>(D))
     return {!isInitializedOnUse(*V), nullptr, V};
   return {isa_and_nonnull<FieldDecl, IndirectFieldDecl, FunctionDecl,
-                          EnumConstantDecl, NonTypeTemplateParmDecl,
-                          TemplateParamObjectDecl>(D)};
+                          EnumConstantDecl, NonTypeTemplateParmDecl>(D)};
 }
 
 /// Whether \p Node may let the bits of a number be read as a pointer.
@@ -276,6 +275,9 @@ NodeEffect effectOf(const Stmt &Node) {
     return effectOfNaming(cast<DeclRefExpr>(Node).getDecl());
   case Stmt::MemberExprClass:
     return effectOfNaming(cast<MemberExpr>(Node).getMemberDecl());
+  case Stmt::OpaqueValueExprClass:
+    // Without a source it is a template argument, which may be an address.
+    return {cast<OpaqueValueExpr>(Node).getSourceExpr() || (E->isPRValue() && E->getType()->isArithmeticType())};
   case Stmt::DeclStmtClass:
     return {llvm::all_of(cast<DeclStmt>(Node).decls(), isPlainDeclaration)};
 
@@ -346,7 +348,6 @@ NodeEffect effectOf(const Stmt &Node) {
   case Stmt::CXXRewrittenBinaryOperatorClass:
   case Stmt::ExprWithCleanupsClass:
   case Stmt::GenericSelectionExprClass:
-  case Stmt::OpaqueValueExprClass:
   case Stmt::ParenExprClass:
   case Stmt::ParenListExprClass:
   case Stmt::SubstNonTypeTemplateParmExprClass:

@@ -126,6 +126,18 @@ const ir::Expr *ExprLowerer::conversion(const CastExpr &E) {
                               E.getCastKindName());
   }
   const ir::Expr *Value = value(Operand);
+  // Of an enumerator that is local to a helper, only the number can be written.
+  const auto *Name = dyn_cast<DeclRefExpr>(Operand->IgnoreParens());
+  if (const auto *Enumerator =
+          Name ? dyn_cast<EnumConstantDecl>(Name->getDecl()) : nullptr;
+      Enumerator && Value->type().IsEnum && !Value->type().hasName() &&
+      !Tree.Scope.spell(*Enumerator)) {
+    const ir::Type &Promoted = *Value->type().Promoted;
+    Value = Ctx.number(
+        Promoted,
+        llvm::APSInt(Enumerator->getInitVal().extOrTrunc(Promoted.Bits),
+                     !Promoted.IsSigned));
+  }
   if (&Value->type() == &To)
     return Value;
   if (!To.hasName())

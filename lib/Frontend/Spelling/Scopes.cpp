@@ -53,11 +53,11 @@ static void addNames(const DeclContext &Scope, bool Inherits,
 }
 
 std::shared_ptr<const llvm::StringSet<>>
-Scopes::namesIn(const DeclContext &Scope) {
-  auto &Shared = Known[Scope.getPrimaryContext()];
+Scopes::namesIn(const DeclContext &Scope, bool Inherits) {
+  auto &Shared = Known[{Scope.getPrimaryContext(), Inherits}];
   if (!Shared) {
     auto Names = std::make_shared<llvm::StringSet<>>();
-    addNames(Scope, /*Inherits=*/true, *Names);
+    addNames(Scope, Inherits, *Names);
     Shared = std::move(Names);
   }
   return Shared;
@@ -69,7 +69,7 @@ void Scopes::describe(const FunctionDecl &F, const llvm::StringSet<> &Locals,
   for (const DeclContext *Scope = F.getDeclContext(); Scope;
        Scope = Scope->getParent())
     if (Scope->isFileContext() || Scope->isRecord())
-      Around.push_back(namesIn(*Scope));
+      Around.push_back(namesIn(*Scope, /*Inherits=*/true));
   // The instantiations of a template share one text.
   Result.IsNameTaken = [Around, Locals, Macros = Macros, At = Result.Body.Begin,
                         Earlier =
@@ -84,14 +84,17 @@ void Scopes::describe(const FunctionDecl &F, const llvm::StringSet<> &Locals,
             }));
   };
 
-  if (!F.getDeclContext()->isRecord())
-    return;
   // A template does not see into the bases that depend on its arguments.
-  llvm::StringSet<> Members;
-  addNames(*F.getDeclContext(), !F.isTemplateInstantiation(), Members);
-  for (StringRef Name : Members.keys())
-    if (!Locals.contains(Name))
-      Result.BareMembers.insert(Name);
+  auto Members =
+      F.getDeclContext()->isRecord()
+          ? namesIn(*F.getDeclContext(), !F.isTemplateInstantiation())
+          : nullptr;
+  Result.IsBareMember = [Members, Locals,
+                         Earlier =
+                             std::move(Result.IsBareMember)](StringRef Name) {
+    return (Members && Members->contains(Name) && !Locals.contains(Name)) ||
+           (Earlier && Earlier(Name));
+  };
 }
 
 } // namespace symflat::frontend

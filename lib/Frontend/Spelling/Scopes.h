@@ -23,12 +23,12 @@ public:
 
 private:
   std::shared_ptr<const llvm::StringSet<>>
-  namesIn(const clang::DeclContext &Scope);
+  namesIn(const clang::DeclContext &Scope, bool Inherits);
 
   /// For each macro, the stretches of the main file in which it is defined.
   std::shared_ptr<llvm::StringMap<std::vector<Range>>> Macros;
-  llvm::DenseMap<const clang::DeclContext *,
-                 std::shared_ptr<const llvm::StringSet<>>>
+  std::map<std::pair<const clang::DeclContext *, bool>,
+           std::shared_ptr<const llvm::StringSet<>>>
       Known;
 };
 

@@ -142,6 +142,30 @@ const ir::Expr *Builder::viaReference(const ir::Expr *Place, QualType T) {
                               /*IsReference=*/true));
 }
 
+bool Builder::mayChange(const ir::Expr *E, bool AsPlace) {
+  bool Changes = false;
+  auto Check = [&](const ir::Expr *Read) {
+    const ir::Variable *Owner = ir::storageOf(Read);
+    Changes |= !Owner || !(Owner->IsReference || Owner->IsThis ||
+                           Owner->Kind == ir::Storage::Temporary);
+  };
+  if (AsPlace) {
+    ir::forEachReadInPlace(E, Check);
+    return Changes;
+  }
+  if (Settled.contains(E))
+    return false;
+  if (E->isPlace() || E->is(Op::Address) || E->is(Op::Verbatim))
+    ir::forEachRead(E, Check);
+  else
+    Changes = llvm::any_of(E->operands(), [&](const ir::Expr *Operand) {
+      return mayChange(Operand, /*AsPlace=*/false);
+    });
+  if (!Changes)
+    Settled.insert(E);
+  return Changes;
+}
+
 const ir::Expr *Builder::convert(const ir::Expr *Value, const ir::Type &To) {
   return &Value->type() == &To ? Value : Ctx.operation(Op::Convert, To, Value);
 }

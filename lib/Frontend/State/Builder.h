@@ -64,6 +64,9 @@ public:
   const ir::Expr *viaReference(const ir::Expr *Place, clang::QualType T);
 
   // Expressions.
+  /// Whether a later statement could change the value of \p E, or if \p AsPlace
+  /// which object it is.
+  bool mayChange(const ir::Expr *E, bool AsPlace);
   const ir::Expr *convert(const ir::Expr *Value, const ir::Type &To);
   const ir::Expr *compare(ir::Op Relation, const ir::Expr *Left,
                           const ir::Expr *Right);
@@ -88,6 +91,8 @@ public:
 private:
   ir::Block *Out;
   std::optional<Obstacle> Failure;
+  /// Values that cannot change. Each link of a long sum asks about the last.
+  llvm::DenseSet<const ir::Expr *> Settled;
 };
 
 } // namespace symflat::frontend

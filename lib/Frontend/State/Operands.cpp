@@ -25,15 +25,7 @@ llvm::SmallVector<const ir::Expr *, 4> Operands::finish() {
     if (Next.Position >= End)
       continue;
     bool AsPlace = !Next.PlaceType.isNull();
-    bool CanChange = false;
-    auto Check = [&](const ir::Expr *Read) {
-      const ir::Variable *Owner = ir::storageOf(Read);
-      CanChange |= !Owner || !(Owner->IsReference || Owner->IsThis ||
-                               Owner->Kind == ir::Storage::Temporary);
-    };
-    AsPlace ? ir::forEachReadInPlace(Next.Operand, Check)
-            : ir::forEachRead(Next.Operand, Check);
-    if (!CanChange)
+    if (!Build.mayChange(Next.Operand, AsPlace))
       continue;
     ir::Block Saving = Build.collect([&] {
       Result[I] = AsPlace ? Build.viaReference(Next.Operand, Next.PlaceType)

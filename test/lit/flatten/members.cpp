@@ -60,7 +60,7 @@ int main() {
   }
 }
 
-// CHECK:      reaches through the results of calls
+// CHECK:      results of calls overlap nothing
 // CHECK:      double &x1 = line.points()[0].x;
 // CHECK:      if (x2 < xmin)
 // CHECK-NEXT:   return false;

@@ -1,11 +1,12 @@
 // Code that runs without being written where it runs.
 // RUN: %flatten %s %t --keep=bound --keep=inherited --keep=filled --keep=cleaned --keep=parted \
-// RUN:   --keep=print --keep=destroyed --keep=stored --keep=closed | FileCheck %s
+// RUN:   --keep=locate --keep=print --keep=destroyed --keep=stored --keep=closed | FileCheck %s
 
 #include <cstdio>
 #include <functional>
 #include <span>
 #include <tuple>
+#include <vector>
 
 #define ENTRY [[clang::annotate("symflat")]]
 
@@ -107,6 +108,10 @@ int closed() {
 }
 ENTRY int initCapture() { MIRRORED(closed()); }
 
+[[gnu::const]] int *locate() { return &state; }
+static int fetch(int depth, int *from) { return depth ? fetch(depth - 1, from) : *from; }
+ENTRY int constFunction() { MIRRORED(fetch(1, locate())); }
+
 int announce() { return std::printf("first use\n"); }
 thread_local int lazy = announce();
 static int negatedLazy() { return -lazy; }
@@ -195,6 +200,15 @@ ENTRY int viewed(int *values) {
   mirror(values[0]);
   return seen;
 }
+ENTRY int wrappedTwice(int &a) {
+  std::vector<std::reference_wrapper<int>> both{a, a};
+  int &first = both.at(0).get();
+  int &second = both.at(1).get();
+  mirror(first);
+  int seen = second;
+  mirror(first);
+  return seen;
+}
 struct Slot {
   int *target;
 };
@@ -213,9 +227,9 @@ int main() {
   noDefault(2);
   for (auto *entry : {defaultArgument, defaultCall, defaultMember, inheritedConstructor, arrayFiller,
                       cleanupAttribute, globalBinding, tupleBinding, memberDestructor, initCapture,
-                      threadLocal, constantThreadLocal})
+                      constFunction, threadLocal, constantThreadLocal})
     std::printf("%d\n", entry());
-  std::printf("%d\n", countedConstructor(7));
+  std::printf("%d %d\n", countedConstructor(7), wrappedTwice(values[0]));
   std::printf("%d %d %d\n", tied(1, 2), tiedReference(values[0]), wrapped(values[0]));
   std::printf("%d %d\n", viewed(values), slotted(slot, values[1]));
 }

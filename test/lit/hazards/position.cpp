@@ -60,11 +60,15 @@ static int fromImmediate() {
   Pair made = immediate();
   return made.first;
 }
+static int enumerated() {
+  enum { known = stage() };
+  return -known;
+}
 ENTRY int constantContexts(int a) {
   std::array<int, 3> digits = {4, 5, 6};
   mirror(a);
   return stages[0] * 1000 + static_cast<int>(staticStage()) * 100 + fromImmediate() * 10 +
-         digits.at(stage()) + a;
+         digits.at(stage()) + enumerated() * 10000 + a;
 }
 
 template <auto Base> static double scaled(double x) { return -x * (Base - 2); }
