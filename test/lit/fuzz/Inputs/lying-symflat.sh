@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # Stands in for symflat verify: gives the verdict in $VERDICT on any two files.
-side() { echo "{\"calls\": [], \"failure\": \"\", \"results\": [$1]}"; }
+side() {
+  printf '{"calls": [], "failure": "", "results": [{"name": "result", "value": "%s"}]}' "$1"
+}
 cat <<EOF
 {"verdict": "$VERDICT", "functions": [{"verdict": "$VERDICT", "assumptions": [],
  "counterexample": {"inputs": [], "original": $(side 1), "other": $(side 2)}}]}
