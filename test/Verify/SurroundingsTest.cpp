@@ -113,6 +113,17 @@ TEST(Surroundings, Layout) {
                      "x, y", "y, x", "P::x"));
 }
 
+TEST(Surroundings, TypesThatOnlyOthersSee) {
+  EXPECT_TRUE(varied(
+      "tested",
+      "typedef struct { int @; } P; int f(void *p) { return *(int *)p; }",
+      "x, y", "y, x", "::x'"));
+  const char *Passed = "struct S { virtual int n() { return @; } }; int g(S &);"
+                       "int f(S &s) { return g(s); }";
+  EXPECT_TRUE(varied("tested", Passed, "1", "2", "may call 'S::n()'"));
+  EXPECT_TRUE(varied("proved", Passed, "1", "1"));
+}
+
 TEST(Surroundings, Declarations) {
   const char *Default = "int f(int a = @) { return a; }";
   EXPECT_TRUE(varied("tested", Default, "1", "2", "default values"));

@@ -51,6 +51,32 @@ static void checkCallees(World &W, const Program &A, const Program &B) {
   }
 }
 
+/// A pointer to bytes may stand for any type, whose layout then matters too.
+static void checkUntypedPointers(World &W, const Unit &A, const Unit &B) {
+  if (none_of(W.Slots, [](const Slot &S) {
+        return S.Target && S.Type->Element->Is == Shape::Integer &&
+               S.Type->Element->Size == 1;
+      }))
+    return;
+  for (const auto &[Name, Type] : A.Records)
+    if (auto Its = B.Records.find(Name); Its != B.Records.end())
+      if (std::string Moved = movedName(*Type, *Its->second); !Moved.empty())
+        W.Doubt = "the two disagree on " + Moved;
+}
+
+/// Whether \p P gives an outside function an object that has virtual functions.
+static bool passesDynamicObject(const Program &P) {
+  auto IsDynamic = [](const Shape *Type) {
+    return Type->Is != Shape::Integer &&
+           any_of(Type->Labels, [](const Shape::Label &L) { return !L.Type; });
+  };
+  return any_of(*P.IR, [&](const Function &F) {
+    auto Found = P.From.Callees.find(F.getName());
+    return Found != P.From.Callees.end() &&
+           any_of(Found->second.Types, IsDynamic);
+  });
+}
+
 /// Whether \p Target, or the code that takes its address, is not in \p Other
 /// as it is in \p Own.
 static bool isRedefined(const Function &Target, const Program &Own,
@@ -92,6 +118,16 @@ static void findRedefinedTargets(World &W, const Program &Own,
         W.Redefined.try_emplace(Any,
                                 "may call a virtual function of '" + Class +
                                     "', which is not the same in both files");
+}
+
+static void checkVirtualsOfArguments(World &W, const Program &Own,
+                                     const Program &Other) {
+  if (!passesDynamicObject(Own))
+    return;
+  for (const Function &F : *Own.From.IR)
+    if (Own.From.Virtuals.contains(F.getName()) && isRedefined(F, Own, Other))
+      W.Doubt = "an outside function may call '" + demangle(F.getName()) +
+                "', which is not the same in both files";
 }
 
 static void findRenamedFunctions(World &W, const Program &Own,
@@ -158,9 +194,11 @@ static void checkArithmetic(World &W, const Program &P) {
 
 Error addCaveats(World &W, const Program &Original, const Program &Other) {
   checkCallees(W, Original, Other);
+  checkUntypedPointers(W, Original.From, Other.From);
   for (auto [Own, Its] :
        {std::pair(&Original, &Other), std::pair(&Other, &Original)}) {
     findRedefinedTargets(W, *Own, *Its);
+    checkVirtualsOfArguments(W, *Own, *Its);
     findRenamedFunctions(W, *Own, *Its);
     checkWeakSymbols(W, *Own);
     checkArithmetic(W, *Own);

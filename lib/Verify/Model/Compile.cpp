@@ -32,6 +32,7 @@ struct Definitions {
 
   llvm::SetVector<const FunctionDecl *> Functions;
   llvm::SetVector<const CXXRecordDecl *> DynamicClasses;
+  llvm::SetVector<const TypeDecl *> Types;
   llvm::StringSet<> Variables;
 };
 
@@ -138,6 +139,9 @@ bool UnitAction::BeginInvocation(CompilerInstance &Compiler) {
 void Definitions::collect(const Decl &D) {
   if (D.getASTContext().getSourceManager().isInSystemHeader(D.getLocation()))
     return;
+  if (isa<RecordDecl, TypedefNameDecl>(D) && !D.isTemplated() &&
+      !D.isImplicit() && cast<TypeDecl>(D).getIdentifier())
+    Types.insert(cast<TypeDecl>(&D));
   if (const auto *Class = dyn_cast<CXXRecordDecl>(&D))
     if (Class->isCompleteDefinition() && !Class->isTemplated() &&
         Class->isDynamicClass())
@@ -308,6 +312,9 @@ llvm::Error UnitConsumer::finish(ASTContext &AST) {
       Result.Callees.try_emplace(G.getName(),
                                  Describe.callee(*cast<FunctionDecl>(D)));
   }
+  for (const TypeDecl *Named : All.Types)
+    if (QualType T = AST.getTypeDeclType(Named); T->isRecordType())
+      Result.Records[nameOf(*Named)] = &Describe.shapeOf(T);
   Result.Catches = llvm::any_of(All.Functions, [](const FunctionDecl *F) {
     return hasTryBlock(F->getBody());
   });

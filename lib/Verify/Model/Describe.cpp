@@ -7,6 +7,7 @@
 #include "clang/AST/VTableBuilder.h"
 #include "clang/CodeGen/CGFunctionInfo.h"
 #include "clang/CodeGen/CodeGenABITypes.h"
+#include "llvm/ADT/StringExtras.h"
 
 namespace symflat::check::ast {
 

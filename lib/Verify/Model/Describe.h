@@ -32,9 +32,9 @@ public:
   GlobalInfo global(const clang::VarDecl &Variable,
                     llvm::ArrayRef<const clang::FunctionDecl *> Entries);
   CalleeInfo callee(const clang::FunctionDecl &Function);
+  const Shape &shapeOf(clang::QualType Type);
 
 private:
-  const Shape &shapeOf(clang::QualType Type);
   Shape layOut(clang::QualType Type);
   void addFields(const clang::RecordDecl &Record, Shape &Result);
   void addLabels(const clang::RecordDecl &Record, Shape &Result);

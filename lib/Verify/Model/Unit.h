@@ -96,6 +96,8 @@ struct Unit {
   llvm::StringSet<> Virtuals;
   /// For each class with a vtable, a text that says what fills the slots.
   std::map<std::string, std::string> Overriders;
+  /// The structs, classes and unions that it defines outside functions.
+  std::map<std::string, const Shape *> Records;
   bool MathSetsErrno = true;
   /// Whether the compiler may keep numbers in wider registers, as it chooses.
   bool HasExcessPrecision = false;

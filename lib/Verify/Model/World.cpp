@@ -143,15 +143,15 @@ Expected<World> World::create(ArrayRef<const Program *> Programs,
         {P.Name, P.Type, Object::Parameter,
          /*Compared=*/P.Destroyed && P.Passed == check::Parameter::InMemory});
   W.ExceptionKinds = Programs.front()->Exceptions.size();
-  if (Programs.size() > 1)
-    if (Error Failure = addCaveats(W, *Programs[0], *Programs[1]))
-      return Failure;
   if (Error Failure = addVariables(W, Programs))
     return Failure;
   for (const Program *P : Programs)
     addReturnedPointers(W, *P, Shapes);
   if (Error Failure = addSlots(W, Shapes))
     return Failure;
+  if (Programs.size() > 1)
+    if (Error Failure = addCaveats(W, *Programs[0], *Programs[1]))
+      return Failure;
   return W;
 }
 

@@ -2,6 +2,9 @@
 
 #include "Proof/Floats.h"
 
+#include "llvm/ADT/APSInt.h"
+#include "llvm/ADT/StringExtras.h"
+
 using namespace llvm;
 
 namespace symflat::check {

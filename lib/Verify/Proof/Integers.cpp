@@ -2,6 +2,8 @@
 
 #include "Proof/Integers.h"
 
+#include "llvm/ADT/StringExtras.h"
+
 using namespace llvm;
 
 namespace symflat::check {

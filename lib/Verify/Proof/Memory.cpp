@@ -2,6 +2,7 @@
 
 #include "Proof/Memory.h"
 
+#include "llvm/ADT/APSInt.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;

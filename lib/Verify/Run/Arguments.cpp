@@ -2,6 +2,8 @@
 
 #include "Run/Arguments.h"
 
+#include "llvm/ADT/StringExtras.h"
+
 using namespace llvm;
 
 namespace symflat {
