@@ -94,8 +94,9 @@ class Judge:
         with source_file(programs) as source:
             try:
                 text = self.tools.flatten(source, programs, mode).read_text()
-            except StepFailed:
-                half = len(programs) // 2
+            except StepFailed as failure:
+                # Finding the program to blame would hit the time limit again and again.
+                half = 0 if failure.kind == "slow" else len(programs) // 2
                 return (self.flat_forms(programs[:half], mode)
                         + self.flat_forms(programs[half:], mode) if half else list(programs))
         parts = re.split(r"extern int program_\d+;\n", text)[1:]
