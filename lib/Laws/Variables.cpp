@@ -114,6 +114,11 @@ private:
 
   void place(const Expr *Variable, const Block &Statements,
              ArrayRef<Stmt *> List) {
+    if (std::vector<Scope> Scopes;
+        Variable->type().Kind == TypeKind::Record && !Variable->type().Leaves &&
+        !Mem.escapes(Variable->variable()) &&
+        placeAtInitializers(Variable, Statements, List, Scopes))
+      return append_range(Found, Scopes);
     // Each round of an unrolled loop declares its variables anew.
     while (!List.empty()) {
       size_t Count = 1;
@@ -123,6 +128,45 @@ private:
       placeOne(Variable, Statements, List.take_front(Count));
       List = List.drop_front(Count);
     }
+  }
+
+  /// Gives each whole initialization of the aggregate \p Variable a scope of
+  /// its own, as its class may have no other way to be declared. \returns false
+  /// if some user in \p List is not dominated by one.
+  bool placeAtInitializers(const Expr *Variable, const Block &Statements,
+                           ArrayRef<Stmt *> List,
+                           std::vector<Scope> &Scopes) const {
+    auto Initializes = [&](const Stmt *S) {
+      if (!S->isFirstStore() || S->Target != Variable ||
+          holderOf(Statements, S) != S)
+        return false;
+      bool ReadsOld = false;
+      forEachNode(S->Value, [&](const Expr *E) { ReadsOld |= E == Variable; });
+      return !ReadsOld;
+    };
+    for (ArrayRef<Stmt *> Own; !List.empty();
+         List = List.drop_front(Own.size())) {
+      Stmt *Holder = holderOf(Statements, List.front());
+      if (Initializes(List.front())) {
+        Own = List.take_front(1 +
+                              List.drop_front().take_until(Initializes).size());
+        Scopes.push_back(
+            {Variable, Holder, holderOf(Statements, Own.back()), Own});
+        continue;
+      }
+      Own = List.take_while(
+          [&](const Stmt *S) { return holderOf(Statements, S) == Holder; });
+      ArrayRef<Stmt *> InBody = Own.take_while([&](const Stmt *S) {
+        return Holder->Else.empty() ||
+               Positions.lookup(S) < Positions.lookup(Holder->Else.front());
+      });
+      if (Holder == List.front() ||
+          !placeAtInitializers(Variable, Holder->Body, InBody, Scopes) ||
+          !placeAtInitializers(Variable, Holder->Else,
+                               Own.drop_front(InBody.size()), Scopes))
+        return false;
+    }
+    return true;
   }
 
   /// Whether no value of \p Variable passes from \p Previous, or from before

@@ -70,7 +70,7 @@ StringRef directiveName(ArrayRef<RawToken> Directive) {
 }
 
 std::string spellTokens(ArrayRef<RawToken> Words) {
-  StringRef Text(Words.front().Text.data(),
+  StringRef Text(Words.front().Text.begin(),
                  Words.back().End - Words.front().Begin);
   return llvm::join(llvm::split(Text.rtrim(), "\r\n"), "\n");
 }

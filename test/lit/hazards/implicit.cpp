@@ -169,6 +169,21 @@ ENTRY void noDefault(int a) {
 }
 void print(Given &a, Withheld &b) { std::printf("%d %d\n", a.value, b.value); }
 
+// Each round has its own, as none can be declared first and assigned later.
+struct Sample {
+  int value;
+  explicit Sample(int factor) : value(state * factor) {}
+};
+ENTRY int samples() {
+  int total = 0;
+  for (int round = 1; round != 3; ++round) {
+    mirror(state);
+    Sample sample(round);
+    total += sample.value;
+  }
+  return total;
+}
+
 // References that library objects hold.
 ENTRY int tied(int a, int b) {
   auto both = std::tie(a, b);
@@ -227,7 +242,7 @@ int main() {
   noDefault(2);
   for (auto *entry : {defaultArgument, defaultCall, defaultMember, inheritedConstructor, arrayFiller,
                       cleanupAttribute, globalBinding, tupleBinding, memberDestructor, initCapture,
-                      constFunction, threadLocal, constantThreadLocal})
+                      constFunction, samples, threadLocal, constantThreadLocal})
     std::printf("%d\n", entry());
   std::printf("%d %d\n", countedConstructor(7), wrappedTwice(values[0]));
   std::printf("%d %d %d\n", tied(1, 2), tiedReference(values[0]), wrapped(values[0]));
