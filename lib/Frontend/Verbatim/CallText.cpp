@@ -9,6 +9,7 @@
 #include "Verbatim/TextBuilder.h"
 
 #include "clang/Basic/Builtins.h"
+#include "llvm/ADT/StringExtras.h"
 
 using namespace clang;
 using symflat::ir::Precedence;
