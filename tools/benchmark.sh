@@ -5,8 +5,8 @@
 #
 #   GXX, CLANGXX  the two compilers to measure (default: g++ and clang++-19)
 set -euo pipefail
-# shellcheck source=tools/support/build.sh
-source "$(dirname "$0")/support/build.sh"
+# shellcheck source=tools/dev/support/build.sh
+source "$(dirname "$0")/dev/support/build.sh"
 
 (($# == 0)) || die "this script takes no arguments"
 
@@ -57,10 +57,10 @@ for step in build_benchmark run_benchmark; do
 done
 
 for script in timings kernels summary; do
-  python3 -B "$root/tools/report/$script.py" "$results"
+  python3 -B "$root/tools/dev/report/$script.py" "$results"
 done
 say "Wrote the clippers' tables, and docs/images/benchmark.svg"
 
 say "Timing symflat"
-python3 -B "$root/tools/report/scaling.py" "$symflat" "${compilers[clang++]}"
-python3 -B "$root/tools/report/growth.py" --symflat="$symflat"
+python3 -B "$root/tools/dev/report/scaling.py" "$symflat" "${compilers[clang++]}"
+python3 -B "$root/tools/dev/report/growth.py" --symflat="$symflat"

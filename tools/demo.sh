@@ -2,8 +2,8 @@
 # Installs what is missing, builds symflat, flattens the symmetric
 # Nicholl-Lee-Nicholl clipper and checks that both forms agree.
 set -euo pipefail
-# shellcheck source=tools/support/build.sh
-source "$(dirname "$0")/support/build.sh"
+# shellcheck source=tools/dev/support/build.sh
+source "$(dirname "$0")/dev/support/build.sh"
 
 (($# == 0)) || die "this script takes no arguments"
 install_packages "${build_packages[@]}"

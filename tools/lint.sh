@@ -3,8 +3,8 @@
 # Runs the linters on the whole checkout, or on the files in PATHs.
 # --fix lets clang-format rewrite the files.
 set -euo pipefail
-# shellcheck source=tools/support/build.sh
-source "$(dirname "$0")/support/build.sh"
+# shellcheck source=tools/dev/support/build.sh
+source "$(dirname "$0")/dev/support/build.sh"
 
 format_flags=(--dry-run -Werror)
 paths=()
@@ -63,7 +63,7 @@ if ((${#sources[@]})); then
   check clang-format clang-format-19 "${format_flags[@]}" "${sources[@]}"
   [[ -f $build/compile_commands.json ]] ||
     die "clang-tidy needs a build in $build; run tools/test.sh first"
-  check clang-tidy python3 tools/support/tidy.py --build="$build" --jobs="$cores" "${sources[@]}"
+  check clang-tidy python3 tools/dev/support/tidy.py --build="$build" --jobs="$cores" "${sources[@]}"
 fi
 
 if ((${#failed[@]})); then

@@ -31,7 +31,7 @@ symflat_add_gtest(ExamplesBranchTests SOURCES BranchTest.cpp
 target_include_directories(ExamplesBranchTests PRIVATE "${PROJECT_BINARY_DIR}/examples")
 
 # Generated files that are kept in the repository, for people to read.
-set(report "${PROJECT_SOURCE_DIR}/tools/report")
+set(report "${PROJECT_SOURCE_DIR}/tools/dev/report")
 set(flatten_nln symflat nln/nln.cpp --entry=clip -o nln/nln_flat.cpp)
 set(draw_counts Python3::Interpreter -B "${report}/operations.py" $<TARGET_FILE:symflat>)
 add_custom_target(refresh-examples COMMAND ${flatten_nln} COMMAND ${draw_counts}

@@ -1,6 +1,6 @@
 """Holds what docs/operation-counts.md says against `symflat count`.
 
-Usage: operation_counts.py SYMFLAT, with tools/report on PYTHONPATH.
+Usage: operation_counts.py SYMFLAT, with tools/dev/report on PYTHONPATH.
 """
 
 import itertools

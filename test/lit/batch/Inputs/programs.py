@@ -6,7 +6,7 @@ Prints a file of random programs, with a main function for run.sh.
 import sys
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[4] / "tools/fuzz"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[4] / "tools/dev/fuzz"))
 from generator import generate  # noqa: E402
 
 first, count = map(int, sys.argv[1:])

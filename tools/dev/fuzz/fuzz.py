@@ -109,7 +109,7 @@ def parse_arguments() -> argparse.Namespace:
         command.add_argument("--profile", choices=PROFILES, default="all")
     for command in (run, shrink):
         command.add_argument("--symflat", type=Path,
-                             default=Path(__file__).resolve().parents[2] / "build/bin/symflat")
+                             default=Path(__file__).resolve().parents[3] / "build/bin/symflat")
         command.add_argument("--clang", default="clang-19")
         command.add_argument("--gcc", default="gcc")
     return parser.parse_args()

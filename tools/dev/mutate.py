@@ -20,7 +20,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 ORIGINAL = ROOT / "examples/nln/nln.cpp"
 PARAMETERS = ["xleft", "ytop", "xright", "ybottom", "x1", "y1", "x2", "y2"]
 COMPARISONS = ["<", "<=", ">", ">="]

@@ -221,7 +221,7 @@ def main() -> int:
     parser.add_argument("--per-mode", type=int, default=250,
                         help="after how many seeds to change between the default and --exact")
     parser.add_argument("--symflat", type=Path,
-                        default=Path(__file__).resolve().parents[2] / "build/bin/symflat")
+                        default=Path(__file__).resolve().parents[3] / "build/bin/symflat")
     parser.add_argument("--flattener", type=Path, help="another symflat, to make the flat forms")
     parser.add_argument("--clang", default="clang-19")
     parser.add_argument("--verbose", action="store_true",

@@ -18,7 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[3]
 OWN_FILES = "^" + re.escape(str(ROOT)) + "/(examples|include|lib|test|tools)/"
 PRECOMPILED_HEADER = re.compile(r"cmake_pch\.|^-Winvalid-pch$|-pch-")
 

@@ -5,13 +5,13 @@
 #   SYMFLAT_CMAKE_FLAGS  more arguments for CMake, separated by spaces
 #   CC, CXX              the compilers of a new build (default: Clang 19)
 
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../../.." && pwd)
 build=${SYMFLAT_BUILD_DIR:-$root/build}
 [[ $build == /* ]] || build=$PWD/$build
 cores=$(getconf _NPROCESSORS_ONLN)
 
-# shellcheck source=tools/support/packages.sh
-source "$root/tools/support/packages.sh"
+# shellcheck source=tools/dev/support/packages.sh
+source "$root/tools/dev/support/packages.sh"
 
 is_configured() {
   [[ -f $build/build.ninja || -f $build/Makefile ]]

@@ -102,7 +102,7 @@ class Toolchain:
         source.with_name(".clang-format").write_text(
             "DisableFormat: true\n" if mode == "exact" else "BasedOnStyle: LLVM\n")
         options = [f"--entry={p.entry}" for p in programs] + ["--exact"] * (mode == "exact")
-        run("refused", [self.symflat, source, *options, "-o", output, "--",
+        run("refused", [self.symflat, source, *options, "--verify-each", "-o", output, "--",
                         *language_flags(source)])
         return output
 
