@@ -7,6 +7,7 @@ project(symflat
 option(SYMFLAT_BUILD_TESTS "Build the examples and tests" ${PROJECT_IS_TOP_LEVEL})
 option(SYMFLAT_INSTALL "Add the rules to install and package" ${PROJECT_IS_TOP_LEVEL})
 option(SYMFLAT_UNITY_BUILD "Compile sources in batches, which halves a build from scratch" OFF)
+option(SYMFLAT_ASSERTIONS "Keep assertions, and check the IR after every pass" OFF)
 option(SYMFLAT_WERROR "Treat compiler warnings as errors" OFF)
 set(SYMFLAT_SANITIZE "" CACHE STRING
   "Sanitizers to build symflat itself with, such as address,undefined")

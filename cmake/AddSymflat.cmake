@@ -10,6 +10,9 @@ target_compile_options(symflat-warnings INTERFACE
 add_library(symflat-common INTERFACE)
 target_include_directories(symflat-common INTERFACE "${PROJECT_SOURCE_DIR}/include")
 target_link_libraries(symflat-common INTERFACE symflat-llvm symflat-warnings)
+if(SYMFLAT_ASSERTIONS)
+  target_compile_options(symflat-common INTERFACE -UNDEBUG)
+endif()
 if(SYMFLAT_SANITIZE)
   # Some objects that LLVM's libraries make have no type information to check.
   target_compile_options(symflat-common INTERFACE

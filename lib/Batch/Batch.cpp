@@ -129,8 +129,9 @@ Error FileWriter::add(const frontend::Module &File,
                                       "' cannot be the name of a kernel; give "
                                       "it a plain identifier with --name");
   // The graph relaxes signs itself, where that lets two values share a node.
-  Expected<laws::Outcome> Flattened =
-      laws::flatten(*File.Ctx, Code, {.Exact = true, .Bounds = Opts.Bounds});
+  Expected<laws::Outcome> Flattened = laws::flatten(
+      *File.Ctx, Code,
+      {.Exact = true, .Bounds = Opts.Bounds, .FindsRemainders = false});
   if (!Flattened)
     return Flattened.takeError();
   Expected<Kernel> K = convert(File, *Flattened->Flat, Opts.Exact);

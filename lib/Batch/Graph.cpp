@@ -2,6 +2,8 @@
 
 #include "Graph.h"
 
+#include "symflat/IR/ZeroSign.h"
+
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/bit.h"
 
@@ -239,10 +241,16 @@ Ref Graph::loosenNode(const Node &N) {
     Ref Then = loosen(N.Operands[1]);
     return select(N.Operands[0], Then, loosen(N.Operands[2]));
   }
-  // Only a divisor and the giver of a sign can tell one zero from the other.
+  using ir::FloatOperation;
+  FloatOperation Operation = N.What == Kind::Divide ? FloatOperation::Quotient
+                             : N.What == Kind::CopySign
+                                 ? FloatOperation::CopySign
+                             : N.What == Kind::Abs ? FloatOperation::Signless
+                                                   : FloatOperation::Ordinary;
   SmallVector<Ref, 3> Operands = N.Operands;
   for (auto [I, Operand] : enumerate(Operands))
-    if (I == 0 || (N.What != Kind::Divide && N.What != Kind::CopySign))
+    if (ir::zeroSignOfOperand(Operation, I, ir::ZeroSign::Leaves) !=
+        ir::ZeroSign::FeedsBack)
       Operand = loosen(Operand);
   if (N.What > Kind::Sqrt)
     return apply(N.What, Operands);

@@ -63,15 +63,11 @@ public:
       }
       if (S.isStore())
         ++Stores[storageOf(S.Target)];
-      forEachExpr(S, [&](const Expr *E) {
-        forEachNode(E, [&](const Expr *Node) {
-          if (Node->is(Op::Variable) && !isAsWritten(S))
-            ++Mentions[&Node->variable()];
-          for (auto [I, Operand] : enumerate(Node->operands()))
-            if (!Node->isPlace() && Node->usesAsPlace(I))
-              Lent.insert(storageOf(Operand));
-        });
+      forEachNode(S, [&](const Expr *Node) {
+        if (Node->is(Op::Variable) && !isAsWritten(S))
+          ++Mentions[&Node->variable()];
       });
+      forEachEscape(S, [&](const Variable &V) { Escaped.insert(&V); });
     });
   }
 
@@ -114,7 +110,7 @@ private:
     if (V.IsReference)
       Spelling = Spelling.around(P.AsPointers.contains(&V) ? "*" : "&");
     bool IsConst = V.IsConst && !V.Ty->isPointer() && Writes &&
-                   Stores.lookup(&V) == Writes && !Lent.contains(&V);
+                   Stores.lookup(&V) == Writes && !Escaped.contains(&V);
     return (IsConst ? "const " : "") + Spelling.declare(P.Names.lookup(&V));
   }
 
@@ -354,8 +350,7 @@ private:
   StringMap<unsigned> NamedAsWritten;
   /// The parameters that statements which are kept as written use.
   StringSet<> UsedAsWritten;
-  /// The variables whose address is taken.
-  DenseSet<const Variable *> Lent;
+  DenseSet<const Variable *> Escaped;
   Code Result;
   unsigned Depth = 1;
 };

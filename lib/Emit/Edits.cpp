@@ -14,9 +14,11 @@ namespace symflat::emit {
 namespace {
 /// The edited file, and where each stretch of the original resumes in it.
 struct Draft {
-  Code Whole;
+  Code Edited;
   std::vector<Resumption> Resumptions;
   std::vector<clang::tooling::Range> ToFormat;
+  /// Where each of those began in the original.
+  std::vector<unsigned> Begins;
 };
 
 /// Follows rising offsets through replacements.
@@ -43,13 +45,13 @@ static void change(Draft &File, ArrayRef<clang::tooling::Replacement> Changes) {
   std::string Text;
   unsigned Done = 0;
   for (const clang::tooling::Replacement &Change : Changes) {
-    Text.append(File.Whole.Text, Done, Change.getOffset() - Done);
+    Text.append(File.Edited.Text, Done, Change.getOffset() - Done);
     Text += Change.getReplacementText();
     Done = Change.getOffset() + Change.getLength();
   }
-  File.Whole.Text = Text.append(File.Whole.Text, Done);
+  File.Edited.Text = Text.append(File.Edited.Text, Done);
   Shifter ForMarks(Changes), ForResumptions(Changes);
-  for (Mark &M : File.Whole.Marks)
+  for (Mark &M : File.Edited.Marks)
     ForMarks.move(M.Offset);
   for (Resumption &R : File.Resumptions)
     ForResumptions.move(R.Offset);
@@ -59,11 +61,11 @@ static Code withLineEnds(Code Plain, StringRef LineEnd) {
   Draft Converted{std::move(Plain)};
   std::vector<clang::tooling::Replacement> Changes;
   if (LineEnd != "\n")
-    for (auto [Offset, C] : enumerate(Converted.Whole.Text))
+    for (auto [Offset, C] : enumerate(Converted.Edited.Text))
       if (C == '\n')
         Changes.emplace_back("", Offset, 1, LineEnd);
   change(Converted, Changes);
-  return std::move(Converted.Whole);
+  return std::move(Converted.Edited);
 }
 
 static Draft splice(StringRef Original, std::vector<Edit> Edits,
@@ -78,22 +80,48 @@ static Draft splice(StringRef Original, std::vector<Edit> Edits,
   for (Edit &Next : Edits) {
     if (Next.End <= Done && Next.Begin < Done)
       continue;
-    File.Whole.Text += Original.slice(Done, Next.Begin);
+    File.Edited.Text += Original.slice(Done, Next.Begin);
     Code New = withLineEnds(std::move(Next.With), LineEnd);
-    if (Next.IsFormatted)
-      File.ToFormat.emplace_back(File.Whole.Text.size() + 1,
+    if (Next.IsFormatted) {
+      File.ToFormat.emplace_back(File.Edited.Text.size() + 1,
                                  New.Text.size() - 2);
-    File.Whole.append(New);
+      File.Begins.push_back(Next.Begin);
+    }
+    File.Edited.append(New);
     Line += Original.slice(Done, Next.End).count('\n');
     if (StringRef(New.Text).contains('\n') ||
         Original.slice(Next.Begin, Next.End).contains('\n'))
       File.Resumptions.push_back(
-          {static_cast<unsigned>(File.Whole.Text.size()) - Next.IsFormatted,
+          {static_cast<unsigned>(File.Edited.Text.size()) - Next.IsFormatted,
            Line});
     Done = Next.End;
   }
-  File.Whole.Text += Original.substr(Done);
+  File.Edited.Text += Original.substr(Done);
   return File;
+}
+
+/// What to give the formatter, so that it takes linear time and space.
+static std::vector<clang::tooling::Range> rangesToFormat(const Draft &File) {
+  StringRef Text = File.Edited.Text;
+  std::vector<clang::tooling::Range> Wanted = File.ToFormat, Ranges;
+  // It tests each line against each range.
+  if (Wanted.size() > caps::FormattedRanges)
+    Wanted = {{0, static_cast<unsigned>(Text.size())}};
+  // It searches through the ways to break a statement.
+  for (clang::tooling::Range R : Wanted) {
+    unsigned Begin = R.getOffset(), End = Begin + R.getLength();
+    for (StringRef Line : split(Text.slice(Begin, End), '\n')) {
+      if (Line.size() <= caps::FormattedLineLength)
+        continue;
+      unsigned Start = Line.data() - Text.data();
+      if (Start > Begin)
+        Ranges.emplace_back(Begin, Start - 1 - Begin);
+      Begin = Start + Line.size() + 1;
+    }
+    if (Begin <= End)
+      Ranges.emplace_back(Begin, End - Begin);
+  }
+  return Ranges;
 }
 
 static void format(Draft &File, const EditOptions &Options, StringRef LineEnd) {
@@ -113,13 +141,9 @@ static void format(Draft &File, const EditOptions &Options, StringRef LineEnd) {
     Style.AllowShortLoopsOnASingleLine = false;
   }
 
-  // The formatter tests each line against each range.
-  std::vector<clang::tooling::Range> Ranges = File.ToFormat;
-  if (Ranges.size() > caps::FormattedRanges)
-    Ranges = {{0, static_cast<unsigned>(File.Whole.Text.size())}};
   std::vector<clang::tooling::Replacement> Inside;
   for (const clang::tooling::Replacement &Change :
-       Format::reformat(Style, File.Whole.Text, Ranges)) {
+       Format::reformat(Style, File.Edited.Text, rangesToFormat(File))) {
     auto After = partition_point(File.ToFormat, [&](clang::tooling::Range R) {
       return R.getOffset() <= Change.getOffset();
     });
@@ -128,27 +152,40 @@ static void format(Draft &File, const EditOptions &Options, StringRef LineEnd) {
       Inside.push_back(Change);
   }
   change(File, Inside);
+  Shifter ForRanges(Inside);
+  for (clang::tooling::Range &R : File.ToFormat) {
+    unsigned Open = R.getOffset() - 1, Close = R.getOffset() + R.getLength();
+    ForRanges.move(Open);
+    ForRanges.move(Close);
+    R = {Open + 1, Close - Open - 1};
+  }
 }
 
 static void addLineDirectives(Draft &File, const ir::SourceFile &Original,
                               StringRef LineEnd) {
   std::vector<clang::tooling::Replacement> Changes;
   for (const auto &[Offset, Text] :
-       findLineDirectives(File.Whole, File.Resumptions, Original))
+       findLineDirectives(File.Edited, File.Resumptions, Original))
     Changes.emplace_back("", Offset, 0, Text + LineEnd.str());
   change(File, Changes);
 }
 
-Code applyEdits(StringRef Original, std::vector<Edit> Edits,
-                const EditOptions &Options) {
+EditedFile applyEdits(StringRef Original, std::vector<Edit> Edits,
+                      const EditOptions &Options) {
   StringRef LineEnd =
       2 * Original.count("\r\n") > Original.count('\n') ? "\r\n" : "\n";
   Draft File = splice(Original, std::move(Edits), LineEnd);
   if (!File.ToFormat.empty())
     format(File, Options, LineEnd);
+  DenseMap<unsigned, unsigned> Lines;
+  for (auto [Begin, R] : zip_equal(File.Begins, File.ToFormat))
+    Lines[Begin] = StringRef(File.Edited.Text)
+                       .substr(R.getOffset(), R.getLength())
+                       .count('\n') +
+                   1;
   if (Options.LineDirectives)
     addLineDirectives(File, {Options.Path, Original.str()}, LineEnd);
-  return std::move(File.Whole);
+  return {std::move(File.Edited), std::move(Lines)};
 }
 
 } // namespace symflat::emit

@@ -2,8 +2,6 @@
 
 #include "LineDirectives.h"
 
-#include "clang/Format/Format.h"
-#include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringExtras.h"
 
 #include <map>
@@ -30,37 +28,31 @@ struct PresumedPlace {
 
 /// Leaves out lines that start inside a token, a comment or a directive, or in
 /// what may be the arguments of a macro.
-static std::vector<LineStart> findLineStarts(const std::string &Source) {
-  StringRef Text = Source;
-  const clang::LangOptions Language = clang::format::getFormattingLangOpts();
-  clang::Lexer Lex({}, Language, Text.begin(), Text.begin(), Text.end());
-  Lex.SetCommentRetentionState(true);
+static std::vector<LineStart> findLineStarts(StringRef Text) {
   std::vector<LineStart> Starts;
-  size_t Done = Lex.getCurrentBufferOffset();
+  size_t Done = Text.starts_with("\xEF\xBB\xBF") ? 3 : 0;
   unsigned Number = 1, Depth = 0;
   bool AfterName = false;
-  for (clang::Token Next;
-       Lex.LexFromRawLexer(Next), Next.isNot(clang::tok::eof);) {
-    size_t End = Lex.getCurrentBufferOffset(), Begin = End - Next.getLength();
-    StringRef Gap = Text.slice(Done, Begin), Token = Text.slice(Begin, End);
+  forEachToken(Text, [&](const Token &Next) {
+    StringRef Gap = Text.slice(Done, Next.Offset);
     Number += Gap.count('\n');
-    bool StartsLine =
-        Starts.empty() || (Next.isAtStartOfLine() && Gap.contains('\n'));
+    bool StartsLine = Starts.empty() || (Next.StartsLine && Gap.contains('\n'));
     if (StartsLine && !Depth)
       Starts.push_back({static_cast<unsigned>(Done + Gap.rfind('\n') + 1),
-                        static_cast<unsigned>(Begin), Number,
-                        Token.starts_with("//")});
+                        static_cast<unsigned>(Next.Offset), Number,
+                        Next.Text.starts_with("//")});
     // The branches of an #if need not balance their parentheses.
-    if (StartsLine && Next.is(clang::tok::hash))
+    if (StartsLine && Next.Kind == clang::tok::hash)
       Depth = 0;
-    Depth += Next.is(clang::tok::l_paren) && (Depth || AfterName);
-    Depth -= Next.is(clang::tok::r_paren) && Depth;
+    Depth += Next.Kind == clang::tok::l_paren && (Depth || AfterName);
+    Depth -= Next.Kind == clang::tok::r_paren && Depth;
     AfterName =
-        Next.is(clang::tok::raw_identifier) &&
-        !is_contained({"if", "for", "while", "switch", "return"}, Token);
-    Number += Token.count('\n');
-    Done = End;
-  }
+        Next.Kind == clang::tok::raw_identifier &&
+        !is_contained({"if", "for", "while", "switch", "return"}, Next.Text);
+    Number += Next.Text.count('\n');
+    Done = Next.Offset + Next.Text.size();
+    return true;
+  });
   return Starts;
 }
 
@@ -90,12 +82,11 @@ public:
       PresumedPlace Next = at(Start.Number);
       if (Rest.consumeInteger(10, Next.Line))
         continue;
-      Rest = Rest.ltrim();
-      size_t End = 1;
-      while (End < Rest.size() && Rest[End] != '"')
-        End += Rest[End] == '\\' ? 2 : 1;
-      if (Rest.starts_with("\"") && End < Rest.size())
-        Next.Name = Rest.take_front(End + 1);
+      forEachToken(Rest, [&](const Token &Name) {
+        if (Name.Kind == clang::tok::string_literal)
+          Next.Name = Name.Text;
+        return false;
+      });
       Changes[Start.Number + 1] = Next;
     }
   }

@@ -11,38 +11,6 @@ using namespace symflat::ir;
 
 namespace symflat::emit {
 
-void forEachName(StringRef Text, function_ref<void(StringRef)> Visit) {
-  auto IsLetter = [](char C) {
-    return isAlnum(C) || C == '_' || C == '$' || !isASCII(C);
-  };
-  bool IsMember = false;
-  while (!(Text = Text.ltrim()).empty()) {
-    size_t Length = 1;
-    if (IsLetter(Text[0])) {
-      Length = Text.take_while(IsLetter).size();
-      if (!IsMember && !isDigit(Text[0]))
-        Visit(Text.take_front(Length));
-    } else if (Text.starts_with("//")) {
-      Length = Text.find('\n');
-    } else if (Text.starts_with("/*")) {
-      Length = Text.find("*/", 2);
-    } else if (Text[0] == '"' || Text[0] == '\'') {
-      // A quote that does not close on its line is a digit separator.
-      size_t End = 1;
-      while (End < Text.size() && Text[End] != Text[0] && Text[End] != '\n')
-        End += Text[End] == '\\' ? 2 : 1;
-      if (End < Text.size() && Text[End] == Text[0] &&
-          (Text[0] == '"' || End <= 3))
-        Length = End + 1;
-    } else if (Text.starts_with("->")) {
-      Length = 2;
-    }
-    IsMember =
-        Text.take_front(Length) == "." || Text.take_front(Length) == "->";
-    Text = Text.substr(Length);
-  }
-}
-
 namespace {
 class Namer {
 public:

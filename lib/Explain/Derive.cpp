@@ -113,8 +113,13 @@ private:
 
   void addEntry(const EntryReport &Report, ir::Location At,
                 ArrayRef<laws::Step> Steps) {
-    Entry Summary{displayable(Report.Name), addOrigin({At}), Report.IsRewritten,
-                  Report.CallsInlined, Report.TransformationsRemoved};
+    Entry Summary{displayable(Report.Name),
+                  addOrigin({At}),
+                  Report.IsRewritten,
+                  Report.CallsInlined,
+                  Report.TransformationsRemoved,
+                  Report.Before,
+                  Report.After};
     for (const ir::Diagnostic &Left : Report.Remainders)
       Summary.Remainders.push_back(
           {addOrigin(Left.Where), displayable(Left.Message)});

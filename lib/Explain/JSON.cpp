@@ -61,12 +61,23 @@ private:
     });
   }
 
+  void size(StringRef Key, const laws::Size &Measured) {
+    J.attributeObject(Key, [&] {
+      J.attribute("calls", Measured.Calls);
+      J.attribute("negations", Measured.Negations);
+      J.attribute("moves", Measured.Moves);
+      J.attribute("lines", Measured.Lines);
+    });
+  }
+
   void entry(const Entry &E) {
     J.attribute("name", E.Name);
     origin(E.Definition);
     J.attribute("rewritten", E.IsRewritten);
     J.attribute("callsInlined", E.CallsInlined);
     J.attribute("transformationsRemoved", E.TransformationsRemoved);
+    size("before", E.Before);
+    size("after", E.After);
     J.attribute("stepCount", E.EndStep - E.FirstStep);
     list("remainders", E.Remainders, [&](const Remainder &Left) {
       J.attribute("message", Left.Message);

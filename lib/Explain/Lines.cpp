@@ -2,8 +2,9 @@
 
 #include "Lines.h"
 
+#include "symflat/Emit/Tokens.h"
+
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ConvertUTF.h"
 
 using namespace llvm;
@@ -61,47 +62,27 @@ std::vector<std::string> LineTable::lines() const {
   return Lines;
 }
 
-/// The length of the comment, literal or number that \p Code starts with, in
-/// which punctuation means nothing; otherwise 1.
-static size_t lengthOfToken(StringRef Code) {
-  auto Through = [&](StringRef Closer) {
-    size_t At = Code.find(Closer, 2);
-    return At == StringRef::npos ? Code.size() : At + Closer.size();
-  };
-  if (Code.starts_with("//"))
-    return Through("\n");
-  if (Code.starts_with("/*"))
-    return Through("*/");
-  if (Code.starts_with("R\""))
-    return Through((")" + Code.slice(2, Code.find('(')) + "\"").str());
-  size_t Length = 1;
-  if (Code[0] == '"' || Code[0] == '\'') {
-    while (Length < Code.size() && Code[Length] != Code[0])
-      Length += Code[Length] == '\\' ? 2 : 1;
-    return Length + 1;
-  }
-  // A digit separator is no quotation mark.
-  if (isHexDigit(Code[0]) && Code.substr(1).starts_with("'") &&
-      Code.size() > 3 && isHexDigit(Code[2]) && Code[3] != '\'')
-    return 2;
-  return Length;
-}
-
 size_t endOfStatement(StringRef Code, bool HeadOnly) {
-  int Depth = 0;
-  for (size_t I = 0; I < Code.size(); I += lengthOfToken(Code.substr(I))) {
-    char C = Code[I];
-    Depth += (C == '(' || C == '{') - (C == ')' || C == '}');
+  namespace tok = clang::tok;
+  size_t End = Code.empty() ? 0 : Code.rtrim().size() - 1;
+  unsigned Depth = 0;
+  emit::forEachToken(Code, [&](const emit::Token &Next) {
+    tok::TokenKind Kind = Next.Kind;
+    Depth += Kind == tok::l_paren || Kind == tok::l_brace;
     // "} else if" starts by closing a block.
-    Depth = std::max(Depth, 0);
+    Depth -= Depth && (Kind == tok::r_paren || Kind == tok::r_brace);
     bool EndsBlock =
-        C == '}' && Code.substr(I + 1).ltrim(" \t").find_first_of("\r\n") == 0;
+        Kind == tok::r_brace &&
+        Code.substr(Next.Offset + 1).ltrim(" \t").find_first_of("\r\n") == 0;
     bool EndsHead =
-        (Depth == 0 && (C == ')' || C == ':')) || (Depth == 1 && C == '{');
-    if (HeadOnly ? EndsHead : Depth == 0 && (C == ';' || EndsBlock))
-      return I;
-  }
-  return Code.empty() ? 0 : Code.rtrim().size() - 1;
+        (Depth == 0 && (Kind == tok::r_paren || Kind == tok::colon)) ||
+        (Depth == 1 && Kind == tok::l_brace);
+    bool Ends =
+        HeadOnly ? EndsHead : Depth == 0 && (Kind == tok::semi || EndsBlock);
+    End = Ends ? Next.Offset : End;
+    return !Ends;
+  });
+  return End;
 }
 
 } // namespace symflat::explain

@@ -1,2 +1,2 @@
 symflat_add_library(IR SOURCES
-  Context.cpp Diagnostic.cpp Evaluate.cpp Print.cpp Walk.cpp)
+  Check.cpp Context.cpp Diagnostic.cpp Dump.cpp Evaluate.cpp Print.cpp Walk.cpp)

@@ -300,6 +300,23 @@ const Expr *Context::replace(const Expr *E, const Expr *Old, const Expr *New) {
       E, [&](const Expr *Operand) { return replace(Operand, Old, New); });
 }
 
+const Expr *
+Context::substitute(const Expr *E,
+                    function_ref<const Expr *(const Expr *)> ValueOf) {
+  const Expr *Value = E->isPlace() ? ValueOf(E) : E;
+  return Value == E ? substituteInside(E, ValueOf) : Value;
+}
+
+const Expr *
+Context::substituteInside(const Expr *E,
+                          function_ref<const Expr *(const Expr *)> ValueOf) {
+  unsigned I = 0;
+  return mapOperands(E, [&](const Expr *Operand) {
+    return E->usesAsPlace(I++) ? substituteInside(Operand, ValueOf)
+                               : substitute(Operand, ValueOf);
+  });
+}
+
 std::vector<const Expr *> Context::parts(const Expr *Place) {
   std::vector<const Expr *> Parts;
   for (const Member &M : Place->type().Members)

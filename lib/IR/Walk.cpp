@@ -82,6 +82,25 @@ void forEachExpr(const Stmt &S, ExprVisitor Visit) {
     for_each(S.call().Arguments, Visit);
 }
 
+void forEachNode(const Stmt &S, ExprVisitor Visit) {
+  forEachExpr(S, [&](const Expr *E) { forEachNode(E, Visit); });
+}
+
+void mapExprs(Stmt &S, function_ref<const Expr *(const Expr *)> Map) {
+  for (const Expr **E : {&S.Target, &S.Value})
+    if (*E)
+      *E = Map(*E);
+}
+
+void forEachEscape(const Stmt &S, function_ref<void(const Variable &)> Visit) {
+  forEachNode(S, [&](const Expr *Node) {
+    for (auto [I, Operand] : enumerate(Node->operands()))
+      if (!Node->isPlace() && Node->usesAsPlace(I))
+        if (const Variable *Owner = storageOf(Operand))
+          Visit(*Owner);
+  });
+}
+
 void forEachRead(const Stmt &S, ExprVisitor Visit) {
   if (S.Target)
     forEachReadInPlace(S.Target, Visit);

@@ -1,9 +1,18 @@
 symflat_add_library(Laws
   SOURCES
-    Backward.cpp Branches.cpp Coalesce.cpp Comments.cpp CopyRemainders.cpp CursorRead.cpp
-    CursorReport.cpp CursorWrite.cpp DeadCode.cpp Describe.cpp Elements.cpp HoareLaws.cpp
-    InPlace.cpp Inline.cpp Jumps.cpp Knowledge.cpp Laws.cpp Loops.cpp Memory.cpp Needs.cpp
-    Outlook.cpp Overlap.cpp
-    Pattern.cpp Propagate.cpp RelaxSigns.cpp ResultRoutes.cpp Returns.cpp SignRules.cpp
-    Simplify.cpp Swaps.cpp Temporaries.cpp Unroll.cpp Variables.cpp
+    HoareLaws.cpp Laws.cpp SignedPermutation.cpp
+    Analysis/Elements.cpp Analysis/LiveIntervals.cpp Analysis/Liveness.cpp Analysis/Memory.cpp
+    Analysis/Overlap.cpp Analysis/ResultRoutes.cpp Analysis/Selectors.cpp
+    Analysis/Transformations.cpp
+    Prepare/Inline.cpp Prepare/Jumps.cpp Prepare/Returns.cpp Prepare/Swaps.cpp
+    Propagate/Backward.cpp Propagate/Branches.cpp Propagate/CopyPropagation.cpp
+    Propagate/CursorRead.cpp Propagate/CursorWrite.cpp Propagate/Knowledge.cpp
+    Propagate/Loops.cpp Propagate/MergeLog.cpp Propagate/PendingAssignment.cpp
+    Propagate/Propagate.cpp Propagate/Unroll.cpp Propagate/Writer.cpp
+    Report/Census.cpp Report/Comments.cpp Report/CopyRemainders.cpp Report/Describe.cpp
+    Report/Leftovers.cpp Report/Measure.cpp Report/Tally.cpp
+    Signs/Fold.cpp Signs/Pattern.cpp Signs/RelaxSigns.cpp Signs/SignRules.cpp Signs/Simplify.cpp
+    Tidy/Coalesce.cpp Tidy/DeadCode.cpp Tidy/Guards.cpp Tidy/InPlace.cpp Tidy/Temporaries.cpp
+    Tidy/Variables.cpp
   DEPENDS symflatIR)
+target_include_directories(symflatLaws PRIVATE .)

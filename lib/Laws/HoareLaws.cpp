@@ -18,70 +18,31 @@ static constexpr LawName LawD{"(d)", "(x := x) = skip"};
 static constexpr LawName LawE{"(e)", "(if b then S1 else S2; x := E) = (if b "
                                      "then (S1; x := E) else (S2; x := E))"};
 
-const Expr *valueIn(ArrayRef<Move> Pending, const Expr *Target) {
-  for (const Move &M : Pending)
-    if (M.Target == Target)
-      return M.Value;
-  return Target;
-}
-
-void setValue(Assignment &Pending, const Expr *Target, const Expr *Value) {
-  auto Found =
-      find_if(Pending, [&](const Move &M) { return M.Target == Target; });
-  if (Found == Pending.end())
-    Pending.push_back({Target, Value});
-  else
-    Found->Value = Value;
-}
-
-std::vector<const Expr *> differences(ArrayRef<Move> A, ArrayRef<Move> B) {
-  std::vector<const Expr *> Targets;
-  for (const Move &M : concat<const Move>(A, B))
-    if (valueIn(A, M.Target) != valueIn(B, M.Target) &&
-        !is_contained(Targets, M.Target))
-      Targets.push_back(M.Target);
-  return Targets;
-}
-
-/// Substitutes in what locates \p E, or in what it computes from.
-static const Expr *substituteInside(Context &Ctx, ArrayRef<Move> Pending,
-                                    const Expr *E) {
-  unsigned I = 0;
-  return Ctx.mapOperands(E, [&](const Expr *Operand) {
-    return E->usesAsPlace(I++) ? substituteInside(Ctx, Pending, Operand)
-                               : substitute(Ctx, Pending, Operand);
+static void reportSkip(ArrayRef<Move> Moves, Trace &Log) {
+  Log.report(LawD, [&](const Printer &P) {
+    return std::pair(P.print(Moves), std::string("skip"));
   });
 }
 
-const Expr *substitute(Context &Ctx, ArrayRef<Move> Pending, const Expr *E) {
-  if (Pending.empty())
-    return E;
-  if (E->isPlace())
-    if (const Expr *Value = valueIn(Pending, E); Value != E)
-      return Value;
-  return substituteInside(Ctx, Pending, E);
-}
-
-static bool isUnchanged(const Move &M) { return M.Target == M.Value; }
-
-Assignment dropUnchanged(Assignment Moves, Trace &Log) {
-  Assignment Kept = Moves;
-  erase_if(Kept, isUnchanged);
-  if (Kept.size() != Moves.size())
+SignedPermutation dropUnchanged(ArrayRef<Move> Moves, Trace &Log) {
+  SignedPermutation Rest(Moves);
+  if (Rest.size() == Moves.size())
+    return Rest;
+  if (Rest.isIdentity())
+    reportSkip(Moves, Log);
+  else
     Log.report(LawA, [&](const Printer &P) {
+      Assignment Kept = Moves;
+      erase_if(Kept, [&](const Move &M) { return !Rest.changes(M.Target); });
       return std::pair(P.print(Moves), P.print(Kept));
     });
-  return Kept;
+  return Rest;
 }
 
-const Expr *mergeAssignment(Context &Ctx, Assignment &Pending,
-                            const Move &Next) {
-  // Keeping signs in pairs here keeps each value a place with at most one.
-  const Expr *Value = substitute(Ctx, Pending, withoutSign(Next.Value));
-  if (Next.Value->is(Op::Negate))
-    Value = Ctx.negate(Value);
-  setValue(Pending, Next.Target, Value);
-  return Value;
+const Expr *mergedValue(Context &Ctx, ValueMap First, const Expr *Next) {
+  // Cancelling signs here keeps each value a place with at most one.
+  SignedCell Read = SignedCell::of(Next);
+  return Read.signing(Ctx, Ctx.substitute(Read.Cell, First));
 }
 
 void reportMerge(ArrayRef<Move> First, ArrayRef<Move> Moves,
@@ -96,14 +57,19 @@ void reportMerge(ArrayRef<Move> First, ArrayRef<Move> Moves,
   });
 }
 
-Move carryPastAssignment(Context &Ctx, ArrayRef<Move> Pending, const Move &Next,
-                         Trace &Log) {
-  const Expr *Home = valueIn(Pending, Next.Target);
-  Move Real{Home == Next.Target ? substituteInside(Ctx, Pending, Home)
-                                : withoutSign(Home),
-            substitute(Ctx, Pending, Next.Value)};
-  if (Home->is(Op::Negate))
-    Real.Value = Ctx.operation(Op::Negate, Home->type(), Real.Value);
+Move carryPastAssignment(Context &Ctx, const SignedPermutation &Pending,
+                         const Move &Next, Trace &Log) {
+  SignedCell Home = Pending[Next.Target];
+  Move Real{Pending.changes(Next.Target)
+                ? Home.Cell
+                : Ctx.substituteInside(Next.Target,
+                                       [&](const Expr *Place) {
+                                         return Pending[Place].expr(Ctx);
+                                       }),
+            Pending.apply(Ctx, Next.Value)};
+  // The sign rules cancel a double negation, and report that they do.
+  if (Home.IsNegated)
+    Real.Value = Ctx.operation(Op::Negate, Home.Cell->type(), Real.Value);
   if (Real != Next)
     Log.report(LawB, [&](const Printer &P) {
       return std::pair("<P>; " + P.print(Next), P.print(Real) + "; <P>");
@@ -111,10 +77,11 @@ Move carryPastAssignment(Context &Ctx, ArrayRef<Move> Pending, const Move &Next,
   return Real;
 }
 
-const Expr *carryThroughCondition(Context &Ctx, ArrayRef<Move> Pending,
+const Expr *carryThroughCondition(Context &Ctx,
+                                  const SignedPermutation &Pending,
                                   const Expr *Condition, Trace &Log) {
-  const Expr *Result = substitute(Ctx, Pending, Condition);
-  if (!Pending.empty())
+  const Expr *Result = Pending.apply(Ctx, Condition);
+  if (!Pending.isIdentity())
     Log.report(LawC, [&](const Printer &P) {
       return std::pair(
           "<P>; if (" + P.printCondition(Condition) + ") S1 else S2",
@@ -123,14 +90,10 @@ const Expr *carryThroughCondition(Context &Ctx, ArrayRef<Move> Pending,
   return Result;
 }
 
-bool isSkip(ArrayRef<Move> Moves, Trace &Log) {
-  if (!all_of(Moves, isUnchanged))
-    return false;
-  if (!Moves.empty())
-    Log.report(LawD, [&](const Printer &P) {
-      return std::pair(P.print(Moves), std::string("skip"));
-    });
-  return true;
+bool isSkip(const Move &Store, Trace &Log) {
+  if (Store.Target == Store.Value)
+    reportSkip(Store, Log);
+  return Store.Target == Store.Value;
 }
 
 static std::pair<std::string, std::string>
@@ -139,12 +102,12 @@ sidesOfLawE(const std::string &Test, const std::string &Tail) {
           "if (" + Test + ") { S1; " + Tail + " } else { S2; " + Tail + " }"};
 }
 
-bool leavesBranches(const Expr *Condition, ArrayRef<Move> Then,
-                    ArrayRef<Move> Else,
-                    function_ref<bool(const Expr *)> Matters, Trace &Log) {
-  if (any_of(differences(Then, Else), Matters))
+bool leavesBranches(const Expr *Condition, const SignedPermutation &Then,
+                    const SignedPermutation &Else,
+                    function_ref<bool(const Expr *)> IsLive, Trace &Log) {
+  if (any_of(Then.differences(Else), IsLive))
     return false;
-  if (!Then.empty())
+  if (!Then.isIdentity())
     Log.report(LawE, [&](const Printer &P) {
       auto [Outside, Inside] = sidesOfLawE(P.printCondition(Condition), "<P>");
       return std::pair(Inside, Outside);

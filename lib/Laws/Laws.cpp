@@ -1,8 +1,14 @@
-//===- Laws.cpp - Flattening one function ---------------------------------===//
+//===- Laws.cpp - The passes, and their order -----------------------------===//
 
-#include "Inline.h"
-#include "Passes.h"
-#include "Propagate.h"
+#include "Prepare/Prepare.h"
+#include "Propagate/Propagate.h"
+#include "Report/Report.h"
+#include "Signs/RelaxSigns.h"
+#include "Tidy/Tidy.h"
+
+#include "symflat/IR/Inspect.h"
+
+#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 using namespace symflat::ir;
@@ -17,99 +23,292 @@ Assumptions &Assumptions::operator|=(const Assumptions &Other) {
   return *this;
 }
 
+Size &Size::operator+=(const Size &Other) {
+  Calls += Other.Calls;
+  Negations += Other.Negations;
+  Moves += Other.Moves;
+  Lines += Other.Lines;
+  return *this;
+}
+
 namespace {
-/// The work that the author would notice the loss of.
-struct Work {
-  unsigned Negations = 0;
-  unsigned Tests = 0;
-  unsigned Stores = 0;
-  /// Runs of moves that negate or swap.
-  unsigned Shuffles = 0;
-  /// Conditionals that only choose between arrangements of the same values.
-  unsigned Choices = 0;
+/// A function on its way through the passes.
+struct Job {
+  Context &Ctx;
+  Function &F;
+  const Options &Opts;
+  Trace Log;
+  Outcome Result;
+  // What earlier passes leave for the reports.
+  Census Source;
+  Work WorkBefore;
+  Tally Fates;
+  /// The remainders that are negations, which --exact may have to keep.
+  std::vector<Diagnostic> Negations;
+};
+
+struct Pass {
+  StringLiteral Name;
+  /// The last stage that it accepts, and the one that it leaves, at least.
+  Stage Accepts, Leaves;
+  Error (*Run)(Job &);
 };
 } // namespace
 
-static Work measure(Function &F) {
-  Work Total;
-  auto IsMove = [](const Stmt *S) {
-    return S->is(StmtKind::Assign) && isAtom(S->Value);
-  };
-  forEachBlock(F.Body, [&](Block &Statements) {
-    for (ArrayRef<Stmt *> Rest = Statements;
-         !(Rest = Rest.drop_until(IsMove)).empty();
-         Rest = Rest.drop_while(IsMove))
-      Total.Shuffles += shuffles(Rest.take_while(IsMove));
+static Error runInline(Job &J) {
+  Expected<Inlined> Done = inlineCalls(J.Ctx, J.F, J.Opts.Bounds, J.Log);
+  if (!Done)
+    return Done.takeError();
+  J.F.Body = std::move(Done->Body);
+  J.Result.CallsInlined = Done->Calls;
+  J.Result.Before = measure(J.F);
+  J.Result.Before.Calls += Done->Calls;
+  J.Result.Before.Lines = Done->SourceLines;
+  return Error::success();
+}
+
+static Error runPropagate(Job &J) {
+  Expected<Propagated> Done = propagate(J.Ctx, J.F, J.Opts, J.Log);
+  if (!Done)
+    return Done.takeError();
+  J.Fates = std::move(Done->Fates);
+  append_range(J.Result.Remainders, Done->Remainders);
+  J.Result.Assumes |= Done->Assumes;
+  return Error::success();
+}
+
+static void takeCensus(Job &J) {
+  J.Source = Census(J.Ctx, J.F);
+  J.WorkBefore = measureWork(J.F);
+}
+
+static void assess(Job &J) {
+  J.Result.Improved =
+      J.Result.CallsInlined || measureWork(J.F).isAnyLessThan(J.WorkBefore);
+  append_range(J.Result.Remainders, findCopyRemainders(J.F));
+}
+
+static void report(Job &J) {
+  Leftovers Left = findLeftovers(J.Ctx, J.F, J.Source, J.Fates);
+  J.Negations = std::move(Left.Negations);
+  append_range(J.Result.Remainders, Left.Others);
+  J.Result.TransformationsRemoved = J.Source.countRemoved(J.Fates, Left.Runs);
+  J.Result.Improved |= J.Result.TransformationsRemoved != 0;
+}
+
+/// Adapts a pass that cannot fail.
+template <auto Run> static Error infallible(Job &J) {
+  Run(J);
+  return Error::success();
+}
+
+// clang-format off
+static constexpr Pass Passes[] = {
+  {"inline",               Stage::Lowered,  Stage::Inlined, runInline},
+  {"merge-temporaries",    Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { mergeTemporaries(J.Ctx, J.F, /*MergeEffects=*/false); }>},
+  {"find-swaps",           Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { findSwaps(J.Ctx, J.F, J.Log); }>},
+  {"census",               Stage::Inlined,  Stage::Inlined, infallible<takeCensus>},
+  {"thread-returns",       Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { if (J.Result.CallsInlined) threadReturns(J.Ctx, J.F, J.Log); }>},
+  {"propagate",            Stage::Inlined,  Stage::Inlined, runPropagate},
+  {"dead-code",            Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { removeDeadCode(J.Ctx, J.F, J.Log); }>},
+  {"return-from-branches", Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { returnFromBranches(J.Ctx, J.F); }>},
+  {"separate-variables",   Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { separateVariables(J.Ctx, J.F); }>},
+  {"relax-signs",          Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { relaxSigns(J.Ctx, J.F, J.Opts.Exact, J.Log, J.Result.Assumes); }>},
+  {"assess",               Stage::Inlined,  Stage::Inlined, infallible<assess>},
+  {"merge-effects",        Stage::Merged,   Stage::Merged,  infallible<[](Job &J) { mergeTemporaries(J.Ctx, J.F, /*MergeEffects=*/true); }>},
+  {"in-place",             Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { workInPlace(J.Ctx, J.F, J.Log); }>},
+  {"coalesce",             Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { coalesceCopies(J.F); }>},
+  {"restore-guards",       Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { restoreGuards(J.F); }>},
+  {"comment-cases",        Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { commentCases(J.Ctx, J.F); }>},
+  {"declare",              Stage::Merged,   Stage::Declared, infallible<[](Job &J) { declareVariables(J.Ctx, J.F); }>},
+  {"report",               Stage::Declared, Stage::Inlined, infallible<report>},
+};
+// clang-format on
+
+static constexpr StringLiteral Pipeline[] = {
+    // Every later pass works on one function.
+    "inline",
+    // Lowering took expressions apart. Swaps and moves are only seen as such
+    // once they are whole again.
+    "merge-temporaries",
+    // The laws carry moves, so a swap by arithmetic has to become three.
+    "find-swaps",
+    // The last point at which each statement is the source's, and stands once.
+    "census",
+    // A path that returns at once need not agree with the others on what is
+    // pending.
+    "thread-returns",
+    // Laws (a) to (e).
+    "propagate",
+    // Propagation leaves behind the copies that it has made needless, and they
+    // would make a struct or a temporary look as if it had other uses.
+    "dead-code",
+    // Each branch then has the result's parts to itself, for the next two.
+    "return-from-branches",
+    // Cases share their variables' names. Each gets its own, so that one can be
+    // merged or negated without the others.
+    "separate-variables",
+    // Brings together signs that were in different statements.
+    "merge-temporaries",
+    // Needs to know every later use of a value, so the code must be complete.
+    "relax-signs",
+    // Dropping a sign can leave a store of a variable to itself.
+    "dead-code",
+    // What follows only changes the look of the code, which alone is no reason
+    // to rewrite it. Outside calls are still easy to follow.
+    "assess",
+    // Late, as the passes above expect each effect to be a statement.
+    "merge-effects",
+    // Only the copies that merging could not remove are worth a variable.
+    "in-place", "coalesce",
+    // Coalescing can empty a branch.
+    "dead-code",
+    // The passes above work on if-else; the reader wants the early return.
+    "restore-guards",
+    // No statement moves or goes after this.
+    "comment-cases",
+    // Scopes depend on where every statement has ended up.
+    "declare",
+    // Speaks of the code as it is printed.
+    "report"};
+
+static Expected<const Pass *> findPass(StringRef Name) {
+  const Pass *Found =
+      find_if(Passes, [&](const Pass &P) { return P.Name == Name; });
+  if (Found != std::end(Passes))
+    return Found;
+  return createStringError(
+      "there is no pass '" + Name + "'; the passes are " +
+      join(map_range(Passes, std::mem_fn(&Pass::Name)), ", "));
+}
+
+/// The passes that \p Opts asks for, and those without which nothing could be
+/// printed.
+static Expected<std::vector<const Pass *>> schedule(const Debugging &Opts) {
+  std::vector<StringRef> Names(Opts.Passes.begin(), Opts.Passes.end());
+  if (Names.empty())
+    append_range(Names, Pipeline);
+  if (Names.front() != "inline")
+    Names.insert(Names.begin(), "inline");
+  if (!is_contained(Names, "declare"))
+    Names.insert(find(Names, "report"), "declare");
+  for (const std::string &Name : Opts.PrintAfter)
+    if (Name != "all" && Name != "lower")
+      if (Error Failure = findPass(Name).takeError())
+        return Failure;
+
+  std::vector<const Pass *> Order;
+  Stage At = Stage::Lowered;
+  for (StringRef Name : Names) {
+    Expected<const Pass *> Next = findPass(Name);
+    if (!Next)
+      return Next.takeError();
+    if (At > (*Next)->Accepts)
+      return createStringError("the pass '" + Name +
+                               "' comes too late, after '" +
+                               Order.back()->Name + "'");
+    At = std::max(At, Order.emplace_back(*Next)->Leaves);
+  }
+  return Order;
+}
+
+/// Prints and checks the function, if that is asked for.
+static Error inspect(const Job &J, StringRef After, Stage At) {
+  const Debugging &Opts = J.Opts.Debug;
+  if (is_contained(Opts.PrintAfter, After) ||
+      is_contained(Opts.PrintAfter, "all")) {
+    *Opts.Out << "; after " << After << '\n';
+    dump(*Opts.Out, J.F, J.Ctx.language());
+  }
+  std::optional<std::string> Fault =
+      Opts.VerifyEach ? findMalformation(J.F, At) : std::nullopt;
+  return Fault ? refuse({J.F.At}, "internal error after the pass '" + After +
+                                      "': " + *Fault)
+               : Error::success();
+}
+
+static Error runPasses(Job &J) {
+  Expected<std::vector<const Pass *>> Order = schedule(J.Opts.Debug);
+  if (!Order)
+    return Order.takeError();
+  Stage At = Stage::Lowered;
+  if (Error Failure = inspect(J, "lower", At))
+    return Failure;
+  for (const Pass *Next : *Order) {
+    At = std::max(At, Next->Leaves);
+    if (Error Failure = Next->Run(J))
+      return Failure;
+    if (Error Failure = inspect(J, Next->Name, At))
+      return Failure;
+  }
+  return nestingDepth(J.F.Body) > J.Opts.Bounds.Nesting
+             ? J.Opts.Bounds.tooDeep({J.F.At})
+             : Error::success();
+}
+
+/// Drops from \p Negations those that only --exact leaves: it demands them.
+static void excuseExact(Context &Ctx, const Function &Entry,
+                        const Options &Opts,
+                        std::vector<Diagnostic> &Negations) {
+  const Options Default{.Bounds = Opts.Bounds};
+  Job Relaxed{Ctx, *Ctx.make(Entry), Default, Trace()};
+  if (errorToBool(runPasses(Relaxed)))
+    return;
+  DenseSet<Site> Left;
+  for (const Diagnostic &D : Relaxed.Negations)
+    Left.insert(siteOf({D.Where.At}));
+  erase_if(Negations, [&](const Diagnostic &D) {
+    return !Left.contains(siteOf({D.Where.At}));
   });
-  forEachStmt(F.Body, [&](Stmt &S) {
-    forEachExpr(S,
-                [&](const Expr *E) { Total.Negations += countNegations(E); });
-    Total.Tests += S.is(StmtKind::If) && S.Written != Form::Expression;
-    Total.Choices += S.is(StmtKind::If) && all_of(S.Body, IsMove) &&
-                     all_of(S.Else, IsMove) && selectsArrangement(S);
-    const Variable *Owner =
-        S.is(StmtKind::Assign) ? storageOf(S.Target) : nullptr;
-    // A copy or a named constant that the author likes to have costs nothing.
-    Total.Stores += S.is(StmtKind::Assign) &&
-                    !(Owner && Owner->isIntroduced()) && !isAtom(S.Value);
-  });
-  return Total;
+}
+
+/// Whether \p F or a helper has a local whose type needsValue.
+static bool createsByValue(const Function &F,
+                           DenseSet<const Function *> &Seen) {
+  return Seen.insert(&F).second && anyStmt(F.Body, [&](const Stmt &S) {
+           return (S.Target && S.Target->type().needsValue()) ||
+                  (S.is(StmtKind::Call) &&
+                   createsByValue(*S.call().Callee, Seen));
+         });
+}
+
+/// Whether cases or rounds would each create such a local, under one
+/// declaration.
+static bool sharesCreation(Context &Ctx, const Function &Entry,
+                           const Options &Opts) {
+  DenseSet<const Function *> Seen;
+  const Options Silent{.Exact = Opts.Exact, .Bounds = Opts.Bounds};
+  Job Trial{Ctx, *Ctx.make(Entry), Silent, Trace()};
+  return createsByValue(Entry, Seen) && !errorToBool(runPasses(Trial)) &&
+         anyStmt(Trial.F.Body, [](const Stmt &S) {
+           return S.is(StmtKind::Declare) && !S.Value &&
+                  S.Target->type().needsValue();
+         });
 }
 
 Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
                           const Options &Opts, Observer *Watcher) {
-  Trace Log(Watcher, Opts.FirstStep);
-  Outcome Result;
-  Expected<Block> Inlined =
-      inlineCalls(Ctx, Entry, Opts.Bounds, Log, Result.CallsInlined);
-  if (!Inlined)
-    return Inlined.takeError();
-  Function &F = *Ctx.make(Entry);
-  F.Body = std::move(*Inlined);
-  mergeTemporaries(Ctx, F, /*MergeEffects=*/false);
-  findSwaps(Ctx, F, Log);
-  const Work Before = measure(F);
-  if (Result.CallsInlined)
-    threadReturns(Ctx, F, Log);
-
-  if (Error Failure = propagate(Ctx, F, Opts, Log, Result))
+  Function Source = Entry;
+  Source.KeepsCreations = sharesCreation(Ctx, Entry, Opts);
+  Job J{Ctx, *Ctx.make(Source), Opts, Trace(Watcher, Opts.FirstStep)};
+  if (Error Failure = runPasses(J))
     return Failure;
-  removeDeadCode(Ctx, F, Log);
-  returnFromBranches(Ctx, F);
-  separateVariables(Ctx, F);
-  mergeTemporaries(Ctx, F, /*MergeEffects=*/false);
-  relaxSigns(Ctx, F, Opts.Exact, Log, Result.Assumes);
-  removeDeadCode(Ctx, F, Log);
-  const Work After = measure(F);
-  Result.Improved =
-      Result.CallsInlined || Result.TransformationsRemoved ||
-      After.Negations < Before.Negations || After.Tests < Before.Tests ||
-      After.Stores < Before.Stores || After.Choices < Before.Choices;
+  if (Opts.Exact && Opts.FindsRemainders && !J.Negations.empty())
+    excuseExact(Ctx, Source, Opts, J.Negations);
 
-  // A transformation that makes copies is gone without ever being pending.
-  auto Fewer = [](unsigned Were, unsigned Are) {
-    return Were - std::min(Were, Are);
+  Outcome &Result = J.Result;
+  append_range(Result.Remainders, J.Negations);
+  auto IsGiven = [](const Variable *V) {
+    return V->Kind == Storage::Parameter || V->Kind == Storage::Global;
   };
-  const std::vector<Diagnostic> InCopies = findCopyRemainders(F);
-  append_range(Result.Remainders, InCopies);
-  if (Result.Improved)
-    Result.TransformationsRemoved =
-        std::max({Result.TransformationsRemoved,
-                  Fewer(Before.Shuffles, After.Shuffles + 2 * InCopies.size()),
-                  Fewer(Before.Choices, After.Choices)});
-
-  mergeTemporaries(Ctx, F, /*MergeEffects=*/true);
-  workInPlace(Ctx, F, Log);
-  coalesceCopies(F);
-  removeDeadCode(Ctx, F, Log);
-  restoreGuards(F);
-  commentCases(Ctx, F);
-  declareVariables(Ctx, F);
-  if (nestingDepth(F.Body) > Opts.Bounds.Nesting)
-    return Opts.Bounds.tooDeep({Entry.At});
-  Result.Flat = &F;
-  Result.StepsTaken = Log.nextNumber() - Opts.FirstStep;
-  return Result;
+  for (auto [A, B] : J.F.Disjoint)
+    (IsGiven(A) && IsGiven(B) ? Result.Assumes.DistinctRoutes
+                              : Result.Assumes.DistinctResults) = true;
+  Result.Improved |= !Opts.Debug.Passes.empty();
+  Result.Flat = &J.F;
+  Result.After = measure(J.F);
+  Result.StepsTaken = J.Log.nextNumber() - Opts.FirstStep;
+  return std::move(Result);
 }
 
 } // namespace symflat::laws

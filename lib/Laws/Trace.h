@@ -13,7 +13,7 @@ struct LawName {
   llvm::StringRef Equation;
 };
 
-/// Numbers the steps, and remembers those that the next statement is owed to.
+/// Numbers the steps, and credits each statement with those that made it.
 /// Without an observer it prints nothing and costs nothing.
 class Trace {
 public:

@@ -1,9 +1,8 @@
 //===- Flatten.cpp - Flattening a file ------------------------------------===//
 
 #include "FlattenEntry.h"
+#include "UnusedHelpers.h"
 
-#include "llvm/ADT/BitVector.h"
-#include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -38,75 +37,6 @@ stateAssumptions(StringRef Text, const frontend::Entry &Entry,
   return emit::Edit{Entry.Start, Entry.Start, {Comment}};
 }
 
-/// Adds to \p Reached all that its internals use.
-static void close(ArrayRef<frontend::Internal> Internals, BitVector &Reached) {
-  std::vector<unsigned> Work(Reached.set_bits_begin(), Reached.set_bits_end());
-  while (!Work.empty()) {
-    const frontend::Internal &User = Internals[Work.back()];
-    Work.pop_back();
-    for (unsigned Used : User.Uses)
-      if (!Reached.test(Used))
-        Reached.set(Work.emplace_back(Used));
-  }
-}
-
-/// Edits that remove the internals which only the old bodies used.
-/// \p StillNamed has the names in the new body of each entry.
-static std::vector<emit::Edit> removeUnused(const FlattenResult &Result,
-                                            ArrayRef<StringSet<>> StillNamed) {
-  ArrayRef<frontend::Internal> Internals = Result.Lowered.Internals;
-  BitVector WasUsed(Internals.size()), Stays(Internals.size());
-  std::vector<BitVector> UsedBy(StillNamed.size(), WasUsed);
-  for (auto [I, Candidate] : enumerate(Internals)) {
-    Stays[I] = Candidate.IsNeeded;
-    for (unsigned Entry : Candidate.UsedByEntries)
-      UsedBy[Entry].set(I);
-  }
-  // A name in a new body can only mean something that the old one reached.
-  for (auto [Used, Names, Report] : zip(UsedBy, StillNamed, Result.Reports)) {
-    close(Internals, Used);
-    WasUsed |= Used;
-    for (unsigned I : Used.set_bits())
-      if (!Report.IsRewritten || Names.contains(Internals[I].Name))
-        Stays.set(I);
-  }
-  close(Internals, Stays |= WasUsed.flip());
-  std::vector<emit::Edit> Edits;
-  // What only another configuration may use must draw no warning in this one.
-  for (auto [I, Candidate] : enumerate(Internals))
-    if (Candidate.MayBeNeeded && !Stays[I]) {
-      Stays.set(I);
-      Edits.push_back({Candidate.UnusedAttributeAt,
-                       Candidate.UnusedAttributeAt,
-                       {Candidate.UnusedAttribute}});
-    }
-  close(Internals, Stays);
-  for (unsigned I : Stays.flip().set_bits())
-    for (frontend::Range Text : Internals[I].Text)
-      Edits.push_back({Text.Begin, Text.End});
-  return Edits;
-}
-
-/// Adds to \p Removals the unnamed namespaces that they leave empty.
-static void removeEmptied(StringRef Text,
-                          ArrayRef<frontend::Enclosure> Enclosures,
-                          std::vector<emit::Edit> &Removals) {
-  BitVector Gone(Text.size());
-  for (const emit::Edit &Removal : Removals)
-    Gone.set(Removal.Begin, Removal.End);
-  for (const auto &[Whole, Inside] : Enclosures) {
-    if (Gone.find_first_in(Inside.Begin, Inside.End) < 0 ||
-        any_of(seq(Inside.Begin, Inside.End),
-               [&](unsigned At) { return !Gone[At] && !isSpace(Text[At]); }))
-      continue;
-    erase_if(Removals, [Whole = Whole](const emit::Edit &Removal) {
-      return Whole.Begin <= Removal.Begin && Removal.End <= Whole.End;
-    });
-    Removals.push_back({Whole.Begin, Whole.End});
-    Gone.set(Whole.Begin, Whole.End);
-  }
-}
-
 static Error checkNewName(const frontend::Module &Lowered, StringRef Name) {
   if (Name.empty())
     return Error::success();
@@ -121,6 +51,25 @@ static Error checkNewName(const frontend::Module &Lowered, StringRef Name) {
     return ir::refuse({Lowered.Entries[0].At},
                       "cannot rename '" + Lowered.Entries[0].Name + "'");
   return Error::success();
+}
+
+/// Makes \p Edits to \p Input, puts the text in \p Result, and parses it.
+static Error applyAndCheck(const Source &Input, const FlattenOptions &Options,
+                           std::vector<emit::Edit> Edits,
+                           FlattenResult &Result) {
+  bool IsChanged = !Edits.empty();
+  emit::EditedFile Edited =
+      emit::applyEdits(Input.Text, std::move(Edits),
+                       {Input.Path, Input.Directory, Options.LineDirectives});
+  Result.Text = std::move(Edited.Text);
+  Result.Marks = std::move(Edited.Marks);
+  for (auto [Entry, Report] : zip_equal(Result.Lowered.Entries, Result.Reports))
+    if (Report.IsRewritten)
+      Report.After.Lines = Edited.Lines.lookup(Entry.Body.Begin);
+  Source Flat = Input;
+  Flat.Text = Result.Text;
+  return IsChanged ? frontend::checkSyntax(Flat, Options.Bounds)
+                   : Error::success();
 }
 
 Expected<FlattenResult> flatten(const Source &Input,
@@ -166,31 +115,26 @@ Expected<FlattenResult> flatten(const Source &Input,
         Edits.push_back({Mention.Begin, Mention.End, {Options.NewName}});
   }
 
-  // Should the file need a helper in some way that was not seen, they all stay.
-  std::vector<emit::Edit> Removals = removeUnused(Result, StillNamed);
-  removeEmptied(Input.Text, Result.Lowered.Enclosures, Removals);
-  for (;; Removals.clear()) {
-    std::vector<emit::Edit> All = Edits;
-    append_range(All, Removals);
-    emit::Code Edited =
-        emit::applyEdits(Input.Text, std::move(All),
-                         {Input.Path, Input.Directory, Options.LineDirectives});
-    Result.Text = std::move(Edited.Text);
-    Result.Marks = std::move(Edited.Marks);
-    Error Failure = Edits.empty()
-                        ? Error::success()
-                        : frontend::checkSyntax({Input.Path, Result.Text,
-                                                 Input.Flags, Input.Directory},
-                                                Options.Bounds);
+  std::vector<emit::Edit> Shortened = Edits;
+  append_range(Shortened, removeUnusedHelpers(Input.Text, Result, StillNamed));
+  bool RemovesAny = Shortened.size() != Edits.size();
+  Error Failure = applyAndCheck(Input, Options, std::move(Shortened), Result);
+  if (!Failure)
+    return Result;
+  const ir::Origin Where{Result.Lowered.Entries.front().At};
+  // The file may need a helper in some way that was not seen.
+  if (RemovesAny) {
+    Result.Reports.front().Warnings.push_back(
+        {Where, "the unused helpers stay, because the result would not compile "
+                "without them: " +
+                    toString(std::move(Failure))});
+    Failure = applyAndCheck(Input, Options, std::move(Edits), Result);
     if (!Failure)
       return Result;
-    std::string Cause = toString(std::move(Failure));
-    const frontend::Entry &First = Result.Lowered.Entries.front();
-    if (Removals.empty())
-      return ir::refuse({First.At},
-                        "cannot flatten '" + join(Result.Entries, "', '") +
-                            "' because the result would not compile: " + Cause);
   }
+  return ir::refuse(Where, "cannot flatten '" + join(Result.Entries, "', '") +
+                               "' because the result would not compile: " +
+                               toString(std::move(Failure)));
 }
 
 } // namespace symflat

@@ -47,13 +47,11 @@ static void addRemainders(const frontend::Module &Lowered,
   };
   for_each(All, IsNew);
   ir::forEachStmt(Result.Flat->Body, [&](ir::Stmt &S) {
-    ir::forEachExpr(S, [&](const ir::Expr *E) {
-      ir::forEachNode(E, [&](const ir::Expr *Node) {
-        auto Why = Node->is(ir::Op::Verbatim) ? Lowered.Kept.find(&Node->text())
-                                              : Lowered.Kept.end();
-        if (Why != Lowered.Kept.end() && IsNew(Why->second))
-          All.emplace_back(Why->second).Where.Call = S.From.Call;
-      });
+    ir::forEachNode(S, [&](const ir::Expr *Node) {
+      auto Why = Node->is(ir::Op::Verbatim) ? Lowered.Kept.find(&Node->text())
+                                            : Lowered.Kept.end();
+      if (Why != Lowered.Kept.end() && IsNew(Why->second))
+        All.emplace_back(Why->second).Where.Call = S.From.Call;
     });
   });
   copy_if(Result.Remainders, std::back_inserter(All), IsNew);
@@ -133,7 +131,8 @@ Expected<emit::Code> flattenEntry(frontend::Module &Lowered,
   for (const frontend::Instance &Instance : Instances) {
     Expected<laws::Outcome> Result =
         laws::flatten(*Lowered.Ctx, *Instance.Code,
-                      {Options.Exact, Options.Bounds, StepsTaken},
+                      {Options.Exact, Options.Bounds, StepsTaken,
+                       !Instance.IsOptional, Options.Debug},
                       Instance.IsOptional ? nullptr : Options.Watcher);
     if (!Result)
       return Result.takeError();
@@ -153,6 +152,8 @@ Expected<emit::Code> flattenEntry(frontend::Module &Lowered,
       Report.IsRewritten |= Result->Improved;
       Report.CallsInlined += Result->CallsInlined;
       Report.TransformationsRemoved += Result->TransformationsRemoved;
+      Report.Before += Result->Before;
+      Report.After += Result->After;
       addRemainders(Lowered, *Result, Report.Remainders);
     }
     Assumes |= Result->Assumes;
@@ -163,8 +164,10 @@ Expected<emit::Code> flattenEntry(frontend::Module &Lowered,
     if (!Instance.Unguarded.empty())
       Same->Unguarded = Instance.Unguarded;
   }
-  if (!Report.IsRewritten)
+  if (!Report.IsRewritten) {
+    Report.After = Report.Before;
     return emit::Code();
+  }
 
   Report.Assumptions = describe(Assumes);
   for (const Variant &V : Variants) {

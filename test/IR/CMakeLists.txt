@@ -1,1 +1,1 @@
-symflat_add_gtest(IRTests SOURCES ExprTest.cpp DEPENDS symflatIR)
+symflat_add_gtest(IRTests SOURCES ExprTest.cpp InspectTest.cpp ZeroSignTest.cpp DEPENDS symflatIR)

@@ -20,29 +20,26 @@ struct Laws : testing::Test, Builder, Observer {
 
   Lines Seen;
   Trace Log{this};
-  const Assignment Rotation = {{X, Y}, {Y, minus(X)}};
+  std::string show(const SignedPermutation &P) {
+    return text(asAssignment(Ctx, P.entries()));
+  }
+
+  const Assignment Turn = {{X, Y}, {Y, minus(X)}};
+  const SignedPermutation Rotation{Turn};
 };
 
 TEST_F(Laws, ADropsWhatKeepsItsValue) {
   EXPECT_EQ(show(dropUnchanged({{X, minus(X)}, {Y, Y}}, Log)), "x := -x");
-  EXPECT_EQ(show(dropUnchanged(Rotation, Log)), "x, y := y, -x");
+  EXPECT_EQ(show(dropUnchanged(Turn, Log)), "x, y := y, -x");
   EXPECT_EQ(Seen, Lines{"(a) x, y := -x, y  =>  x := -x"});
 }
 
-TEST_F(Laws, BMergesThreeMovesIntoARotation) {
-  Assignment Pending;
-  const Assignment Moves = {{Z, X}, {X, Y}, {Y, minus(Z)}};
-  for (Move Next : Moves)
-    mergeAssignment(Ctx, Pending, Next);
-  reportMerge({}, Moves, Pending, Log);
-  EXPECT_EQ(show(Pending), "z, x, y := x, y, -x");
-  EXPECT_EQ(Seen.back(),
-            "(b) z := x; x := y; y := -z  =>  z, x, y := x, y, -x");
-}
-
-TEST_F(Laws, BCancelsTwoSigns) {
-  Assignment Pending = {{X, minus(X)}};
-  EXPECT_EQ(mergeAssignment(Ctx, Pending, {X, minus(X)}), X);
+TEST_F(Laws, BSubstitutesTheEarlierValues) {
+  auto First = [&](const Expr *Place) { return Rotation[Place].expr(Ctx); };
+  EXPECT_EQ(text(mergedValue(Ctx, First, Y)), "-x");
+  EXPECT_EQ(mergedValue(Ctx, First, minus(Y)), X);
+  reportMerge({}, {{Z, X}, {X, Y}}, {{Z, X}, {X, Y}}, Log);
+  EXPECT_EQ(Seen, Lines{"(b) z := x; x := y  =>  z, x := x, y"});
 }
 
 TEST_F(Laws, BWritesToWhicheverVariableHoldsTheTarget) {
@@ -64,17 +61,17 @@ TEST_F(Laws, CSubstitutesAllTargetsAtOnce) {
 }
 
 TEST_F(Laws, DHoldsOnlyForTheIdentity) {
-  EXPECT_FALSE(isSkip(Rotation, Log));
+  EXPECT_FALSE(dropUnchanged(Turn, Log).isIdentity());
   EXPECT_FALSE(isSkip(Move{X, minus(X)}, Log));
-  EXPECT_TRUE(isSkip({{X, X}, {Y, Y}}, Log));
+  EXPECT_TRUE(dropUnchanged({{X, X}, {Y, Y}}, Log).isIdentity());
   EXPECT_EQ(Seen, Lines{"(d) x, y := x, y  =>  skip"});
 }
 
 TEST_F(Laws, ENeedsBothBranchesToEndAlike) {
   auto All = [](const Expr *) { return true; };
   const Expr *Test = binary(X, Op::Less, Y);
-  Assignment More = Rotation;
-  More.push_back({Z, minus(Z)});
+  const SignedPermutation More =
+      Rotation.then(SignedPermutation(Move{Z, minus(Z)}));
   EXPECT_FALSE(leavesBranches(Test, Rotation, {}, All, Log));
   EXPECT_FALSE(leavesBranches(Test, Rotation, More, All, Log));
   EXPECT_EQ(Seen, Lines());
@@ -117,7 +114,7 @@ TEST_F(Laws, InliningBindsEachArgumentOnce) {
 }
 
 TEST_F(Laws, TransformationsHaveNames) {
-  EXPECT_EQ(describe(Rotation), "rotated 90 degrees");
+  EXPECT_EQ(describe(Turn), "rotated 90 degrees");
   EXPECT_EQ(describe({{X, minus(X)}, {Z, minus(Z)}}), "x and z mirrored");
   EXPECT_EQ(describe({{I, J}, {J, minus(I)}}), "i and j exchanged, j mirrored");
   EXPECT_EQ(describe({}), "");

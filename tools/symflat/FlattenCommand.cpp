@@ -109,6 +109,13 @@ static void summarize(StringRef Path, const EntryReport &Report) {
          << (Left ? formatv("{0} remain{1}", Left, Left == 1 ? "s" : "").str()
                   : "nothing remains")
          << (Report.IsRewritten ? "\n" : "; left as it is\n");
+  if (Report.IsRewritten)
+    errs() << formatv(
+        "  calls {0} -> {1}, negations {2} -> {3}, moves {4} -> {5}, "
+        "lines {6} -> {7}\n",
+        Report.Before.Calls, Report.After.Calls, Report.Before.Negations,
+        Report.After.Negations, Report.Before.Moves, Report.After.Moves,
+        Report.Before.Lines, Report.After.Lines);
 }
 
 Expected<FlattenCommand::Job>
@@ -178,7 +185,9 @@ Error FlattenCommand::deliver(const Job &Done, Outputs &Results) const {
     return Results.rewrite(Done.Path, Done.Input.Text, Text);
   if (Output.empty())
     return Results.print(Text);
-  if (Error Failure = Results.add("-o", Output, Text))
+  if (Error Failure = sys::fs::equivalent(Output, Done.Path)
+                          ? Results.rewrite(Output, Done.Input.Text, Text)
+                          : Results.add("-o", Output, Text))
     return Failure;
   if (Depfile.empty())
     return Error::success();

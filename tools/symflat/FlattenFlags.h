@@ -15,10 +15,15 @@ protected:
   using Command::Command;
 
   FlattenOptions flattenOptions() const {
+    laws::Debugging Debug{{Passes.begin(), Passes.end()},
+                          {PrintAfter.begin(), PrintAfter.end()},
+                          &llvm::errs()};
+    Debug.VerifyEach |= VerifyEach;
     return {.Entries = {Entries.begin(), Entries.end()},
             .Keep = {Keep.begin(), Keep.end()},
             .Exact = Exact,
-            .Bounds = {MaxStatements, MaxNesting}};
+            .Bounds = {MaxStatements, MaxNesting},
+            .Debug = std::move(Debug)};
   }
 
   llvm::cl::opt<bool> Exact{
@@ -43,6 +48,18 @@ protected:
       llvm::cl::desc("The limit on levels of nesting (default 256)"),
       llvm::cl::sub(Sub),
       llvm::cl::cat(Category)};
+
+  // For contributors, and no part of the stable interface.
+  llvm::cl::list<std::string> Passes{
+      "passes", llvm::cl::CommaSeparated, llvm::cl::Hidden,
+      llvm::cl::desc("Run only these passes"), llvm::cl::sub(Sub)};
+  llvm::cl::list<std::string> PrintAfter{
+      "print-after", llvm::cl::CommaSeparated, llvm::cl::Hidden,
+      llvm::cl::desc("Dump the IR after these passes, or after all"),
+      llvm::cl::sub(Sub)};
+  llvm::cl::opt<bool> VerifyEach{"verify-each", llvm::cl::Hidden,
+                                 llvm::cl::desc("Check the IR after each pass"),
+                                 llvm::cl::sub(Sub)};
 };
 
 } // namespace symflat

@@ -3,6 +3,7 @@
 #ifndef SYMFLAT_EMIT_EMIT_H
 #define SYMFLAT_EMIT_EMIT_H
 
+#include "symflat/Emit/Tokens.h"
 #include "symflat/IR/Context.h"
 
 #include "llvm/ADT/StringSet.h"
@@ -42,11 +43,6 @@ struct Code {
 Code printBody(ir::Context &Ctx, const ir::Function &Flat,
                const Surroundings &Around);
 
-/// Calls \p Visit on each identifier in \p Text that names something by itself:
-/// one that is no member, and in no literal or comment.
-void forEachName(llvm::StringRef Text,
-                 llvm::function_ref<void(llvm::StringRef)> Visit);
-
 /// New text for the bytes of a file from Begin up to End.
 struct Edit {
   unsigned Begin = 0;
@@ -65,10 +61,15 @@ struct EditOptions {
   bool LineDirectives = false;
 };
 
+struct EditedFile : Code {
+  /// The lines that each formatted edit came to, by its Begin.
+  llvm::DenseMap<unsigned, unsigned> Lines;
+};
+
 /// \p Original with \p Edits made, in its own line ends. An edit that lies
 /// inside another is dropped.
-Code applyEdits(llvm::StringRef Original, std::vector<Edit> Edits,
-                const EditOptions &Options);
+EditedFile applyEdits(llvm::StringRef Original, std::vector<Edit> Edits,
+                      const EditOptions &Options);
 
 /// A warning for each .clang-format that applyEdits cannot use in full.
 std::vector<std::string> checkStyle(const EditOptions &Options);

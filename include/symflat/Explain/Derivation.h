@@ -82,6 +82,7 @@ struct Entry {
   bool IsRewritten = false;
   unsigned CallsInlined = 0;
   unsigned TransformationsRemoved = 0;
+  laws::Size Before, After;
   std::vector<Remainder> Remainders;
   std::vector<std::string> Assumptions;
   /// Its steps are those from FirstStep up to EndStep.

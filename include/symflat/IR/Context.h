@@ -65,6 +65,15 @@ public:
                            llvm::ArrayRef<const Expr *> Operands);
   /// \p E with \p New wherever \p Old stands.
   const Expr *replace(const Expr *E, const Expr *Old, const Expr *New);
+  /// \p E with each place that it reads replaced by what \p ValueOf gives for
+  /// it, all at once. \p ValueOf returns any other place as it is.
+  const Expr *
+  substitute(const Expr *E,
+             llvm::function_ref<const Expr *(const Expr *)> ValueOf);
+  /// The same for the operands of \p E, such as the subscripts of a target.
+  const Expr *
+  substituteInside(const Expr *E,
+                   llvm::function_ref<const Expr *(const Expr *)> ValueOf);
 
   /// The members or elements of \p Place, which is a small aggregate.
   std::vector<const Expr *> parts(const Expr *Place);

@@ -1,7 +1,7 @@
 //===- Expr.h - Variables and expressions -----------------------*- C++ -*-===//
 //
 // Expressions are immutable and unique: equal trees have equal addresses. They
-// have no effects, except that a Verbatim node may. Until the last clean-up
+// have no effects, except that a Verbatim node may. Until Stage::Merged,
 // such a node is only ever the whole value of a statement.
 //
 // A place (Variable, Field or Index) stands for the value in it wherever a
@@ -254,6 +254,9 @@ unsigned countNegations(const Expr *E);
 
 inline const Expr *withoutSign(const Expr *E) {
   return E->is(Op::Negate) ? E->operand(0) : E;
+}
+inline const Expr *withoutCast(const Expr *E) {
+  return E->isConversion() ? E->operand(0) : E;
 }
 
 /// The value of \p E, if it is constant and defined.

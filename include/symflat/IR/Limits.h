@@ -73,6 +73,10 @@ inline constexpr size_t KernelFacts = 128;
 
 /// Moves in one run, past which those to dead variables are dropped at once.
 inline constexpr size_t UnprunedMoves = 64;
+/// Displaced cells, past which those that are dead are forgotten.
+inline constexpr size_t DeadDisplacedCells = 128;
+/// Displaced cells, past which a further transformation carries all out.
+inline constexpr size_t DisplacedCells = 1024;
 /// Statements through which a transformation is carried backward.
 inline constexpr unsigned BackwardStatements = 2048;
 /// Statements followed from a helper's result to the entry's return.
@@ -89,6 +93,11 @@ inline constexpr size_t ArrangedReads = 32;
 inline constexpr unsigned FlippedGroup = 12;
 /// Statements that may use a variable which joins such a group.
 inline constexpr size_t FlippedMentions = 64;
+/// Transformations of one value that the summary follows, to find their undo.
+inline constexpr size_t FollowedTransformations = 8;
+/// Bytes in a statement that clang-format lays out. A longer one stays one
+/// line.
+inline constexpr size_t FormattedLineLength = 4096;
 /// Ranges that clang-format is given one by one. More are given as one.
 inline constexpr size_t FormattedRanges = 256;
 

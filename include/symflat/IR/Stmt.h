@@ -147,6 +147,9 @@ struct Function {
   Block Body;
   /// The length of the body's text, if the author wrote it.
   unsigned Lines = 0;
+  /// Whether a statement that creates an object whose type needsValue must not
+  /// be copied, because the copies would have to share one declaration.
+  bool KeepsCreations = false;
   /// The pairs of pointers and globals whose objects are assumed not to
   /// overlap. Each pair is listed in both orders.
   llvm::DenseSet<std::pair<const Variable *, const Variable *>> Disjoint;
@@ -159,6 +162,14 @@ void forEachStmt(const Block &Statements,
 void forEachBlock(Block &Statements, llvm::function_ref<void(Block &)> Visit);
 /// Calls \p Visit on the expressions of \p S itself, its target included.
 void forEachExpr(const Stmt &S, ExprVisitor Visit);
+/// Calls \p Visit on every node of those expressions, parents first.
+void forEachNode(const Stmt &S, ExprVisitor Visit);
+/// Replaces the target and the value of \p S by what \p Map makes of them.
+void mapExprs(Stmt &S, llvm::function_ref<const Expr *(const Expr *)> Map);
+/// Calls \p Visit on each variable that escapes in \p S itself: its address is
+/// taken, or it is lent to text that symflat does not look into.
+void forEachEscape(const Stmt &S,
+                   llvm::function_ref<void(const Variable &)> Visit);
 /// Calls \p Visit on each whole place that \p S itself reads.
 void forEachRead(const Stmt &S, ExprVisitor Visit);
 /// Whether \p Test holds for any statement in \p Statements, at any depth.

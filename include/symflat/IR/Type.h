@@ -92,10 +92,14 @@ struct Type {
   Construction Construct = Construction::None;
   /// What follows the name to declare an object that is about to be filled.
   std::string BlankInitializer;
+  /// Whether a bare name does not declare one, for want of a constructor.
+  bool LacksDefault = false;
   /// Whether a unary & calls an operator.
   bool OverloadsAddress = false;
 
   bool hasName() const { return !Spelling.IsDeduced; }
+  /// Whether an object can only be declared together with its value.
+  bool needsValue() const { return LacksDefault && BlankInitializer.empty(); }
   bool isFloat() const { return Kind == TypeKind::Float; }
   bool isPointer() const { return Kind == TypeKind::Pointer; }
   bool isIntegral() const {

@@ -39,12 +39,31 @@ public:
                               llvm::ArrayRef<unsigned> /*Steps*/) {}
 };
 
+/// Ways for a contributor to see into the passes.
+struct Debugging {
+  /// The passes to run, in place of the usual ones.
+  std::vector<std::string> Passes;
+  /// The passes after which the function is dumped to Out. "lower" stands for
+  /// the frontend, and "all" for every pass.
+  std::vector<std::string> PrintAfter;
+  llvm::raw_ostream *Out = nullptr;
+  /// Whether to check the IR after each pass. A build with assertions does.
+#ifdef NDEBUG
+  bool VerifyEach = false;
+#else
+  bool VerifyEach = true;
+#endif
+};
+
 struct Options {
   /// Keep the sign of every zero, and assume nothing about integers.
   bool Exact = false;
   ir::Limits Bounds;
   /// The number of the first step.
   unsigned FirstStep = 0;
+  /// Whether Outcome::Remainders is wanted. It may cost a second flattening.
+  bool FindsRemainders = true;
+  Debugging Debug;
 };
 
 /// What a flattened function relies on to equal its original.
@@ -61,16 +80,33 @@ struct Assumptions {
   Assumptions &operator|=(const Assumptions &Other);
 };
 
+/// What a function has, with each inlined call counted in full.
+struct Size {
+  /// Of helpers, and of outside functions that have an effect.
+  unsigned Calls = 0;
+  /// Not counting those of constants.
+  unsigned Negations = 0;
+  /// Assignments that copy a value, with or without its sign.
+  unsigned Moves = 0;
+  /// Of the body, and once of each helper's. Only the printer knows the
+  /// result's.
+  unsigned Lines = 0;
+
+  Size &operator+=(const Size &Other);
+};
+
 struct Outcome {
   /// Has no Call, Region or Leave, and declares each of its variables once.
   const ir::Function *Flat = nullptr;
   /// False if no law gained anything, so that the source is best left alone.
   bool Improved = false;
   unsigned CallsInlined = 0;
+  /// Those that met their undo, and the undos.
   unsigned TransformationsRemoved = 0;
+  Size Before, After;
   /// How many steps the observer was told of.
   unsigned StepsTaken = 0;
-  /// Each place where a transformation had to be made real, and why.
+  /// What is left of the transformations, and why.
   std::vector<ir::Diagnostic> Remainders;
   Assumptions Assumes;
 };

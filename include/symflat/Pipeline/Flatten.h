@@ -19,6 +19,7 @@ struct FlattenOptions {
   ir::Limits Bounds;
   /// Is told of every step of the laws, numbered through all entries.
   laws::Observer *Watcher = nullptr;
+  laws::Debugging Debug;
 };
 
 /// What became of one entry.
@@ -28,13 +29,14 @@ struct EntryReport {
   bool IsRewritten = false;
   unsigned CallsInlined = 0;
   unsigned TransformationsRemoved = 0;
+  laws::Size Before, After;
   /// How many steps the observer was told of.
   unsigned StepsTaken = 0;
   /// Each transformation, call or statement that is not flat, and why.
   std::vector<ir::Diagnostic> Remainders;
   /// What the result relies on, as the comment above it says.
   std::vector<std::string> Assumptions;
-  /// The calls in the file that break one of those.
+  /// The calls in the file that break one of those, and other causes for doubt.
   std::vector<ir::Diagnostic> Warnings;
 };
 

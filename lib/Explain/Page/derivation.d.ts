@@ -7,12 +7,21 @@ interface Origin {
   call: number | null;
 }
 
+interface Size {
+  calls: number;
+  negations: number;
+  moves: number;
+  lines: number;
+}
+
 interface Entry {
   name: string;
   from: Origin;
   rewritten: boolean;
   callsInlined: number;
   transformationsRemoved: number;
+  before: Size;
+  after: Size;
   stepCount: number;
   remainders: { message: string; from: Origin }[];
   assumptions: string[];

@@ -24,10 +24,11 @@ void StmtLowerer::jump(const Stmt &S) {
   const JumpTarget &To = isa<BreakStmt>(S) ? Break : Continue;
   if (!To.Exists)
     Build.fail(&S, "it jumps out of the head of a loop");
-  Build.emit({.Kind = To.Label            ? ir::StmtKind::Leave
-                      : isa<BreakStmt>(S) ? ir::StmtKind::Break
-                                          : ir::StmtKind::Continue,
-              .Detail = ir::Label{To.Label}});
+  if (To.Label)
+    Build.emit({.Kind = ir::StmtKind::Leave, .Detail = ir::Label{To.Label}});
+  else
+    Build.emit({.Kind = isa<BreakStmt>(S) ? ir::StmtKind::Break
+                                          : ir::StmtKind::Continue});
 }
 
 void StmtLowerer::loop(const Stmt &S, const LoopParts &Parts) {

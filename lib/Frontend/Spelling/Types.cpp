@@ -202,6 +202,9 @@ void Types::describeTuple(ArrayRef<TemplateArgument> Elements,
 }
 
 void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
+  if (const auto *Class = dyn_cast<CXXRecordDecl>(&Record);
+      Class && Class->hasDefinition())
+    Result.LacksDefault = !canConstructByDefault(*Class, Scope);
   const auto *Instance = dyn_cast<ClassTemplateSpecializationDecl>(&Record);
   if (isStandard(Instance, {"tuple"}))
     return describeTuple(Instance->getTemplateArgs()[0].getPackAsArray(),

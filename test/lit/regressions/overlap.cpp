@@ -59,6 +59,9 @@ FLAT void each(const Complex *in, Complex *out, int n) {
   }
 }
 
+// A mirror that is never undone has nothing to be carried to.
+FLAT void for_good(double &v, const double &by) { mirror(v); v += by; }
+
 // The mirror is carried, but past no use of "in".
 // CHECK-NOT: Assumes that objects
 // CHECK-LABEL: void turn_then_limit(
@@ -89,6 +92,7 @@ int main() {
   v = {1, 2}; in_turn(v, v); show(v);
   std::printf("%g\n", between(v.re, v.re));
   step(v.im, v.im); show(v);
+  for_good(v.re, v.re); show(v);
   v = {1, 2}; each(&v, &v, 1); show(v);
   v = {1, 9}; turn_then_limit(v, v); show(v);
   both(v, v, w.re, w.im); show(v);

@@ -1,0 +1,42 @@
+//===- Selectors.h - Values that will select a case -------------*- C++ -*-===//
+
+#ifndef SYMFLAT_LIB_LAWS_ANALYSIS_SELECTORS_H
+#define SYMFLAT_LIB_LAWS_ANALYSIS_SELECTORS_H
+
+#include "Analysis/LiveIntervals.h"
+
+namespace symflat::laws {
+
+/// Finds the flags, case codes and stored signs that later code uses to pick a
+/// transformation. Specialising on one pays only while such a use lies ahead.
+class Selectors {
+public:
+  Selectors(const ir::Block &Body, const LiveIntervals &Intervals);
+
+  /// Whether \p Place will select a transformation: as a flag, a case code or
+  /// the number of an axis.
+  bool selectsAfter(const ir::Expr *Place, unsigned Position) const;
+  /// Whether \p Place will be a factor, as a stored sign is.
+  bool scalesAfter(const ir::Expr *Place, unsigned Position) const;
+
+private:
+  using LastUses = llvm::DenseMap<const ir::Expr *, unsigned>;
+  void scan(const ir::Block &Statements, bool IsRepeating);
+  void scanNode(const ir::Expr *Node, const ir::Stmt &S);
+  void note(LastUses &Uses, const ir::Expr *Place, const ir::Stmt &S);
+  void noteOperand(LastUses &Uses, const ir::Expr *E, const ir::Stmt &S);
+  bool occursAfter(const LastUses &Uses, const ir::Expr *Place,
+                   unsigned Position) const;
+
+  const LiveIntervals &Intervals;
+  LastUses Selections, Scalings;
+  /// The arrays and pointers that stand for all their elements in those.
+  llvm::DenseSet<const ir::Expr *> Tables;
+  /// The variables that a loop changes, which no specialising can follow.
+  llvm::DenseSet<const ir::Expr *> Varying;
+  std::vector<const ir::Stmt *> Copies;
+};
+
+} // namespace symflat::laws
+
+#endif // SYMFLAT_LIB_LAWS_ANALYSIS_SELECTORS_H

@@ -1,0 +1,35 @@
+//===- Prepare.h - The passes before the laws -------------------*- C++ -*-===//
+
+#ifndef SYMFLAT_LIB_LAWS_PREPARE_PREPARE_H
+#define SYMFLAT_LIB_LAWS_PREPARE_PREPARE_H
+
+#include "Trace.h"
+
+namespace symflat::laws {
+
+struct Inlined {
+  /// Has no Call and no Region.
+  ir::Block Body;
+  unsigned Calls = 0;
+  /// Of the entry's body and its helpers', each counted once.
+  unsigned SourceLines = 0;
+};
+
+/// Inlines every call of \p Entry.
+///
+/// There is one strategy, and it is always right: each call gets fresh copies
+/// of the callee's variables, and each argument is assigned to its parameter.
+/// A reference or pointer that is never reseated is replaced by the place it
+/// points to, with its subscripts fixed at the call, so that aliasing is exact.
+llvm::Expected<Inlined> inlineCalls(ir::Context &Ctx, const ir::Function &Entry,
+                                    const ir::Limits &Bounds, Trace &Log);
+
+/// Gives a temporary to each swap that is done by arithmetic.
+void findSwaps(ir::Context &Ctx, ir::Function &F, Trace &Log);
+
+/// Returns at once from each branch that has decided to.
+void threadReturns(ir::Context &Ctx, ir::Function &F, Trace &Log);
+
+} // namespace symflat::laws
+
+#endif // SYMFLAT_LIB_LAWS_PREPARE_PREPARE_H

@@ -1,0 +1,231 @@
+//===- Branches.cpp - Forks at a conditional, and joins again -------------===//
+
+#include "Analysis/Transformations.h"
+#include "HoareLaws.h"
+#include "Propagate/Propagator.h"
+#include "Signs/Fold.h"
+
+#include "symflat/IR/Limits.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::laws {
+
+static constexpr LawName DecidedLaw{
+    "decided-test", "(if p then S1 else S2) = S1, where p is known to hold"};
+
+void Propagator::branch(const Stmt &S, Path &P) {
+  if (std::optional<bool> Truth = P.At.decide(S.Value)) {
+    // Picking the arrangement that fits a case is how "plot(y, x)" undoes it.
+    if (!P.At.Cases.empty() && selectsArrangement(S))
+      for (const Cursor::Case &Open : P.At.Cases)
+        P.At.Open.noteAnswered(Open.Cells, W.Fates);
+    W.Log.Pending = P.At.Output.Pending;
+    W.Log.report(DecidedLaw, [&](const Printer &Print) {
+      return std::pair("if (" + Print.printCondition(S.Value) + ") S1 else S2",
+                       std::string(*Truth ? "S1" : "S2"));
+    });
+    return walk(*Truth ? S.Body : S.Else, P);
+  }
+  Cursor &At = P.At;
+  At.settle();
+  At.Output.Known.prune(
+      [&](const Expr *Cell) { return !W.isLive(At.homes().targetOf(Cell)); });
+  At.carryOutReachable(S);
+  P.Source = &S;
+  P.Resolved = At.resolve(S.Value);
+  P.Test = At.test(S);
+  Stmt &If = At.Output.emit(S, nullptr, P.Test);
+  P.Branches.assign(2, Path{At});
+  for (bool Truth : {true, false}) {
+    Path &Branch = P.Branches[!Truth];
+    Branch.At.Output.Out = Truth ? &If.Body : &If.Else;
+    Branch.At.Output.assume(P.Test, Truth);
+    walk(Truth ? S.Body : S.Else, Branch);
+  }
+  passOver(S);
+  W.Log.visit(S);
+  if (!tryJoin(P))
+    openCase(P);
+}
+
+static void forEachEnd(Path &P, function_ref<void(Cursor &)> Visit) {
+  if (!P.HasEnded && P.Branches.empty())
+    Visit(P.At);
+  for (Path &Branch : P.Branches)
+    forEachEnd(Branch, Visit);
+}
+
+/// Decides whether what follows the fork \p P is written once for each branch.
+void Propagator::openCase(Path &P) {
+  if (any_of(P.Branches, [](const Path &Branch) { return Branch.HasEnded; }))
+    return;
+  std::vector<SignedPermutation> Ends;
+  forEachEnd(P, [&](Cursor &At) { Ends.push_back(At.settledHomes()); });
+  std::vector<const Expr *> Told;
+  for (const SignedPermutation &End : Ends)
+    append_range(Told, Ends.front().differences(End));
+
+  if (Ends.size() == 2 && Told.size() == 1 &&
+      takesMagnitude(*P.Source, Told[0]) && !selectsDifferently(P))
+    return forceJoin(P, "");
+  if (Past.MustJoin.contains(P.Source))
+    return forceJoin(P, "it is made on one branch and not always undone");
+  if (OpenCases + 1 >= caps::Cases)
+    return forceJoin(P, "specialising it would make more than " +
+                            std::to_string(caps::Cases) + " cases");
+  if (Past.IsFrugal && OpenCases >= caps::FrugalCases)
+    return forceJoin(P, "specialising it would make the code too long");
+  P.IsCase = true;
+  ++OpenCases;
+  forEachEnd(P, [&](Cursor &At) {
+    At.Cases.insert(At.Cases.begin() + P.At.Cases.size(), {P.Source, Told});
+  });
+}
+
+/// Turns "x = c ? a : b" into an If, where that lets later code be specialised.
+bool Propagator::trySplitChoice(const Stmt &S, Path &P) {
+  const Expr *Choice = withoutCast(S.Value);
+  if (InStep || !Choice->is(Op::Select) || P.At.decide(Choice->operand(0)))
+    return false;
+  unsigned Here = W.Position + 1;
+  ChoiceKind Kind =
+      classifyChoice(Choice, [&](const Expr *E) { return W.Mem.isRoute(E); });
+  const Expr *Target = P.At.resolvePlace(S.Target);
+  const Expr *Flag = flagOf(Choice->operand(0));
+  bool Pays =
+      (Kind.OfPlaces && Flag && Flag != withoutSign(Choice->operand(1)) &&
+       W.Ahead.selectsAfter(Flag, Here)) ||
+      (Kind.OfCodes && W.Ahead.selectsAfter(Target, Here)) ||
+      (Kind.OfSigns && W.Ahead.scalesAfter(Target, Here));
+  if (!Pays)
+    return false;
+
+  Block &Split = Past.Expansions[{&S, 0, nullptr}];
+  if (Split.empty()) {
+    auto Arm = [&](unsigned I) {
+      Stmt *Copy = W.Ctx.make(S);
+      Copy->Value = foldConstants(
+          W.Ctx, S.Value, W.Ctx.replace(S.Value, Choice, Choice->operand(I)));
+      return Block{Copy};
+    };
+    Split = {W.Ctx.branch(S.From, Choice->operand(0), Arm(1), Arm(2))};
+  }
+  branch(*Split[0], P);
+  return true;
+}
+
+/// Whether a flag or sign that is still to be used differs between branches.
+bool Propagator::selectsDifferently(const Path &Fork) const {
+  const Cursor &Then = Fork.Branches[0].At;
+  const Cursor &Else = Fork.Branches[1].At;
+  for (const Expr *Cell : Then.cellsWithConstants()) {
+    bool Selects = W.Ahead.selectsAfter(Cell, W.Position);
+    if (!Selects && !W.Ahead.scalesAfter(Cell, W.Position))
+      continue;
+    const Expr *A = Then.constantOf(Cell);
+    const Expr *B = A ? Else.constantOf(Cell) : nullptr;
+    if (!B || A == B ||
+        (evaluateInteger(A) && evaluateInteger(A) == evaluateInteger(B)))
+      continue;
+    if (Selects ? !Cell->type().isFloat() : isUnitOrZero(A) && isUnitOrZero(B))
+      return true;
+  }
+  const Stmt &If = *Fork.Source;
+  bool WasChoice =
+      !W.Intervals.spanOf(If) && If.Body.size() == 1 && If.Else.size() == 1;
+  if (!WasChoice && !selectsArrangement(If))
+    return false;
+  auto Selects = [&](const Expr *Flag) {
+    return Flag && W.Ahead.selectsAfter(Flag, W.Position);
+  };
+  // A helper tests its own copy of the flag, and the output the original.
+  const Expr *Original = flagOf(Fork.Test);
+  return (Selects(flagOf(Fork.Resolved)) && Then.decide(Fork.Resolved)) ||
+         (Original && Selects(Then.homes().targetOf(Original)) &&
+          Then.Output.Known.decide(Fork.Test));
+}
+
+/// Makes the fork \p P one path again, which goes on after its conditional.
+void Propagator::close(Path &P, Cursor Joined) {
+  Joined.Output.Out = P.At.Output.Out;
+  Joined.Cases = P.At.Cases;
+  P.At = std::move(Joined);
+  P.Branches.clear();
+  P.IsSealed = false;
+  OpenCases -= std::exchange(P.IsCase, false);
+}
+
+bool Propagator::tryJoin(Path &P) {
+  Path &Then = P.Branches[0];
+  Path &Else = P.Branches[1];
+  auto IsOpen = [](const Path &Branch) { return !Branch.Branches.empty(); };
+  if (IsOpen(Then) || IsOpen(Else) ||
+      (P.IsSealed && !(Then.HasEnded && Else.HasEnded)))
+    return false;
+  if (Then.HasEnded || Else.HasEnded) {
+    P.HasEnded = Then.HasEnded && Else.HasEnded;
+    Cursor &Survivor = (Then.HasEnded ? Else : Then).At;
+    if (!P.HasEnded)
+      Survivor.settle();
+    auto Cases = Survivor.Cases;
+    close(P, Survivor);
+    P.At.Cases = std::move(Cases);
+    return true;
+  }
+
+  auto IsLive = [&](const Expr *Cell) { return W.isLive(Cell); };
+  Trace Silent;
+  if (!leavesBranches(P.Test, Then.At.settledHomes(), Else.At.settledHomes(),
+                      IsLive, Silent) ||
+      selectsDifferently(P))
+    return false;
+  Then.At.settle();
+  Else.At.settle();
+  W.Log.From = P.Source->From;
+  W.Log.Pending = Then.At.Output.Pending;
+  if (!leavesBranches(P.Test, Then.At.homes(), Else.At.homes(), IsLive, W.Log))
+    return false;
+  Then.At.Output.Known.intersect(Else.At.Output.Known);
+  // Dead cells may differ. Whichever homes are simpler will do for them.
+  bool IsThenSimpler = Then.At.homes().size() <= Else.At.homes().size();
+  Cursor &Joined = (IsThenSimpler ? Then : Else).At;
+  Joined.Open.include((IsThenSimpler ? Else : Then).At.Open, Joined.homes());
+  if (!IsThenSimpler)
+    Joined.Output.Known = std::move(Then.At.Output.Known);
+  close(P, Joined);
+  return true;
+}
+
+void Propagator::forceJoin(Path &P, StringRef Reason) {
+  if (P.Branches.empty())
+    return;
+  for (Path &Branch : P.Branches) {
+    forceJoin(Branch, Reason);
+    if (Branch.HasEnded)
+      continue;
+    Branch.At.settle();
+    // Its destructors run before the branches meet.
+    if (P.IsSealed)
+      Branch.At.rehome({}, P.Source->From, Reason);
+  }
+  P.IsSealed = false;
+  if (tryJoin(P))
+    return;
+  Cursor &Then = P.Branches[0].At;
+  Cursor &Else = P.Branches[1].At;
+  if (Then.homes() != Else.homes()) {
+    // Going back to the homes before the fork lets a later undo cancel.
+    const SignedPermutation Wanted = P.At.homes().withoutSigns(
+        [&](const auto &Entry) { return W.isRisky(Entry.Source); });
+    for (Cursor *End : {&Then, &Else}) {
+      End->Cases.clear();
+      End->rehome(Wanted, P.Source->From, Reason);
+    }
+  }
+  Then.Output.Known.intersect(Else.Output.Known);
+  close(P, Then);
+}
+
+} // namespace symflat::laws

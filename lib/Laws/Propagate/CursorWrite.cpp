@@ -1,0 +1,301 @@
+//===- CursorWrite.cpp - Writes statements under a pending assignment -----===//
+
+#include "Analysis/Transformations.h"
+#include "Propagate/Cursor.h"
+#include "Signs/Fold.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::laws {
+
+static constexpr LawName CarryOutLaw{
+    "carry-out", "(x := E) = (x := F; x := G(x)), where G(F) is E"};
+
+bool Cursor::tryMove(const Stmt &S) {
+  if (S.Value->effects() != Effect::None)
+    return false;
+  const Expr *Target = resolvePlace(S.Target);
+  if (!W->Mem.isCell(Target) || W->Mem.isRoute(Target))
+    return false;
+  const Expr *Value = W->Signs.preview(resolve(S.Value), ZeroSign::FeedsBack);
+  // Stepping a counter or a case code does not end a run of moves.
+  if (const Expr *Constant =
+          !isAtom(Value) && Target->type().isIntegral() && storageOf(Target) &&
+                  storageOf(Target)->isMovable() && !S.isFirstStore()
+              ? constantOf(Value)
+              : nullptr)
+    Value = foldConstants(W->Ctx, Value, Constant);
+  bool IsCellOrSign =
+      W->Mem.isCell(withoutSign(Value)) &&
+      (!Value->is(Op::Negate) || Value->type().hasSignAlgebra());
+  bool IsAddress = Value->is(Op::Address) && W->Mem.isCell(Value->operand(0));
+  if (Value->isConstant() ? namesConstant(Target, Value)
+                          : !IsCellOrSign && !IsAddress)
+    return false;
+
+  // A copy is written out before anything that it may overlap is used.
+  if (collides(Target) || (IsCellOrSign && collides(withoutSign(Value)))) {
+    settle();
+    carryOutReachable(S);
+  }
+  Pending.merge(S, {Target, Value});
+  if (W->Log)
+    Merges.add(S, {Target, Value}, Pending.snapshot(), W->Log.Moment);
+  Pending.prune([&](const Expr *Cell) { return W->isLive(Cell); });
+  return true;
+}
+
+void Cursor::setHomes(SignedPermutation NewHomes) {
+  if (NewHomes != homes())
+    Output.Pending =
+        W->Ctx.save<Move>(asAssignment(W->Ctx, NewHomes.entries()));
+  Pending.reset(std::move(NewHomes));
+  W->Log.Pending = Output.Pending;
+}
+
+/// Storing an integer negated is a new chance to overflow, unless it has just
+/// been negated. Assumes that it cannot, or else says to store it as it is.
+bool Cursor::mustStoreUnsigned(const Expr *Cell, const Expr *Value) {
+  if (!homes()[Cell].mayOverflow() || Value->is(Op::Negate) ||
+      evaluate(W->Ctx.negate(Value)))
+    return false;
+  W->Signs.Assumes.IntegerMinimum |= !W->Opts.Exact;
+  return W->Opts.Exact;
+}
+
+void Cursor::dropSign(const Expr *Cell) {
+  setHomes(
+      homes().withoutSigns([&](const auto &E) { return E.Target == Cell; }));
+}
+
+/// Tells apart the \p Moves that transform a cell in place and those that copy.
+void Cursor::noteTransformed(ArrayRef<PendingAssignment::Unsettled> Moves,
+                             ArrayRef<Move> Cycles) {
+  SmallDenseMap<const Expr *, const Expr *, 8> Values;
+  for (const Move &M : Cycles)
+    Values[M.Target] = M.Value;
+  for (const auto &[Cell, Source, IsRepeated] : Moves) {
+    if (!Cell)
+      continue;
+    // Storing a cell's own value back is no transformation.
+    const Expr *Value = Values.lookup(Cell);
+    bool Transforms =
+        Value && (SignedCell::of(Value) != homes()[Cell] || IsRepeated);
+    if (Transforms)
+      Open.add(Cell, Source->From);
+    if (W->Survey)
+      Transforms ? W->Survey->noteTransformed(Cell, Value == Cell)
+                 : W->Survey->noteCopied(Cell);
+  }
+}
+
+void Cursor::settle() {
+  if (Pending.isSettled())
+    return;
+  const std::vector<PendingAssignment::Unsettled> Moves = Pending.unsettled();
+  const Assignment Cycles = findCycles();
+  const size_t Before = homes().size();
+  noteTransformed(Moves, Cycles);
+  std::vector<Writer::Transfer> Copies;
+  SmallDenseSet<const Expr *, 8> InCycle;
+  for (const Move &M : Cycles)
+    InCycle.insert(M.Target);
+  for (const PendingAssignment::Unsettled &M : Moves)
+    if (!InCycle.contains(M.Cell))
+      Copies.push_back(
+          {M.Cell, M.Cell ? Pending.valueOf(M.Cell) : nullptr, M.Source});
+
+  Origin Resumed = std::exchange(W->Log.From, Moves.back().Source->From);
+  W->Log.Pending = Output.Pending;
+  unsigned Now = W->Log.Moment;
+  unsigned FirstStep = W->Log.nextNumber();
+  Merges.reportCycles(*W, Output.Pending, Cycles);
+  setHomes(dropUnchanged(Pending.homesWith(Cycles), W->Log));
+  ArrayRef<unsigned> MergeSteps = W->Log.claimForPending(W->Ctx, FirstStep);
+  if (!Cycles.empty())
+    Open.closeUndone(homes(), W->Fates);
+
+  // Each copy goes to its cell's home, with the sign that the home has.
+  for (auto &[Cell, Value, Model] : Copies) {
+    if (!Cell)
+      continue;
+    Value = W->Signs.preview(
+        Output.copies(Knowledge::Strength::Alias).inValue(Value),
+        ZeroSign::FeedsBack);
+    if (mustStoreUnsigned(Cell, Value))
+      dropSign(Cell);
+    SignedCell Home = homes()[Cell];
+    if (Home.IsNegated)
+      Value = W->Signs.preview(W->Ctx.negate(Value), ZeroSign::FeedsBack);
+    Model = Merges.reportCopy(*W, Output, homes(), {Cell, Value, Model},
+                              MergeSteps);
+    Cell = Home.Cell;
+  }
+  Merges.clear();
+  Output.storeAll(std::move(Copies), /*MayPropagate=*/true);
+  W->Log.From = Resumed;
+  W->Log.Moment = Now;
+  if (homes().size() > Before)
+    limitHomes(Before, Moves.back().Source->From);
+}
+
+/// Each settling takes time in the number of homes, so they must not pile up.
+void Cursor::limitHomes(size_t Before, const Origin &Where) {
+  if (Before > caps::DisplacedCells)
+    return carryOut([](const Expr *) { return true; }, Where,
+                    "too many others are pending");
+  if (Before <= caps::DeadDisplacedCells)
+    return;
+  const SignedPermutation Dead =
+      homes().withoutCycles([&](const Expr *Cell) { return W->isLive(Cell); });
+  setHomes(homes().then(Dead.inverse()));
+  Open.closeCarriedOut(homes(), [](const Expr *) { return false; }, W->Fates);
+}
+
+void Cursor::write(const Stmt &S) {
+  settle();
+  bool Outside = runsOutsideCode(S);
+  if (Outside && S.Value->is(Op::Verbatim) && S.Value->text().IsInterleaved)
+    Output.forgetShared();
+  carryOutReachable(S);
+  W->Log.From = S.From;
+  W->Log.Pending = Output.Pending;
+
+  const Expr *Value = S.Value ? resolve(S.Value) : nullptr;
+  if (!S.Target) {
+    Output.emit(S, nullptr,
+                Value ? Output.simplify(Pending.apply(Value)) : nullptr);
+  } else {
+    const Expr *Target = resolvePlace(S.Target);
+    Move Real = carryPastAssignment(W->Ctx, homes(), {Target, Value}, W->Log);
+    if (homes()[Target].mayOverflow() &&
+        mustStoreUnsigned(Target, W->Signs.preview(Real.Value->operand(0),
+                                                   ZeroSign::FeedsBack))) {
+      dropSign(Target);
+      Real.Value = Real.Value->operand(0);
+    }
+    Output.store(
+        {Output.copies(Knowledge::Strength::Alias).inOperands(Real.Target),
+         Output.simplify(Real.Value), &S},
+        /*MayPropagate=*/true);
+  }
+  if (Outside)
+    Output.forgetShared();
+}
+
+const Expr *Cursor::test(const Stmt &S) {
+  W->Log.From = S.From;
+  W->Log.Pending = Output.Pending;
+  return Output.simplify(
+      carryThroughCondition(W->Ctx, homes(), resolve(S.Value), W->Log));
+}
+
+void Cursor::carryOutReachable(const Stmt &S) {
+  auto IsShared = [&](const Expr *Cell) { return W->Mem.isShared(Cell); };
+  if (runsOutsideCode(S))
+    carryOut(
+        IsShared, S.From,
+        S.is(StmtKind::Scope) ? "a destructor may read, write or throw past it"
+        : isAsWritten(S)      ? "code that is kept as written may use it"
+                         : "outside code may read, write or throw past it");
+  auto Reach = [&](const Expr *Place) {
+    if (!W->Mem.isCell(Place) || collides(Place))
+      carryOut([&](const Expr *Cell) { return collides(Cell, Place); }, S.From,
+               W->Mem.isCell(Place)
+                   ? "this statement uses an object that may overlap it"
+                   : "this statement may reach it by a pointer, by a subscript "
+                     "or as a whole");
+  };
+  // Moving a pointer or a subscript home loses what was known of its value.
+  for (size_t Away = 0; !homes().isIdentity() && homes().size() != Away;) {
+    Away = homes().size();
+    if (S.Value)
+      forEachRead(resolve(S.Value), Reach);
+    if (S.Target) {
+      const Expr *Target = resolvePlace(S.Target);
+      forEachReadInPlace(Target, Reach);
+      Reach(Target);
+    }
+  }
+}
+
+void Cursor::carryOut(CellTest Which, const Origin &Where, StringRef Reason) {
+  settle();
+  // A cell can only go home together with the rest of its cycle.
+  rehome(homes().withoutCycles(Which), Where, Reason);
+}
+
+/// Records that \p Moves had to be written, to take the logical \p Cells home.
+void Cursor::noteRemainder(ArrayRef<Move> Moves, ArrayRef<const Expr *> Cells,
+                           const Origin &Where, StringRef Reason) {
+  W->Fates.CarriedOutAt.insert(siteOf(Where));
+  if (Reason.empty())
+    return;
+  W->Remainders.push_back({Where, "transformation '" + Printer().print(Moves) +
+                                      "' remains: " + Reason.str()});
+  for (const Case &Specialised : reverse(Cases))
+    if (any_of(Specialised.Cells,
+               [&](const Expr *Cell) { return is_contained(Cells, Cell); })) {
+      W->Futile.push_back(Specialised.Conditional);
+      break;
+    }
+}
+
+void Cursor::rehome(const SignedPermutation &Wanted, const Origin &Where,
+                    StringRef Reason) {
+  settle();
+  const std::vector<const Expr *> Cells = homes().differences(Wanted);
+  if (Cells.empty())
+    return;
+  // What is pending is Due, which is written now, and then Wanted.
+  const SignedPermutation Due = homes().then(Wanted.inverse());
+  std::vector<SignedPermutation::Entry> InOrder;
+  DenseSet<const Expr *> Live;
+  for (const Expr *Cell : Cells) {
+    SignedCell To = Wanted[Cell];
+    InOrder.push_back({To.Cell, Due[To.Cell]});
+    W->Signs.Assumes.IntegerMinimum |=
+        To.mayOverflow() && !homes()[Cell].IsNegated;
+    if (W->isLive(Cell))
+      Live.insert(To.Cell);
+  }
+  Stmt Model{StmtKind::Assign, Where};
+  W->Log.From = Where;
+  W->Log.Pending = Output.Pending;
+  W->Log.report(CarryOutLaw, [&](const Printer &P) {
+    std::string Rest = "; " + P.print(asAssignment(W->Ctx, Wanted.entries()));
+    return std::pair(std::string("<P>"),
+                     P.print(asAssignment(W->Ctx, InOrder)) +
+                         (Wanted.isIdentity() ? "" : Rest));
+  });
+  W->Log.claim(W->Ctx, Model);
+
+  std::vector<Writer::Transfer> Transfers;
+  Assignment Visible;
+  DenseSet<const Expr *> Done, Written;
+  for (const SignedPermutation::Entry &First : InOrder) {
+    if (Done.contains(First.Target))
+      continue;
+    const auto Cycle = Due.cycleOf(First.Target);
+    bool IsAbsorbed = Output.carryBack(Cycle, Live);
+    for (const Move &M : asAssignment(W->Ctx, Cycle)) {
+      Done.insert(M.Target);
+      if (IsAbsorbed)
+        continue;
+      Transfers.push_back({M.Target, M.Value, &Model});
+      if (Live.contains(M.Target) && Written.insert(M.Target).second)
+        Visible.push_back(M);
+    }
+  }
+  if (!Visible.empty())
+    noteRemainder(Visible, Cells, Where, Reason);
+  Open.closeCarriedOut(
+      Wanted,
+      [&](const Expr *Cell) { return Written.contains(Wanted[Cell].Cell); },
+      W->Fates);
+  setHomes(Wanted);
+  Output.storeAll(std::move(Transfers), /*MayPropagate=*/false);
+}
+
+} // namespace symflat::laws

@@ -1,0 +1,25 @@
+//===- Propagate.h - Carries assignments until they cancel ------*- C++ -*-===//
+
+#ifndef SYMFLAT_LIB_LAWS_PROPAGATE_PROPAGATE_H
+#define SYMFLAT_LIB_LAWS_PROPAGATE_PROPAGATE_H
+
+#include "Report/Tally.h"
+#include "Trace.h"
+
+namespace symflat::laws {
+
+struct Propagated {
+  Tally Fates;
+  /// Each place where a transformation had to be carried out, and why.
+  std::vector<ir::Diagnostic> Remainders;
+  Assumptions Assumes;
+};
+
+/// Rewrites the body of \p F, which has no calls, so that its transformations
+/// are carried out only where something could tell.
+llvm::Expected<Propagated> propagate(ir::Context &Ctx, ir::Function &F,
+                                     const Options &Opts, Trace &Log);
+
+} // namespace symflat::laws
+
+#endif // SYMFLAT_LIB_LAWS_PROPAGATE_PROPAGATE_H

@@ -1,0 +1,104 @@
+//===- Propagator.h - One walk over a function ------------------*- C++ -*-===//
+
+#ifndef SYMFLAT_LIB_LAWS_PROPAGATE_PROPAGATOR_H
+#define SYMFLAT_LIB_LAWS_PROPAGATE_PROPAGATOR_H
+
+#include "Analysis/Elements.h"
+#include "Propagate/Cursor.h"
+
+namespace symflat::laws {
+
+/// The open ends of the output. A path is one cursor, or a conditional whose
+/// branches have not joined yet, so that what follows goes into each of them.
+struct Path {
+  Cursor At;
+  bool HasEnded = false;
+  std::vector<Path> Branches;
+  /// For a fork: the source's If, its test with the subscripts of the time
+  /// filled in, and the output's test.
+  const ir::Stmt *Source = nullptr;
+  const ir::Expr *Resolved = nullptr;
+  const ir::Expr *Test = nullptr;
+  /// Whether the fork counts against the limit on cases.
+  bool IsCase = false;
+  /// Whether each branch has its own copy of a declaration that is kept as
+  /// written, so that they cannot join before its scope ends.
+  bool IsSealed = false;
+};
+
+/// Specialising speculates that a transformation will be undone. This is what a
+/// walk leaves for the next one over the same function, which does better.
+struct Speculation {
+  /// Conditionals whose branches are to join at once, whatever it takes.
+  llvm::DenseSet<const ir::Stmt *> MustJoin;
+  /// Whether cases and unrolled loops made the code too long. There are then
+  /// few cases, and only innermost loops are unrolled.
+  bool IsFrugal = false;
+  /// The statements that stand in for an unrolled loop or a split choice.
+  std::map<std::tuple<const ir::Stmt *, unsigned, const ir::Expr *>, ir::Block>
+      Expansions;
+  /// The body of each loop, with stand-ins for its elements.
+  std::map<const ir::Stmt *, HeldElements> Held;
+};
+
+/// One walk over a function.
+class Propagator {
+public:
+  Propagator(Walk &W, Speculation &Past) : W(W), Past(Past) {}
+  ir::Block run(const ir::Function &F);
+
+private:
+  void walk(const ir::Block &Statements, Path &P);
+  void step(const ir::Stmt &S, Path &P);
+  void apply(const ir::Stmt &S, Path &P);
+  void finish(Path &P, llvm::function_ref<void(Cursor &)> AtEachEnd);
+  void leaveFunction(Cursor &At, const ir::Origin &Where);
+  void scope(const ir::Stmt &S, Path &P);
+
+  // In Branches.cpp.
+  void branch(const ir::Stmt &S, Path &P);
+  bool trySplitChoice(const ir::Stmt &S, Path &P);
+  bool selectsDifferently(const Path &Fork) const;
+  bool tryJoin(Path &P);
+  void forceJoin(Path &P, llvm::StringRef Reason);
+  void close(Path &P, Cursor Joined);
+  void openCase(Path &P);
+  void passOver(const ir::Stmt &S);
+
+  // In Loops.cpp.
+  void loop(const ir::Stmt &S, Path &P);
+  const HeldElements *elementsOf(const ir::Stmt &S, const Cursor &At);
+  void enterLoop(const ir::Stmt &S, Cursor &At);
+  void endRound(Cursor &At, const ir::Origin &Where);
+
+  // In Unroll.cpp.
+  bool isWorthUnrolling(const ir::Stmt &S, const Cursor &At) const;
+  std::optional<ir::Block> stepsFor(const ir::Stmt &S, const ir::Expr *Test,
+                                    const ir::Stmt *Exit) const;
+  std::optional<unsigned> countRounds(const ir::Stmt &S, const Cursor &At,
+                                      const ir::Expr *Test,
+                                      const ir::Stmt *Exit = nullptr) const;
+  const ir::Block &unroll(const ir::Stmt &S, unsigned Rounds,
+                          const ir::Expr *Guard);
+  const ir::Block *tryUnroll(const ir::Stmt &S, const Cursor &At);
+
+  Walk &W;
+  Speculation &Past;
+  /// Each loop around the current statement, with the homes at its head.
+  std::vector<std::pair<const ir::Stmt *, SignedPermutation>> Loops;
+  unsigned OpenCases = 0;
+  /// A loop's step has to stay a list of expressions.
+  bool InStep = false;
+};
+
+/// Calls \p Visit on the loop \p S and on everything in it.
+inline void forEachInLoop(const ir::Stmt &S,
+                          llvm::function_ref<void(const ir::Stmt &)> Visit) {
+  Visit(S);
+  ir::forEachStmt(S.Body, Visit);
+  ir::forEachStmt(S.Else, Visit);
+}
+
+} // namespace symflat::laws
+
+#endif // SYMFLAT_LIB_LAWS_PROPAGATE_PROPAGATOR_H

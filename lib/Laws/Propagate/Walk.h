@@ -1,0 +1,49 @@
+//===- Walk.h - What one walk over a function shares ------------*- C++ -*-===//
+
+#ifndef SYMFLAT_LIB_LAWS_PROPAGATE_WALK_H
+#define SYMFLAT_LIB_LAWS_PROPAGATE_WALK_H
+
+#include "Analysis/Memory.h"
+#include "Analysis/Overlap.h"
+#include "Analysis/Selectors.h"
+#include "Report/Tally.h"
+#include "Signs/Simplify.h"
+
+namespace symflat::laws {
+
+struct Walk {
+  ir::Context &Ctx;
+  const ir::Function &F;
+  const Options &Opts;
+  Memory &Mem;
+  const LiveIntervals &Intervals;
+  const Selectors &Ahead;
+  Trace &Log;
+  SignSimplifier Signs;
+  /// The walk gives up once it has written more statements than this.
+  uint64_t Budget;
+  /// Not null in the walk that finds which objects must be disjoint.
+  OverlapSurvey *Survey = nullptr;
+
+  /// The source position that has been passed.
+  unsigned Position = 0;
+  unsigned StatementsWritten = 0;
+  Tally Fates;
+  std::vector<ir::Diagnostic> Remainders;
+  /// The conditionals that were specialised for a transformation which had to
+  /// be carried out all the same.
+  std::vector<const ir::Stmt *> Futile;
+
+  /// Whether the logical \p Cell can still be read.
+  bool isLive(const ir::Expr *Cell) const {
+    return Mem.isShared(Cell) || Intervals.isLiveAfter(Cell, Position);
+  }
+  /// Whether the contract forbids writing to a cell that lives in \p Home.
+  bool isRisky(SignedCell Home) const {
+    return Opts.Exact && Home.mayOverflow();
+  }
+};
+
+} // namespace symflat::laws
+
+#endif // SYMFLAT_LIB_LAWS_PROPAGATE_WALK_H

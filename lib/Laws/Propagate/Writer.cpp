@@ -1,0 +1,93 @@
+//===- Writer.cpp - Appends statements to the output ----------------------===//
+
+#include "Propagate/Writer.h"
+#include "HoareLaws.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::laws {
+
+static constexpr LawName CopyLaw{"known-value",
+                                 "(x := y; F(x)) = (x := y; F(y))"};
+
+void Writer::reportCopies(const Expr *Before, const Expr *After) {
+  if (Before != After)
+    W->Log.report(CopyLaw, Before, After);
+}
+
+const Expr *Writer::simplify(const Expr *E) {
+  const Expr *Result = copies(Knowledge::Strength::Alias).inValue(E);
+  reportCopies(E, Result);
+  return W->Signs.simplify(Result, ZeroSign::FeedsBack, W->Log);
+}
+
+void Writer::store(const Transfer &Next, bool MayPropagate) {
+  const Move Store{Next.Target, Next.Value};
+  W->Log.From = Next.Model->From;
+  if (Store.Value->effects() == Effect::None && isSkip(Store, W->Log))
+    return;
+  emit(*Next.Model, Store.Target, Store.Value);
+  noteStore(Known, W->Mem, Store, MayPropagate);
+}
+
+void Writer::storeAll(std::vector<Transfer> Transfers, bool MayPropagate) {
+  auto Clobbers = [&](const Transfer &T, const Transfer &Other) {
+    if (&Other == &T || !T.Target || !Other.Value)
+      return false;
+    const Expr *Source = withoutSign(Other.Value);
+    return Source == T.Target || (W->Mem.hasAliases() && Source->isPlace() &&
+                                  W->Mem.mayOverlap(Source, T.Target));
+  };
+  while (!Transfers.empty()) {
+    auto Ready = find_if(Transfers, [&](const Transfer &T) {
+      return none_of(Transfers,
+                     [&](const Transfer &Other) { return Clobbers(T, Other); });
+    });
+    if (Ready == Transfers.end()) {
+      const Transfer First = Transfers.front();
+      const Expr *Old =
+          withoutSign(find_if(Transfers, [&](const Transfer &Other) {
+                        return Clobbers(First, Other);
+                      })->Value);
+      const Expr *Saved = W->Ctx.temporary("t", Old->type());
+      emit(Stmt{StmtKind::Assign, First.Model->From}, Saved, Old)
+          .Derived.Steps = First.Model->Derived.Steps;
+      for (Transfer &T : Transfers)
+        if (T.Value && withoutSign(T.Value) == Old)
+          T.Value = SignedCell::of(T.Value).signing(W->Ctx, Saved);
+      continue;
+    }
+    if (Ready->Target)
+      store(*Ready, MayPropagate);
+    else
+      emit(*Ready->Model, nullptr, nullptr);
+    Transfers.erase(Ready);
+  }
+}
+
+Stmt &Writer::emit(const Stmt &Model, const Expr *Target, const Expr *Value) {
+  Stmt &Made = *Out->emplace_back(
+      W->Ctx.make(Stmt{Model.Kind, Model.From, Target, Value}));
+  Made.Written = Model.Written;
+  Made.Detail = Model.Detail;
+  Made.setFirstStore(Model.isFirstStore() && Model.Target == Target);
+  Made.Comment = Model.Comment;
+  Made.Derived.Pending = Pending;
+  Made.Derived.Steps = Model.Derived.Steps;
+  if (!Made.is(StmtKind::Comment))
+    W->Log.claim(W->Ctx, Made);
+  ++W->StatementsWritten;
+  return Made;
+}
+
+void Writer::assume(const Expr *Condition, bool Truth) {
+  Known.assume(W->Ctx, Condition, Truth,
+               [&](const Expr *Place) { return W->Mem.isCell(Place); });
+}
+
+void Writer::forgetShared() {
+  Known.forget([&](const Expr *Place) { return W->Mem.isShared(Place); });
+}
+
+} // namespace symflat::laws

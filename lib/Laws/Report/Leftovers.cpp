@@ -1,0 +1,164 @@
+//===- Leftovers.cpp - What transformations leave in the result -----------===//
+
+#include "Analysis/Memory.h"
+#include "Analysis/Transformations.h"
+#include "Report/Report.h"
+#include "Signs/Simplify.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::laws {
+
+/// The negations in \p E, which is handed to the caller or to outside code if
+/// \p IsDelivered. A negated place that is handed over is the value that the
+/// contract asks for, and does not count.
+static unsigned countAvoidable(const Expr *E, bool IsDelivered) {
+  if (E->isConstant())
+    return 0;
+  bool Passes = E->isConversion() || E->is(Op::Construct);
+  bool IsCall = E->is(Op::Verbatim) && E->text().Effects != Effect::None;
+  unsigned Count =
+      E->is(Op::Negate) && !(IsDelivered && E->operand(0)->isPlace());
+  for (const Expr *Operand : E->operands())
+    Count += countAvoidable(Operand, IsCall || (IsDelivered && Passes));
+  return Count;
+}
+
+namespace {
+class LeftoverFinder {
+public:
+  LeftoverFinder(Context &Ctx, const Function &F, const Census &Source,
+                 const Tally &Fates)
+      : Mem(F), Source(Source), Fates(Fates), Relaxed(Ctx, /*Exact=*/false) {}
+
+  void run(const Block &Statements) {
+    for (const Stmt *S : Statements) {
+      ++Position;
+      if (S->Value && !Fates.CarriedOutAt.contains(siteOf(S->From)) &&
+          !checkMove(*S) && !checkAffine(*S))
+        checkNegations(*S);
+      forEachRead(*S, [&](const Expr *Place) { LastRead[Place] = Position; });
+      unsigned Start = Position + 1;
+      run(S->Body);
+      if (S->is(StmtKind::If))
+        OtherArms.emplace_back(Start, Position);
+      run(S->Else);
+      if (S->is(StmtKind::If))
+        OtherArms.pop_back();
+    }
+  }
+
+  Leftovers Found;
+
+private:
+  /// Reports \p S if it is a transformation's own move, still in place.
+  bool checkMove(const Stmt &S) {
+    Census::Entry Was = Source.lookup(S.From);
+    std::optional<SignedCell> Value = movedValue(S);
+    if (Was.Part == Census::Role::None || !S.is(StmtKind::Assign) || !Value)
+      return false;
+    bool IsHidden = !Mem.isCell(S.Target);
+    bool IsConverted = !withoutSign(S.Value)->isPlace();
+    if (Was.Part == Census::Role::InPlace
+            ? !IsHidden && !IsConverted && Value->Cell != S.Target
+            : !S.Target->is(Op::Variable) || Mem.isShared(S.Target))
+      return false;
+    if (!Found.Runs.insert(Was.Run).second)
+      return true;
+    std::string Name = "'" + Printer().print(S.Target) + "'";
+    Found.Others.push_back(
+        {S.From,
+         "transformation remains: " +
+             (Was.Part == Census::Role::OnCopy
+                  ? Name + " is a rearranged copy that symflat could not do "
+                           "without"
+              : IsHidden ? "symflat cannot tell what else " + Name + " overlaps"
+              : IsConverted
+                  ? "the value of " + Name + " is converted on the way"
+                  : "negating " + Name + " does not reverse its order")});
+    return true;
+  }
+
+  /// Whether no path leads from the statement at \p Earlier to the current one.
+  bool isInOtherArm(unsigned Earlier) const {
+    auto Arm = partition_point(
+        OtherArms, [&](const auto &Range) { return Range.second < Earlier; });
+    return Arm != OtherArms.end() && Arm->first <= Earlier;
+  }
+
+  /// Reports \p S if it undoes a reflection or a shear whose result was used.
+  bool checkAffine(const Stmt &S) {
+    std::optional<AffineStep> Step = asAffineStep(S);
+    if (!Step)
+      return false;
+    auto Done = Steps.find({Step->Operand, Step->inverseKind(), Step->Terms});
+    bool IsInPlace = Step->Operand == S.Target;
+    if (Done == Steps.end() || isInOtherArm(Done->second.second) ||
+        LastRead.lookup(Step->Operand) <= Done->second.second ||
+        !(IsInPlace || (S.From.Call && Done->second.first->From.Call))) {
+      Steps[{S.Target, Step->Kind, Step->Terms}] = {&S, Position};
+      return false;
+    }
+    const Stmt &First = *Done->second.first;
+    Steps.erase(Done);
+    Found.Others.push_back(
+        {First.From,
+         "transformation '" + Printer().print(Move{First.Target, First.Value}) +
+             "' remains: symflat cancels only swaps and negations",
+         {{S.From.At, "it is undone here"}}});
+    return true;
+  }
+
+  void checkNegations(const Stmt &S) {
+    Census::Entry Was = Source.lookup(S.From);
+    bool IsDelivered =
+        S.is(StmtKind::Return) || (S.isStore() && Mem.isShared(S.Target));
+    auto IsTooMany = [&](const Expr *Value) {
+      return countAvoidable(Value, IsDelivered) +
+                 (S.Target ? countNegations(S.Target) : 0) >
+             Was.OwnNegations;
+    };
+    // One that only keeps a zero's sign, as in a divisor, has to stay.
+    if (!Was.Transformed || !IsTooMany(S.Value) ||
+        !IsTooMany(Relaxed.preview(S.Value, ZeroSign::Unseen)))
+      return;
+    const Expr *First = nullptr;
+    forEachNode(S, [&](const Expr *Node) {
+      if (!First && Node->is(Op::Negate) && !Node->isConstant())
+        First = Node;
+    });
+    // A long expression reads better in the output than in a message.
+    std::string Text =
+        First->size() <= 8 ? "'" + Printer().print(First) + "' " : "";
+    Diagnostic &Remark = Found.Negations.emplace_back(Diagnostic{
+        S.From, "negation " + Text + "remains: no sign rule cancels it"});
+    if (Was.Transformed->At != S.From.At)
+      Remark.Notes.emplace_back(Was.Transformed->At,
+                                "the sign comes from here");
+  }
+
+  const Memory Mem;
+  const Census &Source;
+  const Tally &Fates;
+  SignSimplifier Relaxed;
+  unsigned Position = 0;
+  DenseMap<const Expr *, unsigned> LastRead;
+  /// The positions of the first arm of each If whose second arm this is in.
+  std::vector<std::pair<unsigned, unsigned>> OtherArms;
+  /// The last reflection or shear of each kind, by target, with its position.
+  DenseMap<
+      std::tuple<const Expr *, unsigned, std::pair<const Expr *, const Expr *>>,
+      std::pair<const Stmt *, unsigned>>
+      Steps;
+};
+} // namespace
+
+Leftovers findLeftovers(Context &Ctx, const Function &F, const Census &Source,
+                        const Tally &Fates) {
+  LeftoverFinder Finder(Ctx, F, Source, Fates);
+  Finder.run(F.Body);
+  return std::move(Finder.Found);
+}
+
+} // namespace symflat::laws

@@ -1,0 +1,49 @@
+//===- Tally.cpp - What became of each transformation ---------------------===//
+
+#include "Report/Tally.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::laws {
+
+void OpenTransformations::closeUndone(const SignedPermutation &Homes,
+                                      Tally &Fates) {
+  SmallDenseMap<std::pair<const Expr *, Site>, unsigned> Times;
+  erase_if(Moves, [&](const auto &Open) {
+    if (Homes.changes(Open.first))
+      return false;
+    unsigned &Most = Fates.Undone[Open.second];
+    Most = std::max(Most, ++Times[Open]);
+    return true;
+  });
+}
+
+void OpenTransformations::closeCarriedOut(
+    const SignedPermutation &Homes, function_ref<bool(const Expr *)> TookCode,
+    Tally &Fates) {
+  erase_if(Moves, [&](const auto &Open) {
+    if (TookCode(Open.first))
+      Fates.CarriedOut.insert(Open.second);
+    return !Homes.changes(Open.first);
+  });
+}
+
+void OpenTransformations::noteAnswered(ArrayRef<const Expr *> Cells,
+                                       Tally &Fates) const {
+  for (const auto &[Cell, Move] : Moves)
+    if (is_contained(Cells, Cell))
+      Fates.Undone.try_emplace(Move, 1);
+}
+
+void OpenTransformations::include(const OpenTransformations &Other,
+                                  const SignedPermutation &Homes) {
+  if (Moves != Other.Moves) {
+    DenseSet<std::pair<const Expr *, Site>> Own(Moves.begin(), Moves.end());
+    copy_if(Other.Moves, std::back_inserter(Moves),
+            [&](const auto &Open) { return !Own.contains(Open); });
+  }
+  erase_if(Moves, [&](const auto &Open) { return !Homes.changes(Open.first); });
+}
+
+} // namespace symflat::laws
