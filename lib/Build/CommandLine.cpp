@@ -10,6 +10,7 @@
 #include "llvm/Support/CommandLine.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
+#include "llvm/Support/VirtualFileSystem.h"
 
 using namespace llvm;
 
@@ -80,10 +81,28 @@ static bool describesMachine(const opt::Option &Option) {
           Option.getKind() != opt::Option::SeparateClass);
 }
 
-/// Replaces each "@FILE" by the file's words.
+namespace {
+/// The real file system, which lists each file that is read.
+class ListingFileSystem : public vfs::ProxyFileSystem {
+public:
+  explicit ListingFileSystem(Words &Read)
+      : ProxyFileSystem(vfs::getRealFileSystem()), Read(Read) {}
+
+  ErrorOr<std::unique_ptr<vfs::File>>
+  openFileForRead(const Twine &Path) override {
+    Read.push_back(Path.str());
+    return ProxyFileSystem::openFileForRead(Path);
+  }
+
+private:
+  Words &Read;
+};
+} // namespace
+
+/// Replaces each "@FILE" by the file's words, and adds the file to \p Read.
 static Error readResponseFiles(SmallVectorImpl<const char *> &Strings,
                                bool IsCL, StringRef Directory,
-                               BumpPtrAllocator &Storage) {
+                               BumpPtrAllocator &Storage, Words &Read) {
   // CMake writes the map of a file's modules only as it builds.
   erase_if(Strings, [&](StringRef Word) {
     return Word.consume_front("@") && Word.ends_with(".modmap") &&
@@ -91,6 +110,8 @@ static Error readResponseFiles(SmallVectorImpl<const char *> &Strings,
   });
   cl::ExpansionContext Expander(Storage, IsCL ? cl::TokenizeWindowsCommandLine
                                               : cl::TokenizeGNUCommandLine);
+  ListingFileSystem Files(Read);
+  Expander.setVFS(&Files);
   if (Error Failure =
           Expander.setCurrentDir(Directory).expandResponseFiles(Strings))
     return Failure;
@@ -193,7 +214,8 @@ Error CommandLine::add(ArrayRef<std::string> Arguments, bool IsCL,
   SmallVector<const char *> Strings;
   for (const std::string &Word : Arguments)
     Strings.push_back(Word.c_str());
-  if (Error Failure = readResponseFiles(Strings, IsCL, Directory, Storage))
+  if (Error Failure =
+          readResponseFiles(Strings, IsCL, Directory, Storage, ResponseFiles))
     return Failure;
   std::string Absolute = resolvePath(Directory, File);
   if (IsCL) // There "/opt/a.c" would be the flag /o.

@@ -28,6 +28,8 @@ struct CommandLine {
   Words Unknown;
   /// What -include, -include-pch, -I and -fsanitize name.
   Words Includes, Precompiled, Folders, Sanitizers;
+  /// Each response file that was read, directly or through another.
+  Words ResponseFiles;
   /// What -x, -std, -mfpmath and -o name, if anything.
   std::string Language, Standard, FloatUnit, Output;
   bool NamesTarget = false;

@@ -98,12 +98,15 @@ Compiler takeCompiler(ArrayRef<std::string> &Line) {
                         StringRef(plainName(Word))) ||
            Regex("^[[:alnum:]_]+=").match(Word);
   };
-  Line = Line.drop_while(IsLauncher);
+  ArrayRef<std::string> Launchers = Line.take_while(IsLauncher);
+  Line = Line.drop_front(Launchers.size());
   // "distcc -c a.c" leaves the compiler out.
-  if (Line.empty() || StringRef(Line.front()).starts_with("-"))
-    return Compiler("cc");
-  Compiler Result(Line.front());
-  Line = Line.drop_front();
+  bool IsNamed = !Line.empty() && !StringRef(Line.front()).starts_with("-");
+  Compiler Result(IsNamed ? StringRef(Line.front()) : "cc");
+  Line = Line.drop_front(IsNamed);
+  for (StringRef Word : Launchers)
+    if (auto [Name, Value] = Word.split('='); Name != Word)
+      Result.Environment[Name.str()] = Value;
   if (is_contained(Line, "--driver-mode=cl"))
     Result.Kind = Compiler::Family::CL;
   if (is_contained(Line, "--driver-mode=g++"))

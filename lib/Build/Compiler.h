@@ -27,6 +27,8 @@ struct Compiler {
   unsigned Version = 0;
   /// Whether it compiles a ".c" file as C++.
   bool IsForCxx = false;
+  /// The variables that the command sets for it.
+  std::map<std::string, std::string> Environment;
 };
 
 /// Takes the compiler, and launchers such as ccache, off the front of \p Line.

@@ -25,6 +25,24 @@ static bool isCxxFor(const Compiler &Driver, StringRef File) {
          !is_contained({".c", ".h", ".i"}, sys::path::extension(File));
 }
 
+/// The flags that stand for the search paths in the environment of \p Driver.
+static Words searchPathFlags(const Compiler &Driver, bool IsCxx) {
+  const std::pair<const char *, const char *> Variables[] = {
+      {"CPATH", "-I"},
+      {IsCxx ? "CPLUS_INCLUDE_PATH" : "C_INCLUDE_PATH", "-isystem"}};
+  Words Flags;
+  for (auto [Name, Flag] : Variables) {
+    auto Found = Driver.Environment.find(Name);
+    if (Found == Driver.Environment.end() || Found->second.empty())
+      continue;
+    SmallVector<StringRef> Folders;
+    StringRef(Found->second).split(Folders, ':');
+    for (StringRef Folder : Folders)
+      Flags.insert(Flags.end(), {Flag, Folder.empty() ? "." : Folder.str()});
+  }
+  return Flags;
+}
+
 static Expected<Recipe> readEntry(const CompileCommand &Entry) {
   ArrayRef<std::string> Arguments = Entry.CommandLine;
   Recipe Result{.Driver = takeCompiler(Arguments),
@@ -38,6 +56,10 @@ static Expected<Recipe> readEntry(const CompileCommand &Entry) {
   Result.Line.Language = !Language.empty() ? Language.str()
                          : isCxxFor(*Result.Driver, Entry.Filename) ? "c++"
                                                                     : "c";
+  if (Error Failure = Result.Line.add(
+          searchPathFlags(*Result.Driver, Result.Line.Language != "c"),
+          /*IsCL=*/false, Entry.Directory, Entry.Filename))
+    return Failure;
   return Result;
 }
 
@@ -54,7 +76,7 @@ private:
       : Path(Path), Entries(std::move(Entries)), Warn(Warn) {}
 
   std::vector<CompileCommand> entriesFor(StringRef File) const;
-  void checkAgreement(const Recipe &First, ArrayRef<CompileCommand> All) const;
+  void checkAgreement(Recipe &First, ArrayRef<CompileCommand> All) const;
   void checkAge(StringRef File) const;
   void replacePrecompiled(Recipe &Found) const;
 
@@ -107,11 +129,15 @@ static Words fingerprint(const Recipe &Found) {
   return All;
 }
 
-void Database::checkAgreement(const Recipe &First,
+/// Warns unless \p All agree with \p First, to which it adds the response files
+/// that it reads.
+void Database::checkAgreement(Recipe &First,
                               ArrayRef<CompileCommand> All) const {
   Words Used = fingerprint(First);
   for (const CompileCommand &Entry : All.drop_front()) {
     Expected<Recipe> Next = readEntry(Entry);
+    if (Next)
+      append_range(First.Line.ResponseFiles, Next->Line.ResponseFiles);
     Words Other = Next ? fingerprint(*Next) : Words();
     if (Next && Other == Used)
       continue;

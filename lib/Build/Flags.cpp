@@ -325,6 +325,7 @@ Error findFlags(Source &Input, StringRef BuildDirectory,
   Imitation.translateSettings();
   if (Error Failure = Imitation.check())
     return Failure;
+  Input.ResponseFiles = Found.Line.ResponseFiles;
   Input.Flags = Imitation.flags();
   append_range(Input.Flags, forcedIncludes(Found, Warn));
   return Error::success();

@@ -27,6 +27,8 @@ void Outputs::protect(const Source &Input, ArrayRef<std::string> Included,
   for (const std::string &Path : Included)
     Note(absolutePath(Input.Directory, Path), "the source file");
 
+  for (const std::string &Path : Input.ResponseFiles)
+    Note(Path, "the response file");
   if (!BuildDirectory.empty())
     Note(BuildDirectory + "/compile_commands.json", "the configuration file");
   for (StringRef Folder = sys::path::parent_path(Main); !Folder.empty();

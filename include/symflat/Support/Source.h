@@ -26,6 +26,8 @@ struct Source {
   std::vector<std::string> Flags;
   /// The folder that relative paths start from; empty for the current one.
   std::string Directory;
+  /// The response files from which flags were read.
+  std::vector<std::string> ResponseFiles;
 };
 
 /// An error whose message has already gone to the user as a Clang diagnostic.
