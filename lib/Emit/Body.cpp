@@ -49,6 +49,25 @@ static std::string withoutSplices(StringRef Comment) {
   return join(Lines, "\n");
 }
 
+/// How often \p S itself names \p V, other than to store in it.
+static int countUses(const Variable &V, const Stmt &S) {
+  int Uses = S.isStore() && storageOf(S.Target) == &V ? -1 : 0;
+  if (isAsWritten(S))
+    forEachName(S.Value->text().Pieces[0],
+                [&](StringRef Name) { Uses += Name == V.Name; });
+  else
+    forEachNode(S, [&](const Expr *Node) {
+      Uses += Node->is(Op::Variable) && &Node->variable() == &V;
+    });
+  return Uses;
+}
+
+static bool isUsedWithin(const Variable &V, Stmt *Outer) {
+  bool IsUsed = false;
+  forEachStmt(Block{Outer}, [&](Stmt &S) { IsUsed |= countUses(V, S) > 0; });
+  return IsUsed;
+}
+
 namespace {
 class BodyPrinter {
 public:
@@ -57,8 +76,6 @@ public:
     forEachStmt(Flat.Body, [&](Stmt &S) {
       if (isAsWritten(S)) {
         const Text &Kept = S.Value->text();
-        forEachName(Kept.Pieces[0],
-                    [&](StringRef Name) { ++NamedAsWritten[Name]; });
         UsedAsWritten.insert(Kept.Parameters.begin(), Kept.Parameters.end());
       }
       if (S.isStore())
@@ -95,12 +112,13 @@ private:
     return Mentions.lookup(&V) > Stores.lookup(&V);
   }
 
-  /// Keeps compilers quiet about what \p S declares, if its uses are gone.
-  void excuseUnused(const Stmt &S) {
+  /// Keeps compilers quiet about what \p S declares, if \p Rest of its block no
+  /// longer uses it. Another case may have a copy of \p S, with its own uses.
+  void excuseUnused(const Stmt &S, ArrayRef<Stmt *> Rest) {
     for (const Expr *Named : S.Value->operands())
       if (const Variable &V = Named->variable();
-          V.Kind == Storage::Pinned && !isUsed(V) &&
-          NamedAsWritten.lookup(V.Name) == 1)
+          V.Kind == Storage::Pinned && countUses(V, S) == 1 &&
+          none_of(Rest, [&](Stmt *Next) { return isUsedWithin(V, Next); }))
         line(nullptr, "(void)" + V.Name + ";");
   }
 
@@ -308,7 +326,7 @@ private:
       case StmtKind::Evaluate:
         line(&S, evaluation(S) + (isAsWritten(S) ? "" : ";"), S.Comment);
         if (isAsWritten(S))
-          excuseUnused(S);
+          excuseUnused(S, Rest);
         break;
       case StmtKind::If:
         conditional(S);
@@ -347,7 +365,6 @@ private:
   DenseMap<const Variable *, unsigned> Stores;
   /// How often each variable occurs outside code that is kept as written.
   DenseMap<const Variable *, unsigned> Mentions;
-  StringMap<unsigned> NamedAsWritten;
   /// The parameters that statements which are kept as written use.
   StringSet<> UsedAsWritten;
   DenseSet<const Variable *> Escaped;
