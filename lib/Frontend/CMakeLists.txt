@@ -14,7 +14,7 @@ symflat_add_library(Frontend
     Lower/Calls.cpp Lower/Comments.cpp Lower/Constants.cpp Lower/Declarations.cpp
     Lower/Functions.cpp Lower/Loops.cpp Lower/Objects.cpp Lower/Places.cpp Lower/Statements.cpp
     Lower/Switch.cpp Lower/Values.cpp
-    Frontend.cpp
+    CheckSyntax.cpp Frontend.cpp
   DEPENDS symflatIR symflatSupport
   PRECOMPILE
     <clang/AST/ASTContext.h> <clang/AST/Attr.h> <clang/AST/DeclTemplate.h>

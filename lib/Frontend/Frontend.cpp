@@ -1,5 +1,6 @@
 //===- Frontend.cpp - From source text to IR ------------------------------===//
 
+#include "CheckSyntax.h"
 #include "Entries/Entries.h"
 #include "Entries/Precision.h"
 #include "Lower/Functions.h"
@@ -8,7 +9,6 @@
 #include "clang/Basic/TargetInfo.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendActions.h"
-#include "llvm/ADT/StringExtras.h"
 
 using namespace clang;
 
@@ -176,56 +176,18 @@ private:
   std::optional<Preprocessing> Preprocessed;
   unsigned Depth = 0;
 };
-
-struct FirstError : DiagnosticConsumer {
-  void HandleDiagnostic(DiagnosticsEngine::Level Level,
-                        const Diagnostic &Info) override {
-    DiagnosticConsumer::HandleDiagnostic(Level, Info);
-    if (Level < DiagnosticsEngine::Error || !Message.empty())
-      return;
-    Info.FormatDiagnostic(Message);
-    if (!Info.hasSourceManager() || Info.getLocation().isInvalid())
-      return;
-    const SourceManager &SM = Info.getSourceManager();
-    auto [File, Offset] = SM.getDecomposedExpansionLoc(Info.getLocation());
-    StringRef Text = SM.getBufferData(File);
-    Message.append(
-        {", in '",
-         Text.slice(Text.rfind('\n', Offset) + 1, Text.find('\n', Offset))
-             .trim(),
-         "'"});
-  }
-  SmallString<128> Message;
-};
 } // namespace
-
-static std::vector<std::string> flagsFor(const ir::Limits &Bounds) {
-  // The parser's own limit ends the work once symflat's has been reported.
-  constexpr unsigned Margin = 256;
-  return {"-fbracket-depth=" +
-          llvm::utostr(std::min(Bounds.Nesting, 1U << 20) + Margin)};
-}
 
 llvm::Expected<Module> lower(const Source &Input, const Request &Wanted) {
   Module Result;
   llvm::Error Failure = llvm::Error::success();
   llvm::Error Parsing = runAction(
       Input, std::make_unique<LoweringAction>(Wanted, Result, Failure),
-      flagsFor(Wanted.Bounds));
+      nestingFlag(Wanted.Bounds));
   if (llvm::Error Any =
           llvm::joinErrors(std::move(Parsing), std::move(Failure)))
     return Any;
   return Result;
-}
-
-llvm::Error checkSyntax(const Source &Input, const ir::Limits &Bounds) {
-  FirstError Errors;
-  std::vector<std::string> Flags = flagsFor(Bounds);
-  Flags.emplace_back("-fno-caret-diagnostics");
-  if (!llvm::errorToBool(runAction(Input, std::make_unique<SyntaxOnlyAction>(),
-                                   Flags, &Errors)))
-    return llvm::Error::success();
-  return llvm::createStringError(Errors.Message.str());
 }
 
 } // namespace symflat::frontend

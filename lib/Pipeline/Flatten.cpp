@@ -66,31 +66,41 @@ static Error applyAndCheck(const Source &Input, const FlattenOptions &Options,
   for (auto [Entry, Report] : zip_equal(Result.Lowered.Entries, Result.Reports))
     if (Report.IsRewritten)
       Report.After.Lines = Edited.Lines.lookup(Entry.Body.Begin);
-  Source Flat = Input;
-  Flat.Text = Result.Text;
-  return IsChanged ? frontend::checkSyntax(Flat, Options.Bounds)
+  return IsChanged ? frontend::checkSyntax(Input, Result.Text, Options.Bounds)
                    : Error::success();
 }
 
-Expected<FlattenResult> flatten(const Source &Input,
-                                const FlattenOptions &Options) {
-  // Clang takes a lone CR for a line end, but all that follows looks for LF.
-  if (StringRef Text = Input.Text;
-      Text.contains('\r') && !Text.contains('\n')) {
-    Source Converted = Input;
-    std::replace(Converted.Text.begin(), Converted.Text.end(), '\r', '\n');
-    Expected<FlattenResult> Result = flatten(Converted, Options);
-    if (Result)
-      std::replace(Result->Text.begin(), Result->Text.end(), '\n', '\r');
-    return Result;
-  }
-  Expected<frontend::Module> Lowered = frontend::lower(
-      Input, {Options.Entries, Options.Keep, Options.NewName, Options.Bounds});
+/// Refuses the first entry with which the file stops compiling. The entries up
+/// to each have made as many of \p Edits as \p Counts says, and all of those
+/// fail with \p Message. The error itself may lie far from its cause.
+static Error blameEntry(const Source &Input, const FlattenOptions &Options,
+                        ArrayRef<emit::Edit> Edits, ArrayRef<size_t> Counts,
+                        std::string Message, FlattenResult &Result) {
+  const size_t *Culprit =
+      partition_point(Counts.drop_back(), [&](size_t Count) {
+        Error Failure =
+            applyAndCheck(Input, Options, Edits.take_front(Count), Result);
+        if (!Failure)
+          return true;
+        Message = toString(std::move(Failure));
+        return false;
+      });
+  const frontend::Entry &Entry =
+      Result.Lowered.Entries[Culprit - Counts.begin()];
+  return ir::refuse({Entry.At},
+                    "cannot flatten '" + Entry.Name +
+                        "' because the result would not compile: " + Message);
+}
+
+static Expected<FlattenResult> rewriteFile(const Source &Input,
+                                           const FlattenOptions &Options,
+                                           Expected<frontend::Module> Lowered) {
   if (Error Failure = Lowered ? checkNewName(*Lowered, Options.NewName)
                               : Lowered.takeError())
     return Failure;
   FlattenResult Result{.Lowered = std::move(*Lowered)};
   std::vector<emit::Edit> Edits;
+  std::vector<size_t> EditCounts;
   std::vector<StringSet<>> StillNamed;
   unsigned StepsTaken = 0;
   for (const frontend::Entry &Entry : Result.Lowered.Entries) {
@@ -113,6 +123,7 @@ Expected<FlattenResult> flatten(const Source &Input,
     if (!Options.NewName.empty())
       for (frontend::Range Mention : Entry.Mentions)
         Edits.push_back({Mention.Begin, Mention.End, {Options.NewName}});
+    EditCounts.push_back(Edits.size());
   }
 
   std::vector<emit::Edit> Shortened = Edits;
@@ -121,20 +132,46 @@ Expected<FlattenResult> flatten(const Source &Input,
   Error Failure = applyAndCheck(Input, Options, std::move(Shortened), Result);
   if (!Failure)
     return Result;
-  const ir::Origin Where{Result.Lowered.Entries.front().At};
   // The file may need a helper in some way that was not seen.
   if (RemovesAny) {
     Result.Reports.front().Warnings.push_back(
-        {Where, "the unused helpers stay, because the result would not compile "
-                "without them: " +
-                    toString(std::move(Failure))});
-    Failure = applyAndCheck(Input, Options, std::move(Edits), Result);
+        {{Result.Lowered.Entries.front().At},
+         "the unused helpers stay, because the result would not compile "
+         "without them: " +
+             toString(std::move(Failure))});
+    Failure = applyAndCheck(Input, Options, Edits, Result);
     if (!Failure)
       return Result;
   }
-  return ir::refuse(Where, "cannot flatten '" + join(Result.Entries, "', '") +
-                               "' because the result would not compile: " +
-                               toString(std::move(Failure)));
+  return blameEntry(Input, Options, Edits, EditCounts,
+                    toString(std::move(Failure)), Result);
+}
+
+Expected<FlattenResult> flatten(const Source &Input,
+                                const FlattenOptions &Options) {
+  // Clang takes a lone CR for a line end, but all that follows looks for LF.
+  if (StringRef Text = Input.Text;
+      Text.contains('\r') && !Text.contains('\n')) {
+    Source Converted = Input;
+    std::replace(Converted.Text.begin(), Converted.Text.end(), '\r', '\n');
+    Expected<FlattenResult> Result = flatten(Converted, Options);
+    if (Result)
+      std::replace(Result->Text.begin(), Result->Text.end(), '\n', '\r');
+    return Result;
+  }
+  frontend::Request Wanted{Options.Entries, Options.Keep, Options.NewName,
+                           Options.Bounds};
+  Expected<frontend::Module> Lowered = frontend::lower(Input, Wanted);
+  if (!Lowered || !Lowered->HasWriteOnce)
+    return rewriteFile(Input, Options, std::move(Lowered));
+  // Variables of write-once types mostly dissolve, or get just one value. Only
+  // a trial shows whether they do here, and nobody is to see its steps.
+  FlattenOptions Unwatched = Options;
+  Unwatched.Watcher = nullptr;
+  Unwatched.Debug.PrintAfter.clear();
+  Wanted.AvoidsWriteOnce = errorToBool(
+      rewriteFile(Input, Unwatched, std::move(Lowered)).takeError());
+  return rewriteFile(Input, Options, frontend::lower(Input, Wanted));
 }
 
 } // namespace symflat

@@ -27,6 +27,10 @@ struct Request {
   /// statement can then be kept as written, and a template is instantiated,
   /// unasked, only for double and float.
   bool IsForKernels = false;
+  /// Whether to keep as it is the code that stores a value of a write-once
+  /// type. A variable of such a type can get a value only where it is declared:
+  /// the entry has no name for the type, or cannot make or assign to a blank.
+  bool AvoidsWriteOnce = false;
 };
 
 /// Bytes of the main file, from Begin up to End.
@@ -135,13 +139,18 @@ struct Module {
   /// have been rewritten, is kept as it is.
   llvm::DenseMap<const ir::Text *, ir::Diagnostic> Kept;
   LibraryCalls Library;
+  /// Whether Request::AvoidsWriteOnce could make a difference.
+  bool HasWriteOnce = false;
 };
 
 /// Parses \p Input and lowers its entries and the helpers that they call.
 llvm::Expected<Module> lower(const Source &Input, const Request &Wanted);
 
-/// Parses \p Input and prints nothing. \returns its first error, if it has one.
-llvm::Error checkSyntax(const Source &Input, const ir::Limits &Bounds);
+/// Parses \p NewText in place of \p Original, and prints nothing. \returns its
+/// first error, or else its first use of a feature of a later standard that the
+/// original does without. Clang lets those pass, but other compilers may not.
+llvm::Error checkSyntax(const Source &Original, llvm::StringRef NewText,
+                        const ir::Limits &Bounds);
 
 } // namespace symflat::frontend
 

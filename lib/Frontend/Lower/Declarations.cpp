@@ -34,6 +34,17 @@ void DeclLowerer::declare(const DeclStmt &S) {
   }
 }
 
+static StringRef whyNotStorable(CallTree &Tree, QualType T) {
+  if (T.isDestructedType())
+    return "has a destructor";
+  if (T.isVolatileQualified())
+    return "is volatile";
+  if (T->getBaseElementTypeUnsafe()->getAsTagDecl() &&
+      !T->isVariablyModifiedType() && !Tree.Typing.get(T).hasName())
+    return "has a type that the entry cannot name";
+  return "is not a plain value";
+}
+
 void DeclLowerer::declare(const VarDecl &D) {
   QualType T = D.getType();
   std::string Subject = isa<DecompositionDecl>(D)
@@ -59,11 +70,7 @@ void DeclLowerer::declare(const VarDecl &D) {
   if (isClosure(T) && D.hasInit())
     return makeClosure(D.getInit(), D.getName());
   if (!Tree.Typing.isStorable(T))
-    return Build.fail(D.getLocation(),
-                      Subject + " " +
-                          (T.isDestructedType()      ? "has a destructor"
-                           : T.isVolatileQualified() ? "is volatile"
-                                                     : "is not a plain value"));
+    return Build.fail(D.getLocation(), Subject + " " + whyNotStorable(Tree, T));
 
   const Expr *Init = D.getInit();
   const auto *Extended =

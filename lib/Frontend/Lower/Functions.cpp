@@ -234,6 +234,7 @@ llvm::Expected<Instance> lowerEntry(Unit &File, const FunctionDecl &Function,
     FunctionLowerer Worker(Tree, Function);
     const ir::Function *Code = Worker.run();
     std::optional<Obstacle> Failure = Worker.takeFailure();
+    File.Result.HasWriteOnce |= Tree.Typing.metWriteOnce();
     if (Tree.TooDeep)
       return File.Wanted.Bounds.tooDeep({File.locate(*Tree.TooDeep)});
     if (Code && Pinned.size() != Before)

@@ -61,6 +61,22 @@ ExprLowerer::choose(const Expr *Test, const ir::Type &Ty,
   return Chosen;
 }
 
+/// The promoted value of \p E, if that is an enumerator and the entry can name
+/// neither it nor its type; or null.
+static const ir::Expr *numberOfHiddenEnumerator(Builder &Build, const Expr *E) {
+  const auto *Name = dyn_cast<DeclRefExpr>(E->IgnoreParens());
+  const auto *Enumerator =
+      Name ? dyn_cast<EnumConstantDecl>(Name->getDecl()) : nullptr;
+  const ir::Type &Ty = Build.typeOf(E);
+  if (!Enumerator || !Ty.IsEnum || Ty.hasName() ||
+      Build.Tree.Scope.spell(*Enumerator))
+    return nullptr;
+  const ir::Type &Promoted = *Ty.Promoted;
+  return Build.Ctx.number(
+      Promoted, llvm::APSInt(Enumerator->getInitVal().extOrTrunc(Promoted.Bits),
+                             !Promoted.IsSigned));
+}
+
 const ir::Expr *ExprLowerer::conversion(const CastExpr &E) {
   const Expr *Operand = E.getSubExpr();
   const ir::Type &To = Build.typeOf(&E);
@@ -125,19 +141,9 @@ const ir::Expr *ExprLowerer::conversion(const CastExpr &E) {
     return Build.fail(&E, Twine("it has a conversion of the kind ") +
                               E.getCastKindName());
   }
-  const ir::Expr *Value = value(Operand);
-  // Of an enumerator that is local to a helper, only the number can be written.
-  const auto *Name = dyn_cast<DeclRefExpr>(Operand->IgnoreParens());
-  if (const auto *Enumerator =
-          Name ? dyn_cast<EnumConstantDecl>(Name->getDecl()) : nullptr;
-      Enumerator && Value->type().IsEnum && !Value->type().hasName() &&
-      !Tree.Scope.spell(*Enumerator)) {
-    const ir::Type &Promoted = *Value->type().Promoted;
-    Value = Ctx.number(
-        Promoted,
-        llvm::APSInt(Enumerator->getInitVal().extOrTrunc(Promoted.Bits),
-                     !Promoted.IsSigned));
-  }
+  const ir::Expr *Value = numberOfHiddenEnumerator(Build, Operand);
+  if (!Value)
+    Value = value(Operand);
   if (&Value->type() == &To)
     return Value;
   if (!To.hasName())

@@ -107,8 +107,14 @@ std::optional<std::string> Names::spellSimpleType(QualType T) const {
       !Name.empty() &&
       (!T->isIntegerType() || T->getAs<SubstTemplateTypeParmType>()))
     return Name.str();
-  if (const TagDecl *Tag = T->getAsTagDecl())
-    return spellTag(*Tag);
+  if (const TagDecl *Tag = T->getAsTagDecl()) {
+    std::optional<std::string> Name = spellTag(*Tag);
+    // In C, an enumeration is compatible with its integer type.
+    if (const auto *Enum = dyn_cast<EnumDecl>(Tag);
+        !Name && Enum && Enum->isComplete() && !AST.getLangOpts().CPlusPlus)
+      return spellSimpleType(Enum->getIntegerType());
+    return Name;
+  }
   if (T->isBuiltinType())
     return T.getCanonicalType().getAsString(AST.getPrintingPolicy());
   return std::nullopt;

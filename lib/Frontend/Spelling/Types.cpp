@@ -2,6 +2,8 @@
 
 #include "Spelling/Types.h"
 
+#include "AST/Search.h"
+
 #include "clang/AST/DeclTemplate.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -315,7 +317,25 @@ const ir::Member *Types::member(const ir::Type &Owner,
   return Found == Positions.end() ? nullptr : &Owner.Members[Found->second];
 }
 
+bool Types::isWriteOnce(QualType T) {
+  const ir::Type &Ty = get(T.getNonReferenceType());
+  if (!Ty.hasName())
+    return !isClosure(T);
+  const auto *Record = T.getCanonicalType()->getAs<RecordType>();
+  if (!Record || Ty.Leaves || T->isIncompleteType())
+    return false;
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  return Record->hasConstFields() ||
+         (Class && Class->isTriviallyCopyable() &&
+          (Ty.needsValue() || Class->hasUninitializedReferenceMember()));
+}
+
 bool Types::isStorable(QualType T) {
+  if (isWriteOnce(T)) {
+    MetWriteOnce = true;
+    if (AvoidsWriteOnce)
+      return false;
+  }
   if (T->isReferenceType())
     return !T->getPointeeType().isVolatileQualified();
   if (T.isVolatileQualified() || T->isVariablyModifiedType())

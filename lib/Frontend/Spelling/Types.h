@@ -24,8 +24,9 @@ private:
 class Types {
 public:
   Types(ir::Context &Ctx, clang::ASTContext &AST, const Names &Scope,
-        EnumOperators &Operators)
-      : Ctx(Ctx), AST(AST), Scope(Scope), Operators(Operators) {}
+        EnumOperators &Operators, bool AvoidsWriteOnce)
+      : Ctx(Ctx), AST(AST), Scope(Scope), Operators(Operators),
+        AvoidsWriteOnce(AvoidsWriteOnce) {}
 
   /// A reference becomes a pointer.
   const ir::Type &get(clang::QualType Written);
@@ -45,8 +46,11 @@ public:
                            const clang::NamedDecl &Part) const;
   /// Whether symflat may declare, copy and drop variables of type \p T.
   bool isStorable(clang::QualType T);
+  /// Whether isStorable has been asked about a write-once type.
+  bool metWriteOnce() const { return MetWriteOnce; }
 
 private:
+  bool isWriteOnce(clang::QualType T);
   void describeNumber(clang::QualType T, ir::Type &Result);
   void describeArray(clang::QualType Element, uint64_t Length,
                      ir::Type &Result);
@@ -58,6 +62,9 @@ private:
   clang::ASTContext &AST;
   const Names &Scope;
   EnumOperators &Operators;
+  /// As Request has it.
+  bool AvoidsWriteOnce;
+  bool MetWriteOnce = false;
   llvm::DenseMap<clang::QualType, const ir::Type *> Known;
   llvm::StringMap<const ir::Type *> Aliases;
   llvm::DenseMap<const ir::Type *, clang::QualType> Pointees;

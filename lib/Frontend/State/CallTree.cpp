@@ -22,7 +22,8 @@ static void addDeclaredNames(const Decl &D, llvm::StringSet<> &Names) {
 CallTree::CallTree(Unit &File, const FunctionDecl &Root,
                    llvm::DenseSet<const Decl *> &Pinned)
     : File(File), Root(Root), Scope(File.PP, Root, File.Wanted.NewName),
-      Typing(*File.Result.Ctx, File.AST, Scope, File.Operators),
+      Typing(*File.Result.Ctx, File.AST, Scope, File.Operators,
+             File.Wanted.AvoidsWriteOnce),
       Pinned(Pinned) {
   for (const Decl *D : Pinned)
     if (const auto *Local = dyn_cast<VarDecl>(D);
