@@ -14,9 +14,11 @@ symflat_add_library(Verify
     Model/Compile.cpp
     Model/Describe.cpp
     Model/Errno.cpp
+    Model/Escapes.cpp
     Model/Machine.cpp
     Model/Matcher.cpp
     Model/Program.cpp
+    Model/Promises.cpp
     Model/Shape.cpp
     Model/Startup.cpp
     Model/Unwinding.cpp

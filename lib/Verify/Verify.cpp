@@ -90,6 +90,8 @@ static Error comparePrograms(ArrayRef<Program *> Programs, ShapePool &Shapes,
   Differential Runs(*Inputs, Cases, *Runners[0], *Runners[1], Runners[2].get(),
                     Options.Exact);
   Runs.ExcusesOverlap = Options.OtherAssumesNoOverlap;
+  // Only symflat's own output assumes that, and it has the whole contract.
+  Runs.ExcusesMinimum = Options.OtherAssumesNoOverlap && !Options.Exact;
   if (!Runs.sample(Options.Runs, Deadline(samplingSeconds(Options)))) {
     // This stands if the solver crashes or hangs.
     Report.Reason = SolverStuck;
@@ -98,6 +100,11 @@ static Error comparePrograms(ArrayRef<Program *> Programs, ShapePool &Shapes,
       Publish(Report);
 
     ProofResult Proof = attemptProof(*Inputs, Programs, Options, Runs);
+    if (Proof.Obstacle.empty() &&
+        any_of(Original.Sites, std::mem_fn(&OutsideCall::Remembers)) &&
+        Runs.findHarmfulIntrusion())
+      Proof = {"no proof, as the two differ if an outside call uses an object "
+               "of the caller's that it is not given"};
     Report.Result = Proof.Obstacle.empty() ? Verdict::Proved : Verdict::Tested;
     Report.Reason = Proof.Obstacle;
     Report.Paths = Proof.Paths;

@@ -79,7 +79,7 @@ TEST(Verdict, WhatAnExceptionWouldShow) {
       "void f(double &x)"};
   EXPECT_TRUE(
       V.differ("x = -x; risky(); x = -x;", "risky();", "may throw with x"));
-  EXPECT_TRUE(V.proved("x = -x; safe(); x = -x;", "safe();"));
+  EXPECT_TRUE(V.tested("x = -x; safe(); x = -x;", "safe();", "not given"));
   EXPECT_TRUE(V.proved(R"(x = -x; puts(""); x = -x;)", R"(puts("");)"));
   EXPECT_TRUE(V.proved("x = -(1 - x); risky();", "x -= 1; risky();"));
 }

@@ -255,7 +255,7 @@ TEST(Verdict, RenamedStatics) {
                          "f(void) { on(a); }",
                          "void on(void (*)(void)); static void b(void) {} void "
                          "f(void) { on(b); }",
-                         "address"));
+                         "lets out"));
   }
 }
 

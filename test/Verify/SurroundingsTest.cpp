@@ -83,6 +83,143 @@ TEST(Surroundings, VirtualFunctions) {
       "the place of 'S::a()'"));
 }
 
+TEST(Surroundings, AddressesInUntypedMemory) {
+  const char *Factory =
+      "struct B { virtual int v() = 0; }; struct X : B { int v() { return 1; } "
+      "};"
+      "struct Y : B { int v() { return 2; } }; struct Z : X {};"
+      "B *f(int k) { @ }";
+  const char *Either = "if (k) return new X; return new Y;";
+  EXPECT_TRUE(varied("different", Factory, "return new X;", "return new Y;",
+                     "= vtable for Y"));
+  EXPECT_TRUE(varied("different", Factory, "return new X;", "return new Z;"));
+  EXPECT_TRUE(varied("different", Factory, Either,
+                     "if (k) return new Y; return new X;"));
+  EXPECT_TRUE(
+      varied("proved", Factory, Either, "if (!k) return new Y; return new X;"));
+  for (const char *Text :
+       {"struct B { virtual int v() { return @; } }; B *f() { return new B; }",
+        "struct B { virtual void key(); virtual int v() { return @; } };"
+        "B *f() { return new B; }"})
+    EXPECT_TRUE(varied("tested", Text, "1", "2", "not the same")) << Text;
+  EXPECT_TRUE(
+      varied("tested",
+             "struct S { int v() { return @; } }; auto f() { return &S::v; }",
+             "1", "2"));
+  const char *Text = "auto f() { return new const char *(@); }";
+  EXPECT_TRUE(varied("different", Text, R"("a")", R"("b")"));
+  EXPECT_TRUE(varied("proved", Text, R"("a")", R"("a")"));
+  EXPECT_TRUE(varied("different",
+                     "void g(int **) noexcept; int f(int &n) {"
+                     "  int **p = new int *(&n), t = n; g(p); return @; }",
+                     "t", "n"));
+  EXPECT_TRUE(varied("tested",
+                     "union U { long n; const char *s; };"
+                     "void f(U &u, int k) { if (k * 7 == 86415) u.s = @; }",
+                     R"("a")", R"("a")", "not a pointer"));
+  EXPECT_TRUE(
+      varied("proved", "long f(int k) { return @; }", "1L << 42", "2L << 41"));
+}
+
+TEST(Surroundings, AddressesOfConstants) {
+  const char *Text =
+      "const int a = 1, b = 1; const int *f(int k) { return @; }";
+  EXPECT_TRUE(varied("tested", Text, "k ? &a : &b", "k ? &a : &a"));
+  EXPECT_TRUE(varied("proved", Text, "k ? &a : &b", "!k ? &b : &a"));
+}
+
+TEST(Surroundings, ClosuresAndLocalClasses) {
+  for (const char *Text :
+       {"auto f(int a) { return [a](int x) { return x + @; }; }",
+        "auto f() { return [] { return [] { return @; }; }; }",
+        "static int h() { return @; } auto f() { return [] { return h(); }; }",
+        "void g(int); auto f() { struct L { ~L() { g(@); } }; return L(); }",
+        "template <class T> struct Box { T t; }; auto f() {"
+        "  auto l = [] { return @; }; return Box<decltype(l)>{l}; }"}) {
+    EXPECT_TRUE(varied("tested", Text, "1", "2", "not the same")) << Text;
+    EXPECT_TRUE(varied("proved", Text, "1", "1")) << Text;
+  }
+  EXPECT_TRUE(varied("tested", "auto f() { return [](auto x) { return @; }; }",
+                     "x", "-x", "template"));
+  EXPECT_TRUE(varied(
+      "tested", "auto f() { static int n; n = @; return [] { return n; }; }",
+      "1", "2", "uses 'f()::n'"));
+}
+
+TEST(Surroundings, CallbacksMayKnowTheCallersObjects) {
+  const char *Text = "struct W { int n; void (*call)(); }; void g() noexcept;"
+                     "int f(W &w) { @ }";
+  EXPECT_TRUE(varied("tested", Text, "int t = w.n; w.call(); return t;",
+                     "w.call(); return w.n;", "not given"));
+  EXPECT_TRUE(varied("tested", Text, "w.n = 1; g(); return w.n = 2;",
+                     "g(); return w.n = 2;", "not given"));
+  EXPECT_TRUE(varied("proved", Text, "g(); int t = w.n; return t;",
+                     "g(); return w.n;"));
+}
+
+TEST(Surroundings, Promises) {
+  const char *Guarded = "@ int f(int *p) { return p ? *p : 0; }";
+  EXPECT_TRUE(varied("different", Guarded, "", "[[gnu::nonnull]]", "nonnull"));
+  EXPECT_TRUE(varied("proved", Guarded, "[[gnu::nonnull]]", ""));
+  EXPECT_TRUE(varied("tested", Guarded, "", "[[gnu::const]]", "is const"));
+  const char *Same = "@ int *f(int *p) { return p; }";
+  EXPECT_TRUE(varied("different", Same, "", "[[gnu::returns_nonnull]]"));
+  EXPECT_TRUE(varied("tested", Same, "", "[[gnu::malloc]]", "aliases"));
+  EXPECT_TRUE(varied("tested", Same, "", "[[gnu::assume_aligned(64)]]", "64"));
+  const char *Two = "void f(int *@ p, int *q) { *p = *q; }";
+  EXPECT_TRUE(varied("tested", Two, "", "__restrict", "argument 1"));
+  EXPECT_TRUE(varied("proved", Two, "__restrict", "__restrict", "promises"));
+  EXPECT_TRUE(varied("tested", "int f(int *p) { return *(int *)@; }", "p",
+                     "__builtin_assume_aligned(p, 64)", "align 64"));
+  EXPECT_TRUE(varied("tested", "struct @ S { int n[4]; }; void f(S &) {}", "",
+                     "alignas(16)", "more aligned"));
+  EXPECT_TRUE(varied("different", "int f(unsigned a) { return @; }",
+                     "a ? __builtin_clz(a) : 32", "__builtin_clz(a)"));
+}
+
+TEST(Surroundings, OverlappingCopiesAndExtraReads) {
+  const char *Copy = "void f(int *a) { __builtin_@; }";
+  EXPECT_TRUE(varied("different", Copy, "memmove(a + 1, a, 8)",
+                     "memcpy(a + 1, a, 8)", "overlap"));
+  EXPECT_TRUE(
+      varied("proved", Copy, "memmove(a + 2, a, 8)", "memcpy(a + 2, a, 8)"));
+  EXPECT_TRUE(varied("proved",
+                     "int f(const char *s) { return !!s[0] @ !!s[1]; }", "&&",
+                     "&", "even if only the other version does so"));
+}
+
+TEST(Surroundings, ConstantExpressions) {
+  EXPECT_TRUE(varied(
+      "tested",
+      "constexpr int h() { return __builtin_is_constant_evaluated() ? @ : 0; }"
+      "constexpr int f(int a) { return a + h(); }",
+      "1", "2", "constant expression"));
+  EXPECT_TRUE(varied("proved", "@ int f(int a) { return a; }", "constexpr", "",
+                     "no constant expression"));
+}
+
+TEST(Surroundings, PaddingOfBitFields) {
+  const char *Copy = "struct S { bool on : 1; unsigned : 2, k : 9; };"
+                     "void f(S &d, const S &s) { @ }";
+  EXPECT_TRUE(varied("tested", Copy, "d = s;", "d.on = s.on; d.k = s.k;"));
+  EXPECT_TRUE(
+      varied("different", Copy, "d = s;", "d.on = s.on; d.k = s.k & 255;"));
+  EXPECT_TRUE(varied("tested",
+                     "struct S { bool on : 1; unsigned k : 4; };"
+                     "S f(int a) { S s @; s.on = a; s.k = 3; return s; }",
+                     "", "{}"));
+}
+
+TEST(Surroundings, TheFlatFormMayNegateAnyValue) {
+  Versions V{"int n; void g(); void f(int a)", {.Entry = "f", .Runs = 300}};
+  const char *Mirrored = "g(); n = -n; n = -n;";
+  EXPECT_TRUE(V.differ("g();", Mirrored, "overflows"));
+  V.Options.OtherAssumesNoOverlap = true;
+  EXPECT_TRUE(V.tested("g();", Mirrored, "holds the minimum"));
+  EXPECT_TRUE(V.exact().differ("g();", Mirrored, "overflows"));
+  EXPECT_TRUE(V.differ("n = a;", "n = a + 1 - 1;", "overflows"));
+}
+
 TEST(Surroundings, Layout) {
   EXPECT_TRUE(Files.gives("error",
                           "struct P { int x, y; }; int f(P p) { return p.x; }",

@@ -18,8 +18,8 @@ TEST(Unwinding, Destructors) {
   const char *Resets = "b = 1; Reset r{b}; g();";
   EXPECT_TRUE(Guarded.differ(Resets, "b = 1; g(); b = 0;", "g() /* throws */"));
   EXPECT_TRUE(Guarded.differ("b = 1; g(); b = 0;", Resets, "out with b = 1"));
-  // The caller never sees what the destructor overwrites.
-  EXPECT_TRUE(Guarded.proved(Resets, "b = 0; loud();"));
+  // Only g itself could see what the destructor overwrites.
+  EXPECT_TRUE(Guarded.tested(Resets, "b = 0; loud();", "not given"));
   EXPECT_TRUE(Guarded.differ("Log l{1}; loud();", "loud(); log(1);"));
   EXPECT_TRUE(Guarded.differ("Log l{1}; g(); l.n = 2; g(); l.n = 3;",
                              "Log l{1}; g(); g(); l.n = 3;"));

@@ -194,7 +194,7 @@ static void lowerIntrinsic(Program &P, IntrinsicInst &Call) {
     tolerateUnset(*B.CreateLoad(B.getInt8Ty(), Call.getArgOperand(0),
                                 /*isVolatile=*/true));
   if (auto *Copy = dyn_cast<MemTransferInst>(&Call)) {
-    callHook(B, Hook::Copy,
+    callHook(B, isa<MemMoveInst>(Copy) ? Hook::Move : Hook::Copy,
              {Copy->getRawDest(), Copy->getRawSource(), Copy->getLength()});
     replaceCall(Call);
   } else if (auto *Fill = dyn_cast<MemSetInst>(&Call)) {

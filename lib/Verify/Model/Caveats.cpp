@@ -30,6 +30,8 @@ static Error checkEntries(World &W, const EntryPoint &A, const EntryPoint &B) {
                              Moved);
   if (A.IsNoexcept != B.IsNoexcept)
     W.Assumes.insert("no caller asks whether the function is noexcept");
+  if (A.IsConstexpr && !B.IsConstexpr)
+    W.Assumes.insert("no constant expression calls the function");
   if (A.Convention != B.Convention)
     W.Assumes.insert("each version is called by its own calling convention");
   return Error::success();
@@ -120,21 +122,22 @@ static void findRedefinedTargets(World &W, const Program &Own,
                                     "', which is not the same in both files");
 }
 
+/// Whether \p P makes an object whose vtable is left to another file.
+static bool usesOutsideVTable(const Program &P) {
+  return any_of(P.IR->globals(), [](const GlobalVariable &G) {
+    return G.isDeclaration() && G.getName().starts_with("_ZTV") &&
+           !G.getName().contains("__cxxabiv1");
+  });
+}
+
 static void checkVirtualsOfArguments(World &W, const Program &Own,
                                      const Program &Other) {
-  if (!passesDynamicObject(Own))
+  if (!passesDynamicObject(Own) && !usesOutsideVTable(Own))
     return;
   for (const Function &F : *Own.From.IR)
     if (Own.From.Virtuals.contains(F.getName()) && isRedefined(F, Own, Other))
       W.Doubt = "an outside function may call '" + demangle(F.getName()) +
                 "', which is not the same in both files";
-}
-
-static void findRenamedFunctions(World &W, const Program &Own,
-                                 const Program &Other) {
-  for (const Function &F : *Own.From.IR)
-    if (F.hasLocalLinkage() && !definitionIn(Other, F.getName()))
-      W.Unpaired.insert(F.getName());
 }
 
 static void checkWeakSymbols(World &W, const Program &P) {
@@ -194,15 +197,19 @@ static void checkArithmetic(World &W, const Program &P) {
 
 Error addCaveats(World &W, const Program &Original, const Program &Other) {
   checkCallees(W, Original, Other);
+  checkPromises(W, Original, Other);
   checkUntypedPointers(W, Original.From, Other.From);
   for (auto [Own, Its] :
        {std::pair(&Original, &Other), std::pair(&Other, &Original)}) {
     findRedefinedTargets(W, *Own, *Its);
     checkVirtualsOfArguments(W, *Own, *Its);
-    findRenamedFunctions(W, *Own, *Its);
+    checkEscapingCode(W, *Own, *Its);
     checkWeakSymbols(W, *Own);
     checkArithmetic(W, *Own);
   }
+  if (Original.Entry.IsConstexpr &&
+      (Original.From.AsksIfConstant || Other.From.AsksIfConstant))
+    W.Doubt = "the code may do otherwise in a constant expression";
   return checkEntries(W, Original.Entry, Other.Entry);
 }
 
@@ -234,9 +241,15 @@ std::vector<std::string> listAssumptions(const World &Inputs,
                  return O.Is == Object::Target || O.Is == Object::Variable;
                }) > 1,
       "objects that are reached by different routes do not overlap");
+  Add(any_of(Inputs.Slots,
+             [&](const Slot &S) {
+               return S.Type->Indexable && !Inputs.isReturned(S.Target);
+             }),
+      "an element behind a pointer may be accessed even if only the other "
+      "version does so");
   Add(!Original.Sites.empty(),
       "outside calls set no pointers and use only what they are or were given, "
-      "what they returned and what other files can reach");
+      "what they returned and the variables that other files can reach");
   Add(!Original.Sites.empty(),
       "outside calls do the same for both versions, and neither re-enter the "
       "function nor longjmp");

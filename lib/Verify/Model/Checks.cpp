@@ -49,6 +49,13 @@ public:
     visit(I);
   }
 
+  void checkArguments(Function &F) {
+    At = &*F.getEntryBlock().getFirstNonPHIOrDbgOrAlloca();
+    B.SetInsertPoint(At);
+    for (Argument &Passed : F.args())
+      checkNotNull(&Passed, F.getAttributes().getParamAttrs(Passed.getArgNo()));
+  }
+
   void visitLoadInst(LoadInst &I) {
     if (all_of(I.uses(), isCarried) || I.getName().starts_with("bf.load") ||
         I.getType()->isVectorTy() || I.getType()->isAggregateType())
@@ -72,6 +79,11 @@ public:
     // A pointer to a member function keeps the address in an integer.
     if (!I.getName().starts_with("memptr.nonvirtualfn"))
       unmodelled("uses a number as an address");
+  }
+  void visitReturnInst(ReturnInst &I) {
+    if (I.getReturnValue())
+      checkNotNull(I.getReturnValue(),
+                   I.getFunction()->getAttributes().getRetAttrs());
   }
   void visitAllocaInst(AllocaInst &I) {
     if (I.isArrayAllocation())
@@ -98,6 +110,12 @@ private:
   }
   void unmodelled(const Twine &Why) {
     P.require(B.getFalse(), *At, Ending::Unmodelled, Why);
+  }
+  void checkNotNull(Value *Pointer, AttributeSet Has) {
+    // A reference, which has a size too, is checked where it is used.
+    if (Has.hasAttribute(Attribute::NonNull) && !Has.getDereferenceableBytes())
+      defined(B.CreateIsNotNull(Pointer),
+              "has a null pointer that is declared nonnull");
   }
   Value *isNotMinimum(Value *V);
   void assumeNotMinimum(Value *Holds);
@@ -141,7 +159,7 @@ void CheckInserter::checkOverflow(BinaryOperator &I) {
   Constant *Max =
       ConstantInt::get(Wide, APInt::getSignedMaxValue(Width).sext(2 * Width));
   defined(B.CreateAnd(B.CreateICmpSGE(Exact, Min), B.CreateICmpSLE(Exact, Max)),
-          "overflows a signed integer");
+          OverflowReason);
   if (NoMinimum)
     assumeNotMinimum(B.CreateICmpSGT(Exact, Min));
 }
@@ -167,7 +185,7 @@ void CheckInserter::visitBinaryOperator(BinaryOperator &I) {
       defined(B.CreateOr(isNotMinimum(Left),
                          B.CreateICmpNE(
                              Right, Constant::getAllOnesValue(I.getType()))),
-              "overflows a signed integer");
+              OverflowReason);
   } else if (isa<OverflowingBinaryOperator>(I) && I.hasNoSignedWrap()) {
     Signed = true;
     checkOverflow(I);
@@ -209,7 +227,12 @@ void CheckInserter::visitIntrinsicInst(IntrinsicInst &I) {
   switch (I.getIntrinsicID()) {
   case Intrinsic::abs:
     if (cast<Constant>(I.getArgOperand(1))->isOneValue())
-      defined(isNotMinimum(I.getArgOperand(0)), "overflows a signed integer");
+      defined(isNotMinimum(I.getArgOperand(0)), OverflowReason);
+    break;
+  case Intrinsic::ctlz:
+  case Intrinsic::cttz:
+    if (cast<Constant>(I.getArgOperand(1))->isOneValue())
+      defined(B.CreateIsNotNull(I.getArgOperand(0)), "counts the zeros of 0");
     break;
   case Intrinsic::copysign:
     checkSignRead(I.getArgOperand(1));
@@ -277,6 +300,7 @@ void insertChecks(Program &P, Function &F, bool Exact) {
   CheckInserter Inserter(P, Exact);
   for (Instruction *I : to_vector(make_pointer_range(instructions(F))))
     Inserter.check(*I);
+  Inserter.checkArguments(F);
 }
 
 } // namespace symflat::check

@@ -318,6 +318,10 @@ llvm::Error UnitConsumer::finish(ASTContext &AST) {
   Result.Catches = llvm::any_of(All.Functions, [](const FunctionDecl *F) {
     return hasTryBlock(F->getBody());
   });
+  Result.AsksIfConstant =
+      llvm::any_of(All.Functions, [](const FunctionDecl *F) {
+        return asksIfConstant(F->getBody());
+      });
   Result.Declared = std::move(All.Variables);
   Result.IR = compat::owned(Generator.ReleaseModule());
   // Like any function that other files can call, these cannot be discarded.

@@ -2,11 +2,15 @@
 
 #include "Model/Describe.h"
 
+#include "clang/AST/Attr.h"
+#include "clang/AST/DeclTemplate.h"
+#include "clang/AST/Expr.h"
 #include "clang/AST/GlobalDecl.h"
 #include "clang/AST/RecordLayout.h"
 #include "clang/AST/VTableBuilder.h"
 #include "clang/CodeGen/CGFunctionInfo.h"
 #include "clang/CodeGen/CodeGenABITypes.h"
+#include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace symflat::check::ast {
@@ -79,6 +83,72 @@ bool hasTryBlock(const Stmt *Code) {
                   llvm::any_of(Code->children(), hasTryBlock));
 }
 
+bool asksIfConstant(const Stmt *Code) {
+  if (!Code)
+    return false;
+  if (const auto *If = dyn_cast<IfStmt>(Code); If && If->isConsteval())
+    return true;
+  // The builtin, and the function of the standard library that wraps it.
+  if (const auto *Name = dyn_cast<DeclRefExpr>(Code))
+    if (const IdentifierInfo *Spelling = Name->getDecl()->getIdentifier())
+      return Spelling->getName().ends_with("is_constant_evaluated");
+  return llvm::any_of(Code->children(), asksIfConstant);
+}
+
+/// Adds the classes that a caller can get at from a value of type \p T.
+static void addClassesIn(QualType T,
+                         llvm::SetVector<const CXXRecordDecl *> &Classes) {
+  while (!T->getPointeeType().isNull() || T->isArrayType())
+    T = T->isArrayType() ? QualType(T->getBaseElementTypeUnsafe(), 0)
+                         : T->getPointeeType();
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  if (!Class || !Classes.insert(Class))
+    return;
+  if (const auto *Instance = dyn_cast<ClassTemplateSpecializationDecl>(Class))
+    for (const TemplateArgument &Given : Instance->getTemplateArgs().asArray())
+      if (Given.getKind() == TemplateArgument::Type)
+        addClassesIn(Given.getAsType(), Classes);
+  if (!Class->hasDefinition())
+    return;
+  for (const CXXBaseSpecifier &Base : Class->bases())
+    addClassesIn(Base.getType(), Classes);
+  for (const FieldDecl *Field : Class->fields())
+    addClassesIn(Field->getType(), Classes);
+  if (Class->isLocalClass())
+    for (const CXXMethodDecl *Method : Class->methods())
+      addClassesIn(Method->getReturnType(), Classes);
+}
+
+/// For EntryPoint::LocalMembers. Has \p Generator define them.
+static std::vector<std::string> localMembersOf(QualType Result,
+                                               CodeGenerator &Generator) {
+  llvm::SetVector<const CXXRecordDecl *> Classes;
+  addClassesIn(Result, Classes);
+  std::vector<std::string> Symbols;
+  for (const CXXRecordDecl *Class : Classes) {
+    if (!Class->isLocalClass())
+      continue;
+    for (const Decl *Member : Class->decls()) {
+      const FunctionDecl *Method = Member->getAsFunction();
+      if (!Method || Method->isImplicit() || !Method->isUserProvided())
+        continue;
+      if (Method->isTemplated() || Method->isConsteval()) {
+        Symbols.emplace_back();
+        continue;
+      }
+      GlobalDecl Which;
+      if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Method))
+        Which = GlobalDecl(Constructor, Ctor_Base);
+      else if (const auto *Destructor = dyn_cast<CXXDestructorDecl>(Method))
+        Which = GlobalDecl(Destructor, Dtor_Base);
+      else
+        Which = GlobalDecl(Method);
+      Symbols.emplace_back(Generator.GetAddrOfGlobal(Which, false)->getName());
+    }
+  }
+  return Symbols;
+}
+
 uint64_t Describer::sizeOf(QualType T) const {
   if (T->isIncompleteType() || T->isFunctionType() || !T->isConstantSizeType())
     return 0;
@@ -102,6 +172,20 @@ static uint64_t widthOf(const FieldDecl &BitField) {
   return BitField.getBitWidth()
       ->EvaluateKnownConstInt(BitField.getASTContext())
       .getZExtValue();
+}
+
+/// The bits of that \p Byte of \p Record that no named bit-field has.
+static uint8_t paddingAt(const RecordDecl &Record, uint64_t Byte) {
+  uint8_t Padding = 0xFF;
+  for (const FieldDecl *Field : Record.fields()) {
+    if (!Field->isBitField() || !Field->getIdentifier())
+      continue;
+    uint64_t First = Record.getASTContext().getFieldOffset(Field);
+    uint64_t End = std::min(First + widthOf(*Field), 8 * Byte + 8);
+    for (uint64_t Bit = std::max(First, 8 * Byte); Bit < End; ++Bit)
+      Padding &= ~(1U << Bit % 8);
+  }
+  return Padding;
 }
 
 void Describer::addFields(const RecordDecl &Record, Shape &Result) {
@@ -133,9 +217,13 @@ void Describer::addFields(const RecordDecl &Record, Shape &Result) {
     }
     uint64_t Begin = std::max(Bit / 8, Covered);
     Covered = llvm::divideCeil(Bit + widthOf(*Field), 8);
-    if (Covered > Begin)
+    for (uint64_t Byte = Begin; Byte < Covered; ++Byte)
       Result.Fields.push_back(
-          {Name + "_bytes", Begin, &bytes(Covered - Begin)});
+          {Name + "_bytes[" + std::to_string(Byte - Begin) + "]", Byte,
+           &Shapes.add({.Is = Shape::Integer,
+                        .Size = 1,
+                        .Width = 8,
+                        .Padding = paddingAt(Record, Byte)})});
   }
 }
 
@@ -189,7 +277,8 @@ static bool keepWidestMember(Shape &Union) {
     uint64_t Covered = 0;
     // Integers have every pattern of bits, and tell each from the others.
     forEachScalar(*Member.Type, [&](uint64_t Offset, const Shape &S) {
-      bool Fits = S.Is != Shape::Integer || S.Width == 8 * S.Size;
+      bool Fits =
+          S.Is != Shape::Integer || (S.Width == 8 * S.Size && !S.Padding);
       if (S.Is != Shape::Integer)
         for (const Shape::Field &Rival : Union.Fields)
           forEachScalar(
@@ -351,6 +440,14 @@ llvm::Expected<EntryPoint> Describer::entry(const FunctionDecl &Function,
          .Destroyed = P->getType().isDestructedType() != QualType::DK_none,
          .Default = defaultOf(*P)});
   Result.Result = {"result", &shapeOf(Function.getReturnType())};
+
+  Result.LocalMembers = localMembersOf(Function.getReturnType(), Generator);
+  Result.IsConstexpr = Function.isConstexpr();
+  for (const Attr *Promise : Function.getMostRecentDecl()->attrs())
+    if (isa<AssumeAlignedAttr, AllocAlignAttr, AllocSizeAttr>(Promise)) {
+      llvm::raw_string_ostream OS(Result.CallerPromises.emplace_back());
+      Promise->printPretty(OS, namingPolicy(Function));
+    }
 
   CanQualType Type = AST.getCanonicalType(Function.getType());
   auto Prototype = Type.getAs<FunctionProtoType>();

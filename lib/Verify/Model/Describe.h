@@ -21,6 +21,8 @@ std::string signatureOf(const clang::FunctionDecl &Function);
 std::string overridersOf(const clang::CXXRecordDecl &Class);
 
 bool hasTryBlock(const clang::Stmt *Code);
+/// Whether \p Code asks if it is part of a constant expression.
+bool asksIfConstant(const clang::Stmt *Code);
 
 class Describer {
 public:

@@ -160,12 +160,45 @@ Machine::Loan Machine::extent(Address Target, const PointerUse &Use) const {
           Changes && Use.Writable, Changes ? Use.Mutable : nullptr};
 }
 
+/// Whether the integers that begin with the \p Type at \p At hold an address
+/// that cannot be compared as a number. So may a union, or what malloc gives.
+bool Machine::hidesPointer(Address At, const Shape &Type, Seen How) {
+  bool IsByte = Type.Size == 1;
+  bool Dubious = !IsByte;
+  auto Matters = [&](Address Target) {
+    unsigned Index = regionOf(Target);
+    if (Index >= Regions.size() || offsetOf(Target) > Regions[Index].Type->Size)
+      return false;
+    if (!isShared(Index)) {
+      Dubious |= isLocal(Index);
+      return IsByte || !isLocal(Index);
+    }
+    const Object &O = Inputs.Objects[Index];
+    return IsByte && O.Is >= Object::Target && !(O.Compared && byCaller(How));
+  };
+  if (Type.Is != Shape::Integer || !holdsAddress(At, Matters))
+    return false;
+  if (Dubious)
+    distrust("keeps an address in memory that is not a pointer");
+  return true;
+}
+
 void Machine::showRange(const Loan &Range, Seen How) {
+  static const Shape Pointer{Shape::Pointer, sizeof(Address)};
   unsigned Index = regionOf(Range.From);
+  uint64_t Shown = 0;
   forEachScalar(
       *Regions[Index].Type,
-      [&](uint64_t Offset, const Shape &Scalar) {
+      [&](uint64_t Offset, const Shape &Declared) {
+        if (Offset < Shown)
+          return;
         Address At = addressOf(Index) + Offset;
+        bool Hidden = Offset + Pointer.Size <= Range.End &&
+                      Declared.Size <= Pointer.Size &&
+                      hidesPointer(At, Declared, How);
+        if (Hidden)
+          Shown = Offset + Pointer.Size;
+        const Shape &Scalar = Hidden ? Pointer : Declared;
         show(At, Scalar, How, {});
         bool Writable = Range.Writable ||
                         (Range.Mutable &&
@@ -217,6 +250,9 @@ void Machine::showSurroundings(const OutsideCall &Site) {
     return;
   for (unsigned Index : HandedOut)
     showObject(Index, Seen::Otherwise);
+  for (unsigned Index = 0; Intrudes && isShared(Index); ++Index)
+    if (Inputs.Objects[Index].Is == Object::Target && !Inputs.isReturned(Index))
+      showObject(Index, Seen::Otherwise);
   const Reach &Allowed = Inputs.Reaches[Calls];
   for (unsigned Index : Allowed.Kept)
     if (Index < Loans.size())
@@ -252,12 +288,14 @@ void Machine::show(Address At, const Shape &Type, Seen How,
       return;
   } else if (!Regions[Index].Alive) {
     return mark("<dangling>", At);
-  } else if (!Regions[Index].Type->Size && !isLocal(Index) &&
-             !isShared(Index)) {
+  } else if (!isLocal(Index) && !isShared(Index)) {
     const FixedObject &Named = Code.Fixed[Index - Inputs.Objects.size()];
-    if (Named.IsCode)
-      distrust("lets the address of one of its functions out");
-    return mark(Named.Symbol, At);
+    if (!Named.Doubt.empty())
+      distrust(Named.Doubt);
+    if (Named.KnownByName || !Named.Type->Size)
+      return mark(Named.Symbol, At);
+    if (!Lent && (Remembers || byCaller(How)))
+      identify(Named.Identity);
   }
   // An argument is followed even if another was the same, as it may be a copy
   // in the other version.

@@ -70,6 +70,13 @@ protected:
         Size > Regions[Index].Size - offsetOf(At))
       stop(badAccess(At));
   }
+  /// Ends the run if memcpy cannot make this copy. Like an assignment, it may
+  /// copy an object onto itself.
+  void checkApart(Address To, Address From, uint64_t Size) {
+    if (To != From && regionOf(To) == regionOf(From) &&
+        std::max(To, From) - std::min(To, From) < Size)
+      stop({Ending::Undefined, "copies between ranges that overlap"});
+  }
   Outcome badAccess(Address At) const;
   Outcome unsetRead(Address At) const;
   /// Records that the value which a shared region began with was read.
@@ -96,6 +103,11 @@ protected:
   /// Where the pointer at \p At points, if it has a value. An input that may be
   /// null may be answered as if it were not.
   virtual std::optional<Address> pointerAt(Address At) = 0;
+  /// Whether a pointer was stored at \p At, with a value that \p Matters.
+  virtual bool holdsAddress(Address At,
+                            llvm::function_ref<bool(Address)> Matters) = 0;
+  /// Lists a name that must agree for a proof, though runs may differ in it.
+  virtual void identify(llvm::StringRef Name) = 0;
   /// Lets an outside call write a number; it need not unless it is a result.
   virtual void reply(Address At, const Shape &Type, ReplyKey Key,
                      bool IsResult) = 0;
@@ -111,6 +123,8 @@ protected:
   std::vector<size_t> Frames;
   /// The indices of the loans to outside calls that are still good.
   llvm::SmallVector<unsigned, 4> Kept;
+  /// See Case::Intrudes.
+  bool Intrudes = false;
 
 private:
   /// The memory behind a pointer that an outside call was given.
@@ -129,6 +143,7 @@ private:
   void showKept(const Loan &Old);
   void showSurroundings(const OutsideCall &Site);
   void show(Address At, const Shape &Type, Seen How, const PointerUse &Use);
+  bool hidesPointer(Address At, const Shape &Type, Seen How);
   void showRange(const Loan &Range, Seen How);
   void showObject(unsigned Index, Seen How);
   void answer(const OutsideCall &Site, Address At, const Shape &Type);

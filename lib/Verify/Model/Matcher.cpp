@@ -32,6 +32,27 @@ SmallVector<const GlobalValue *> exportsLeadingTo(const GlobalValue &Start,
   return Exports;
 }
 
+SmallVector<GlobalVariable *> variablesUsedBy(Constant &Code) {
+  SetVector<Constant *> Found;
+  Found.insert(&Code);
+  auto AddOperands = [&](User &U) {
+    for (Value *Operand : U.operands())
+      if (auto *Part = dyn_cast<Constant>(Operand))
+        Found.insert(Part);
+  };
+  SmallVector<GlobalVariable *> Variables;
+  for (size_t Next = 0; Next != Found.size(); ++Next) {
+    Constant *Current = Found[Next];
+    AddOperands(*Current);
+    if (auto *F = dyn_cast<Function>(Current))
+      for (Instruction &I : instructions(*F))
+        AddOperands(I);
+    if (auto *G = dyn_cast<GlobalVariable>(Current); G && !G->isConstant())
+      Variables.push_back(G);
+  }
+  return Variables;
+}
+
 bool isUsedAtStartup(const GlobalValue &Start, const Program &P) {
   const GlobalValue *List = definitionIn(P, StartupList);
   return List && leadingTo(&Start, &P.sourceEntry()).contains(List);

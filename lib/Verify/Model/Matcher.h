@@ -61,6 +61,9 @@ leadingTo(const llvm::Value *Start, const llvm::Value *Barrier = nullptr);
 llvm::SmallVector<const llvm::GlobalValue *>
 exportsLeadingTo(const llvm::GlobalValue &Start, const Program &P);
 
+/// The variables that \p Code names, directly or not, other than constants.
+llvm::SmallVector<llvm::GlobalVariable *> variablesUsedBy(llvm::Constant &Code);
+
 /// Whether code that runs before main can get at \p Start, other than through
 /// the entry of \p P.
 bool isUsedAtStartup(const llvm::GlobalValue &Start, const Program &P);

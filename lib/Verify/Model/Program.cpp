@@ -22,10 +22,10 @@ using namespace llvm;
 namespace symflat::check {
 
 static constexpr StringLiteral HookNames[] = {
-    "symflat.check",    "symflat.loop",   "symflat.enter",   "symflat.leave",
-    "symflat.allocate", "symflat.scope",  "symflat.relate",  "symflat.copy",
-    "symflat.fill",     "symflat.probe",  "symflat.outside", "symflat.raise",
-    "symflat.escape",   "symflat.access", "symflat.count"};
+    "symflat.check",    "symflat.loop",   "symflat.enter",  "symflat.leave",
+    "symflat.allocate", "symflat.scope",  "symflat.relate", "symflat.copy",
+    "symflat.move",     "symflat.fill",   "symflat.probe",  "symflat.outside",
+    "symflat.raise",    "symflat.escape", "symflat.access", "symflat.count"};
 
 StringRef hookName(Hook Which) { return HookNames[unsigned(Which)]; }
 
@@ -254,20 +254,37 @@ static void markLoops(Program &P, Function &F) {
   }
 }
 
+bool isKnownByName(const GlobalObject &G) {
+  return isa<Function>(G) || G.isDeclaration() ||
+         is_contained({"_ZTV", "_ZTC", "_ZTI"}, G.getName().take_front(4));
+}
+
+static std::string identityOf(const GlobalInfo &Variable) {
+  // A static local may have moved into the entry along with its function.
+  return Variable.Visibility == GlobalInfo::StaticLocal
+             ? Variable.Name.substr(Variable.Name.find_last_of(": ") + 1)
+             : Variable.Name;
+}
+
 /// Replaces the address of each variable and function by that of a region.
 static void placeGlobals(Program &P, const World &Inputs, ShapePool &Shapes) {
   const DataLayout &Layout = P.IR->getDataLayout();
   std::vector<GlobalObject *> Placed;
-  for (GlobalObject &G : P.IR->global_objects()) {
-    auto *F = dyn_cast<Function>(&G);
+  // An address should not depend on the order in which the code uses things.
+  auto All = to_vector(make_pointer_range(P.IR->global_objects()));
+  sort(All, [](const GlobalObject *A, const GlobalObject *B) {
+    return A->getName() < B->getName();
+  });
+  for (GlobalObject *G : All) {
+    auto *F = dyn_cast<Function>(G);
     if (F && !F->hasAddressTaken())
       continue;
-    unsigned Region = Inputs.Variables[P.Plays].lookup(G.getName());
+    unsigned Region = Inputs.Variables[P.Plays].lookup(G->getName());
     if (!Region) {
       Region = Inputs.Objects.size() + Placed.size();
-      Placed.push_back(&G);
+      Placed.push_back(G);
     }
-    G.replaceUsesWithIf(regionPointer(G.getContext(), Region), [](Use &U) {
+    G->replaceUsesWithIf(regionPointer(G->getContext(), Region), [](Use &U) {
       auto *Call = dyn_cast<CallBase>(U.getUser());
       return !Call || !Call->isCallee(&U);
     });
@@ -281,7 +298,11 @@ static void placeGlobals(Program &P, const World &Inputs, ShapePool &Shapes) {
     New.Type = G->isDeclaration() ? &Shapes.add({})
                                   : &Shapes.of(G->getValueType(), Layout);
     auto *Variable = dyn_cast<GlobalVariable>(G);
-    New.IsCode = !Variable && !G->isDeclaration();
+    New.KnownByName = isKnownByName(*G);
+    New.Doubt = Inputs.Unshareable.lookup(G->getName());
+    if (auto Found = P.From.Globals.find(G->getName());
+        Found != P.From.Globals.end())
+      New.Identity = identityOf(Found->second);
     New.Writable = Variable && !Variable->isConstant();
     forEachScalar(*New.Type, [&](uint64_t Offset, const Shape &Scalar) {
       New.Values.push_back(

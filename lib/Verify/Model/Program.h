@@ -50,6 +50,9 @@ enum class Ending {
   Unmodelled,
 };
 
+inline constexpr llvm::StringLiteral OverflowReason =
+    "overflows a signed integer";
+
 struct Outcome {
   Ending How = Ending::Returned;
   /// Completes "the original ...".
@@ -69,7 +72,8 @@ enum class Hook {
   Allocate, ///< (index into Locals, size) -> address
   Scope,    ///< (address of a local, whether its lifetime begins or else ends)
   Relate,   ///< (address, address, whether only for equality)
-  Copy,     ///< (to, from, size)
+  Copy,     ///< (to, from, size), as memcpy
+  Move,     ///< (to, from, size), as memmove
   Fill,     ///< (to, byte, size)
   Probe,    ///< (skip, address), which must be readable unless skipped
   Outside,  ///< (index into Sites, address of arguments, address of result)
@@ -99,8 +103,12 @@ void defineErrnoEffect(llvm::Function &F);
 
 /// The variable that Program::InFlight is, which is zero as each run begins.
 inline constexpr llvm::StringLiteral InFlightSymbol = "symflat.exception";
-/// Stands for an internal function that the other file has under no such name.
-inline constexpr llvm::StringLiteral UnpairedSymbol = "<a static function>";
+/// Stands for an internal symbol that the other file has under no such name.
+inline constexpr llvm::StringLiteral UnpairedSymbol = "<an internal symbol>";
+
+/// Whether an address in \p G means \p G itself, whatever it holds: a function,
+/// a vtable, a type_info, or anything that another file defines.
+bool isKnownByName(const llvm::GlobalObject &G);
 
 /// A call to a function that the file does not define.
 struct OutsideCall {
@@ -128,7 +136,12 @@ struct FixedObject {
   std::string Symbol;
   const Shape *Type;
   bool Writable = false;
-  bool IsCode = false;
+  /// See isKnownByName.
+  bool KnownByName = false;
+  /// Why the name may not mean the same in the other version, if it may not.
+  std::string Doubt;
+  /// For a variable, what tells it from another with the same contents.
+  std::string Identity;
   /// For each scalar, in order.
   std::vector<std::optional<Bits>> Values;
 };

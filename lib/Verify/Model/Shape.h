@@ -59,6 +59,8 @@ struct Shape {
   std::vector<Field> Fields;
   std::string Name;
   std::vector<Label> Labels;
+  /// In a byte that holds bit-fields, the bits that belong to none.
+  uint8_t Padding = 0;
 
   /// A scalar's size without padding.
   unsigned bytes() const {

@@ -6,9 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Model/Unit.h"
+#include "Model/Matcher.h"
 
-#include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/Instructions.h"
@@ -18,28 +17,6 @@
 using namespace llvm;
 
 namespace symflat::check {
-
-/// The variables that \p Code names, directly or not, other than constants.
-static SmallVector<GlobalVariable *> variablesUsedBy(Constant &Code) {
-  SetVector<Constant *> Found;
-  Found.insert(&Code);
-  auto AddOperands = [&](User &U) {
-    for (Value *Operand : U.operands())
-      if (auto *Part = dyn_cast<Constant>(Operand))
-        Found.insert(Part);
-  };
-  SmallVector<GlobalVariable *> Variables;
-  for (size_t Next = 0; Next != Found.size(); ++Next) {
-    Constant *Current = Found[Next];
-    AddOperands(*Current);
-    if (auto *F = dyn_cast<Function>(Current))
-      for (Instruction &I : instructions(*F))
-        AddOperands(I);
-    if (auto *G = dyn_cast<GlobalVariable>(Current); G && !G->isConstant())
-      Variables.push_back(G);
-  }
-  return Variables;
-}
 
 namespace {
 

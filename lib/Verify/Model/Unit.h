@@ -45,7 +45,14 @@ struct EntryPoint {
   std::vector<Parameter> Parameters;
   Parameter Result;
   bool IsNoexcept = false;
+  bool IsConstexpr = false;
   unsigned Convention = 0;
+  /// The text of the attributes that promise something in the code of callers.
+  std::vector<std::string> CallerPromises;
+  /// The symbols of the member functions of the closures and local classes that
+  /// the result leads to. One that has no code, as a template, has an empty
+  /// one.
+  std::vector<std::string> LocalMembers;
 };
 
 struct GlobalInfo {
@@ -92,6 +99,8 @@ struct Unit {
   llvm::StringSet<> Declared;
   /// Whether any of its own functions has a try block.
   bool Catches = false;
+  /// Whether any of them asks if it is part of a constant expression.
+  bool AsksIfConstant = false;
   /// The symbols of the virtual functions that it defines.
   llvm::StringSet<> Virtuals;
   /// For each class with a vtable, a text that says what fills the slots.

@@ -83,6 +83,8 @@ struct Case {
   std::vector<double> Replies;
   /// Whether outside calls also write over values that are already there.
   bool Meddles = false;
+  /// Whether they know all the caller's objects, without being given them.
+  bool Intrudes = false;
   /// Slots that have no value after all.
   std::vector<unsigned> Missing;
   std::vector<Alias> Aliases;
@@ -134,10 +136,12 @@ struct World {
   std::string Doubt;
   /// The same for a call through a pointer, by the type of the function.
   llvm::DenseMap<const llvm::FunctionType *, std::string> Redefined;
+  /// The same for letting out the address of a symbol that is known by name.
+  llvm::StringMap<std::string> Unshareable;
+  /// The internal symbols of that kind that only one of the files has.
+  llvm::StringSet<> Unpaired;
   /// What is taken for granted, in words for the user.
   std::set<std::string> Assumes;
-  /// The symbols of internal functions that only one of the files has.
-  llvm::StringSet<> Unpaired;
   /// Whether the code handles floating-point numbers.
   bool HasFloats = false;
   /// How many kinds of exception there are, if unwinding is followed.
@@ -156,6 +160,9 @@ struct World {
 /// the runs leave out.
 llvm::Error addVariables(World &W, llvm::ArrayRef<const Program *> Programs);
 llvm::Error addCaveats(World &W, const Program &Original, const Program &Other);
+/// The steps of addCaveats that have files of their own.
+void checkEscapingCode(World &W, const Program &Own, const Program &Other);
+void checkPromises(World &W, const Program &Original, const Program &Other);
 
 /// What a verdict on two lowered programs takes for granted.
 std::vector<std::string> listAssumptions(const World &Inputs,

@@ -89,9 +89,13 @@ void Executor::hook(Hook Which, CallInst &Call, Frame &Current) {
     return relatePointers(R.integer(Call.getArgOperand(0)),
                           R.integer(Call.getArgOperand(1)), Fixed(2));
   case Hook::Copy:
+  case Hook::Move:
     if (uint64_t Size = Fixed(2)) {
       Address To = Pointer(0);
-      copy(To, Pointer(1), Size);
+      Address From = Pointer(1);
+      copy(To, From, Size);
+      if (Which == Hook::Copy)
+        checkApart(To, From, Size);
     }
     return;
   case Hook::Fill:

@@ -392,6 +392,30 @@ std::optional<Address> SymbolicMemory::pointerAt(Address At) {
   return resolve(Pointer);
 }
 
+/// Terms have no types, so an address is told by its value.
+bool SymbolicMemory::mayBeAddress(const Sum &Value,
+                                  function_ref<bool(Address)> Matters) {
+  if (all_of(Value.Terms,
+             [](const Sum::Term &T) { return T.Unknown->IsNullFlag; }))
+    return Matters(constantPart(Value));
+  if (std::optional<Choice> Either = asChoice(Value))
+    return mayBeAddress(Either->Then, Matters) ||
+           mayBeAddress(Either->Else, Matters);
+  if (Matters(addressOf(regionOf(constantPart(Value)))))
+    distrust("keeps a computed address in memory that is not a pointer");
+  return false;
+}
+
+bool SymbolicMemory::holdsAddress(Address At,
+                                  function_ref<bool(Address)> Matters) {
+  const Cells &All = contents(regionOf(At));
+  auto Found = All.find(offsetOf(At));
+  if (Found == All.end() || Found->second.Size != sizeof(Address))
+    return false;
+  const auto *Value = std::get_if<Sum>(&Found->second.Value);
+  return Value && mayBeAddress(*Value, Matters);
+}
+
 void SymbolicMemory::reply(Address At, const Shape &Type, ReplyKey Key, bool) {
   write(At, Type.bytes(), {{0, {Type.bytes(), S.reply(Key, Type)}}});
 }

@@ -127,6 +127,8 @@ protected:
 private:
   /// Decides what \p Pointer points into.
   Sum decideTarget(Sum Pointer);
+  bool mayBeAddress(const Sum &Value,
+                    llvm::function_ref<bool(Address)> Matters);
   Cells firstContents(unsigned Index);
   const Cells &contents(unsigned Index);
   Cells valuesAt(Address At, uint64_t Size);
@@ -139,6 +141,9 @@ private:
   void note(llvm::StringRef Mark, const OutsideCall *Site, Address At) override;
   void observe(Address At, const Shape &Type, Seen How, bool Strict) override;
   std::optional<Address> pointerAt(Address At) override;
+  bool holdsAddress(Address At,
+                    llvm::function_ref<bool(Address)> Matters) override;
+  void identify(llvm::StringRef Name) override { Sights.push_back({Name}); }
   void reply(Address At, const Shape &Type, ReplyKey Key,
              bool IsResult) override;
   void distrust(llvm::StringRef Why) override { unsupported(Why); }

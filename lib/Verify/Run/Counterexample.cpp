@@ -178,9 +178,13 @@ Counterexample describeRuns(const World &Inputs, const Case &Input,
   for (const Alias &Way : Input.Aliases)
     Aliased[Inputs.Slots[Way.Pointer].At] = Inputs.follow(Way, Input.Aliases);
   for (auto [S, Value] : zip(Inputs.Slots, Input.Values)) {
+    // What an allocation held matters only if one version leaves it there.
+    bool Replaced = Inputs.isReturned(regionOf(S.At)) &&
+                    Original.wasWritten(S.At) && Other.wasWritten(S.At);
     if (!Original.wasRead(S.At) && !Other.wasRead(S.At) &&
         !(Assumption && Assumption->wasRead(S.At)) &&
-        !(Changed(S.At) && Inputs.Objects[regionOf(S.At)].Compared))
+        !(Changed(S.At) && !Replaced &&
+          Inputs.Objects[regionOf(S.At)].Compared))
       continue;
     if (!S.Target)
       Result.Inputs.push_back(

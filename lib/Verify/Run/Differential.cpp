@@ -15,6 +15,7 @@ static constexpr int64_t OtherFuelFactor = 50;
 static constexpr unsigned ImpatientTries = 20;
 static constexpr double ShrinkSeconds = 3;
 static constexpr unsigned RunsPerOverlap = 100;
+static constexpr unsigned RunsWithIntrusion = 500;
 static constexpr double OverlapSeconds = 0.5;
 
 Differential::Differential(World &Inputs, Sampler &Cases, Runner &Original,
@@ -37,6 +38,21 @@ bool Differential::isSmall(const Case &Input) const {
   });
 }
 
+/// Whether the last runs read, or the original's showed, a signed minimum.
+bool Differential::holdsMinimum(const Case &Input) const {
+  auto IsMinimum = [](Bits Value, const Shape *Type) {
+    return Type && Type->Signed && Type->Size >= sizeof(int) &&
+           Value == Bits(1) << (8 * Type->Size - 1);
+  };
+  return any_of(Original.Observed,
+                [&](const Observation &O) {
+                  return IsMinimum(O.Value, O.Type);
+                }) ||
+         any_of(relevantSlots(), [&](unsigned Index) {
+           return IsMinimum(Input.Values[Index], Inputs.Slots[Index].Type);
+         });
+}
+
 Differential::Result Differential::compare(const Case &Input) {
   if (Assumption)
     if (Outcome End = Assumption->run(Input, Fuel); !End.finished())
@@ -55,6 +71,9 @@ Differential::Result Differential::compare(const Case &Input) {
   if (OtherEnd.How == Ending::Unmodelled ||
       (OtherEnd.How == Ending::Endless && !isSmall(Input)))
     return skip("the other version", OtherEnd);
+  if (ExcusesMinimum && OtherEnd.Why.starts_with(OverflowReason) &&
+      holdsMinimum(Input))
+    return skip("the original", {.Why = "holds the minimum of a signed type"});
   return OtherEnd.How == OriginalEnd.How &&
                  !firstDifference(Original, Other, Exact)
              ? Result::Same
@@ -148,6 +167,18 @@ Differential::findHarmfulOverlap() {
       }
     }
   return std::nullopt;
+}
+
+bool Differential::findHarmfulIntrusion() {
+  Deadline Limit(OverlapSeconds);
+  for (unsigned I = 0; I != RunsWithIntrusion && !Limit.passed(); ++I) {
+    Case Input =
+        I % 2 && I / 2 < Corpus.size() ? Corpus[I / 2].Input : Cases.fresh();
+    Input.Intrudes = Input.Meddles = true;
+    if (compare(Input) == Result::Differs)
+      return true;
+  }
+  return false;
 }
 
 /// Values that are simpler than \p Value, the simplest first.

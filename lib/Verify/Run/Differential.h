@@ -24,9 +24,15 @@ public:
   /// Passes one object for two of the pointers and references among the
   /// parameters. \returns their names, if the versions then differ.
   std::optional<std::pair<std::string, std::string>> findHarmfulOverlap();
+  /// Whether the versions differ if outside calls use objects of the caller's
+  /// that they are not given, as a callback may.
+  bool findHarmfulIntrusion();
 
   /// Whether to skip an input on which the versions differ if it has aliases.
   bool ExcusesOverlap = false;
+  /// Whether to skip one on which the other overflows, if the original holds
+  /// the minimum of a signed type, even without computing with it.
+  bool ExcusesMinimum = false;
 
   bool found() const { return Difference.has_value(); }
   uint64_t compared() const { return Compared; }
@@ -45,6 +51,7 @@ private:
   Result compare(const Case &Input);
   Result skip(llvm::StringRef Who, const Outcome &End);
   bool isSmall(const Case &Input) const;
+  bool holdsMinimum(const Case &Input) const;
   std::vector<unsigned> relevantSlots() const;
   Case shrink(Case Input);
 

@@ -35,9 +35,10 @@ static AccessMode writeMode(const StoreInst &Store) {
   Type *Part = Store.getValueOperand()->getType();
   while (Part->getNumContainedTypes() && all_equal(Part->subtypes()))
     Part = Part->getContainedType(0);
-  return Part->isFloatTy()    ? AccessMode::WriteFloats
-         : Part->isDoubleTy() ? AccessMode::WriteDoubles
-                              : AccessMode::Write;
+  return Part->isFloatTy()     ? AccessMode::WriteFloats
+         : Part->isDoubleTy()  ? AccessMode::WriteDoubles
+         : Part->isPointerTy() ? AccessMode::WritePointers
+                               : AccessMode::Write;
 }
 
 /// Whether the user wrote \p I, as opposed to lowering or the standard library.

@@ -17,7 +17,8 @@ enum class AccessMode : uint64_t {
   TolerantRead,
   Write,
   WriteFloats,
-  WriteDoubles
+  WriteDoubles,
+  WritePointers
 };
 
 /// Machine code that asks Hook::Access for all its memory, and reports its

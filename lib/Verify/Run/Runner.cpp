@@ -57,6 +57,10 @@ struct Runner::Hooks {
   }
   static void copy(Address To, Address From, uint64_t Size) {
     Active->copy(To, From, Size);
+    Active->checkApart(To, From, Size);
+  }
+  static void move(Address To, Address From, uint64_t Size) {
+    Active->copy(To, From, Size);
   }
   static void fill(Address To, uint64_t Byte, uint64_t Size) {
     if (Size)
@@ -80,7 +84,10 @@ struct Runner::Hooks {
     if (Mode < AccessMode::Write)
       return Active->read(At, Size, Mode == AccessMode::TolerantRead);
     uint8_t *Place = Active->write(At, Size);
-    if (Mode != AccessMode::Write)
+    if (Mode == AccessMode::WritePointers)
+      for (uint64_t Offset = 0; Offset < Size; Offset += sizeof(Address))
+        Active->States[Active->indexOf(At) + Offset] |= BeginsPointer;
+    else if (Mode != AccessMode::Write)
       Active->markFloats(At, Size,
                          Mode == AccessMode::WriteFloats ? sizeof(float)
                                                          : sizeof(double));
@@ -102,7 +109,7 @@ Runner::create(World &Inputs, const Program &Code, unsigned Counters) {
       {Hook::Outside, At(Hooks::outside)},   {Hook::Access, At(Hooks::access)},
       {Hook::Count, At(Hooks::count)},       {Hook::Scope, At(Hooks::scope)},
       {Hook::Relate, At(Hooks::relate)},     {Hook::Raise, At(Hooks::raise)},
-      {Hook::Escape, At(Hooks::escape)}};
+      {Hook::Escape, At(Hooks::escape)},     {Hook::Move, At(Hooks::move)}};
   std::unique_ptr<Runner> R(new Runner(Inputs, Code));
   if (Error Failure =
           NativeCode::create(Code, Table, Counters).moveInto(R->Native))
@@ -131,6 +138,8 @@ void Runner::put(Address At, const Shape &Type, Bits Value) {
   std::memset(&States[indexOf(At)], IsSet, Type.bytes());
   if (Type.Semantics)
     markFloats(At, Type.Size, Type.Size);
+  if (Type.Is == Shape::Pointer)
+    States[indexOf(At)] |= BeginsPointer;
 }
 
 void Runner::markFloats(Address At, uint64_t Size, uint64_t Each) {
@@ -182,6 +191,7 @@ void Runner::load(const Case &Input) {
 Outcome Runner::run(const Case &Input, int64_t Fuel) {
   load(Input);
   Current = &Input;
+  Intrudes = Input.Intrudes;
 
   FuelLeft = Fuel;
   LastUnset = 0;
@@ -286,7 +296,7 @@ void Runner::observe(Address At, const Shape &Type, Seen How, bool Strict) {
     read(At, Type.bytes(), /*Tolerant=*/true);
   std::optional<Bits> Value = peek(At, Type);
   uint8_t State = States[indexOf(At)];
-  list({.Value = Value.value_or(0),
+  list({.Value = Value.value_or(0) & ~Bits(Type.Padding),
         .Type = &Type,
         .At = At,
         .How = How,
@@ -300,6 +310,11 @@ void Runner::observe(Address At, const Shape &Type, Seen How, bool Strict) {
 std::optional<Address> Runner::pointerAt(Address At) {
   static const Shape Pointer{Shape::Pointer, sizeof(Address)};
   return peek(At, Pointer);
+}
+
+bool Runner::holdsAddress(Address At, function_ref<bool(Address)> Matters) {
+  return States[indexOf(At)] & BeginsPointer &&
+         Matters(pointerAt(At).value_or(0));
 }
 
 void Runner::reply(Address At, const Shape &Type, ReplyKey Key, bool IsResult) {

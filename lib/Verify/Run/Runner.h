@@ -59,7 +59,8 @@ private:
     Written = 2,
     ReadFirst = 4,
     BeginsFloat = 8,
-    BeginsDouble = 16
+    BeginsDouble = 16,
+    BeginsPointer = 32
   };
 
   using Machine::Machine;
@@ -85,6 +86,9 @@ private:
   void note(llvm::StringRef Mark, const OutsideCall *Site, Address At) override;
   void observe(Address At, const Shape &Type, Seen How, bool Strict) override;
   std::optional<Address> pointerAt(Address At) override;
+  bool holdsAddress(Address At,
+                    llvm::function_ref<bool(Address)> Matters) override;
+  void identify(llvm::StringRef) override {}
   void reply(Address At, const Shape &Type, ReplyKey Key,
              bool IsResult) override;
   void copy(Address To, Address From, uint64_t Size) override;
