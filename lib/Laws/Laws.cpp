@@ -83,9 +83,12 @@ static void takeCensus(Job &J) {
 }
 
 static void assess(Job &J) {
-  J.Result.Improved =
-      J.Result.CallsInlined || measureWork(J.F).isAnyLessThan(J.WorkBefore);
   append_range(J.Result.Remainders, findCopyRemainders(J.F));
+  // Shuffles that are only gathered in fewer places are no gain.
+  const Work After = measureWork(J.F);
+  J.Result.Improved =
+      J.Result.CallsInlined || After.isAnyLessThan(J.WorkBefore) ||
+      (After.Shuffles < J.WorkBefore.Shuffles && J.Result.Remainders.empty());
 }
 
 static void report(Job &J) {

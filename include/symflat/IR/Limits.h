@@ -56,6 +56,9 @@ inline constexpr unsigned Trials = 12;
 inline constexpr unsigned UnrolledRounds = 8;
 /// Statements copied into both branches, to spare an early return its flag.
 inline constexpr unsigned CopiedStatements = 3;
+/// A helper's early returns that become one if-else chain. Clang takes
+/// quadratic time to parse one.
+inline constexpr size_t ChainedGuards = 256;
 /// Arms of an if-else chain that become one "?:".
 inline constexpr unsigned MergedArms = 4;
 

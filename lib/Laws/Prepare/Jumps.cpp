@@ -107,20 +107,26 @@ private:
   /// Makes what follows each "if (p) return" its else branch. Starting with the
   /// last moves each statement once.
   void nestGuards(Block &Statements) {
-    for (size_t I = Statements.size(); I--;) {
+    size_t End = Statements.size(), Links = 0;
+    for (size_t I = End; I--;) {
       Stmt &S = *Statements[I];
       if (!S.is(StmtKind::If) || !S.Else.empty() || mayFallThrough(S.Body) ||
           !leaves(&S))
         continue;
       if (S.Written == Form::Plain)
         S.Written = Form::Guard;
-      append_range(S.Else, drop_begin(Statements, I + 1));
-      Statements.resize(I + 1);
+      if (Links++ == caps::ChainedGuards) {
+        Unchained.insert(Statements[End = I + 1]);
+        Links = 1;
+      }
+      S.Else.assign(Statements.begin() + I + 1, Statements.begin() + End);
+      Statements.erase(Statements.begin() + I + 1, Statements.begin() + End);
+      End = I + 1;
     }
   }
 
   void moveIntoBranches(Stmt &If, Block &Rest) {
-    if (Rest.empty())
+    if (Rest.empty() || Unchained.contains(Rest.front()))
       return;
     bool Then = mayFallThrough(If.Body);
     bool Else = mayFallThrough(If.Else);
@@ -157,6 +163,8 @@ private:
   Context &Ctx;
   const Stmt &Region;
   const Variable *Result;
+  /// The statements that start a new chain of guards, under the flag.
+  DenseSet<const Stmt *> Unchained;
 };
 } // namespace
 

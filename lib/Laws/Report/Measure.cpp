@@ -28,8 +28,7 @@ Size measure(const Function &F) {
 
 bool Work::isAnyLessThan(const Work &Other) const {
   return Negations < Other.Negations || Tests < Other.Tests ||
-         Stores < Other.Stores || Shuffles < Other.Shuffles ||
-         Choices < Other.Choices;
+         Stores < Other.Stores || Choices < Other.Choices;
 }
 
 Work measureWork(Function &F) {

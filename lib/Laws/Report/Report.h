@@ -22,6 +22,7 @@ struct Work {
   /// Conditionals that only choose between arrangements of the same values.
   unsigned Choices = 0;
 
+  /// Whether it is less in any way but the number of shuffles.
   bool isAnyLessThan(const Work &Other) const;
 };
 Work measureWork(ir::Function &F);
