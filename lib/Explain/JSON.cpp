@@ -76,14 +76,14 @@ private:
     J.attribute("rewritten", E.IsRewritten);
     J.attribute("callsInlined", E.CallsInlined);
     J.attribute("transformationsRemoved", E.TransformationsRemoved);
-    size("before", E.Before);
-    size("after", E.After);
     J.attribute("stepCount", E.EndStep - E.FirstStep);
     list("remainders", E.Remainders, [&](const Remainder &Left) {
       J.attribute("message", Left.Message);
       origin(Left.Where);
     });
     J.attribute("assumptions", E.Assumptions);
+    size("before", E.Before);
+    size("after", E.After);
   }
 
   void step(unsigned Position) {

@@ -156,7 +156,8 @@ private:
                 "has ill-typed operands in '" + Printer().print(Node) + "'");
       if (At < Stage::Merged && Node->is(Op::Verbatim) &&
           Node->text().Effects != Effect::None)
-        require(Node == S.Value && !S.is(StmtKind::If) && !S.is(StmtKind::Loop),
+        require(Node == withoutSign(S.Value) && !S.is(StmtKind::If) &&
+                    !S.is(StmtKind::Loop),
                 S, "has an effect inside an expression");
       if (At == Stage::Declared && Node->is(Op::Variable) &&
           Node->variable().isMovable())

@@ -180,6 +180,13 @@ public:
     });
     if (!S.isStore())
       return;
+    // The factor in "x *= s" may turn out to be a stored sign.
+    if (S.Value->is(Op::Multiply) &&
+        is_contained(S.Value->operands(), S.Target) &&
+        all_of(S.Value->operands(), [](const Expr *Factor) {
+          return withoutCast(Factor)->isPlace();
+        }))
+      Known.Transformed = Known.Transformed.value_or(S.From);
     if (Known.Transformed)
       Transformed.try_emplace(rootOf(S.Target), *Known.Transformed);
     // Copies and temporaries may end up inside the statements that read them.

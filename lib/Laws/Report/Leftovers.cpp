@@ -66,17 +66,20 @@ private:
       return false;
     if (!Found.Runs.insert(Was.Run).second)
       return true;
-    std::string Name = "'" + Printer().print(S.Target) + "'";
-    Found.Others.push_back(
-        {S.From,
-         "transformation remains: " +
-             (Was.Part == Census::Role::OnCopy
-                  ? Name + " is a rearranged copy that symflat could not do "
-                           "without"
-              : IsHidden ? "symflat cannot tell what else " + Name + " overlaps"
-              : IsConverted
-                  ? "the value of " + Name + " is converted on the way"
-                  : "negating " + Name + " does not reverse its order")});
+    std::string Name = "'" + Printer().print(S.Target) + "'", Cause;
+    if (Was.Part == Census::Role::OnCopy)
+      Cause = Name + " is a rearranged copy that symflat could not do without";
+    else if (IsHidden)
+      Cause = "symflat cannot tell what else " + Name + " overlaps";
+    else if (!S.Target->type().hasSignAlgebra() && Value->IsNegated)
+      Cause = "negating " + Name + " does not reverse its order";
+    else if (Value->Cell == S.Target && !withoutSign(S.Value)->isConversion())
+      Cause = "subtracting " + Name +
+              " from zero differs from negating it, for a zero; write a plain "
+              "minus";
+    else
+      Cause = "the value of " + Name + " is converted on the way";
+    Found.Others.push_back({S.From, "transformation remains: " + Cause});
     return true;
   }
 

@@ -105,9 +105,12 @@ private:
 
   void place(const Expr *Variable, const Block &Statements,
              ArrayRef<Stmt *> List) {
+    // A creation that was never copied still has the scope that its author gave
+    // it, and so outlives every pointer to it.
+    bool IsAsInSource = F.KeepsCreations && Variable->type().needsValue();
     if (std::vector<Scope> Scopes;
         Variable->type().Kind == TypeKind::Record && !Variable->type().Leaves &&
-        !Mem.escapes(Variable->variable()) &&
+        (!Mem.escapes(Variable->variable()) || IsAsInSource) &&
         placeAtInitializers(Variable, Statements, List, Scopes))
       return append_range(Found, Scopes);
     // Each round of an unrolled loop declares its variables anew.

@@ -25,15 +25,15 @@ TEST(Census, PairsACopyOnlyWithItsInverse) {
 }
 
 TEST(Census, TellsAFormulaFromATransformation) {
-  Sample S("double f(double x, double w) { double low = -w; x = -x; w = x * "
-           "low; if (w < 0) w = -w; return w; }");
+  Sample S("double f(double x, double v, double w) { double low = -v; x = -x; "
+           "w = x * low; if (w < 0) w = -w; return w; }");
   const Census Source(S.ctx(), S.F);
   auto Of = [&](llvm::StringRef Text) {
     return Source.lookup(S.statement(Text).From);
   };
   EXPECT_EQ(Of("x := -x").Part, Census::Role::InPlace);
   EXPECT_EQ(Of("w := -w").Part, Census::Role::None);
-  EXPECT_FALSE(Of("low := -w").Transformed);
+  EXPECT_FALSE(Of("low := -v").Transformed);
   EXPECT_TRUE(Of("w := x * low").Transformed);
   EXPECT_EQ(Of("w := x * low").OwnNegations, 1U);
 }

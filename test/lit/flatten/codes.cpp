@@ -1,7 +1,10 @@
 // Case codes that select a transformation by value, by its inverse's number, or
 // by how often it is repeated.
 //
-// RUN: %flatten %s %t --require-flat | FileCheck %s
+// RUN: %flatten %s %t | FileCheck %s
+// One test compares a mirrored value with another, so its negation has to stay.
+// RUN: grep remark: %t.log | count 1
+// RUN: grep "negation '-p.x' remains" %t.log
 
 #define ENTRY [[clang::annotate("symflat")]]
 

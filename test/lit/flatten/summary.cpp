@@ -54,6 +54,12 @@ FLAT void sheared(double &x, double y, double k) {
 FLAT void rounds(double &x, double top) {
   for (int i = 0; i < 2; ++i) { if (x > top) x = top; mirror(x); }
 }
+FLAT double by_sign(double x, double low) {
+  double sign = x < 0 ? -1 : 1;
+  x *= sign; if (x < low) x = low; x *= sign;
+  return x;
+}
+FLAT void by_zero(double &x) { x = 0 - x; x += 1; x = 0 - x; }
 FLAT double narrowed(double a, double b) { exchange(a, b); a += 1; return a / b; }
 
 // CHECK:      remark: negation '-x' remains: no sign rule cancels it
@@ -61,6 +67,7 @@ FLAT double narrowed(double a, double b) { exchange(a, b); a += 1; return a / b;
 // CHECK:      remark: transformation 'i := n - 1 - i' remains: symflat cancels only swaps and negations
 // CHECK:      note: it is undone here
 // CHECK:      remark: transformation 'x := x + k * y' remains
+// CHECK:      remark: transformation remains: subtracting 'x' from zero
 // CHECK:      remark: transformation remains: the value of 'b' is converted on the way
 // CHECK:      never: 3 calls inlined, 0 transformations removed, {{[1-3]}} remain
 // CHECK-NEXT:   calls 3 -> 0, negations 3 -> 3, moves 3 -> 3, lines 4 -> 8
@@ -68,3 +75,4 @@ FLAT double narrowed(double a, double b) { exchange(a, b); a += 1; return a / b;
 // CHECK-NEXT:   calls 5 -> 0, negations 5 -> 0, moves 5 -> 0, lines 6 -> 3
 // CHECK:      product: 1 call inlined, 0 transformations removed, 1 remains
 // CHECK:      rounds: 1 call inlined, 2 transformations removed, 1 remains
+// CHECK:      by_sign: 0 calls inlined, 2 transformations removed, {{[12]}} remain

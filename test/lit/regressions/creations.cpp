@@ -3,6 +3,7 @@
 // RUN: %flatten %s %t | FileCheck %s
 
 #include <cstdio>
+#include <functional>
 
 #define FLAT [[clang::annotate("symflat")]]
 struct Base { int v; explicit Base(int n) : v(n + 2) {} };
@@ -30,7 +31,18 @@ FLAT int cases(int a, bool c) {
   return a + 2 * b;
 }
 
+// The object's address escapes, inside a branch.
+FLAT int lent(int a, bool c) {
+  mirror(a);
+  if (c) {
+    int b = a;
+    auto r = std::ref(b);
+    a += r.get();
+  }
+  return a;
+}
+
 int main() {
   for (int n = 0; n < 3; ++n)
-    std::printf("%d %d\n", rounds(5, n), cases(5, n));
+    std::printf("%d %d %d\n", lent(5, n), rounds(5, n), cases(5, n));
 }
