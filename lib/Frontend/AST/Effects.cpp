@@ -90,8 +90,10 @@ void Effects::addCallees(std::vector<const FunctionDecl *> Work,
     const FunctionDecl *F = Work.back()->getCanonicalDecl();
     Work.pop_back();
     // Even a "const" function may return the address of a global.
-    bool MayReveal = !F->getBuiltinID() && !F->getReturnType()->isArithmeticType();
-    if (!Seen.insert(F).second || F->isTrivial() || (!MayReveal && libraryEffect(*F)))
+    bool MayReveal =
+        !F->getBuiltinID() && !F->getReturnType()->isArithmeticType();
+    if (!Seen.insert(F).second || F->isTrivial() ||
+        (!MayReveal && libraryEffect(*F)))
       continue;
     if (auto Known = Footprints.find(F); Known != Footprints.end()) {
       const Footprint &Part = Known->second;

@@ -277,7 +277,8 @@ NodeEffect effectOf(const Stmt &Node) {
     return effectOfNaming(cast<MemberExpr>(Node).getMemberDecl());
   case Stmt::OpaqueValueExprClass:
     // Without a source it is a template argument, which may be an address.
-    return {cast<OpaqueValueExpr>(Node).getSourceExpr() || (E->isPRValue() && E->getType()->isArithmeticType())};
+    return {cast<OpaqueValueExpr>(Node).getSourceExpr() ||
+            (E->isPRValue() && E->getType()->isArithmeticType())};
   case Stmt::DeclStmtClass:
     return {llvm::all_of(cast<DeclStmt>(Node).decls(), isPlainDeclaration)};
 

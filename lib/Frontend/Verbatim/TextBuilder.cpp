@@ -40,7 +40,8 @@ bool TextBuilder::tryHole(const Expr *E, ir::Text::Hole Hole,
   IsPlace
       ? HoleOperands.addPlace(Filler, E->isPRValue() ? T->getPointeeType() : T)
       : HoleOperands.add(Filler);
-  bool IsLiteral = Filler->is(ir::Op::Verbatim) && Filler->operands().empty() && !contains<CallExpr>(E);
+  bool IsLiteral = Filler->is(ir::Op::Verbatim) && Filler->operands().empty() &&
+                   !contains<CallExpr>(E);
   HasAddress |= IsPlace || (!IsLiteral && mayHoldPointer(Filler->type()));
   Made.IsInterleaved |= IsLate;
   Made.Holes.push_back(std::move(Hole));

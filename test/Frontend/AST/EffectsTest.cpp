@@ -55,7 +55,10 @@ TEST(Effects, FollowsWrittenCode) {
 }
 
 TEST(Effects, FollowsImplicitCode) {
-  EXPECT_EQ(footprint("[[gnu::const]] int *h() { return &g; } int f() { return *h(); }"), "g");
+  EXPECT_EQ(
+      footprint(
+          "[[gnu::const]] int *h() { return &g; } int f() { return *h(); }"),
+      "g");
   EXPECT_EQ(footprint("int h(int a = g) { return a; } int f() { return h(); }"),
             "g");
   EXPECT_EQ(footprint("struct S { int a = g; }; int f() { return S{}.a; }"),
@@ -76,8 +79,12 @@ TEST(Effects, FollowsImplicitCode) {
 }
 
 TEST(Effects, TakesAllElseAsUnknown) {
-  EXPECT_EQ(footprint("struct W { int *p; }; template <W w> int h() { return *w.p; } int f() { return h<W{&g}>(); }"), "unknown");
-  EXPECT_EQ(footprint("int a[2]; template <int *p> int h() { return *p; } int f() { return h<a + 1>(); }"), "unknown");
+  EXPECT_EQ(footprint("struct W { int *p; }; template <W w> int h() { return "
+                      "*w.p; } int f() { return h<W{&g}>(); }"),
+            "unknown");
+  EXPECT_EQ(footprint("int a[2]; template <int *p> int h() { return *p; } int "
+                      "f() { return h<a + 1>(); }"),
+            "unknown");
   EXPECT_EQ(footprint("int h(); int f() { return h(); }"), "unknown");
   EXPECT_EQ(footprint("int f(int (*h)()) { return h(); }"), "unknown");
   EXPECT_EQ(
