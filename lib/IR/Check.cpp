@@ -3,6 +3,7 @@
 #include "symflat/IR/Inspect.h"
 #include "symflat/IR/Print.h"
 
+#include "llvm/ADT/Twine.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;

@@ -61,7 +61,8 @@ TEST_F(Inspect, ChecksJumps) {
 
 TEST_F(Inspect, AllowsNestedEffectsOnlyOnceMerged) {
   const Text Call{.Pieces = {"g()"}, .Effects = Effect::Outside};
-  Stmt *Nested = Ctx.assign({}, X, minus(Ctx.verbatim(Call, Double, {})));
+  Stmt *Nested =
+      Ctx.assign({}, X, binary(X, Op::Add, Ctx.verbatim(Call, Double, {})));
   EXPECT_TRUE(says({Nested}, Stage::Inlined, "effect inside"));
   EXPECT_EQ(faultOf({Nested}, Stage::Merged), "");
 }

@@ -36,8 +36,8 @@ TEST(Surroundings, Initialisers) {
         "int g(); int j = g() + @; static int k = j;",
         "static int k; [[gnu::constructor]] static void init() { k = @; }",
         "int g(); int k; static bool done = (k = g() * @, true);",
-        "struct T { int v[4]; T() { for (int &n : v) n = @; } } t; int &k = "
-        "t.v[1];"}) {
+        ("struct T { int v[4]; T() { for (int &n : v) n = @; } } t; "
+         "int &k = t.v[1];")}) {
     std::string Text = Unknown + std::string("int f() { return k; }");
     EXPECT_TRUE(varied("tested", Text, "1", "2", "first values")) << Text;
     EXPECT_TRUE(varied("proved", Text, "1", "1")) << Text;
@@ -134,8 +134,8 @@ TEST(Surroundings, ClosuresAndLocalClasses) {
         "auto f() { return [] { return [] { return @; }; }; }",
         "static int h() { return @; } auto f() { return [] { return h(); }; }",
         "void g(int); auto f() { struct L { ~L() { g(@); } }; return L(); }",
-        "template <class T> struct Box { T t; }; auto f() {"
-        "  auto l = [] { return @; }; return Box<decltype(l)>{l}; }"}) {
+        ("template <class T> struct Box { T t; }; auto f() {"
+         "  auto l = [] { return @; }; return Box<decltype(l)>{l}; }")}) {
     EXPECT_TRUE(varied("tested", Text, "1", "2", "not the same")) << Text;
     EXPECT_TRUE(varied("proved", Text, "1", "1")) << Text;
   }

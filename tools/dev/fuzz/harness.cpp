@@ -91,11 +91,9 @@ template <typename T> T input() {
   }
   if (!Pool.empty()) {
     double Given = Pool[draw(Pool.size())];
-    if (Limits::is_iec559)
-      Value = static_cast<T>(Given);
-    else if (Given >= static_cast<double>(Limits::max()))
+    if (!Limits::is_iec559 && Given >= static_cast<double>(Limits::max()))
       Value = Limits::max();
-    else if (Given >= static_cast<double>(Limits::min()))
+    else if (Limits::is_iec559 || Given >= static_cast<double>(Limits::min()))
       Value = static_cast<T>(Given);
   }
   Now.Inputs.push_back(static_cast<double>(Value));
