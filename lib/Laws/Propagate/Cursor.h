@@ -78,7 +78,8 @@ private:
   bool mustStoreUnsigned(const ir::Expr *Cell, const ir::Expr *Value);
   void dropSign(const ir::Expr *Cell);
   void noteTransformed(llvm::ArrayRef<PendingAssignment::Unsettled> Moves,
-                       llvm::ArrayRef<ir::Move> Cycles);
+                       const llvm::SmallDenseMap<const ir::Expr *,
+                                                 const ir::Expr *, 8> &InCycle);
   void noteRemainder(llvm::ArrayRef<ir::Move> Moves,
                      llvm::ArrayRef<const ir::Expr *> Cells,
                      const ir::Origin &Where, llvm::StringRef Reason);

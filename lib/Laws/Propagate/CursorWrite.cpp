@@ -70,16 +70,14 @@ void Cursor::dropSign(const Expr *Cell) {
 }
 
 /// Tells apart the \p Moves that transform a cell in place and those that copy.
-void Cursor::noteTransformed(ArrayRef<PendingAssignment::Unsettled> Moves,
-                             ArrayRef<Move> Cycles) {
-  SmallDenseMap<const Expr *, const Expr *, 8> Values;
-  for (const Move &M : Cycles)
-    Values[M.Target] = M.Value;
+void Cursor::noteTransformed(
+    ArrayRef<PendingAssignment::Unsettled> Moves,
+    const SmallDenseMap<const Expr *, const Expr *, 8> &InCycle) {
   for (const auto &[Cell, Source, IsRepeated] : Moves) {
     if (!Cell)
       continue;
     // Storing a cell's own value back is no transformation.
-    const Expr *Value = Values.lookup(Cell);
+    const Expr *Value = InCycle.lookup(Cell);
     bool Transforms =
         Value && (SignedCell::of(Value) != homes()[Cell] || IsRepeated);
     if (Transforms)
@@ -96,11 +94,11 @@ void Cursor::settle() {
   const std::vector<PendingAssignment::Unsettled> Moves = Pending.unsettled();
   const Assignment Cycles = findCycles();
   const size_t Before = homes().size();
-  noteTransformed(Moves, Cycles);
-  std::vector<Writer::Transfer> Copies;
-  SmallDenseSet<const Expr *, 8> InCycle;
+  SmallDenseMap<const Expr *, const Expr *, 8> InCycle;
   for (const Move &M : Cycles)
-    InCycle.insert(M.Target);
+    InCycle[M.Target] = M.Value;
+  noteTransformed(Moves, InCycle);
+  std::vector<Writer::Transfer> Copies;
   for (const PendingAssignment::Unsettled &M : Moves)
     if (!InCycle.contains(M.Cell))
       Copies.push_back(
@@ -284,8 +282,8 @@ void Cursor::rehome(const SignedPermutation &Wanted, const Origin &Where,
       if (IsAbsorbed)
         continue;
       Transfers.push_back({M.Target, M.Value, &Model});
-      if (Live.contains(M.Target) && Written.insert(M.Target).second)
-        Visible.push_back(M);
+      if (Live.contains(M.Target))
+        Written.insert(Visible.emplace_back(M).Target);
     }
   }
   if (!Visible.empty())

@@ -11,8 +11,9 @@ namespace symflat::laws {
 Size measure(const Function &F) {
   Size Total;
   forEachStmt(F.Body, [&](Stmt &S) {
+    forEachExpr(S,
+                [&](const Expr *E) { Total.Negations += countNegations(E); });
     forEachNode(S, [&](const Expr *Node) {
-      Total.Negations += Node->is(Op::Negate) && !Node->isConstant();
       Total.Calls += Node->is(Op::Verbatim) && !Node->text().IsStatement &&
                      Node->text().Effects != Effect::None;
     });
@@ -32,7 +33,7 @@ bool Work::isAnyLessThan(const Work &Other) const {
 }
 
 Work measureWork(Function &F) {
-  Work Total;
+  Work Total{.Negations = measure(F).Negations};
   auto IsMove = [](const Stmt *S) {
     return S->is(StmtKind::Assign) && isAtom(S->Value);
   };
@@ -43,8 +44,6 @@ Work measureWork(Function &F) {
       Total.Shuffles += shuffles(Rest.take_while(IsMove));
   });
   forEachStmt(F.Body, [&](Stmt &S) {
-    forEachExpr(S,
-                [&](const Expr *E) { Total.Negations += countNegations(E); });
     Total.Tests += S.is(StmtKind::If) && S.Written != Form::Expression;
     Total.Choices += S.is(StmtKind::If) && all_of(S.Body, IsMove) &&
                      all_of(S.Else, IsMove) && selectsArrangement(S);

@@ -7,6 +7,14 @@
 
 namespace symflat::laws {
 
+/// Whether \p Variable occurs in \p E, which may be null.
+inline bool mentions(const ir::Expr *E, const ir::Expr *Variable) {
+  return E && (E == Variable ||
+               llvm::any_of(E->operands(), [&](const ir::Expr *Operand) {
+                 return mentions(Operand, Variable);
+               }));
+}
+
 struct Occurrences {
   /// Stores to the variable as a whole.
   unsigned Writes = 0;

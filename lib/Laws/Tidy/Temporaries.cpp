@@ -16,12 +16,6 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
-static bool mentions(const Expr *E, const Expr *Variable) {
-  return E && (E == Variable || any_of(E->operands(), [&](const Expr *Operand) {
-                 return mentions(Operand, Variable);
-               }));
-}
-
 namespace {
 class Merger {
 public:

@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Analysis/Liveness.h"
+#include "Tidy/Occurrences.h"
 #include "Tidy/Tidy.h"
 
 #include "llvm/ADT/MapVector.h"
@@ -131,12 +132,8 @@ private:
                            ArrayRef<Stmt *> List,
                            std::vector<Scope> &Scopes) const {
     auto Initializes = [&](const Stmt *S) {
-      if (!S->isFirstStore() || S->Target != Variable ||
-          holderOf(Statements, S) != S)
-        return false;
-      bool ReadsOld = false;
-      forEachNode(S->Value, [&](const Expr *E) { ReadsOld |= E == Variable; });
-      return !ReadsOld;
+      return S->isFirstStore() && S->Target == Variable &&
+             holderOf(Statements, S) == S && !mentions(S->Value, Variable);
     };
     for (ArrayRef<Stmt *> Own; !List.empty();
          List = List.drop_front(Own.size())) {
@@ -173,9 +170,7 @@ private:
     const Stmt *Holder = holderOf(Statements, &User);
     if (Holder == holderOf(Statements, Previous))
       return false;
-    bool ReadsOld = false;
-    forEachNode(User.Value, [&](const Expr *E) { ReadsOld |= E == Variable; });
-    return Holder == &User ? !ReadsOld
+    return Holder == &User ? !mentions(User.Value, Variable)
                            : Holder->is(StmtKind::Loop) &&
                                  !Solver.isLiveBefore(*Holder, Variable);
   }
