@@ -36,7 +36,7 @@ function(symflat_add_example name source entry)
   foreach(form IN ITEMS flat exact)
     set(output "${CMAKE_CURRENT_BINARY_DIR}/${name}_${form}${extension}")
     add_custom_command(OUTPUT "${output}"
-      COMMAND symflat "${source}" --entry=${entry} --name=${entry}_${form}
+      COMMAND symflat "${source}" --entry=${entry} --name=${entry}_${form} --inline=all
         ${options_${form}} -o "${output}" --
       DEPENDS symflat "${source}" ${headers}
       VERBATIM)

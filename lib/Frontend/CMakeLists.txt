@@ -2,7 +2,7 @@
 symflat_add_library(Frontend
   SOURCES
     AST/BodyText.cpp AST/Effects.cpp AST/Evaluation.cpp AST/Hazards.cpp AST/Preprocessing.cpp
-    AST/Scratch.cpp AST/Search.cpp AST/Tokens.cpp
+    AST/Scratch.cpp AST/Search.cpp AST/Shuffles.cpp AST/Tokens.cpp
     Spelling/Accessors.cpp Spelling/Callees.cpp Spelling/EnumOperators.cpp Spelling/Names.cpp
     Spelling/Scopes.cpp Spelling/TypeNames.cpp Spelling/Types.cpp
     State/Builder.cpp State/CallTree.cpp State/Designators.cpp State/Environment.cpp

@@ -302,8 +302,9 @@ Printer::Printed Printer::renderVerbatim(const Expr *E) const {
        zip(E->operands(), T.Holes, drop_begin(T.Pieces))) {
     StringRef Rest = Piece;
     // A member is written through renderField, to get "p->f" for "(*p).f".
-    if (Hole.How == Text::Use::Place && Hole.ConstView.empty() &&
-        Rest.starts_with(".") &&
+    if ((Hole.How == Text::Use::Place ||
+         (Hole.How == Text::Use::Read && Operand->isPlace())) &&
+        Hole.ConstView.empty() && Rest.starts_with(".") &&
         !(Operand->is(Op::Field) && Operand->member().IsBase)) {
       StringRef Name = Rest.drop_front().take_while(
           [](char C) { return isAlnum(C) || C == '_'; });

@@ -4,8 +4,10 @@ symflat_add_library(Laws
     Analysis/Elements.cpp Analysis/LiveIntervals.cpp Analysis/Liveness.cpp Analysis/Memory.cpp
     Analysis/Overlap.cpp Analysis/ResultRoutes.cpp Analysis/Selectors.cpp
     Analysis/Transformations.cpp
+    Plan/Arguments.cpp Plan/Plan.cpp Plan/Readers.cpp
     Prepare/Inline.cpp Prepare/Jumps.cpp Prepare/Returns.cpp Prepare/Swaps.cpp
-    Propagate/Backward.cpp Propagate/Branches.cpp Propagate/CopyPropagation.cpp
+    Propagate/Backward.cpp Propagate/Branches.cpp Propagate/Contacts.cpp
+    Propagate/CopyPropagation.cpp
     Propagate/CursorRead.cpp Propagate/CursorWrite.cpp Propagate/Knowledge.cpp
     Propagate/Loops.cpp Propagate/MergeLog.cpp Propagate/PendingAssignment.cpp
     Propagate/Propagate.cpp Propagate/Unroll.cpp Propagate/Writer.cpp

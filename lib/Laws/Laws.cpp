@@ -60,9 +60,9 @@ static Error runInline(Job &J) {
   if (!Done)
     return Done.takeError();
   J.F.Body = std::move(Done->Body);
-  J.Result.CallsInlined = Done->Calls;
+  J.Result.CallsInlined = Done->Calls.size();
   J.Result.Before = measure(J.F);
-  J.Result.Before.Calls += Done->Calls;
+  J.Result.Before.Calls += Done->Calls.size();
   J.Result.Before.Lines = Done->SourceLines;
   return Error::success();
 }
@@ -86,9 +86,15 @@ static void assess(Job &J) {
   append_range(J.Result.Remainders, findCopyRemainders(J.F));
   // Shuffles that are only gathered in fewer places are no gain.
   const Work After = measureWork(J.F);
-  J.Result.Improved =
-      J.Result.CallsInlined || After.isAnyLessThan(J.WorkBefore) ||
-      (After.Shuffles < J.WorkBefore.Shuffles && J.Result.Remainders.empty());
+  const Work &Before = J.WorkBefore;
+  bool ShufflesLess =
+      After.Shuffles < Before.Shuffles && J.Result.Remainders.empty();
+  J.Result.Improved = J.Opts.Gain
+                          ? J.Opts.Gain == Prospect::Sure ||
+                                After.Negations < Before.Negations ||
+                                After.Choices < Before.Choices || ShufflesLess
+                          : J.Result.CallsInlined ||
+                                After.isAnyLessThan(Before) || ShufflesLess;
 }
 
 static void report(Job &J) {
@@ -97,6 +103,7 @@ static void report(Job &J) {
   append_range(J.Result.Remainders, Left.Others);
   J.Result.TransformationsRemoved = J.Source.countRemoved(J.Fates, Left.Runs);
   J.Result.Improved |= J.Result.TransformationsRemoved != 0;
+  J.Result.Improved &= J.Opts.Gain != Prospect::None;
 }
 
 /// Adapts a pass that cannot fail.

@@ -1,6 +1,7 @@
 //===- Flatten.cpp - Flattening a file ------------------------------------===//
 
 #include "FlattenEntry.h"
+#include "PlanCalls.h"
 #include "UnusedHelpers.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -161,6 +162,12 @@ Expected<FlattenResult> flatten(const Source &Input,
   }
   frontend::Request Wanted{Options.Entries, Options.Keep, Options.NewName,
                            Options.Bounds};
+  // Some of the passes alone are no way to judge a call.
+  if (Options.Inlines == Inlining::Needed && Options.Debug.Passes.empty())
+    Wanted.PlansCalls = [&](ir::Context &Ctx, const ir::Function &Whole,
+                            frontend::Relowering Lower) {
+      return planCalls(Ctx, Whole, Lower, Options);
+    };
   Expected<frontend::Module> Lowered = frontend::lower(Input, Wanted);
   if (!Lowered || !Lowered->HasWriteOnce)
     return rewriteFile(Input, Options, std::move(Lowered));

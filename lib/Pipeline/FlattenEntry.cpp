@@ -132,7 +132,7 @@ Expected<emit::Code> flattenEntry(frontend::Module &Lowered,
     Expected<laws::Outcome> Result =
         laws::flatten(*Lowered.Ctx, *Instance.Code,
                       {Options.Exact, Options.Bounds, StepsTaken,
-                       !Instance.IsOptional, Options.Debug},
+                       !Instance.IsOptional, Options.Debug, Instance.Gain},
                       Instance.IsOptional ? nullptr : Options.Watcher);
     if (!Result)
       return Result.takeError();
@@ -166,6 +166,7 @@ Expected<emit::Code> flattenEntry(frontend::Module &Lowered,
   }
   if (!Report.IsRewritten) {
     Report.After = Report.Before;
+    Report.CallsInlined = Report.TransformationsRemoved = 0;
     return emit::Code();
   }
 

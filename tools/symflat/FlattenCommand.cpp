@@ -92,6 +92,9 @@ Error FlattenCommand::checkFlags() const {
   if (Files.size() > 1 && (!Output.empty() || !(InPlace || Diff || Check)))
     return createStringError(
         "several files need -i, --diff or --check, and no -o");
+  if (RequireFlat && Inlines.getNumOccurrences() && Inlines != Inlining::All)
+    return createStringError("--require-flat inlines every call, so it cannot "
+                             "be used with --inline=needed");
   if (!Depfile.empty() && Output.empty())
     return createStringError("--depfile needs -o");
   return Error::success();
@@ -102,6 +105,11 @@ static void summarize(StringRef Path, const EntryReport &Report) {
     return formatv("{0} {1}{2}", N, Noun, N == 1 ? "" : "s").str();
   };
   size_t Left = Report.Remainders.size();
+  if (!Report.IsRewritten && !Left) {
+    errs() << Path << ": " << Report.Name
+           << ": nothing to remove; left as it is\n";
+    return;
+  }
   errs() << Path << ": " << Report.Name << ": "
          << Count(Report.CallsInlined, "call") << " inlined, "
          << Count(Report.TransformationsRemoved, "transformation")
@@ -125,6 +133,8 @@ FlattenCommand::flattenFile(const std::string &Path) const {
     return Input.takeError();
   FlattenOptions Options = flattenOptions();
   Options.NewName = NewName;
+  if (RequireFlat)
+    Options.Inlines = Inlining::All;
   Options.LineDirectives = LineDirectives;
   Expected<FlattenResult> Result = [&] {
     TracePrinter Watcher;

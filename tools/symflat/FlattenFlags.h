@@ -22,6 +22,7 @@ protected:
     return {.Entries = {Entries.begin(), Entries.end()},
             .Keep = {Keep.begin(), Keep.end()},
             .Exact = Exact,
+            .Inlines = Inlines,
             .Bounds = {MaxStatements, MaxNesting},
             .Debug = std::move(Debug)};
   }
@@ -34,6 +35,16 @@ protected:
       "keep", llvm::cl::value_desc("NAME"),
       llvm::cl::desc("Leave this function as a call (may repeat)"),
       llvm::cl::sub(Sub), llvm::cl::cat(Category)};
+  llvm::cl::opt<Inlining> Inlines{
+      "inline",
+      llvm::cl::init(Inlining::Needed),
+      llvm::cl::desc("Which calls to inline"),
+      llvm::cl::values(
+          clEnumValN(Inlining::Needed, "needed",
+                     "Those that removing a transformation needs (default)"),
+          clEnumValN(Inlining::All, "all", "Every call that can be")),
+      llvm::cl::sub(Sub),
+      llvm::cl::cat(Category)};
   llvm::cl::opt<unsigned> MaxStatements{
       "max-statements",
       llvm::cl::value_desc("N"),

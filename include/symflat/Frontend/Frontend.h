@@ -3,6 +3,7 @@
 #ifndef SYMFLAT_FRONTEND_FRONTEND_H
 #define SYMFLAT_FRONTEND_FRONTEND_H
 
+#include "symflat/IR/CallPlan.h"
 #include "symflat/IR/Context.h"
 #include "symflat/IR/Diagnostic.h"
 #include "symflat/Support/Source.h"
@@ -13,6 +14,11 @@
 #include <functional>
 
 namespace symflat::frontend {
+
+/// Lowers an entry again by a plan, or without one with every call inlined.
+/// \returns null if that fails.
+using Relowering =
+    llvm::function_ref<const ir::Function *(const ir::CallPlan *)>;
 
 struct Request {
   /// Plain or qualified names. If there are none, the annotated functions are
@@ -31,6 +37,11 @@ struct Request {
   /// type. A variable of such a type can get a value only where it is declared:
   /// the entry has no name for the type, or cannot make or assign to a blank.
   bool AvoidsWriteOnce = false;
+  /// If set, it is given each instance with every call inlined that can be, and
+  /// may lower it again. The last lowering stands.
+  std::function<llvm::Expected<ir::Prospect>(ir::Context &,
+                                             const ir::Function &, Relowering)>
+      PlansCalls;
 };
 
 /// Bytes of the main file, from Begin up to End.
@@ -50,6 +61,8 @@ struct Instance {
   /// Whether nobody asked for it, so that it is only worth having for free.
   bool IsOptional = false;
   bool ReturnsReference = false;
+  /// What Request::PlansCalls said, if it was asked.
+  std::optional<ir::Prospect> Gain;
 };
 
 /// What is plain to see in the arguments of one call of an entry.

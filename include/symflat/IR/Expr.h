@@ -93,6 +93,7 @@ struct Text {
     Value,
     Temporary, ///< A value that must not be written as an lvalue.
     Place,
+    Read,    ///< A place that the text only reads, and keeps no address of.
     Mention, ///< A place that the text itself names; nothing is printed.
   };
   struct Hole {

@@ -42,6 +42,13 @@ inline constexpr int64_t PermutedElements = 9;
 /// around it. Without a cap they are quadratic, and exponential when nested.
 inline constexpr size_t FallThroughCopies = 16;
 
+// Choosing the calls to inline.
+
+/// Statements of a call tree that is tried as a whole.
+inline constexpr unsigned TrialStatements = 4096;
+/// Statements of a helper that the trial of a larger tree still inlines.
+inline constexpr unsigned SmallHelper = 64;
+
 // Specialising and unrolling. These bound the length of the output.
 
 /// Cases that are open at once: enough for the 48 symmetries of a cube.

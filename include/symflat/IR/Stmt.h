@@ -137,6 +137,8 @@ struct Stmt {
 struct Function {
   std::string Name;
   Location At;
+  /// Stands for the function in the source, however often that is lowered.
+  const void *Declaration = nullptr;
   /// Starting with "this", for a member function.
   std::vector<const Variable *> Parameters;
   /// What each call gets a fresh copy of. A lambda's captures are not listed.

@@ -3,6 +3,7 @@
 #ifndef SYMFLAT_LAWS_LAWS_H
 #define SYMFLAT_LAWS_LAWS_H
 
+#include "symflat/IR/CallPlan.h"
 #include "symflat/IR/Context.h"
 #include "symflat/IR/Diagnostic.h"
 
@@ -64,6 +65,9 @@ struct Options {
   /// Whether Outcome::Remainders is wanted. It may cost a second flattening.
   bool FindsRemainders = true;
   Debugging Debug;
+  /// What a Planner has found, if one chose the calls to inline. Inlining is
+  /// then no gain by itself.
+  std::optional<ir::Prospect> Gain;
 };
 
 /// What a flattened function relies on to equal its original.

@@ -9,6 +9,12 @@
 
 namespace symflat {
 
+enum class Inlining {
+  /// Only the calls that transform, run under a transformation, or lead to one.
+  Needed,
+  All,
+};
+
 struct FlattenOptions {
   /// As frontend::Request has them.
   std::vector<std::string> Entries;
@@ -16,6 +22,7 @@ struct FlattenOptions {
   std::string NewName;
   bool Exact = false;
   bool LineDirectives = false;
+  Inlining Inlines = Inlining::Needed;
   ir::Limits Bounds;
   /// Is told of every step of the laws, numbered through all entries.
   laws::Observer *Watcher = nullptr;

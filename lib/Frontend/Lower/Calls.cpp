@@ -73,6 +73,26 @@ const Helper *CallLowerer::inlinable(const FunctionDecl *Callee,
   return Known.Code ? &Known : nullptr;
 }
 
+std::optional<const ir::Expr *> CallLowerer::tryKeep(const Expr &Site,
+                                                     const Helper &Callee,
+                                                     const ir::Expr *Target,
+                                                     bool IsUsed) {
+  // A lambda's declaration is gone, so nothing can call it or pass it on.
+  if (Build.failed() || !Tree.keeps(Site, *Callee.Source) ||
+      isLambdaCallOperator(Callee.Source) ||
+      llvm::any_of(Callee.Source->parameters(), [](const ParmVarDecl *P) {
+        return isClosure(P->getType());
+      }))
+    return std::nullopt;
+  size_t Before = Build.block().size();
+  const ir::Expr *Value = lowerVerbatim(Build, Exprs, &Site, Target, IsUsed);
+  if (!Build.takeFailure())
+    return Value;
+  Build.block().resize(Before);
+  Tree.Unwritable.insert(&Site);
+  return std::nullopt;
+}
+
 void CallLowerer::emitCall(const Helper &Callee, const ir::Expr *Self,
                            ArrayRef<const Expr *> Arguments,
                            const ir::Expr *Target, const Expr &Site) {
@@ -140,10 +160,10 @@ const ir::Expr *CallLowerer::call(const CallExpr &E, const ir::Expr *Target,
                                  isa_and_nonnull<CXXDestructorDecl>(Method)
                              ? nullptr
                              : inlinable(Declared, Arguments);
-  if (!Callee) {
-    const ir::Expr *Value = lowerVerbatim(Build, Exprs, &E, Target, IsUsed);
-    return Value && E.isGLValue() ? Ctx.dereference(Value) : Value;
-  }
+  if (std::optional<const ir::Expr *> Kept =
+          Callee ? tryKeep(E, *Callee, Target, IsUsed)
+                 : lowerVerbatim(Build, Exprs, &E, Target, IsUsed))
+    return *Kept && E.isGLValue() ? Ctx.dereference(*Kept) : *Kept;
 
   const ir::Expr *Self = nullptr;
   if (Object && !isClosure(Object->getType())) {
@@ -163,12 +183,13 @@ void CallLowerer::callConstructor(const CXXConstructExpr &E,
                                   const ir::Expr *Target) {
   const CXXConstructorDecl &Constructor = *E.getConstructor();
   ArrayRef<const Expr *> Arguments(E.getArgs(), E.getNumArgs());
-  if (const Helper *Callee = inlinable(&Constructor, Arguments))
+  const Helper *Callee = inlinable(&Constructor, Arguments);
+  if (!Callee)
+    lowerVerbatim(Build, Exprs, &E, Target);
+  else if (!tryKeep(E, *Callee, Target, /*IsUsed=*/true))
     emitCall(*Callee,
              Ctx.address(Target, Tree.Typing.get(Constructor.getThisType())),
              Arguments, nullptr, E);
-  else
-    lowerVerbatim(Build, Exprs, &E, Target);
 }
 
 } // namespace symflat::frontend

@@ -37,6 +37,11 @@ private:
   /// anything.
   const Helper *variantOf(const clang::FunctionDecl &Definition,
                           llvm::ArrayRef<const clang::Expr *> Arguments);
+  /// Writes \p Site as a call, if the plan says so and the entry can write it.
+  /// \returns what lowerVerbatim does.
+  std::optional<const ir::Expr *> tryKeep(const clang::Expr &Site,
+                                          const Helper &Callee,
+                                          const ir::Expr *Target, bool IsUsed);
   void emitCall(const Helper &Callee, const ir::Expr *Self,
                 llvm::ArrayRef<const clang::Expr *> Arguments,
                 const ir::Expr *Target, const clang::Expr &Site);

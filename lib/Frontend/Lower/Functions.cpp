@@ -136,6 +136,7 @@ const ir::Function *FunctionLowerer::run() {
           ? Tree.Closures[cast<CXXMethodDecl>(Source).getParent()].Name
           : Source.getNameAsString();
   Result.At = Build.Here.At;
+  Result.Declaration = &Source;
   if (!isInSystemHeader(Source))
     Result.Lines = Tree.File.locate(Source.getBody()->getEndLoc()).Line -
                    Tree.File.locate(Source.getBody()->getBeginLoc()).Line + 1;
@@ -225,12 +226,14 @@ const Helper &lowerVariant(CallTree &Tree, const FunctionDecl &Definition,
   return Variant;
 }
 
-llvm::Expected<Instance> lowerEntry(Unit &File, const FunctionDecl &Function,
-                                    Entry &Described) {
+static llvm::Expected<Instance> lowerByPlan(Unit &File,
+                                            const FunctionDecl &Function,
+                                            Entry &Described,
+                                            const ir::CallPlan *Plan) {
   llvm::DenseSet<const Decl *> Pinned;
   for (;;) {
     size_t Before = Pinned.size();
-    CallTree Tree(File, Function, Pinned);
+    CallTree Tree(File, Function, Pinned, Plan);
     FunctionLowerer Worker(Tree, Function);
     const ir::Function *Code = Worker.run();
     std::optional<Obstacle> Failure = Worker.takeFailure();
@@ -257,6 +260,25 @@ llvm::Expected<Instance> lowerEntry(Unit &File, const FunctionDecl &Function,
                     .ReturnsReference =
                         Function.getReturnType()->isReferenceType()};
   }
+}
+
+llvm::Expected<Instance> lowerEntry(Unit &File, const FunctionDecl &Function,
+                                    Entry &Described) {
+  llvm::Expected<Instance> Result =
+      lowerByPlan(File, Function, Described, /*Plan=*/nullptr);
+  if (!Result || !File.Wanted.PlansCalls)
+    return Result;
+  auto LowerAgain = [&](const ir::CallPlan *Plan) -> const ir::Function * {
+    llvm::Error Failure =
+        lowerByPlan(File, Function, Described, Plan).moveInto(*Result);
+    return errorToBool(std::move(Failure)) ? nullptr : Result->Code;
+  };
+  llvm::Expected<ir::Prospect> Gain =
+      File.Wanted.PlansCalls(*File.Result.Ctx, *Result->Code, LowerAgain);
+  if (!Gain)
+    return Gain.takeError();
+  Result->Gain = *Gain;
+  return Result;
 }
 
 } // namespace symflat::frontend

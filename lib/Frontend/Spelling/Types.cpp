@@ -261,6 +261,10 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
       IsWhole = false;
       continue;
     }
+    if (ir::Member Wrapped = M; PrefersSubscript && T->isConstantArrayType() &&
+                                findAccessors(*Field, Wrapped) &&
+                                PrefersSubscript(*Field))
+      M = std::move(Wrapped);
     M.Ty = &get(T);
     uint64_t Offset = AST.getFieldOffset(Field);
     bool IsOpen = Scope.spellMember(*Field) && M.Ty->isScalar();

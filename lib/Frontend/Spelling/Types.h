@@ -49,6 +49,10 @@ public:
   /// Whether isStorable has been asked about a write-once type.
   bool metWriteOnce() const { return MetWriteOnce; }
 
+  /// If set, it picks the public arrays that are to be written through their
+  /// record's subscript operator all the same.
+  std::function<bool(const clang::FieldDecl &)> PrefersSubscript;
+
 private:
   bool isWriteOnce(clang::QualType T);
   void describeNumber(clang::QualType T, ir::Type &Result);

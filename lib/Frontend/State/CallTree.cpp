@@ -19,12 +19,33 @@ static void addDeclaredNames(const Decl &D, llvm::StringSet<> &Names) {
       Names.insert(Value->getName());
 }
 
+/// Whether \p Code names the member \p Array only to take an element, and
+/// \p Entry does not name it at all.
+static bool isOnlySubscripted(const FieldDecl &Array, const Index &Code,
+                              const FunctionDecl &Entry) {
+  auto IsIt = [&](const Stmt &Node) {
+    return isa<MemberExpr>(Node) &&
+           cast<MemberExpr>(Node).getMemberDecl() == &Array;
+  };
+  int WholeUses = 0;
+  for (const FunctionDecl *F : Code.Functions)
+    anyNode(F->getBody(), [&](const Stmt &Node) {
+      const auto *Element = dyn_cast<ArraySubscriptExpr>(&Node);
+      WholeUses += IsIt(Node);
+      WholeUses -= Element && IsIt(*Element->getBase()->IgnoreParenImpCasts());
+      return false;
+    });
+  return WholeUses == 0 && !anyNode(Entry.getBody(), IsIt) &&
+         Entry.getDeclContext() != Array.getDeclContext();
+}
+
 CallTree::CallTree(Unit &File, const FunctionDecl &Root,
-                   llvm::DenseSet<const Decl *> &Pinned)
+                   llvm::DenseSet<const Decl *> &Pinned,
+                   const ir::CallPlan *Plan)
     : File(File), Root(Root), Scope(File.PP, Root, File.Wanted.NewName),
       Typing(*File.Result.Ctx, File.AST, Scope, File.Operators,
              File.Wanted.AvoidsWriteOnce),
-      Pinned(Pinned) {
+      Pinned(Pinned), Plan(Plan) {
   for (const Decl *D : Pinned)
     if (const auto *Local = dyn_cast<VarDecl>(D);
         Local && Local->isLocalVarDecl())
@@ -37,6 +58,31 @@ CallTree::CallTree(Unit &File, const FunctionDecl &Root,
           (File.AST.getLangOpts().CPlusPlus || !isa<FunctionDecl>(D)))
         addDeclaredNames(*D, Scope.Shadowing);
   Helpers[&Root].IsInProgress = true;
+  // An inlined "v[i]" then reads as it did.
+  if (File.Wanted.PlansCalls)
+    Typing.PrefersSubscript = [this](const FieldDecl &Array) {
+      return isOnlySubscripted(Array, this->File.Code, this->Root);
+    };
+}
+
+bool CallTree::keeps(const Expr &Site, const FunctionDecl &Callee) const {
+  return Plan && !Unwritable.contains(&Site) &&
+         !Plan->Inlined.contains(
+             ir::CallPlan::siteOf(File.locate(Site.getExprLoc()), &Callee));
+}
+
+std::optional<ir::Effect>
+CallTree::effectAsReader(const FunctionDecl &Callee) const {
+  // The plan may have seen the helper only with one function for a parameter.
+  if (!Plan || llvm::any_of(Callee.parameters(), [](const ParmVarDecl *P) {
+        QualType T = P->getType().getNonReferenceType();
+        return T->isFunctionType() || T->isPointerType() ||
+               T->isMemberPointerType() || isClosure(T);
+      }))
+    return std::nullopt;
+  auto Found = Plan->Readers.find(Callee.getDefinition());
+  return Found == Plan->Readers.end() ? std::nullopt
+                                      : std::optional(Found->second);
 }
 
 std::optional<Obstacle> CallTree::whyKept(const FunctionDecl &Callee) const {

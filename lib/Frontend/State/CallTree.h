@@ -41,7 +41,20 @@ struct Designation {
 /// code ends up in the entry, so all is named and typed as the entry sees it.
 struct CallTree {
   CallTree(Unit &File, const clang::FunctionDecl &Root,
-           llvm::DenseSet<const clang::Decl *> &Pinned);
+           llvm::DenseSet<const clang::Decl *> &Pinned,
+           const ir::CallPlan *Plan = nullptr);
+
+  /// Whether the plan has the call of \p Callee at \p Site stay a call.
+  bool keeps(const clang::Expr &Site, const clang::FunctionDecl &Callee) const;
+  /// The effect of \p Callee, if the plan says that it only reads its
+  /// arguments.
+  std::optional<ir::Effect>
+  effectAsReader(const clang::FunctionDecl &Callee) const;
+  /// Whether the author is to hear that \p Code stays as it is. Unless all is
+  /// to be inlined, that is news only if it may hide a transformation.
+  template <typename T> bool isWorthRemark(const T &Code) const {
+    return !File.Wanted.PlansCalls || File.Suspects.areIn(Code);
+  }
 
   /// Why \p Callee, a function of the author's, could not be lowered.
   std::optional<Obstacle> whyKept(const clang::FunctionDecl &Callee) const;
@@ -78,6 +91,10 @@ struct CallTree {
   /// keep their declarations. Root stands for its declarations of other things.
   /// If an attempt adds any, another one follows.
   llvm::DenseSet<const clang::Decl *> &Pinned;
+  /// Null if every call is to be inlined.
+  const ir::CallPlan *Plan;
+  /// The calls that the plan would keep, but that the entry cannot write.
+  llvm::DenseSet<const clang::Expr *> Unwritable;
   PlaceMap Places;
   std::map<const clang::CXXRecordDecl *, Closure> Closures;
   llvm::DenseMap<const clang::Decl *, Designation> Designees;

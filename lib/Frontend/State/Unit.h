@@ -5,6 +5,7 @@
 
 #include "AST/Effects.h"
 #include "AST/Preprocessing.h"
+#include "AST/Shuffles.h"
 #include "Spelling/Scopes.h"
 #include "Spelling/Types.h"
 
@@ -43,6 +44,7 @@ public:
   Module &Result;
   Index Code;
   Effects Calls;
+  Shuffles Suspects;
   Scopes InView;
   EnumOperators Operators;
   /// The functions that are to stay calls, as written.

@@ -156,7 +156,8 @@ bool keepAsWritten(Builder &Build, Environment &Env, const Stmt &S) {
        .Value = Build.Ctx.verbatim(Made, Tree.Typing.get(Build.AST.VoidTy),
                                    Mentioned.getArrayRef())});
   // A plain declaration or return hides no transformation.
-  if (!(Declaration || returnsVariable(S)) || runsHelper(S))
+  if ((!(Declaration || returnsVariable(S)) || runsHelper(S)) &&
+      Tree.isWorthRemark(S))
     Tree.File.Result.Kept[&Made] = {
         Build.Here,
         "statement is kept as written because " + Why.Reason,

@@ -16,6 +16,21 @@ using symflat::ir::Precedence;
 
 namespace symflat::frontend {
 
+/// Whether \p D is a function to which lvalues and rvalues are all the same.
+static bool takesAnyValue(const NamedDecl *D) {
+  const FunctionDecl *F = D->getUnderlyingDecl()->getAsFunction();
+  if (const auto *Template = F ? F->getPrimaryTemplate() : nullptr)
+    F = Template->getTemplatedDecl();
+  const auto *Method = dyn_cast_or_null<CXXMethodDecl>(F);
+  return F && !(Method && Method->getRefQualifier() != RQ_None) &&
+         llvm::all_of(F->parameters(), [](const ParmVarDecl *P) {
+           QualType T = P->getType().getNonPackExpansionType();
+           return !T->isReferenceType() ||
+                  (T->isLValueReferenceType() &&
+                   T->getPointeeType().isConstQualified());
+         });
+}
+
 TextBuilder::Callee TextBuilder::examine(const FunctionDecl *Function,
                                          const NamedDecl *Found,
                                          const Expr &Site) {
@@ -36,14 +51,29 @@ TextBuilder::Callee TextBuilder::examine(const FunctionDecl *Function,
           !(isInSystemHeader(*Overload) && isInSystemHeader(*Function)))
         Build.fail(&Site, "the entry sees other overloads of '" +
                               Function->getNameAsString() + "'");
-  return {Function, !Overloads.empty() || Function->getPrimaryTemplate()};
+  Callee Result{Function, !Overloads.empty() || Function->getPrimaryTemplate()};
+  const auto *Call = dyn_cast<CallExpr>(&Site);
+  Result.OnlyReads =
+      Call && certainCallee(*Call) && Tree.effectAsReader(*Function) &&
+      takesAnyValue(Function) && llvm::all_of(Overloads, takesAnyValue);
+  const auto *Method = dyn_cast<CXXMethodDecl>(Function);
+  Result.HasConstOverload =
+      Method && llvm::any_of(Overloads, [&](const NamedDecl *Overload) {
+        const auto *Other = dyn_cast_or_null<CXXMethodDecl>(
+            Overload->getUnderlyingDecl()->getAsFunction());
+        return Other && Other->isConst() != Method->isConst();
+      });
+  return Result;
 }
 
 void TextBuilder::noteCall(const FunctionDecl *Function, const Expr &Site,
                            bool IsCertain) {
-  noteEffect(Function && IsCertain
-                 ? Tree.File.Calls.ofCalling(*Function, Tree.Root)
-                 : ir::Effect::Outside);
+  ir::Effect Effect = Function && IsCertain
+                          ? Tree.File.Calls.ofCalling(*Function, Tree.Root)
+                          : ir::Effect::Outside;
+  if (Function && IsCertain)
+    Effect = Tree.effectAsReader(*Function).value_or(Effect);
+  noteEffect(Effect);
   Build.MayThrow |=
       !Function ||
       (!isNoexcept(*Function) &&
@@ -51,7 +81,10 @@ void TextBuilder::noteCall(const FunctionDecl *Function, const Expr &Site,
   if (!Function || Remark || !Function->hasBody() || Function->isTrivial() ||
       isInSystemHeader(*Function) || Tree.isCallback(*Function) ||
       Tree.File.Keep.contains(writtenDecl(*Function)) ||
-      (isa<CXXConstructorDecl>(Function) && !Tree.whyKept(*Function)))
+      (isa<CXXConstructorDecl>(Function) && !Tree.whyKept(*Function)) ||
+      !Tree.isWorthRemark(*Function) ||
+      (Tree.Plan && Tree.Helpers.contains(Function->getDefinition()) &&
+       !Tree.whyKept(*Function)))
     return;
   Obstacle Why = Tree.whyKept(*Function).value_or(Obstacle{
       {},
@@ -144,7 +177,14 @@ void TextBuilder::argument(const Expr *E, const Callee &To, Precedence Needs) {
       (!To.IsOverloaded && isa<CXXNullPtrLiteralExpr, GNUNullExpr>(Bare)))
     return operand(E, Needs);
 
-  if (Temporary && IsPlain) {
+  // Only a constant is sure to select the same member function in the entry.
+  if (To.OnlyReads && E->isGLValue() && !Bare->getType()->isArrayType() &&
+      (!Temporary || IsPlain)) {
+    bool IsOwn = Build.IsEntry && !Bare->getType().isConstQualified();
+    if (placeHole(E, Needs, To.HasConstOverload && !Ty.isScalar() && !IsOwn,
+                  ir::Text::Use::Read))
+      return;
+  } else if (Temporary && IsPlain) {
     // A result that may point into the temporary needs it to live on.
     QualType Returned =
         To.Function ? To.Function->getReturnType() : QualType(AST.VoidPtrTy);
@@ -226,10 +266,13 @@ void TextBuilder::printArguments(ArrayRef<const Expr *> Arguments,
 /// Writes the object of a member access, with its dot or arrow.
 void TextBuilder::object(const Expr *E, const Callee &To) {
   E = asWrittenObject(E);
+  const ir::Text::Use How =
+      To.OnlyReads ? ir::Text::Use::Read : ir::Text::Use::Place;
+  bool MindsConst = To.OnlyReads ? To.HasConstOverload : To.IsOverloaded;
   if (E->getType()->isPointerType()) {
-    ir::Text::Hole Hole{ir::Text::Use::Place, Precedence::Postfix};
+    ir::Text::Hole Hole{How, Precedence::Postfix};
     QualType Pointee = E->getType()->getPointeeType();
-    if (To.IsOverloaded && Pointee.isConstQualified())
+    if (MindsConst && Pointee.isConstQualified())
       Hole.ConstView = Tree.Scope.spell(AST.getLValueReferenceType(Pointee))
                            .value_or(ir::Declarator{"const auto &"})
                            .declare();
@@ -239,12 +282,12 @@ void TextBuilder::object(const Expr *E, const Callee &To) {
     return write("->");
   }
   bool IsStored = isa<MaterializeTemporaryExpr>(E) &&
-                  Tree.Typing.isStorable(E->getType()) && !To.IsOverloaded;
-  bool KeepsConst = To.IsOverloaded && E->isLValue() &&
+                  Tree.Typing.isStorable(E->getType()) && !MindsConst;
+  bool KeepsConst = MindsConst && E->isLValue() &&
                     E->getType().isConstQualified() &&
                     !(To.Function && isInSystemHeader(*To.Function));
-  if (!((IsStored || KeepsConst) &&
-        placeHole(E, Precedence::Postfix, KeepsConst)))
+  if (!((IsStored || KeepsConst || (To.OnlyReads && E->isLValue())) &&
+        placeHole(E, Precedence::Postfix, KeepsConst, How)))
     operand(E, Precedence::Postfix);
   write(".");
 }
@@ -394,6 +437,7 @@ void TextBuilder::printFunctionName(const DeclRefExpr &Name) {
                "the entry cannot name '" + Function.getNameAsString() + "'");
   write(Spelled.value_or(""));
   if (Function.hasBody() && !isInSystemHeader(Function) &&
+      Tree.isWorthRemark(Function) &&
       !Tree.File.Keep.contains(writtenDecl(Function)))
     Remark = {Build.originOf(&Name),
               "'" + Function.getNameAsString() +

@@ -34,7 +34,8 @@ bool TextBuilder::tryHole(const Expr *E, ir::Text::Hole Hole,
     Build.block().resize(Before);
     return false;
   }
-  bool IsPlace = Hole.How == ir::Text::Use::Place;
+  bool IsRead = Hole.How == ir::Text::Use::Read;
+  bool IsPlace = Hole.How == ir::Text::Use::Place || IsRead;
   QualType T = E->getType();
   // The object of an arrow is the place that the pointer leads to.
   IsPlace
@@ -42,15 +43,17 @@ bool TextBuilder::tryHole(const Expr *E, ir::Text::Hole Hole,
       : HoleOperands.add(Filler);
   bool IsLiteral = Filler->is(ir::Op::Verbatim) && Filler->operands().empty() &&
                    !contains<CallExpr>(E);
-  HasAddress |= IsPlace || (!IsLiteral && mayHoldPointer(Filler->type()));
+  HasAddress |=
+      !IsRead && (IsPlace || (!IsLiteral && mayHoldPointer(Filler->type())));
   Made.IsInterleaved |= IsLate;
   Made.Holes.push_back(std::move(Hole));
   Made.Pieces.emplace_back();
   return true;
 }
 
-bool TextBuilder::placeHole(const Expr *E, Precedence Needs, bool KeepsConst) {
-  ir::Text::Hole Hole{ir::Text::Use::Place, Needs};
+bool TextBuilder::placeHole(const Expr *E, Precedence Needs, bool KeepsConst,
+                            ir::Text::Use How) {
+  ir::Text::Hole Hole{How, Needs};
   // A helper's constant reference may turn out to be the entry's variable.
   if (KeepsConst && E->getType().isConstQualified()) {
     std::optional<ir::Declarator> View =

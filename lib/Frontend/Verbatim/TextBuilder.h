@@ -35,6 +35,11 @@ private:
     const clang::FunctionDecl *Function = nullptr;
     /// Whether another type of argument could select another function.
     bool IsOverloaded = true;
+    /// Whether it only reads the objects that it is given, and no overload
+    /// tells an lvalue from an rvalue.
+    bool OnlyReads = false;
+    /// Whether the object's being constant selects between overloads.
+    bool HasConstOverload = false;
   };
 
   // In TextBuilder.cpp.
@@ -46,7 +51,8 @@ private:
   /// would run too early.
   bool tryHole(const clang::Expr *E, ir::Text::Hole Hole,
                llvm::function_ref<const ir::Expr *()> Lower);
-  bool placeHole(const clang::Expr *E, ir::Precedence Needs, bool KeepsConst);
+  bool placeHole(const clang::Expr *E, ir::Precedence Needs, bool KeepsConst,
+                 ir::Text::Use How = ir::Text::Use::Place);
   void noteEffect(ir::Effect Effect);
 
   // In CallText.cpp.

@@ -41,6 +41,14 @@ ChoiceKind classifyChoice(const Expr *Choice,
           Then.OfPlaces && Else.OfPlaces};
 }
 
+bool choosesSignOrPlace(const Expr *E) {
+  if (!E->is(Op::Select))
+    return false;
+  ChoiceKind Kind = classifyChoice(E, [](const Expr *) { return false; });
+  return Kind.OfPlaces || E->operand(1) == withoutSign(E->operand(2)) ||
+         E->operand(2) == withoutSign(E->operand(1));
+}
+
 static std::optional<SignedCell> signedPlace(const Expr *E) {
   if (E->isPlace())
     return SignedCell{E};

@@ -35,6 +35,9 @@ struct ChoiceKind {
 ChoiceKind classifyChoice(const ir::Expr *Choice,
                           llvm::function_ref<bool(const ir::Expr *)> IsRoute);
 
+/// Whether \p E is a "?:" between two signs, or between two places.
+bool choosesSignOrPlace(const ir::Expr *E);
+
 // Moves.
 
 /// The place whose value \p S stores, if it only moves one. Conversions are

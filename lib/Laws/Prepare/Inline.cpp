@@ -17,7 +17,9 @@ static constexpr LawName InlineLaw{"inline",
 namespace {
 class Inliner {
 public:
-  Inliner(Context &Ctx, Trace &Log) : Ctx(Ctx), Log(Log) {}
+  Inliner(Context &Ctx, Trace &Log,
+          function_ref<bool(const Function &)> IsOpaque)
+      : Ctx(Ctx), Log(Log), IsOpaque(IsOpaque) {}
 
   /// A function without regions, and how many statements it will come to.
   struct Prepared {
@@ -36,7 +38,7 @@ public:
     forEachStmt(Result.Body, [&](Stmt &S) {
       noteReseating(S);
       Result.Size = SaturatingAdd<uint64_t>(Result.Size, 1);
-      if (S.is(StmtKind::Call))
+      if (S.is(StmtKind::Call) && !(IsOpaque && IsOpaque(*S.call().Callee)))
         Result.Size =
             SaturatingAdd<uint64_t>(Result.Size, S.call().Arguments.size(),
                                     prepare(*S.call().Callee).Size);
@@ -60,7 +62,7 @@ public:
     return Total;
   }
 
-  unsigned Calls = 0;
+  std::vector<Inlined::Call> Calls;
 
 private:
   /// What the variables of one running function stand for.
@@ -151,10 +153,32 @@ private:
     Made->Comment = Model.is(StmtKind::Assign) ? Model.Comment : "";
   }
 
+  Stmt *standIn(const Inlined::Call &Call, const Expr *Target) {
+    const Function &Callee = *Call.Made->Callee;
+    Text Unknown{.Effects = Effect::Outside};
+    Unknown.Holes.resize(Call.Arguments.size());
+    Unknown.Pieces.resize(Call.Arguments.size() + 1);
+    Stmt *Made = Ctx.make(
+        Stmt{.Kind = Target ? StmtKind::Assign : StmtKind::Evaluate,
+             .From = {Callee.At, Call.Made},
+             .Target = Target,
+             .Value = Ctx.verbatim(*Ctx.make(std::move(Unknown)),
+                                   Target ? Target->type() : *Callee.ReturnType,
+                                   Call.Arguments)});
+    Made->setFirstStore(Target);
+    return Made;
+  }
+
   void expandCall(const Stmt &Call, Activation &Here, Block &Out) {
     const Function &Callee = *Call.call().Callee;
-    const Prepared &Source = prepare(Callee);
     Activation Inner{&Here, Ctx.make(Frame{&Callee, Call.From.At, Here.Call})};
+    Inlined::Call Record{Inner.Call, {}, IsOpaque && IsOpaque(Callee)};
+    for (const Expr *Argument : Call.call().Arguments)
+      Record.Arguments.push_back(rename(Argument, Here));
+    Calls.push_back(Record);
+    if (Record.IsOpaque)
+      return Out.push_back(standIn(Record, rename(Call.Target, Here)));
+    const Prepared &Source = prepare(Callee);
     for (const Variable *V :
          concat<const Variable *const>(Callee.Parameters, Source.Locals)) {
       Variable *Copy = Ctx.make(*V);
@@ -170,9 +194,8 @@ private:
       Inner.Bound[Callee.Result] = rename(Call.Target, Here);
 
     Assignment Bindings;
-    for (auto [Parameter, Argument] :
-         zip_equal(Callee.Parameters, Call.call().Arguments)) {
-      const Expr *Value = rename(Argument, Here);
+    for (auto [Parameter, Value] :
+         zip_equal(Callee.Parameters, Record.Arguments)) {
       if (Log)
         Bindings.push_back({Ctx.variable(*Parameter), Value});
       // An aggregate arrives as a copy that nothing else uses.
@@ -182,7 +205,6 @@ private:
         Inner.Bound[Parameter] = Value;
     }
     report(Call, Inner.Call, Bindings);
-    ++Calls;
     append_range(Out, expand(Source.Body, Inner));
     if (ReturnsPointer)
       initialize(Call.Target->variable(),
@@ -241,6 +263,7 @@ private:
 
   Context &Ctx;
   Trace &Log;
+  function_ref<bool(const Function &)> IsOpaque;
   std::map<const Function *, Prepared> Functions;
   /// Source variables that may change after they are initialized.
   DenseSet<const Variable *> Reseated;
@@ -252,14 +275,15 @@ private:
 } // namespace
 
 Expected<Inlined> inlineCalls(Context &Ctx, const Function &Entry,
-                              const Limits &Bounds, Trace &Log) {
-  Inliner Worker(Ctx, Log);
+                              const Limits &Bounds, Trace &Log,
+                              function_ref<bool(const Function &)> IsOpaque) {
+  Inliner Worker(Ctx, Log, IsOpaque);
   if (Worker.prepare(Entry).Size > Bounds.Statements)
     return Bounds.tooLarge({Entry.At});
   Block Body = Worker.run(Entry);
   if (nestingDepth(Body) > Bounds.Nesting)
     return Bounds.tooDeep({Entry.At});
-  return Inlined{std::move(Body), Worker.Calls, Worker.lines()};
+  return Inlined{std::move(Body), std::move(Worker.Calls), Worker.lines()};
 }
 
 } // namespace symflat::laws

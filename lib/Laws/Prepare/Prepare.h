@@ -10,7 +10,14 @@ namespace symflat::laws {
 struct Inlined {
   /// Has no Call and no Region.
   ir::Block Body;
-  unsigned Calls = 0;
+  struct Call {
+    const ir::Frame *Made;
+    /// In terms of the result's variables.
+    std::vector<const ir::Expr *> Arguments;
+    bool IsOpaque = false;
+  };
+  /// Callers first.
+  std::vector<Call> Calls;
   /// Of the entry's body and its helpers', each counted once.
   unsigned SourceLines = 0;
 };
@@ -21,8 +28,12 @@ struct Inlined {
 /// of the callee's variables, and each argument is assigned to its parameter.
 /// A reference or pointer that is never reseated is replaced by the place it
 /// points to, with its subscripts fixed at the call, so that aliasing is exact.
-llvm::Expected<Inlined> inlineCalls(ir::Context &Ctx, const ir::Function &Entry,
-                                    const ir::Limits &Bounds, Trace &Log);
+///
+/// For a trial, a helper that \p IsOpaque becomes an outside call with no text.
+llvm::Expected<Inlined>
+inlineCalls(ir::Context &Ctx, const ir::Function &Entry,
+            const ir::Limits &Bounds, Trace &Log,
+            llvm::function_ref<bool(const ir::Function &)> IsOpaque = nullptr);
 
 /// Gives a temporary to each swap that is done by arithmetic.
 void findSwaps(ir::Context &Ctx, ir::Function &F, Trace &Log);

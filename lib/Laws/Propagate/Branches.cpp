@@ -21,6 +21,7 @@ void Propagator::branch(const Stmt &S, Path &P) {
     if (!P.At.Cases.empty() && selectsArrangement(S))
       for (const Cursor::Case &Open : P.At.Cases)
         P.At.Open.noteAnswered(Open.Cells, W.Fates);
+    P.At.noteContact(S, P.At.homes());
     W.Log.Pending = P.At.Output.Pending;
     W.Log.report(DecidedLaw, [&](const Printer &Print) {
       return std::pair("if (" + Print.printCondition(S.Value) + ") S1 else S2",
@@ -79,6 +80,8 @@ void Propagator::openCase(Path &P) {
     return forceJoin(P, "specialising it would make the code too long");
   P.IsCase = true;
   ++OpenCases;
+  if (W.Contacts)
+    W.Contacts->of(*P.Source).Forks = true;
   forEachEnd(P, [&](Cursor &At) {
     At.Cases.insert(At.Cases.begin() + P.At.Cases.size(), {P.Source, Told});
   });

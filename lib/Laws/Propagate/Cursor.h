@@ -39,6 +39,13 @@ public:
   /// Whether a value in \p Place's variable is displaced, or known.
   bool isTracking(const ir::Expr *Place) const;
 
+  // For a rehearsal, in Contacts.cpp.
+
+  /// Notes how \p S meets \p Homes.
+  void noteContact(const ir::Stmt &S, const SignedPermutation &Homes) const;
+  /// Notes whether \p S picks a sign or an arrangement by what is known.
+  void noteChoices(const ir::Stmt &S) const;
+
   // Writing, in CursorWrite.cpp.
 
   /// Merges the Assign \p S into the pending assignment, if it only moves.

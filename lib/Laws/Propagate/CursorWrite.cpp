@@ -82,6 +82,10 @@ void Cursor::noteTransformed(
         Value && (SignedCell::of(Value) != homes()[Cell] || IsRepeated);
     if (Transforms)
       Open.add(Cell, Source->From);
+    if (Transforms && W->Contacts) {
+      W->Contacts->of(*Source).Transforms = true;
+      W->Contacts->Displaced.insert(rootOf(Cell));
+    }
     if (W->Survey)
       Transforms ? W->Survey->noteTransformed(Cell, Value == Cell)
                  : W->Survey->noteCopied(Cell);
@@ -109,7 +113,15 @@ void Cursor::settle() {
   unsigned Now = W->Log.Moment;
   unsigned FirstStep = W->Log.nextNumber();
   Merges.reportCycles(*W, Output.Pending, Cycles);
-  setHomes(dropUnchanged(Pending.homesWith(Cycles), W->Log));
+  SignedPermutation NewHomes = dropUnchanged(Pending.homesWith(Cycles), W->Log);
+  // A copy may stand before or after the transformations of its run.
+  if (W->Contacts)
+    for (const PendingAssignment::Unsettled &M : Moves) {
+      noteContact(*M.Source, homes());
+      if (!InCycle.contains(M.Cell))
+        noteContact(*M.Source, NewHomes);
+    }
+  setHomes(std::move(NewHomes));
   ArrayRef<unsigned> MergeSteps = W->Log.claimForPending(W->Ctx, FirstStep);
   if (!Cycles.empty())
     Open.closeUndone(homes(), W->Fates);
@@ -153,6 +165,7 @@ void Cursor::limitHomes(size_t Before, const Origin &Where) {
 
 void Cursor::write(const Stmt &S) {
   settle();
+  noteContact(S, homes());
   bool Outside = runsOutsideCode(S);
   if (Outside && S.Value->is(Op::Verbatim) && S.Value->text().IsInterleaved)
     Output.forgetShared();
@@ -183,6 +196,7 @@ void Cursor::write(const Stmt &S) {
 }
 
 const Expr *Cursor::test(const Stmt &S) {
+  noteContact(S, homes());
   W->Log.From = S.From;
   W->Log.Pending = Output.Pending;
   return Output.simplify(

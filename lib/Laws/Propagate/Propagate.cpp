@@ -58,6 +58,7 @@ void Propagator::passOver(const Stmt &S) {
 
 void Propagator::apply(const Stmt &S, Path &P) {
   Cursor &At = P.At;
+  At.noteChoices(S);
   switch (S.Kind) {
   case StmtKind::Comment:
     return At.comment(S);
@@ -122,7 +123,7 @@ void Propagator::scope(const Stmt &S, Path &P) {
 /// walk specialised in vain. Only the final walk is reported to \p Log.
 static Expected<std::pair<Block, Propagated>>
 speculate(Context &Ctx, const Function &F, const Options &Opts, Memory &Mem,
-          OverlapSurvey *Survey, Trace &Log) {
+          OverlapSurvey *Survey, Trace &Log, bool IsRehearsal = false) {
   const LiveIntervals Intervals(F);
   const Selectors Ahead(F.Body, Intervals);
   Speculation Past;
@@ -142,6 +143,8 @@ speculate(Context &Ctx, const Function &F, const Options &Opts, Memory &Mem,
            SignSimplifier(Ctx, Opts.Exact),
            Past.IsFrugal ? Limit : std::min(Generous, Limit),
            Survey};
+    if (IsRehearsal)
+      W.Contacts.emplace();
     Block Body = Propagator(W, Past).run(F);
     if (W.StatementsWritten > Limit)
       return Opts.Bounds.tooLarge({F.At});
@@ -153,9 +156,11 @@ speculate(Context &Ctx, const Function &F, const Options &Opts, Memory &Mem,
     if (!IsFinal && Trial < caps::Trials)
       Past.MustJoin.insert(W.Futile.begin(), W.Futile.end());
     if (Past.MustJoin.size() == Known && (!Log || std::exchange(IsFinal, true)))
-      return std::pair(std::move(Body),
-                       Propagated{std::move(W.Fates), std::move(W.Remainders),
-                                  W.Signs.Assumes});
+      return std::pair(
+          std::move(Body),
+          Propagated{std::move(W.Fates), std::move(W.Remainders),
+                     W.Signs.Assumes,
+                     std::move(W.Contacts).value_or(ContactLog())});
   }
 }
 
@@ -174,6 +179,17 @@ Expected<Propagated> propagate(Context &Ctx, Function &F, const Options &Opts,
   if (!Final)
     return Final.takeError();
   F.Body = std::move(Final->first);
+  return std::move(Final->second);
+}
+
+Expected<Propagated> rehearse(Context &Ctx, const Function &F,
+                              const Options &Opts) {
+  Memory Ideal(F, /*AllDisjoint=*/true);
+  Trace Silent;
+  auto Final = speculate(Ctx, F, Opts, Ideal, /*Survey=*/nullptr, Silent,
+                         /*IsRehearsal=*/true);
+  if (!Final)
+    return Final.takeError();
   return std::move(Final->second);
 }
 

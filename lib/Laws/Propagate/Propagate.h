@@ -3,7 +3,7 @@
 #ifndef SYMFLAT_LIB_LAWS_PROPAGATE_PROPAGATE_H
 #define SYMFLAT_LIB_LAWS_PROPAGATE_PROPAGATE_H
 
-#include "Report/Tally.h"
+#include "Propagate/Contacts.h"
 #include "Trace.h"
 
 namespace symflat::laws {
@@ -13,12 +13,18 @@ struct Propagated {
   /// Each place where a transformation had to be carried out, and why.
   std::vector<ir::Diagnostic> Remainders;
   Assumptions Assumes;
+  /// Only a rehearsal fills it in.
+  ContactLog Contacts;
 };
 
 /// Rewrites the body of \p F, which has no calls, so that its transformations
 /// are carried out only where something could tell.
 llvm::Expected<Propagated> propagate(ir::Context &Ctx, ir::Function &F,
                                      const Options &Opts, Trace &Log);
+
+/// Finds what propagate would do at best, and leaves \p F as it is.
+llvm::Expected<Propagated> rehearse(ir::Context &Ctx, const ir::Function &F,
+                                    const Options &Opts);
 
 } // namespace symflat::laws
 

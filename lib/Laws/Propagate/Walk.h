@@ -6,7 +6,7 @@
 #include "Analysis/Memory.h"
 #include "Analysis/Overlap.h"
 #include "Analysis/Selectors.h"
-#include "Report/Tally.h"
+#include "Propagate/Contacts.h"
 #include "Signs/Simplify.h"
 
 namespace symflat::laws {
@@ -24,6 +24,8 @@ struct Walk {
   uint64_t Budget;
   /// Not null in the walk that finds which objects must be disjoint.
   OverlapSurvey *Survey = nullptr;
+  /// Present in a rehearsal.
+  std::optional<ContactLog> Contacts;
 
   /// The source position that has been passed.
   unsigned Position = 0;

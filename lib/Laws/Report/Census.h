@@ -34,6 +34,9 @@ public:
   Entry lookup(const ir::Origin &From) const {
     return Entries.lookup(siteOf(From));
   }
+  /// Whether the run of \p Move is undone, or undoes, by the look of the
+  /// source.
+  bool isPaired(const Entry &Move) const { return Paired.contains(Move.Run); }
   /// How many transformations met their undo, and were nowhere carried out. The
   /// undo counts too. \p Left has the runs of which a move is still there.
   unsigned countRemoved(const Tally &Fates,

@@ -19,8 +19,8 @@ namespace symflat::laws {
 namespace {
 class Merger {
 public:
-  Merger(Context &Ctx, const Function &F, bool MergeEffects)
-      : Ctx(Ctx), Mem(F), MergeEffects(MergeEffects),
+  Merger(Context &Ctx, const Function &F, bool MergeEffects, bool WithinCalls)
+      : Ctx(Ctx), Mem(F), MergeEffects(MergeEffects), WithinCalls(WithinCalls),
         Counts(countOccurrences(F.Body)) {
     // The one read of "t = t" is no place to put a value.
     forEachStmt(F.Body, [&](Stmt &S) {
@@ -38,7 +38,8 @@ public:
       while (!Absorbed && S->Value && !S->is(StmtKind::Loop)) {
         auto Previous = find_if(
             reverse(Out), [](Stmt *P) { return !P->is(StmtKind::Comment); });
-        if (Previous == Out.rend())
+        if (Previous == Out.rend() ||
+            (WithinCalls && (*Previous)->From.Call != S->From.Call))
           break;
         Absorbed = sinkIntoBranches(**Previous, *S);
         if (Absorbed || !merge(**Previous, *S))
@@ -213,13 +214,14 @@ private:
 
   Context &Ctx;
   const Memory Mem;
-  bool MergeEffects;
+  bool MergeEffects, WithinCalls;
   OccurrenceMap Counts;
 };
 } // namespace
 
-void mergeTemporaries(Context &Ctx, Function &F, bool MergeEffects) {
-  Merger Worker(Ctx, F, MergeEffects);
+void mergeTemporaries(Context &Ctx, Function &F, bool MergeEffects,
+                      bool WithinCalls) {
+  Merger Worker(Ctx, F, MergeEffects, WithinCalls);
   forEachBlock(F.Body, [&](Block &Statements) { Worker.run(Statements); });
 }
 

@@ -14,8 +14,10 @@ void removeDeadCode(ir::Context &Ctx, ir::Function &F, Trace &Log);
 // these three takes a kind that it cannot, by giving up one of the two names.
 
 /// Forward substitution: "t = E; S(t)" becomes "S(E)", where t is used once.
-/// Calls stay statements of their own unless \p MergeEffects is set.
-void mergeTemporaries(ir::Context &Ctx, ir::Function &F, bool MergeEffects);
+/// Calls stay statements of their own unless \p MergeEffects is set. With
+/// \p WithinCalls, no code moves into or out of an inlined call.
+void mergeTemporaries(ir::Context &Ctx, ir::Function &F, bool MergeEffects,
+                      bool WithinCalls = false);
 /// Coalescing with the source: "t = x; S(t)" becomes "S(x)", where S writes t.
 void workInPlace(ir::Context &Ctx, ir::Function &F, Trace &Log);
 /// Coalescing with the destination: "S(t); x = t" becomes "S(x)".

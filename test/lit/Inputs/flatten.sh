@@ -1,7 +1,9 @@
 #!/usr/bin/env bash
 # Usage: flatten.sh FILE STEM [SYMFLAT_FLAGS...]
 #
-# Flattens FILE in both modes and prints the default result, then the remarks.
+# Flattens FILE with and without --exact, and prints the default result, then the
+# remarks. Both inline every call, unless the flags say --inline=needed; a third
+# run, "other", inlines in the other way.
 # Each result is compiled without a warning, and run against the original: by
 # its main function if it has one, and otherwise by symflat verify.
 set -euo pipefail
@@ -22,11 +24,19 @@ if grep -q '^int main' "$file"; then
   "$stem.original" >"$stem.expected"
   [[ -s $stem.expected ]]
 fi
-for mode in exact default; do
+inlining=all other=needed
+if [[ " $* " == *" --inline=needed "* ]]; then
+  inlining=needed other=all
+fi
+for mode in other exact default; do
   output=$stem.$mode.$extension
-  options=("$@")
   # Some negations remain in the exact mode.
-  [[ $mode == default ]] || options=(--exact "${@/#--require-flat/--require-flat=false}")
+  options=("${@/#--require-flat/--require-flat=false}")
+  case $mode in
+  other) options+=("--inline=$other") ;;
+  exact) options+=("--inline=$inlining" --exact) ;;
+  default) options=("$@" "--inline=$inlining") ;;
+  esac
   if ! symflat "$file" "${verify[@]}" -o "$output" "${options[@]}" 2>"$stem.log"; then
     cat "$stem.log" >&2
     exit 1

@@ -1,6 +1,6 @@
 // An atomic update must not become a load and a store.
 //
-// RUN: symflat %s --entry=tally -o %t.c 2>&1 | FileCheck %s --check-prefix=REMARK
+// RUN: symflat --inline=all %s --entry=tally -o %t.c 2>&1 | FileCheck %s --check-prefix=REMARK
 // RUN: grep -v '^//' %t.c | FileCheck %s
 // RUN: clang -std=c17 -Wall -Werror -Wno-comment -pthread %t.c -o %t && %t
 

@@ -1,5 +1,5 @@
 // A helper goes only if nothing else can use it, in any configuration.
-// RUN: symflat %s --entry=entry --quiet -o %t.cpp -- -DNDEBUG
+// RUN: symflat --inline=all %s --entry=entry --quiet -o %t.cpp -- -DNDEBUG
 // RUN: FileCheck %s < %t.cpp
 // RUN: g++ -DNDEBUG -Werror=unused-function -fsyntax-only %t.cpp
 // RUN: clang++ -w -DTRACE %s -o %t.original && %t.original > %t.expected
@@ -8,7 +8,7 @@
 // Other files may use all that a header has.
 // RUN: echo 'static double last; static inline void flip(double *x) { *x = -*x; }' > %t.h
 // RUN: echo 'static inline double f(double a) { last = a; flip(&last); return last + 1; }' >> %t.h
-// RUN: symflat -i %t.h --quiet
+// RUN: symflat --inline=all -i %t.h --quiet
 // RUN: echo 'int main(void) { double x = f(3); flip(&x); return x != 2 || last != -3; }' > %t.user.c
 // RUN: clang -include %t.h %t.user.c -o %t.user && %t.user
 

@@ -1,5 +1,5 @@
 // Before C++20, a constexpr function must initialize all its variables.
-// RUN: symflat %s --entry=spread -o %t.cpp -- -std=c++14
+// RUN: symflat --inline=all %s --entry=spread -o %t.cpp -- -std=c++14
 // RUN: g++ -std=c++14 -pedantic-errors -Wall -Werror %t.cpp -o %t && %t
 // RUN: FileCheck %s < %t.cpp
 

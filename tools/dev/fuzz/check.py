@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Iterable, Iterator, Sequence
 
 from generator import Program, translation_unit
-from toolchain import StepFailed, Toolchain, Warnings
+from toolchain import MODE_OPTIONS, StepFailed, Toolchain, Warnings
 
-MODES = ("default", "exact")
+MODES = tuple(MODE_OPTIONS)
 RUNS = 200
 OVERLAPPING_RUNS = 40
 
@@ -165,13 +165,14 @@ class Steps:
         for self.mode in self.checker.modes:
             flat[self.mode] = Unit.read(tools.flatten(self.original.path, programs, self.mode))
         first = flat[self.checker.modes[0]]
-        # The two modes differ only in their signs.
-        if self.checker.uses_gcc:
-            self.check_with_gcc(self.checker.modes[0], first)
+        for mode, unit in flat.items():
+            # The exact form differs only in its signs.
+            if self.checker.uses_gcc and (mode != "exact" or unit is first):
+                self.check_with_gcc(mode, unit)
         self.mode = "original"
         old = tools.build(self.original.path, "invalid")
         for self.mode, unit in flat.items():
-            # A program that comes out the same in both modes is built once.
+            # A program that comes out the same as in the first mode is built once.
             same = [r for r in self.results if unit is not first and unit.code(r) == first.code(r)]
             self.compare(same, unit, first.path)
             if others := [result for result in self.results if result not in same]:

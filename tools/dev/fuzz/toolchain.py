@@ -17,6 +17,8 @@ CHECKS = "signed-integer-overflow,integer-divide-by-zero,float-cast-overflow,arr
 BUILD_FLAGS = ["-O0", "-ffp-contract=off", "-fno-builtin", f"-fsanitize={CHECKS}",
                "-fno-sanitize-link-runtime", "-fPIC", "-shared", "-nostdlib"]
 WARNING_FLAGS = ["-Wall", "-Wextra", "-Wshadow"]
+# The ways in which each program is flattened. Inlining everything gives the laws the most to do.
+MODE_OPTIONS = {"default": [], "all": ["--inline=all"], "exact": ["--inline=all", "--exact"]}
 # Seconds of processor time for one step, so that a busy machine makes no fault.
 TIME_LIMIT = 60
 
@@ -100,8 +102,8 @@ class Toolchain:
         output = source.with_stem(mode)
         # Layout takes a third of symflat's time, so only one mode tests it.
         source.with_name(".clang-format").write_text(
-            "DisableFormat: true\n" if mode == "exact" else "BasedOnStyle: LLVM\n")
-        options = [f"--entry={p.entry}" for p in programs] + ["--exact"] * (mode == "exact")
+            "BasedOnStyle: LLVM\n" if mode == "default" else "DisableFormat: true\n")
+        options = [f"--entry={p.entry}" for p in programs] + MODE_OPTIONS[mode]
         run("refused", [self.symflat, source, *options, "--verify-each", "-o", output, "--",
                         *language_flags(source)])
         return output
