@@ -4,7 +4,7 @@ cmake_policy(VERSION 3.21...3.25)
 include("${CMAKE_CURRENT_LIST_DIR}/SymflatSettings.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/SymflatSources.cmake")
 
-# symflat_flatten(TARGET <target> SOURCE <file> [ENTRY <name>...]
+# symflat_flatten(TARGET <target> SOURCE <file> [ENTRY <name>... | ALL] [WITH <file>...]
 #                 [EXACT] [VERIFY | BATCH] [NAME <new-name>] [OPTIONS <option>...]
 #                 [DEPENDS <file>...] [OUTPUT_VARIABLE <variable>])
 #
@@ -12,8 +12,8 @@ include("${CMAKE_CURRENT_LIST_DIR}/SymflatSources.cmake")
 # NAME, a <file> that <target> lists is compiled too. With BATCH, <file> is left
 # as it is, and <target> gains its SIMD kernels and the header <stem>_batch.h.
 function(symflat_flatten)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "BATCH;EXACT;VERIFY"
-    "TARGET;SOURCE;NAME;OUTPUT_VARIABLE" "ENTRY;OPTIONS;DEPENDS")
+  cmake_parse_arguments(PARSE_ARGV 0 arg "ALL;BATCH;EXACT;VERIFY"
+    "TARGET;SOURCE;NAME;OUTPUT_VARIABLE" "ENTRY;WITH;OPTIONS;DEPENDS")
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "symflat_flatten: unknown argument '${arg_UNPARSED_ARGUMENTS}'")
   elseif(DEFINED arg_KEYWORDS_MISSING_VALUES)
@@ -22,6 +22,8 @@ function(symflat_flatten)
     message(FATAL_ERROR "symflat_flatten: TARGET and SOURCE are required")
   elseif(arg_BATCH AND arg_VERIFY)
     message(FATAL_ERROR "symflat_flatten: VERIFY cannot check a BATCH kernel")
+  elseif(arg_ALL AND (arg_BATCH OR DEFINED arg_ENTRY OR DEFINED arg_NAME))
+    message(FATAL_ERROR "symflat_flatten: ALL cannot be used with BATCH, ENTRY or NAME")
   elseif(NOT TARGET "${arg_TARGET}")
     message(FATAL_ERROR "symflat_flatten: there is no target '${arg_TARGET}'")
   elseif(NOT CMAKE_GENERATOR MATCHES "Ninja|Makefiles")
@@ -51,6 +53,14 @@ function(symflat_flatten)
   set(output "${work}/${name}")
 
   list(TRANSFORM arg_ENTRY PREPEND "--entry=" OUTPUT_VARIABLE options)
+  if(arg_ALL)
+    list(APPEND options --all)
+  endif()
+  foreach(other IN LISTS arg_WITH)
+    cmake_path(ABSOLUTE_PATH other NORMALIZE)
+    list(APPEND options "--with=${other}")
+    list(APPEND arg_DEPENDS "${other}")
+  endforeach()
   if(arg_EXACT)
     list(APPEND options --exact)
   endif()
@@ -70,8 +80,11 @@ function(symflat_flatten)
     target_include_directories(${arg_TARGET} PUBLIC "$<BUILD_INTERFACE:${work}>")
   endif()
 
+  set(companions ${options} ${arg_OPTIONS})
+  list(FILTER companions INCLUDE REGEX "^--with=")
+  list(TRANSFORM companions REPLACE "^--with=" "")
   add_custom_command(OUTPUT "${work}/compile_commands.json"
-    COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${work}"
+    COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${work}" "-DWITH=${companions}"
       -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/SymflatWriteDatabase.cmake"
     DEPENDS "${work}/settings.cmake"
     COMMENT "Looking up the flags for ${name}"

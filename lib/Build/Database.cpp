@@ -69,6 +69,7 @@ class Database {
 public:
   static Expected<Database> load(StringRef Path, WarningHandler Warn);
   Expected<Recipe> lookUp(StringRef File, bool WasNamed) const;
+  Words files() const { return Entries->getAllFiles(); }
 
 private:
   Database(StringRef Path, std::unique_ptr<CompilationDatabase> Entries,
@@ -272,6 +273,19 @@ static Expected<Recipe> readFlagsFile(StringRef Path, StringRef File) {
           Result.Line.add(Arguments, /*IsCL=*/false, Result.Directory, File))
     return createFileError(Path, std::move(Failure));
   return Result;
+}
+
+Expected<Words> listSources(StringRef BuildDirectory, WarningHandler Warn) {
+  Expected<Database> Loaded = Database::load(
+      resolvePath(resolvePath("", BuildDirectory), "compile_commands.json"),
+      Warn);
+  if (!Loaded)
+    return createStringError("cannot load a compile database: " +
+                             toString(Loaded.takeError()));
+  Words Sources = Loaded->files();
+  erase_if(Sources, std::not_fn(isSourcePath));
+  sort(Sources);
+  return Sources;
 }
 
 Expected<Recipe> findRecipe(StringRef File, StringRef BuildDirectory,

@@ -7,14 +7,15 @@ symflat_add_library(Frontend
     Spelling/Scopes.cpp Spelling/TypeNames.cpp Spelling/Types.cpp
     State/Builder.cpp State/CallTree.cpp State/Designators.cpp State/Environment.cpp
     State/Operands.cpp State/Unit.cpp
-    Entries/CallSites.cpp Entries/DeclText.cpp Entries/Entries.cpp Entries/Internals.cpp
-    Entries/Precision.cpp Entries/Templates.cpp
+    Entries/Arguments.cpp Entries/CallSites.cpp Entries/Companion.cpp Entries/DeclText.cpp
+    Entries/Entries.cpp Entries/Header.cpp Entries/Internals.cpp Entries/Linker.cpp
+    Entries/Precision.cpp Entries/Templates.cpp Entries/Unseen.cpp
     Verbatim/AsWritten.cpp Verbatim/CallText.cpp Verbatim/TextBuilder.cpp Verbatim/Verbatim.cpp
     Library/Library.cpp Library/Permutation.cpp Library/Tuple.cpp
     Lower/Calls.cpp Lower/Comments.cpp Lower/Constants.cpp Lower/Declarations.cpp
     Lower/Functions.cpp Lower/Loops.cpp Lower/Objects.cpp Lower/Places.cpp Lower/Statements.cpp
     Lower/Switch.cpp Lower/Values.cpp
-    CheckSyntax.cpp Frontend.cpp
+    CheckSyntax.cpp Demands.cpp Frontend.cpp
   DEPENDS symflatIR symflatSupport
   PRECOMPILE
     <clang/AST/ASTContext.h> <clang/AST/Attr.h> <clang/AST/DeclTemplate.h>

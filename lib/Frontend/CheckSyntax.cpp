@@ -1,11 +1,15 @@
 //===- CheckSyntax.cpp - Parses a result again ----------------------------===//
 
 #include "CheckSyntax.h"
+#include "Entries/Entries.h"
+
+#include "symflat/Support/Instantiate.h"
 
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendActions.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Path.h"
 
 using namespace clang;
 
@@ -35,6 +39,27 @@ static std::string withSourceLine(const Diagnostic &Info) {
 namespace {
 /// Reports each use of a later standard as a remark, which -w does not silence.
 class StandardCheckAction : public SyntaxOnlyAction {
+public:
+  StandardCheckAction(const llvm::StringSet<> &Tried,
+                      std::set<std::string> &Unfit)
+      : Tried(Tried), Unfit(Unfit) {}
+
+private:
+  void ExecuteAction() override {
+    SyntaxOnlyAction::ExecuteAction();
+    CompilerInstance &Compiler = getCompilerInstance();
+    if (Tried.empty() || Compiler.getDiagnostics().hasErrorOccurred())
+      return;
+    ASTContext &AST = Compiler.getASTContext();
+    for (const FunctionDecl *F : Index(AST).Functions)
+      if (F->isDependentContext() && Tried.contains(signatureOf(*F)))
+        for (QualType T : usualNumbers(AST))
+          if (!instantiateFor(Compiler.getSema(), *F, T))
+            Unfit.insert("'" + signatureOf(*F) +
+                         "' cannot be instantiated for '" + T.getAsString() +
+                         "'");
+  }
+
   bool BeginSourceFileAction(CompilerInstance &Compiler) override {
     for (StringRef Standard : {"c99", "c11", "c23", "c2y", "c++11", "c++14",
                                "c++17", "c++20", "c++23", "c++26"})
@@ -43,14 +68,18 @@ class StandardCheckAction : public SyntaxOnlyAction {
           diag::Severity::Remark);
     return SyntaxOnlyAction::BeginSourceFileAction(Compiler);
   }
+
+  const llvm::StringSet<> &Tried;
+  std::set<std::string> &Unfit;
 };
 
 /// What there is to say against a file.
 class Objections : DiagnosticConsumer {
 public:
-  Objections(const Source &Input, const ir::Limits &Bounds) {
+  Objections(const Source &Input, const ir::Limits &Bounds,
+             const llvm::StringSet<> &Tried) {
     Failed = llvm::errorToBool(
-        runAction(Input, std::make_unique<StandardCheckAction>(),
+        runAction(Input, std::make_unique<StandardCheckAction>(Tried, Unfit),
                   {nestingFlag(Bounds), "-fno-caret-diagnostics"}, this));
   }
 
@@ -58,6 +87,8 @@ public:
   std::string FirstError;
   /// The first use of each extension, by the ID of its diagnostic.
   llvm::MapVector<unsigned, std::string> Extensions;
+  /// A message for each number type that a template does not take.
+  std::set<std::string> Unfit;
 
 private:
   void HandleDiagnostic(DiagnosticsEngine::Level Level,
@@ -71,20 +102,46 @@ private:
 };
 } // namespace
 
-llvm::Error checkSyntax(const Source &Original, StringRef NewText,
-                        const ir::Limits &Bounds) {
+/// \p IsOptional says that the original itself may well not compile.
+static llvm::Error checkView(const Source &Original, StringRef NewText,
+                             const ir::Limits &Bounds,
+                             const llvm::StringSet<> &Tried, bool IsOptional) {
   Source Changed = Original;
   Changed.Text = NewText;
-  const Objections After(Changed, Bounds);
-  if (After.Failed)
+  const Objections After(Changed, Bounds, Tried);
+  if (After.Failed && !IsOptional)
     return llvm::createStringError(After.FirstError);
-  if (After.Extensions.empty())
+  if (!After.Failed && After.Extensions.empty() && After.Unfit.empty())
     return llvm::Error::success();
-  const Objections Before(Original, Bounds);
+  const Objections Before(Original, Bounds, Tried);
+  if (Before.Failed)
+    return llvm::Error::success();
+  if (After.Failed)
+    return llvm::createStringError("by itself, " + After.FirstError);
   for (const auto &[ID, Message] : After.Extensions)
     if (!Before.Extensions.count(ID))
       return llvm::createStringError(Message);
+  for (const std::string &Message : After.Unfit)
+    if (!Before.Unfit.contains(Message))
+      return llvm::createStringError(Message);
   return llvm::Error::success();
+}
+
+llvm::Error checkSyntax(const Source &Original, StringRef NewText,
+                        const ir::Limits &Bounds,
+                        const llvm::StringSet<> &Tried) {
+  for (const Source &View : Original.views())
+    if (llvm::Error Failure =
+            checkView(View, NewText, Bounds, Tried, /*IsOptional=*/false))
+      return Failure;
+  if (Original.Includers.empty())
+    return llvm::Error::success();
+  // The result must not come to need what just these includers declare.
+  Source Alone = Original;
+  Alone.Includers.clear();
+  if (llvm::sys::path::extension(Original.root().Path) == ".c")
+    Alone.Flags.insert(Alone.Flags.begin(), "-xc");
+  return checkView(Alone, NewText, Bounds, {}, /*IsOptional=*/true);
 }
 
 } // namespace symflat::frontend

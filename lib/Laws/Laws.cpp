@@ -102,6 +102,9 @@ static void report(Job &J) {
   J.Negations = std::move(Left.Negations);
   append_range(J.Result.Remainders, Left.Others);
   J.Result.TransformationsRemoved = J.Source.countRemoved(J.Fates, Left.Runs);
+  for (const Site &Move : make_first_range(J.Fates.Undone))
+    if (!J.Fates.CarriedOut.contains(Move))
+      J.Result.RemovedFrom.push_back(std::get<const Frame *>(Move));
   J.Result.Improved |= J.Result.TransformationsRemoved != 0;
   J.Result.Improved &= J.Opts.Gain != Prospect::None;
 }

@@ -67,7 +67,8 @@ static Error applyAndCheck(const Source &Input, const FlattenOptions &Options,
   for (auto [Entry, Report] : zip_equal(Result.Lowered.Entries, Result.Reports))
     if (Report.IsRewritten)
       Report.After.Lines = Edited.Lines.lookup(Entry.Body.Begin);
-  return IsChanged ? frontend::checkSyntax(Input, Result.Text, Options.Bounds)
+  return IsChanged ? frontend::checkSyntax(Input, Result.Text, Options.Bounds,
+                                           Result.Lowered.Tried)
                    : Error::success();
 }
 
@@ -93,6 +94,26 @@ static Error blameEntry(const Source &Input, const FlattenOptions &Options,
                         "' because the result would not compile: " + Message);
 }
 
+/// The edit that gives \p Entry its new body. Without "if constexpr", a type
+/// that keeps the original text must compile the flat one too, so that may ask
+/// nothing more of it.
+static emit::Edit replaceBody(const Source &Input, const frontend::Entry &Entry,
+                              NewBody Body, EntryReport &Report) {
+  emit::Edit Change{Entry.Body.Begin, Entry.Body.End, std::move(Body.Code),
+                    /*IsFormatted=*/true};
+  if (!Body.SharesFlatText)
+    return Change;
+  std::string Demand = frontend::findNewDemand(Input, Entry, Change.With.Text);
+  if (!Demand.empty() && Body.Extended)
+    Change.With = std::move(*Body.Extended);
+  else if (!Demand.empty())
+    Report.Warnings.push_back(
+        {{Entry.At},
+         "without 'if constexpr', every type for '" + Entry.Name +
+             "' has to compile the flat text too, which adds " + Demand});
+  return Change;
+}
+
 static Expected<FlattenResult> rewriteFile(const Source &Input,
                                            const FlattenOptions &Options,
                                            Expected<frontend::Module> Lowered) {
@@ -102,24 +123,23 @@ static Expected<FlattenResult> rewriteFile(const Source &Input,
   FlattenResult Result{.Lowered = std::move(*Lowered)};
   std::vector<emit::Edit> Edits;
   std::vector<size_t> EditCounts;
-  std::vector<StringSet<>> StillNamed;
+  std::vector<NewNames> StillNamed;
   unsigned StepsTaken = 0;
   for (const frontend::Entry &Entry : Result.Lowered.Entries) {
     Result.Entries.push_back(Entry.Name);
     EntryReport &Report = Result.Reports.emplace_back(EntryReport{Entry.Name});
-    Expected<emit::Code> Body =
-        flattenEntry(Result.Lowered, Entry, Options, StepsTaken, Report);
+    Expected<NewBody> Body = flattenEntry(Result.Lowered, Entry, Input.Text,
+                                          Options, StepsTaken, Report);
     if (!Body)
       return Body.takeError();
-    StringSet<> &Names = StillNamed.emplace_back();
+    StillNamed.push_back(Report.IsRewritten && !Body->KeepsOriginal
+                             ? NewNames(Body->Flat)
+                             : NewNames());
     if (Report.IsRewritten) {
-      emit::forEachName(Body->Text,
-                        [&](StringRef Name) { Names.insert(Name); });
       if (std::optional<emit::Edit> Comment =
               stateAssumptions(Input.Text, Entry, Report.Assumptions))
         Edits.push_back(*Comment);
-      Edits.push_back({Entry.Body.Begin, Entry.Body.End, std::move(*Body),
-                       /*IsFormatted=*/true});
+      Edits.push_back(replaceBody(Input, Entry, std::move(*Body), Report));
     }
     if (!Options.NewName.empty())
       for (frontend::Range Mention : Entry.Mentions)
@@ -148,6 +168,19 @@ static Expected<FlattenResult> rewriteFile(const Source &Input,
                     toString(std::move(Failure)), Result);
 }
 
+frontend::Request requestFor(const FlattenOptions &Options) {
+  frontend::Request Wanted{Options.Entries, Options.Keep, Options.NewName,
+                           Options.Bounds};
+  Wanted.Positions = Options.Positions;
+  // Some of the passes alone are no way to judge a call.
+  if (Options.Inlines == Inlining::Needed && Options.Debug.Passes.empty())
+    Wanted.PlansCalls = [&](ir::Context &Ctx, const ir::Function &Whole,
+                            frontend::Relowering Lower) {
+      return planCalls(Ctx, Whole, Lower, Options);
+    };
+  return Wanted;
+}
+
 Expected<FlattenResult> flatten(const Source &Input,
                                 const FlattenOptions &Options) {
   // Clang takes a lone CR for a line end, but all that follows looks for LF.
@@ -160,14 +193,7 @@ Expected<FlattenResult> flatten(const Source &Input,
       std::replace(Result->Text.begin(), Result->Text.end(), '\n', '\r');
     return Result;
   }
-  frontend::Request Wanted{Options.Entries, Options.Keep, Options.NewName,
-                           Options.Bounds};
-  // Some of the passes alone are no way to judge a call.
-  if (Options.Inlines == Inlining::Needed && Options.Debug.Passes.empty())
-    Wanted.PlansCalls = [&](ir::Context &Ctx, const ir::Function &Whole,
-                            frontend::Relowering Lower) {
-      return planCalls(Ctx, Whole, Lower, Options);
-    };
+  frontend::Request Wanted = requestFor(Options);
   Expected<frontend::Module> Lowered = frontend::lower(Input, Wanted);
   if (!Lowered || !Lowered->HasWriteOnce)
     return rewriteFile(Input, Options, std::move(Lowered));

@@ -1,6 +1,7 @@
 //===- FlattenEntry.cpp - Flattens and prints one entry -------------------===//
 
 #include "FlattenEntry.h"
+#include "Guards.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -9,15 +10,6 @@
 using namespace llvm;
 
 namespace symflat {
-
-namespace {
-/// A body, and the tests for the instantiations that come out as it.
-struct Variant {
-  emit::Code Body;
-  std::vector<std::string> Guards;
-  std::vector<std::string> Unguarded;
-};
-} // namespace
 
 static std::vector<std::string> describe(const laws::Assumptions &Assumes) {
   std::vector<std::string> Clauses;
@@ -57,6 +49,15 @@ static void addRemainders(const frontend::Module &Lowered,
   copy_if(Result.Remainders, std::back_inserter(All), IsNew);
 }
 
+static void addOnce(ArrayRef<ir::Diagnostic> More,
+                    std::vector<ir::Diagnostic> &All) {
+  for (const ir::Diagnostic &Next : More)
+    if (none_of(All, [&](const ir::Diagnostic &D) {
+          return D.Where.At == Next.Where.At && D.Message == Next.Message;
+        }))
+      All.push_back(Next);
+}
+
 /// Warns of each call of \p Entry that breaks an assumption of \p Result.
 static void checkCalls(const frontend::Entry &Entry,
                        const laws::Outcome &Result,
@@ -82,60 +83,72 @@ static void checkCalls(const frontend::Entry &Entry,
   }
 }
 
-/// Puts \p Variants into one body that only compiles for their instantiations.
-static emit::Code combine(ArrayRef<Variant> Variants) {
-  auto AnyOf = [](ArrayRef<std::string> Guards) {
-    return join(map_range(Guards,
-                          [&](const std::string &Guard) {
-                            return Guards.size() > 1 &&
-                                           StringRef(Guard).contains("&&")
-                                       ? "(" + Guard + ")"
-                                       : Guard;
-                          }),
-                " || ");
-  };
-  std::vector<std::string> All;
-  for (const Variant &V : Variants)
-    append_range(All, V.Guards);
-  emit::Code Result{"{\n"};
-  if (!is_contained(All, ""))
-    Result.Text += "  static_assert(" + AnyOf(All) +
-                   ", \"flattened for other template arguments\");\n";
-  for (const Variant &V : Variants) {
-    if (Variants.size() > 1)
-      Result.Text +=
-          &V == &Variants.back()
-              ? "  } else {\n"
-              : (&V == &Variants.front() ? "  if constexpr ("
-                                         : "  } else if constexpr (") +
-                    AnyOf(V.Guards) + ") {\n";
-    Result.append(V.Body);
+/// Puts \p Variants into one body.
+static NewBody combine(const frontend::Module &Lowered,
+                       const frontend::Entry &Entry, StringRef Text,
+                       ArrayRef<Variant> Variants) {
+  std::vector<std::string> Guards;
+  for (const Variant &Flat : Variants)
+    Guards.push_back(guardOf(Flat, Entry, Lowered.Standard));
+  if (const auto *ForAll = find(ArrayRef(Guards), "");
+      ForAll != ArrayRef(Guards).end()) {
+    emit::Code Body{"{\n"};
+    Body.append(Variants[ForAll - Guards.data()].Body);
+    for (const std::string &Directive : Entry.Directives)
+      Body.Text += Directive + "\n";
+    Body.Text += "}";
+    return {Body, Body.Text};
   }
-  if (Variants.size() > 1)
-    Result.Text += "  }\n";
+  auto Choose = [&](Choice How) {
+    return chooseAmong(Variants, Guards,
+                       Text.slice(Entry.Body.Begin, Entry.Body.End), How);
+  };
+  bool IsPlain = Lowered.Standard < 2017;
+  NewBody Result{Choose(IsPlain ? Choice::Plain : Choice::Discarding),
+                 /*Flat=*/"", /*KeepsOriginal=*/true, IsPlain};
+  for (const Variant &Each : Variants)
+    Result.Flat += Each.Body.Text;
+  if (Lowered.Standard == 2011 && Lowered.IsGNU)
+    Result.Extended = Choose(Choice::Extension);
   return Result;
 }
 
-Expected<emit::Code> flattenEntry(frontend::Module &Lowered,
-                                  const frontend::Entry &Entry,
-                                  const FlattenOptions &Options,
-                                  unsigned &StepsTaken, EntryReport &Report) {
-  std::vector<frontend::Instance> Instances;
-  for (bool IsOptional : {false, true})
-    copy_if(Entry.Instances, std::back_inserter(Instances),
-            [&](const frontend::Instance &I) {
-              return I.IsOptional == IsOptional;
-            });
+/// What the result takes on trust, beyond what the laws assume.
+static void addTrust(const frontend::Entry &Entry, ArrayRef<Variant> Variants,
+                     std::vector<std::string> &Clauses) {
+  for (const Variant &Flat : Variants)
+    for (const frontend::Instance *One : Flat.Instances)
+      for (const std::string &Name : One->Callbacks)
+        if (std::string Clause = Name + " does not change its arguments";
+            !is_contained(Clauses, Clause))
+          Clauses.push_back(Clause);
+  if (!Entry.Lenders.empty())
+    Clauses.push_back("its helpers in " + join(Entry.Lenders, " and ") +
+                      " stay as they are");
+}
+
+Expected<NewBody> flattenEntry(frontend::Module &Lowered,
+                               const frontend::Entry &Entry, StringRef Text,
+                               const FlattenOptions &Options,
+                               unsigned &StepsTaken, EntryReport &Report) {
   std::vector<Variant> Variants;
   laws::Assumptions Assumes;
-  for (const frontend::Instance &Instance : Instances) {
+  addOnce(Entry.Unseen, Report.Remainders);
+  // Those that nobody asked for come last.
+  for (const frontend::Instance &Instance : Entry.Instances) {
+    if (Instance.IsOptional && Variants.empty())
+      break;
     Expected<laws::Outcome> Result =
         laws::flatten(*Lowered.Ctx, *Instance.Code,
                       {Options.Exact, Options.Bounds, StepsTaken,
                        !Instance.IsOptional, Options.Debug, Instance.Gain},
                       Instance.IsOptional ? nullptr : Options.Watcher);
-    if (!Result)
+    if (!Result && !Instance.IsOptional)
       return Result.takeError();
+    if (!Result) {
+      consumeError(Result.takeError());
+      continue;
+    }
     StepsTaken += Result->StepsTaken;
     Report.StepsTaken += Result->StepsTaken;
     emit::Code Body =
@@ -143,52 +156,49 @@ Expected<emit::Code> flattenEntry(frontend::Module &Lowered,
                         {Entry.IsNameTaken, Entry.IsBareMember,
                          Entry.UsedParameters, Instance.ReturnsReference,
                          Entry.DeducesReturnType, Entry.IsConstexpr});
+    const frontend::Argument *Untestable =
+        Result->Improved ? findUntestable(Instance, Body.Text) : nullptr;
     auto Same = find_if(
         Variants, [&](const Variant &V) { return V.Body.Text == Body.Text; });
+    if (!Result->Improved || Untestable) {
+      if (Instance.IsOptional)
+        continue;
+      if (Untestable)
+        addOnce({{{Entry.At},
+                  "an instantiation of '" + Entry.Name +
+                      "' keeps the original text, because " +
+                      Untestable->Obstacle}},
+                Report.Remainders);
+      else
+        addRemainders(Lowered, *Result, Report.Remainders);
+      if (Variants.empty())
+        Report.Before = Report.After = Result->Before;
+      continue;
+    }
     if (Same == Variants.end()) {
       if (Instance.IsOptional)
         continue;
+      if (Variants.empty())
+        Report.Before = Report.After = {};
       Same = Variants.insert(Same, {std::move(Body)});
-      Report.IsRewritten |= Result->Improved;
+      Report.IsRewritten = true;
       Report.CallsInlined += Result->CallsInlined;
       Report.TransformationsRemoved += Result->TransformationsRemoved;
+      append_range(Report.RemovedFrom, Result->RemovedFrom);
       Report.Before += Result->Before;
       Report.After += Result->After;
       addRemainders(Lowered, *Result, Report.Remainders);
     }
     Assumes |= Result->Assumes;
-    if (Result->Improved && !Instance.IsOptional)
+    if (!Instance.IsOptional)
       checkCalls(Entry, *Result, Report.Warnings);
-    if (!is_contained(Same->Guards, Instance.Guard))
-      Same->Guards.push_back(Instance.Guard);
-    if (!Instance.Unguarded.empty())
-      Same->Unguarded = Instance.Unguarded;
+    Same->Instances.push_back(&Instance);
   }
-  if (!Report.IsRewritten) {
-    Report.After = Report.Before;
-    Report.CallsInlined = Report.TransformationsRemoved = 0;
-    return emit::Code();
-  }
-
+  if (!Report.IsRewritten)
+    return NewBody();
   Report.Assumptions = describe(Assumes);
-  for (const Variant &V : Variants) {
-    if (V.Unguarded.empty())
-      continue;
-    if (Variants.size() > 1)
-      return ir::refuse({Entry.At},
-                        "cannot flatten '" + Entry.Name +
-                            "' because its instantiations come out "
-                            "differently, and it cannot name the type of '" +
-                            V.Unguarded.front() + "' to tell them apart");
-    Report.Assumptions.push_back(
-        join(V.Unguarded, " and ") +
-        " can only be as in the instantiations that this file makes");
-  }
-  emit::Code Body = combine(Variants);
-  for (const std::string &Directive : Entry.Directives)
-    Body.Text += Directive + "\n";
-  Body.Text += "}";
-  return Body;
+  addTrust(Entry, Variants, Report.Assumptions);
+  return combine(Lowered, Entry, Text, Variants);
 }
 
 } // namespace symflat

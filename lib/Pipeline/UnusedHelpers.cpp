@@ -10,6 +10,22 @@ using namespace llvm;
 
 namespace symflat {
 
+NewNames::NewNames(StringRef Body) : KeepsOriginal(false) {
+  emit::forEachName(Body, [&](StringRef Name) { Bare.insert(Name); });
+  emit::forEachToken(Body, [&](const emit::Token &Next) {
+    if (Next.Kind == clang::tok::raw_identifier)
+      All.insert(Next.Text);
+    return true;
+  });
+}
+
+static bool mayUse(const NewNames &Names, const frontend::Internal &Used) {
+  return Names.KeepsOriginal ||
+         (Used.IsMember ? Names.All : Names.Bare).contains(Used.Name) ||
+         any_of(Used.Macros,
+                [&](StringRef Macro) { return Names.All.contains(Macro); });
+}
+
 /// Adds to \p Reached all that its internals use.
 static void close(ArrayRef<frontend::Internal> Internals, BitVector &Reached) {
   std::vector<unsigned> Work(Reached.set_bits_begin(), Reached.set_bits_end());
@@ -23,7 +39,7 @@ static void close(ArrayRef<frontend::Internal> Internals, BitVector &Reached) {
 }
 
 static std::vector<emit::Edit> findRemovals(const FlattenResult &Result,
-                                            ArrayRef<StringSet<>> StillNamed) {
+                                            ArrayRef<NewNames> StillNamed) {
   ArrayRef<frontend::Internal> Internals = Result.Lowered.Internals;
   BitVector WasUsed(Internals.size()), Stays(Internals.size());
   std::vector<BitVector> UsedBy(StillNamed.size(), WasUsed);
@@ -33,11 +49,11 @@ static std::vector<emit::Edit> findRemovals(const FlattenResult &Result,
       UsedBy[Entry].set(I);
   }
   // A name in a new body can only mean something that the old one reached.
-  for (auto [Used, Names, Report] : zip(UsedBy, StillNamed, Result.Reports)) {
+  for (auto [Used, Names] : zip(UsedBy, StillNamed)) {
     close(Internals, Used);
     WasUsed |= Used;
     for (unsigned I : Used.set_bits())
-      if (!Report.IsRewritten || Names.contains(Internals[I].Name))
+      if (mayUse(Names, Internals[I]))
         Stays.set(I);
   }
   close(Internals, Stays |= WasUsed.flip());
@@ -57,7 +73,7 @@ static std::vector<emit::Edit> findRemovals(const FlattenResult &Result,
   return Edits;
 }
 
-/// Adds to \p Removals the unnamed namespaces that they leave empty.
+/// Adds to \p Removals the enclosures that they leave empty.
 static void removeEmptied(StringRef Text,
                           ArrayRef<frontend::Enclosure> Enclosures,
                           std::vector<emit::Edit> &Removals) {
@@ -79,7 +95,7 @@ static void removeEmptied(StringRef Text,
 
 std::vector<emit::Edit> removeUnusedHelpers(StringRef Text,
                                             const FlattenResult &Result,
-                                            ArrayRef<StringSet<>> StillNamed) {
+                                            ArrayRef<NewNames> StillNamed) {
   std::vector<emit::Edit> Removals = findRemovals(Result, StillNamed);
   removeEmptied(Text, Result.Lowered.Enclosures, Removals);
   return Removals;

@@ -7,11 +7,23 @@
 
 namespace symflat {
 
+/// The names in the new body of an entry.
+struct NewNames {
+  NewNames() = default;
+  explicit NewNames(llvm::StringRef Body);
+
+  /// Whether any of the old body is left, and with it all that it used.
+  bool KeepsOriginal = true;
+  llvm::StringSet<> All;
+  /// Those that follow no dot or arrow.
+  llvm::StringSet<> Bare;
+};
+
 /// Edits to \p Text that remove the internals which only the old bodies used.
-/// \p StillNamed has the names in the new body of each entry.
+/// \p StillNamed has an element for each entry.
 std::vector<emit::Edit>
 removeUnusedHelpers(llvm::StringRef Text, const FlattenResult &Result,
-                    llvm::ArrayRef<llvm::StringSet<>> StillNamed);
+                    llvm::ArrayRef<NewNames> StillNamed);
 
 } // namespace symflat
 

@@ -5,6 +5,7 @@
 #include "clang/Basic/FileManager.h"
 #include "clang/Frontend/CompilerInvocation.h"
 #include "clang/Frontend/FrontendAction.h"
+#include "clang/Lex/PreprocessorOptions.h"
 #include "clang/Tooling/Tooling.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/VirtualFileSystem.h"
@@ -25,7 +26,7 @@ std::error_code ReportedError::convertToErrorCode() const {
 
 /// The language of \p Input: what its flags name, or else its extension.
 static std::string languageOf(const Source &Input) {
-  StringRef Extension = sys::path::extension(Input.Path);
+  StringRef Extension = sys::path::extension(Input.root().Path);
   std::string Implied = Extension == ".c" ? "c" : "c++";
   std::optional<std::string> Named;
   for (size_t I = 0; I != Input.Flags.size(); ++I) {
@@ -68,8 +69,9 @@ namespace {
 /// Runs one action, and has it write no file, however a flag may have asked.
 class ReadOnlyRunner : public clang::tooling::FrontendActionFactory {
 public:
-  explicit ReadOnlyRunner(std::unique_ptr<clang::FrontendAction> Action)
-      : Action(std::move(Action)) {}
+  ReadOnlyRunner(const Source &Input,
+                 std::unique_ptr<clang::FrontendAction> Action)
+      : Input(Input), Action(std::move(Action)) {}
 
 private:
   std::unique_ptr<clang::FrontendAction> create() override {
@@ -85,10 +87,16 @@ private:
     Invocation->getDiagnosticOpts().DiagnosticSerializationFile.clear();
     Invocation->getFrontendOpts().StatsFile.clear();
     Invocation->getCodeGenOpts().OptRecordFile.clear();
+    // Unlike a file in memory, this is found by every path that leads to it.
+    if (!Input.Includers.empty())
+      Invocation->getPreprocessorOpts().addRemappedFile(
+          Input.Path,
+          MemoryBuffer::getMemBufferCopy(Input.Text, Input.Path).release());
     return FrontendActionFactory::runInvocation(
         std::move(Invocation), Files, std::move(Containers), Consumer);
   }
 
+  const Source &Input;
   std::unique_ptr<clang::FrontendAction> Action;
 };
 } // namespace
@@ -105,18 +113,19 @@ Error runAction(const Source &Input,
     if (std::error_code Code =
             Overlay->setCurrentWorkingDirectory(Input.Directory))
       return createFileError(Input.Directory, Code);
-  Memory->addFile(Input.Path, 0,
-                  MemoryBuffer::getMemBufferCopy(Input.Text, Input.Path));
+  const Source &Root = Input.root();
+  Memory->addFile(Root.Path, 0,
+                  MemoryBuffer::getMemBufferCopy(Root.Text, Root.Path));
 
   // Clang finds its built-in headers from the path of its own driver.
   std::vector<std::string> Command = {SYMFLAT_CLANG_DRIVER, "-fsyntax-only",
                                       "-resource-dir=" SYMFLAT_RESOURCE_DIR};
   append_range(Command, argumentsFor(Input, ExtraFlags));
-  Command.insert(Command.end(), {"--", Input.Path});
+  Command.insert(Command.end(), {"--", Root.Path});
 
   auto Files = makeIntrusiveRefCnt<clang::FileManager>(
       clang::FileSystemOptions(), Overlay);
-  ReadOnlyRunner Runner(std::move(Action));
+  ReadOnlyRunner Runner(Input, std::move(Action));
   clang::tooling::ToolInvocation Invocation(
       std::move(Command), &Runner, Files.get(),
       std::make_shared<clang::PCHContainerOperations>());

@@ -15,6 +15,7 @@ symflat_add_library(Verify
     Model/Describe.cpp
     Model/Errno.cpp
     Model/Escapes.cpp
+    Model/Link.cpp
     Model/Machine.cpp
     Model/Matcher.cpp
     Model/Program.cpp

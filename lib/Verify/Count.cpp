@@ -173,6 +173,8 @@ countOperations(const Source &Input, StringRef Entry,
   Unelided.Flags.emplace_back("-fno-elide-constructors");
   // Nothing throws while it is counted.
   Unelided.Flags.emplace_back("-fignore-exceptions");
+  for (Source &Companion : Unelided.With)
+    append_range(Companion.Flags, ArrayRef(Unelided.Flags).take_back(2));
   Expected<Unit> Compiled = compile(Unelided, Entry, Storage);
   if (!Compiled)
     return Compiled.takeError();

@@ -186,9 +186,9 @@ static bool looksLikeAssignment(StringRef Assumption) {
          Regex("[^=<>!'\"]=[^=]").match(Assumption);
 }
 
-Expected<std::vector<VerifyReport>> verify(const Source &Original,
-                                           const Source &Other,
-                                           const VerifyOptions &Options) {
+static Expected<std::vector<VerifyReport>>
+verifyView(const Source &Original, const Source &Other,
+           const VerifyOptions &Options) {
   for (const std::string &Assumption : Options.Assumptions)
     if (looksLikeAssignment(Assumption))
       return createStringError("the assumption '" + Assumption +
@@ -234,6 +234,29 @@ Expected<std::vector<VerifyReport>> verify(const Source &Original,
     Reports.push_back(std::move(*Report));
   }
   return Reports;
+}
+
+Expected<std::vector<VerifyReport>> verify(const Source &Original,
+                                           const Source &Other,
+                                           const VerifyOptions &Options) {
+  if (Original.Includers.size() < 2)
+    return verifyView(Original, Other, Options);
+  // Each includer of a header has its own macros and instantiations.
+  std::vector<VerifyReport> All;
+  std::string Problem;
+  for (auto [First, Second] : zip_equal(Original.views(), Other.views())) {
+    auto Reports = verifyView(First, Second, Options);
+    if (Reports) {
+      append_range(All, *Reports);
+      continue;
+    }
+    Problem = toString(Reports.takeError());
+    if (!StringRef(Problem).ends_with(NeverInstantiated))
+      return createStringError(Problem);
+  }
+  if (All.empty())
+    return createStringError(Problem);
+  return All;
 }
 
 } // namespace symflat

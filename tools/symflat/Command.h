@@ -29,7 +29,8 @@ protected:
   /// \p FileUsage describes the positional arguments, as in "ORIGINAL [OTHER]".
   Command(llvm::StringRef Name, llvm::StringRef FileUsage);
 
-  /// Reads \p Path, and finds the flags to compile it with.
+  /// Reads \p Path and its companions, and finds the flags to compile them
+  /// with.
   llvm::Expected<Source> load(llvm::StringRef Path) const;
   /// As load, for a command that takes exactly one file.
   llvm::Expected<Source> loadOnlyFile() const;
@@ -37,6 +38,11 @@ protected:
   llvm::cl::list<std::string> Files;
   llvm::cl::list<std::string> Entries;
   llvm::cl::opt<std::string> BuildDirectory;
+
+private:
+  llvm::Error findFlags(Source &Input) const;
+
+  llvm::cl::list<std::string> With;
 };
 
 struct CommandInfo {

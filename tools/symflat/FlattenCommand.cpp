@@ -5,8 +5,10 @@
 #include "Outputs.h"
 #include "VerifyCommand.h"
 
+#include "symflat/Build/Flags.h"
 #include "symflat/IR/Print.h"
 
+#include "clang/Frontend/TextDiagnosticBuffer.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/WithColor.h"
@@ -42,8 +44,18 @@ private:
     FlattenResult Result;
   };
   Error checkFlags() const;
-  Expected<Job> flattenFile(const std::string &Path) const;
-  Expected<bool> verifies(const Job &Done) const;
+  Expected<FlattenResult> flattenAt(const Source &Input,
+                                    std::vector<unsigned> Positions) const;
+  Error report(const Job &Done) const;
+  Expected<Verdict> verifyEntry(const Job &Done, StringRef Entry,
+                                raw_ostream &OS) const;
+  /// These return false if --verify finds a difference.
+  Expected<bool> flattenFile(const std::string &Path,
+                             std::vector<Job> &Jobs) const;
+  Expected<bool> flattenGainers(Job &Done,
+                                std::vector<unsigned> Positions) const;
+  Expected<bool> flattenAll(std::vector<Job> &Jobs) const;
+  bool isSeveral() const { return Files.size() != 1; }
   static void warnAboutStyles(ArrayRef<Job> Jobs);
   Error deliver(const Job &Done, Outputs &Results) const;
   Expected<bool> compare(const Job &Done, Outputs &Results) const;
@@ -63,6 +75,9 @@ private:
                           "-o, or else the input, is current");
   cl::opt<std::string> NewName = flag<std::string>(
       "name", "Give the flattened entry this name", cl::value_desc("NEW"));
+  cl::opt<bool> All = flag<bool>(
+      "all", "Flatten each function that gains; with -p and no FILE, in every "
+             "source of the database");
   cl::opt<bool> RequireFlat =
       flag<bool>("require-flat", "Make whatever remains an error");
   cl::opt<bool> Verify = flag<bool>(
@@ -80,8 +95,11 @@ private:
 } // namespace
 
 Error FlattenCommand::checkFlags() const {
-  if (Files.empty())
-    return createStringError("no input file; see symflat --help");
+  if (Files.empty() && (!All || BuildDirectory.empty()))
+    return createStringError(All ? "--all needs a file, or -p"
+                                 : "no input file; see symflat --help");
+  if (All && (!Entries.empty() || NewName.getNumOccurrences()))
+    return createStringError("--all cannot be used with --entry or --name");
   if (InPlace && (Output.getNumOccurrences() || Diff || Check))
     return createStringError("-i cannot be used with -o, --diff or --check");
   if (Diff && !Check && Output.getNumOccurrences())
@@ -89,7 +107,7 @@ Error FlattenCommand::checkFlags() const {
         "--diff prints to standard output, and takes -o only with --check");
   if (Output.getNumOccurrences() && Output.empty())
     return createStringError("-o needs the name of a file");
-  if (Files.size() > 1 && (!Output.empty() || !(InPlace || Diff || Check)))
+  if (isSeveral() && (!Output.empty() || !(InPlace || Diff || Check || All)))
     return createStringError(
         "several files need -i, --diff or --check, and no -o");
   if (RequireFlat && Inlines.getNumOccurrences() && Inlines != Inlining::All)
@@ -100,7 +118,7 @@ Error FlattenCommand::checkFlags() const {
   return Error::success();
 }
 
-static void summarize(StringRef Path, const EntryReport &Report) {
+static void summarize(StringRef Path, const EntryReport &Report, bool IsBrief) {
   auto Count = [](size_t N, StringRef Noun) {
     return formatv("{0} {1}{2}", N, Noun, N == 1 ? "" : "s").str();
   };
@@ -117,7 +135,7 @@ static void summarize(StringRef Path, const EntryReport &Report) {
          << (Left ? formatv("{0} remain{1}", Left, Left == 1 ? "s" : "").str()
                   : "nothing remains")
          << (Report.IsRewritten ? "\n" : "; left as it is\n");
-  if (Report.IsRewritten)
+  if (Report.IsRewritten && !IsBrief)
     errs() << formatv(
         "  calls {0} -> {1}, negations {2} -> {3}, moves {4} -> {5}, "
         "lines {6} -> {7}\n",
@@ -126,56 +144,182 @@ static void summarize(StringRef Path, const EntryReport &Report) {
         Report.Before.Lines, Report.After.Lines);
 }
 
-Expected<FlattenCommand::Job>
-FlattenCommand::flattenFile(const std::string &Path) const {
-  Expected<Source> Input = load(Path);
-  if (!Input)
-    return Input.takeError();
+Expected<FlattenResult>
+FlattenCommand::flattenAt(const Source &Input,
+                          std::vector<unsigned> Positions) const {
   FlattenOptions Options = flattenOptions();
   Options.NewName = NewName;
   if (RequireFlat)
     Options.Inlines = Inlining::All;
+  Options.Positions = std::move(Positions);
   Options.LineDirectives = LineDirectives;
-  Expected<FlattenResult> Result = [&] {
-    TracePrinter Watcher;
-    Options.Watcher = Trace ? &Watcher : nullptr;
-    return flatten(*Input, Options);
-  }();
-  if (!Result)
-    return Result.takeError();
+  TracePrinter Watcher;
+  Options.Watcher = Trace ? &Watcher : nullptr;
+  return flatten(Input, Options);
+}
 
+Error FlattenCommand::report(const Job &Done) const {
   std::vector<ir::Diagnostic> Remainders;
-  for (const EntryReport &Report : Result->Reports)
+  for (const EntryReport &Report : Done.Result.Reports)
     append_range(Remainders, Report.Remainders);
   if (RequireFlat && !Remainders.empty())
     return make_error<ir::Refusal>(Remainders);
-  for (const EntryReport &Report : Result->Reports)
+  for (const EntryReport &Report : Done.Result.Reports)
     for (const ir::Diagnostic &Warning : Report.Warnings)
       ir::print(errs(), Warning, ir::Severity::Warning);
-  if (!Quiet) {
+  if (Quiet)
+    return Error::success();
+  if (!All)
     for (const ir::Diagnostic &Remainder : Remainders)
       ir::print(errs(), Remainder, ir::Severity::Remark);
-    for (const EntryReport &Report : Result->Reports)
-      summarize(Path, Report);
-  }
-  return Job{Path, std::move(*Input), std::move(*Result)};
+  for (const EntryReport &Report : Done.Result.Reports)
+    summarize(Done.Path, Report, /*IsBrief=*/All);
+  return Error::success();
 }
 
-Expected<bool> FlattenCommand::verifies(const Job &Done) const {
+Expected<Verdict> FlattenCommand::verifyEntry(const Job &Done, StringRef Entry,
+                                              raw_ostream &OS) const {
   Source Flat = Done.Input;
   Flat.Text = Done.Result.Text;
-  for (const std::string &Entry : Done.Result.Entries) {
-    VerifyOptions Options;
-    Options.Entry = Entry;
-    Options.OtherName = NewName;
-    Options.Exact = Exact;
-    Options.OtherAssumesNoOverlap = true;
-    Expected<Verdict> Found = verifyAndPrint(Done.Input, Flat, Options, errs());
-    if (!Found)
-      return Found.takeError();
-    if (*Found == Verdict::Different)
-      return false;
+  VerifyOptions Options;
+  Options.Entry = Entry;
+  Options.OtherName = NewName;
+  Options.Exact = Exact;
+  Options.OtherAssumesNoOverlap = true;
+  return verifyAndPrint(Done.Input, Flat, Options, OS);
+}
+
+Expected<bool> FlattenCommand::flattenFile(const std::string &Path,
+                                           std::vector<Job> &Jobs) const {
+  Job &Done = Jobs.emplace_back();
+  Done.Path = Path;
+  if (Error Failure = load(Path).moveInto(Done.Input))
+    return Failure;
+  if (Error Failure = flattenAt(Done.Input, {}).moveInto(Done.Result))
+    return Failure;
+  if (Error Failure = report(Done))
+    return Failure;
+  if (Verify)
+    for (const std::string &Entry : Done.Result.Entries) {
+      Expected<Verdict> Found = verifyEntry(Done, Entry, errs());
+      if (!Found)
+        return Found.takeError();
+      if (*Found == Verdict::Different)
+        return false;
+    }
+  return true;
+}
+
+/// Says that something is passed over, with the first line of \p Why.
+static void warnOfSkip(const Twine &What, StringRef Why) {
+  auto [Place, Message] = Why.split('\n').first.split(": error: ");
+  WithColor::warning(errs(), "symflat")
+      << "passing over " << What << ": " << Place
+      << (Message.empty() ? "" : ": ") << Message << '\n';
+}
+
+/// Flattens the functions at \p Positions, but for any that is refused or
+/// cannot be verified.
+Expected<bool>
+FlattenCommand::flattenGainers(Job &Done,
+                               std::vector<unsigned> Positions) const {
+  if (Positions.empty())
+    return true;
+  Job Trial{Done.Path, Done.Input, FlattenResult()};
+  std::vector<unsigned> Sound;
+  std::string Verdicts;
+  if (Error Failure = flattenAt(Done.Input, Positions).moveInto(Trial.Result)) {
+    if (Positions.size() > 1)
+      copy_if(Positions, std::back_inserter(Sound), [&](unsigned Position) {
+        Error Alone = flattenAt(Done.Input, {Position}).takeError();
+        if (!Alone)
+          return true;
+        warnOfSkip("a function", toString(std::move(Alone)));
+        return false;
+      });
+    std::string Why = toString(std::move(Failure));
+    // They may also fail only together.
+    if (Positions.size() == 1 || Sound == Positions) {
+      warnOfSkip("a function", Why);
+      Sound.assign(Positions.begin(), Positions.end() - 1);
+    }
+    return flattenGainers(Done, std::move(Sound));
   }
+  raw_string_ostream OS(Verdicts);
+  for (const frontend::Entry &Entry : Trial.Result.Lowered.Entries) {
+    Expected<Verdict> Found =
+        Verify ? verifyEntry(Trial, Entry.Name, OS) : Verdict::Proved;
+    if (!Found) {
+      warnOfSkip("'" + Entry.Name + "'", toString(Found.takeError()));
+    } else if (*Found == Verdict::Different) {
+      errs() << Verdicts;
+      return false;
+    } else {
+      Sound.push_back(Entry.Position);
+    }
+  }
+  if (Sound.size() != Positions.size())
+    return flattenGainers(Done, std::move(Sound));
+  Done.Result = std::move(Trial.Result);
+  if (Error Failure = report(Done))
+    return Failure;
+  errs() << Verdicts;
+  return true;
+}
+
+Expected<bool> FlattenCommand::flattenAll(std::vector<Job> &Jobs) const {
+  std::vector<std::string> Paths(Files.begin(), Files.end());
+  if (Paths.empty())
+    if (Error Failure = build::listSources(BuildDirectory, [](const Twine &) {
+                        }).moveInto(Paths))
+      return Failure;
+  size_t Functions = 0, Unjudged = 0, Gainers = 0;
+  for (const std::string &Path : Paths) {
+    Job Done{Path, Source(), FlattenResult()};
+    clang::TextDiagnosticBuffer Messages;
+    Gains Found;
+    Error Failure = load(Path).moveInto(Done.Input);
+    // A file that was named must be there.
+    if (Failure && !Files.empty())
+      return Failure;
+    if (!Failure)
+      Failure = findGains(Done.Input, flattenOptions(),
+                          isSeveral() ? &Messages : nullptr)
+                    .moveInto(Found);
+    if (Failure && !isSeveral())
+      return Failure;
+    if (Failure) {
+      std::string Why = toString(std::move(Failure));
+      warnOfSkip("'" + Path + "'", Messages.err_begin() == Messages.err_end()
+                                       ? Why
+                                       : Messages.err_begin()->second);
+      continue;
+    }
+    Done.Result.Text = Done.Input.Text;
+    Done.Result.Lowered.Files = std::move(Found.Files);
+    Expected<bool> Agrees = flattenGainers(Done, std::move(Found.Positions));
+    if (!Agrees || !*Agrees)
+      return Agrees;
+    Functions += Found.Functions;
+    Unjudged += Found.Unjudged;
+    Gainers +=
+        count_if(Done.Result.Reports, std::mem_fn(&EntryReport::IsRewritten));
+    Jobs.push_back(std::move(Done));
+  }
+  if (Jobs.empty())
+    return createStringError("there is no source that symflat can read");
+  if (Quiet)
+    return true;
+  errs() << "symflat: " << Gainers << " of " << Functions
+         << (Functions == 1 ? " function" : " functions");
+  if (Jobs.size() > 1)
+    errs() << " in " << Jobs.size() << " files";
+  errs() << (Gainers == 1 ? " gains" : " gain");
+  if (Unjudged)
+    errs() << "; " << Unjudged << " could not be tried";
+  if (Gainers && isSeveral() && !(InPlace || Diff || Check))
+    errs() << "; see the changes with --diff, and make them with -i";
+  errs() << '\n';
   return true;
 }
 
@@ -194,7 +338,7 @@ Error FlattenCommand::deliver(const Job &Done, Outputs &Results) const {
   if (InPlace)
     return Results.rewrite(Done.Path, Done.Input.Text, Text);
   if (Output.empty())
-    return Results.print(Text);
+    return isSeveral() ? Error::success() : Results.print(Text);
   if (Error Failure = sys::fs::equivalent(Output, Done.Path)
                           ? Results.rewrite(Output, Done.Input.Text, Text)
                           : Results.add("-o", Output, Text))
@@ -233,17 +377,13 @@ Expected<ExitStatus> FlattenCommand::run() {
   if (Error Failure = checkFlags())
     return Failure;
   std::vector<Job> Jobs;
-  for (const std::string &Path : Files) {
-    Expected<Job> Done = flattenFile(Path);
-    if (!Done)
-      return Done.takeError();
-    Expected<bool> Agrees = Verify ? verifies(*Done) : true;
-    if (!Agrees)
-      return Agrees.takeError();
-    if (!*Agrees)
-      return ExitStatus::Difference;
-    Jobs.push_back(std::move(*Done));
-  }
+  Expected<bool> Agrees = All ? flattenAll(Jobs) : true;
+  for (size_t I = 0; !All && I != Files.size() && Agrees && *Agrees; ++I)
+    Agrees = flattenFile(Files[I], Jobs);
+  if (!Agrees)
+    return Agrees.takeError();
+  if (!*Agrees)
+    return ExitStatus::Difference;
   warnAboutStyles(Jobs);
 
   Outputs Results;

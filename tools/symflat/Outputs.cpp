@@ -27,6 +27,9 @@ void Outputs::protect(const Source &Input, ArrayRef<std::string> Included,
   for (const std::string &Path : Included)
     Note(absolutePath(Input.Directory, Path), "the source file");
 
+  for (const Source &Companion : Input.With)
+    protect(Companion, {}, BuildDirectory);
+
   for (const std::string &Path : Input.ResponseFiles)
     Note(Path, "the response file");
   if (!BuildDirectory.empty())

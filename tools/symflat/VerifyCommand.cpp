@@ -90,6 +90,9 @@ Expected<Source> VerifyCommand::loadOther(const Source &Original) const {
   Source Other = Original;
   if (Error Failure = readSourceText(Files[1]).moveInto(Other.Text))
     return Failure;
+  // An includer finds its header by the original's path.
+  if (!Original.Includers.empty())
+    return Other;
   SmallString<128> Path(Files[1]);
   if (!Original.Directory.empty())
     if (std::error_code Code = sys::fs::make_absolute(Path))

@@ -20,6 +20,10 @@ llvm::Error findFlags(Source &Input, llvm::StringRef BuildDirectory,
                       const std::optional<std::vector<std::string>> &Given,
                       WarningHandler Warn);
 
+/// The C and C++ sources that the database in \p BuildDirectory compiles.
+llvm::Expected<std::vector<std::string>>
+listSources(llvm::StringRef BuildDirectory, WarningHandler Warn);
+
 } // namespace symflat::build
 
 #endif // SYMFLAT_BUILD_FLAGS_H

@@ -33,6 +33,13 @@ struct Request {
   /// statement can then be kept as written, and a template is instantiated,
   /// unasked, only for double and float.
   bool IsForKernels = false;
+  /// Entries by Entry::Position, in place of names.
+  std::vector<unsigned> Positions;
+  /// Whether every function of the file is an entry. One that cannot be lowered
+  /// then has no instances, and is no error.
+  bool IsSurvey = false;
+  /// Gets the diagnostics of the input, in place of standard error.
+  clang::DiagnosticConsumer *Listener = nullptr;
   /// Whether to keep as it is the code that stores a value of a write-once
   /// type. A variable of such a type can get a value only where it is declared:
   /// the entry has no name for the type, or cannot make or assign to a blank.
@@ -50,14 +57,27 @@ struct Range {
   unsigned End = 0;
 };
 
+/// One template argument of an instantiation, as a guard would test it.
+struct Argument {
+  /// How the entry refers to the parameter, as in "T" or "decltype(x)"; empty
+  /// if it cannot.
+  std::string Parameter;
+  /// The type or the value; empty if the entry cannot name it.
+  std::string Value;
+  bool IsType = false;
+  /// Whether what the entry does may depend on it.
+  bool Matters = true;
+  /// Why it cannot be tested, if one of the two is empty.
+  std::string Obstacle;
+};
+
 /// An entry, or one instantiation of an entry that is a template.
 struct Instance {
   const ir::Function *Code = nullptr;
-  /// The test that the template's arguments are this instantiation's.
-  std::string Guard;
-  /// The parameters that Guard leaves out, as the entry cannot name their
-  /// types.
-  std::vector<std::string> Unguarded;
+  std::vector<Argument> Arguments;
+  /// The parameters whose types do not matter, so long as calls of them leave
+  /// their arguments alone.
+  std::vector<std::string> Callbacks;
   /// Whether nobody asked for it, so that it is only worth having for free.
   bool IsOptional = false;
   bool ReturnsReference = false;
@@ -82,13 +102,29 @@ struct Entry {
   std::string Namespace;
   bool HasCLinkage = false;
   ir::Location At;
+  /// The offset of its name in its definition.
+  unsigned Position = 0;
   /// Where its definition starts.
   unsigned Start = 0;
   /// With the braces.
   Range Body;
   /// Each place where the main file declares or uses its name.
   std::vector<Range> Mentions;
+  /// The offset of each use of it; that of one in another file is UINT_MAX.
+  std::vector<unsigned> Uses;
+  /// Whether it is no part of the interface of its file or its class.
+  bool IsPrivate = false;
   std::vector<Instance> Instances;
+  /// Whether it is a template that no file instantiates, so that Instances are
+  /// guesses.
+  bool IsGuessed = false;
+  /// Whether it can use <type_traits>.
+  bool HasTypeTraits = false;
+  /// The names of the other sources in which it has helpers.
+  std::vector<std::string> Lenders;
+  /// The calls that may well be transformations, of functions whose definitions
+  /// are missing or cannot be used.
+  std::vector<ir::Diagnostic> Unseen;
   bool DeducesReturnType = false;
   bool IsConstexpr = false;
   /// The calls of it that could break an assumption.
@@ -106,6 +142,10 @@ struct Entry {
 /// A function or variable of the main file that only that file can use.
 struct Internal {
   std::string Name;
+  /// Whether it is a member, whose name may follow a dot or an arrow.
+  bool IsMember = false;
+  /// The macros whose expansions use it.
+  std::vector<std::string> Macros;
   /// Its declarations, with their comments.
   std::vector<Range> Text;
   /// The internals that it uses, by their positions in Module::Internals.
@@ -122,11 +162,11 @@ struct Internal {
   unsigned UnusedAttributeAt = 0;
 };
 
-/// An unnamed namespace of the main file.
+/// An unnamed namespace of the main file, or the private part of a class.
 struct Enclosure {
   /// All of it, with its comments.
   Range Whole;
-  /// What is between its braces.
+  /// What is between its braces, or after its label.
   Range Inside;
 };
 
@@ -146,6 +186,12 @@ struct Module {
   std::vector<Entry> Entries;
   std::vector<Internal> Internals;
   std::vector<Enclosure> Enclosures;
+  /// The latest of the C++ standards of 1998, 2011 and 2017 that is in force.
+  unsigned Standard = 0;
+  /// Whether the compiler takes GCC's pragmas.
+  bool IsGNU = false;
+  /// The templates that were instantiated for numbers unasked, by signature.
+  llvm::StringSet<> Tried;
   /// Every file that was read.
   std::vector<std::string> Files;
   /// Why each call that might have been inlined, and each statement that might
@@ -162,8 +208,16 @@ llvm::Expected<Module> lower(const Source &Input, const Request &Wanted);
 /// Parses \p NewText in place of \p Original, and prints nothing. \returns its
 /// first error, or else its first use of a feature of a later standard that the
 /// original does without. Clang lets those pass, but other compilers may not.
+/// A header is parsed in each of its includers, and alone if the original can
+/// be. The templates in \p Tried are instantiated for numbers.
 llvm::Error checkSyntax(const Source &Original, llvm::StringRef NewText,
-                        const ir::Limits &Bounds);
+                        const ir::Limits &Bounds,
+                        const llvm::StringSet<> &Tried);
+
+/// An operation that the template \p Function of \p Original would newly apply
+/// to its type arguments if it had \p NewBody, as in "'T > T'"; or nothing.
+std::string findNewDemand(const Source &Original, const Entry &Function,
+                          llvm::StringRef NewBody);
 
 } // namespace symflat::frontend
 

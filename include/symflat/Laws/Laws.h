@@ -107,6 +107,8 @@ struct Outcome {
   unsigned CallsInlined = 0;
   /// Those that met their undo, and the undos.
   unsigned TransformationsRemoved = 0;
+  /// The inlined call in which each of their moves stood; null for the entry.
+  std::vector<const ir::Frame *> RemovedFrom;
   Size Before, After;
   /// How many steps the observer was told of.
   unsigned StepsTaken = 0;

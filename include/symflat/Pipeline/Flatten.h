@@ -20,6 +20,7 @@ struct FlattenOptions {
   std::vector<std::string> Entries;
   std::vector<std::string> Keep;
   std::string NewName;
+  std::vector<unsigned> Positions;
   bool Exact = false;
   bool LineDirectives = false;
   Inlining Inlines = Inlining::Needed;
@@ -36,6 +37,8 @@ struct EntryReport {
   bool IsRewritten = false;
   unsigned CallsInlined = 0;
   unsigned TransformationsRemoved = 0;
+  /// As laws::Outcome has it.
+  std::vector<const ir::Frame *> RemovedFrom;
   laws::Size Before, After;
   /// How many steps the observer was told of.
   unsigned StepsTaken = 0;
@@ -62,6 +65,24 @@ struct FlattenResult {
 /// Flattens the entries of \p Input. The result has been parsed again.
 llvm::Expected<FlattenResult> flatten(const Source &Input,
                                       const FlattenOptions &Options);
+
+/// The functions of a file that are worth flattening.
+struct Gains {
+  /// For FlattenOptions::Positions.
+  std::vector<unsigned> Positions;
+  /// How many functions the file defines, and how many of them could not be
+  /// judged.
+  unsigned Functions = 0, Unjudged = 0;
+  /// Every file that was read.
+  std::vector<std::string> Files;
+};
+
+/// Tries each function of \p Input. One that only calls others that gain is
+/// left out, and so is a private one that flattening its callers leaves unused.
+/// Clang's diagnostics go to \p Listener, if there is one.
+llvm::Expected<Gains> findGains(const Source &Input,
+                                const FlattenOptions &Options,
+                                clang::DiagnosticConsumer *Listener = nullptr);
 
 } // namespace symflat
 

@@ -19,6 +19,10 @@
 #include <memory>
 #include <string>
 
+namespace clang {
+class InjectedClassNameType;
+} // namespace clang
+
 namespace symflat::compat {
 
 /// The options of Clang's driver.
@@ -44,6 +48,19 @@ template <typename Literal> std::string assemblyText(const Literal *Text) {
   return Text->getString().str();
 }
 inline std::string assemblyText(std::string Text) { return Text; }
+
+/// The type as which a class template or a partial specialization sees itself,
+/// such as "Box<T, N>".
+template <typename Record> auto ownType(const Record &Class) {
+#if LLVM_VERSION_MAJOR >= 22
+  return Class.getCanonicalTemplateSpecializationType(Class.getASTContext());
+#else
+  return Class.getASTContext()
+      .getTypeDeclType(&Class)
+      ->template castAs<clang::InjectedClassNameType>()
+      ->getInjectedSpecializationType();
+#endif
+}
 
 } // namespace symflat::compat
 

@@ -7,6 +7,7 @@
 #include "llvm/Support/Error.h"
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -28,7 +29,29 @@ struct Source {
   std::string Directory;
   /// The response files from which flags were read.
   std::vector<std::string> ResponseFiles;
+  /// Its companions: other sources of the same program, each with its own
+  /// flags, which may define what this one only declares.
+  std::vector<Source> With;
+  /// For a header, the positions in \c With of the files that include it. Clang
+  /// reads it as a part of the first, whose flags and folder it then has.
+  std::vector<size_t> Includers;
+
+  /// The file at which Clang starts to read this one.
+  const Source &root() const {
+    return Includers.empty() ? *this : With[Includers.front()];
+  }
+  /// The companions that are translation units apart from this one's.
+  std::vector<const Source *> otherUnits() const;
+  /// This file as each of its includers reads it, or else just as it is.
+  std::vector<Source> views() const;
 };
+
+/// Whether \p Path is named as a C or C++ source, and so not as a header.
+bool isSourcePath(llvm::StringRef Path);
+
+/// Adds \p Companions to \p Input, and finds those that include it. If one
+/// does, \p Input needs no flags of its own.
+llvm::Error addCompanions(Source &Input, std::vector<Source> Companions);
 
 /// An error whose message has already gone to the user as a Clang diagnostic.
 class ReportedError : public llvm::ErrorInfo<ReportedError> {

@@ -3,11 +3,11 @@
 #include "AST/Search.h"
 
 #include "symflat/Support/Compatibility.h"
+#include "symflat/Support/Source.h"
 
 #include "clang/AST/RecursiveASTVisitor.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/Path.h"
 
 using namespace clang;
 
@@ -126,18 +126,18 @@ Index::Index(ASTContext &AST) {
   DependentCalls = std::move(All.DependentCalls);
   Symbols = std::move(All.Symbols);
   const SourceManager &SM = AST.getSourceManager();
-  std::string Extension =
-      llvm::sys::path::extension(
-          SM.getBufferName(SM.getLocForStartOfFile(SM.getMainFileID())))
-          .lower();
   IsHeader = AST.getLangOpts().IsHeaderFile ||
-             !llvm::is_contained({".c", ".cc", ".cp", ".cpp", ".cxx", ".c++",
-                                  ".cu", ".i", ".ii"},
-                                 StringRef(Extension));
+             !isSourcePath(
+                 SM.getBufferName(SM.getLocForStartOfFile(SM.getMainFileID())));
 }
 
 bool Index::isPrivate(const NamedDecl &D) const {
-  return !IsHeader && !D.isExternallyVisible() &&
+  const SourceManager &SM = D.getASTContext().getSourceManager();
+  // Of a source that lends helpers, only a part is known. It lies past the end.
+  return !IsHeader && !D.isExternallyVisible() && D.getLocation().isValid() &&
+         SM.isBeforeInTranslationUnit(
+             SM.getFileLoc(D.getLocation()),
+             SM.getLocForEndOfFile(SM.getMainFileID())) &&
          !(D.getIdentifier() && Symbols.contains(D.getName()));
 }
 

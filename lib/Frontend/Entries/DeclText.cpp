@@ -4,6 +4,7 @@
 
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclTemplate.h"
+#include "llvm/ADT/StringExtras.h"
 
 using namespace clang;
 
@@ -115,10 +116,31 @@ std::optional<Range> DeclText::removalOf(const DeclaratorDecl &D) const {
   if (!IsDefinition && !D.getDescribedTemplate() && LeadHas(tok::comma) &&
       !Lead.back().Text.ends_with(">"))
     return std::nullopt;
-  return withSurroundings({Begin, End});
+  return withSurroundings({Begin, End}, D.getName());
 }
 
-Range DeclText::withSurroundings(Range Code) const {
+Words DeclText::dropBanner(Words Before, StringRef Name) const {
+  Words Above = Before;
+  while (!Above.empty() && Above.back().is(tok::comment) &&
+         Above.back().StartsLine &&
+         Text.slice(Above.back().End, Above.end()->Begin).count('\n') <=
+             (Above.size() == Before.size() ? 3U : 1U))
+    Above = Above.drop_back();
+  // One that heads a whole section does not begin with this name.
+  StringRef Banner = Text.slice(Above.end()->Begin, Before.end()->Begin);
+  auto IsLetter = [](char C) { return llvm::isAlnum(C) || C == '_'; };
+  constexpr unsigned LeadingWords = 3;
+  for (unsigned I = 0; I != LeadingWords && !Name.empty(); ++I) {
+    StringRef Word =
+        (Banner = Banner.drop_until(IsLetter)).take_while(IsLetter);
+    Banner = Banner.drop_front(Word.size());
+    if (Word == Name && !Above.empty())
+      return Above;
+  }
+  return Before;
+}
+
+Range DeclText::withSurroundings(Range Code, StringRef Name) const {
   Words Before = Tokens.before(Code.Begin), After = Tokens.from(Code.End);
   if (!After.empty() && After[0].is(tok::comment) && !After[0].StartsLine &&
       !After[0].Text.contains('\n'))
@@ -133,6 +155,7 @@ Range DeclText::withSurroundings(Range Code) const {
          Above.back().StartsLine &&
          Text.slice(Above.back().End, Above.end()->Begin).count('\n') == 1)
     Above = Above.drop_back();
+  Above = dropBanner(Above, Name);
   unsigned First = (Above.empty() ? Before : Above).end()->Begin;
 
   StringRef Rest = Text.drop_front(Code.End).split('\n').second;
@@ -142,9 +165,46 @@ Range DeclText::withSurroundings(Range Code) const {
           static_cast<unsigned>(Text.size() - Rest.size())};
 }
 
+void DeclText::findPrivateParts(const CXXRecordDecl &Class,
+                                std::vector<Enclosure> &Found) const {
+  SmallVector<const AccessSpecDecl *> Labels;
+  for (const Decl *Member : Class.decls())
+    if (const auto *Label = dyn_cast<AccessSpecDecl>(Member))
+      Labels.push_back(Label);
+  for (auto [I, Label] : llvm::enumerate(Labels)) {
+    SourceLocation Next = I + 1 != Labels.size() ? Labels[I + 1]->getBeginLoc()
+                                                 : Class.getEndLoc();
+    if (Label->getAccess() != AS_private ||
+        !llvm::all_of(
+            std::array{Label->getBeginLoc(), Label->getEndLoc(), Next},
+            [&](SourceLocation At) {
+              return At.isFileID() && SM.isWrittenInMainFile(At);
+            }))
+      continue;
+    // What follows keeps its indentation, and no blank line is left before it.
+    auto LineStart = [&](unsigned At) {
+      StringRef Before = Text.take_front(At).rtrim(" \t");
+      return Before.ends_with("\n") ? Before.size() : At;
+    };
+    size_t Begin = LineStart(offsetOf(Label->getBeginLoc()));
+    if (StringRef Above = Text.take_front(Begin);
+        I + 1 == Labels.size() && Above.ends_with("\n"))
+      Begin = Text.find('\n', Above.rtrim().size()) + 1;
+    auto End = static_cast<unsigned>(LineStart(offsetOf(Next)));
+    Found.push_back({{static_cast<unsigned>(Begin), End},
+                     {offsetOf(Label->getEndLoc()) + 1, End}});
+  }
+}
+
 void DeclText::findEnclosures(const DeclContext &Scope,
                               std::vector<Enclosure> &Found) const {
   for (const Decl *D : Scope.noload_decls()) {
+    if (const auto *Class = dyn_cast<CXXRecordDecl>(D);
+        Class && Class->isThisDeclarationADefinition() &&
+        SM.isWrittenInMainFile(Class->getLocation())) {
+      findEnclosures(*Class, Found);
+      findPrivateParts(*Class, Found);
+    }
     const auto *Space = dyn_cast<NamespaceDecl>(D);
     if (!Space || !Space->getBeginLoc().isFileID() ||
         !Space->getEndLoc().isFileID() ||

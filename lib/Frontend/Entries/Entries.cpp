@@ -6,6 +6,7 @@
 #include "clang/AST/Attr.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
+#include "llvm/Support/Path.h"
 
 using namespace clang;
 
@@ -23,7 +24,7 @@ std::string qualifiedName(const FunctionDecl &F) {
   return Name;
 }
 
-static std::string signatureOf(const FunctionDecl &F) {
+std::string signatureOf(const FunctionDecl &F) {
   std::vector<std::string> Parameters;
   for (const ParmVarDecl *Parameter : F.parameters())
     Parameters.push_back(Parameter->getType().getAsString(
@@ -75,8 +76,28 @@ static Functions select(const Functions &All, Test &&Passes) {
   return Chosen;
 }
 
+/// The command that flattens \p F, which \p Input only includes.
+static std::string commandFor(Unit &File, const Source &Input,
+                              const FunctionDecl &F, StringRef Name) {
+  auto Quoted = [](const Twine &Word) {
+    std::string Text = Word.str();
+    return Text.find_first_of(" ()<>&*|;$[]") == std::string::npos
+               ? Text
+               : "'" + Text + "'";
+  };
+  StringRef Found = File.locate(F.getLocation()).File->Path;
+  SmallString<128> Path(llvm::sys::path::is_absolute(Found) ? ""
+                                                            : Input.Directory);
+  llvm::sys::path::append(Path, Found);
+  llvm::sys::path::remove_dots(Path);
+  return "symflat " + Quoted(Path) + " " +
+         Quoted("--with=" + Input.root().Path) + " " +
+         Quoted("--entry=" + Name);
+}
+
 static llvm::Expected<const FunctionDecl *>
-findByName(Unit &File, const Functions &Written, const std::string &Name) {
+findByName(Unit &File, const Source &Input, const Functions &Written,
+           const std::string &Name) {
   Functions Own = select(Written, isInMainFile);
   for (bool Whole : {true, false}) {
     Functions Found = select(
@@ -92,12 +113,17 @@ findByName(Unit &File, const Functions &Written, const std::string &Name) {
   Functions Included = select(Written, [&](const FunctionDecl *F) {
     return matches(*F, Name, /*Whole=*/false);
   });
-  if (!Included.empty())
-    return failWith(
-        File,
-        "the entry '" + Name +
-            "' is defined in another file; flatten that file instead",
-        Included);
+  if (!Included.empty()) {
+    bool IsHeader =
+        !isSourcePath(File.locate(Included[0]->getLocation()).File->Path);
+    return failWith(File,
+                    "the entry '" + Name + "' is defined in another file; " +
+                        (IsHeader
+                             ? "with the same flags, run: " +
+                                   commandFor(File, Input, *Included[0], Name)
+                             : "flatten that file instead"),
+                    Included);
+  }
   return failWith(File,
                   "unknown entry '" + Name +
                       "': no function of that name is defined here",
@@ -113,7 +139,10 @@ static Functions findRoots(const Functions &Own, const Index &Code,
     const FunctionDecl *Definition =
         Callee ? cast<FunctionDecl>(writtenDecl(*Callee))->getDefinition()
                : nullptr;
+    // It is no helper for being used by a file that includes its header.
     if (Definition && Use.At.isValid() &&
+        (!Code.IsHeader ||
+         SM.isWrittenInMainFile(SM.getExpansionLoc(Use.At))) &&
         !SM.isPointWithin(Use.At, Definition->getBeginLoc(),
                           Definition->getEndLoc()))
       Used.insert(writtenDecl(*Callee));
@@ -123,23 +152,31 @@ static Functions findRoots(const Functions &Own, const Index &Code,
   });
 }
 
-llvm::Expected<Functions> findEntries(Unit &File) {
+llvm::Expected<Functions> findEntries(Unit &File, const Source &Input) {
   Functions Written = select(File.Code.Functions, [](const FunctionDecl *F) {
     return !F->isTemplateInstantiation() && !F->isImplicit() &&
            !F->isDefaulted() && !isLambdaCallOperator(F) &&
            !F->getInstantiatedFromMemberFunction() &&
            !F->getParentFunctionOrMethod();
   });
-  Functions Found;
+  Functions Own = select(Written, isInMainFile);
+  if (File.Wanted.IsSurvey)
+    return select(
+        Own, [](const FunctionDecl *F) { return F->getLocation().isFileID(); });
+  Functions Found = select(Own, [&](const FunctionDecl *F) {
+    return F->getLocation().isFileID() &&
+           llvm::is_contained(
+               File.Wanted.Positions,
+               File.AST.getSourceManager().getFileOffset(F->getLocation()));
+  });
   for (const std::string &Name : File.Wanted.Entries) {
     llvm::Expected<const FunctionDecl *> Named =
-        findByName(File, Written, Name);
+        findByName(File, Input, Written, Name);
     if (!Named)
       return Named.takeError();
     if (!llvm::is_contained(Found, *Named))
       Found.push_back(*Named);
   }
-  Functions Own = select(Written, isInMainFile);
   if (Found.empty())
     Found = select(Own, [](const FunctionDecl *F) {
       return llvm::any_of(F->specific_attrs<AnnotateAttr>(),
@@ -153,11 +190,19 @@ llvm::Expected<Functions> findEntries(Unit &File) {
   if (Found.size() == 1)
     return Found;
   if (Own.empty())
-    return failWith(File, "no function is defined here, so there is no entry",
-                    {});
-  return failWith(
-      File, "cannot tell which function is the entry; name it with --entry",
-      Found.empty() ? Own : Found);
+    return failWith(
+        File,
+        "no function is defined here, so there is no entry" +
+            (Written.empty()
+                 ? ""
+                 : "; for one of a header, run, say: " +
+                       commandFor(File, Input, *Written.back(),
+                                  Written.back()->getNameAsString())),
+        {});
+  return failWith(File,
+                  "cannot tell which function is the entry; name it with "
+                  "--entry, or have --all find those that gain",
+                  Found.empty() ? Own : Found);
 }
 
 llvm::Error findKept(Unit &File) {

@@ -4,14 +4,15 @@
 #include "Entries/Entries.h"
 
 #include "clang/AST/Attr.h"
+#include "clang/AST/DeclFriend.h"
 
 using namespace clang;
 
 namespace symflat::frontend {
 
-static void findMentions(ArrayRef<const FunctionDecl *> Entries,
-                         const Index &Code, const SourceManager &SM,
-                         Module &Result) {
+void findMentions(Unit &File, ArrayRef<const FunctionDecl *> Entries) {
+  const SourceManager &SM = File.AST.getSourceManager();
+  llvm::DenseMap<const NamedDecl *, std::vector<unsigned>> Uses;
   llvm::DenseMap<const NamedDecl *, std::set<unsigned>> Offsets;
   auto Add = [&](std::set<unsigned> &To, SourceLocation At) {
     if (At.isValid() && SM.isWrittenInMainFile(SM.getSpellingLoc(At)))
@@ -20,15 +21,52 @@ static void findMentions(ArrayRef<const FunctionDecl *> Entries,
   for (const FunctionDecl *F : Entries)
     for (const FunctionDecl *Other : F->redecls())
       Add(Offsets[writtenDecl(*F)], Other->getLocation());
-  for (const Reference &Use : Code.References)
+  for (const Reference &Use : File.Code.References)
     if (auto Found = Offsets.find(writtenDecl(*Use.Target));
-        Found != Offsets.end())
+        Found != Offsets.end() && Use.At.isValid()) {
       Add(Found->second, Use.At);
-  for (auto [F, Described] : llvm::zip_equal(Entries, Result.Entries))
+      auto [In, Offset] = SM.getDecomposedExpansionLoc(Use.At);
+      Uses[Found->first].push_back(In == SM.getMainFileID() ? Offset
+                                                            : UINT_MAX);
+    }
+  for (auto [F, Described] : llvm::zip_equal(Entries, File.Result.Entries)) {
+    Described.Uses = Uses.lookup(writtenDecl(*F));
     if (F->getIdentifier())
       for (unsigned Offset : Offsets[writtenDecl(*F)])
         Described.Mentions.push_back(
             {Offset, Offset + static_cast<unsigned>(F->getName().size())});
+  }
+}
+
+/// Whether all code that has access to the private members of \p Class is in
+/// this translation unit.
+static bool isAllInView(const CXXRecordDecl &Class) {
+  return Class.hasDefinition() &&
+         llvm::all_of(Class.getDefinition()->decls(), [](const Decl *D) {
+           if (D->isImplicit())
+             return true;
+           // Any file may specialize a template.
+           if (isa<FriendDecl, TemplateDecl>(D))
+             return false;
+           if (const auto *F = dyn_cast<FunctionDecl>(D))
+             return F->isDefined() || F->isPureVirtual();
+           if (const auto *V = dyn_cast<VarDecl>(D))
+             return V->getDefinition() || V->hasInit();
+           const auto *Inner = dyn_cast<CXXRecordDecl>(D);
+           return !Inner || isAllInView(*Inner);
+         });
+}
+
+/// Whether \p D is a member function that only this translation unit can call.
+static bool isPrivateMethod(const Decl &D, const Index &Code) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(&D);
+  if (!Method || Method->isVirtual() || Method->getParent()->isTemplated() ||
+      Method->getParent()->getParentFunctionOrMethod() ||
+      isa<ClassTemplateSpecializationDecl>(Method->getParent()) ||
+      Method->getAccess() != AS_private)
+    return false;
+  return Code.isPrivate(*Method) || (isAllInView(*Method->getParent()) &&
+                                     !Code.Symbols.contains(Method->getName()));
 }
 
 /// Whether the program may need \p D though no code names it.
@@ -72,12 +110,13 @@ public:
 
   /// \returns whether \p D could be removed.
   bool consider(const DeclaratorDecl &D) {
-    if (!D.getIdentifier() || !File.Code.isPrivate(D) ||
-        !D.getDeclContext()->getRedeclContext()->isFileContext() ||
+    bool IsMember = !D.getDeclContext()->getRedeclContext()->isFileContext();
+    if (!D.getIdentifier() ||
+        !(IsMember ? isPrivateMethod(D, File.Code) : File.Code.isPrivate(D)) ||
         writtenDecl(D) != D.getCanonicalDecl() ||
         Positions.contains(writtenDecl(D)))
       return false;
-    Internal Found{D.getNameAsString()};
+    Internal Found{D.getNameAsString(), IsMember};
     for (const Decl *Other : D.redecls()) {
       std::optional<Range> Own = Text.removalOf(*cast<DeclaratorDecl>(Other));
       if (!Own || isNeededUnnamed(Other) ||
@@ -85,7 +124,7 @@ public:
         return false;
       Found.Text.push_back(*Own);
     }
-    Found.UnusedAttribute = unusedAttribute(D);
+    Found.UnusedAttribute = D.isExternallyVisible() ? "" : unusedAttribute(D);
     Found.UnusedAttributeAt =
         SM.getFileOffset(SM.getExpansionLoc(D.getInnerLocStart()));
     unsigned Position = Positions[writtenDecl(D)] = Internals.size();
@@ -100,6 +139,14 @@ public:
     auto Used = Positions.find(writtenDecl(*Use.Target));
     if (Used == Positions.end() || Use.At.isInvalid())
       return;
+    for (SourceLocation At = Use.At; At.isMacroID();
+         At = SM.getImmediateMacroCallerLoc(At))
+      if (std::string Macro =
+              Lexer::getImmediateMacroName(At, SM, File.AST.getLangOpts())
+                  .str();
+          !SM.isMacroArgExpansion(At) &&
+          !llvm::is_contained(Internals[Used->second].Macros, Macro))
+        Internals[Used->second].Macros.push_back(Macro);
     // A statement that is kept as written may use it without showing its name.
     bool IsSpelled =
         SM.getFileLoc(Use.At) == SM.getSpellingLoc(Use.At) &&
@@ -155,7 +202,6 @@ private:
 void findInternals(Unit &File, const DeclText &Text,
                    ArrayRef<const FunctionDecl *> Entries) {
   const Index &Code = File.Code;
-  findMentions(Entries, Code, File.AST.getSourceManager(), File.Result);
   File.Result.Enclosures = Text.findEnclosures();
 
   UseGraph Graph(File, Text);

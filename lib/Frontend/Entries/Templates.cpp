@@ -1,114 +1,84 @@
 //===- Templates.cpp - Entries that are templates -------------------------===//
 //
 // Which laws hold depends on the types: negation reverses the order of doubles
-// but not of unsigned integers. So it is instantiations that are flattened, and
-// each result is guarded by a test of the template's arguments.
+// but not of unsigned integers. So it is instantiations that are flattened.
+// This file finds those that the program makes, and makes some more for
+// numbers.
 //
 //===----------------------------------------------------------------------===//
 
 #include "Entries/Entries.h"
 
-#include "clang/Sema/Sema.h"
-#include "llvm/ADT/StringExtras.h"
+#include "symflat/Support/Instantiate.h"
 
 using namespace clang;
 
 namespace symflat::frontend {
 
-std::vector<const FunctionDecl *>
-instantiateForNumbers(Sema &Semantics, const FunctionDecl &Pattern,
-                      bool OnlyReals) {
-  FunctionTemplateDecl *Template = Pattern.getDescribedFunctionTemplate();
-  if (!Template || Pattern.getDeclContext()->isDependentContext() ||
-      Template->getTemplateParameters()->size() != 1)
-    return {};
-  const auto *Parameter = dyn_cast<TemplateTypeParmDecl>(
-      Template->getTemplateParameters()->getParam(0));
-  if (!Parameter || Parameter->isParameterPack())
-    return {};
-
-  ASTContext &AST = Pattern.getASTContext();
-  DiagnosticsEngine &Diagnostics = Semantics.getDiagnostics();
-  Diagnostics.setSuppressAllDiagnostics(true);
-  std::vector<const FunctionDecl *> Made;
-  for (QualType T : {AST.DoubleTy, AST.FloatTy, AST.LongDoubleTy, AST.IntTy,
-                     AST.LongTy, AST.LongLongTy}) {
-    if (OnlyReals && T != AST.DoubleTy && T != AST.FloatTy)
-      break;
-    DiagnosticErrorTrap Trap(Diagnostics);
-    FunctionDecl *F = Semantics.InstantiateFunctionDeclaration(
-        Template, TemplateArgumentList::CreateCopy(AST, {TemplateArgument(T)}),
-        Pattern.getLocation());
-    if (!F || F->isDefined() ||
-        F->getTemplateSpecializationKind() == TSK_ExplicitSpecialization)
-      continue;
-    Semantics.InstantiateFunctionDefinition(Pattern.getEndLoc(), F,
-                                            /*Recursive=*/true);
-    if (Trap.hasErrorOccurred())
-      F->setInvalidDecl();
-    else if (F->hasBody())
-      Made.push_back(F);
-  }
-  Diagnostics.setSuppressAllDiagnostics(false);
-  return Made;
+std::vector<QualType> usualNumbers(const ASTContext &AST) {
+  return {AST.DoubleTy, AST.FloatTy, AST.LongDoubleTy,
+          AST.IntTy,    AST.LongTy,  AST.LongLongTy};
 }
 
-llvm::Error describeInstance(Unit &File, const FunctionDecl &F,
-                             Instance &Result) {
-  const Names Scope(File.PP, F, /*NewName=*/"");
-  const NamespaceDecl *Standard = File.AST.getTranslationUnitDecl()
-                                      ->lookup(&File.AST.Idents.get("std"))
-                                      .find_first<NamespaceDecl>();
-  const auto *Trait = Standard
-                          ? Standard->lookup(&File.AST.Idents.get("is_same"))
-                                .find_first<ClassTemplateDecl>()
-                          : nullptr;
-  bool HasTrait = Trait && Scope.isDeclared(*Trait);
+/// Whether \p F, an instantiation, has one template argument, which is a type.
+static bool isOverOneType(const FunctionDecl &F) {
+  unsigned Types = 0, Others = 0;
+  forEachTemplateArgument(
+      F, [&](const NamedDecl &Parameter, const TemplateArgument &Given) {
+        // One without a name only enables the template.
+        if (Parameter.getIdentifier())
+          ++(Given.getKind() == TemplateArgument::Type ? Types : Others);
+      });
+  return Types == 1 && Others == 0;
+}
 
-  std::vector<std::string> Tests;
-  const NamedDecl *Unknown = nullptr;
-  forEachTemplateArgument(F, [&](const NamedDecl &Parameter,
-                                 const TemplateArgument &Argument) {
-    std::string Name = Parameter.getNameAsString();
-    auto IsSame = [&](const std::string &Type, const std::string &Other) {
-      return HasTrait ? "std::is_same<" + Type + ", " + Other + ">::value"
-                      : "__is_same(" + Type + ", " + Other + ")";
-    };
-    if (Name.empty()) {
-      // The members of a class can be specialized for it all the same.
-      if (!isa<FunctionDecl>(Parameter.getDeclContext()))
-        Result.Unguarded.emplace_back("an unnamed template parameter");
-    } else if (Argument.getKind() == TemplateArgument::Integral) {
-      // With "template <auto N>", 1 and 1U are different arguments.
-      if (cast<ValueDecl>(Parameter).getType()->getContainedDeducedType()) {
-        if (std::optional<std::string> Type =
-                Scope.spellConcretely(Argument.getIntegralType()))
-          Tests.push_back(IsSame("decltype(" + Name + ")", *Type));
-        else
-          Result.Unguarded.push_back(Name);
-      }
-      Tests.push_back(
-          Name + " == " +
-          Scope.spell(ArrayRef(Argument))
-              .value_or("decltype(" + Name + ")(" +
-                        llvm::toString(Argument.getAsIntegral(), 10) + ")"));
-    } else if (Argument.getKind() != TemplateArgument::Type ||
-               Parameter.isImplicit()) {
-      Unknown = &Parameter;
-    } else if (std::optional<std::string> Type =
-                   Scope.spellConcretely(Argument.getAsType())) {
-      Tests.push_back(IsSame(Name, *Type));
-    } else {
-      Result.Unguarded.push_back(Name);
-    }
-  });
-  if (Unknown)
-    return File.refuse(Unknown->getLocation(),
-                       "cannot flatten '" + qualifiedName(F) +
-                           "' because this template parameter is neither a "
-                           "named type nor an integer");
-  Result.Guard = llvm::join(Tests, " && ");
-  return llvm::Error::success();
+/// Adds to \p Found, which has what the files make, instantiations of \p
+/// Pattern that nobody asked for.
+static void addUnasked(Unit &File, Sema &Semantics, const FunctionDecl &Pattern,
+                       Instantiations &Found) {
+  const Request &Wanted = File.Wanted;
+  Found.IsGuessed = Found.Wanted.empty();
+  if (!Found.IsGuessed && (Wanted.IsSurvey || Wanted.IsForKernels ||
+                           !isOverOneType(*Found.Wanted.front())))
+    return;
+  File.Result.Tried.insert(signatureOf(Pattern));
+  for (QualType T : usualNumbers(File.AST)) {
+    if (Wanted.IsForKernels && T != File.AST.DoubleTy && T != File.AST.FloatTy)
+      break;
+    const FunctionDecl *F = instantiateFor(Semantics, Pattern, T);
+    if (F && !llvm::is_contained(Found.Wanted, F))
+      (Found.Wanted.empty() || Wanted.IsForKernels ? Found.Wanted
+                                                   : Found.Optional)
+          .push_back(F);
+    if (F && Wanted.IsSurvey)
+      break;
+  }
+}
+
+std::vector<Instantiations>
+findInstantiations(Unit &File, Sema &Semantics, Linker &Others,
+                   ArrayRef<const FunctionDecl *> Entries) {
+  for (const FunctionDecl *F : Entries)
+    if (F->isDependentContext())
+      Others.copyInstantiations(Semantics, *F);
+  if (Others.hasImported())
+    File.Code = Index(File.AST);
+  llvm::DenseMap<const NamedDecl *, llvm::SetVector<const FunctionDecl *>> Made;
+  for (const FunctionDecl *F : File.Code.Functions)
+    if (!F->isDependentContext() && !F->isInvalidDecl())
+      Made[writtenDecl(*F)].insert(F);
+
+  // One entry's guesses make classes that no file has asked another for.
+  std::vector<Instantiations> All;
+  for (const FunctionDecl *F : Entries) {
+    ArrayRef<const FunctionDecl *> Stated = Made[writtenDecl(*F)].getArrayRef();
+    All.push_back(
+        {Stated.empty() ? instantiateInClasses(Semantics, *F) : Stated.vec()});
+  }
+  for (auto [F, Found] : llvm::zip_equal(Entries, All))
+    if (F->isDependentContext())
+      addUnasked(File, Semantics, *F, Found);
+  return All;
 }
 
 } // namespace symflat::frontend

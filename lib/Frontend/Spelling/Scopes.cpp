@@ -10,10 +10,17 @@ using namespace clang;
 namespace symflat::frontend {
 
 /// The offset of \p At in the main file, or of the #include that leads to it.
+/// What an includer of the main file has lies before or after all of that.
 static unsigned offsetInMainFile(SourceLocation At, const SourceManager &SM) {
-  while (At.isValid() && !SM.isWrittenInMainFile(SM.getExpansionLoc(At)))
-    At = SM.getIncludeLoc(SM.getFileID(SM.getExpansionLoc(At)));
-  return At.isValid() ? SM.getFileOffset(SM.getExpansionLoc(At)) : 0;
+  for (SourceLocation In = At; In.isValid();
+       In = SM.getIncludeLoc(SM.getFileID(SM.getExpansionLoc(In))))
+    if (SM.isWrittenInMainFile(SM.getExpansionLoc(In)))
+      return SM.getFileOffset(SM.getExpansionLoc(In));
+  SourceLocation Start = SM.getLocForStartOfFile(SM.getMainFileID());
+  return At.isValid() && SM.getIncludeLoc(SM.getMainFileID()).isValid() &&
+                 SM.isBeforeInTranslationUnit(Start, At)
+             ? UINT_MAX
+             : 0;
 }
 
 Scopes::Scopes(const Preprocessor &PP)

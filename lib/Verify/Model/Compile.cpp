@@ -2,6 +2,7 @@
 
 #include "Model/Describe.h"
 #include "symflat/Support/Compatibility.h"
+#include "symflat/Support/Instantiate.h"
 
 #include "clang/AST/DeclFriend.h"
 #include "clang/AST/DeclTemplate.h"
@@ -13,6 +14,7 @@
 #include "clang/Lex/PreprocessorOptions.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Path.h"
 #include "llvm/TargetParser/Host.h"
 
 #include <set>
@@ -27,8 +29,8 @@ namespace {
 /// The definitions that a file and its own headers hold.
 struct Definitions {
   void collect(const Decl &D);
-  llvm::Expected<std::vector<const FunctionDecl *>> select(StringRef Entry,
-                                                           StringRef Path);
+  llvm::Expected<std::vector<const FunctionDecl *>>
+  select(StringRef Entry, StringRef Path, Sema &Semantics);
 
   llvm::SetVector<const FunctionDecl *> Functions;
   llvm::SetVector<const CXXRecordDecl *> DynamicClasses;
@@ -39,6 +41,7 @@ struct Definitions {
 /// What one run of Clang is given, and what it finds.
 struct Compilation {
   const Source &Input;
+  /// Empty for a companion.
   StringRef Entry;
   Arena &Storage;
   /// Text to put at the start of each entry's body on the next run.
@@ -56,6 +59,10 @@ public:
                CodeGenerator &Generator, Compilation &Job)
       : MultiplexConsumer(std::move(Owned)), Generator(Generator), Job(Job) {}
 
+  void InitializeSema(Sema &Active) override {
+    Semantics = &Active;
+    MultiplexConsumer::InitializeSema(Active);
+  }
   bool HandleTopLevelDecl(DeclGroupRef Group) override;
   void HandleTranslationUnit(ASTContext &AST) override {
     if (!AST.getDiagnostics().hasErrorOccurred())
@@ -71,6 +78,7 @@ private:
 
   CodeGenerator &Generator;
   Compilation &Job;
+  Sema *Semantics = nullptr;
 };
 
 class UnitAction : public ASTFrontendAction {
@@ -160,7 +168,8 @@ void Definitions::collect(const Decl &D) {
       collect(*Instance);
   } else if (const auto *Class = dyn_cast<ClassTemplateDecl>(&D)) {
     collect(*Class->getTemplatedDecl());
-    if (Class->isThisDeclarationADefinition())
+    // The template itself need have no definition.
+    if (Class->isCanonicalDecl() || Class->isThisDeclarationADefinition())
       for (const CXXRecordDecl *Instance : Class->specializations())
         collect(*Instance);
   } else if (const auto *Scope = dyn_cast<DeclContext>(&D)) {
@@ -204,9 +213,24 @@ static llvm::Error listCandidates(std::string Message,
   return llvm::createStringError(Message);
 }
 
+/// Instantiations to stand for \p Pattern, of which the file makes none.
+static std::vector<const FunctionDecl *> samplesOf(const FunctionDecl &Pattern,
+                                                   Sema &Semantics) {
+  std::vector<const FunctionDecl *> Made =
+      instantiateInClasses(Semantics, Pattern);
+  const ASTContext &AST = Pattern.getASTContext();
+  if (Made.empty())
+    for (QualType T : {AST.DoubleTy, AST.FloatTy, AST.IntTy})
+      if (const FunctionDecl *F = instantiateFor(Semantics, Pattern, T))
+        Made.push_back(F);
+  return Made;
+}
+
 llvm::Expected<std::vector<const FunctionDecl *>>
-Definitions::select(StringRef Entry, StringRef Path) {
+Definitions::select(StringRef Entry, StringRef Path, Sema &Semantics) {
   std::vector<const FunctionDecl *> Found;
+  if (Entry.empty())
+    return Found;
   for (bool InFull : {true, false})
     if (Found.empty())
       llvm::copy_if(
@@ -219,11 +243,17 @@ Definitions::select(StringRef Entry, StringRef Path) {
         return nameOf(*F, false) != nameOf(*Found.front(), false);
       }))
     return listCandidates(Subject + " is ambiguous", Found);
+  for (const FunctionDecl *Pattern : std::vector(Found))
+    if (Pattern->isTemplated() &&
+        llvm::none_of(Found, [&](const FunctionDecl *F) {
+          return !F->isTemplated() &&
+                 F->getTemplateInstantiationPattern() == Pattern;
+        }))
+      llvm::append_range(Found, samplesOf(*Pattern, Semantics));
   llvm::erase_if(Found, [](const FunctionDecl *F) { return F->isTemplated(); });
   if (Found.empty())
-    return llvm::createStringError(
-        "the template " + Subject +
-        " is never instantiated; add an explicit instantiation");
+    return llvm::createStringError("the template " + Subject +
+                                   NeverInstantiated);
   return Found;
 }
 
@@ -276,9 +306,11 @@ void UnitConsumer::requestVirtuals(const Definitions &All) {
 llvm::Error UnitConsumer::finish(ASTContext &AST) {
   Definitions All;
   All.collect(*AST.getTranslationUnitDecl());
-  auto Entries = All.select(Job.Entry, Job.Input.Path);
+  auto Entries = All.select(Job.Entry, Job.Input.Path, *Semantics);
   if (!Entries)
     return Entries.takeError();
+  // Choosing them may have instantiated more.
+  All.collect(*AST.getTranslationUnitDecl());
   if (!Job.Prologue.empty())
     return insertPrologues(*Entries, AST.getSourceManager());
 
@@ -377,6 +409,16 @@ llvm::Expected<Unit> compile(const Source &Input, llvm::StringRef Entry,
   }
   if (llvm::Error Failure = ast::runClang(Job))
     return Failure;
+  llvm::StringSet<> Names;
+  for (const Source *Companion : Input.otherUnits()) {
+    std::string Name = llvm::sys::path::filename(Companion->Path).str();
+    while (!Names.insert(Name).second)
+      Name += "'";
+    llvm::Expected<Unit> Other = compile(*Companion, /*Entry=*/"", Storage);
+    if (llvm::Error Failure = Other ? link(Job.Result, std::move(*Other), Name)
+                                    : Other.takeError())
+      return Failure;
+  }
   return std::move(Job.Result);
 }
 

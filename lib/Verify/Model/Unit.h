@@ -115,6 +115,10 @@ struct Unit {
 /// The variable that lists the functions to run before main.
 inline constexpr llvm::StringLiteral StartupList = "llvm.global_ctors";
 
+/// Links \p Other, which is the source called \p Name, into \p Compiled. What
+/// both define stays as \p Compiled has it.
+llvm::Error link(Unit &Compiled, Unit Other, llvm::StringRef Name);
+
 /// The last steps of compile, which have files of their own.
 void evaluateInitializers(Unit &Compiled);
 void declareErrno(Unit &Compiled, ShapePool &Shapes);
@@ -125,13 +129,19 @@ struct Arena {
   ShapePool Shapes;
 };
 
-/// Compiles \p Input, with each overload and instantiation named \p Entry.
+/// Compiles \p Input, with each overload and instantiation named \p Entry, and
+/// links its companions in.
 ///
 /// With \p Assumptions, each entry begins by passing their conjunction to
 /// llvm.annotation, under the text AssumeAnnotation.
 llvm::Expected<Unit> compile(const Source &Input, llvm::StringRef Entry,
                              Arena &Storage,
                              llvm::ArrayRef<std::string> Assumptions = {});
+
+/// Ends the error for a template that has no instantiation.
+inline constexpr llvm::StringLiteral NeverInstantiated =
+    " is never instantiated; add an explicit instantiation, or name a file "
+    "that has one with --with";
 
 inline constexpr llvm::StringLiteral AssumeAnnotation = "symflat.assume";
 

@@ -25,9 +25,14 @@ static std::string entries(StringRef Code, StringRef Name = "") {
   return sorted(Found);
 }
 
-/// The guard of the first instantiation of f.
-static std::string guard(StringRef Code) {
-  return llvm::cantFail(lowerCode(Code, "f")).Entries[0].Instances[0].Guard;
+/// The arguments that matter to the first instantiation of f.
+static std::string arguments(StringRef Code) {
+  Module Lowered = llvm::cantFail(lowerCode(Code, "f"));
+  std::vector<std::string> Found;
+  for (const Argument &Given : Lowered.Entries[0].Instances[0].Arguments)
+    if (Given.Matters)
+      Found.push_back(Given.Parameter + "=" + Given.Value);
+  return sorted(Found);
 }
 
 /// The text that goes once f no longer uses h; or why h stays.
@@ -57,13 +62,31 @@ TEST(Entries, AreNamedAnnotatedOrTheRoot) {
   EXPECT_EQ(entries("void f(int) {} void f(long) {}", "f(long)"), "f");
 }
 
-TEST(Entries, GuardTheirInstantiations) {
-  EXPECT_EQ(guard("template <class T> void f(T) {} template void f(short);"),
-            "__is_same(T, short)");
-  EXPECT_EQ(guard("template <int N> void f() {} template void f<2>();"),
-            "N == 2");
-  EXPECT_EQ(guard("template <auto N> void f() {} template void f<2L>();"),
-            "__is_same(decltype(N), long) && N == 2");
+TEST(Entries, DependOnTheArgumentsThatTheyUse) {
+  EXPECT_EQ(arguments("template <class T> void f(T t) { ++t; } "
+                      "template void f(short);"),
+            "T=short");
+  EXPECT_EQ(arguments("template <int N> int f() { return N; } "
+                      "template int f<2>();"),
+            "N=2");
+  EXPECT_EQ(arguments("template <class T, int N> void f(T) {} "
+                      "template void f<int, 2>(int);"),
+            "");
+  EXPECT_EQ(arguments("template <class T> struct S { using U = T; int i; "
+                      "void f() { U u = i; } };"),
+            "T=double");
+  EXPECT_EQ(arguments("template <class T> struct S { T t; int i; "
+                      "void f() { ++i; } };"),
+            "");
+  EXPECT_EQ(arguments("template <int N> struct S { enum { E = N }; "
+                      "int f() { return E; } }; S<3> s;"),
+            "N=3");
+  EXPECT_EQ(arguments("template <class T> void f(T t) { t.g(); } "
+                      "struct S { void g(); }; template void f(S);"),
+            "T=");
+  EXPECT_EQ(arguments("template <class F> void f(F g) { if (!g(1)) g(2); } "
+                      "template void f(bool (*)(int));"),
+            "");
 }
 
 TEST(Internals, GoWithTheirSurroundings) {

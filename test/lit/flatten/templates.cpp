@@ -1,8 +1,7 @@
-// A template stays a template, for the types for which its text is right.
+// A template stays a template, with flat text for the types for which that is right.
 //
 // RUN: %flatten %s %t --entry=limit --entry=order --entry=walk --entry=Box::grow | FileCheck %s
-// RUN: not clang++ -std=c++20 -fsyntax-only -DUNSIGNED %t.default.cpp 2>&1 | FileCheck %s --check-prefix=OTHER
-// OTHER: flattened for other template arguments
+// RUN: clang++ -std=c++20 -fsyntax-only -DUNSIGNED %t.default.cpp
 
 #include <cstdio>
 #include <utility>
@@ -10,9 +9,7 @@
 template <class T> void flip(T &v) { v = -v; }
 
 // CHECK-LABEL: void limit(
-// CHECK-NEXT: static_assert(
-// CHECK-SAME: {{$}}
-// CHECK-NEXT: std::is_same<T, double>::value || std::is_same<T, float>::value
+// CHECK-NEXT: if constexpr (std::is_floating_point_v<T>) {
 // CHECK:      if (v > top)
 // CHECK-NEXT:   v = top;
 template <class T> void limit(T &v, T top) {
@@ -23,18 +20,21 @@ template <class T> void limit(T &v, T top) {
 }
 
 // CHECK-LABEL: bool order(
-// CHECK:      if constexpr (std::is_same<T, int>::value
+// CHECK:      if constexpr (std::is_signed_v<T> && sizeof(T) >= sizeof(int)) {
 // CHECK:        return a > b;
-// CHECK-NEXT: } else {
+// CHECK-NEXT: } else if constexpr (std::is_same_v<T, unsigned int>) {
 // CHECK-NEXT:   a = -a;
+// CHECK:      } else {
+// CHECK-NEXT:   flip(a);
 template <class T> bool order(T a, T b) {
   flip(a);
   flip(b);
   return a < b;
 }
 
-// CHECK: Plot can only be as in the instantiations
+// CHECK: plot does not change its arguments
 // CHECK-LABEL: void walk(
+// CHECK-NOT: constexpr
 // CHECK: plot(x, y + i);
 // CHECK: plot(x + i, y);
 template <class Plot> void walk(int x, int y, bool steep, Plot plot) {
@@ -47,7 +47,7 @@ template <class Plot> void walk(int x, int y, bool steep, Plot plot) {
 template <class T, int N> struct Box {
   T side[N];
   // CHECK-LABEL: void grow(
-  // CHECK-NEXT: static_assert(std::is_same<T, float>::value && N == 2,
+  // CHECK-NEXT: if constexpr (std::is_same_v<T, float> && N == 2) {
   // CHECK: side[1] -= by;
   void grow(T by) {
     flip(side[N - 1]);

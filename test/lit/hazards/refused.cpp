@@ -27,4 +27,4 @@ int configured() {
 FUNCTION(generated)
 
 // TEMPLATE: refused.cpp:[[@LINE+1]]:31: error: {{.*}} nothing instantiates it
-template <class A, class B> A unused(B b) { return b; }
+template <class A, class B> A unused(B b) { return b.a; }

@@ -1,0 +1,159 @@
+//===- Guards.cpp - Gives each instantiation its text ---------------------===//
+
+#include "Guards.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace symflat {
+
+using Tests = std::vector<const frontend::Argument *>;
+
+/// The arguments of \p One that another instantiation must share to use \p
+/// Body. The printer may have written a type as the parameter that it equals.
+static Tests testsOf(const frontend::Instance &One, StringRef Body) {
+  Tests Needed;
+  for (const frontend::Argument &Given : One.Arguments) {
+    bool Matters = Given.Matters;
+    if (!Matters)
+      emit::forEachName(
+          Body, [&](StringRef Name) { Matters |= Name == Given.Parameter; });
+    if (Matters)
+      Needed.push_back(&Given);
+  }
+  return Needed;
+}
+
+const frontend::Argument *findUntestable(const frontend::Instance &One,
+                                         StringRef Body) {
+  for (const frontend::Argument *Test : testsOf(One, Body))
+    if (!Test->Obstacle.empty())
+      return Test;
+  return nullptr;
+}
+
+namespace {
+class GuardWriter {
+public:
+  GuardWriter(const frontend::Entry &Entry, unsigned Standard)
+      : Entry(Entry), Standard(Standard) {}
+
+  /// Adds an alternative.
+  void add(ArrayRef<const frontend::Argument *> All) {
+    std::vector<std::string> Parts;
+    for (const frontend::Argument *Test : All)
+      Parts.push_back(Test->IsType ? isSame(Test->Parameter, Test->Value)
+                                   : Test->Parameter + " == " + Test->Value);
+    add(join(Parts, " && "));
+  }
+
+  /// Adds alternatives for the type \p Parameter: each of \p Stated, and those
+  /// of \p Free that are of the same kind, as briefly as can be.
+  void addTypes(const std::string &Parameter, std::vector<StringRef> Stated,
+                ArrayRef<StringRef> Free) {
+    static constexpr StringRef Reals[] = {"double", "float", "long double"};
+    static constexpr StringRef Integers[] = {"int", "long", "long long"};
+    auto Fits = [&](StringRef T) {
+      return is_contained(Stated, T) || is_contained(Free, T);
+    };
+    auto IsWanted = [&](ArrayRef<StringRef> Kind) {
+      return Entry.IsGuessed ||
+             any_of(Kind, [&](StringRef T) { return is_contained(Stated, T); });
+    };
+    const bool WantsReals = IsWanted(Reals), WantsIntegers = IsWanted(Integers);
+    bool HasReals = Entry.HasTypeTraits && all_of(Reals, Fits);
+    bool HasIntegers = HasReals && WantsIntegers && all_of(Integers, Fits);
+    HasReals &= WantsReals || HasIntegers;
+    // A type that is narrower than int does not keep its type in arithmetic.
+    if (HasIntegers)
+      add(trait("is_signed", Parameter) + " && sizeof(" + Parameter +
+          ") >= sizeof(int)");
+    else if (HasReals)
+      add(trait("is_floating_point", Parameter));
+    for (StringRef T : {"double", "float", "int"})
+      if (Fits(T) && (T == "int" ? WantsIntegers : WantsReals))
+        Stated.push_back(T);
+    for (StringRef T : Stated)
+      if (!(HasReals && is_contained(Reals, T)) &&
+          !(HasIntegers && is_contained(Integers, T)))
+        add(isSame(Parameter, T));
+  }
+
+  std::string finish() {
+    if (is_contained(Alternatives, ""))
+      return "";
+    for (std::string &Each : Alternatives)
+      if (Alternatives.size() > 1 && StringRef(Each).contains(" && "))
+        Each = ("(" + Twine(Each) + ")").str();
+    return join(Alternatives, " || ");
+  }
+
+private:
+  void add(const std::string &Alternative) {
+    if (!is_contained(Alternatives, Alternative))
+      Alternatives.push_back(Alternative);
+  }
+  std::string trait(StringRef Name, const Twine &Arguments) const {
+    std::string List = Arguments.str();
+    if (Standard < 2011 && StringRef(List).ends_with(">"))
+      List += ' ';
+    return "std::" + Name.str() +
+           (Standard >= 2017 ? "_v<" + List + ">" : "<" + List + ">::value");
+  }
+  std::string isSame(StringRef A, StringRef B) const {
+    return Entry.HasTypeTraits ? trait("is_same", A + ", " + B)
+                               : ("__is_same(" + A + ", " + B + ")").str();
+  }
+
+  const frontend::Entry &Entry;
+  const unsigned Standard;
+  std::vector<std::string> Alternatives;
+};
+} // namespace
+
+std::string guardOf(const Variant &Flat, const frontend::Entry &Entry,
+                    unsigned Standard) {
+  GuardWriter Guard(Entry, Standard);
+  std::string Parameter;
+  std::vector<StringRef> Stated, Free;
+  for (const frontend::Instance *One : Flat.Instances) {
+    Tests All = testsOf(*One, Flat.Body.Text);
+    if (All.size() == 1 && All[0]->IsType &&
+        (Parameter.empty() || Parameter == All[0]->Parameter)) {
+      Parameter = All[0]->Parameter;
+      (One->IsOptional ? Free : Stated).push_back(All[0]->Value);
+    } else if (!One->IsOptional) {
+      Guard.add(All);
+    }
+  }
+  if (!Stated.empty())
+    Guard.addTypes(Parameter, std::move(Stated), Free);
+  return Guard.finish();
+}
+
+emit::Code chooseAmong(ArrayRef<Variant> Variants, ArrayRef<std::string> Guards,
+                       StringRef Original, Choice How) {
+  emit::Code Result{"{\n"};
+  if (How == Choice::Extension)
+    Result.Text += "#pragma GCC diagnostic push\n"
+                   "#pragma GCC diagnostic ignored \"-Wc++17-extensions\"\n";
+  ListSeparator Else("} else ");
+  for (auto [Flat, Guard] : zip_equal(Variants, Guards)) {
+    Result.Text +=
+        ("  " + StringRef(Else) +
+         (How == Choice::Plain ? "if (" : "if constexpr (") + Guard + ") {\n")
+            .str();
+    Result.append(Flat.Body);
+  }
+  Result.Text += "  } else ";
+  // The edit gets the file's own line ends later.
+  for (auto [I, C] : enumerate(Original))
+    if (!Original.substr(I).starts_with("\r\n"))
+      Result.Text += C;
+  Result.Text +=
+      How == Choice::Extension ? "\n#pragma GCC diagnostic pop\n}" : "\n}";
+  return Result;
+}
+
+} // namespace symflat
