@@ -131,7 +131,7 @@ static llvm::Error lowerEntries(Unit &File, Sema &Semantics,
   std::vector<const FunctionDecl *> Entries;
   if (llvm::Error Failure = findEntries(File, Job.Input).moveInto(Entries))
     return Failure;
-  Linker Others(File.AST, Header.root(), Job.Companions);
+  Linker Others(File.PP, File.AST, Header.root(), Job.Companions);
   std::vector<Instantiations> Instances =
       findInstantiations(File, Semantics, Others, Entries);
   for (const Instantiations &All : Instances)

@@ -86,12 +86,9 @@ static void checkCalls(const frontend::Entry &Entry,
 /// Puts \p Variants into one body.
 static NewBody combine(const frontend::Module &Lowered,
                        const frontend::Entry &Entry, StringRef Text,
-                       ArrayRef<Variant> Variants) {
-  std::vector<std::string> Guards;
-  for (const Variant &Flat : Variants)
-    Guards.push_back(guardOf(Flat, Entry, Lowered.Standard));
-  if (const auto *ForAll = find(ArrayRef(Guards), "");
-      ForAll != ArrayRef(Guards).end()) {
+                       ArrayRef<Variant> Variants,
+                       ArrayRef<std::string> Guards) {
+  if (const auto *ForAll = find(Guards, ""); ForAll != Guards.end()) {
     emit::Code Body{"{\n"};
     Body.append(Variants[ForAll - Guards.data()].Body);
     for (const std::string &Directive : Entry.Directives)
@@ -132,7 +129,7 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
                                const FlattenOptions &Options,
                                unsigned &StepsTaken, EntryReport &Report) {
   std::vector<Variant> Variants;
-  laws::Assumptions Assumes;
+  DenseMap<const frontend::Instance *, laws::Assumptions> Assumed;
   addOnce(Entry.Unseen, Report.Remainders);
   // Those that nobody asked for come last.
   for (const frontend::Instance &Instance : Entry.Instances) {
@@ -189,16 +186,23 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
       Report.After += Result->After;
       addRemainders(Lowered, *Result, Report.Remainders);
     }
-    Assumes |= Result->Assumes;
+    Assumed[&Instance] = Result->Assumes;
     if (!Instance.IsOptional)
       checkCalls(Entry, *Result, Report.Warnings);
     Same->Instances.push_back(&Instance);
   }
   if (!Report.IsRewritten)
     return NewBody();
+  std::vector<std::string> Guards;
+  laws::Assumptions Assumes;
+  for (Variant &Flat : Variants) {
+    Guards.push_back(guardOf(Flat, Entry, Lowered.Standard));
+    for (const frontend::Instance *One : Flat.Instances)
+      Assumes |= Assumed[One];
+  }
   Report.Assumptions = describe(Assumes);
   addTrust(Entry, Variants, Report.Assumptions);
-  return combine(Lowered, Entry, Text, Variants);
+  return combine(Lowered, Entry, Text, Variants, Guards);
 }
 
 } // namespace symflat

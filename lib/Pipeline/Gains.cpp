@@ -126,6 +126,15 @@ std::vector<unsigned> Chooser::run() {
   return Chosen;
 }
 
+/// Nobody has asked for this function, so it takes more than a saved move: an
+/// undo must go, or the signs in the arguments of a helper.
+static bool isWorthwhile(const EntryReport &Report) {
+  return Report.IsRewritten &&
+         (Report.TransformationsRemoved ||
+          (Report.CallsInlined &&
+           Report.After.Negations < Report.Before.Negations));
+}
+
 Expected<Gains> findGains(const Source &Input, const FlattenOptions &Options,
                           clang::DiagnosticConsumer *Listener) {
   const FlattenOptions Trial{
@@ -151,7 +160,7 @@ Expected<Gains> findGains(const Source &Input, const FlattenOptions &Options,
     ++Found.Functions;
     Found.Unjudged += !Body || Function.Instances.empty();
     Candidate &Next = Tried.emplace_back();
-    if (Body && Report.IsRewritten)
+    if (Body && isWorthwhile(Report))
       Next = {/*Gains=*/true, std::move(Report.RemovedFrom),
               NewNames(Body->Flat)};
   }

@@ -49,9 +49,11 @@ public:
   }
 
   /// Adds alternatives for the type \p Parameter: each of \p Stated, and those
-  /// of \p Free that are of the same kind, as briefly as can be.
-  void addTypes(const std::string &Parameter, std::vector<StringRef> Stated,
-                ArrayRef<StringRef> Free) {
+  /// of \p Free that are of the same kind, as briefly as can be. \returns the
+  /// types that pass.
+  std::vector<StringRef> addTypes(const std::string &Parameter,
+                                  std::vector<StringRef> Stated,
+                                  ArrayRef<StringRef> Free) {
     static constexpr StringRef Reals[] = {"double", "float", "long double"};
     static constexpr StringRef Integers[] = {"int", "long", "long long"};
     auto Fits = [&](StringRef T) {
@@ -78,6 +80,11 @@ public:
       if (!(HasReals && is_contained(Reals, T)) &&
           !(HasIntegers && is_contained(Integers, T)))
         add(isSame(Parameter, T));
+    if (HasReals)
+      append_range(Stated, Reals);
+    if (HasIntegers)
+      append_range(Stated, Integers);
+    return Stated;
   }
 
   std::string finish() {
@@ -112,7 +119,7 @@ private:
 };
 } // namespace
 
-std::string guardOf(const Variant &Flat, const frontend::Entry &Entry,
+std::string guardOf(Variant &Flat, const frontend::Entry &Entry,
                     unsigned Standard) {
   GuardWriter Guard(Entry, Standard);
   std::string Parameter;
@@ -128,7 +135,12 @@ std::string guardOf(const Variant &Flat, const frontend::Entry &Entry,
     }
   }
   if (!Stated.empty())
-    Guard.addTypes(Parameter, std::move(Stated), Free);
+    Stated = Guard.addTypes(Parameter, Stated, Free);
+  erase_if(Flat.Instances, [&](const frontend::Instance *One) {
+    Tests All = testsOf(*One, Flat.Body.Text);
+    return One->IsOptional && !All.empty() &&
+           (All.size() > 1 || !is_contained(Stated, All[0]->Value));
+  });
   return Guard.finish();
 }
 

@@ -25,8 +25,8 @@ const frontend::Argument *findUntestable(const frontend::Instance &One,
                                          llvm::StringRef Body);
 
 /// The condition under which an instantiation of \p Entry takes \p Flat; empty
-/// if all of them can.
-std::string guardOf(const Variant &Flat, const frontend::Entry &Entry,
+/// if all of them can. Drops from \p Flat the optional ones that it leaves out.
+std::string guardOf(Variant &Flat, const frontend::Entry &Entry,
                     unsigned Standard);
 
 /// How a template chooses between its texts.

@@ -13,6 +13,10 @@ namespace symflat {
 
 enum class ExitStatus { Success = 0, Difference = 1, Error = 2, NoProof = 3 };
 
+/// The stack of each thread. Clang and symflat both recurse over the nesting of
+/// the input. Pages that are never touched cost nothing.
+inline constexpr unsigned StackBytes = 512U << 20;
+
 /// A subcommand. It declares its options as members, with \c cl::sub(Sub) and
 /// \c cl::cat(Category), and registers itself with a CommandRegistration.
 class Command {

@@ -3,12 +3,12 @@
 #include "Files.h"
 #include "FlattenFlags.h"
 #include "Outputs.h"
+#include "Survey.h"
 #include "VerifyCommand.h"
 
 #include "symflat/Build/Flags.h"
 #include "symflat/IR/Print.h"
 
-#include "clang/Frontend/TextDiagnosticBuffer.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/WithColor.h"
@@ -54,6 +54,7 @@ private:
                              std::vector<Job> &Jobs) const;
   Expected<bool> flattenGainers(Job &Done,
                                 std::vector<unsigned> Positions) const;
+  Expected<std::vector<Source>> loadAll(std::vector<std::string> &Paths) const;
   Expected<bool> flattenAll(std::vector<Job> &Jobs) const;
   bool isSeveral() const { return Files.size() != 1; }
   static void warnAboutStyles(ArrayRef<Job> Jobs);
@@ -267,34 +268,49 @@ FlattenCommand::flattenGainers(Job &Done,
   return true;
 }
 
-Expected<bool> FlattenCommand::flattenAll(std::vector<Job> &Jobs) const {
-  std::vector<std::string> Paths(Files.begin(), Files.end());
-  if (Paths.empty())
+/// The files that were named, or else the database's, with their \p Paths.
+Expected<std::vector<Source>>
+FlattenCommand::loadAll(std::vector<std::string> &Paths) const {
+  std::vector<std::string> Wanted(Files.begin(), Files.end());
+  if (Wanted.empty())
     if (Error Failure = build::listSources(BuildDirectory, [](const Twine &) {
-                        }).moveInto(Paths))
+                        }).moveInto(Wanted))
       return Failure;
-  size_t Functions = 0, Unjudged = 0, Gainers = 0;
-  for (const std::string &Path : Paths) {
-    Job Done{Path, Source(), FlattenResult()};
-    clang::TextDiagnosticBuffer Messages;
-    Gains Found;
-    Error Failure = load(Path).moveInto(Done.Input);
-    // A file that was named must be there.
-    if (Failure && !Files.empty())
-      return Failure;
-    if (!Failure)
-      Failure = findGains(Done.Input, flattenOptions(),
-                          isSeveral() ? &Messages : nullptr)
-                    .moveInto(Found);
-    if (Failure && !isSeveral())
-      return Failure;
-    if (Failure) {
-      std::string Why = toString(std::move(Failure));
-      warnOfSkip("'" + Path + "'", Messages.err_begin() == Messages.err_end()
-                                       ? Why
-                                       : Messages.err_begin()->second);
+  std::vector<Source> Inputs;
+  for (const std::string &Path : Wanted) {
+    Expected<Source> Input = load(Path);
+    if (!Input && !Files.empty())
+      return Input.takeError();
+    if (!Input) {
+      warnOfSkip("'" + Path + "'", toString(Input.takeError()));
       continue;
     }
+    Paths.push_back(Path);
+    Inputs.push_back(std::move(*Input));
+  }
+  return Inputs;
+}
+
+Expected<bool> FlattenCommand::flattenAll(std::vector<Job> &Jobs) const {
+  std::vector<std::string> Paths;
+  std::vector<Source> Inputs;
+  if (Error Failure = loadAll(Paths).moveInto(Inputs))
+    return Failure;
+  std::vector<SurveyedFile> Surveyed(1);
+  if (isSeveral())
+    Surveyed = surveyFiles(Inputs, flattenOptions());
+  else if (Error Failure = findGains(Inputs[0], flattenOptions())
+                               .moveInto(Surveyed[0].Found))
+    return Failure;
+
+  size_t Functions = 0, Unjudged = 0, Gainers = 0;
+  for (auto [Path, Input, File] : zip_equal(Paths, Inputs, Surveyed)) {
+    if (!File.Problem.empty()) {
+      warnOfSkip("'" + Path + "'", File.Problem);
+      continue;
+    }
+    Gains &Found = File.Found;
+    Job Done{Path, std::move(Input), FlattenResult()};
     Done.Result.Text = Done.Input.Text;
     Done.Result.Lowered.Files = std::move(Found.Files);
     Expected<bool> Agrees = flattenGainers(Done, std::move(Found.Positions));

@@ -15,10 +15,6 @@ using namespace symflat;
 
 static constexpr StringLiteral DefaultCommand = "flatten";
 
-/// Clang and symflat both recurse over the nesting of the input. Pages of the
-/// stack that are never touched cost nothing.
-static constexpr unsigned StackBytes = 512U << 20;
-
 static const CommandInfo *findCommand(StringRef Name) {
   auto Found =
       find_if(commands(), [&](const CommandInfo &C) { return C.Name == Name; });

@@ -132,12 +132,9 @@ Index::Index(ASTContext &AST) {
 }
 
 bool Index::isPrivate(const NamedDecl &D) const {
-  const SourceManager &SM = D.getASTContext().getSourceManager();
-  // Of a source that lends helpers, only a part is known. It lies past the end.
-  return !IsHeader && !D.isExternallyVisible() && D.getLocation().isValid() &&
-         SM.isBeforeInTranslationUnit(
-             SM.getFileLoc(D.getLocation()),
-             SM.getLocForEndOfFile(SM.getMainFileID())) &&
+  // Of a source that lends helpers, only a part is known.
+  return !IsHeader && !D.isExternallyVisible() &&
+         !isBorrowed(D.getLocation(), D.getASTContext().getSourceManager()) &&
          !(D.getIdentifier() && Symbols.contains(D.getName()));
 }
 
@@ -197,6 +194,15 @@ const NamedDecl *writtenDecl(const NamedDecl &D) {
             Function->getTemplateInstantiationPattern())
       Written = Pattern;
   return cast<NamedDecl>(Written->getCanonicalDecl());
+}
+
+bool isBorrowed(SourceLocation At, const SourceManager &SM) {
+  FileID Root = SM.getMainFileID();
+  while (SM.getIncludeLoc(Root).isValid())
+    Root = SM.getFileID(SM.getIncludeLoc(Root));
+  while (At.isValid() && SM.getFileID(SM.getFileLoc(At)) != Root)
+    At = SM.getIncludeLoc(SM.getFileID(SM.getFileLoc(At)));
+  return At == SM.getLocForEndOfFile(Root);
 }
 
 bool isInSystemHeader(const Decl &D) {

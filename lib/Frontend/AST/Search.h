@@ -61,6 +61,9 @@ template <typename... Kinds> bool contains(const clang::Stmt *S) {
 /// instantiation, the function or variable in the template.
 const clang::NamedDecl *writtenDecl(const clang::NamedDecl &D);
 
+/// Whether \p At is in another translation unit, from which a helper was taken.
+/// Such code lies past the end of this one.
+bool isBorrowed(clang::SourceLocation At, const clang::SourceManager &SM);
 bool isInSystemHeader(const clang::Decl &D);
 /// The name of \p F in the library: "sqrt" for what that macro of <tgmath.h>
 /// calls.

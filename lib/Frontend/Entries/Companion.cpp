@@ -36,7 +36,7 @@ private:
 };
 
 Companion::Companion(const Source &File, Preprocessor &PP, ASTContext &AST)
-    : File(File), AST(AST), SM(AST.getSourceManager()) {
+    : File(File), PP(PP), AST(AST), SM(AST.getSourceManager()) {
   PP.addPPCallbacks(std::make_unique<Listener>(*this));
 }
 

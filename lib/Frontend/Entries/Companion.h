@@ -34,6 +34,7 @@ public:
   const Index &code();
 
   const Source &File;
+  clang::Preprocessor &PP;
   clang::ASTContext &AST;
 
 private:

@@ -48,8 +48,9 @@ llvm::SetVector<const FunctionDecl *> findCallTree(const FunctionDecl &Entry) {
   return Tree;
 }
 
-Linker::Linker(ASTContext &AST, FileID Root, ArrayRef<Companion *> Companions)
-    : AST(AST), Companions(Companions) {
+Linker::Linker(Preprocessor &PP, ASTContext &AST, FileID Root,
+               ArrayRef<Companion *> Companions)
+    : PP(PP), AST(AST), Companions(Companions) {
   if (Companions.empty())
     return;
   SourceManager &SM = AST.getSourceManager();
@@ -63,11 +64,49 @@ Linker::Linker(ASTContext &AST, FileID Root, ArrayRef<Companion *> Companions)
 
 Linker::~Linker() = default;
 
+/// A file and an offset in it, which translation units agree on.
+using Place = std::pair<llvm::sys::fs::UniqueID, unsigned>;
+
+static Place placeOf(SourceLocation At, const SourceManager &SM) {
+  auto [File, Offset] = SM.getDecomposedExpansionLoc(At);
+  const FileEntry *Read = SM.getFileEntryForID(File);
+  return {Read ? Read->getUniqueID() : llvm::sys::fs::UniqueID(0, 0), Offset};
+}
+
+static Place placeOf(const Decl &D) {
+  return placeOf(D.getLocation(), D.getASTContext().getSourceManager());
+}
+
+/// Where \p PP defines the macro \p Name, if it does so just once, in a file.
+static std::optional<Place> onlyDefinition(const Preprocessor &PP,
+                                           StringRef Name) {
+  const MacroDirective *Last =
+      PP.getLocalMacroDirectiveHistory(PP.getIdentifierInfo(Name));
+  if (!Last || Last->getPrevious() || Last->getLocation().isInvalid())
+    return std::nullopt;
+  Place Found = placeOf(Last->getLocation(), PP.getSourceManager());
+  return Found.first.getFile() ? std::optional(Found) : std::nullopt;
+}
+
+void Linker::separateMacros(const Companion &Other) {
+  llvm::StringSet<> Names;
+  for (const Preprocessor *Either : {&PP, &Other.PP})
+    for (const IdentifierInfo *Name : llvm::make_first_range(Either->macros()))
+      Names.insert(Name->getName());
+  SourceLocation At = AST.getSourceManager().getIncludeLoc(End);
+  for (StringRef Name : Names.keys())
+    if (std::optional<Place> Own = onlyDefinition(PP, Name);
+        !Own || Own != onlyDefinition(Other.PP, Name))
+      PP.appendDefMacroDirective(PP.getIdentifierInfo(Name),
+                                 PP.AllocateMacroInfo(At));
+}
+
 void Linker::importFrom(Companion &Other,
                         llvm::function_ref<void(ASTImporter &)> Step) {
   SourceManager &SM = AST.getSourceManager();
   std::unique_ptr<ASTImporter> &Importer = Importers[&Other];
   if (!Importer) {
+    separateMacros(Other);
     if (!Shared)
       Shared = std::make_shared<ASTImporterSharedState>(
           *AST.getTranslationUnitDecl());
@@ -82,6 +121,8 @@ void Linker::importFrom(Companion &Other,
     Importer = std::make_unique<ASTImporter>(AST, Theirs.getFileManager(),
                                              Other.AST, Theirs.getFileManager(),
                                              /*MinimalImport=*/false, Shared);
+    // What differs from its namesake in the input is something else.
+    Importer->setODRHandling(ASTImporter::ODRHandlingType::Liberal);
   }
   // The importer takes the companion to be included at the start of the main
   // file.
@@ -92,14 +133,6 @@ void Linker::importFrom(Companion &Other,
   Step(*Importer);
   AST.getDiagnostics().setSuppressAllDiagnostics(false);
   SM.setMainFileID(Main);
-}
-
-/// The file and the offset of \p D, which other translation units agree on.
-static std::pair<llvm::sys::fs::UniqueID, unsigned> placeOf(const Decl &D) {
-  const SourceManager &SM = D.getASTContext().getSourceManager();
-  auto [File, Offset] = SM.getDecomposedExpansionLoc(D.getLocation());
-  const FileEntry *Read = SM.getFileEntryForID(File);
-  return {Read ? Read->getUniqueID() : llvm::sys::fs::UniqueID(0, 0), Offset};
 }
 
 void Linker::copyInstantiations(Sema &Semantics, const FunctionDecl &Pattern) {

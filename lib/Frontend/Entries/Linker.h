@@ -33,7 +33,7 @@ findCallTree(const clang::FunctionDecl &Entry);
 class Linker {
 public:
   /// \p Root is the file at which the parsing of \p AST started.
-  Linker(clang::ASTContext &AST, clang::FileID Root,
+  Linker(clang::Preprocessor &PP, clang::ASTContext &AST, clang::FileID Root,
          llvm::ArrayRef<Companion *> Companions);
   ~Linker();
 
@@ -54,6 +54,9 @@ public:
   bool hasImported() const { return !Importers.empty(); }
 
 private:
+  /// Makes each macro that \p Other does not share with the input mean
+  /// something else past the input's end.
+  void separateMacros(const Companion &Other);
   /// Runs \p Step, and hides the diagnostics of both trees.
   void importFrom(Companion &Other,
                   llvm::function_ref<void(clang::ASTImporter &)> Step);
@@ -63,6 +66,7 @@ private:
   /// Whether \p D is one that the input has read too.
   bool isShared(const clang::NamedDecl &D) const;
 
+  clang::Preprocessor &PP;
   clang::ASTContext &AST;
   llvm::ArrayRef<Companion *> Companions;
   /// An empty file that is included at the very end.

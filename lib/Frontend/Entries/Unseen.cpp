@@ -142,6 +142,17 @@ void findUnseenHelpers(Unit &File, const Linker &Others,
   for (const FunctionDecl *Caller : Tree) {
     if (File.Keep.contains(writtenDecl(*Caller)))
       continue;
+    anyNode(Caller->getBody(), [&](const Stmt &Node) {
+      const auto *Call = dyn_cast<CallExpr>(&Node);
+      const FunctionDecl *F = Call ? Call->getDirectCallee() : nullptr;
+      if (F && IsSuspect(*F) && !Others.whyUnused(*F).empty() &&
+          Reported.insert(F->getCanonicalDecl()).second)
+        Described.Unseen.push_back({{File.locate(Call->getExprLoc())},
+                                    "'" + F->getNameAsString() +
+                                        "' stays a call because " +
+                                        Others.whyUnused(*F).str()});
+      return false;
+    });
     BracketSearch Search(File.AST, IsSuspect);
     Search.run(Caller->getBody());
     for (auto [First, Second] : Search.Pairs) {
@@ -149,16 +160,15 @@ void findUnseenHelpers(Unit &File, const Linker &Others,
       if (!Reported.insert(Callee.getCanonicalDecl()).second)
         continue;
       std::string Name = Callee.getNameAsString();
-      StringRef Why = Others.whyUnused(Callee);
       Described.Unseen.push_back(
           {{File.locate(First->getExprLoc())},
-           "'" + Name +
-               "' is called before and after on one object, as a "
-               "transformation is, but " +
-               (Why.empty() ? "has no definition here; name the file that has "
-                              "it with --with=FILE, or say --keep=" +
-                                  Name
-                            : Why.str()),
+           ("'" + Twine(Name) +
+            "' is called before and after on one object, as a "
+            "transformation is, but has no definition here; name the file that "
+            "has "
+            "it with --with=FILE, or say --keep=" +
+            Name)
+               .str(),
            {{File.locate(Second->getExprLoc()), "it is called again here"}}});
     }
   }

@@ -195,6 +195,9 @@ bool Names::isDeclared(const Decl &D) const {
 bool Names::isDeclaredBetween(const Decl &D, SourceLocation Where) const {
   const SourceManager &SM = AST.getSourceManager();
   SourceLocation First = D.getCanonicalDecl()->getLocation();
+  // What another translation unit has declared is not known.
+  if (isBorrowed(Where, SM))
+    return !D.getDeclContext()->isRecord() && isDeclared(D);
   return First.isValid() && !D.getDeclContext()->isRecord() &&
          isDeclared(D) != SM.isBeforeInTranslationUnit(SM.getFileLoc(First),
                                                        SM.getFileLoc(Where));
