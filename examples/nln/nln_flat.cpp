@@ -68,21 +68,21 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
             y1 = ytop;
             display = true;
           } else {
-            double bottomproduct = (xright - x1) * rely2;
-            if (bottomproduct > topproduct) {
+            double rightproduct = (xright - x1) * rely2;
+            if (rightproduct > topproduct) {
               display = false; // The line misses the window.
             } else {
               if (y2 < ybottom) {
-                double rightproduct = (ybottom - y1) * relx2;
-                if (bottomproduct > rightproduct) {
-                  y2 = y1 + bottomproduct / relx2;
+                double bottomproduct = (ybottom - y1) * relx2;
+                if (rightproduct > bottomproduct) {
+                  y2 = y1 + rightproduct / relx2;
                   x2 = xright;
                 } else {
-                  x2 = x1 + rightproduct / rely2;
+                  x2 = x1 + bottomproduct / rely2;
                   y2 = ybottom;
                 }
               } else {
-                y2 = y1 + bottomproduct / relx2;
+                y2 = y1 + rightproduct / relx2;
                 x2 = xright;
               }
               x1 = x1 + topproduct / rely2;
@@ -99,9 +99,9 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
       } else {
         double relx2 = x2 - x1;
         double rely2 = y1 - y2;
-        double topproduct = (y1 - ybottom) * relx2;
+        double bottomproduct = (y1 - ybottom) * relx2;
         double leftproduct = (xleft - x1) * rely2;
-        if (topproduct > leftproduct) {
+        if (bottomproduct > leftproduct) {
           // leftbottomregion, y mirrored
           if (y2 <= ytop) {
             if (x2 > xright) {
@@ -112,21 +112,21 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
             x1 = xleft;
             display = true;
           } else {
-            double bottomproduct = (y1 - ytop) * relx2;
-            if (bottomproduct > leftproduct) {
+            double topproduct = (y1 - ytop) * relx2;
+            if (topproduct > leftproduct) {
               display = false; // The line misses the window.
             } else {
               if (x2 > xright) {
                 double rightproduct = (xright - x1) * rely2;
-                if (bottomproduct > rightproduct) {
-                  x2 = x1 + bottomproduct / rely2;
+                if (topproduct > rightproduct) {
+                  x2 = x1 + topproduct / rely2;
                   y2 = ytop;
                 } else {
                   y2 = y1 - rightproduct / relx2;
                   x2 = xright;
                 }
               } else {
-                x2 = x1 + bottomproduct / rely2;
+                x2 = x1 + topproduct / rely2;
                 y2 = ytop;
               }
               y1 = y1 - leftproduct / relx2;
@@ -141,28 +141,28 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
               x2 = x1 - (ytop - y1) * relx2 / rely2;
               y2 = ytop;
             }
-            x1 = x1 + topproduct / rely2;
+            x1 = x1 + bottomproduct / rely2;
             y1 = ybottom;
             display = true;
           } else {
-            double bottomproduct = (xright - x1) * rely2;
-            if (bottomproduct > topproduct) {
+            double rightproduct = (xright - x1) * rely2;
+            if (rightproduct > bottomproduct) {
               display = false; // The line misses the window.
             } else {
               if (y2 > ytop) {
-                double rightproduct = (y1 - ytop) * relx2;
-                if (bottomproduct > rightproduct) {
-                  y2 = y1 - bottomproduct / relx2;
+                double topproduct = (y1 - ytop) * relx2;
+                if (rightproduct > topproduct) {
+                  y2 = y1 - rightproduct / relx2;
                   x2 = xright;
                 } else {
-                  x2 = x1 + rightproduct / rely2;
+                  x2 = x1 + topproduct / rely2;
                   y2 = ytop;
                 }
               } else {
-                y2 = y1 - bottomproduct / relx2;
+                y2 = y1 - rightproduct / relx2;
                 x2 = xright;
               }
-              x1 = x1 + topproduct / rely2;
+              x1 = x1 + bottomproduct / rely2;
               y1 = ybottom;
               display = true;
             }
@@ -202,17 +202,17 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
         double relx2 = x2 - x1;
         double rely2 = y1 - y2;
         double leftproduct = (xleft - x1) * rely2;
-        double bottomproduct = (y1 - ytop) * relx2;
-        if (bottomproduct > leftproduct) {
+        double topproduct = (y1 - ytop) * relx2;
+        if (topproduct > leftproduct) {
           display = false; // The line misses the window.
         } else {
           if (x2 <= xright) {
-            x2 = x1 + bottomproduct / rely2;
+            x2 = x1 + topproduct / rely2;
             y2 = ytop;
           } else {
             double rightproduct = (xright - x1) * rely2;
-            if (bottomproduct > rightproduct) {
-              x2 = x1 + bottomproduct / rely2;
+            if (topproduct > rightproduct) {
+              x2 = x1 + topproduct / rely2;
               y2 = ytop;
             } else {
               y2 = y1 - rightproduct / relx2;
@@ -246,37 +246,37 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
       } else {
         double relx2 = x1 - x2;
         double rely2 = y1 - y2;
-        double topproduct = (y1 - ybottom) * relx2;
-        double leftproduct = (x1 - xright) * rely2;
-        if (topproduct > leftproduct) {
+        double bottomproduct = (y1 - ybottom) * relx2;
+        double rightproduct = (x1 - xright) * rely2;
+        if (bottomproduct > rightproduct) {
           // leftbottomregion, rotated 180 degrees
           if (y2 <= ytop) {
             if (x2 < xleft) {
               y2 = y1 - (x1 - xleft) * rely2 / relx2;
               x2 = xleft;
             }
-            y1 = y1 - leftproduct / relx2;
+            y1 = y1 - rightproduct / relx2;
             x1 = xright;
             display = true;
           } else {
-            double bottomproduct = (y1 - ytop) * relx2;
-            if (bottomproduct > leftproduct) {
+            double topproduct = (y1 - ytop) * relx2;
+            if (topproduct > rightproduct) {
               display = false; // The line misses the window.
             } else {
               if (x2 < xleft) {
-                double rightproduct = (x1 - xleft) * rely2;
-                if (bottomproduct > rightproduct) {
-                  x2 = x1 - bottomproduct / rely2;
+                double leftproduct = (x1 - xleft) * rely2;
+                if (topproduct > leftproduct) {
+                  x2 = x1 - topproduct / rely2;
                   y2 = ytop;
                 } else {
-                  y2 = y1 - rightproduct / relx2;
+                  y2 = y1 - leftproduct / relx2;
                   x2 = xleft;
                 }
               } else {
-                x2 = x1 - bottomproduct / rely2;
+                x2 = x1 - topproduct / rely2;
                 y2 = ytop;
               }
-              y1 = y1 - leftproduct / relx2;
+              y1 = y1 - rightproduct / relx2;
               x1 = xright;
               display = true;
             }
@@ -288,28 +288,28 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
               x2 = x1 + (ytop - y1) * relx2 / rely2;
               y2 = ytop;
             }
-            x1 = x1 - topproduct / rely2;
+            x1 = x1 - bottomproduct / rely2;
             y1 = ybottom;
             display = true;
           } else {
-            double bottomproduct = (x1 - xleft) * rely2;
-            if (bottomproduct > topproduct) {
+            double leftproduct = (x1 - xleft) * rely2;
+            if (leftproduct > bottomproduct) {
               display = false; // The line misses the window.
             } else {
               if (y2 > ytop) {
-                double rightproduct = (y1 - ytop) * relx2;
-                if (bottomproduct > rightproduct) {
-                  y2 = y1 - bottomproduct / relx2;
+                double topproduct = (y1 - ytop) * relx2;
+                if (leftproduct > topproduct) {
+                  y2 = y1 - leftproduct / relx2;
                   x2 = xleft;
                 } else {
-                  x2 = x1 - rightproduct / rely2;
+                  x2 = x1 - topproduct / rely2;
                   y2 = ytop;
                 }
               } else {
-                y2 = y1 - bottomproduct / relx2;
+                y2 = y1 - leftproduct / relx2;
                 x2 = xleft;
               }
-              x1 = x1 - topproduct / rely2;
+              x1 = x1 - bottomproduct / rely2;
               y1 = ybottom;
               display = true;
             }
@@ -324,36 +324,36 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
         double relx2 = x1 - x2;
         double rely2 = y2 - y1;
         double topproduct = (ytop - y1) * relx2;
-        double leftproduct = (x1 - xright) * rely2;
-        if (topproduct > leftproduct) {
+        double rightproduct = (x1 - xright) * rely2;
+        if (topproduct > rightproduct) {
           // leftbottomregion, x mirrored
           if (y2 >= ybottom) {
             if (x2 < xleft) {
               y2 = y1 + (x1 - xleft) * rely2 / relx2;
               x2 = xleft;
             }
-            y1 = y1 + leftproduct / relx2;
+            y1 = y1 + rightproduct / relx2;
             x1 = xright;
             display = true;
           } else {
             double bottomproduct = (ybottom - y1) * relx2;
-            if (bottomproduct > leftproduct) {
+            if (bottomproduct > rightproduct) {
               display = false; // The line misses the window.
             } else {
               if (x2 < xleft) {
-                double rightproduct = (x1 - xleft) * rely2;
-                if (bottomproduct > rightproduct) {
+                double leftproduct = (x1 - xleft) * rely2;
+                if (bottomproduct > leftproduct) {
                   x2 = x1 - bottomproduct / rely2;
                   y2 = ybottom;
                 } else {
-                  y2 = y1 + rightproduct / relx2;
+                  y2 = y1 + leftproduct / relx2;
                   x2 = xleft;
                 }
               } else {
                 x2 = x1 - bottomproduct / rely2;
                 y2 = ybottom;
               }
-              y1 = y1 + leftproduct / relx2;
+              y1 = y1 + rightproduct / relx2;
               x1 = xright;
               display = true;
             }
@@ -369,21 +369,21 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
             y1 = ytop;
             display = true;
           } else {
-            double bottomproduct = (x1 - xleft) * rely2;
-            if (bottomproduct > topproduct) {
+            double leftproduct = (x1 - xleft) * rely2;
+            if (leftproduct > topproduct) {
               display = false; // The line misses the window.
             } else {
               if (y2 < ybottom) {
-                double rightproduct = (ybottom - y1) * relx2;
-                if (bottomproduct > rightproduct) {
-                  y2 = y1 + bottomproduct / relx2;
+                double bottomproduct = (ybottom - y1) * relx2;
+                if (leftproduct > bottomproduct) {
+                  y2 = y1 + leftproduct / relx2;
                   x2 = xleft;
                 } else {
-                  x2 = x1 - rightproduct / rely2;
+                  x2 = x1 - bottomproduct / rely2;
                   y2 = ybottom;
                 }
               } else {
-                y2 = y1 + bottomproduct / relx2;
+                y2 = y1 + leftproduct / relx2;
                 x2 = xleft;
               }
               x1 = x1 - topproduct / rely2;
@@ -399,25 +399,25 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
         // p2bottom, rotated 180 degrees
         double relx2 = x1 - x2;
         double rely2 = y1 - y2;
-        double leftproduct = (x1 - xright) * rely2;
-        double bottomproduct = (y1 - ytop) * relx2;
-        if (bottomproduct > leftproduct) {
+        double rightproduct = (x1 - xright) * rely2;
+        double topproduct = (y1 - ytop) * relx2;
+        if (topproduct > rightproduct) {
           display = false; // The line misses the window.
         } else {
           if (x2 >= xleft) {
-            x2 = x1 - bottomproduct / rely2;
+            x2 = x1 - topproduct / rely2;
             y2 = ytop;
           } else {
-            double rightproduct = (x1 - xleft) * rely2;
-            if (bottomproduct > rightproduct) {
-              x2 = x1 - bottomproduct / rely2;
+            double leftproduct = (x1 - xleft) * rely2;
+            if (topproduct > leftproduct) {
+              x2 = x1 - topproduct / rely2;
               y2 = ytop;
             } else {
-              y2 = y1 - rightproduct / relx2;
+              y2 = y1 - leftproduct / relx2;
               x2 = xleft;
             }
           }
-          y1 = y1 - leftproduct / relx2;
+          y1 = y1 - rightproduct / relx2;
           x1 = xright;
           display = true;
         }
@@ -425,25 +425,25 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
         // p2bottom, x mirrored
         double relx2 = x1 - x2;
         double rely2 = y2 - y1;
-        double leftproduct = (x1 - xright) * rely2;
+        double rightproduct = (x1 - xright) * rely2;
         double bottomproduct = (ybottom - y1) * relx2;
-        if (bottomproduct > leftproduct) {
+        if (bottomproduct > rightproduct) {
           display = false; // The line misses the window.
         } else {
           if (x2 >= xleft) {
             x2 = x1 - bottomproduct / rely2;
             y2 = ybottom;
           } else {
-            double rightproduct = (x1 - xleft) * rely2;
-            if (bottomproduct > rightproduct) {
+            double leftproduct = (x1 - xleft) * rely2;
+            if (bottomproduct > leftproduct) {
               x2 = x1 - bottomproduct / rely2;
               y2 = ybottom;
             } else {
-              y2 = y1 + rightproduct / relx2;
+              y2 = y1 + leftproduct / relx2;
               x2 = xleft;
             }
           }
-          y1 = y1 + leftproduct / relx2;
+          y1 = y1 + rightproduct / relx2;
           x1 = xright;
           display = true;
         }
@@ -467,64 +467,64 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
         display = false;
       } else if (x2 < xleft) {
         // p2bottom, rotated 270 degrees
-        double relx2 = y1 - y2;
-        double rely2 = x2 - x1;
-        double leftproduct = (y1 - ytop) * rely2;
-        double bottomproduct = (xleft - x1) * relx2;
-        if (bottomproduct > leftproduct) {
+        double rely2 = y1 - y2;
+        double relx2 = x2 - x1;
+        double topproduct = (y1 - ytop) * relx2;
+        double leftproduct = (xleft - x1) * rely2;
+        if (leftproduct > topproduct) {
           display = false; // The line misses the window.
         } else {
           if (y2 >= ybottom) {
-            y2 = y1 - bottomproduct / rely2;
+            y2 = y1 - leftproduct / relx2;
             x2 = xleft;
           } else {
-            double rightproduct = (y1 - ybottom) * rely2;
-            if (bottomproduct > rightproduct) {
-              y2 = y1 - bottomproduct / rely2;
+            double bottomproduct = (y1 - ybottom) * relx2;
+            if (leftproduct > bottomproduct) {
+              y2 = y1 - leftproduct / relx2;
               x2 = xleft;
             } else {
-              x2 = x1 + rightproduct / relx2;
+              x2 = x1 + bottomproduct / rely2;
               y2 = ybottom;
             }
           }
-          x1 = x1 + leftproduct / relx2;
+          x1 = x1 + topproduct / rely2;
           y1 = ytop;
           display = true;
         }
       } else if (x2 > xright) {
         // p2bottom, reflected in the antidiagonal
-        double relx2 = y1 - y2;
-        double rely2 = x1 - x2;
-        double leftproduct = (y1 - ytop) * rely2;
-        double bottomproduct = (x1 - xright) * relx2;
-        if (bottomproduct > leftproduct) {
+        double rely2 = y1 - y2;
+        double relx2 = x1 - x2;
+        double topproduct = (y1 - ytop) * relx2;
+        double rightproduct = (x1 - xright) * rely2;
+        if (rightproduct > topproduct) {
           display = false; // The line misses the window.
         } else {
           if (y2 >= ybottom) {
-            y2 = y1 - bottomproduct / rely2;
+            y2 = y1 - rightproduct / relx2;
             x2 = xright;
           } else {
-            double rightproduct = (y1 - ybottom) * rely2;
-            if (bottomproduct > rightproduct) {
-              y2 = y1 - bottomproduct / rely2;
+            double bottomproduct = (y1 - ybottom) * relx2;
+            if (rightproduct > bottomproduct) {
+              y2 = y1 - rightproduct / relx2;
               x2 = xright;
             } else {
-              x2 = x1 - rightproduct / relx2;
+              x2 = x1 - bottomproduct / rely2;
               y2 = ybottom;
             }
           }
-          x1 = x1 - leftproduct / relx2;
+          x1 = x1 - topproduct / rely2;
           y1 = ytop;
           display = true;
         }
       } else {
-        double relx2 = y1 - y2;
-        double rely2 = x2 - x1;
+        double rely2 = y1 - y2;
+        double relx2 = x2 - x1;
         if (y2 < ybottom) {
-          x2 = x1 + rely2 * (y1 - ybottom) / relx2;
+          x2 = x1 + relx2 * (y1 - ybottom) / rely2;
           y2 = ybottom;
         }
-        x1 = x1 + rely2 * (y1 - ytop) / relx2;
+        x1 = x1 + relx2 * (y1 - ytop) / rely2;
         y1 = ytop;
         display = true;
       }
@@ -534,64 +534,64 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
         display = false;
       } else if (x2 > xright) {
         // p2bottom, rotated 90 degrees
-        double relx2 = y2 - y1;
-        double rely2 = x1 - x2;
-        double leftproduct = (ybottom - y1) * rely2;
-        double bottomproduct = (x1 - xright) * relx2;
-        if (bottomproduct > leftproduct) {
+        double rely2 = y2 - y1;
+        double relx2 = x1 - x2;
+        double bottomproduct = (ybottom - y1) * relx2;
+        double rightproduct = (x1 - xright) * rely2;
+        if (rightproduct > bottomproduct) {
           display = false; // The line misses the window.
         } else {
           if (y2 <= ytop) {
-            y2 = y1 + bottomproduct / rely2;
+            y2 = y1 + rightproduct / relx2;
             x2 = xright;
           } else {
-            double rightproduct = (ytop - y1) * rely2;
-            if (bottomproduct > rightproduct) {
-              y2 = y1 + bottomproduct / rely2;
+            double topproduct = (ytop - y1) * relx2;
+            if (rightproduct > topproduct) {
+              y2 = y1 + rightproduct / relx2;
               x2 = xright;
             } else {
-              x2 = x1 - rightproduct / relx2;
+              x2 = x1 - topproduct / rely2;
               y2 = ytop;
             }
           }
-          x1 = x1 - leftproduct / relx2;
+          x1 = x1 - bottomproduct / rely2;
           y1 = ybottom;
           display = true;
         }
       } else if (x2 < xleft) {
         // p2bottom, reflected in the diagonal
-        double relx2 = y2 - y1;
-        double rely2 = x2 - x1;
-        double leftproduct = (ybottom - y1) * rely2;
-        double bottomproduct = (xleft - x1) * relx2;
-        if (bottomproduct > leftproduct) {
+        double rely2 = y2 - y1;
+        double relx2 = x2 - x1;
+        double bottomproduct = (ybottom - y1) * relx2;
+        double leftproduct = (xleft - x1) * rely2;
+        if (leftproduct > bottomproduct) {
           display = false; // The line misses the window.
         } else {
           if (y2 <= ytop) {
-            y2 = y1 + bottomproduct / rely2;
+            y2 = y1 + leftproduct / relx2;
             x2 = xleft;
           } else {
-            double rightproduct = (ytop - y1) * rely2;
-            if (bottomproduct > rightproduct) {
-              y2 = y1 + bottomproduct / rely2;
+            double topproduct = (ytop - y1) * relx2;
+            if (leftproduct > topproduct) {
+              y2 = y1 + leftproduct / relx2;
               x2 = xleft;
             } else {
-              x2 = x1 + rightproduct / relx2;
+              x2 = x1 + topproduct / rely2;
               y2 = ytop;
             }
           }
-          x1 = x1 + leftproduct / relx2;
+          x1 = x1 + bottomproduct / rely2;
           y1 = ybottom;
           display = true;
         }
       } else {
-        double relx2 = y2 - y1;
-        double rely2 = x1 - x2;
+        double rely2 = y2 - y1;
+        double relx2 = x1 - x2;
         if (y2 > ytop) {
-          x2 = x1 - rely2 * (ytop - y1) / relx2;
+          x2 = x1 - relx2 * (ytop - y1) / rely2;
           y2 = ytop;
         }
-        x1 = x1 - rely2 * (ybottom - y1) / relx2;
+        x1 = x1 - relx2 * (ybottom - y1) / rely2;
         y1 = ybottom;
         display = true;
       }
@@ -615,15 +615,15 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
           }
         } else if (y2 < ybottom) {
           // p2lefttop, rotated 90 degrees
-          double relx2 = y2 - y1;
-          double rely2 = x1 - x2;
-          double leftproduct = rely2 * (ybottom - y1);
-          double topproduct = relx2 * (x1 - xleft);
-          if (topproduct > leftproduct) {
-            y2 = y1 + topproduct / rely2;
+          double rely2 = y2 - y1;
+          double relx2 = x1 - x2;
+          double bottomproduct = relx2 * (ybottom - y1);
+          double leftproduct = rely2 * (x1 - xleft);
+          if (leftproduct > bottomproduct) {
+            y2 = y1 + leftproduct / relx2;
             x2 = xleft;
           } else {
-            x2 = x1 - leftproduct / relx2;
+            x2 = x1 - bottomproduct / rely2;
             y2 = ybottom;
           }
         } else {
@@ -636,26 +636,26 @@ bool clip(double xleft, double ytop, double xright, double ybottom, double &x1,
           // p2lefttop, rotated 180 degrees
           double relx2 = x1 - x2;
           double rely2 = y1 - y2;
-          double leftproduct = rely2 * (x1 - xright);
-          double topproduct = relx2 * (y1 - ybottom);
-          if (topproduct > leftproduct) {
-            x2 = x1 - topproduct / rely2;
+          double rightproduct = rely2 * (x1 - xright);
+          double bottomproduct = relx2 * (y1 - ybottom);
+          if (bottomproduct > rightproduct) {
+            x2 = x1 - bottomproduct / rely2;
             y2 = ybottom;
           } else {
-            y2 = y1 - leftproduct / relx2;
+            y2 = y1 - rightproduct / relx2;
             x2 = xright;
           }
         } else if (y2 > ytop) {
           // p2lefttop, rotated 270 degrees
-          double relx2 = y1 - y2;
-          double rely2 = x2 - x1;
-          double leftproduct = rely2 * (y1 - ytop);
-          double topproduct = relx2 * (xright - x1);
-          if (topproduct > leftproduct) {
-            y2 = y1 - topproduct / rely2;
+          double rely2 = y1 - y2;
+          double relx2 = x2 - x1;
+          double topproduct = relx2 * (y1 - ytop);
+          double rightproduct = rely2 * (xright - x1);
+          if (rightproduct > topproduct) {
+            y2 = y1 - rightproduct / relx2;
             x2 = xright;
           } else {
-            x2 = x1 + leftproduct / relx2;
+            x2 = x1 + topproduct / rely2;
             y2 = ytop;
           }
         } else {

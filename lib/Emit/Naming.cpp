@@ -11,11 +11,25 @@ using namespace symflat::ir;
 
 namespace symflat::emit {
 
+/// Whether \p Object is "*this", whose members are written without it.
+static bool isThis(const Expr *Object) {
+  while (Object->is(Op::Index) ||
+         (Object->is(Op::Field) && Object->member().IsBase))
+    Object = Object->operand(0);
+  return Object->is(Op::Variable) && Object->variable().IsThis;
+}
+
 namespace {
 class Namer {
 public:
-  Namer(Printer &Result, const Surroundings &Around)
-      : Result(Result), Around(Around) {}
+  Namer(Printer &Result, const Function &Flat, const Surroundings &Around)
+      : Result(Result), Around(Around) {
+    for (const Variable *Local : Flat.Locals)
+      if (Local->Declaration)
+        AuthorsNames.insert({Local->Declaration, Local->Name});
+    for (const Variable *Parameter : Flat.Parameters)
+      Hidden.insert(Parameter->Name);
+  }
 
   /// Reserves the names that \p E is written with.
   void reserve(const Expr *E) {
@@ -24,6 +38,16 @@ public:
     auto Take = [&](StringRef Text) {
       forEachName(Text, [&](StringRef Name) { Reserved.insert(Name); });
     };
+    if (E->is(Op::Field) && isThis(E->operand(0)))
+      forEachName(E->member().Spelling,
+                  [&](StringRef Name) { Hidden.insert(Name); });
+    // A member function's name is the start of the piece after its object.
+    if (E->is(Op::Verbatim))
+      for (auto [Operand, Piece] :
+           zip(E->operands(), drop_begin(E->text().Pieces)))
+        if (isThis(Operand))
+          forEachName(StringRef(Piece).ltrim('.'),
+                      [&](StringRef Name) { Hidden.insert(Name); });
     if (E->is(Op::Verbatim))
       for_each(E->text().Pieces, Take);
     else if (E->is(Op::Literal))
@@ -51,12 +75,29 @@ public:
         Result.Subscripted.insert(E);
   }
 
+  /// Notes where the entry's own locals are declared.
+  void number(const Block &Statements) {
+    for (const Stmt *S : Statements) {
+      if (S->is(StmtKind::Declare)) {
+        Positions[S] = ++Count;
+        if (const Variable &V = S->Target->variable(); V.Declaration)
+          OwnNames[V.Name].push_back(Count);
+      }
+      number(S->Body);
+      number(S->Else);
+    }
+    if (!Statements.empty())
+      Ends[&Statements] = Count;
+  }
+
   void name(const Block &Statements) {
     std::vector<const Variable *> Declared, InHead;
+    const unsigned End = Ends.lookup(&Statements);
     for (const Stmt *S : Statements) {
       if (S->is(StmtKind::Declare))
         name(*(S->Written == Form::LoopStart ? InHead : Declared)
-                  .emplace_back(&S->Target->variable()));
+                  .emplace_back(&S->Target->variable()),
+             Positions.lookup(S), End);
       name(S->Body);
       name(S->Else);
       if (S->is(StmtKind::Loop))
@@ -66,10 +107,27 @@ public:
   }
 
 private:
-  void name(const Variable &V) {
+  /// Whether \p V hid something called \p Name in the source too, and nothing
+  /// in the output needs that.
+  bool mayHide(const Variable &V, StringRef Name) const {
+    return AuthorsNames.contains({V.Declaration, Name}) &&
+           !Hidden.contains(Name);
+  }
+
+  /// \p V is in scope from the declaration numbered \p At up to \p End.
+  void name(const Variable &V, unsigned At, unsigned End) {
+    // The entry's own locals have the first claim to their names.
+    auto IsClaimed = [&](StringRef Name) {
+      auto Own = OwnNames.find(Name);
+      if (Own == OwnNames.end() || (V.Declaration && Name == V.Name))
+        return false;
+      auto Next = upper_bound(Own->second, At);
+      return Next != Own->second.end() && *Next <= End;
+    };
     std::string Name = V.Name;
     unsigned &Number = NextNumber[V.Name];
-    while (Around.IsNameTaken(Name) || Reserved.contains(Name) ||
+    while ((Around.IsNameTaken(Name) && !mayHide(V, Name)) ||
+           Reserved.contains(Name) || IsClaimed(Name) ||
            !InScope.insert(Name).second)
       Name = V.Name + "_" + utostr(2 + Number++);
     Result.Names[&V] = Name;
@@ -86,8 +144,17 @@ private:
   const Surroundings &Around;
   DenseSet<const Expr *> Seen;
   StringSet<> Reserved;
+  /// The entry's locals, as its author declared them.
+  DenseSet<std::pair<unsigned, StringRef>> AuthorsNames;
+  /// The parameters, and the members in use, which none of those may hide.
+  StringSet<> Hidden;
   StringSet<> InScope;
   StringMap<unsigned> NextNumber;
+  /// The number of each declaration, and of the last one in each block.
+  DenseMap<const Stmt *, unsigned> Positions;
+  DenseMap<const Block *, unsigned> Ends;
+  unsigned Count = 0;
+  StringMap<std::vector<unsigned>> OwnNames;
 };
 } // namespace
 
@@ -95,7 +162,7 @@ Printer makePrinter(const Context &Ctx, const Function &Flat,
                     const Surroundings &Around) {
   Printer Result(Ctx.language());
   Result.IsBareMember = Around.IsBareMember;
-  Namer Worker(Result, Around);
+  Namer Worker(Result, Flat, Around);
   forEachStmt(Flat.Body, [&](Stmt &S) {
     forEachExpr(S, [&](const Expr *E) { Worker.reserve(E); });
     // A reference cannot be bound later, or again; and C has none.
@@ -105,6 +172,7 @@ Printer makePrinter(const Context &Ctx, const Function &Flat,
       Result.AsPointers.insert(&S.Target->variable());
   });
   Worker.matchSubscripts();
+  Worker.number(Flat.Body);
   Worker.name(Flat.Body);
   return Result;
 }

@@ -14,7 +14,7 @@ symflat_add_library(Frontend
     Library/Library.cpp Library/Permutation.cpp Library/Tuple.cpp
     Lower/Calls.cpp Lower/Comments.cpp Lower/Constants.cpp Lower/Declarations.cpp
     Lower/Functions.cpp Lower/Loops.cpp Lower/Objects.cpp Lower/Places.cpp Lower/Statements.cpp
-    Lower/Switch.cpp Lower/Values.cpp
+    Lower/Creations.cpp Lower/Optionals.cpp Lower/Switch.cpp Lower/Values.cpp
     CheckSyntax.cpp Demands.cpp Frontend.cpp
   DEPENDS symflatIR symflatSupport
   PRECOMPILE

@@ -5,6 +5,7 @@
 
 #include "symflat/Support/Instantiate.h"
 
+#include "clang/Basic/DiagnosticSema.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendActions.h"
 #include "llvm/ADT/MapVector.h"
@@ -36,8 +37,14 @@ static std::string withSourceLine(const Diagnostic &Info) {
   return (Message + ", in '" + Line.trim() + "'").str();
 }
 
+static constexpr unsigned UnusedWarnings[] = {
+    diag::warn_unused_function, diag::warn_unused_variable,
+    diag::warn_unused_const_variable, diag::warn_unneeded_internal_decl,
+    diag::warn_unneeded_static_internal_decl};
+
 namespace {
-/// Reports each use of a later standard as a remark, which -w does not silence.
+/// Reports each use of a later standard, and each unused declaration, as a
+/// remark, which -w does not silence.
 class StandardCheckAction : public SyntaxOnlyAction {
 public:
   StandardCheckAction(const llvm::StringSet<> &Tried,
@@ -66,6 +73,8 @@ private:
       Compiler.getDiagnostics().setSeverityForGroup(
           diag::Flavor::WarningOrError, Standard.str() + "-extensions",
           diag::Severity::Remark);
+    for (unsigned ID : UnusedWarnings)
+      Compiler.getDiagnostics().setSeverity(ID, diag::Severity::Remark, {});
     return SyntaxOnlyAction::BeginSourceFileAction(Compiler);
   }
 
@@ -89,35 +98,63 @@ public:
   llvm::MapVector<unsigned, std::string> Extensions;
   /// A message for each number type that a template does not take.
   std::set<std::string> Unfit;
+  /// What is declared outside any function, and is not needed.
+  llvm::StringSet<> Unused;
 
 private:
   void HandleDiagnostic(DiagnosticsEngine::Level Level,
                         const Diagnostic &Info) override {
     DiagnosticConsumer::HandleDiagnostic(Level, Info);
-    if (Level >= DiagnosticsEngine::Error && FirstError.empty())
+    // That a function is not constant says nothing without the reason.
+    if (std::exchange(WantsReason, false) && Level == DiagnosticsEngine::Note)
+      FirstError += ": " + withSourceLine(Info);
+    if (Level >= DiagnosticsEngine::Error && FirstError.empty()) {
       FirstError = withSourceLine(Info);
-    if (Level == DiagnosticsEngine::Remark && !Extensions.count(Info.getID()))
+      WantsReason =
+          Info.getID() == diag::ext_constexpr_function_never_constant_expr;
+    }
+    if (llvm::is_contained(UnusedWarnings, Info.getID()))
+      noteUnused(Info);
+    else if (Level == DiagnosticsEngine::Remark &&
+             !Extensions.count(Info.getID()))
       Extensions[Info.getID()] = withSourceLine(Info);
   }
+
+  void noteUnused(const Diagnostic &Info) {
+    const unsigned Last = Info.getNumArgs() - 1;
+    if (Info.getArgKind(Last) != DiagnosticsEngine::ak_nameddecl)
+      return;
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): how Clang stores the argument.
+    const auto *D = reinterpret_cast<const NamedDecl *>(Info.getRawArg(Last));
+    if (!D->getParentFunctionOrMethod())
+      Unused.insert(D->getNameAsString());
+  }
+
+  bool WantsReason = false;
 };
 } // namespace
 
 /// \p IsOptional says that the original itself may well not compile.
 static llvm::Error checkView(const Source &Original, StringRef NewText,
                              const ir::Limits &Bounds,
-                             const llvm::StringSet<> &Tried, bool IsOptional) {
+                             const llvm::StringSet<> &Tried,
+                             llvm::StringSet<> &Unused, bool IsOptional) {
   Source Changed = Original;
   Changed.Text = NewText;
   const Objections After(Changed, Bounds, Tried);
   if (After.Failed && !IsOptional)
     return llvm::createStringError(After.FirstError);
-  if (!After.Failed && After.Extensions.empty() && After.Unfit.empty())
+  if (!After.Failed && After.Extensions.empty() && After.Unfit.empty() &&
+      After.Unused.empty())
     return llvm::Error::success();
   const Objections Before(Original, Bounds, Tried);
   if (Before.Failed)
     return llvm::Error::success();
   if (After.Failed)
     return llvm::createStringError("by itself, " + After.FirstError);
+  for (StringRef Name : After.Unused.keys())
+    if (!Before.Unused.contains(Name))
+      Unused.insert(Name);
   for (const auto &[ID, Message] : After.Extensions)
     if (!Before.Extensions.count(ID))
       return llvm::createStringError(Message);
@@ -129,10 +166,11 @@ static llvm::Error checkView(const Source &Original, StringRef NewText,
 
 llvm::Error checkSyntax(const Source &Original, StringRef NewText,
                         const ir::Limits &Bounds,
-                        const llvm::StringSet<> &Tried) {
+                        const llvm::StringSet<> &Tried,
+                        llvm::StringSet<> &Unused) {
   for (const Source &View : Original.views())
-    if (llvm::Error Failure =
-            checkView(View, NewText, Bounds, Tried, /*IsOptional=*/false))
+    if (llvm::Error Failure = checkView(View, NewText, Bounds, Tried, Unused,
+                                        /*IsOptional=*/false))
       return Failure;
   if (Original.Includers.empty())
     return llvm::Error::success();
@@ -141,7 +179,7 @@ llvm::Error checkSyntax(const Source &Original, StringRef NewText,
   Alone.Includers.clear();
   if (llvm::sys::path::extension(Original.root().Path) == ".c")
     Alone.Flags.insert(Alone.Flags.begin(), "-xc");
-  return checkView(Alone, NewText, Bounds, {}, /*IsOptional=*/true);
+  return checkView(Alone, NewText, Bounds, {}, Unused, /*IsOptional=*/true);
 }
 
 } // namespace symflat::frontend

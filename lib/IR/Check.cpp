@@ -60,7 +60,9 @@ static bool hasRightDetail(const Stmt &S) {
     return std::holds_alternative<Label>(S.Detail);
   return std::holds_alternative<std::monostate>(S.Detail) ||
          (S.is(StmtKind::Assign) && S.isFirstStore()) ||
-         (S.is(StmtKind::Loop) && S.testsLast());
+         (S.is(StmtKind::Loop) && S.testsLast()) ||
+         ((S.is(StmtKind::Comment) || S.is(StmtKind::Declare)) &&
+          S.declaredHere());
 }
 
 /// Whether values of \p A can stand where those of \p B are wanted, without a

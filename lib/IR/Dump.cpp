@@ -82,7 +82,10 @@ private:
       OS << "return" << (S.Value ? " " + P.print(S.Value) : "");
       return;
     case StmtKind::Comment:
-      OS << S.Comment;
+      if (const Variable *Local = S.declaredHere())
+        OS << "// " << Local->Name << " is declared here";
+      else
+        OS << S.Comment;
       return;
     case StmtKind::Scope:
       OS << "scope";

@@ -72,6 +72,8 @@ std::string Printer::nameOf(const Variable &V) const {
 bool Printer::isReference(const Expr *Pointer) const {
   if (Pointer->is(Op::Verbatim))
     return Pointer->text().IsReference;
+  if (Pointer->is(Op::Field))
+    return Pointer->member().IsReference;
   return Pointer->is(Op::Variable) && Pointer->variable().IsReference &&
          !AsPointers.contains(&Pointer->variable());
 }
@@ -161,6 +163,8 @@ Printer::Printed Printer::renderField(const Expr *Object,
 Printer::Printed Printer::renderIndex(const Expr *E) const {
   const Expr *Base = E->operand(0);
   if (Base->type().isPointer() && equalsInteger(E->operand(1), 0)) {
+    if (isReference(Base) && Base->is(Op::Field))
+      return renderField(Base->operand(0), Base->member().Spelling);
     if (isReference(Base))
       return Base->is(Op::Verbatim)
                  ? renderVerbatim(Base)
@@ -338,6 +342,9 @@ Printer::Printed Printer::render(const Expr *E) const {
                        {nameOf(E->variable()), Precedence::Postfix});
     return {nameOf(E->variable()), Precedence::Postfix};
   case Op::Field:
+    if (isReference(E))
+      return addressOf(*E->type().Element,
+                       renderField(E->operand(0), E->member().Spelling));
     if (E->member().IsBase)
       return {"((" + E->type().Spelling.declare("&") + ")" +
                   print(E->operand(0), Precedence::Unary) + ")",

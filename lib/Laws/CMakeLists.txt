@@ -4,7 +4,10 @@ symflat_add_library(Laws
     Analysis/Elements.cpp Analysis/LiveIntervals.cpp Analysis/Liveness.cpp Analysis/Memory.cpp
     Analysis/Overlap.cpp Analysis/ResultRoutes.cpp Analysis/Selectors.cpp
     Analysis/Transformations.cpp
+    Names/CellNames.cpp Names/Dictionary.cpp Names/Propose.cpp Names/Rename.cpp Names/Views.cpp
+    Names/Vocabulary.cpp
     Plan/Arguments.cpp Plan/Plan.cpp Plan/Readers.cpp
+    Prepare/Creations.cpp Prepare/HeldLocals.cpp
     Prepare/Inline.cpp Prepare/Jumps.cpp Prepare/Returns.cpp Prepare/Swaps.cpp
     Propagate/Backward.cpp Propagate/Branches.cpp Propagate/Contacts.cpp
     Propagate/CopyPropagation.cpp
@@ -12,9 +15,9 @@ symflat_add_library(Laws
     Propagate/Loops.cpp Propagate/MergeLog.cpp Propagate/PendingAssignment.cpp
     Propagate/Propagate.cpp Propagate/Unroll.cpp Propagate/Writer.cpp
     Report/Census.cpp Report/Comments.cpp Report/CopyRemainders.cpp Report/Describe.cpp
-    Report/Leftovers.cpp Report/Measure.cpp Report/Tally.cpp
+    Report/Headings.cpp Report/Leftovers.cpp Report/Measure.cpp Report/Tally.cpp
     Signs/Fold.cpp Signs/Pattern.cpp Signs/RelaxSigns.cpp Signs/SignRules.cpp Signs/Simplify.cpp
     Tidy/Coalesce.cpp Tidy/DeadCode.cpp Tidy/Guards.cpp Tidy/InPlace.cpp Tidy/Temporaries.cpp
-    Tidy/Variables.cpp
+    Tidy/Declarations.cpp Tidy/Scopes.cpp Tidy/Variables.cpp
   DEPENDS symflatIR)
 target_include_directories(symflatLaws PRIVATE .)

@@ -1,5 +1,6 @@
 //===- Laws.cpp - The passes, and their order -----------------------------===//
 
+#include "Names/Names.h"
 #include "Prepare/Prepare.h"
 #include "Propagate/Propagate.h"
 #include "Report/Report.h"
@@ -40,6 +41,7 @@ struct Job {
   Trace Log;
   Outcome Result;
   // What earlier passes leave for the reports.
+  Block Uninlined;
   Census Source;
   Work WorkBefore;
   Tally Fates;
@@ -59,7 +61,8 @@ static Error runInline(Job &J) {
   Expected<Inlined> Done = inlineCalls(J.Ctx, J.F, J.Opts.Bounds, J.Log);
   if (!Done)
     return Done.takeError();
-  J.F.Body = std::move(Done->Body);
+  J.Uninlined = std::exchange(J.F.Body, std::move(Done->Body));
+  createWholeObjects(J.Ctx, J.F);
   J.Result.CallsInlined = Done->Calls.size();
   J.Result.Before = measure(J.F);
   J.Result.Before.Calls += Done->Calls.size();
@@ -122,17 +125,20 @@ static constexpr Pass Passes[] = {
   {"find-swaps",           Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { findSwaps(J.Ctx, J.F, J.Log); }>},
   {"census",               Stage::Inlined,  Stage::Inlined, infallible<takeCensus>},
   {"thread-returns",       Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { if (J.Result.CallsInlined) threadReturns(J.Ctx, J.F, J.Log); }>},
+  {"hold-locals",          Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { holdLocals(J.F); }>},
   {"propagate",            Stage::Inlined,  Stage::Inlined, runPropagate},
+  {"propose-names",        Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { proposeNames(J.Ctx, J.F, J.Uninlined); }>},
   {"dead-code",            Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { removeDeadCode(J.Ctx, J.F, J.Log); }>},
   {"return-from-branches", Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { returnFromBranches(J.Ctx, J.F); }>},
   {"separate-variables",   Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { separateVariables(J.Ctx, J.F); }>},
   {"relax-signs",          Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { relaxSigns(J.Ctx, J.F, J.Opts.Exact, J.Log, J.Result.Assumes); }>},
   {"assess",               Stage::Inlined,  Stage::Inlined, infallible<assess>},
+  {"rename",               Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { renameLocals(J.Ctx, J.F); }>},
   {"merge-effects",        Stage::Merged,   Stage::Merged,  infallible<[](Job &J) { mergeTemporaries(J.Ctx, J.F, /*MergeEffects=*/true); }>},
   {"in-place",             Stage::Merged,   Stage::Merged,  infallible<[](Job &J) { workInPlace(J.Ctx, J.F, J.Log); }>},
   {"coalesce",             Stage::Merged,   Stage::Merged,  infallible<[](Job &J) { coalesceCopies(J.F); }>},
   {"restore-guards",       Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { restoreGuards(J.F); }>},
-  {"comment-cases",        Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { commentCases(J.Ctx, J.F); }>},
+  {"comment-cases",        Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { reviewComments(J.Ctx, J.F, J.Uninlined); headCases(J.Ctx, J.F); }>},
   {"declare",              Stage::Merged,   Stage::Declared, infallible<[](Job &J) { declareVariables(J.Ctx, J.F); }>},
   {"report",               Stage::Declared, Stage::Inlined, infallible<report>},
 };
@@ -151,8 +157,12 @@ static constexpr StringLiteral Pipeline[] = {
     // A path that returns at once need not agree with the others on what is
     // pending.
     "thread-returns",
+    // The laws would take the author's own copies and constants for moves.
+    "hold-locals",
     // Laws (a) to (e).
     "propagate",
+    // The copies of arguments still show what each helper was given.
+    "propose-names",
     // Propagation leaves behind the copies that it has made needless, and they
     // would make a struct or a temporary look as if it had other uses.
     "dead-code",
@@ -170,6 +180,9 @@ static constexpr StringLiteral Pipeline[] = {
     // What follows only changes the look of the code, which alone is no reason
     // to rewrite it. Outside calls are still easy to follow.
     "assess",
+    // Each case has its own variables, with their final signs, and none has yet
+    // been merged with another.
+    "rename",
     // Late, as the passes above expect each effect to be a statement.
     "merge-effects",
     // Only the copies that merging could not remove are worth a variable.
@@ -275,39 +288,13 @@ static void excuseExact(Context &Ctx, const Function &Entry,
   });
 }
 
-/// Whether \p F or a helper has a local whose type needsValue.
-static bool createsByValue(const Function &F,
-                           DenseSet<const Function *> &Seen) {
-  return Seen.insert(&F).second && anyStmt(F.Body, [&](const Stmt &S) {
-           return (S.Target && S.Target->type().needsValue()) ||
-                  (S.is(StmtKind::Call) &&
-                   createsByValue(*S.call().Callee, Seen));
-         });
-}
-
-/// Whether cases or rounds would each create such a local, under one
-/// declaration.
-static bool sharesCreation(Context &Ctx, const Function &Entry,
-                           const Options &Opts) {
-  DenseSet<const Function *> Seen;
-  const Options Silent{.Exact = Opts.Exact, .Bounds = Opts.Bounds};
-  Job Trial{Ctx, *Ctx.make(Entry), Silent, Trace()};
-  return createsByValue(Entry, Seen) && !errorToBool(runPasses(Trial)) &&
-         anyStmt(Trial.F.Body, [](const Stmt &S) {
-           return S.is(StmtKind::Declare) && !S.Value &&
-                  S.Target->type().needsValue();
-         });
-}
-
 Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
                           const Options &Opts, Observer *Watcher) {
-  Function Source = Entry;
-  Source.KeepsCreations = sharesCreation(Ctx, Entry, Opts);
-  Job J{Ctx, *Ctx.make(Source), Opts, Trace(Watcher, Opts.FirstStep)};
+  Job J{Ctx, *Ctx.make(Entry), Opts, Trace(Watcher, Opts.FirstStep)};
   if (Error Failure = runPasses(J))
     return Failure;
   if (Opts.Exact && Opts.FindsRemainders && !J.Negations.empty())
-    excuseExact(Ctx, Source, Opts, J.Negations);
+    excuseExact(Ctx, Entry, Opts, J.Negations);
 
   Outcome &Result = J.Result;
   append_range(Result.Remainders, J.Negations);

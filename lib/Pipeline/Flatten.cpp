@@ -54,11 +54,9 @@ static Error checkNewName(const frontend::Module &Lowered, StringRef Name) {
   return Error::success();
 }
 
-/// Makes \p Edits to \p Input, puts the text in \p Result, and parses it.
-static Error applyAndCheck(const Source &Input, const FlattenOptions &Options,
-                           std::vector<emit::Edit> Edits,
-                           FlattenResult &Result) {
-  bool IsChanged = !Edits.empty();
+/// Makes \p Edits to \p Input, and puts the text in \p Result.
+static void makeEdits(const Source &Input, const FlattenOptions &Options,
+                      std::vector<emit::Edit> Edits, FlattenResult &Result) {
   emit::EditedFile Edited =
       emit::applyEdits(Input.Text, std::move(Edits),
                        {Input.Path, Input.Directory, Options.LineDirectives});
@@ -67,9 +65,33 @@ static Error applyAndCheck(const Source &Input, const FlattenOptions &Options,
   for (auto [Entry, Report] : zip_equal(Result.Lowered.Entries, Result.Reports))
     if (Report.IsRewritten)
       Report.After.Lines = Edited.Lines.lookup(Entry.Body.Begin);
-  return IsChanged ? frontend::checkSyntax(Input, Result.Text, Options.Bounds,
-                                           Result.Lowered.Tried)
-                   : Error::success();
+}
+
+/// The same, and parses the text.
+static Error applyAndCheck(const Source &Input, const FlattenOptions &Options,
+                           std::vector<emit::Edit> Edits,
+                           FlattenResult &Result) {
+  makeEdits(Input, Options, Edits, Result);
+  if (Edits.empty())
+    return Error::success();
+  StringSet<> Unused;
+  if (Error Failure = frontend::checkSyntax(Input, Result.Text, Options.Bounds,
+                                            Result.Lowered.Tried, Unused))
+    return Failure;
+  // Code that is only compiled on demand, such as a member's initializer, may
+  // name something that has to stay and that nothing needs any more.
+  const size_t Count = Edits.size();
+  for (const frontend::Internal &Left : Result.Lowered.Internals) {
+    const unsigned At = Left.UnusedAttributeAt;
+    if (Unused.contains(Left.Name) && !Left.UnusedAttribute.empty() &&
+        none_of(Edits, [&](const emit::Edit &Other) {
+          return Other.Begin == At || (Other.Begin < At && At < Other.End);
+        }))
+      Edits.push_back({At, At, {Left.UnusedAttribute}});
+  }
+  if (Edits.size() != Count)
+    makeEdits(Input, Options, std::move(Edits), Result);
+  return Error::success();
 }
 
 /// Refuses the first entry with which the file stops compiling. The entries up
@@ -193,18 +215,8 @@ Expected<FlattenResult> flatten(const Source &Input,
       std::replace(Result->Text.begin(), Result->Text.end(), '\n', '\r');
     return Result;
   }
-  frontend::Request Wanted = requestFor(Options);
-  Expected<frontend::Module> Lowered = frontend::lower(Input, Wanted);
-  if (!Lowered || !Lowered->HasWriteOnce)
-    return rewriteFile(Input, Options, std::move(Lowered));
-  // Variables of write-once types mostly dissolve, or get just one value. Only
-  // a trial shows whether they do here, and nobody is to see its steps.
-  FlattenOptions Unwatched = Options;
-  Unwatched.Watcher = nullptr;
-  Unwatched.Debug.PrintAfter.clear();
-  Wanted.AvoidsWriteOnce = errorToBool(
-      rewriteFile(Input, Unwatched, std::move(Lowered)).takeError());
-  return rewriteFile(Input, Options, frontend::lower(Input, Wanted));
+  return rewriteFile(Input, Options,
+                     frontend::lower(Input, requestFor(Options)));
 }
 
 } // namespace symflat

@@ -40,10 +40,6 @@ struct Request {
   bool IsSurvey = false;
   /// Gets the diagnostics of the input, in place of standard error.
   clang::DiagnosticConsumer *Listener = nullptr;
-  /// Whether to keep as it is the code that stores a value of a write-once
-  /// type. A variable of such a type can get a value only where it is declared:
-  /// the entry has no name for the type, or cannot make or assign to a blank.
-  bool AvoidsWriteOnce = false;
   /// If set, it is given each instance with every call inlined that can be, and
   /// may lower it again. The last lowering stands.
   std::function<llvm::Expected<ir::Prospect>(ir::Context &,
@@ -198,8 +194,6 @@ struct Module {
   /// have been rewritten, is kept as it is.
   llvm::DenseMap<const ir::Text *, ir::Diagnostic> Kept;
   LibraryCalls Library;
-  /// Whether Request::AvoidsWriteOnce could make a difference.
-  bool HasWriteOnce = false;
 };
 
 /// Parses \p Input and lowers its entries and the helpers that they call.
@@ -209,10 +203,13 @@ llvm::Expected<Module> lower(const Source &Input, const Request &Wanted);
 /// first error, or else its first use of a feature of a later standard that the
 /// original does without. Clang lets those pass, but other compilers may not.
 /// A header is parsed in each of its includers, and alone if the original can
-/// be. The templates in \p Tried are instantiated for numbers.
+/// be. The templates in \p Tried are instantiated for numbers. \p Unused gets
+/// the names of the static functions and variables that have come to draw a
+/// warning.
 llvm::Error checkSyntax(const Source &Original, llvm::StringRef NewText,
                         const ir::Limits &Bounds,
-                        const llvm::StringSet<> &Tried);
+                        const llvm::StringSet<> &Tried,
+                        llvm::StringSet<> &Unused);
 
 /// An operation that the template \p Function of \p Original would newly apply
 /// to its type arguments if it had \p NewBody, as in "'T > T'"; or nothing.

@@ -51,6 +51,9 @@ struct Variable {
   bool IsConst = false;
   /// The values in the scalars of a constant table.
   std::map<const Expr *, const Expr *> Table;
+  /// For a local of the entry itself, a number for the statement that declares
+  /// it, which "int a, b;" gives to both. Otherwise 0.
+  unsigned Declaration = 0;
 
   /// Whether symflat writes the declaration, and so may move or drop it.
   bool isMovable() const { return Kind == Storage::Local || isIntroduced(); }

@@ -105,6 +105,10 @@ inline constexpr unsigned FlippedGroup = 12;
 inline constexpr size_t FlippedMentions = 64;
 /// Transformations of one value that the summary follows, to find their undo.
 inline constexpr size_t FollowedTransformations = 8;
+/// Cells, and locals, from whose names the words of one call are learnt.
+inline constexpr size_t ViewedCells = 64;
+/// Calls of a helper that are tried, to find one that transforms nothing.
+inline constexpr size_t PlainViews = 8;
 /// Bytes in a statement that clang-format lays out. A longer one stays one
 /// line.
 inline constexpr size_t FormattedLineLength = 4096;

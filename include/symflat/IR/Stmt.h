@@ -23,19 +23,6 @@ struct Location {
 
 struct Function;
 
-/// One inlined call.
-struct Frame {
-  const Function *Callee = nullptr;
-  Location CallSite;
-  const Frame *Caller = nullptr;
-};
-
-/// Where a statement was written, and through which calls it was reached.
-struct Origin {
-  Location At;
-  const Frame *Call = nullptr;
-};
-
 /// One component, "Target := Value", of a simultaneous assignment.
 struct Move {
   const Expr *Target;
@@ -43,6 +30,21 @@ struct Move {
   bool operator==(const Move &) const = default;
 };
 using Assignment = std::vector<Move>;
+
+/// One inlined call.
+struct Frame {
+  const Function *Callee = nullptr;
+  Location CallSite;
+  const Frame *Caller = nullptr;
+  /// Each parameter of Callee, and what stands for it in the inlined code.
+  llvm::ArrayRef<Move> Arguments;
+};
+
+/// Where a statement was written, and through which calls it was reached.
+struct Origin {
+  Location At;
+  const Frame *Call = nullptr;
+};
 
 enum class StmtKind {
   Assign,   ///< Target = Value.
@@ -92,12 +94,41 @@ struct Invocation {
   llvm::ArrayRef<const Expr *> Arguments;
 };
 
+/// Marks the place of a declaration of the entry's that has no initializer. It
+/// is on a Comment until the Declare is made.
+struct DeclaredHere {
+  const Variable *Local;
+};
+
+/// How far a store is to be left as it is.
+enum class Hold {
+  None,
+  Unmerged, ///< Its value is not carried forward to take its target's place.
+  Kept,     ///< And it stays, though dead, so long as its target is ever read.
+};
+
+/// What a store would have its target called.
+struct Proposal {
+  /// Empty for the name that it has.
+  llvm::StringRef Name;
+  /// Whether the value that is stored bears that out.
+  bool IsSure = false;
+  /// Whether the target has come to hold the negative of the author's value.
+  bool IsNegated = false;
+  /// Whether the value is only part of an expression to the helper's caller.
+  bool IsNeedless = false;
+};
+
 /// How the laws came to write a statement.
 struct Provenance {
   /// The transformation that was pending.
   llvm::ArrayRef<Move> Pending;
   /// The numbers of the steps that made it, if there was an observer.
   llvm::ArrayRef<unsigned> Steps;
+  /// The cells that the author could name there, and what each is in the
+  /// output. Unlike Pending, it covers arguments that were passed by value.
+  llvm::ArrayRef<Move> View;
+  Proposal Naming;
 };
 
 /// StmtKind says which of the operands and blocks each kind has, and
@@ -110,10 +141,13 @@ struct Stmt {
   Block Body;
   Block Else;
   Form Written = Form::Plain;
-  std::variant<std::monostate, FirstStore, TestsLast, Label, Invocation> Detail;
+  std::variant<std::monostate, FirstStore, TestsLast, Label, Invocation,
+               DeclaredHere>
+      Detail;
   /// The text of a Comment, or the comment that ends another statement's line.
   llvm::StringRef Comment;
   Provenance Derived;
+  Hold Held = Hold::None;
 
   bool is(StmtKind Other) const { return Kind == Other; }
   /// Whether it is an Assign, or a Declare with a value.
@@ -128,6 +162,16 @@ struct Stmt {
       Detail = FirstStore{};
     else if (isFirstStore())
       Detail = {};
+  }
+  /// Whether it gives its value to a variable that needs an initializer.
+  bool isCreation() const {
+    return isFirstStore() && Target->is(Op::Variable) &&
+           Target->type().NeedsInitializer;
+  }
+  /// The local that the author declared here without a value; or null.
+  const Variable *declaredHere() const {
+    const auto *Mark = std::get_if<DeclaredHere>(&Detail);
+    return Mark ? Mark->Local : nullptr;
   }
   bool testsLast() const { return std::holds_alternative<TestsLast>(Detail); }
   unsigned label() const { return std::get<Label>(Detail).Number; }
@@ -149,9 +193,6 @@ struct Function {
   Block Body;
   /// The length of the body's text, if the author wrote it.
   unsigned Lines = 0;
-  /// Whether a statement that creates an object whose type needsValue must not
-  /// be copied, because the copies would have to share one declaration.
-  bool KeepsCreations = false;
   /// The pairs of pointers and globals whose objects are assumed not to
   /// overlap. Each pair is listed in both orders.
   llvm::DenseSet<std::pair<const Variable *, const Variable *>> Disjoint;

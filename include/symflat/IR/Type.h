@@ -44,6 +44,8 @@ struct Member {
   /// Whether it lies just after the previous member, and both are plain fields
   /// of one type, so that a pointer can step between them.
   bool Adjoins = false;
+  /// Whether it is a pointer that is written as the object it points to.
+  bool IsReference = false;
 };
 
 enum class TypeKind {
@@ -92,14 +94,16 @@ struct Type {
   Construction Construct = Construction::None;
   /// What follows the name to declare an object that is about to be filled.
   std::string BlankInitializer;
-  /// Whether a bare name does not declare one, for want of a constructor.
-  bool LacksDefault = false;
+  /// Whether a variable can only be declared together with its value: the type
+  /// has no name, no default constructor, or no assignment.
+  bool NeedsInitializer = false;
+  /// Whether it only holds some values together until the calls are inlined.
+  /// Each member then becomes a variable of its own.
+  bool IsBundle = false;
   /// Whether a unary & calls an operator.
   bool OverloadsAddress = false;
 
   bool hasName() const { return !Spelling.IsDeduced; }
-  /// Whether an object can only be declared together with its value.
-  bool needsValue() const { return LacksDefault && BlankInitializer.empty(); }
   bool isFloat() const { return Kind == TypeKind::Float; }
   bool isPointer() const { return Kind == TypeKind::Pointer; }
   bool isIntegral() const {

@@ -107,7 +107,11 @@ void CallLowerer::emitCall(const Helper &Callee, const ir::Expr *Self,
     StringRef Name =
         Parameter->getName().ltrim(isInSystemHeader(*Parameter) ? "_" : "");
     const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(peel(Argument));
-    if (Temporary)
+    if (Tree.Typing.opened(Parameter->getType()))
+      All.add(Exprs.passOptional(Argument, *Parameter,
+                                 !Tree.Writers.contains(Callee.Code) &&
+                                     !Callee.Code->ReturnType->isPointer()));
+    else if (Temporary)
       All.add(Ctx.address(Exprs.materialize(Temporary->getSubExpr(), Name),
                           Tree.Typing.get(Parameter->getType())));
     else if (Parameter->getType()->isReferenceType())
@@ -131,6 +135,11 @@ const ir::Expr *CallLowerer::call(const CallExpr &E, const ir::Expr *Target,
                                   bool IsUsed) {
   if (!IsUsed && (Lib.assignTied(E) || Lib.permute(E)))
     return nullptr;
+  // A bundle can only come from a helper.
+  const bool IsForBundle = Target && Target->type().IsBundle;
+  if (const ir::Expr *Part =
+          IsForBundle ? nullptr : Exprs.useOptional(E, IsUsed))
+    return Part;
   if (Target && isStandard(E.getDirectCallee(), {"make_tuple"}) &&
       Lib.makeTuple(Target, *E.getDirectCallee(),
                     {E.getArgs(), E.getNumArgs()}))
@@ -160,9 +169,16 @@ const ir::Expr *CallLowerer::call(const CallExpr &E, const ir::Expr *Target,
                                  isa_and_nonnull<CXXDestructorDecl>(Method)
                              ? nullptr
                              : inlinable(Declared, Arguments);
-  if (std::optional<const ir::Expr *> Kept =
-          Callee ? tryKeep(E, *Callee, Target, IsUsed)
-                 : lowerVerbatim(Build, Exprs, &E, Target, IsUsed))
+  if (IsForBundle) {
+    // A call that stays is lowered again, for a real std::optional.
+    bool Stays = !Callee;
+    Build.collect(
+        [&] { Stays = Stays || tryKeep(E, *Callee, nullptr, IsUsed); });
+    if (Stays)
+      return nullptr;
+  } else if (std::optional<const ir::Expr *> Kept =
+                 Callee ? tryKeep(E, *Callee, Target, IsUsed)
+                        : lowerVerbatim(Build, Exprs, &E, Target, IsUsed))
     return *Kept && E.isGLValue() ? Ctx.dereference(*Kept) : *Kept;
 
   const ir::Expr *Self = nullptr;
@@ -174,7 +190,9 @@ const ir::Expr *CallLowerer::call(const CallExpr &E, const ir::Expr *Target,
   }
   QualType Returned = Declared->getReturnType();
   if (!Target && !Returned->isVoidType())
-    Target = Build.temporary("result", Returned);
+    Target = Callee->Code->Result->Ty->IsBundle
+                 ? Build.makeTemporary("result", *Callee->Code->Result->Ty)
+                 : Build.temporary("result", Returned);
   emitCall(*Callee, Self, Arguments, Target, E);
   return E.isGLValue() ? Ctx.dereference(Target) : Target;
 }

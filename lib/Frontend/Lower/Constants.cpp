@@ -112,7 +112,7 @@ const ir::Expr *lowerConstant(Builder &Build, const Expr *E) {
                                   !Ty.IsSigned);
   if (!Spelling.empty())
     return Ctx.literal(Ty, Value, Spelling);
-  if (!Ty.hasName() && !Tree.Typing.isStorable(E->getType()))
+  if (!Ty.hasName())
     return Build.fail(E, "it has a constant whose type the entry cannot name");
   if (Ty.isFloat() && !Constant.Val.getFloat().isFinite())
     return nullptr;

@@ -3,12 +3,16 @@
 #include "Lower/Declarations.h"
 
 #include "clang/AST/Attr.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
 
 namespace symflat::frontend {
 
 void DeclLowerer::declare(const DeclStmt &S) {
+  llvm::SaveAndRestore Numbered(
+      Env.Declaration,
+      Build.IsEntry ? unsigned(S.getBeginLoc().getRawEncoding()) : 0U);
   for (const Decl *D : S.decls()) {
     // A variable that is no plain value has a better reason of its own.
     const auto *V = dyn_cast<VarDecl>(D);
@@ -39,10 +43,47 @@ static StringRef whyNotStorable(CallTree &Tree, QualType T) {
     return "has a destructor";
   if (T.isVolatileQualified())
     return "is volatile";
+  if (T->isVectorType())
+    return "has a vector type";
   if (T->getBaseElementTypeUnsafe()->getAsTagDecl() &&
       !T->isVariablyModifiedType() && !Tree.Typing.get(T).hasName())
     return "has a type that the entry cannot name";
   return "is not a plain value";
+}
+
+bool DeclLowerer::declareOptional(const VarDecl &D) {
+  // The entry's own stays as it is, unless a helper has a hand in one.
+  auto IsHelpers = [&](const Stmt &Node) {
+    const auto *Call = dyn_cast<CallExpr>(&Node);
+    const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
+    return Callee && Callee->hasBody() && !isInSystemHeader(*Callee) &&
+           (Tree.Typing.opened(Callee->getReturnType()) ||
+            llvm::any_of(Callee->parameters(), [&](const ParmVarDecl *P) {
+              return Tree.Typing.opened(P->getType());
+            }));
+  };
+  return Tree.Typing.opened(D.getType()) &&
+         (!Build.IsEntry || anyNode(Build.Source.getBody(), IsHelpers)) &&
+         Exprs.tryFill(Env.bind(D, ir::Storage::Local, /*Opens=*/true),
+                       D.getInit());
+}
+
+void DeclLowerer::declareObject(const VarDecl &D, StringRef Subject) {
+  const ir::Expr *Own = Env.bind(D, ir::Storage::Local);
+  const size_t Start = Build.block().size();
+  if (D.hasInit())
+    Exprs.initialize(Own, D.getInit());
+  const bool IsBlank = Build.block().size() == Start;
+  // Only a helper's struct is sure to be seen whole, so that it can dissolve.
+  if (!Own->type().hasName() &&
+      (Own->type().isScalar()
+           ? IsBlank
+           : Build.IsEntry && (IsBlank || Build.block().back()->Target != Own)))
+    Build.fail(D.getLocation(),
+               Subject + " has a type that the entry cannot name");
+  if (IsBlank && Own->variable().Declaration)
+    Build.emit({.Kind = ir::StmtKind::Comment,
+                .Detail = ir::DeclaredHere{&Own->variable()}});
 }
 
 void DeclLowerer::declare(const VarDecl &D) {
@@ -83,8 +124,8 @@ void DeclLowerer::declare(const VarDecl &D) {
   } else if (T->isReferenceType()) {
     const ir::Expr *Own = Env.bind(D, ir::Storage::Local);
     Build.assign(Own, Exprs.addressOf(Init), /*Initializes=*/true);
-  } else if (const ir::Expr *Own = Env.bind(D, ir::Storage::Local); Init) {
-    Exprs.initialize(Own, Init);
+  } else if (!declareOptional(D)) {
+    declareObject(D, Subject);
   }
   if (const auto *Parts = dyn_cast<DecompositionDecl>(&D))
     for (const BindingDecl *Part : Parts->bindings()) {
@@ -92,6 +133,18 @@ void DeclLowerer::declare(const VarDecl &D) {
       const ir::Expr *Place =
           Exprs.place(Holder ? Holder->getInit() : Part->getBinding());
       Tree.Places[Part] = Place;
+      if (Holder && Place->is(ir::Op::Index) &&
+          Place->operand(0)->is(ir::Op::Variable) &&
+          Place->operand(0)->variable().isIntroduced() && !Build.failed())
+        Tree.Places[Part] = Ctx.dereference(
+            Build
+                .assign(Ctx.variable(Build.makeVariable(
+                            Part->getName(),
+                            Build.AST.getLValueReferenceType(
+                                Part->getType().getNonReferenceType()),
+                            ir::Storage::Local)),
+                        Place->operand(0), /*Initializes=*/true)
+                .Target);
       // The parts of a private copy can go by the author's names for them.
       if (Place->type().isScalar() && ir::storageOf(Place) &&
           !T->isReferenceType() && !Build.failed())

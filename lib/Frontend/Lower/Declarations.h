@@ -18,6 +18,11 @@ public:
   void makeClosure(const clang::Expr *E, llvm::StringRef Name);
 
 private:
+  /// Declares \p D as a bundle, if it is a std::optional that can be opened.
+  bool declareOptional(const clang::VarDecl &D);
+  /// \p Subject is what a remark calls \p D.
+  void declareObject(const clang::VarDecl &D, llvm::StringRef Subject);
+
   Builder &Build;
   Environment &Env;
   ExprLowerer &Exprs;

@@ -39,7 +39,29 @@ public:
   const ir::Expr *assignObject(const clang::Expr *Target,
                                const clang::Expr *Value);
 
+  // In Optionals.cpp.
+  /// Gives \p Bundle the value of \p E, unless that is a real std::optional.
+  bool tryFill(const ir::Expr *Bundle, const clang::Expr *E);
+  /// Lowers \p E if it calls a member of an opened std::optional. \returns its
+  /// value or place; null for any other call.
+  const ir::Expr *useOptional(const clang::CallExpr &E, bool IsUsed);
+  /// The argument for the opened parameter \p To. \p MayCopy says whether a
+  /// copy does as well as a constant reference.
+  const ir::Expr *passOptional(const clang::Expr *E,
+                               const clang::ParmVarDecl &To, bool MayCopy);
+  /// Returns \p E from the entry, if it is an opened std::optional.
+  bool returnOptional(const clang::Expr *E);
+
 private:
+  const ir::Expr *openedVariable(const clang::Expr *E) const;
+  /// The bundle for \p E; null if that is no std::optional, or a real one.
+  const ir::Expr *opened(const clang::Expr *E);
+  void setEngaged(const ir::Expr *Bundle, bool IsEngaged);
+  void fill(const ir::Expr *Bundle, const clang::Expr *E);
+  /// Stores \p Bundle in \p Target as a \p Real, or returns it if that is null.
+  void close(const ir::Expr *Bundle, const ir::Type &Real,
+             const ir::Expr *Target);
+
   /// The value in the scalar place \p E.
   const ir::Expr *load(const clang::Expr *E);
   const ir::Expr *conversion(const clang::CastExpr &E);
@@ -51,6 +73,8 @@ private:
                          bool IsReference = false);
   void branch(const clang::Expr *Test, llvm::function_ref<void(bool)> Arm);
 
+  /// The value of \p E, if that is one element of a vector type; or null.
+  const ir::Expr *vectorElement(const clang::Expr *E);
   const ir::Expr *baseOf(const ir::Expr *Object, const clang::CastExpr &Cast);
   /// An assignment, plain or compound.
   const ir::Expr *store(const clang::BinaryOperator &E, bool IsUsed);

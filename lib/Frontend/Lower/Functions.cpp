@@ -3,6 +3,7 @@
 #include "Lower/Functions.h"
 
 #include "Lower/Calls.h"
+#include "Lower/Creations.h"
 #include "Lower/Statements.h"
 
 #include "clang/AST/ASTLambda.h"
@@ -80,6 +81,9 @@ void FunctionLowerer::checkFunction() {
   if (!isInSystemHeader(Source) && Rules(Source) != Rules(Tree.Root))
     Build.fail(Source.getLocation(),
                "it has other floating-point rules than the entry");
+  if (Result.ReturnType->Leaves && !Result.ReturnType->hasName())
+    Build.fail(Source.getLocation(),
+               "it returns a type that the entry cannot name");
   if (QualType T = Source.getReturnType();
       !T->isVoidType() && !Tree.Typing.isStorable(T))
     Build.fail(Source.getLocation(),
@@ -106,11 +110,14 @@ void FunctionLowerer::bindParameters() {
                            Tree.Designees.lookup(Parameter).IsOnlyName))
       continue;
     if (!Build.IsEntry && !Tree.Typing.isStorable(Parameter->getType()))
-      Build.fail(Parameter->getLocation(), "its parameter '" +
-                                               Parameter->getName() +
-                                               "' is not a plain value");
+      Build.fail(Parameter->getLocation(),
+                 "its parameter '" + Parameter->getName() +
+                     (Parameter->getType()->isVectorType()
+                          ? "' has a vector type"
+                          : "' is not a plain value"));
     Result.Parameters.push_back(
-        &Env.bind(*Parameter, ir::Storage::Parameter)->variable());
+        &Env.bind(*Parameter, ir::Storage::Parameter, /*Opens=*/!Build.IsEntry)
+             ->variable());
   }
 }
 
@@ -150,13 +157,18 @@ const ir::Function *FunctionLowerer::run() {
     Stmts.body();
     return Build.failed() ? nullptr : &Result;
   }
-  if (!Source.getReturnType()->isVoidType())
+  if (const ir::Type *Bundle = Tree.Typing.opened(Source.getReturnType());
+      Bundle && Bundle->IsBundle)
+    Result.Result = &Build.makeTemporary("result", *Bundle)->variable();
+  else if (!Source.getReturnType()->isVoidType())
     Result.Result =
         &Build.temporary("result", Source.getReturnType())->variable();
   if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Source))
     initializeMembers(*Constructor);
   Stmts.body();
 
+  if (const ir::Variable *V = findUncreatable(Result.Body))
+    Build.fail(Source.getLocation(), whyUncreatable(*V));
   if (Build.MayThrow && isNoexcept(Source) && !isNoexcept(Tree.Root))
     Build.fail(Source.getLocation(),
                "it is 'noexcept' and calls code that may throw");
@@ -237,7 +249,6 @@ static llvm::Expected<Instance> lowerByPlan(Unit &File,
     FunctionLowerer Worker(Tree, Function);
     const ir::Function *Code = Worker.run();
     std::optional<Obstacle> Failure = Worker.takeFailure();
-    File.Result.HasWriteOnce |= Tree.Typing.metWriteOnce();
     if (Tree.TooDeep)
       return File.Wanted.Bounds.tooDeep({File.locate(*Tree.TooDeep)});
     if (Code && Pinned.size() != Before)

@@ -25,7 +25,9 @@ const ir::Expr *ExprLowerer::assignObject(const Expr *Target,
   if (Build.typeOf(Target).Kind == ir::TypeKind::Other ||
       (Build.typeOf(Target).Kind == ir::TypeKind::Array &&
        !Target->getType()->isRecordType()))
-    return Build.fail(Target, "it assigns a value that is not plain");
+    return Build.fail(Target, Target->getType()->isVectorType()
+                                  ? "it assigns a value of a vector type"
+                                  : "it assigns a value that is not plain");
   Operands Both(Build);
   Both.addPlace(Build.stabilize(place(Value), Value), Value->getType());
   Both.addPlace(Build.stabilize(place(Target), Target), Target->getType());
@@ -93,6 +95,11 @@ void ExprLowerer::initialize(const ir::Expr *Target, const Expr *E) {
     return;
   if (Target->type().isScalar())
     return void(Build.assign(Target, value(E), /*Initializes=*/true));
+  if (Target->type().IsBundle)
+    return fill(Target, E);
+  if (const ir::Expr *Bundle =
+          Tree.Typing.opened(E->getType()) ? opened(E) : nullptr)
+    return close(Bundle, Target->type(), Target);
   E = peel(E);
   const auto *Cast = dyn_cast<CastExpr>(E);
   const auto *Binary = dyn_cast<BinaryOperator>(E);
@@ -125,7 +132,9 @@ void ExprLowerer::initialize(const ir::Expr *Target, const Expr *E) {
              (Binary && Binary->isAssignmentOp())) {
     Build.copy(Target, place(E), /*Initializes=*/true);
   } else if (const auto *Call = dyn_cast<CallExpr>(E)) {
-    Calls.call(*Call, Target);
+    const ir::Expr *Result = Calls.call(*Call, Target);
+    if (Result && Result != Target)
+      Build.copy(Target, Result, /*Initializes=*/true);
   } else if (const auto *Construct = dyn_cast<CXXConstructExpr>(E)) {
     construct(Target, *Construct);
   } else if (List && HasParts) {

@@ -10,7 +10,8 @@ namespace symflat::frontend {
 const ir::Expr *ExprLowerer::memberOf(const ir::Expr *Object,
                                       const NamedDecl &Part, const Expr *Use) {
   if (const ir::Member *Found = Tree.Typing.member(Object->type(), Part))
-    return Ctx.field(Object, *Found);
+    return Found->IsReference ? Ctx.dereference(Ctx.field(Object, *Found))
+                              : Ctx.field(Object, *Found);
   const auto *Field = dyn_cast<FieldDecl>(&Part);
   std::string Name = "'" + Part.getNameAsString() + "'";
   return Build.fail(
@@ -22,8 +23,7 @@ const ir::Expr *ExprLowerer::memberOf(const ir::Expr *Object,
                ? "it uses " + Name + ", a member of a union"
            : !Tree.Scope.spellMember(*Field)
                ? "the entry has no access to " + Name
-               : "it uses " + Name +
-                     ", which is a bit-field, a reference or volatile");
+               : "it uses " + Name + ", which is a bit-field or volatile");
 }
 
 const ir::Expr *ExprLowerer::baseOf(const ir::Expr *Object,
@@ -96,6 +96,33 @@ const ir::Expr *ExprLowerer::step(const UnaryOperator &E, bool IsUsed) {
   return Before;
 }
 
+/// The value of a vector type that \p E selects from; or null.
+static const Expr *vectorOf(const Expr *E) {
+  if (const auto *Named = dyn_cast<ExtVectorElementExpr>(E))
+    return Named->getBase();
+  const auto *Element = dyn_cast<ArraySubscriptExpr>(E);
+  return Element && Element->getBase()->getType()->isVectorType()
+             ? Element->getBase()
+             : nullptr;
+}
+
+const ir::Expr *ExprLowerer::vectorElement(const Expr *E) {
+  const Expr *Vector = vectorOf(E);
+  if (!Vector || !Vector->isLValue() || !Vector->getType()->isVectorType())
+    return nullptr;
+  ir::Text Read{.Pieces = {"", "[", "]"},
+                .Holes = {{.Needs = ir::Precedence::Postfix}, {}}};
+  Operands All(Build);
+  All.addPlace(place(Vector), Vector->getType());
+  if (const auto *Named = dyn_cast<ExtVectorElementExpr>(E)) {
+    Read.Pieces = {"", "." + Named->getAccessor().getName().str()};
+    Read.Holes.pop_back();
+  } else {
+    All.add(value(cast<ArraySubscriptExpr>(E)->getIdx()));
+  }
+  return Ctx.verbatim(Tree.intern(Read), Build.typeOf(E), All.finish());
+}
+
 const ir::Expr *ExprLowerer::place(const Expr *E) {
   E = peel(E);
   if (Build.failed() || E->getType().isVolatileQualified())
@@ -144,6 +171,12 @@ const ir::Expr *ExprLowerer::place(const Expr *E) {
                ? Build.fail(E, "it has an array of variable length")
                : Ctx.index(Parts[0], Parts[1]);
   }
+  if (const Expr *Vector = vectorOf(E))
+    return Build.fail(
+        E, "it stores to, or refers to, an element of the vector type '" +
+               Vector->getType().getUnqualifiedType().getAsString(
+                   AST.getPrintingPolicy()) +
+               "'");
   if (const auto *Call = dyn_cast<CallExpr>(E); Call && E->isGLValue())
     return Calls.call(*Call);
   if (const auto *Binary = dyn_cast<BinaryOperator>(E);

@@ -2,6 +2,7 @@
 
 #include "Lower/Statements.h"
 
+#include "Lower/Creations.h"
 #include "Verbatim/Verbatim.h"
 
 #include "clang/AST/Attr.h"
@@ -32,6 +33,10 @@ void StmtLowerer::statement(const Stmt *S) {
     scoped([&] { dispatch(S); });
   else
     dispatch(S);
+  if (Build.IsEntry && isa<Expr, DeclStmt, ReturnStmt>(S))
+    if (const ir::Variable *V =
+            findUncreatable(ArrayRef(Build.block()).drop_front(Start)))
+      Build.fail(S, whyUncreatable(*V));
   if (Build.failed() && Build.IsEntry && !Tree.TooDeep &&
       !Tree.File.Wanted.IsForKernels) {
     Build.block().resize(Start);
@@ -154,6 +159,8 @@ void StmtLowerer::returnStatement(const ReturnStmt &S) {
     Exprs.discard(E);
     E = nullptr;
   }
+  if (Exprs.returnOptional(E))
+    return;
   if (Build.IsEntry) {
     const ir::Expr *Value = nullptr;
     if (E)
@@ -170,9 +177,10 @@ void StmtLowerer::returnStatement(const ReturnStmt &S) {
     const ir::Expr *Value =
         T->isReferenceType() ? Exprs.addressOf(E) : Exprs.value(E);
     // With one way out, the result can simply stand for this value.
-    bool IsOnly = Value->type().isPointer() &&
-                  !std::exchange(HasReturned, true) &&
-                  cast<CompoundStmt>(Build.Source.getBody())->body_back() == &S;
+    bool IsOnly =
+        (Value->type().isPointer() || Value->type().NeedsInitializer) &&
+        !std::exchange(HasReturned, true) &&
+        cast<CompoundStmt>(Build.Source.getBody())->body_back() == &S;
     Build.assign(Ctx.variable(*Build.Result.Result), Value, IsOnly);
   } else if (E) {
     Exprs.initialize(Ctx.variable(*Build.Result.Result), E);

@@ -244,9 +244,10 @@ const ir::Expr *ExprLowerer::value(const Expr *E) {
     return nullptr;
   }
   if (!Build.typeOf(E).isScalar())
-    return Build.fail(E, "it computes with the type '" +
-                             E->getType().getAsString(AST.getPrintingPolicy()) +
-                             "'");
+    return Build.fail(
+        E, (E->getType()->isVectorType() ? "it computes with the vector type '"
+                                         : "it computes with the type '") +
+               E->getType().getAsString(AST.getPrintingPolicy()) + "'");
   if (const auto *Cast = dyn_cast<CastExpr>(E))
     return conversion(*Cast);
   if (const auto *Unary = dyn_cast<UnaryOperator>(E))
@@ -301,10 +302,12 @@ const ir::Expr *ExprLowerer::load(const Expr *E) {
     if (const ir::Expr *Value = Lib.lowerValue(*Call))
       return Value;
   if (!Build.typeOf(E).isScalar())
-    return Build.fail(E, "it computes with the type '" +
-                             E->getType().getAsString(AST.getPrintingPolicy()) +
-                             "'");
-  return place(E);
+    return Build.fail(
+        E, (E->getType()->isVectorType() ? "it computes with the vector type '"
+                                         : "it computes with the type '") +
+               E->getType().getAsString(AST.getPrintingPolicy()) + "'");
+  const ir::Expr *Element = vectorElement(E);
+  return Element ? Element : place(E);
 }
 
 void ExprLowerer::discard(const Expr *E) {

@@ -25,6 +25,52 @@ static bool overloadsAddress(const RecordDecl &Record) {
   return Class && !(Lacks(Class) && Class->forallBases(Lacks));
 }
 
+static bool needsBlank(const ir::Type &Ty) {
+  return !Ty.BlankInitializer.empty();
+}
+
+/// Whether the entry can declare a \p Class without an initializer.
+static bool canConstructByDefault(const CXXRecordDecl &Class,
+                                  const Names &Scope) {
+  if (!Class.hasDefaultConstructor())
+    return false;
+  for (const CXXConstructorDecl *Maker : Class.ctors())
+    if (Maker->isDefaultConstructor())
+      return !Maker->isDeleted() && Scope.canAccess(*Maker);
+  // The implicit one, which is not declared yet, needs those of the parts.
+  auto CanMake = [&](QualType T) {
+    const CXXRecordDecl *Part =
+        T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+    return !Part || canConstructByDefault(*Part, Scope);
+  };
+  return llvm::all_of(Class.bases(),
+                      [&](const CXXBaseSpecifier &Base) {
+                        return CanMake(Base.getType());
+                      }) &&
+         llvm::all_of(Class.fields(), [&](const FieldDecl *Field) {
+           return Field->hasInClassInitializer() || CanMake(Field->getType());
+         });
+}
+
+/// Whether an object of \p Record can be given another value.
+static bool isAssignable(const RecordDecl &Record) {
+  auto IsFixed = [&](QualType T) {
+    const RecordDecl *Part = T->getBaseElementTypeUnsafe()->getAsRecordDecl();
+    return T->isReferenceType() ||
+           Record.getASTContext().getBaseElementType(T).isConstQualified() ||
+           (Part && Part->getDefinition() &&
+            !isAssignable(*Part->getDefinition()));
+  };
+  const auto *Class = dyn_cast<CXXRecordDecl>(&Record);
+  return llvm::none_of(
+             Record.fields(),
+             [&](const FieldDecl *F) { return IsFixed(F->getType()); }) &&
+         (!Class ||
+          llvm::none_of(Class->bases(), [&](const CXXBaseSpecifier &B) {
+            return IsFixed(B.getType());
+          }));
+}
+
 const ir::Type &Types::get(QualType Written) {
   if (Written->isReferenceType())
     return pointerTo(Written->getPointeeType());
@@ -59,9 +105,15 @@ const ir::Type &Types::get(QualType Written) {
     Result.OverloadsAddress = overloadsAddress(*Record);
     if (Record->getDefinition() && !Record->isUnion())
       describeRecord(*Record->getDefinition(), Result);
+    const auto *Class = dyn_cast<CXXRecordDecl>(Record);
+    Result.NeedsInitializer |= Record->getDefinition() && !isClosure(T) &&
+                               (!isAssignable(*Record->getDefinition()) ||
+                                (Class && !needsBlank(Result) &&
+                                 !canConstructByDefault(*Class, Scope)));
   } else {
     describeNumber(T, Result);
   }
+  Result.NeedsInitializer |= !Result.hasName() && !isClosure(T);
   return Result;
 }
 
@@ -108,10 +160,6 @@ void Types::describeNumber(QualType T, ir::Type &Result) {
   Result.Wraps = !Result.IsSigned || Ctx.intType().Wraps;
 }
 
-static bool needsBlank(const ir::Type &Ty) {
-  return !Ty.BlankInitializer.empty();
-}
-
 /// A value for a part of an object that is about to be filled.
 static std::string blankOf(const ir::Type &Ty) {
   StringRef Blank = Ty.BlankInitializer;
@@ -124,9 +172,11 @@ void Types::describeArray(QualType Element, uint64_t Length, ir::Type &Result) {
   Result.Kind = ir::TypeKind::Array;
   Result.Element = &get(Element);
   Result.Length = Length;
+  Result.NeedsInitializer = Result.Element->NeedsInitializer;
   if (Length > caps::AggregateScalars ||
       Length * leavesOf(*Result.Element) > caps::AggregateScalars ||
-      Element.isVolatileQualified())
+      Element.isVolatileQualified() ||
+      (Result.NeedsInitializer && Result.Element->hasName()))
     return;
   Result.Leaves = Length * leavesOf(*Result.Element);
   if (Result.Element->isScalar() ||
@@ -155,29 +205,6 @@ static bool isPartlyHidden(const CXXRecordDecl &Base,
              [&](const CXXRecordDecl *Class) { return !HasNamesake(Class); });
 }
 
-/// Whether the entry can declare a \p Class without an initializer.
-static bool canConstructByDefault(const CXXRecordDecl &Class,
-                                  const Names &Scope) {
-  if (!Class.hasDefaultConstructor())
-    return false;
-  for (const CXXConstructorDecl *Maker : Class.ctors())
-    if (Maker->isDefaultConstructor())
-      return !Maker->isDeleted() && Scope.canAccess(*Maker);
-  // The implicit one, which is not declared yet, needs those of the parts.
-  auto CanMake = [&](QualType T) {
-    const CXXRecordDecl *Part =
-        T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
-    return !Part || canConstructByDefault(*Part, Scope);
-  };
-  return llvm::all_of(Class.bases(),
-                      [&](const CXXBaseSpecifier &Base) {
-                        return CanMake(Base.getType());
-                      }) &&
-         llvm::all_of(Class.fields(), [&](const FieldDecl *Field) {
-           return Field->hasInClassInitializer() || CanMake(Field->getType());
-         });
-}
-
 void Types::describeTuple(ArrayRef<TemplateArgument> Elements,
                           ir::Type &Result) {
   std::vector<ir::Member> Members;
@@ -185,7 +212,7 @@ void Types::describeTuple(ArrayRef<TemplateArgument> Elements,
   for (const TemplateArgument &Element : Elements) {
     QualType T = Element.getAsType();
     if (T->isReferenceType() || T->isArrayType() || T.hasQualifiers() ||
-        !leavesOf(get(T)) || needsBlank(get(T)))
+        !leavesOf(get(T)) || needsBlank(get(T)) || get(T).NeedsInitializer)
       return;
     std::string Position = llvm::utostr(Members.size());
     Members.push_back({.Name = Position,
@@ -203,10 +230,16 @@ void Types::describeTuple(ArrayRef<TemplateArgument> Elements,
     Result.Construct = ir::Construction::Constructor;
 }
 
+/// Whether a \p Ty can be built from scalars that no subscript reaches.
+static bool isMadeOfScalars(const ir::Type &Ty) {
+  return Ty.isScalar() || (Ty.Kind == ir::TypeKind::Record &&
+                           Ty.Construct != ir::Construction::None &&
+                           llvm::all_of(Ty.Members, [](const ir::Member &M) {
+                             return isMadeOfScalars(*M.Ty);
+                           }));
+}
+
 void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
-  if (const auto *Class = dyn_cast<CXXRecordDecl>(&Record);
-      Class && Class->hasDefinition())
-    Result.LacksDefault = !canConstructByDefault(*Class, Scope);
   const auto *Instance = dyn_cast<ClassTemplateSpecializationDecl>(&Record);
   if (isStandard(Instance, {"tuple"}))
     return describeTuple(Instance->getTemplateArgs()[0].getPackAsArray(),
@@ -253,11 +286,13 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
     QualType T = Field->getType();
     ir::Member M{.Name = Field->getNameAsString(),
                  .Spelling = Field->getNameAsString()};
-    IsWhole &= !T.isConstQualified() && !Field->isMutable();
-    if (Field->isBitField() || T->isReferenceType() ||
-        T.isVolatileQualified() ||
+    M.IsReference = T->isReferenceType();
+    IsWhole &= !M.IsReference && !Field->isMutable();
+    if (Field->isBitField() || T.getNonReferenceType().isVolatileQualified() ||
+        T.getNonReferenceType()->isFunctionType() ||
         (!Scope.spellMember(*Field) &&
-         (isInSystemHeader(*Field) || !findAccessors(*Field, M)))) {
+         (M.IsReference || isInSystemHeader(*Field) ||
+          !findAccessors(*Field, M)))) {
       IsWhole = false;
       continue;
     }
@@ -267,7 +302,8 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
       M = std::move(Wrapped);
     M.Ty = &get(T);
     uint64_t Offset = AST.getFieldOffset(Field);
-    bool IsOpen = Scope.spellMember(*Field) && M.Ty->isScalar();
+    bool IsOpen =
+        Scope.spellMember(*Field) && M.Ty->isScalar() && !M.IsReference;
     M.Adjoins = IsOpen && Offset == OpenEnd && Result.Members.back().Ty == M.Ty;
     OpenEnd =
         IsOpen ? std::optional(Offset + AST.getTypeSize(T)) : std::nullopt;
@@ -289,6 +325,12 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
     Result.Construct = ir::Construction::Braces;
   else if (PartsAreValues && Class && hasMemberwiseConstructor(*Class))
     Result.Construct = ir::Construction::Constructor;
+  if (!isAssignable(Record)) {
+    if (!isMadeOfScalars(Result) || !Result.hasName())
+      std::tie(Result.Leaves, Result.Construct) =
+          std::pair(0, ir::Construction::None);
+    return;
+  }
   std::vector<std::string> Blanks;
   for (const ir::Member &M : Result.Members)
     Blanks.push_back(blankOf(*M.Ty));
@@ -321,32 +363,49 @@ const ir::Member *Types::member(const ir::Type &Owner,
   return Found == Positions.end() ? nullptr : &Owner.Members[Found->second];
 }
 
-bool Types::isWriteOnce(QualType T) {
-  const ir::Type &Ty = get(T.getNonReferenceType());
-  if (!Ty.hasName())
-    return !isClosure(T);
-  const auto *Record = T.getCanonicalType()->getAs<RecordType>();
-  if (!Record || Ty.Leaves || T->isIncompleteType())
-    return false;
-  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
-  return Record->hasConstFields() ||
-         (Class && Class->isTriviallyCopyable() &&
-          (Ty.needsValue() || Class->hasUninitializedReferenceMember()));
+QualType Types::elementOfOptional(QualType T) {
+  const auto *Class = dyn_cast_or_null<ClassTemplateSpecializationDecl>(
+      T->getAsCXXRecordDecl());
+  return isStandard(Class, {"optional"})
+             ? Class->getTemplateArgs()[0].getAsType()
+             : QualType();
+}
+
+const ir::Type *Types::opened(QualType T) {
+  const QualType Object = T.getNonReferenceType();
+  const QualType Element = elementOfOptional(Object);
+  if (Element.isNull() || Element.hasQualifiers() ||
+      Object.isVolatileQualified())
+    return nullptr;
+  const ir::Type &Value = get(Element);
+  if (!isMadeOfScalars(Value) || Value.isPointer() || Value.NeedsInitializer ||
+      !get(Object).hasName())
+    return nullptr;
+  const ir::Type *&Pointer = Bundles[&Value];
+  if (!Pointer) {
+    const ir::Type *Bundle =
+        Ctx.make(ir::Type{.Kind = ir::TypeKind::Record,
+                          .Spelling = get(Object).Spelling,
+                          .Members = {{"valid", &Ctx.boolType(), "has_value()"},
+                                      {"", &Value, "value()"}},
+                          .Leaves = 1 + leavesOf(Value),
+                          .IsBundle = true});
+    Pointer = Ctx.make(ir::Type{.Kind = ir::TypeKind::Pointer,
+                                .Spelling = Bundle->Spelling.around("*"),
+                                .Element = Bundle});
+  }
+  return T->isReferenceType() ? Pointer : Pointer->Element;
 }
 
 bool Types::isStorable(QualType T) {
-  if (isWriteOnce(T)) {
-    MetWriteOnce = true;
-    if (AvoidsWriteOnce)
-      return false;
-  }
   if (T->isReferenceType())
     return !T->getPointeeType().isVolatileQualified();
   if (T.isVolatileQualified() || T->isVariablyModifiedType())
     return false;
-  if (const ConstantArrayType *Array = AST.getAsConstantArrayType(T))
-    return isStorable(Array->getElementType());
   const ir::Type &Ty = get(T);
+  if (const ConstantArrayType *Array = AST.getAsConstantArrayType(T))
+    return isStorable(Array->getElementType()) &&
+           (Ty.Leaves || !Ty.NeedsInitializer);
   if (Ty.isScalar())
     return Ty.hasName() || AST.getLangOpts().CPlusPlus;
   const RecordDecl *Record = T->getAsRecordDecl();

@@ -24,9 +24,8 @@ private:
 class Types {
 public:
   Types(ir::Context &Ctx, clang::ASTContext &AST, const Names &Scope,
-        EnumOperators &Operators, bool AvoidsWriteOnce)
-      : Ctx(Ctx), AST(AST), Scope(Scope), Operators(Operators),
-        AvoidsWriteOnce(AvoidsWriteOnce) {}
+        EnumOperators &Operators)
+      : Ctx(Ctx), AST(AST), Scope(Scope), Operators(Operators) {}
 
   /// A reference becomes a pointer.
   const ir::Type &get(clang::QualType Written);
@@ -46,15 +45,16 @@ public:
                            const clang::NamedDecl &Part) const;
   /// Whether symflat may declare, copy and drop variables of type \p T.
   bool isStorable(clang::QualType T);
-  /// Whether isStorable has been asked about a write-once type.
-  bool metWriteOnce() const { return MetWriteOnce; }
+  /// The bundle of a flag and a value that stands for the std::optional \p T,
+  /// or a pointer to it for a reference; null for any other type.
+  const ir::Type *opened(clang::QualType T);
+  static clang::QualType elementOfOptional(clang::QualType T);
 
   /// If set, it picks the public arrays that are to be written through their
   /// record's subscript operator all the same.
   std::function<bool(const clang::FieldDecl &)> PrefersSubscript;
 
 private:
-  bool isWriteOnce(clang::QualType T);
   void describeNumber(clang::QualType T, ir::Type &Result);
   void describeArray(clang::QualType Element, uint64_t Length,
                      ir::Type &Result);
@@ -66,11 +66,10 @@ private:
   clang::ASTContext &AST;
   const Names &Scope;
   EnumOperators &Operators;
-  /// As Request has it.
-  bool AvoidsWriteOnce;
-  bool MetWriteOnce = false;
   llvm::DenseMap<clang::QualType, const ir::Type *> Known;
   llvm::StringMap<const ir::Type *> Aliases;
+  /// The pointer to the bundle for each type of value.
+  llvm::DenseMap<const ir::Type *, const ir::Type *> Bundles;
   llvm::DenseMap<const ir::Type *, clang::QualType> Pointees;
   llvm::DenseMap<std::pair<const ir::Type *, const clang::Decl *>, unsigned>
       Positions;

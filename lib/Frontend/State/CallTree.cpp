@@ -43,9 +43,8 @@ CallTree::CallTree(Unit &File, const FunctionDecl &Root,
                    llvm::DenseSet<const Decl *> &Pinned,
                    const ir::CallPlan *Plan)
     : File(File), Root(Root), Scope(File.PP, Root, File.Wanted.NewName),
-      Typing(*File.Result.Ctx, File.AST, Scope, File.Operators,
-             File.Wanted.AvoidsWriteOnce),
-      Pinned(Pinned), Plan(Plan) {
+      Typing(*File.Result.Ctx, File.AST, Scope, File.Operators), Pinned(Pinned),
+      Plan(Plan) {
   for (const Decl *D : Pinned)
     if (const auto *Local = dyn_cast<VarDecl>(D);
         Local && Local->isLocalVarDecl())

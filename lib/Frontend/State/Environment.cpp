@@ -6,9 +6,15 @@ using namespace clang;
 
 namespace symflat::frontend {
 
-const ir::Expr *Environment::bind(const VarDecl &D, ir::Storage Kind) {
+const ir::Expr *Environment::bind(const VarDecl &D, ir::Storage Kind,
+                                  bool Opens) {
   StringRef Name = isa<DecompositionDecl>(D) ? "parts" : D.getName();
   ir::Variable &V = Build.makeVariable(Name, D.getType(), Kind);
+  if (const ir::Type *Bundle =
+          Opens ? Tree.Typing.opened(D.getType()) : nullptr)
+    V.Ty = Bundle;
+  else if (Kind == ir::Storage::Local && !D.isStaticLocal())
+    V.Declaration = Declaration;
   if (!V.isMovable())
     fillTable(V, D);
   const ir::Expr *Own = Ctx.variable(V);
@@ -24,7 +30,10 @@ const ir::Expr *Environment::placeOf(const ValueDecl &D, const Expr *Use) {
   if (const ir::Expr *Own = OwnPlaces.lookup(Key))
     return Own;
   if (const ir::Expr *Known = Tree.Places.lookup(Key))
-    return Known;
+    return Known->type().IsBundle
+               ? Build.fail(Use, "it uses the 'std::optional' '" + D.getName() +
+                                     "' as a whole")
+               : Known;
   const auto *V = dyn_cast<VarDecl>(&D);
   if (V && !V->isStaticLocal() && !Tree.Pinned.contains(Key) &&
       Tree.File.isScratch(*V))

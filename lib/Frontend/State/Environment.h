@@ -12,8 +12,10 @@ class Environment {
 public:
   explicit Environment(Builder &Build) : Build(Build) {}
 
-  /// Makes a variable for \p D, and the name stand for it.
-  const ir::Expr *bind(const clang::VarDecl &D, ir::Storage Kind);
+  /// Makes a variable for \p D, and the name stand for it. If it is a
+  /// std::optional, \p Opens makes it a bundle.
+  const ir::Expr *bind(const clang::VarDecl &D, ir::Storage Kind,
+                       bool Opens = false);
   /// The place that \p Use means by \p D. A global is bound on its first use.
   const ir::Expr *placeOf(const clang::ValueDecl &D, const clang::Expr *Use);
   /// Whether the static local \p D holds only constants, and is only read, so
@@ -21,6 +23,8 @@ public:
   bool isConstantTable(const clang::VarDecl &D) const;
 
   const ir::Expr *This = nullptr;
+  /// What Variable::Declaration is to be for a new local.
+  unsigned Declaration = 0;
   /// The places that only this function has for a name: those of by-copy
   /// captures and of scratch variables.
   PlaceMap OwnPlaces;

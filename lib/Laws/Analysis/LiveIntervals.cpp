@@ -8,11 +8,7 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
-bool isKeptCreation(const Function &F, const Stmt &S) {
-  return F.KeepsCreations && S.isFirstStore() && S.Target->type().needsValue();
-}
-
-LiveIntervals::LiveIntervals(const Function &F) : F(F) {
+LiveIntervals::LiveIntervals(const Function &F) {
   number(F.Body, {});
   forEachStmt(F.Body, [&](Stmt &S) {
     forEachNode(S, [&](const Expr *Node) {
@@ -39,7 +35,7 @@ bool LiveIntervals::number(const Block &Statements,
       Births.try_emplace(rootOf(S->Target),
                          Birth{Count, static_cast<unsigned>(Loops.size())});
     Own.IsUnique = number(S->Body, Own.Loops);
-    Own.IsUnique |= number(S->Else, Own.Loops) || isKeptCreation(F, *S) ||
+    Own.IsUnique |= number(S->Else, Own.Loops) ||
                     (isAsWritten(*S) && S->Value->text().IsUnique);
     Own.End = Count;
     Spans[S] = std::move(Own);
@@ -47,7 +43,7 @@ bool LiveIntervals::number(const Block &Statements,
   // A declaration can only be copied together with the rest of its block.
   for (const Stmt *S : reverse(Statements)) {
     bool &IsUnique = Spans[S].IsUnique;
-    IsUnique |= AnyUnique && declaresAsWritten(*S);
+    IsUnique |= AnyUnique && (declaresAsWritten(*S) || S->isCreation());
     AnyUnique |= IsUnique;
   }
   return AnyUnique;

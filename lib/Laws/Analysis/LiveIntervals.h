@@ -49,13 +49,8 @@ private:
   llvm::DenseMap<const ir::Stmt *, Numbered> Spans;
   llvm::DenseMap<const ir::Expr *, Birth> Births;
   llvm::DenseMap<const ir::Expr *, unsigned> LastUses;
-  const ir::Function &F;
   unsigned Count = 0;
 };
-
-/// Whether \p S, a statement of \p F, creates an object that \p F must create
-/// in one place only.
-bool isKeptCreation(const ir::Function &F, const ir::Stmt &S);
 
 } // namespace symflat::laws
 

@@ -147,7 +147,8 @@ DenseSet<const Stmt *> findDeadStores(Liveness &Solver, const Memory &Mem) {
         S.Value->effects() == Effect::None)
       return void(Dead.insert(&S));
     if (S.is(StmtKind::Assign)) {
-      bool IsDead = !Solver.kill(Live, S.Target) && Mem.isCell(S.Target);
+      bool IsDead = !Solver.kill(Live, S.Target) && Mem.isCell(S.Target) &&
+                    S.Held != Hold::Kept;
       if (IsDead)
         Dead.insert(&S);
       else

@@ -171,7 +171,8 @@ private:
 
   void expandCall(const Stmt &Call, Activation &Here, Block &Out) {
     const Function &Callee = *Call.call().Callee;
-    Activation Inner{&Here, Ctx.make(Frame{&Callee, Call.From.At, Here.Call})};
+    Frame *Made = Ctx.make(Frame{&Callee, Call.From.At, Here.Call});
+    Activation Inner{&Here, Made};
     Inlined::Call Record{Inner.Call, {}, IsOpaque && IsOpaque(Callee)};
     for (const Expr *Argument : Call.call().Arguments)
       Record.Arguments.push_back(rename(Argument, Here));
@@ -204,6 +205,10 @@ private:
       else
         Inner.Bound[Parameter] = Value;
     }
+    Assignment Given;
+    for (const Variable *Parameter : Callee.Parameters)
+      Given.push_back({Ctx.variable(*Parameter), Inner.Bound[Parameter]});
+    Made->Arguments = Ctx.save<Move>(Given);
     report(Call, Inner.Call, Bindings);
     append_range(Out, expand(Source.Body, Inner));
     if (ReturnsPointer)

@@ -41,6 +41,14 @@ void findSwaps(ir::Context &Ctx, ir::Function &F, Trace &Log);
 /// Returns at once from each branch that has decided to.
 void threadReturns(ir::Context &Ctx, ir::Function &F, Trace &Log);
 
+/// Leaves only variables that can be declared. A bundle becomes its members. An
+/// object with constant members is created at once, unless it will dissolve.
+void createWholeObjects(ir::Context &Ctx, ir::Function &F);
+
+/// Holds the stores to those locals of the entry that take no part in any
+/// transformation, so that they come out as the author wrote them.
+void holdLocals(ir::Function &F);
+
 } // namespace symflat::laws
 
 #endif // SYMFLAT_LIB_LAWS_PREPARE_PREPARE_H

@@ -157,6 +157,7 @@ void Propagator::close(Path &P, Cursor Joined) {
   P.At = std::move(Joined);
   P.Branches.clear();
   P.IsSealed = false;
+  P.Created.clear();
   OpenCases -= std::exchange(P.IsCase, false);
 }
 
@@ -164,8 +165,9 @@ bool Propagator::tryJoin(Path &P) {
   Path &Then = P.Branches[0];
   Path &Else = P.Branches[1];
   auto IsOpen = [](const Path &Branch) { return !Branch.Branches.empty(); };
+  erase_if(P.Created, [&](const Expr *Object) { return !W.isLive(Object); });
   if (IsOpen(Then) || IsOpen(Else) ||
-      (P.IsSealed && !(Then.HasEnded && Else.HasEnded)))
+      ((P.IsSealed || !P.Created.empty()) && !(Then.HasEnded && Else.HasEnded)))
     return false;
   if (Then.HasEnded || Else.HasEnded) {
     P.HasEnded = Then.HasEnded && Else.HasEnded;
@@ -214,6 +216,7 @@ void Propagator::forceJoin(Path &P, StringRef Reason) {
       Branch.At.rehome({}, P.Source->From, Reason);
   }
   P.IsSealed = false;
+  P.Created.clear();
   if (tryJoin(P))
     return;
   Cursor &Then = P.Branches[0].At;

@@ -33,6 +33,12 @@ const Expr *CopyPropagator::inOperands(const Expr *E) const {
                                  .inValue(Operand));
     return Truth ? Ctx.integer(Ctx.truthType(), *Truth) : Value;
   });
+  // Compilers complain of an overflow that they can see, also where the code
+  // never runs.
+  if (Result != E && Result->isConstant() && Result->type().isIntegral() &&
+      !evaluate(Result) &&
+      all_of(Result->operands(), [](const Expr *C) { return evaluate(C); }))
+    return E;
   return foldConstants(Ctx, E, Result);
 }
 
@@ -57,7 +63,7 @@ bool namesConstant(const Expr *Cell, const Expr *Value) {
 }
 
 void noteStore(Knowledge &Known, const Memory &Mem, const Move &Store,
-               bool MayPropagate) {
+               bool MayPropagate, bool IsHeld) {
   const Expr *Target = Store.Target, *Value = Store.Value;
   Known.forget(
       [&](const Expr *Place) { return Mem.mayOverlap(Place, Target); });
@@ -78,8 +84,8 @@ void noteStore(Knowledge &Known, const Memory &Mem, const Move &Store,
   // The author's name for a value is better than one that symflat made up.
   const Variable *To = storageOf(Target);
   const Variable *From = IsCopy ? storageOf(Source) : nullptr;
-  bool Replaces = To && To->isMovable() && !namesConstant(Target, Value) &&
-                  !Value->is(Op::Address) &&
+  bool Replaces = !IsHeld && To && To->isMovable() &&
+                  !namesConstant(Target, Value) && !Value->is(Op::Address) &&
                   (To->isIntroduced() || !From ||
                    From->Kind != Storage::Temporary || Source != Value);
   Known.noteCopy(Target, Value, Replaces ? Strength::Alias : Strength::Stored);

@@ -30,7 +30,7 @@ private:
 /// Updates \p Known for the physical \p Store. If that is a copy, it is
 /// remembered only if \p MayPropagate.
 void noteStore(Knowledge &Known, const Memory &Mem, const ir::Move &Store,
-               bool MayPropagate);
+               bool MayPropagate, bool IsHeld = false);
 
 /// Whether the author gave the constant \p Value a name by storing it in \p
 /// Cell.

@@ -19,6 +19,8 @@ bool Cursor::tryMove(const Stmt &S) {
   if (!W->Mem.isCell(Target) || W->Mem.isRoute(Target))
     return false;
   const Expr *Value = W->Signs.preview(resolve(S.Value), ZeroSign::FeedsBack);
+  if (S.Held == Hold::Kept || (S.Held == Hold::Unmerged && Value == S.Value))
+    return false;
   // Stepping a counter or a case code does not end a run of moves.
   if (const Expr *Constant =
           !isAtom(Value) && Target->type().isIntegral() && storageOf(Target) &&
@@ -179,6 +181,14 @@ void Cursor::write(const Stmt &S) {
                 Value ? Output.simplify(Pending.apply(Value)) : nullptr);
   } else {
     const Expr *Target = resolvePlace(S.Target);
+    // What is computed from held locals stays so, but may be a case's code.
+    const Expr *Code =
+        Target->is(Op::Variable) && Target->variable().isMovable() &&
+                Target->type().isIntegral() && !homes().changes(Target) &&
+                Target->type().Bits <= 64 && !Value->isConstant() &&
+                !isAtom(Value)
+            ? constantOf(Value)
+            : nullptr;
     Move Real = carryPastAssignment(W->Ctx, homes(), {Target, Value}, W->Log);
     if (homes()[Target].mayOverflow() &&
         mustStoreUnsigned(Target, W->Signs.preview(Real.Value->operand(0),
@@ -190,6 +200,11 @@ void Cursor::write(const Stmt &S) {
         {Output.copies(Knowledge::Strength::Alias).inOperands(Real.Target),
          Output.simplify(Real.Value), &S},
         /*MayPropagate=*/true);
+    if (Code &&
+        Output.Known.valueOf(Target, Knowledge::Strength::Stored) == Target)
+      Output.Known.noteCopy(Target,
+                            W->Ctx.number(Target->type(), *evaluate(Code)),
+                            Knowledge::Strength::Stored);
   }
   if (Outside)
     Output.forgetShared();

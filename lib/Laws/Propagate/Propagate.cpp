@@ -43,6 +43,8 @@ void Propagator::step(const Stmt &S, Path &P) {
   } else {
     reportEnteringBranches(P.Test, S, W.Log);
     P.IsSealed |= declaresAsWritten(S);
+    if (S.isCreation())
+      P.Created.push_back(S.Target);
     for (Path &Branch : P.Branches)
       step(S, Branch);
   }

@@ -24,6 +24,9 @@ struct Path {
   /// Whether each branch has its own copy of a declaration that is kept as
   /// written, so that they cannot join before its scope ends.
   bool IsSealed = false;
+  /// The variables that need an initializer, and that each branch has therefore
+  /// declared for itself. The branches cannot join while one is live.
+  std::vector<const ir::Expr *> Created;
 };
 
 /// Specialising speculates that a transformation will be undone. This is what a

@@ -19,7 +19,7 @@ static constexpr LawName UnrollLaw{
 
 bool Propagator::isWorthUnrolling(const Stmt &S, const Cursor &At) const {
   if (anyStmt(S.Body, [&](const Stmt &Inner) {
-        return isAsWritten(Inner) || isKeptCreation(W.F, Inner) ||
+        return isAsWritten(Inner) ||
                (Past.IsFrugal && Inner.is(StmtKind::Loop));
       }))
     return false;

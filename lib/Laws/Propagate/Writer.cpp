@@ -28,7 +28,8 @@ void Writer::store(const Transfer &Next, bool MayPropagate) {
   if (Store.Value->effects() == Effect::None && isSkip(Store, W->Log))
     return;
   emit(*Next.Model, Store.Target, Store.Value);
-  noteStore(Known, W->Mem, Store, MayPropagate);
+  noteStore(Known, W->Mem, Store, MayPropagate,
+            Next.Model->Held != Hold::None && Store.Value == Next.Model->Value);
 }
 
 void Writer::storeAll(std::vector<Transfer> Transfers, bool MayPropagate) {
@@ -73,6 +74,7 @@ Stmt &Writer::emit(const Stmt &Model, const Expr *Target, const Expr *Value) {
   Made.Detail = Model.Detail;
   Made.setFirstStore(Model.isFirstStore() && Model.Target == Target);
   Made.Comment = Model.Comment;
+  Made.Held = Model.Held;
   Made.Derived.Pending = Pending;
   Made.Derived.Steps = Model.Derived.Steps;
   if (!Made.is(StmtKind::Comment))

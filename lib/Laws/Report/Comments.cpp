@@ -1,153 +1,216 @@
-//===- Comments.cpp - Heads each case with a comment ----------------------===//
+//===- Comments.cpp - Keeps the author's comments true --------------------===//
 
-#include "Analysis/Transformations.h"
+#include "Names/Dictionary.h"
+#include "Names/Names.h"
 #include "Report/Report.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+#include <map>
+#include <set>
 
 using namespace llvm;
 using namespace symflat::ir;
 
 namespace symflat::laws {
 
-/// Says what \p Pending does. Locals that were turned on the way, as in finding
-/// an octant, are left out if they hide a symmetry of the plane.
-static std::string describeCase(ArrayRef<Move> Pending) {
-  Assignment Given;
-  copy_if(Pending, std::back_inserter(Given), [](const Move &M) {
-    return !M.Target->is(Op::Variable) || !M.Target->variable().isMovable();
-  });
-  bool IsClearer =
-      !Given.empty() && !asPlanarMap(Pending) && asPlanarMap(Given);
-  return IsClearer ? describe(Given) : describe(Pending);
+static bool isProse(const Stmt *S) {
+  return S->is(StmtKind::Comment) && !S->declaredHere() &&
+         (S->Comment.starts_with("//") || S->Comment.starts_with("/*"));
 }
 
-/// Whether \p Statements are a single one, on variables that \p Pending leaves
-/// alone, such as "++count".
-static bool isAside(const Block &Statements, ArrayRef<Move> Pending) {
-  if (Statements.size() != 1 || !Statements[0]->is(StmtKind::Assign))
-    return false;
-  bool IsTouched = false;
-  forEachNode(*Statements[0], [&](const Expr *Node) {
-    if (Node->isPlace())
-      IsTouched |=
-          !Node->is(Op::Variable) ||
-          any_of(Pending, [&](const Move &M) { return M.Target == Node; });
-  });
-  return !IsTouched;
+/// The comments on adjacent lines at the start of \p Rest.
+static ArrayRef<Stmt *> paragraphOf(ArrayRef<Stmt *> Rest) {
+  size_t Count = 1;
+  while (Count != Rest.size() && isProse(Rest[Count]) &&
+         Rest[Count]->From.Call == Rest[0]->From.Call &&
+         Rest[Count]->From.At.Line == Rest[Count - 1]->From.At.Line + 1 +
+                                          Rest[Count - 1]->Comment.count('\n'))
+    ++Count;
+  return Rest.take_front(Count);
 }
 
 namespace {
-class Commenter {
+/// Knows which lines each comment speaks of, and whether any of them is left.
+class Subjects {
 public:
-  Commenter(Context &Ctx, const Function &F) : Ctx(Ctx) {
+  Subjects(const Function &F, const Block &Source) : Source(Source) {
+    DenseSet<unsigned> Declarations;
     forEachStmt(F.Body, [&](Stmt &S) {
-      if (S.is(StmtKind::Comment))
+      forEachNode(S, [&](const Expr *Node) {
+        if (Node->is(Op::Variable))
+          Declarations.insert(Node->variable().Declaration);
+      });
+    });
+    forEachStmt(F.Body, [&](Stmt &S) {
+      const Variable *Local = S.declaredHere();
+      if (Local ? !Declarations.contains(Local->Declaration) : isProse(&S))
         return;
-      if ((S.is(StmtKind::If) && S.Written != Form::Expression) ||
-          S.is(StmtKind::Loop))
-        Branching.insert(S.From.Call);
+      Lines[S.From.Call].insert(S.From.At.Line);
       for (const Frame *Call = S.From.Call;
-           Call && Surviving.insert(Call).second;)
+           Call && Lines[Call->Caller].insert(Call->CallSite.Line).second;)
         Call = Call->Caller;
     });
   }
 
-  /// What the reader has been told on the way to a statement.
-  struct Told {
-    const Frame *Call = nullptr;
-    ArrayRef<Move> Pending;
-    /// Whether the statement is in a branch or loop, where cases can begin.
-    bool IsNested = false;
-    /// The statement under the last heading in this block.
-    const Stmt *Head = nullptr;
-  };
-
-  void run(Block &Statements, Told Reader) {
-    Block Result;
-    // Comments wait for the code they speak of, and go if none comes.
-    Block Waiting;
-    for (Stmt *S : Statements) {
-      if (S->is(StmtKind::Comment)) {
-        if (!S->From.Call || Surviving.contains(S->From.Call))
-          Waiting.push_back(S);
-        continue;
-      }
-      if (std::string Heading = headingFor(*S, Statements, Reader);
-          !Heading.empty()) {
-        auto Inside = find_if(Waiting, [&](Stmt *Comment) {
-          return Comment->From.Call == S->From.Call;
-        });
-        Waiting.insert(Inside,
-                       Ctx.make(Stmt{.Kind = StmtKind::Comment,
-                                     .From = S->From,
-                                     .Comment = Ctx.save("// " + Heading),
-                                     .Derived = {S->Derived.Pending}}));
-      }
-      // The assignments that start a for loop stay next to it.
-      auto Above = find_if(reverse(Result), [&](Stmt *Before) {
-        return S->Written != Form::For || !Before->is(StmtKind::Assign) ||
-               Before->From.At.Line != S->From.At.Line;
-      });
-      Result.insert(Above.base(), Waiting.begin(), Waiting.end());
-      Waiting.clear();
-      Result.push_back(S);
-      Told Inside{Reader.Call, Reader.Pending, /*IsNested=*/true};
-      run(S->Body, Inside);
-      if (!S->is(StmtKind::Loop))
-        run(S->Else, Inside);
-    }
-    Statements = std::move(Result);
+  bool isGone(const Stmt &Comment) {
+    const Frame *Call = Comment.From.Call;
+    auto Left = Lines.find(Call);
+    if (Left == Lines.end())
+      return true;
+    const Block &Body = Call ? Call->Callee->Body : Source;
+    if (Scanned.insert(&Body).second)
+      scan(Body);
+    auto Last = LastLines.find({Comment.From.At.File, Comment.From.At.Line});
+    if (Last == LastLines.end())
+      return false;
+    auto Next = Left->second.lower_bound(Comment.From.At.Line);
+    return Next == Left->second.end() || *Next > Last->second;
   }
 
 private:
-  static bool isWithin(const Frame *Inner, const Frame *Outer) {
-    while (Inner && Inner != Outer)
-      Inner = Inner->Caller;
-    return Inner == Outer;
+  bool followsBlankLine(const Location &At) {
+    auto [Entry, IsNew] = Texts.try_emplace(At.File);
+    if (IsNew && At.File)
+      append_range(Entry->second, split(At.File->Text, '\n'));
+    return At.Line >= 2 && At.Line - 2 < Entry->second.size() &&
+           Entry->second[At.Line - 2].trim().empty();
   }
 
-  /// Whether \p S is \p Head again, in a later round of an unrolled loop.
-  static bool repeats(const Stmt &S, const Stmt *Head) {
-    return Head && Head->From.Call && S.From.Call == Head->From.Call &&
-           !S.Body.empty() && S.Kind == Head->Kind &&
-           S.From.At.Line == Head->From.At.Line &&
-           S.From.At.Column == Head->From.At.Column &&
-           S.Derived.Pending != Head->Derived.Pending;
+  /// A comment speaks of the statements up to the next one or a blank line.
+  void scan(const Block &Statements) {
+    const Stmt *Open = nullptr;
+    for (ArrayRef<Stmt *> Rest = Statements; !Rest.empty();) {
+      Stmt *S = Rest.front();
+      Rest = Rest.drop_front(isProse(S) ? paragraphOf(Rest).size() : 1);
+      if (isProse(S) || followsBlankLine(S->From.At))
+        Open = isProse(S) ? S : nullptr;
+      if (Open && Open != S)
+        forEachStmt({S}, [&](Stmt &Part) {
+          unsigned &Last = LastLines[{Open->From.At.File, Open->From.At.Line}];
+          Last = std::max(Last, Part.From.At.Line);
+        });
+      scan(S->Body);
+      scan(S->Else);
+    }
   }
 
-  std::string headingFor(const Stmt &S, const Block &Around,
-                         Told &Reader) const {
-    if (repeats(S, Reader.Head))
-      Reader.Call = S.From.Call->Caller;
-    const Frame *Case = S.From.Call;
-    while (Case && !Branching.contains(Case) && !isWithin(Reader.Call, Case))
-      Case = Case->Caller;
-    bool IsNewCall = !isWithin(Reader.Call, Case);
-    bool IsCopy = S.is(StmtKind::Assign) && isAtom(S.Value);
-    bool IsNewFrame = Reader.IsNested && S.Derived.Pending != Reader.Pending &&
-                      !S.Derived.Pending.empty() && !IsCopy && S.Value &&
-                      !S.Value->isConstant() &&
-                      !isAside(Around, S.Derived.Pending);
-    if (!IsNewCall && !IsNewFrame)
-      return "";
-    if (!IsNewCall && !isWithin(Reader.Call, S.From.Call))
-      Case = S.From.Call;
-    std::string Name = isWithin(Reader.Call, Case) ? "" : Case->Callee->Name;
-    std::string How = describeCase(S.Derived.Pending);
-    if (Name.empty() && How == describeCase(Reader.Pending))
-      How.clear();
-    Reader = {Case, S.Derived.Pending, Reader.IsNested, &S};
-    return Name + (Name.empty() || How.empty() ? "" : ", ") + How;
+  const Block &Source;
+  /// For each call, the lines of its function that still have code.
+  DenseMap<const Frame *, std::set<unsigned>> Lines;
+  DenseSet<const Block *> Scanned;
+  /// For the first line of each comment, the last that it speaks of.
+  DenseMap<std::pair<const SourceFile *, unsigned>, unsigned> LastLines;
+  DenseMap<const SourceFile *, std::vector<StringRef>> Texts;
+};
+
+/// Finds the comments that a transformation makes false.
+class Doubts {
+public:
+  explicit Doubts(const Function &F) : F(F) {}
+
+  /// Whether \p Comment has a word that means something else under \p Derived.
+  bool holdsFor(StringRef Comment, const Provenance &Derived) {
+    if (Derived.View.empty())
+      return false;
+    if (!Known)
+      Known = vocabularyOf(F);
+    auto [Entry, IsNew] = Changed.try_emplace(Derived.View.data());
+    if (IsNew)
+      Entry->second = findChanged(Derived);
+    const StringSet<> &Words = Entry->second;
+    return !Words.empty() &&
+           any_of(Known->split(Comment), [&](const std::string &Word) {
+             return Word != "a" &&
+                    (Words.contains(Word) || isDirectional(Word));
+           });
   }
 
-  Context &Ctx;
-  DenseSet<const Frame *> Surviving;
-  /// The calls whose own code has a conditional or a loop.
-  DenseSet<const Frame *> Branching;
+private:
+  StringSet<> findChanged(const Provenance &Derived) const {
+    StringSet<> Words;
+    if (describeCase(Derived).empty())
+      return Words;
+    for (const Move &M : Derived.View) {
+      const Phrase Old = wordsOfCell(M.Target, *Known);
+      const Phrase New = wordsOfCell(withoutSign(M.Value), *Known);
+      for (const std::string &Word : Old)
+        if (M.Value->is(Op::Negate) ? !isDigit(Word[0])
+                                    : !is_contained(New, Word))
+          Words.insert(Word);
+    }
+    return Words;
+  }
+
+  const Function &F;
+  std::optional<Vocabulary> Known;
+  std::map<const Move *, StringSet<>> Changed;
 };
 } // namespace
 
-void commentCases(Context &Ctx, Function &F) {
-  Commenter(Ctx, F).run(F.Body, {});
+/// "// [x mirrored] Moves right." holds in the frame that the mark names.
+static std::string marked(StringRef Comment, StringRef How) {
+  StringRef Opening = Comment.take_front(
+      2 + Comment.drop_front(2)
+              .take_while([](char C) { return C == '/' || C == '!'; })
+              .size());
+  return (Opening + " [" + How + "] " +
+          Comment.drop_front(Opening.size()).ltrim(" "))
+      .str();
+}
+
+void reviewComments(Context &Ctx, Function &F, const Block &Source) {
+  if (!anyStmt(F.Body, [](const Stmt &S) { return !S.Comment.empty(); }))
+    return;
+  Subjects Code(F, Source);
+  Doubts Doubt(F);
+  using Place = std::tuple<const SourceFile *, unsigned, unsigned>;
+  auto PlaceOf = [](const Stmt *S) {
+    return Place(S->From.At.File, S->From.At.Line, S->From.At.Column);
+  };
+  DenseSet<const Stmt *> Dropped;
+  DenseSet<Place> StillTrue;
+  std::vector<std::pair<ArrayRef<Stmt *>, const Stmt *>> False;
+  auto Judge = [&](ArrayRef<Stmt *> Text, const Stmt *Subject) {
+    if (any_of(Text, [&](const Stmt *S) {
+          return Doubt.holdsFor(S->Comment, Subject->Derived);
+        }))
+      False.emplace_back(Text, Subject);
+    else
+      StillTrue.insert(PlaceOf(Text.front()));
+  };
+  forEachBlock(F.Body, [&](Block &Statements) {
+    for (ArrayRef<Stmt *> Rest = Statements, Own; !Rest.empty();
+         Rest = Rest.drop_front(Own.size())) {
+      Own = isProse(Rest.front()) ? paragraphOf(Rest) : Rest.take_front();
+      if (!isProse(Rest.front())) {
+        if (!Own[0]->is(StmtKind::Comment) && !Own[0]->Comment.empty())
+          Judge(Own, Own[0]);
+        continue;
+      }
+      Stmt *const *Next = find_if(
+          Rest, [](const Stmt *S) { return !S->is(StmtKind::Comment); });
+      if (Next == Rest.end() || Code.isGone(*Own.front()))
+        Dropped.insert(Own.begin(), Own.end());
+      else
+        Judge(Own, *Next);
+    }
+  });
+
+  // The reader loses nothing with a comment that another case still has.
+  for (auto [Text, Subject] : False) {
+    Stmt &First = *Text.front();
+    if (!StillTrue.contains(PlaceOf(&First)))
+      First.Comment =
+          Ctx.save(marked(First.Comment, describeCase(Subject->Derived)));
+    else if (isProse(&First))
+      Dropped.insert(Text.begin(), Text.end());
+    else
+      First.Comment = "";
+  }
+  forEachBlock(F.Body, [&](Block &Statements) {
+    erase_if(Statements, [&](const Stmt *S) { return Dropped.contains(S); });
+  });
 }
 
 } // namespace symflat::laws

@@ -4,8 +4,10 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Names/Names.h"
+#include "Report/Report.h"
+
 #include "symflat/IR/Print.h"
-#include "symflat/Laws/Laws.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -13,38 +15,6 @@ using namespace llvm;
 using namespace symflat::ir;
 
 namespace symflat::laws {
-
-static constexpr StringLiteral AxisNames = "xyz";
-
-/// The axis that \p Cell seems to lie on, in a space of at most \p Most axes.
-static std::optional<int> axisOf(const Expr *Cell, unsigned Most) {
-  if (Cell->is(Op::Index) && Cell->usesAsPlace(0)) {
-    // In "line.x[1]" the subscript counts points.
-    if (const Expr *Array = Cell->operand(0);
-        Array->is(Op::Field) && Array->member().Name.size() == 1 &&
-        AxisNames.contains(Array->member().Name))
-      return axisOf(Array, Most);
-    uint64_t Length = Cell->operand(0)->type().Length;
-    return Length > 1 && Length <= Most ? evaluateInteger(Cell->operand(1))
-                                        : std::nullopt;
-  }
-  if (Cell->is(Op::Index))
-    return equalsInteger(Cell->operand(1), 0) ? axisOf(Cell->operand(0), Most)
-                                              : std::nullopt;
-  if (!Cell->isPlace() || (Most == 2 && Cell->is(Op::Field) &&
-                           Cell->operand(0)->type().Leaves == 3))
-    return std::nullopt;
-  std::string Name = StringRef(Cell->is(Op::Field) ? Cell->member().Name
-                                                   : Cell->variable().Name)
-                         .trim("_0123456789")
-                         .lower();
-  if (!Name.empty())
-    for (char Letter : {Name.front(), Name.back()})
-      if (size_t Axis = AxisNames.take_front(Most).find(Letter);
-          Axis != StringRef::npos)
-        return Axis;
-  return std::nullopt;
-}
 
 /// For each axis, the one that it is read from, and whether with a sign.
 using AxisMap = std::array<std::pair<int, bool>, 3>;
@@ -57,7 +27,7 @@ static std::optional<AxisMap> asAxisMap(ArrayRef<Move> Pending, unsigned Most) {
     std::optional<int> To = axisOf(M.Target, Most);
     std::optional<int> From = axisOf(withoutSign(M.Value), Most);
     // The sides of a box may be called "left" and "top", and turn with it.
-    if (!To && !From && !axisOf(M.Target, AxisNames.size()) &&
+    if (!To && !From && !axisOf(M.Target, AxisLetters.size()) &&
         2 * ++Unnamed <= Pending.size())
       continue;
     // Mirroring a box exchanges its ends; anything else must change an axis.
@@ -96,6 +66,16 @@ static std::string inWords(ArrayRef<std::string> Exchanged,
          List(Mirrored, " mirrored");
 }
 
+/// The same, or only the number \p Count of values if that would be long.
+static std::string inFewWords(ArrayRef<std::string> Exchanged,
+                              ArrayRef<std::string> Mirrored, size_t Count) {
+  constexpr size_t Longest = 60;
+  std::string Words = inWords(Exchanged, Mirrored);
+  return Words.size() > Longest
+             ? "with " + utostr(Count) + " values exchanged or mirrored"
+             : Words;
+}
+
 std::string describe(ArrayRef<Move> Pending) {
   // Rotations are clockwise, with y pointing up.
   static constexpr std::pair<PlanarMap, StringLiteral> Symmetries[] = {
@@ -119,17 +99,68 @@ std::string describe(ArrayRef<Move> Pending) {
   };
   if (std::optional<AxisMap> Axes = asAxisMap(Pending, 3)) {
     for (auto [Axis, Row] : enumerate(*Axes))
-      Note({AxisNames[Axis]}, Row.first != static_cast<int>(Axis), Row.second);
+      Note({AxisLetters[Axis]}, Row.first != static_cast<int>(Axis),
+           Row.second);
     return inWords(Exchanged, Mirrored);
   }
   for (const Move &M : Pending)
     Note(Printer().print(M.Target), withoutSign(M.Value) != M.Target,
          M.Value->is(Op::Negate));
-  constexpr size_t Longest = 60;
-  std::string Words = inWords(Exchanged, Mirrored);
-  return Words.size() > Longest ? "with " + utostr(Pending.size()) +
-                                      " values exchanged or mirrored"
-                                : Words;
+  return inFewWords(Exchanged, Mirrored, Pending.size());
+}
+
+/// The part of \p View that changes an axis, if that permutes the axes.
+static Assignment changesOfAxis(ArrayRef<Move> View) {
+  Assignment Changes;
+  for (const Move &M : View) {
+    std::optional<int> To = axisOf(M.Target, AxisLetters.size());
+    std::optional<int> From = axisOf(withoutSign(M.Value), AxisLetters.size());
+    if (To && From && (To != From || M.Value->is(Op::Negate)))
+      Changes.push_back(M);
+  }
+  std::optional<AxisMap> Map = asAxisMap(Changes, AxisLetters.size());
+  constexpr std::array Axes = {0, 1, 2};
+  return Map && std::ranges::is_permutation(*Map, Axes, {},
+                                            &std::pair<int, bool>::first)
+             ? Changes
+             : Assignment();
+}
+
+std::string describeCase(const Provenance &Derived) {
+  const ArrayRef<Move> Pending = Derived.Pending;
+  // Locals that were turned on the way, as in finding an octant, are left out
+  // if they hide a symmetry of the plane.
+  Assignment Given;
+  copy_if(Pending, std::back_inserter(Given), [](const Move &M) {
+    return !M.Target->is(Op::Variable) || !M.Target->variable().isMovable();
+  });
+  if (Derived.View != Pending)
+    if (Assignment Changes = changesOfAxis(Derived.View); !Changes.empty())
+      return describe(Changes);
+  if (!Given.empty() && !asPlanarMap(Pending) && asPlanarMap(Given))
+    return describe(Given);
+  if (!Pending.empty())
+    return describe(Pending);
+
+  // Arguments are exchanged if they have the names of each other's parameters.
+  StringSet<> Own, Passed;
+  for (const Move &M : Derived.View) {
+    Own.insert(nameOfCell(M.Target));
+    Passed.insert(nameOfCell(withoutSign(M.Value)));
+  }
+  std::vector<std::string> Exchanged, Mirrored;
+  for (const Move &M : Derived.View) {
+    const std::string To = nameOfCell(M.Target);
+    const std::string From = nameOfCell(withoutSign(M.Value));
+    if (To != From && Passed.contains(To) && Own.contains(From))
+      Exchanged.push_back(Printer().print(M.Target));
+    if (M.Value->is(Op::Negate))
+      Mirrored.push_back(Printer().print(M.Target));
+  }
+  if (Exchanged.size() == 1)
+    Exchanged.clear();
+  return inFewWords(Exchanged, Mirrored,
+                    std::max(Exchanged.size(), Mirrored.size()));
 }
 
 } // namespace symflat::laws

@@ -44,8 +44,15 @@ struct Leftovers {
 Leftovers findLeftovers(ir::Context &Ctx, const ir::Function &F,
                         const Census &Source, const Tally &Fates);
 
-/// Drops the comments whose code is gone, and heads each case with one.
-void commentCases(ir::Context &Ctx, ir::Function &F);
+/// Says which transformation a statement was written under, by a pending
+/// assignment or by its helper's arguments; empty for none.
+std::string describeCase(const ir::Provenance &Derived);
+
+/// Drops the comments whose code is gone, and drops or marks those that a
+/// transformation makes false. \p Source is the entry's body before inlining.
+void reviewComments(ir::Context &Ctx, ir::Function &F, const ir::Block &Source);
+/// Heads each case with a comment.
+void headCases(ir::Context &Ctx, ir::Function &F);
 
 } // namespace symflat::laws
 

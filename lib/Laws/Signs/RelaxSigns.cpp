@@ -197,6 +197,7 @@ private:
       Move After = flipped(*S, Variables);
       Log.visit(*S);
       Log.report(FlipLaw, S->Value, After.Value);
+      S->Derived.Naming.IsNegated ^= Variables.contains(S->Target);
       S->Target = After.Target;
       S->Value = Signs.simplify(After.Value, Uses.lookup(S), Log);
       Log.claim(Ctx, *S);

@@ -67,7 +67,7 @@ static bool pruneBranch(Context &Ctx, Stmt &S, Block &Out) {
   return false;
 }
 
-/// Adds the stores to local aggregates of which no part is ever read.
+/// Adds the stores that liveness leaves alone, if their variable is never read.
 static void addUnreadStores(const Function &F, const Memory &Mem,
                             DenseSet<const Stmt *> &Dead) {
   DenseSet<const Variable *> Read;
@@ -75,7 +75,8 @@ static void addUnreadStores(const Function &F, const Memory &Mem,
     forEachRead(S, [&](const Expr *Place) { Read.insert(storageOf(Place)); });
   });
   forEachStmt(F.Body, [&](Stmt &S) {
-    if (S.is(StmtKind::Assign) && !Mem.isCell(S.Target) &&
+    if (S.is(StmtKind::Assign) &&
+        (!Mem.isCell(S.Target) || S.Held == Hold::Kept) &&
         !Mem.isShared(S.Target) && !Read.contains(storageOf(S.Target)) &&
         S.Target->effects() == Effect::None)
       Dead.insert(&S);

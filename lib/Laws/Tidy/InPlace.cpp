@@ -32,6 +32,10 @@ static bool canHost(const Expr *Cell, bool IsAssigned) {
   const Variable &Root = rootOf(Cell)->variable();
   if (Root.IsConst || Root.Kind == Storage::Pinned)
     return false;
+  // It may be a constant member.
+  for (const Expr *Part = Cell; Part->is(Op::Field); Part = Part->operand(0))
+    if (Part->operand(0)->type().NeedsInitializer)
+      return false;
   if (!storageOf(Cell))
     return IsAssigned && Root.Kind == Storage::Parameter;
   return (IsAssigned || Root.Kind != Storage::Global) &&

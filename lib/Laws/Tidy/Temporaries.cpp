@@ -26,6 +26,8 @@ public:
     forEachStmt(F.Body, [&](Stmt &S) {
       if (S.Target == S.Value && S.Target && S.Target->is(Op::Variable))
         ++Counts[S.Target].Reads;
+      if (S.Derived.Naming.IsNeedless)
+        Nameless.insert(S.Target);
     });
   }
 
@@ -46,6 +48,8 @@ public:
           break;
         Out.erase(std::prev(Previous.base()));
       }
+      if (!Absorbed && S->Value && !S->is(StmtKind::Loop))
+        mergeParts(Out, *S);
       if (!Absorbed)
         Out.push_back(S);
     }
@@ -54,7 +58,8 @@ public:
 
 private:
   bool isReadOnce(const Expr *E) const {
-    return E && E->is(Op::Variable) && E->variable().isIntroduced() &&
+    return E && E->is(Op::Variable) &&
+           (E->variable().isIntroduced() || Nameless.contains(E)) &&
            !Mem.escapes(E->variable()) && Counts.lookup(E).Reads == 1;
   }
 
@@ -166,6 +171,26 @@ private:
     return true;
   }
 
+  /// The parts of a struct are computed side by side, so one of them is merged
+  /// past the others. They are the last statements of \p Before.
+  void mergeParts(Block &Before, Stmt &S) {
+    SmallVector<const Expr *> Passed;
+    for (size_t I = Before.size();
+         I-- && Passed.size() < caps::CoalescingDistance;) {
+      const Stmt &Part = *Before[I];
+      if (!Part.is(StmtKind::Assign) || !Part.Target->is(Op::Variable) ||
+          Mem.isShared(Part.Target) || Part.Value->effects() != Effect::None)
+        return;
+      if (Nameless.contains(Part.Target) &&
+          none_of(Passed,
+                  [&](const Expr *V) { return mentions(Part.Value, V); }) &&
+          merge(Part, S))
+        Before.erase(Before.begin() + I);
+      else
+        Passed.push_back(Part.Target);
+    }
+  }
+
   /// Collects the assignments to \p Variable that each path of \p S ends with.
   static bool findFinalAssignments(Stmt &S, const Expr *Variable,
                                    std::vector<Stmt *> &Found) {
@@ -216,6 +241,7 @@ private:
   const Memory Mem;
   bool MergeEffects, WithinCalls;
   OccurrenceMap Counts;
+  DenseSet<const Expr *> Nameless;
 };
 } // namespace
 

@@ -28,10 +28,11 @@ void returnFromBranches(ir::Context &Ctx, ir::Function &F);
 /// Writes "if (b) return; S" again where inlining had made S the else branch.
 void restoreGuards(ir::Function &F);
 
-/// Splits each aggregate that is only used part by part into scalars, and each
-/// variable whose uses share no value into several.
+/// Splits each aggregate that is only used part by part into scalars, unless it
+/// is held, and each variable whose uses share no value into several.
 void separateVariables(ir::Context &Ctx, ir::Function &F);
-/// Declares each variable as late, and in as small a block, as it can be.
+/// Declares each variable where the entry did, or else as late, and in as small
+/// a block, as it can be.
 void declareVariables(ir::Context &Ctx, ir::Function &F);
 
 } // namespace symflat::laws

@@ -35,8 +35,8 @@ static point from_first(enum octant o, int x, int y) {
 
 // CHECK-LABEL: void by_code(
 // CHECK-NOT: {{switch|octant|point}}
-// CHECK:      for (int x = y0; x <= y1; x++)
-// CHECK-NEXT:   put(x0, x);
+// CHECK:      for (int y = y0; y <= y1; y++)
+// CHECK-NEXT:   put(x0, y);
 // CHECK:      for (int x = x0; x >= x1; x--)
 // CHECK-NEXT:   put(x, y0);
 FLAT void by_code(int x0, int y0, int x1, int y1) {

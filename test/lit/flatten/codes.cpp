@@ -42,11 +42,12 @@ static void turn(Point &p) { p = {p.y, -p.x}; }
 
 // CHECK-LABEL: ENTRY Point by_value(
 // CHECK:        case Left: {
-// CHECK-NEXT:     double turned_y = p.y + by;
+// CHECK:          double turned_y = p.y + by;
 // CHECK-NEXT:     return Point{p.x, turned_y};
 // CHECK:        case Top: {
-// CHECK-NEXT:     double turned_y = p.x - by;
-// CHECK-NEXT:     return Point{turned_y, p.y};
+// CHECK-NEXT:     // slide, rotated 90 degrees
+// CHECK-NEXT:     double turned_x = p.x - by;
+// CHECK-NEXT:     return Point{turned_x, p.y};
 // CHECK:          p.y - by;
 // CHECK:          p.x + by;
 // CHECK-NOT:    switch

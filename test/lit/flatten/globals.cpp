@@ -48,9 +48,9 @@ void clip() {
 // CHECK-NEXT:   // from_left, rotated 90 degrees
 // CHECK-NEXT:   display = yb >= top;
 // CHECK-NEXT:   if (display) {
-// CHECK-NEXT:     int dx = yb - ya;
-// CHECK-NEXT:     int dy = xa - xb;
-// CHECK-NEXT:     xa -= dy * (top - ya) / dx;
+// CHECK-NEXT:     int dy = yb - ya;
+// CHECK-NEXT:     int dx = xa - xb;
+// CHECK-NEXT:     xa -= dx * (top - ya) / dy;
 // CHECK-NEXT:     ya = top;
 // CHECK-NEXT:   }
 // CHECK-NEXT: }

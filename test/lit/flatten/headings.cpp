@@ -22,10 +22,10 @@ ENTRY void cut_right(float right, Segment &s) {
 void plot(int x, int y);
 
 // CHECK-LABEL: ENTRY void stairs(
-// CHECK:      int y = from_x;
-// CHECK-NEXT: for (int x = from_y; x >= to_y; --x) {
-// CHECK-NEXT:   plot(y, x);
-// CHECK-NEXT:   ++y;
+// CHECK:      int x = from_x;
+// CHECK-NEXT: for (int y = from_y; y >= to_y; --y) {
+// CHECK-NEXT:   plot(x, y);
+// CHECK-NEXT:   ++x;
 static void climb(int x0, int y0, int x1) {
   int y = y0;
   for (int x = x0; x <= x1; ++x) {
@@ -48,4 +48,32 @@ ENTRY int counted(int limit, int x, int n) {
   if (n > 2)
     n += x;
   return n;
+}
+
+// Both arms of a case, and not only the one that transforms.
+// CHECK-LABEL: ENTRY void arms(
+// CHECK-NEXT: if (back) {
+// CHECK-NEXT:   // x mirrored
+// CHECK:      } else {
+// CHECK-NEXT:   // as given
+ENTRY void arms(int x, int y, int n, bool back) {
+  if (back)
+    x = -x;
+  for (; n > 0; --n, ++x)
+    plot(back ? -x : x, y);
+}
+
+// Here the transformation is all in the arguments.
+static void row(int x, int y, int n, bool steep) {
+  for (; n > 0; --n, ++x)
+    steep ? plot(y, x) : plot(x, y);
+}
+// CHECK-LABEL: ENTRY void by_value(
+// CHECK: // row, reflected in the diagonal
+// CHECK: // row{{$}}
+ENTRY void by_value(int x, int y, int n, bool steep) {
+  if (steep)
+    row(y, x, n, true);
+  else
+    row(x, y, n, false);
 }

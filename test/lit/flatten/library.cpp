@@ -23,6 +23,7 @@ struct Point {
 // CHECK-NEXT:       points.emplace_back(x, y + i);
 // CHECK-NEXT:     return points;
 // CHECK-NEXT:   } else {
+// CHECK-NEXT:     // as given
 // CHECK-NEXT:     std::vector<Point> points;
 // CHECK-NEXT:     for (int i = 0; i < n; ++i)
 // CHECK-NEXT:       points.emplace_back(x + i, y);

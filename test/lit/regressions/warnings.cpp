@@ -91,3 +91,17 @@ FLAT int namesake(int n, int width) {
   n += kept;
   return first_of(n, width);
 }
+
+// Only an initializer that is never run still names the variable.
+static int level;
+struct Reading { int value = level; ~Reading() {} };
+// Only a statement that is never reached used the function.
+static void release(int *held) { *held = 0; }
+[[clang::annotate("symflat")]] int unneeded(int a) {
+  a = -a;
+  if (1 == 2) {
+    Reading now;
+    int held __attribute__((cleanup(release))) = now.value;
+  }
+  return -a;
+}

@@ -22,7 +22,8 @@ REVEALING_WARNINGS = re.compile(
 
 # The refusals that the manual lists, as far as the generator can provoke them.
 EXPECTED_REFUSALS = re.compile(
-    r"error: .*(limit|because the entry cannot name|pragma|Pragma|to tell them apart)")
+    r"error: .*(limit|because the entry cannot name|pragma|Pragma|to tell them apart"
+    r"|never produces a constant expression.*: (division by zero|.* is outside the range))")
 
 # The reducer's deletions can cause these; the generator never does.
 INVALID_WARNINGS = re.compile(r"uninitialized|return-type|unsequenced|dangling")
