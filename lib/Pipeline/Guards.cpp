@@ -43,8 +43,12 @@ public:
   void add(ArrayRef<const frontend::Argument *> All) {
     std::vector<std::string> Parts;
     for (const frontend::Argument *Test : All)
-      Parts.push_back(Test->IsType ? isSame(Test->Parameter, Test->Value)
-                                   : Test->Parameter + " == " + Test->Value);
+      if (Test->IsType)
+        Parts.push_back(isSame(Test->Parameter, Test->Value));
+      else if (Test->Value == "true" || Test->Value == "false")
+        Parts.push_back((Test->Value == "true" ? "" : "!") + Test->Parameter);
+      else
+        Parts.push_back(Test->Parameter + " == " + Test->Value);
     add(join(Parts, " && "));
   }
 

@@ -69,7 +69,7 @@ public:
     if (!Opaque.contains(Call))
       return RecursiveASTVisitor::TraverseCallExpr(Call);
     for (Expr *Given : Call->arguments())
-      if (!callbackIn(Given))
+      if (!lambdaIn(Given))
         TraverseStmt(Given);
     return true;
   }
@@ -146,18 +146,21 @@ private:
                ? P
                : nullptr;
   }
-  /// Whether \p P is given a lambda from within a function. A helper that it is
-  /// passed on to is then never inlined.
-  bool isLocalLambda(const ParmVarDecl &P) const {
-    if (F.getNumParams() != Pattern.getNumParams())
-      return false;
-    QualType T = F.getParamDecl(P.getFunctionScopeIndex())->getType();
+  /// The same, if it is given a lambda from within a function. A helper that it
+  /// is passed on to is then never inlined.
+  const ParmVarDecl *lambdaIn(const Expr *E) const {
+    const ParmVarDecl *P = callbackIn(E);
+    if (!P || F.getNumParams() != Pattern.getNumParams())
+      return nullptr;
+    QualType T = F.getParamDecl(P->getFunctionScopeIndex())->getType();
     return isClosure(T) && T.getNonReferenceType()
                                ->getAsCXXRecordDecl()
-                               ->getParentFunctionOrMethod();
+                               ->getParentFunctionOrMethod()
+               ? P
+               : nullptr;
   }
 
-  /// Notes \p E, whose value does not count or only as a condition, if it calls
+  /// Notes \p S, whose value does not count or only as a condition, if it calls
   /// a callback or passes one on.
   void consider(const Stmt *S) {
     const auto *E = dyn_cast_or_null<Expr>(S);
@@ -179,9 +182,7 @@ private:
     const auto *Helper = dyn_cast<UnresolvedLookupExpr>(Call->getCallee());
     bool MayChange = false;
     for (const Expr *Given : Call->arguments()) {
-      const ParmVarDecl *Passed = callbackIn(Given);
-      if (Passed && !isLocalLambda(*Passed))
-        return;
+      const ParmVarDecl *Passed = lambdaIn(Given);
       if (Passed && !Callback && Helper && !Helper->hasExplicitTemplateArgs())
         Callback = Passed;
       MayChange |=
@@ -255,6 +256,26 @@ static const ParmVarDecl *parameterWith(const FunctionDecl &F,
   return nullptr;
 }
 
+/// \p Given, the integer or enumerator that \p Parameter has.
+static std::string spellValue(const TemplateArgument &Given,
+                              const std::string &Parameter, const Names &Scope,
+                              const IncludedInput &Input) {
+  QualType T = Given.getIntegralType();
+  llvm::APSInt Value = Given.getAsIntegral();
+  if (T->isBooleanType())
+    return Value.isZero() ? "false" : "true";
+  std::string Digits = llvm::toString(Value, 10);
+  const auto *Enum = dyn_cast_or_null<EnumDecl>(T->getAsTagDecl());
+  if (!Enum)
+    return Digits + (Value.isUnsigned() && Value.isSignBitSet() ? "U" : "");
+  for (const EnumConstantDecl *Known : Enum->enumerators())
+    if (llvm::APSInt::isSameValue(Known->getInitVal(), Value) &&
+        Input.alwaysSees(*Enum))
+      if (std::optional<std::string> Name = Scope.spell(*Known))
+        return *Name;
+  return "decltype(" + Parameter + ")(" + Digits + ")";
+}
+
 void describeArguments(Unit &File, const IncludedInput &Input,
                        const FunctionDecl &F, Entry &Described,
                        Instance &Result) {
@@ -302,16 +323,7 @@ void describeArguments(Unit &File, const IncludedInput &Input,
     if (!Name.empty() &&
         cast<ValueDecl>(Parameter).getType()->getContainedDeducedType())
       AddType("decltype(" + Name + ")", Given.getIntegralType());
-    std::optional<std::string> Value;
-    if (ForeignTypeSearch(Input).TraverseType(Given.getIntegralType()))
-      Value = Scope.spell(ArrayRef(Given));
-    Add({Name, Value && !Value->empty()
-                   ? *Value
-                   : (Given.getIntegralType()->isEnumeralType()
-                          ? "decltype(" + Name + ")(" +
-                                llvm::toString(Given.getAsIntegral(), 10) + ")"
-                          : llvm::toString(Given.getAsIntegral(), 10))},
-        "");
+    Add({Name, spellValue(Given, Name, Scope, Input)}, "");
   });
 }
 
