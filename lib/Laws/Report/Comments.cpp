@@ -53,19 +53,25 @@ public:
     });
   }
 
-  bool isGone(const Stmt &Comment) {
+  enum class Fate { Gone, StartIsGone, Stays };
+
+  /// What has become of the code that \p Comment speaks of.
+  Fate fateOf(const Stmt &Comment) {
     const Frame *Call = Comment.From.Call;
     auto Left = Lines.find(Call);
     if (Left == Lines.end())
-      return true;
+      return Fate::Gone;
     const Block &Body = Call ? Call->Callee->Body : Source;
     if (Scanned.insert(&Body).second)
       scan(Body);
-    auto Last = LastLines.find({Comment.From.At.File, Comment.From.At.Line});
-    if (Last == LastLines.end())
-      return false;
-    auto Next = Left->second.lower_bound(Comment.From.At.Line);
-    return Next == Left->second.end() || *Next > Last->second;
+    auto Own = Spans.find({Comment.From.At.File, Comment.From.At.Line});
+    if (Own == Spans.end())
+      return Fate::Stays;
+    auto [First, Last] = Own->second;
+    auto Next = Left->second.lower_bound(First);
+    return Next == Left->second.end() || *Next > Last ? Fate::Gone
+           : *Next == First                           ? Fate::Stays
+                                                      : Fate::StartIsGone;
   }
 
 private:
@@ -87,7 +93,11 @@ private:
         Open = isProse(S) ? S : nullptr;
       if (Open && Open != S)
         forEachStmt({S}, [&](Stmt &Part) {
-          unsigned &Last = LastLines[{Open->From.At.File, Open->From.At.Line}];
+          auto &[First, Last] =
+              Spans
+                  .try_emplace({Open->From.At.File, Open->From.At.Line},
+                               S->From.At.Line, 0)
+                  .first->second;
           Last = std::max(Last, Part.From.At.Line);
         });
       scan(S->Body);
@@ -99,8 +109,10 @@ private:
   /// For each call, the lines of its function that still have code.
   DenseMap<const Frame *, std::set<unsigned>> Lines;
   DenseSet<const Block *> Scanned;
-  /// For the first line of each comment, the last that it speaks of.
-  DenseMap<std::pair<const SourceFile *, unsigned>, unsigned> LastLines;
+  /// For the line of each comment, the first and the last that it speaks of.
+  DenseMap<std::pair<const SourceFile *, unsigned>,
+           std::pair<unsigned, unsigned>>
+      Spans;
   DenseMap<const SourceFile *, std::vector<StringRef>> Texts;
 };
 
@@ -159,58 +171,96 @@ static std::string marked(StringRef Comment, StringRef How) {
       .str();
 }
 
+namespace {
+class Reviewer {
+public:
+  Reviewer(const Function &F, const Block &Source)
+      : Code(F, Source), Doubt(F) {}
+
+  /// \p Before is the last statement on the way to \p Statements, if any.
+  void judge(const Block &Statements, const Stmt *Before) {
+    for (ArrayRef<Stmt *> Rest = Statements, Own; !Rest.empty();
+         Rest = Rest.drop_front(Own.size())) {
+      Stmt *S = Rest.front();
+      Own = isProse(S) ? paragraphOf(Rest) : Rest.take_front();
+      if (isProse(S)) {
+        judgeParagraph(Own, Rest, Before);
+      } else if (!S->is(StmtKind::Comment)) {
+        if (!S->Comment.empty())
+          judgeUnder(Own, *S);
+        judge(S->Body, S);
+        judge(S->Else, S);
+        Before = S;
+      }
+    }
+  }
+
+  void mend(Context &Ctx, Function &F) {
+    // The reader loses nothing with a comment that another case still has.
+    for (const auto &[Text, How] : False) {
+      Stmt &First = *Text.front();
+      if (!StillTrue.contains(placeOf(First)))
+        First.Comment = Ctx.save(marked(First.Comment, How));
+      else if (isProse(&First))
+        Dropped.insert(Text.begin(), Text.end());
+      else
+        First.Comment = "";
+    }
+    forEachBlock(F.Body, [&](Block &Statements) {
+      erase_if(Statements, [&](const Stmt *S) { return Dropped.contains(S); });
+    });
+  }
+
+private:
+  using Place = std::tuple<const SourceFile *, unsigned, unsigned>;
+  static Place placeOf(const Stmt &S) {
+    return {S.From.At.File, S.From.At.Line, S.From.At.Column};
+  }
+
+  void judgeParagraph(ArrayRef<Stmt *> Text, ArrayRef<Stmt *> Rest,
+                      const Stmt *Before) {
+    Stmt *const *Next =
+        find_if(Rest, [](const Stmt *S) { return !S->is(StmtKind::Comment); });
+    const Subjects::Fate Fate = Code.fateOf(*Text.front());
+    if (Next == Rest.end() || Fate == Subjects::Fate::Gone)
+      Dropped.insert(Text.begin(), Text.end());
+    else if (Fate == Subjects::Fate::Stays)
+      judgeUnder(Text, **Next);
+    // It was written above the transformation, and so is not under it.
+    else if (Before)
+      judgeUnder(Text, *Before);
+    else
+      StillTrue.insert(placeOf(*Text.front()));
+  }
+
+  void judgeUnder(ArrayRef<Stmt *> Text, const Stmt &Near) {
+    // The arguments of another call are nothing to this comment.
+    Provenance Derived = Near.Derived;
+    if (Near.From.Call != Text.front()->From.Call)
+      Derived.View = Derived.Pending;
+    if (any_of(Text, [&](const Stmt *S) {
+          return Doubt.holdsFor(S->Comment, Derived);
+        }))
+      False.emplace_back(Text, describeCase(Derived));
+    else
+      StillTrue.insert(placeOf(*Text.front()));
+  }
+
+  Subjects Code;
+  Doubts Doubt;
+  DenseSet<const Stmt *> Dropped;
+  DenseSet<Place> StillTrue;
+  /// Each false comment, with the transformation that makes it so.
+  std::vector<std::pair<ArrayRef<Stmt *>, std::string>> False;
+};
+} // namespace
+
 void reviewComments(Context &Ctx, Function &F, const Block &Source) {
   if (!anyStmt(F.Body, [](const Stmt &S) { return !S.Comment.empty(); }))
     return;
-  Subjects Code(F, Source);
-  Doubts Doubt(F);
-  using Place = std::tuple<const SourceFile *, unsigned, unsigned>;
-  auto PlaceOf = [](const Stmt *S) {
-    return Place(S->From.At.File, S->From.At.Line, S->From.At.Column);
-  };
-  DenseSet<const Stmt *> Dropped;
-  DenseSet<Place> StillTrue;
-  std::vector<std::pair<ArrayRef<Stmt *>, const Stmt *>> False;
-  auto Judge = [&](ArrayRef<Stmt *> Text, const Stmt *Subject) {
-    if (any_of(Text, [&](const Stmt *S) {
-          return Doubt.holdsFor(S->Comment, Subject->Derived);
-        }))
-      False.emplace_back(Text, Subject);
-    else
-      StillTrue.insert(PlaceOf(Text.front()));
-  };
-  forEachBlock(F.Body, [&](Block &Statements) {
-    for (ArrayRef<Stmt *> Rest = Statements, Own; !Rest.empty();
-         Rest = Rest.drop_front(Own.size())) {
-      Own = isProse(Rest.front()) ? paragraphOf(Rest) : Rest.take_front();
-      if (!isProse(Rest.front())) {
-        if (!Own[0]->is(StmtKind::Comment) && !Own[0]->Comment.empty())
-          Judge(Own, Own[0]);
-        continue;
-      }
-      Stmt *const *Next = find_if(
-          Rest, [](const Stmt *S) { return !S->is(StmtKind::Comment); });
-      if (Next == Rest.end() || Code.isGone(*Own.front()))
-        Dropped.insert(Own.begin(), Own.end());
-      else
-        Judge(Own, *Next);
-    }
-  });
-
-  // The reader loses nothing with a comment that another case still has.
-  for (auto [Text, Subject] : False) {
-    Stmt &First = *Text.front();
-    if (!StillTrue.contains(PlaceOf(&First)))
-      First.Comment =
-          Ctx.save(marked(First.Comment, describeCase(Subject->Derived)));
-    else if (isProse(&First))
-      Dropped.insert(Text.begin(), Text.end());
-    else
-      First.Comment = "";
-  }
-  forEachBlock(F.Body, [&](Block &Statements) {
-    erase_if(Statements, [&](const Stmt *S) { return Dropped.contains(S); });
-  });
+  Reviewer Worker(F, Source);
+  Worker.judge(F.Body, nullptr);
+  Worker.mend(Ctx, F);
 }
 
 } // namespace symflat::laws

@@ -126,8 +126,35 @@ static Assignment changesOfAxis(ArrayRef<Move> View) {
              : Assignment();
 }
 
+/// "points 0 and 1 exchanged", if \p Pending also exchanges x0 with x1 and y0
+/// with y1, whatever it does to the axes; otherwise empty.
+static std::string describeEnds(ArrayRef<Move> Pending) {
+  auto PointOf = [](const Expr *Cell) {
+    std::string Name = nameOfCell(Cell);
+    std::optional<int> Axis = axisOf(Cell, 2);
+    size_t At = Axis ? StringRef(Name).rfind_insensitive(AxisLetters[*Axis])
+                     : StringRef::npos;
+    return At == StringRef::npos ? ""
+                                 : StringRef(Name.erase(At, 1)).trim('_').str();
+  };
+  if (Pending.size() != 4 || mirrorsAny(Pending))
+    return "";
+  const std::string One = PointOf(Pending[0].Target);
+  const std::string Other = PointOf(Pending[0].Value);
+  bool Exchanges = all_of(Pending, [&](const Move &M) {
+    const std::pair Own(PointOf(M.Target), PointOf(M.Value));
+    return Own == std::pair(One, Other) || Own == std::pair(Other, One);
+  });
+  return Exchanges && One != Other && !One.empty() && !Other.empty()
+             ? "points " + std::min(One, Other) + " and " +
+                   std::max(One, Other) + " exchanged"
+             : "";
+}
+
 std::string describeCase(const Provenance &Derived) {
   const ArrayRef<Move> Pending = Derived.Pending;
+  if (std::string Ends = describeEnds(Pending); !Ends.empty())
+    return asPlanarMap(Pending) ? describe(Pending) + ", " + Ends : Ends;
   // Locals that were turned on the way, as in finding an octant, are left out
   // if they hide a symmetry of the plane.
   Assignment Given;

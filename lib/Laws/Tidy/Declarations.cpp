@@ -142,11 +142,17 @@ void declareVariables(Context &Ctx, Function &F) {
   forEachBlock(F.Body, [&](Block &Statements) {
     Block Result;
     for (Stmt *S : Statements) {
-      // A declaration goes above the comments of the statement that needs it.
-      auto Above = find_if(reverse(Result), [](Stmt *R) {
-                     return !R->is(StmtKind::Comment);
-                   }).base();
       const Block Needed = Declarations.lookup(S);
+      // A declaration goes above the comments of the statement that needs it,
+      // unless the author wrote it under them.
+      const bool IsOwn = !Needed.empty() && all_of(Needed, [](const Stmt *D) {
+        const Variable &V = D->Target->variable();
+        return V.Declaration && !V.IsPart;
+      });
+      auto Above =
+          find_if(reverse(Result), [&](Stmt *R) {
+            return !R->is(StmtKind::Comment) || (IsOwn && !R->From.Call);
+          }).base();
       if (S->Written == Form::For && Needed.empty())
         markLoopStart(Result, *S, LastUser);
       Result.insert(Above, Needed.begin(), Needed.end());

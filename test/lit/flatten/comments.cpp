@@ -52,3 +52,24 @@ ENTRY double gone(double a, double b) {
   // The ratio.
   return a / b;
 }
+
+// One that stands above the transformation is not under it.
+// CHECK-LABEL: ENTRY void above(
+// CHECK:      if (x > right) {
+// CHECK-NEXT:   // Past the right end.
+// CHECK-NOT:  Turn
+// CHECK:      {{^}}}
+ENTRY void above(double &x, double right, bool back) {
+  if (x > right) {
+    // Past the right end.
+    x = -x;
+    clamp(x, -right);
+    x = -x;
+  }
+  if (back) { // Turn it round.
+    x = -x;
+  }
+  x *= 2;
+  if (back)
+    x = -x;
+}

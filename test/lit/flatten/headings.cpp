@@ -77,3 +77,15 @@ ENTRY void by_value(int x, int y, int n, bool steep) {
   else
     row(x, y, n, false);
 }
+
+// CHECK-LABEL: ENTRY void reversed(
+// CHECK: // reflected in the diagonal, points 0 and 1 exchanged
+// CHECK: // reflected in the diagonal{{$}}
+// CHECK: // points 0 and 1 exchanged
+ENTRY void reversed(int x0, int y0, int x1, int y1, bool steep) {
+  int t;
+  if (steep) { t = x0, x0 = y0, y0 = t; t = x1, x1 = y1, y1 = t; }
+  if (x0 > x1) { t = x0, x0 = x1, x1 = t; t = y0, y0 = y1, y1 = t; }
+  for (int n = 0; n < 2 && x0 < x1; n += 2)
+    steep ? plot(y0 ^ y1, x0 ^ n) : plot(x0 ^ n, y0 ^ y1);
+}
