@@ -98,8 +98,9 @@ public:
   llvm::MapVector<unsigned, std::string> Extensions;
   /// A message for each number type that a template does not take.
   std::set<std::string> Unfit;
-  /// What is declared outside any function, and is not needed.
-  llvm::StringSet<> Unused;
+  /// What is declared outside any function, and is not needed: each name, by
+  /// its qualified form.
+  llvm::StringMap<std::string> Unused;
 
 private:
   void HandleDiagnostic(DiagnosticsEngine::Level Level,
@@ -127,7 +128,7 @@ private:
     // NOLINTNEXTLINE(performance-no-int-to-ptr): how Clang stores the argument.
     const auto *D = reinterpret_cast<const NamedDecl *>(Info.getRawArg(Last));
     if (!D->getParentFunctionOrMethod())
-      Unused.insert(D->getNameAsString());
+      Unused[D->getQualifiedNameAsString()] = D->getNameAsString();
   }
 
   bool WantsReason = false;
@@ -152,8 +153,8 @@ static llvm::Error checkView(const Source &Original, StringRef NewText,
     return llvm::Error::success();
   if (After.Failed)
     return llvm::createStringError("by itself, " + After.FirstError);
-  for (StringRef Name : After.Unused.keys())
-    if (!Before.Unused.contains(Name))
+  for (const auto &[Qualified, Name] : After.Unused)
+    if (!Before.Unused.contains(Qualified))
       Unused.insert(Name);
   for (const auto &[ID, Message] : After.Extensions)
     if (!Before.Extensions.count(ID))
