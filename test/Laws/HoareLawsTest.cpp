@@ -85,25 +85,23 @@ TEST_F(Laws, InliningBindsEachArgumentOnce) {
   // square(z) is z * z, and the entry returns square(x + y).
   const Expr *Result = Ctx.temporary("result", Double),
              *Got = Ctx.temporary("got", Double);
-  const Function Square{"square",
-                        {},
-                        {&Z->variable()},
-                        {&Result->variable()},
-                        &Double,
-                        &Result->variable(),
-                        {Ctx.assign({}, Result, binary(Z, Op::Multiply, Z))}};
+  const Function Square{
+      .Name = "square",
+      .Parameters = {&Z->variable()},
+      .Locals = {&Result->variable()},
+      .ReturnType = &Double,
+      .Result = &Result->variable(),
+      .Body = {Ctx.assign({}, Result, binary(Z, Op::Multiply, Z))}};
   const Expr *Sum = binary(X, Op::Add, Y);
   const Function Entry{
-      "entry",
-      {},
-      {&X->variable(), &Y->variable()},
-      {&Got->variable()},
-      &Double,
-      nullptr,
-      {Ctx.make(Stmt{.Kind = StmtKind::Call,
-                     .Target = Got,
-                     .Detail = Invocation{&Square, Sum}}),
-       Ctx.make(Stmt{.Kind = StmtKind::Return, .Value = Got})}};
+      .Name = "entry",
+      .Parameters = {&X->variable(), &Y->variable()},
+      .Locals = {&Got->variable()},
+      .ReturnType = &Double,
+      .Body = {Ctx.make(Stmt{.Kind = StmtKind::Call,
+                             .Target = Got,
+                             .Detail = Invocation{&Square, Sum}}),
+               Ctx.make(Stmt{.Kind = StmtKind::Return, .Value = Got})}};
   Outcome Done = cantFail(flatten(Ctx, Entry, {}, this));
   ASSERT_EQ(Done.Flat->Body.size(), 2U);
   EXPECT_EQ(text(Done.Flat->Body[0]->Value), "x + y");

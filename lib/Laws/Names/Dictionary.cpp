@@ -2,7 +2,6 @@
 
 #include "Names/Dictionary.h"
 
-#include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;

@@ -19,7 +19,7 @@ namespace symflat::laws {
 
 namespace {
 /// The locals of one source function, and how their first values are written.
-using Definitions = std::vector<std::pair<StringRef, std::string>>;
+using FirstValues = std::vector<std::pair<StringRef, std::string>>;
 
 /// What one view does to names.
 struct Translation {
@@ -139,7 +139,7 @@ private:
     return Entry->second;
   }
 
-  const Definitions &definitionsIn(const Frame *Call) {
+  const FirstValues &definitionsIn(const Frame *Call) {
     const Block &Body = Call ? Call->Callee->Body : Source;
     auto [Entry, IsNew] = Defined.try_emplace(&Body);
     if (IsNew)
@@ -176,7 +176,7 @@ private:
 
   /// If the view turns "run = x1 - x0" into the author's "rise = y1 - y0", it
   /// turns run into rise.
-  void findTwins(Translation &T, const Definitions &Locals) {
+  void findTwins(Translation &T, const FirstValues &Locals) {
     for (const auto &[Name, Code] : Locals) {
       if (Locals.size() < 2 || T.Words.translate(Name) != Name)
         continue;
@@ -310,7 +310,7 @@ private:
   /// nothing pending; and the one of them that changes no word either.
   std::map<const Function *, std::vector<ArrayRef<Move>>> PlainViews;
   std::map<const Function *, ArrayRef<Move>> Plain;
-  std::map<const Block *, Definitions> Defined;
+  std::map<const Block *, FirstValues> Defined;
   std::map<const Move *, Translation> Translations;
 };
 } // namespace

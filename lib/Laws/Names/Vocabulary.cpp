@@ -2,7 +2,6 @@
 
 #include "Names/Vocabulary.h"
 
-#include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;

@@ -3,6 +3,7 @@
 #ifndef SYMFLAT_LIB_LAWS_NAMES_VOCABULARY_H
 #define SYMFLAT_LIB_LAWS_NAMES_VOCABULARY_H
 
+#include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/STLFunctionalExtras.h"
 #include "llvm/ADT/SmallVector.h"
 #include "llvm/ADT/StringSet.h"

@@ -2,6 +2,8 @@
 
 #include "Plan/Plan.h"
 
+#include "llvm/ADT/Sequence.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
