@@ -78,6 +78,19 @@ static Error applyAndCheck(const Source &Input, const FlattenOptions &Options,
   if (Error Failure = frontend::checkSyntax(Input, Result.Text, Options.Bounds,
                                             Result.Lowered.Tried, Unused))
     return Failure;
+  std::vector<emit::Edit> Shorter =
+      removeUnusedOperators(Result.Lowered, Unused);
+  erase_if(Shorter, [&](const emit::Edit &Removal) {
+    return any_of(Edits, [&](const emit::Edit &Other) {
+      return Other.Begin < Removal.End && Removal.Begin < Other.End;
+    });
+  });
+  if (!Shorter.empty()) {
+    append_range(Shorter, Edits);
+    if (!errorToBool(applyAndCheck(Input, Options, std::move(Shorter), Result)))
+      return Error::success();
+    makeEdits(Input, Options, Edits, Result);
+  }
   // Code that is only compiled on demand, such as a member's initializer, may
   // name something that has to stay and that nothing needs any more.
   const size_t Count = Edits.size();

@@ -20,7 +20,7 @@ NewNames::NewNames(StringRef Body) : KeepsOriginal(false) {
 }
 
 static bool mayUse(const NewNames &Names, const frontend::Internal &Used) {
-  return Names.KeepsOriginal ||
+  return Names.KeepsOriginal || Used.IsOperator ||
          (Used.IsMember ? Names.All : Names.Bare).contains(Used.Name) ||
          any_of(Used.Macros,
                 [&](StringRef Macro) { return Names.All.contains(Macro); });
@@ -91,6 +91,23 @@ static void removeEmptied(StringRef Text,
     Removals.push_back({Outside.Begin, Outside.End});
     Gone.set(Outside.Begin, Outside.End);
   }
+}
+
+std::vector<emit::Edit> removeUnusedOperators(const frontend::Module &Lowered,
+                                              const StringSet<> &Unused) {
+  auto IsTemplate = [&](unsigned User) {
+    return !Lowered.Entries[User].Instances.front().Arguments.empty();
+  };
+  std::vector<emit::Edit> Removals;
+  for (const frontend::Internal &Left : Lowered.Internals)
+    if (Left.IsOperator && Unused.contains(Left.Name) && !Left.IsNeeded &&
+        !Left.MayBeNeeded && none_of(Left.UsedByEntries, IsTemplate) &&
+        count_if(Lowered.Internals, [&](const frontend::Internal &Other) {
+          return Other.Name == Left.Name;
+        }) == 1)
+      for (frontend::Range Text : Left.Text)
+        Removals.push_back({Text.Begin, Text.End});
+  return Removals;
 }
 
 std::vector<emit::Edit> removeUnusedHelpers(StringRef Text,

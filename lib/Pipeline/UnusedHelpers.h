@@ -25,6 +25,11 @@ std::vector<emit::Edit>
 removeUnusedHelpers(llvm::StringRef Text, const FlattenResult &Result,
                     llvm::ArrayRef<NewNames> StillNamed);
 
+/// Edits that remove the operators among \p Unused. Only the compiler can tell
+/// which of those the new text does without.
+std::vector<emit::Edit> removeUnusedOperators(const frontend::Module &Lowered,
+                                              const llvm::StringSet<> &Unused);
+
 } // namespace symflat
 
 #endif // SYMFLAT_LIB_PIPELINE_UNUSEDHELPERS_H

@@ -140,6 +140,8 @@ struct Internal {
   std::string Name;
   /// Whether it is a member, whose name may follow a dot or an arrow.
   bool IsMember = false;
+  /// Whether it is an operator, whose uses do not show its name.
+  bool IsOperator = false;
   /// The macros whose expansions use it.
   std::vector<std::string> Macros;
   /// Its declarations, with their comments.

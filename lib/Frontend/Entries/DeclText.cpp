@@ -116,7 +116,7 @@ std::optional<Range> DeclText::removalOf(const DeclaratorDecl &D) const {
   if (!IsDefinition && !D.getDescribedTemplate() && LeadHas(tok::comma) &&
       !Lead.back().Text.ends_with(">"))
     return std::nullopt;
-  return withSurroundings({Begin, End}, D.getName());
+  return withSurroundings({Begin, End}, D.getNameAsString());
 }
 
 Words DeclText::dropBanner(Words Before, StringRef Name) const {

@@ -111,12 +111,14 @@ public:
   /// \returns whether \p D could be removed.
   bool consider(const DeclaratorDecl &D) {
     bool IsMember = !D.getDeclContext()->getRedeclContext()->isFileContext();
-    if (!D.getIdentifier() ||
+    bool IsOperator =
+        !IsMember && D.getDeclName().getCXXOverloadedOperator() != OO_None;
+    if (!(D.getIdentifier() || IsOperator) ||
         !(IsMember ? isPrivateMethod(D, File.Code) : File.Code.isPrivate(D)) ||
         writtenDecl(D) != D.getCanonicalDecl() ||
         Positions.contains(writtenDecl(D)))
       return false;
-    Internal Found{D.getNameAsString(), IsMember};
+    Internal Found{D.getNameAsString(), IsMember, IsOperator};
     for (const Decl *Other : D.redecls()) {
       std::optional<Range> Own = Text.removalOf(*cast<DeclaratorDecl>(Other));
       if (!Own || isNeededUnnamed(Other) ||
@@ -128,7 +130,7 @@ public:
     Found.UnusedAttributeAt =
         SM.getFileOffset(SM.getExpansionLoc(D.getInnerLocStart()));
     unsigned Position = Positions[writtenDecl(D)] = Internals.size();
-    ByName[D.getName()].push_back(Position);
+    ByName[Found.Name].push_back(Position);
     for (Range Part : Found.Text)
       Owners[Part.End] = {Part.Begin, Position, /*IsEntry=*/false};
     Internals.push_back(std::move(Found));
