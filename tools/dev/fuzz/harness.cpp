@@ -58,7 +58,7 @@ Run Now;
 thread_local sigjmp_buf Escape;
 int RunNumber;
 /// If an argument ends in ":1,2.5,NAN", its inputs are drawn from that list.
-std::vector<double> Pool;
+std::vector<long double> Pool;
 
 /// SplitMix64.
 uint64_t draw(uint64_t Bound) {
@@ -90,10 +90,10 @@ template <typename T> T input() {
     Value = Special[draw(std::size(Special))];
   }
   if (!Pool.empty()) {
-    double Given = Pool[draw(Pool.size())];
-    if (!Limits::is_iec559 && Given >= static_cast<double>(Limits::max()))
+    long double Given = Pool[draw(Pool.size())];
+    if (!Limits::is_iec559 && Given >= Limits::max())
       Value = Limits::max();
-    else if (Limits::is_iec559 || Given >= static_cast<double>(Limits::min()))
+    else if (Limits::is_iec559 || Given >= Limits::min())
       Value = static_cast<T>(Given);
   }
   Now.Inputs.push_back(static_cast<double>(Value));
@@ -294,7 +294,8 @@ static std::string compare(void (*Original)(), void (*Flat)(), int Runs,
     if (How != Returned)
       continue;
     How = execute(Flat, Number, Actual);
-    if (How == NegatedMinimum && !Exact)
+    // A counterexample may be just such an overflow.
+    if (How == NegatedMinimum && !Exact && Pool.empty())
       continue;
     if (How != Returned)
       return (How == TimedOut ? "endless inputs" : "undefined inputs") +
@@ -324,7 +325,7 @@ int main(int Count, char **Arguments) {
     Pool.clear();
     std::strtok(Arguments[I], ":");
     while (const char *Number = std::strtok(nullptr, ","))
-      Pool.push_back(std::strtod(Number, nullptr));
+      Pool.push_back(std::strtold(Number, nullptr));
     void (*Forms[2])();
     for (int Form : {0, 1}) {
       void *Library = dlopen(Arguments[2 + Form], RTLD_NOW | RTLD_LOCAL);

@@ -60,7 +60,8 @@ def is_beyond_harness(program: Program, found: Report) -> bool:
     """Whether a real difference may need more than the harness can arrange or see.
 
     Its outside calls each do one fixed thing, it sets and sees only the variables that the
-    runner names, and it does not notice that a value is uninitialised or its object dead.
+    runner names, it passes no object twice, and it does not notice that a value is uninitialised
+    or its object dead.
     """
     def is_hidden(place: str) -> bool:
         name = re.split(r"[.\[]", place)[0]
@@ -71,8 +72,8 @@ def is_beyond_harness(program: Program, found: Report) -> bool:
     original, other = found["original"], found["other"]
     differing = [r["name"] for r in original["results"] if r not in other["results"]]
     return bool(original["calls"] or other["calls"]
-                or re.search("uninit|lifetime|bounds|null|reached", json.dumps(other))
-                or any(re.match("NULL|&", i["value"]) for i in found["inputs"])
+                or re.search("uninit|lifetime|bounds|outside its|null|reached", json.dumps(other))
+                or any(re.match("NULL|&|(?!true|false)[a-z]", i["value"]) for i in found["inputs"])
                 or any(is_hidden(i["name"]) and i["value"] != "0" for i in found["inputs"])
                 or (differing and not other["failure"] and all(map(is_hidden, differing))))
 
