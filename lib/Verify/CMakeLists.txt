@@ -5,6 +5,7 @@ symflat_add_library(Verify
   SOURCES
     ArgumentTable.cpp
     Child.cpp
+    Compare.cpp
     Count.cpp
     Report.cpp
     Verify.cpp
@@ -13,35 +14,54 @@ symflat_add_library(Verify
     Model/Checks.cpp
     Model/Compile.cpp
     Model/Describe.cpp
+    Model/DescribeSetup.cpp
     Model/Errno.cpp
     Model/Escapes.cpp
+    Model/Library.cpp
+    Model/LineNumbers.cpp
     Model/Link.cpp
+    Model/Loops.cpp
     Model/Machine.cpp
     Model/Matcher.cpp
     Model/Program.cpp
     Model/Promises.cpp
+    Model/Setup.cpp
     Model/Shape.cpp
     Model/Startup.cpp
     Model/Unwinding.cpp
     Model/Variables.cpp
     Model/Variadics.cpp
     Model/World.cpp
+    Proof/ArrayLayout.cpp
+    Proof/Arrays.cpp
     Proof/Branches.cpp
     Proof/Executor.cpp
     Proof/Floats.cpp
+    Proof/Guesses.cpp
+    Proof/Havoc.cpp
+    Proof/Induction.cpp
     Proof/Integers.cpp
+    Proof/Invariant.cpp
+    Proof/Lanes.cpp
     Proof/Logic.cpp
+    Proof/Maps.cpp
     Proof/Memory.cpp
     Proof/Merging.cpp
     Proof/Operations.cpp
     Proof/Paths.cpp
+    Proof/Pauses.cpp
     Proof/Prover.cpp
     Proof/Snapshots.cpp
+    Proof/States.cpp
+    Proof/Symbols.cpp
     Run/Arguments.cpp
     Run/Counterexample.cpp
     Run/Differential.cpp
+    Run/Heap.cpp
+    Run/Links.cpp
     Run/NativeCode.cpp
     Run/Observations.cpp
+    Run/Provenance.cpp
     Run/Runner.cpp
     Run/Sampler.cpp
   DEPENDS symflatSupport "${SYMFLAT_Z3_LIBRARY}"

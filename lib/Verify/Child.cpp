@@ -22,7 +22,9 @@ static constexpr double Patience = 20;
 
 /// \returns the seconds that were left of the alarm that this one replaces.
 static double setAlarm(double Seconds) {
-  itimerval New{.it_value = {.tv_sec = time_t(std::clamp(Seconds, 1.0, 1e8))}};
+  auto Microseconds = int64_t(1e6 * std::clamp(Seconds, 1.0, 1e8));
+  itimerval New{.it_value = {.tv_sec = Microseconds / 1'000'000,
+                             .tv_usec = Microseconds % 1'000'000}};
   itimerval Old{};
   setitimer(ITIMER_PROF, &New, &Old);
   return double(Old.it_value.tv_sec);
@@ -31,27 +33,43 @@ static double setAlarm(double Seconds) {
 Watchdog::Watchdog(double Seconds) : Earlier(setAlarm(Seconds)) {}
 Watchdog::~Watchdog() { setAlarm(Earlier); }
 
-/// Writes each result, or an error as a string, as one line of JSON.
+/// Each message is a line: a phase after this mark, or else JSON. An error is a
+/// string.
+static constexpr char PhaseMark = '#';
+
+void Parent::publish(const json::Value &Result) {
+  OS << Result << '\n';
+  OS.flush();
+}
+
+void Parent::announce(const Twine &Phase) {
+  OS << PhaseMark << Phase << '\n';
+  OS.flush();
+}
+
 [[noreturn]] static void beChild(int Pipe, double Seconds,
-                                 function_ref<Error(Publisher)> Work) {
+                                 function_ref<Error(Parent &)> Work) {
   // The limit holds even if the parent is gone by then.
   std::signal(SIGPROF, SIG_DFL);
   setAlarm(Seconds);
-  raw_fd_ostream OS(Pipe, /*shouldClose=*/false);
-  auto Publish = [&](json::Value Result) {
-    OS << Result << '\n';
-    OS.flush();
-  };
-  if (Error Failure = Work(Publish))
-    Publish(json::fixUTF8(toString(std::move(Failure))));
+  Parent Caller(Pipe);
+  if (Error Failure = Work(Caller))
+    Caller.publish(json::fixUTF8(toString(std::move(Failure))));
   _exit(0);
 }
 
-/// Appends all that comes from \p Pipe. \returns false if time ran out first.
-static bool readUntilClosed(int Pipe, double Seconds, std::string &Text) {
+/// Sets \p Result to the last one that comes from \p Pipe. \returns false if
+/// time ran out first.
+static bool readUntilClosed(int Pipe, double Seconds,
+                            function_ref<void(StringRef)> Watch,
+                            std::string &Result) {
+  std::string Text;
+  std::string Phase = "preparing";
   using Clock = std::chrono::steady_clock;
   for (Clock::time_point Start = Clock::now();
        Clock::now() - Start < std::chrono::duration<double>(Seconds);) {
+    if (Watch)
+      Watch(Phase);
     pollfd Waiting{Pipe, POLLIN, 0};
     if (poll(&Waiting, 1, /*milliseconds*/ 100) <= 0)
       continue;
@@ -60,13 +78,21 @@ static bool readUntilClosed(int Pipe, double Seconds, std::string &Text) {
         sys::RetryAfterSignal(-1, read, Pipe, +Buffer, sizeof Buffer);
     if (Count <= 0)
       return true;
-    Text.append(Buffer, Count);
+    for (char C : StringRef(Buffer, Count)) {
+      if (C != '\n')
+        Text += C;
+      else if (Text.starts_with(PhaseMark))
+        Phase = std::exchange(Text, "").substr(1);
+      else
+        Result = std::exchange(Text, "");
+    }
   }
   return false;
 }
 
 Expected<json::Value> runInChild(double Seconds,
-                                 function_ref<Error(Publisher)> Work) {
+                                 function_ref<Error(Parent &)> Work,
+                                 function_ref<void(StringRef)> Watch) {
   int Ends[2];
   if (pipe(Ends))
     return errorCodeToError(errnoAsErrorCode());
@@ -78,7 +104,7 @@ Expected<json::Value> runInChild(double Seconds,
   std::error_code ForkError = errnoAsErrorCode();
   close(Ends[1]);
   std::string Text;
-  bool InTime = readUntilClosed(Ends[0], Patience * Seconds, Text);
+  bool InTime = readUntilClosed(Ends[0], Patience * Seconds, Watch, Text);
   close(Ends[0]);
   if (Child < 0)
     return createStringError("cannot start a process: " + ForkError.message());
@@ -87,16 +113,14 @@ Expected<json::Value> runInChild(double Seconds,
   int Status = 0;
   sys::RetryAfterSignal(-1, waitpid, Child, &Status, 0);
 
-  size_t End = Text.rfind('\n');
-  if (End == std::string::npos)
+  if (Text.empty())
     return createStringError(!InTime || WTERMSIG(Status) == SIGPROF
                                  ? "running the code exceeded the time limit"
                              : WIFSIGNALED(Status)
                                  ? "running the code crashed: " +
                                        std::string(strsignal(WTERMSIG(Status)))
                                  : "running the code gave no result");
-  StringRef Lines = StringRef(Text).take_front(End);
-  Expected<json::Value> Last = json::parse(Lines.substr(Lines.rfind('\n') + 1));
+  Expected<json::Value> Last = json::parse(Text);
   if (Last)
     if (std::optional<StringRef> Message = Last->getAsString())
       return createStringError(*Message);

@@ -8,15 +8,28 @@
 
 namespace symflat::check {
 
-/// Hands a result to the parent, in place of any earlier one.
-using Publisher = llvm::function_ref<void(llvm::json::Value)>;
+/// What a child process can tell its parent.
+class Parent {
+public:
+  explicit Parent(int Pipe) : OS(Pipe, /*shouldClose=*/false) {}
+
+  /// Hands over a result, in place of any earlier one.
+  void publish(const llvm::json::Value &Result);
+  /// Says what the child is doing from now on.
+  void announce(const llvm::Twine &Phase);
+
+private:
+  llvm::raw_fd_ostream OS;
+};
 
 /// Runs \p Work in a copy of this process, which is killed after \p Seconds
-/// of processor time.
+/// of processor time. Meanwhile \p Watch, unless null, is told its phase
+/// several times a second.
 /// \returns what it published last, even if it then crashed or was killed; or
 /// the error that it returned; or else an error that says how it ended.
 llvm::Expected<llvm::json::Value>
-runInChild(double Seconds, llvm::function_ref<llvm::Error(Publisher)> Work);
+runInChild(double Seconds, llvm::function_ref<llvm::Error(Parent &)> Work,
+           llvm::function_ref<void(llvm::StringRef)> Watch = {});
 
 /// In such a child: ends the process if it is still alive after \p Seconds
 /// of processor time.

@@ -135,7 +135,7 @@ static Expected<json::Value> countRow(const World &Inputs, Runner &Run,
 }
 
 static Error countRows(const Unit &Compiled, ShapePool &Shapes,
-                       ArrayRef<ArgumentRow> Rows, Publisher Publish) {
+                       ArrayRef<ArgumentRow> Rows, Parent &Caller) {
   Program Code(Compiled, Compiled.Entries.front(), Program::Other);
   Expected<World> Inputs = World::create(&Code, Shapes);
   if (!Inputs)
@@ -160,7 +160,7 @@ static Error countRows(const Unit &Compiled, ShapePool &Shapes,
                                toString(Counts.takeError()));
     Table.push_back(std::move(*Counts));
   }
-  Publish(std::move(Table));
+  Caller.publish(std::move(Table));
   return Error::success();
 }
 
@@ -175,7 +175,7 @@ countOperations(const Source &Input, StringRef Entry,
   Unelided.Flags.emplace_back("-fignore-exceptions");
   for (Source &Companion : Unelided.With)
     append_range(Companion.Flags, ArrayRef(Unelided.Flags).take_back(2));
-  Expected<Unit> Compiled = compile(Unelided, Entry, Storage);
+  Expected<Unit> Compiled = compile(Unelided, {Entry.str()}, Storage);
   if (!Compiled)
     return Compiled.takeError();
   if (Compiled->Entries.size() > 1) {
@@ -185,8 +185,8 @@ countOperations(const Source &Input, StringRef Entry,
     return createStringError(Message);
   }
   Expected<json::Value> Table =
-      runInChild(CountingSeconds, [&](Publisher Publish) {
-        return countRows(*Compiled, Storage.Shapes, Rows, Publish);
+      runInChild(CountingSeconds, [&](Parent &Caller) {
+        return countRows(*Compiled, Storage.Shapes, Rows, Caller);
       });
   if (!Table)
     return Table.takeError();

@@ -3,6 +3,7 @@
 #ifndef SYMFLAT_VERIFY_DEADLINE_H
 #define SYMFLAT_VERIFY_DEADLINE_H
 
+#include <algorithm>
 #include <chrono>
 #include <ctime>
 
@@ -24,9 +25,12 @@ public:
     return Left <= 0;
   }
 
+  double secondsLeft() const { return End - processorSeconds(); }
   /// The moment when \p Share of the time that is left has gone.
-  Deadline part(double Share) const {
-    return Deadline(Share * (End - processorSeconds()));
+  Deadline part(double Share) const { return Deadline(Share * secondsLeft()); }
+  /// This moment, or the one after \p Seconds if that is earlier.
+  Deadline within(double Seconds) const {
+    return Deadline(std::min(Seconds, secondsLeft()));
   }
 
 private:

@@ -90,6 +90,26 @@ static std::string contrast(const Behavior &Did, const Behavior &Versus,
                                       : "returns";
 }
 
+static void printPlaces(raw_ostream &OS, const Counterexample &Found) {
+  SmallVector<std::string, 2> Tests;
+  SmallVector<std::string, 2> Values;
+  for (auto [Did, Who] : {std::pair(&Found.Original, " in the original"),
+                          std::pair(&Found.Other, " in the other")}) {
+    const char *Outcome = !Did->TestHolds   ? " is a switch"
+                          : *Did->TestHolds ? " is true"
+                                            : " is false";
+    if (!Did->PartsAt.empty())
+      Tests.push_back("the test at " + Did->PartsAt + Outcome + Who);
+    if (!Did->ComputedAt.empty())
+      Values.push_back("at " + Did->ComputedAt + Who);
+  }
+  if (!Tests.empty())
+    OS << "  parting:  " << join(Tests, ", and ")
+       << (Tests.size() == 1 ? ", and has no counterpart\n" : "\n");
+  if (!Values.empty())
+    OS << "  computed: " << join(Values, ", and ") << '\n';
+}
+
 static void printDifference(raw_ostream &OS, const VerifyReport &Report) {
   const Counterexample &Found = *Report.Difference;
   size_t Parting = firstDifferentCall(Found);
@@ -100,12 +120,15 @@ static void printDifference(raw_ostream &OS, const VerifyReport &Report) {
   bool Partial = Listed.size() != Found.Inputs.size();
   if (!Found.Inputs.empty())
     OS << "  input:\n";
+  if (!Found.Nodes.empty())
+    OS << "    " << join(Found.Nodes, " = {}; ") << " = {};\n";
   if (!Listed.empty())
     OS << "    " << assignments(Listed, " = ", "; ") << ";\n";
   if (Partial)
     OS << "    // all other numbers are 0\n";
   printBehavior(OS, "original", Found.Original, Parting);
   printBehavior(OS, "other", Found.Other, Parting);
+  printPlaces(OS, Found);
   std::string Input = assignments(Listed, " = ", ", ");
   if (Listed.size() > MostListed)
     Input = "the input above";
@@ -130,6 +153,41 @@ static void printSkips(raw_ostream &OS, ArrayRef<Skipped> Skips) {
     OS << "  skipped:  " << Rest << " for other reasons\n";
 }
 
+/// As in "a.c:3, 7, b.h:9".
+static std::string listPlaces(ArrayRef<std::string> Places, size_t Most) {
+  std::vector<StringRef> Parts;
+  StringRef Last;
+  for (StringRef Place : Places.take_front(Most)) {
+    auto [File, Line] = Place.rsplit(':');
+    Parts.push_back(std::exchange(Last, File) == File ? Line : Place);
+  }
+  return join(Parts, ", ") + (Places.size() > Most ? " and more" : "");
+}
+
+static void printTested(raw_ostream &OS, const VerifyReport &Report) {
+  constexpr size_t MostPlaces = 24;
+  constexpr size_t MostInVerdict = 4;
+  constexpr double FewBranches = 0.75;
+  std::string Warning;
+  for (auto [Of, Who] : {std::pair(&Report.OriginalCoverage, "the original"),
+                         std::pair(&Report.OtherCoverage, "the other")}) {
+    if (!Of->NeverRun.empty())
+      OS << "  not run:  " << listPlaces(Of->NeverRun, MostPlaces) << " in "
+         << Who << '\n';
+    if (!Warning.empty() ||
+        double(Of->Reached) >= FewBranches * double(Of->Total))
+      continue;
+    Warning = formatv("; the runs reached only {0} of {1} branches in {2}",
+                      Of->Reached, Of->Total, Who);
+    if (!Of->NeverRun.empty())
+      Warning += ", and never " + listPlaces(Of->NeverRun, MostInVerdict);
+  }
+  if (!Warning.empty())
+    Warning += "; --setup can supply other inputs";
+  OS << "tested on " << counted(Report.Compared, "input")
+     << " with no difference; " << Report.Reason << Warning << '\n';
+}
+
 static void printReport(raw_ostream &OS, const VerifyReport &Report) {
   OS << Report.Function << '\n';
   OS << "  compared: " << counted(Report.Compared, "input") << '\n';
@@ -146,8 +204,7 @@ static void printReport(raw_ostream &OS, const VerifyReport &Report) {
     OS << "proved for all inputs, on " << counted(Report.Paths, "path")
        << ", under the assumptions above\n";
   else
-    OS << "tested on " << counted(Report.Compared, "input")
-       << " with no difference; " << Report.Reason << '\n';
+    printTested(OS, Report);
 }
 
 void printReports(raw_ostream &OS, ArrayRef<VerifyReport> Reports) {
@@ -177,16 +234,22 @@ static json::Value toJSON(const Binding &B) {
 
 static json::Value toJSON(const Behavior &B) {
   return json::Object{
-      {"failure", text(B.Failure)}, {"calls", B.Calls}, {"results", B.Results}};
+      {"failure", text(B.Failure)},  {"calls", B.Calls},
+      {"results", B.Results},        {"computed_at", text(B.ComputedAt)},
+      {"parts_at", text(B.PartsAt)}, {"test_holds", B.TestHolds}};
 }
 
 static json::Value toJSON(const Counterexample &C) {
-  return json::Object{
-      {"inputs", C.Inputs}, {"original", C.Original}, {"other", C.Other}};
+  return json::Object{{"nodes", C.Nodes},
+                      {"inputs", C.Inputs},
+                      {"original", C.Original},
+                      {"other", C.Other}};
 }
 
 static json::Value toJSON(const Coverage &C) {
-  return json::Object{{"reached", C.Reached}, {"total", C.Total}};
+  return json::Object{{"reached", C.Reached},
+                      {"total", C.Total},
+                      {"never_run", json::Array(map_range(C.NeverRun, text))}};
 }
 
 static json::Value toJSON(const Skipped &S) {
@@ -222,18 +285,20 @@ static bool fromJSON(const json::Value &V, Binding &B, json::Path Path) {
 static bool fromJSON(const json::Value &V, Behavior &B, json::Path Path) {
   json::ObjectMapper O(V, Path);
   return O && O.map("failure", B.Failure) && O.map("calls", B.Calls) &&
-         O.map("results", B.Results);
+         O.map("results", B.Results) && O.map("computed_at", B.ComputedAt) &&
+         O.map("parts_at", B.PartsAt) && O.map("test_holds", B.TestHolds);
 }
 
 static bool fromJSON(const json::Value &V, Counterexample &C, json::Path Path) {
   json::ObjectMapper O(V, Path);
-  return O && O.map("inputs", C.Inputs) && O.map("original", C.Original) &&
-         O.map("other", C.Other);
+  return O && O.map("nodes", C.Nodes) && O.map("inputs", C.Inputs) &&
+         O.map("original", C.Original) && O.map("other", C.Other);
 }
 
 static bool fromJSON(const json::Value &V, Coverage &C, json::Path Path) {
   json::ObjectMapper O(V, Path);
-  return O && O.map("reached", C.Reached) && O.map("total", C.Total);
+  return O && O.map("reached", C.Reached) && O.map("total", C.Total) &&
+         O.map("never_run", C.NeverRun);
 }
 
 static bool fromJSON(const json::Value &V, Skipped &S, json::Path Path) {

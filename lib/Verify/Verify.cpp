@@ -1,9 +1,7 @@
 //===- Verify.cpp - Do two versions of a function agree? ------------------===//
 
 #include "symflat/Verify/Verify.h"
-#include "Child.h"
-#include "Proof/Prover.h"
-#include "Run/Differential.h"
+#include "Compare.h"
 
 #include "llvm/Support/Regex.h"
 
@@ -12,134 +10,22 @@ using namespace symflat::check;
 
 namespace symflat {
 
-static constexpr unsigned RunsPerSuspect = 4'000;
-static constexpr double SecondsPerSuspect = 0.25;
-/// On a slow function, the runs before the proof end after about this long for
-/// each that was asked for, and those after it after twice that.
-static constexpr double SecondsPerRun = 50e-6;
-/// What the child process gets beyond the time limit of the proof.
-static constexpr double SecondsToSpare = 30;
-/// What the solver gets beyond it.
-static constexpr double SecondsToReturn = 2;
+/// What the child process gets beyond the time limit, should it not keep that.
+static constexpr double SecondsToSpare = 10;
 
-static constexpr StringLiteral SolverStuck =
-    "no proof, as the solver did not finish";
-
-static double samplingSeconds(const VerifyOptions &Options) {
-  return std::max(1.0, Options.Runs * SecondsPerRun);
-}
-
-static Error noInputError(const VerifyReport &Report) {
-  return createStringError(
-      "cannot compare '" + Report.Function + "' on any input" +
-      (Report.Skips.empty() ? "" : ": mostly " + Report.Skips.front().Reason));
-}
-
-static ProofResult attemptProof(World &Inputs, ArrayRef<Program *> Programs,
-                                const VerifyOptions &Options,
-                                Differential &Runs) {
-  auto Suspect = [&](const Case &Hint) {
-    return Runs.searchNear(Hint, RunsPerSuspect, Deadline(SecondsPerSuspect));
+static Expected<VerifyReport> compareInChild(ArrayRef<Version> Versions,
+                                             ShapePool &Shapes,
+                                             const VerifyOptions &Options) {
+  auto Watch = [&](StringRef Phase) {
+    if (Options.Progress)
+      Options.Progress(Versions[0].Entry.Name, Phase);
   };
-  auto Witness = [&](const Case &Input) {
-    Runs.tryCase(Input);
-    return Runs.compared() > 0;
-  };
-  ProofTask Task{Inputs,
-                 *Programs[Program::Original],
-                 *Programs[Program::Other],
-                 Programs.size() > 2 ? Programs[Program::Assumption] : nullptr,
-                 Options.Exact,
-                 Options.LoopBound,
-                 Deadline(Options.TimeLimit),
-                 Suspect};
-  // Random inputs may all have missed a narrow assumption.
-  if (!Runs.compared())
-    Task.Witness = Witness;
-  Watchdog InCaseTheSolverHangs(Options.TimeLimit + SecondsToReturn);
-  return prove(Task);
-}
-
-/// \p Programs are the original, the other and, if any, the assumption.
-static Error comparePrograms(ArrayRef<Program *> Programs, ShapePool &Shapes,
-                             const VerifyOptions &Options, Publisher Publish) {
-  lowerUnwinding(Programs);
-  trackErrno(Programs);
-  Expected<World> Inputs = World::create(Programs, Shapes);
-  if (!Inputs)
-    return Inputs.takeError();
-  Sampler Cases(*Inputs, Options.Seed);
-  std::unique_ptr<Runner> Runners[3];
-  for (Program *P : Programs) {
-    Cases.learnConstants(*P);
-    P->lower(*Inputs, Options.Exact, Shapes);
-    if (P->Plays == Program::Assumption && !P->Sites.empty())
-      return createStringError("an assumption cannot call '" +
-                               P->Sites.front().Name +
-                               "', which the file does not define");
-    if (Error Failure = Runner::create(*Inputs, *P).moveInto(Runners[P->Plays]))
-      return Failure;
-  }
-  const Program &Original = *Programs[Program::Original];
-  VerifyReport Report{Original.Entry.Name + Original.Entry.Signature};
-  Report.Assumptions = Options.Assumptions;
-  append_range(Report.Assumptions,
-               listAssumptions(*Inputs, Original, *Programs[Program::Other],
-                               Options.Exact));
-
-  Differential Runs(*Inputs, Cases, *Runners[0], *Runners[1], Runners[2].get(),
-                    Options.Exact);
-  Runs.ExcusesOverlap = Options.OtherAssumesNoOverlap;
-  // Only symflat's own output assumes that, and it has the whole contract.
-  Runs.ExcusesMinimum = Options.OtherAssumesNoOverlap && !Options.Exact;
-  if (!Runs.sample(Options.Runs, Deadline(samplingSeconds(Options)))) {
-    // This stands if the solver crashes or hangs.
-    Report.Reason = SolverStuck;
-    Runs.report(Report);
-    if (Runs.compared())
-      Publish(Report);
-
-    ProofResult Proof = attemptProof(*Inputs, Programs, Options, Runs);
-    if (Proof.Obstacle.empty() &&
-        any_of(Original.Sites, std::mem_fn(&OutsideCall::Remembers)) &&
-        Runs.findHarmfulIntrusion())
-      Proof = {"no proof, as the two differ if an outside call uses an object "
-               "of the caller's that it is not given"};
-    Report.Result = Proof.Obstacle.empty() ? Verdict::Proved : Verdict::Tested;
-    Report.Reason = Proof.Obstacle;
-    Report.Paths = Proof.Paths;
-    Report.LoopBound = Proof.LoopBound;
-    if (Report.Result != Verdict::Proved)
-      Runs.sample(10ULL * Options.Runs, Deadline(2 * samplingSeconds(Options)));
-  }
-  Runs.report(Report);
-  // A proof about no input at all would say nothing.
-  if (!Runs.compared())
-    return noInputError(Report);
-  if (!Runs.found())
-    if (auto Names = Runs.findHarmfulOverlap())
-      Report.Assumptions.push_back("'" + Names->first + "' and '" +
-                                   Names->second +
-                                   "' are not one object, for then the two "
-                                   "versions differ");
-  Publish(Report);
-  return Error::success();
-}
-
-/// \p Units and \p Entries go by Program::Role. The assumption may be null.
-static Expected<VerifyReport>
-compareInChild(ArrayRef<Unit> Units, ArrayRef<const EntryPoint *> Entries,
-               ShapePool &Shapes, const VerifyOptions &Options) {
   Expected<json::Value> Result = runInChild(
-      Options.TimeLimit + 3 * samplingSeconds(Options) + SecondsToSpare,
-      [&](Publisher Publish) {
-        Program A(Units[0], *Entries[0], Program::Original);
-        Program B(Units[1], *Entries[1], Program::Other);
-        if (!Entries[2])
-          return comparePrograms({&A, &B}, Shapes, Options, Publish);
-        Program C(Units[2], *Entries[2], Program::Assumption);
-        return comparePrograms({&A, &B, &C}, Shapes, Options, Publish);
-      });
+      Options.TimeLimit + SecondsToSpare,
+      [&](Parent &Caller) {
+        return compareVersions(Versions, Shapes, Options, Caller);
+      },
+      Watch);
   if (!Result)
     return Result.takeError();
   VerifyReport Report;
@@ -147,6 +33,28 @@ compareInChild(ArrayRef<Unit> Units, ArrayRef<const EntryPoint *> Entries,
   if (!fromJSON(*Result, Report, Root))
     return Root.getError();
   return Report;
+}
+
+/// A proof about no input at all would say nothing.
+static Error noInputError(const VerifyReport &Report,
+                          const VerifyOptions &Options) {
+  std::string Message = "cannot compare '" + Report.Function + "' on any input";
+  StringRef Cause =
+      Report.Skips.empty() ? "" : StringRef(Report.Skips[0].Reason);
+  if (Cause.empty())
+    return createStringError(Message +
+                             ": none was run; raise --runs or --time-limit");
+  Message += ": mostly " + Cause.str();
+  if (Cause.contains("time limit"))
+    Message += "; raise --time-limit";
+  else if (Cause.contains("assumptions"))
+    Message += "; weaken --assume, or make such inputs with --setup=FUNCTION";
+  else if (Options.Setup.empty())
+    Message += "; make valid inputs with --setup=FUNCTION, or leave out the "
+               "function at fault with --opaque=NAME";
+  else if (!Cause.starts_with("the setup"))
+    Message += "; --opaque=NAME leaves out the function at fault";
+  return createStringError(Message);
 }
 
 static bool sameInterface(const EntryPoint &A, const EntryPoint &B) {
@@ -186,53 +94,97 @@ static bool looksLikeAssignment(StringRef Assumption) {
          Regex("[^=<>!'\"]=[^=]").match(Assumption);
 }
 
-static Expected<std::vector<VerifyReport>>
-verifyView(const Source &Original, const Source &Other,
-           const VerifyOptions &Options) {
+/// The units of the original, of the other and, if any, of the assumptions.
+static Expected<std::vector<Unit>> compileAll(const Source &Original,
+                                              const Source &Other,
+                                              const VerifyOptions &Options,
+                                              Arena &Storage) {
   for (const std::string &Assumption : Options.Assumptions)
     if (looksLikeAssignment(Assumption))
       return createStringError("the assumption '" + Assumption +
                                "' assigns; use '==' to compare");
-  Arena Storage;
-  Unit Units[3];
-  if (Error Failure =
-          compile(Original, Options.Entry, Storage).moveInto(Units[0]))
-    return Failure;
-  if (Error Failure =
-          compile(Other, renamedEntry(Options.Entry, Options.OtherName),
-                  Storage)
-              .moveInto(Units[1]))
-    return Failure;
+  // OTHER stands in for the original, under that name.
+  Source Renamed = Other;
+  if (Other.Path != Original.Path)
+    Renamed.Flags.push_back("-fmacro-prefix-map=" + Other.Path + "=" +
+                            Original.Path);
+  Request Usual{Options.Entry, Options.Setup, Options.Opaque,
+                /*LevelsLines=*/true};
+  std::vector<std::pair<const Source *, Request>> Jobs = {{&Original, Usual},
+                                                          {&Renamed, Usual}};
+  Jobs.back().second.Entry = renamedEntry(Options.Entry, Options.OtherName);
   if (!Options.Assumptions.empty())
+    Jobs.emplace_back(&Original, Usual).second.Assumptions =
+        Options.Assumptions;
+  std::vector<Unit> Units;
+  for (const auto &[Input, Wanted] : Jobs) {
     if (Error Failure =
-            compile(Original, Options.Entry, Storage, Options.Assumptions)
-                .moveInto(Units[2]))
+            compile(*Input, Wanted, Storage).moveInto(Units.emplace_back()))
       return Failure;
+    if (Options.Setup.empty())
+      continue;
+    if (Units.back().Setups.empty())
+      return createStringError(
+          "no function '" + Options.Setup + "' in '" + Input->Path +
+          "'; define the setup in both files, or in one that --with names");
+    if (Error Failure = joinErrors(fitSetups(Units.back()),
+                                   linkLibrary(Units.back(), Storage)))
+      return Failure;
+  }
+  for (const std::string &Name : Options.Opaque)
+    if (none_of(Units[0].Opaque,
+                [&](const auto &F) { return F.second == Name; }))
+      return createStringError("no function '" + Name + "' is used in '" +
+                               Original.Path + "', to be made opaque");
+  return Units;
+}
 
+static Expected<std::vector<VerifyReport>>
+compareEntries(const Source &Original, const Source &Other,
+               const VerifyOptions &Options) {
+  Arena Storage;
+  std::vector<Unit> Units;
+  if (Error Failure =
+          compileAll(Original, Other, Options, Storage).moveInto(Units))
+    return Failure;
   std::vector<VerifyReport> Reports;
-  for (size_t Index = 0; Index != Units[0].Entries.size(); ++Index) {
-    const EntryPoint &Entry = Units[0].Entries[Index];
+  for (auto [Index, Entry] : enumerate(Units[0].Entries)) {
     auto Counterpart = findCounterpart(Entry, Units[1], Options.OtherName);
     if (!Counterpart)
       return Counterpart.takeError();
-    const EntryPoint *Entries[] = {
-        &Entry, *Counterpart, Units[2].IR ? &Units[2].Entries[Index] : nullptr};
-    auto Compare = [&](const VerifyOptions &With) {
-      return compareInChild(Units, Entries, Storage.Shapes, With);
-    };
-    Expected<VerifyReport> Report = Compare(Options);
-    // The runs that follow a failed proof were lost with the solver's process.
-    if (Report && Report->Reason == SolverStuck) {
-      VerifyOptions RunsAlone = Options;
-      RunsAlone.TimeLimit = 0;
-      Report = Compare(RunsAlone);
-      if (Report && Report->Result == Verdict::Tested)
-        Report->Reason = SolverStuck;
-    }
+    SmallVector<Version, 3> Versions = {{Units[0], Entry},
+                                        {Units[1], **Counterpart}};
+    if (Units.size() > 2)
+      Versions.push_back({Units[2], Units[2].Entries[Index]});
+    Expected<VerifyReport> Report =
+        compareInChild(Versions, Storage.Shapes, Options);
     if (!Report)
       return Report.takeError();
+    if (!Report->Compared)
+      return noInputError(*Report, Options);
     Reports.push_back(std::move(*Report));
   }
+  return Reports;
+}
+
+static Expected<std::vector<VerifyReport>>
+verifyView(const Source &Original, const Source &Other,
+           const VerifyOptions &Options) {
+  if (Options.Setup.empty())
+    return compareEntries(Original, Other, Options);
+  VerifyOptions Half = Options;
+  Half.TimeLimit /= 2;
+  auto Reports = compareEntries(Original, Other, Half);
+  if (!Reports || worstVerdict(*Reports) == Verdict::Different)
+    return Reports;
+  // The two may agree even on the inputs that break the type's invariants. If
+  // they do not, that says nothing.
+  Half.Setup.clear();
+  Half.Runs /= 10;
+  if (auto Unguided = expectedToOptional(compareEntries(Original, Other, Half)))
+    for (auto [Report, Proof] : zip(*Reports, *Unguided))
+      if (Proof.Result == Verdict::Proved)
+        Report = std::move(Proof);
   return Reports;
 }
 

@@ -139,7 +139,8 @@ TEST(Verdict, Loops) {
       "for (int i = 0; i < 20; ++i) p[i] = -p[i] * -2;",
       "for (int i = 20; i--;) p[i] *= 2;"));
   const char *Counting = "int n = 0; while (n < a) ++n; return n;";
-  EXPECT_TRUE(Ints.tested(Counting, "return a > 0 ? a : 0;",
+  EXPECT_TRUE(Ints.tested("int n = 0; while (a-- > 0) n += 2; return n;",
+                          "return a > 0 ? 2 * a : 0;",
                           "up to 8 loop iterations"));
   EXPECT_TRUE(
       Ints.tested("return a > 0 ? a : 0;", Counting, "loops for longer"));

@@ -66,7 +66,8 @@ TEST(Verdict, ArraysAndMembers) {
   EXPECT_TRUE(
       V.proved("w = v[i];", "w = i == 0 ? v[0] : i == 1 ? v[1] : v[2];"));
   EXPECT_TRUE(V.differ("w = v[i];", "w = v[i == 2 ? 1 : i];", "this->v[2]"));
-  EXPECT_TRUE(V.differ("next->w = 1;", "next->w = 2;", "this->next[0].w"));
+  EXPECT_TRUE(
+      V.differ("next->w = 1;", "next->w = 2;", "this->next = &node1; node1.w"));
   EXPECT_TRUE(V.proved("static const int t[] = {2, 0, 1}; w = v[t[i]];",
                        "w = v[(i + 2) % 3];"));
   Versions Downcast{"struct B { int a; void f(); }; struct D : B { int b; };"
@@ -173,7 +174,7 @@ TEST(Verdict, TwoPointersAsARange) {
   EXPECT_TRUE(V.differ("return begin + 1 == end;", "return 0;"));
   const char *Last =
       "int n = 0; for (; begin != end; ++begin) n = *begin; return n;";
-  EXPECT_TRUE(V.tested(Last, "return begin == end ? 0 : end[-1];", "range"));
+  EXPECT_TRUE(V.tested(Last, "return begin == end ? 0 : end[-1];", "no proof"));
   EXPECT_TRUE(
       V.differ(Last, "return begin == end ? 0 : *begin;", "end = begin + 2"));
   EXPECT_TRUE(
@@ -190,8 +191,8 @@ TEST(Verdict, PointersThatAreCompared) {
   const char *Replace =
       "Node *p = n->parent;"
       "if (n == p->left) p->left = with; else p->right = with;";
-  EXPECT_TRUE(Tree.differ(Replace, "n->parent->right = with;",
-                          "n[0].parent[0].left = n;"));
+  EXPECT_TRUE(
+      Tree.differ(Replace, "n->parent->right = with;", "node3.left = &node1;"));
   EXPECT_TRUE(Tree.proved(
       Replace,
       "Node *p = n->parent; (p->left != n ? p->right : p->left) = with;"));

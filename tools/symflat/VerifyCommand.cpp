@@ -5,16 +5,45 @@
 #include "FlattenFlags.h"
 
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/Path.h"
+#include "llvm/Support/Process.h"
+
+#include <chrono>
 
 using namespace llvm;
 
 namespace symflat {
 
+/// On a terminal, a line of standard error shows what a long check is doing.
+static Expected<std::vector<VerifyReport>>
+verifyWithProgress(const Source &Original, const Source &Other,
+                   VerifyOptions Options) {
+  using Clock = std::chrono::steady_clock;
+  constexpr StringLiteral EraseLine = "\r\033[K";
+  const Clock::time_point Start = Clock::now();
+  std::string Shown;
+  if (errs().is_displayed() && sys::Process::GetEnv("TERM") != "dumb")
+    Options.Progress = [&](StringRef Function, StringRef Phase) {
+      auto Passed = duration_cast<std::chrono::seconds>(Clock::now() - Start);
+      std::string Line =
+          formatv("{0} s: {1}: {2}", Passed.count(), Phase, Function);
+      // A line that wraps could not be erased.
+      Line.resize(std::min<size_t>(
+          Line.size(), std::max(sys::Process::StandardErrColumns(), 61U) - 1));
+      if (Passed.count() && Line != Shown)
+        errs() << EraseLine << (Shown = Line);
+    };
+  auto Reports = verify(Original, Other, Options);
+  if (!Shown.empty())
+    errs() << EraseLine;
+  return Reports;
+}
+
 Expected<Verdict> verifyAndPrint(const Source &Original, const Source &Other,
                                  const VerifyOptions &Options,
                                  raw_ostream &OS) {
-  auto Reports = verify(Original, Other, Options);
+  auto Reports = verifyWithProgress(Original, Other, Options);
   if (!Reports)
     return Reports.takeError();
   printReports(OS, *Reports);
@@ -48,18 +77,27 @@ private:
   cl::opt<std::string> OtherName{"name", cl::value_desc("NEW"),
                                  cl::desc("The entry's name in OTHER"),
                                  cl::sub(Sub), cl::cat(Category)};
+  cl::opt<std::string> Setup{
+      "setup", cl::value_desc("FUNCTION"),
+      cl::desc("Have this function make the inputs from a seed"), cl::sub(Sub),
+      cl::cat(Category)};
+  cl::list<std::string> Opaque{
+      "opaque", cl::value_desc("NAME"),
+      cl::desc("Treat this function as an outside call (may repeat)"),
+      cl::sub(Sub), cl::cat(Category)};
   cl::opt<unsigned> LoopBound{
       "loop-bound",
       cl::value_desc("N"),
       cl::init(Defaults.LoopBound),
-      cl::desc("Prove loops up to N iterations (default 8)"),
+      cl::desc(
+          "Where induction fails, prove loops up to N iterations (default 8)"),
       cl::sub(Sub),
       cl::cat(Category)};
   cl::opt<unsigned> TimeLimit{
       "time-limit",
       cl::value_desc("SECONDS"),
       cl::init(Defaults.TimeLimit),
-      cl::desc("Give up a proof after this long (default 20)"),
+      cl::desc("Spend at most this long on a function (default 20)"),
       cl::sub(Sub),
       cl::cat(Category)};
   cl::opt<unsigned> Runs{
@@ -122,6 +160,7 @@ Expected<Source>
 VerifyCommand::flattenOriginal(const Source &Original,
                                std::vector<std::string> &Names) const {
   FlattenOptions Options = flattenOptions();
+  append_range(Options.Keep, Opaque);
   if (Files.size() == 1)
     Options.NewName = OtherName;
   Expected<FlattenResult> Result = flatten(Original, Options);
@@ -153,10 +192,10 @@ Expected<ExitStatus> VerifyCommand::run() {
 
   std::vector<VerifyReport> Reports;
   for (const std::string &Name : Names) {
-    auto Found =
-        verify(*Original, Other,
-               {Name, OtherName, Exact, Assumptions, LoopBound, TimeLimit, Runs,
-                Seed, /*OtherAssumesNoOverlap=*/Files.size() == 1});
+    auto Found = verifyWithProgress(
+        *Original, Other,
+        {Name, OtherName, Exact, Assumptions, LoopBound, TimeLimit, Runs, Seed,
+         /*OtherAssumesNoOverlap=*/Files.size() == 1, Setup, Opaque});
     if (!Found)
       return Found.takeError();
     append_range(Reports, *Found);

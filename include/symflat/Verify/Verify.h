@@ -7,6 +7,7 @@
 
 #include "llvm/Support/JSON.h"
 
+#include <functional>
 #include <optional>
 
 namespace symflat {
@@ -21,9 +22,10 @@ struct VerifyOptions {
   bool Exact = false;
   /// Expressions, in the scope of the original's body, that inputs satisfy.
   std::vector<std::string> Assumptions;
-  /// How many input-dependent iterations of each loop the proof follows.
+  /// How many input-dependent iterations of each loop the proof follows, if it
+  /// fails to cover all.
   unsigned LoopBound = 8;
-  /// The seconds that the proof of one function may take.
+  /// The seconds of processor time that one function may take, once compiled.
   unsigned TimeLimit = 20;
   /// How many inputs to run before the proof. Ten times as many follow if it
   /// fails.
@@ -33,6 +35,13 @@ struct VerifyOptions {
   /// even if it compares their addresses. If it differs where those are equal,
   /// the verdict is then Tested.
   bool OtherAssumesNoOverlap = false;
+  /// Unless empty, a function of both sources that makes the inputs from a
+  /// seed.
+  std::string Setup;
+  /// Functions that count as outside calls, although they are defined.
+  std::vector<std::string> Opaque;
+  /// Unless null, is told several times a second what is being done.
+  std::function<void(llvm::StringRef Function, llvm::StringRef Phase)> Progress;
 };
 
 /// From best to worst.
@@ -52,11 +61,20 @@ struct Behavior {
   std::string Failure;
   std::vector<std::string> Calls;
   std::vector<Binding> Results;
+  /// Where the first value that differs was computed, as in "clip.c:12". Like
+  /// the next, it is empty if there is no such place.
+  std::string ComputedAt;
+  /// The test at which this run parts from the other, and unless that is a
+  /// switch, its outcome.
+  std::string PartsAt;
+  std::optional<bool> TestHolds;
 
   bool operator==(const Behavior &) const = default;
 };
 
 struct Counterexample {
+  /// The declarations of the nodes that the inputs link, as in "Node node1".
+  std::vector<std::string> Nodes;
   std::vector<Binding> Inputs;
   Behavior Original;
   Behavior Other;
@@ -66,6 +84,8 @@ struct Counterexample {
 struct Coverage {
   uint64_t Reached = 0;
   uint64_t Total = 0;
+  /// Where the code begins that the other directions lead to.
+  std::vector<std::string> NeverRun;
 };
 
 /// Inputs that were not compared, all for one reason.
@@ -87,7 +107,8 @@ struct VerifyReport {
   Coverage OtherCoverage;
   /// The paths through both versions on which they were proved to agree.
   uint64_t Paths = 0;
-  /// For Tested, the number of loop iterations up to which there is a proof.
+  /// For Tested, the number of loop iterations, or the length of the arrays,
+  /// up to which there is a proof.
   std::optional<uint64_t> LoopBound;
   std::optional<Counterexample> Difference;
 };

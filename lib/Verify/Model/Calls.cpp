@@ -158,6 +158,8 @@ static void lowerOutsideCall(Program &P, CallBase &Call, ShapePool &Shapes) {
   IRBuilder<> Prologue(&Call.getFunction()->getEntryBlock().front());
   Value *Frame = Prologue.CreateAlloca(Record);
   Value *Result = Prologue.CreateAlloca(Returned);
+  B.CreateLifetimeStart(Frame);
+  B.CreateLifetimeStart(Result);
   for (auto [Index, Argument] : enumerate(Arguments))
     B.CreateStore(Argument->getType()->isIntegerTy(1)
                       ? B.CreateZExt(Argument, B.getInt8Ty())
@@ -171,6 +173,8 @@ static void lowerOutsideCall(Program &P, CallBase &Call, ShapePool &Shapes) {
   LoadInst *Load = Call.use_empty() ? nullptr : B.CreateLoad(Returned, Result);
   if (Load)
     tolerateUnset(*Load);
+  B.CreateLifetimeEnd(Frame);
+  B.CreateLifetimeEnd(Result);
   replaceCall(Call, Load);
 }
 
@@ -225,6 +229,34 @@ static void lowerIntrinsic(Program &P, IntrinsicInst &Call) {
   }
 }
 
+/// With a setup, the heap is real. \returns whether \p Call was about that.
+static bool lowerAllocation(CallBase &Call, StringRef Name) {
+  IRBuilder<> B(&Call);
+  auto Resize = [&](Value *Old, Value *Size, bool Clears) {
+    replaceCall(Call,
+                callHook(B, Hook::Resize, {Old, Size, B.getInt64(Clears)}));
+  };
+  Value *None = ConstantPointerNull::get(B.getPtrTy());
+  if (Name == "malloc" || Name.starts_with("_Znwm") ||
+      Name.starts_with("_Znam")) {
+    Resize(None, Call.getArgOperand(0), false);
+  } else if (Name == "aligned_alloc") {
+    Resize(None, Call.getArgOperand(1), false);
+  } else if (Name == "calloc") {
+    Resize(None, B.CreateMul(Call.getArgOperand(0), Call.getArgOperand(1)),
+           true);
+  } else if (Name == "realloc") {
+    Resize(Call.getArgOperand(0), Call.getArgOperand(1), false);
+  } else if (Name == "free" || Name.starts_with("_ZdlPv") ||
+             Name.starts_with("_ZdaPv")) {
+    callHook(B, Hook::Release, Call.getArgOperand(0));
+    replaceCall(Call);
+  } else {
+    return false;
+  }
+  return true;
+}
+
 static void lowerCall(Program &P, CallBase &Call, ShapePool &Shapes) {
   if (Call.isInlineAsm())
     return endRunAt(P, Call, Ending::Unmodelled, "has inline assembly");
@@ -248,6 +280,8 @@ static void lowerCall(Program &P, CallBase &Call, ShapePool &Shapes) {
                     "throws an exception");
   if (Call.hasFnAttr(Attribute::ReturnsTwice))
     return endRunAt(P, Call, Ending::Unmodelled, "calls " + Name);
+  if (Callee->isDeclaration() && P.Entry.Setup && lowerAllocation(Call, Name))
+    return;
   if (Callee->isDeclaration())
     return lowerOutsideCall(P, Call, Shapes);
   if (!Call.getCalledFunction())

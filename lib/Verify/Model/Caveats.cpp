@@ -196,6 +196,16 @@ static void checkArithmetic(World &W, const Program &P) {
 }
 
 Error addCaveats(World &W, const Program &Original, const Program &Other) {
+  for (const auto &Function : Original.From.Opaque) {
+    const GlobalValue *Own = definitionIn(Original, Function.first());
+    const GlobalValue *Its = definitionIn(Other, Function.first());
+    if (Own && Its && !Matcher(Original, Other).same(*Own, *Its))
+      W.Assumes.insert(
+          "'" + Function.second +
+          "' does the same in both files, although its code differs");
+  }
+  if (Original.From.UsesLineNumbers || Other.From.UsesLineNumbers)
+    W.Assumes.insert("nothing depends on the value of __LINE__");
   checkCallees(W, Original, Other);
   checkPromises(W, Original, Other);
   checkUntypedPointers(W, Original.From, Other.From);

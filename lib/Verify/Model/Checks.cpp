@@ -46,6 +46,11 @@ public:
   void check(Instruction &I) {
     At = &I;
     B.SetInsertPoint(&I);
+    // Arithmetic on the address of a variable has been folded.
+    for (Value *Operand : I.operands())
+      if (isa<ConstantExpr>(Operand) && isa<GEPOperator>(Operand) &&
+          !isa<PHINode>(I) && getLoadStorePointerOperand(&I) != Operand)
+        checkDerived(Operand, I);
     visit(I);
   }
 
@@ -73,12 +78,12 @@ public:
   }
   void visitPtrToIntInst(PtrToIntInst &I) {
     if (!I.getName().starts_with("sub.ptr"))
-      unmodelled("uses an address as a number");
+      checkShared(I.getOperand(0), "uses an address as a number");
   }
   void visitIntToPtrInst(IntToPtrInst &I) {
     // A pointer to a member function keeps the address in an integer.
     if (!I.getName().starts_with("memptr.nonvirtualfn"))
-      unmodelled("uses a number as an address");
+      checkShared(I.getOperand(0), "uses a number as an address");
   }
   void visitReturnInst(ReturnInst &I) {
     if (I.getReturnValue())
@@ -111,6 +116,15 @@ private:
   void unmodelled(const Twine &Why) {
     P.require(B.getFalse(), *At, Ending::Unmodelled, Why);
   }
+  /// Runs can go on with an address that both versions have. A proof cannot.
+  void checkShared(Value *Address, const Twine &Why) {
+    if (Address->getType()->isVectorTy())
+      return unmodelled(Why);
+    if (!Address->getType()->isPointerTy())
+      Address = B.CreateIntToPtr(Address, B.getPtrTy());
+    P.require(callHook(B, Hook::IsShared, Address), *At, Ending::Unmodelled,
+              Why);
+  }
   void checkNotNull(Value *Pointer, AttributeSet Has) {
     // A reference, which has a size too, is checked where it is used.
     if (Has.hasAttribute(Attribute::NonNull) && !Has.getDereferenceableBytes())
@@ -122,6 +136,7 @@ private:
   void checkOverflow(BinaryOperator &I);
   void checkConversion(CastInst &I, bool Signed);
   void checkSignRead(Value *V);
+  void checkDerived(Value *Pointer, Instruction &Before);
 
   Program &P;
   IRBuilder<> B;
@@ -268,7 +283,16 @@ static bool isDereferenced(const Instruction &Element) {
   });
 }
 
+/// Arithmetic that leaves an array is undefined even if nothing is accessed.
+void CheckInserter::checkDerived(Value *Pointer, Instruction &Before) {
+  IRBuilder<> There(&Before);
+  callHook(There, Hook::Derive, Pointer);
+}
+
 void CheckInserter::visitGetElementPtrInst(GetElementPtrInst &I) {
+  if (I.isInBounds() && I.getNumIndices() == 1 && !I.hasAllZeroIndices() &&
+      !isDereferenced(I) && !I.getType()->isVectorTy() && I.getDebugLoc())
+    checkDerived(&I, *I.getNextNode());
   Type *Outer = nullptr;
   for (auto Step = gep_type_begin(I); Step != gep_type_end(I);
        Outer = Step.getIndexedType(), ++Step) {

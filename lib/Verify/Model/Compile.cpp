@@ -41,8 +41,7 @@ struct Definitions {
 /// What one run of Clang is given, and what it finds.
 struct Compilation {
   const Source &Input;
-  /// Empty for a companion.
-  StringRef Entry;
+  const Request &Wanted;
   Arena &Storage;
   /// Text to put at the start of each entry's body on the next run.
   std::string Prologue;
@@ -73,6 +72,7 @@ public:
 private:
   llvm::Error finish(ASTContext &AST);
   void requestVirtuals(const Definitions &All);
+  bool isOpaque(const FunctionDecl &Function, StringRef Symbol);
   llvm::Error insertPrologues(ArrayRef<const FunctionDecl *> Entries,
                               const SourceManager &Sources);
 
@@ -201,6 +201,11 @@ static bool spells(StringRef Entry, const FunctionDecl &Function, bool InFull) {
   return false;
 }
 
+static bool isNamed(StringRef Name, const FunctionDecl &Function) {
+  return !Name.empty() &&
+         (spells(Name, Function, true) || spells(Name, Function, false));
+}
+
 static llvm::Error listCandidates(std::string Message,
                                   ArrayRef<const FunctionDecl *> Candidates) {
   constexpr size_t MostListed = 30;
@@ -263,6 +268,12 @@ bool UnitConsumer::HandleTopLevelDecl(DeclGroupRef Group) {
     if (auto *Function = dyn_cast<FunctionDecl>(D))
       if (!D->getLangOpts().CPlusPlus && !Function->getBuiltinID())
         Function->setInlineSpecified(false);
+  Definitions New;
+  for (const Decl *D : Group)
+    if (Job.Wanted.LevelsLines)
+      New.collect(*D);
+  for (const FunctionDecl *Function : New.Functions)
+    Job.Result.UsesLineNumbers |= levelLineNumbers(*Function);
   return MultiplexConsumer::HandleTopLevelDecl(Group);
 }
 
@@ -288,8 +299,10 @@ UnitConsumer::insertPrologues(ArrayRef<const FunctionDecl *> Entries,
 
 /// Has the virtual functions generated, which other files may put in vtables.
 void UnitConsumer::requestVirtuals(const Definitions &All) {
-  for (const CXXRecordDecl *Class : All.DynamicClasses)
+  for (const CXXRecordDecl *Class : All.DynamicClasses) {
     Job.Result.Overriders[nameOf(*Class)] = overridersOf(*Class);
+    Job.Result.VTables[nameOf(*Class)] = vtableOf(*Class, Generator);
+  }
   for (const FunctionDecl *Function : All.Functions) {
     const auto *Method = dyn_cast<CXXMethodDecl>(Function);
     if (!Method || !Method->isVirtual() || Method->isTemplated() ||
@@ -303,10 +316,18 @@ void UnitConsumer::requestVirtuals(const Definitions &All) {
   }
 }
 
+/// Records whether the user wants \p Function taken for an outside one.
+bool UnitConsumer::isOpaque(const FunctionDecl &Function, StringRef Symbol) {
+  for (const std::string &Name : Job.Wanted.Opaque)
+    if (isNamed(Name, Function))
+      Job.Result.Opaque.try_emplace(Symbol, Name);
+  return Job.Result.Opaque.contains(Symbol);
+}
+
 llvm::Error UnitConsumer::finish(ASTContext &AST) {
   Definitions All;
   All.collect(*AST.getTranslationUnitDecl());
-  auto Entries = All.select(Job.Entry, Job.Input.Path, *Semantics);
+  auto Entries = All.select(Job.Wanted.Entry, Job.Input.Path, *Semantics);
   if (!Entries)
     return Entries.takeError();
   // Choosing them may have instantiated more.
@@ -322,6 +343,9 @@ llvm::Error UnitConsumer::finish(ASTContext &AST) {
       return Entry.takeError();
     Result.Entries.push_back(std::move(*Entry));
   }
+  for (const FunctionDecl *Function : All.Functions)
+    if (!Function->isTemplated() && isNamed(Job.Wanted.Setup, *Function))
+      Result.Setups.push_back(Describe.setup(*Function, *Semantics, Generator));
   requestVirtuals(All);
   MultiplexConsumer::HandleTranslationUnit(AST);
   if (!Generator.GetModule())
@@ -340,7 +364,9 @@ llvm::Error UnitConsumer::finish(ASTContext &AST) {
     if (const auto *Variable = dyn_cast_or_null<VarDecl>(D))
       Result.Globals.try_emplace(G.getName(),
                                  Describe.global(*Variable, *Entries));
-    else if (isa_and_nonnull<FunctionDecl>(D) && G.isDeclaration())
+    else if (isa_and_nonnull<FunctionDecl>(D) &&
+             (isOpaque(*cast<FunctionDecl>(D), G.getName()) ||
+              G.isDeclaration()))
       Result.Callees.try_emplace(G.getName(),
                                  Describe.callee(*cast<FunctionDecl>(D)));
   }
@@ -360,6 +386,10 @@ llvm::Error UnitConsumer::finish(ASTContext &AST) {
   for (llvm::Function &F : *Result.IR)
     if (F.hasLinkOnceLinkage() && Result.Virtuals.contains(F.getName()))
       F.setLinkage(llvm::GlobalValue::WeakODRLinkage);
+  // What such a function can reach, other files can.
+  for (llvm::Function &F : *Result.IR)
+    if (Result.Opaque.contains(F.getName()))
+      F.setLinkage(llvm::GlobalValue::ExternalLinkage);
   evaluateInitializers(Result);
   declareErrno(Result, Job.Storage.Shapes);
   return llvm::Error::success();
@@ -397,12 +427,11 @@ static std::string assumingPrologue(llvm::ArrayRef<std::string> Assumptions) {
   return Text + "1 ? 1 : 0, \"" + AssumeAnnotation.str() + "\");\n";
 }
 
-llvm::Expected<Unit> compile(const Source &Input, llvm::StringRef Entry,
-                             Arena &Storage,
-                             llvm::ArrayRef<std::string> Assumptions) {
-  ast::Compilation Job{Input, Entry, Storage};
-  if (!Assumptions.empty()) {
-    Job.Prologue = assumingPrologue(Assumptions);
+llvm::Expected<Unit> compile(const Source &Input, const Request &Wanted,
+                             Arena &Storage) {
+  ast::Compilation Job{Input, Wanted, Storage};
+  if (!Wanted.Assumptions.empty()) {
+    Job.Prologue = assumingPrologue(Wanted.Assumptions);
     if (llvm::Error Failure = ast::runClang(Job))
       return Failure;
     Job.Prologue.clear();
@@ -414,7 +443,8 @@ llvm::Expected<Unit> compile(const Source &Input, llvm::StringRef Entry,
     std::string Name = llvm::sys::path::filename(Companion->Path).str();
     while (!Names.insert(Name).second)
       Name += "'";
-    llvm::Expected<Unit> Other = compile(*Companion, /*Entry=*/"", Storage);
+    llvm::Expected<Unit> Other = compile(
+        *Companion, {/*Entry=*/"", Wanted.Setup, Wanted.Opaque}, Storage);
     if (llvm::Error Failure = Other ? link(Job.Result, std::move(*Other), Name)
                                     : Other.takeError())
       return Failure;

@@ -78,6 +78,22 @@ std::string overridersOf(const CXXRecordDecl &Class) {
   return Text;
 }
 
+std::vector<std::string> vtableOf(const CXXRecordDecl &Class,
+                                  CodeGenerator &Generator) {
+  const VTableLayout &Layout =
+      cast<ItaniumVTableContext>(Class.getASTContext().getVTableContext())
+          ->getVTableLayout(&Class);
+  std::vector<std::string> Symbols;
+  if (Class.isAbstract() || Layout.getNumVTables() != 1 ||
+      !Layout.vtable_thunks().empty())
+    return Symbols;
+  for (const CXXMethodDecl *Method : virtualFunctionsOf(Class))
+    Symbols.emplace_back(isa<CXXDestructorDecl>(Method)
+                             ? ""
+                             : Generator.GetMangledName(GlobalDecl(Method)));
+  return Symbols;
+}
+
 bool hasTryBlock(const Stmt *Code) {
   return Code && (Code->getStmtClass() == Stmt::CXXTryStmtClass ||
                   llvm::any_of(Code->children(), hasTryBlock));
@@ -352,6 +368,7 @@ Shape Describer::layOut(QualType T) {
   if (!HasFixedLayout || (Record->isUnion() && !keepWidestMember(Result)))
     Result = bytes(Size);
   addLabels(*Record, Result);
+  Result.Spelling = T.getUnqualifiedType().getAsString(namingPolicy(*Record));
   return Result;
 }
 

@@ -9,6 +9,10 @@
 #include "clang/AST/DeclCXX.h"
 #include "clang/CodeGen/ModuleBuilder.h"
 
+namespace clang {
+class Sema;
+} // namespace clang
+
 /// The part that reads Clang's AST. Its namespace keeps Clang's names, many of
 /// which LLVM has too, from the sources that are compiled in a batch with it.
 namespace symflat::check::ast {
@@ -19,6 +23,14 @@ std::string signatureOf(const clang::FunctionDecl &Function);
 
 /// For Unit::Overriders.
 std::string overridersOf(const clang::CXXRecordDecl &Class);
+
+/// For Unit::VTables.
+std::vector<std::string> vtableOf(const clang::CXXRecordDecl &Class,
+                                  clang::CodeGenerator &Generator);
+
+/// Gives each __LINE__ in \p Function the value 1, so that code may move.
+/// \returns whether there was any. In LineNumbers.cpp.
+bool levelLineNumbers(const clang::FunctionDecl &Function);
 
 bool hasTryBlock(const clang::Stmt *Code);
 /// Whether \p Code asks if it is part of a constant expression.
@@ -31,6 +43,9 @@ public:
 
   llvm::Expected<EntryPoint> entry(const clang::FunctionDecl &Function,
                                    clang::CodeGenerator &Generator);
+  /// In DescribeSetup.cpp.
+  SetupFunction setup(const clang::FunctionDecl &Function,
+                      clang::Sema &Semantics, clang::CodeGenerator &Generator);
   GlobalInfo global(const clang::VarDecl &Variable,
                     llvm::ArrayRef<const clang::FunctionDecl *> Entries);
   CalleeInfo callee(const clang::FunctionDecl &Function);

@@ -87,6 +87,14 @@ Error link(Unit &Compiled, Unit Other, StringRef Name) {
   for (auto &[Symbol, Info] : Other.Callees)
     Compiled.Callees.try_emplace(Symbol, std::move(Info));
   Compiled.Overriders.merge(Other.Overriders);
+  Compiled.VTables.merge(Other.VTables);
+  for (auto &[Symbol, Given] : Other.Opaque)
+    Compiled.Opaque.try_emplace(Symbol, Given);
+  for (SetupFunction &Setup : Other.Setups) {
+    if (!Other.IR->getFunction(Setup.Symbol))
+      Setup.Symbol += ("." + Name).str();
+    Compiled.Setups.push_back(std::move(Setup));
+  }
   Compiled.Records.merge(Other.Records);
   for (StringRef Symbol : Other.Virtuals.keys())
     Compiled.Virtuals.insert(Symbol);
@@ -103,7 +111,7 @@ Error link(Unit &Compiled, Unit Other, StringRef Name) {
   if (Failed)
     return createStringError("cannot link '" + Name + "': " + Problem);
   for (const Function &F : *Compiled.IR)
-    if (!F.isDeclaration())
+    if (!F.isDeclaration() && !Compiled.Opaque.contains(F.getName()))
       Compiled.Callees.erase(F.getName());
   return Error::success();
 }

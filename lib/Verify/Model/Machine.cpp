@@ -26,6 +26,13 @@ void Machine::resetRegions() {
     Inputs.Reaches.clear();
 }
 
+Machine::Dealings Machine::dealings() const {
+  Dealings Result{Loans, Kept};
+  for (auto [Pool, Count] : Handed)
+    Result.PointersReturned += Pool ? Count : 0;
+  return Result;
+}
+
 void Machine::leaveFunction() {
   for (unsigned Index : drop_begin(Live, Frames.back()))
     setAlive(Index, false);
@@ -121,8 +128,7 @@ Outcome Machine::badAccess(Address At) const {
     return {Ending::Undefined, isLocal(Index)
                                    ? "uses a local after its lifetime has ended"
                                    : "uses memory that it has freed"};
-  if (!Regions[Index].Type->Size ||
-      (isShared(Index) && Inputs.Objects[Index].Is == Object::Target))
+  if (!hasKnownSize(Index))
     return {Ending::Unmodelled,
             "reaches past the memory provided behind a pointer"};
   return {Ending::Undefined,
@@ -187,12 +193,14 @@ void Machine::showRange(const Loan &Range, Seen How) {
   static const Shape Pointer{Shape::Pointer, sizeof(Address)};
   unsigned Index = regionOf(Range.From);
   uint64_t Shown = 0;
+  showArrays(Range.From, Range.End - offsetOf(Range.From), How,
+             Range.Writable || Range.Mutable);
   forEachScalar(
       *Regions[Index].Type,
       [&](uint64_t Offset, const Shape &Declared) {
-        if (Offset < Shown)
-          return;
         Address At = addressOf(Index) + Offset;
+        if (Offset < Shown || isInArray(At))
+          return;
         bool Hidden = Offset + Pointer.Size <= Range.End &&
                       Declared.Size <= Pointer.Size &&
                       hidesPointer(At, Declared, How);
@@ -357,6 +365,7 @@ void Machine::callOutside(const OutsideCall &Site, Address Arguments,
   if (unsigned Nth = Handed[Pool]++; Nth < Pointers.size() && Site.Remembers)
     HandedOut.push_back(Pointers[Nth].Target);
   Answered = 0;
+  replyInArrays(Calls);
   for (auto [At, Scalar] : Exposed) {
     ReplyKey Key = {Calls, Answered++};
     if (!Scalar)
@@ -387,25 +396,25 @@ std::optional<ReplyKey> Machine::throwKey() const {
 }
 
 void Machine::exitInCall() {
-  observeResults();
+  finish();
   stop({Ending::Exited, "calls a function that does not return"});
   llvm_unreachable("the run has ended");
 }
 
 void Machine::escape() {
   setAlive(ResultRegion, false);
-  observeResults();
+  finish();
   mark("<throws>");
   stop({Ending::Exited, "lets the exception out"});
   llvm_unreachable("the run has ended");
 }
 
-void Machine::observeResults() {
+void Machine::showResults(function_ref<bool(unsigned)> Matters) {
   FeedsBack = false;
   Followed.clear();
   mark("<end>");
   for (unsigned Index = 0; isShared(Index); ++Index)
-    if (Inputs.Objects[Index].Compared)
+    if (Inputs.Objects[Index].Compared && Matters(Index))
       showObject(Index, Seen::AtTheEnd);
 }
 

@@ -32,9 +32,6 @@ public:
   /// Stands for a value that the original still has and the other does not.
   static constexpr llvm::StringLiteral GoneMark = "<gone>";
 
-  virtual ~Machine() = default;
-
-protected:
   struct Region {
     const Shape *Type;
     bool Writable = true;
@@ -45,15 +42,40 @@ protected:
     bool MayBeAlive = false;
   };
 
-  Machine(World &Inputs, const Program &Code) : Inputs(Inputs), Code(Code) {}
+  /// The memory behind a pointer that an outside call was given.
+  struct Loan {
+    Address From;
+    uint64_t End;
+    bool Writable;
+    /// The type at From, if its mutable members can be written in any case.
+    const Shape *Mutable;
 
-  /// Leaves the regions of the world and the program, and no others.
-  void resetRegions();
+    bool operator==(const Loan &) const = default;
+  };
+  /// What later outside calls depend on, besides memory.
+  struct Dealings {
+    std::vector<Loan> Loans;
+    /// The indices of those that are still good.
+    llvm::SmallVector<unsigned, 4> Kept;
+    unsigned PointersReturned = 0;
+  };
+
+  virtual ~Machine() = default;
+
+  const Program &program() const { return Code; }
+  Dealings dealings() const;
+  /// Lets later outside calls use this memory.
+  void lend(const Loan &New);
   bool isShared(unsigned Index) const { return Index < Inputs.Objects.size(); }
   bool isLocal(unsigned Index) const {
     return Index >= Inputs.Objects.size() + Code.Fixed.size();
   }
 
+protected:
+  Machine(World &Inputs, const Program &Code) : Inputs(Inputs), Code(Code) {}
+
+  /// Leaves the regions of the world and the program, and no others.
+  void resetRegions();
   void enterFunction() { Frames.push_back(Live.size()); }
   void leaveFunction();
   Address addLocal(const Shape &Type, uint64_t Size);
@@ -75,7 +97,12 @@ protected:
   void checkApart(Address To, Address From, uint64_t Size) {
     if (To != From && regionOf(To) == regionOf(From) &&
         std::max(To, From) - std::min(To, From) < Size)
-      stop({Ending::Undefined, "copies between ranges that overlap"});
+      stop({Ending::Undefined, OverlapReason});
+  }
+  /// Whether the region is all of an object, and not the start of a longer one.
+  bool hasKnownSize(unsigned Index) const {
+    return Index && Index < Regions.size() && Regions[Index].Type->Size &&
+           (!isShared(Index) || Inputs.Objects[Index].Is != Object::Target);
   }
   Outcome badAccess(Address At) const;
   Outcome unsetRead(Address At) const;
@@ -89,10 +116,13 @@ protected:
   [[noreturn]] void exitInCall();
   /// Ends the run with an exception on its way to the caller.
   [[noreturn]] void escape();
-  void observeResults();
+  /// Lists what the caller is left with, in the regions that \p Matters.
+  void showResults(llvm::function_ref<bool(unsigned)> Matters);
 
   /// Ends the run. Functions of this class hold nothing that needs destroying.
   [[noreturn]] virtual void stop(Outcome End) = 0;
+  /// Says that the run is over, and that its results are to be shown.
+  virtual void finish() = 0;
   /// Lists the start of a call, or with no \p Site the text \p Mark, which may
   /// stand for the pointer at \p At.
   virtual void note(llvm::StringRef Mark, const OutsideCall *Site,
@@ -115,6 +145,13 @@ protected:
   /// Says that agreement of the lists would not be a proof.
   virtual void distrust(llvm::StringRef Why) = 0;
 
+  /// A subclass may keep some memory as arrays of any length. It then lists
+  /// those that overlap a range, and lets the call write to the ones listed.
+  virtual bool isInArray(Address) const { return false; }
+  virtual void showArrays(Address /*From*/, uint64_t /*Size*/, Seen,
+                          bool /*Writable*/) {}
+  virtual void replyInArrays(unsigned /*Call*/) {}
+
   World &Inputs;
   const Program &Code;
   std::vector<Region> Regions;
@@ -127,19 +164,9 @@ protected:
   bool Intrudes = false;
 
 private:
-  /// The memory behind a pointer that an outside call was given.
-  struct Loan {
-    Address From;
-    uint64_t End;
-    bool Writable;
-    /// The type at From, if its mutable members can be written in any case.
-    const Shape *Mutable;
-  };
-
   void mark(llvm::StringRef Text, Address At = 0) { note(Text, nullptr, At); }
   void considerEqual(Address A, Address B);
   Loan extent(Address Target, const PointerUse &Use) const;
-  void lend(const Loan &New);
   void showKept(const Loan &Old);
   void showSurroundings(const OutsideCall &Site);
   void show(Address At, const Shape &Type, Seen How, const PointerUse &Use);

@@ -3,7 +3,6 @@
 #include "Model/Program.h"
 #include "Model/World.h"
 
-#include "llvm/Analysis/CFG.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/Dominators.h"
@@ -22,10 +21,19 @@ using namespace llvm;
 namespace symflat::check {
 
 static constexpr StringLiteral HookNames[] = {
-    "symflat.check",    "symflat.loop",   "symflat.enter",  "symflat.leave",
-    "symflat.allocate", "symflat.scope",  "symflat.relate", "symflat.copy",
-    "symflat.move",     "symflat.fill",   "symflat.probe",  "symflat.outside",
-    "symflat.raise",    "symflat.escape", "symflat.access", "symflat.count"};
+    "symflat.check",    "symflat.loop",    "symflat.enter",  "symflat.leave",
+    "symflat.allocate", "symflat.scope",   "symflat.relate", "symflat.copy",
+    "symflat.move",     "symflat.fill",    "symflat.probe",  "symflat.derive",
+    "symflat.outside",  "symflat.raise",   "symflat.escape", "symflat.begin",
+    "symflat.resize",   "symflat.release", "symflat.shared", "symflat.visit",
+    "symflat.access",   "symflat.count"};
+
+std::string placeOf(const DILocation *Where) {
+  if (!Where || !Where->getLine())
+    return "";
+  return formatv("{0}:{1}", sys::path::filename(Where->getFilename()),
+                 Where->getLine());
+}
 
 StringRef hookName(Hook Which) { return HookNames[unsigned(Which)]; }
 
@@ -46,8 +54,10 @@ Value *callHook(IRBuilderBase &B, Hook Which, ArrayRef<Value *> Arguments) {
     Types.push_back(Values.back()->getType());
   }
   Type *Result = B.getVoidTy();
-  if (Which == Hook::Allocate || Which == Hook::Access)
+  if (Which == Hook::Allocate || Which == Hook::Access || Which == Hook::Resize)
     Result = B.getPtrTy();
+  else if (Which == Hook::IsShared)
+    Result = B.getInt1Ty();
   else if (Which == Hook::Raise)
     Result = B.getInt32Ty();
   CallInst *Call = B.CreateCall(
@@ -64,10 +74,9 @@ void Program::require(Value *Holds, Instruction &Before, Ending How,
   if (auto *Known = dyn_cast<ConstantInt>(Holds); Known && Known->isOne())
     return;
   std::string Text = Why.str();
-  const DILocation *Where = Before.getDebugLoc();
-  if (Where && Where->getLine() && How != Ending::Excluded)
-    Text += formatv(" at {0}:{1}", sys::path::filename(Where->getFilename()),
-                    Where->getLine());
+  if (std::string Place = placeOf(Before.getDebugLoc());
+      !Place.empty() && How != Ending::Excluded)
+    Text += " at " + Place;
   IRBuilder<> B(&Before);
   if (Holds->getType()->isVectorTy())
     Holds = B.CreateAndReduce(Holds);
@@ -75,23 +84,31 @@ void Program::require(Value *Holds, Instruction &Before, Ending How,
   Checks.emplace_back(How, std::move(Text));
 }
 
-static Constant *regionPointer(LLVMContext &Context, unsigned Region) {
+Constant *regionPointer(LLVMContext &Context, unsigned Region) {
   return ConstantExpr::getIntToPtr(
       ConstantInt::get(Type::getInt64Ty(Context), addressOf(Region)),
       PointerType::getUnqual(Context));
 }
 
 /// Calls \p Entry with the parameters in their regions, and stores its result.
-static Function *addMain(Module &M, const EntryPoint &Entry) {
+static Function *addMain(Program &Whole) {
+  Module &M = *Whole.IR;
+  const EntryPoint &Entry = Whole.Entry;
   IRBuilder<> B(M.getContext());
   Function *Main =
       Function::Create(FunctionType::get(B.getVoidTy(), false),
                        Function::ExternalLinkage, "symflat.main", M);
   B.SetInsertPoint(BasicBlock::Create(M.getContext(), "", Main));
+  if (Entry.Setup)
+    callSetup(Whole, B);
+  // A function whose address is used is kept, and gets a region.
+  if (Whole.Calls == Program::Virtuals::Own)
+    for (StringRef Symbol : Whole.From.Virtuals.keys())
+      if (Function *Virtual = M.getFunction(Symbol))
+        callHook(B, Hook::Derive, Virtual);
   // Registers may be wider than the value, so it passes through a buffer.
   auto Buffer = [&](const Parameter &P) {
-    Value *Start =
-        B.CreateAlloca(ArrayType::get(B.getInt8Ty(), P.Type->Size + 16));
+    Value *Start = B.CreateAlloca(B.getIntNTy(8 * (P.Type->Size + 16)));
     return std::pair(Start,
                      B.CreateConstGEP1_32(B.getInt8Ty(), Start, P.Offset));
   };
@@ -152,10 +169,15 @@ static void keepOnlyAssumption(Program &P, Function &Entry) {
   }
 }
 
-Program::Program(const Unit &From, const EntryPoint &Entry, Role Plays)
-    : From(From), Entry(Entry), Plays(Plays), IR(CloneModule(*From.IR)) {
+Program::Program(const Unit &From, const EntryPoint &Entry, Role Plays,
+                 Virtuals Calls)
+    : From(From), Entry(Entry), Plays(Plays), Calls(Calls),
+      IR(CloneModule(*From.IR)) {
   IR->setModuleInlineAsm("");
-  Main = addMain(*IR, Entry);
+  for (StringRef Symbol : From.Opaque.keys())
+    if (Symbol != Entry.Symbol)
+      IR->getFunction(Symbol)->deleteBody();
+  Main = addMain(*this);
   if (Plays == Assumption)
     keepOnlyAssumption(*this, *IR->getFunction(Entry.Symbol));
   for (GlobalAlias &Alias : IR->aliases())
@@ -245,15 +267,6 @@ static void allocateLocals(Program &P, Function &F, ShapePool &Shapes) {
   }
 }
 
-static void markLoops(Program &P, Function &F) {
-  SmallVector<std::pair<const BasicBlock *, const BasicBlock *>> BackEdges;
-  FindFunctionBackedges(F, BackEdges);
-  for (auto [Latch, Header] : BackEdges) {
-    IRBuilder<> B(const_cast<BasicBlock *>(Latch)->getTerminator());
-    callHook(B, Hook::Loop, B.getInt64(P.Loops++));
-  }
-}
-
 bool isKnownByName(const GlobalObject &G) {
   return isa<Function>(G) || G.isDeclaration() ||
          is_contained({"_ZTV", "_ZTC", "_ZTI"}, G.getName().take_front(4));
@@ -324,9 +337,9 @@ void Program::lower(const World &Inputs, bool Exact, ShapePool &Shapes) {
     lowerCalls(*this, F, Shapes);
     promoteScalars(*this, F);
     allocateLocals(*this, F, Shapes);
-    markLoops(*this, F);
   }
   placeGlobals(*this, Inputs, Shapes);
+  findCycles(*this);
 }
 
 } // namespace symflat::check

@@ -10,6 +10,7 @@
 #ifndef SYMFLAT_VERIFY_MODEL_PROGRAM_H
 #define SYMFLAT_VERIFY_MODEL_PROGRAM_H
 
+#include "Model/Loops.h"
 #include "Model/Unit.h"
 
 #include "llvm/IR/IRBuilder.h"
@@ -52,6 +53,13 @@ enum class Ending {
 
 inline constexpr llvm::StringLiteral OverflowReason =
     "overflows a signed integer";
+inline constexpr llvm::StringLiteral OverlapReason =
+    "copies between ranges that overlap";
+inline constexpr llvm::StringLiteral StrayReason =
+    "forms a pointer outside its array";
+
+/// As in "clip.c:12", or empty.
+std::string placeOf(const llvm::DILocation *Where);
 
 struct Outcome {
   Ending How = Ending::Returned;
@@ -76,9 +84,15 @@ enum class Hook {
   Move,     ///< (to, from, size), as memmove
   Fill,     ///< (to, byte, size)
   Probe,    ///< (skip, address), which must be readable unless skipped
+  Derive,   ///< (address), which arithmetic gave and may never be used
   Outside,  ///< (index into Sites, address of arguments, address of result)
   Raise,    ///< (whether that call cannot return) -> what it threw, or zero
   Escape,   ///< (), when an exception leaves the entry
+  Begin,    ///< (), when the setup is done
+  Resize,   ///< (block, size, whether to clear) -> block, as realloc
+  Release,  ///< (block), as free
+  IsShared, ///< (address) -> whether it is null or the same in all versions
+  Visit,    ///< (number of a block); added by a runner that traces
   Access,   ///< (address, size, mode) -> memory; added by the runner
   Count,    ///< (counter); added by the runner and by counting
 };
@@ -148,9 +162,13 @@ struct FixedObject {
 
 struct Program {
   enum Role { Original, Other, Assumption };
+  /// What a virtual call on an input is: an outside call, as for a class that
+  /// the caller derives, or one of the declared class's own function.
+  enum class Virtuals { Outside, Own };
 
   /// Copies what \p Entry needs out of \p From, and adds Main, which calls it.
-  Program(const Unit &From, const EntryPoint &Entry, Role Plays);
+  Program(const Unit &From, const EntryPoint &Entry, Role Plays,
+          Virtuals Calls = Virtuals::Outside);
 
   /// The entry in the whole file.
   const llvm::Function &sourceEntry() const {
@@ -169,6 +187,7 @@ struct Program {
   const Unit &From;
   const EntryPoint &Entry;
   Role Plays;
+  Virtuals Calls;
   std::unique_ptr<llvm::Module> IR;
   llvm::Function *Main = nullptr;
 
@@ -177,7 +196,7 @@ struct Program {
   std::vector<const Shape *> Locals;
   std::vector<OutsideCall> Sites;
   std::vector<std::pair<Ending, std::string>> Checks;
-  unsigned Loops = 0;
+  Cycles Repeats;
   /// What lowering has taken for granted, in words for the user.
   std::set<std::string> Assumes;
 
@@ -190,6 +209,12 @@ struct Program {
 /// Steps that precede Program::lower, and depend on what any version does.
 void trackErrno(llvm::ArrayRef<Program *> Programs);
 void lowerUnwinding(llvm::ArrayRef<Program *> Programs);
+
+/// In Setup.cpp: calls the setup of \p P, where \p Builder is.
+void callSetup(Program &P, llvm::IRBuilderBase &Builder);
+/// The attribute of the functions that only the setup leads to.
+inline constexpr llvm::StringLiteral SetupAttribute = "symflat.setup";
+llvm::Constant *regionPointer(llvm::LLVMContext &Context, unsigned Region);
 
 /// The steps of Program::lower that have files of their own.
 void expandVariadics(llvm::Module &M);

@@ -2,6 +2,7 @@
 
 #include "Model/Shape.h"
 
+#include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Analysis/ConstantFolding.h"
@@ -115,6 +116,23 @@ uint64_t endOfArray(const Shape &Type, uint64_t Offset, uint64_t ElementSize) {
   if (F && F->Type->Size > ElementSize)
     return F->Offset + endOfArray(*F->Type, Offset - F->Offset, ElementSize);
   return Offset + ElementSize;
+}
+
+bool isLinked(const Shape &Type) {
+  if (Type.Is != Shape::Record)
+    return false;
+  SetVector<const Shape *> Reached;
+  Reached.insert(&Type);
+  for (size_t Next = 0; Next != Reached.size(); ++Next) {
+    const Shape &Part = *Reached[Next];
+    if (Part.Is == Shape::Pointer && Part.Element == &Type)
+      return true;
+    if (Part.Element)
+      Reached.insert(Part.Element);
+    for (const Shape::Field &F : Part.Fields)
+      Reached.insert(F.Type);
+  }
+  return false;
 }
 
 using ShapePairs = std::set<std::pair<const Shape *, const Shape *>>;

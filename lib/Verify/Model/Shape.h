@@ -58,6 +58,8 @@ struct Shape {
   bool Indexable = false;
   std::vector<Field> Fields;
   std::string Name;
+  /// A record's type, as a declaration spells it.
+  std::string Spelling;
   std::vector<Label> Labels;
   /// In a byte that holds bit-fields, the bits that belong to none.
   uint8_t Padding = 0;
@@ -95,6 +97,9 @@ std::string pathTo(const Shape &Type, uint64_t Offset);
 /// Where the array of \p ElementSize elements around \p Offset ends, or the
 /// one element if there is no such array.
 uint64_t endOfArray(const Shape &Type, uint64_t Offset, uint64_t ElementSize);
+
+/// Whether \p Type is a record whose pointers lead back to its own type.
+bool isLinked(const Shape &Type);
 
 /// Whether the two have the same layout and values, whatever their names.
 bool sameShape(const Shape &A, const Shape &B);

@@ -35,6 +35,29 @@ struct Parameter {
   std::string Default;
 };
 
+/// The user's function that makes inputs.
+struct SetupFunction {
+  /// A parameter after the seed, or the result.
+  struct Pointer {
+    /// Null if it is no pointer or reference.
+    const Shape *Pointee;
+    /// The symbol of the constructor that the pointee needs first, if any.
+    std::string Constructor = {};
+    /// Whether it points to the entry's parameter, and not where that does.
+    bool ToParameter = false;
+  };
+
+  /// With its parameter types.
+  std::string Name;
+  /// Empty if it cannot be called.
+  std::string Symbol = {};
+  const Shape *Seed = nullptr;
+  std::vector<Pointer> Parameters = {};
+  std::optional<Pointer> Result = {};
+  /// The parameter of the entry that gets the result.
+  unsigned Gives = 0;
+};
+
 struct EntryPoint {
   /// Qualified, and followed by any template arguments.
   std::string Name;
@@ -53,6 +76,8 @@ struct EntryPoint {
   /// the result leads to. One that has no code, as a template, has an empty
   /// one.
   std::vector<std::string> LocalMembers;
+  /// One that fits it, if any was asked for.
+  std::optional<SetupFunction> Setup;
 };
 
 struct GlobalInfo {
@@ -92,6 +117,7 @@ struct CalleeInfo {
 struct Unit {
   std::unique_ptr<llvm::Module> IR;
   std::vector<EntryPoint> Entries;
+  std::vector<SetupFunction> Setups;
   /// Both by symbol.
   llvm::StringMap<GlobalInfo> Globals;
   llvm::StringMap<CalleeInfo> Callees;
@@ -105,8 +131,16 @@ struct Unit {
   llvm::StringSet<> Virtuals;
   /// For each class with a vtable, a text that says what fills the slots.
   std::map<std::string, std::string> Overriders;
+  /// For each such class whose vtable is plain, the symbols in its slots. That
+  /// of a destructor is empty.
+  std::map<std::string, std::vector<std::string>> VTables;
   /// The structs, classes and unions that it defines outside functions.
   std::map<std::string, const Shape *> Records;
+  /// The symbols of the functions that are defined, and yet count as outside,
+  /// with the names by which they were asked for.
+  llvm::StringMap<std::string> Opaque;
+  /// Whether Request::LevelsLines has changed anything.
+  bool UsesLineNumbers = false;
   bool MathSetsErrno = true;
   /// Whether the compiler may keep numbers in wider registers, as it chooses.
   bool HasExcessPrecision = false;
@@ -129,14 +163,30 @@ struct Arena {
   ShapePool Shapes;
 };
 
-/// Compiles \p Input, with each overload and instantiation named \p Entry, and
-/// links its companions in.
-///
-/// With \p Assumptions, each entry begins by passing their conjunction to
-/// llvm.annotation, under the text AssumeAnnotation.
-llvm::Expected<Unit> compile(const Source &Input, llvm::StringRef Entry,
-                             Arena &Storage,
-                             llvm::ArrayRef<std::string> Assumptions = {});
+/// What to compile, by the names that the user gave.
+struct Request {
+  /// Each overload and instantiation of this name is an entry. It is empty for
+  /// a companion.
+  std::string Entry;
+  /// Unless empty, the function that makes inputs.
+  std::string Setup = {};
+  std::vector<std::string> Opaque = {};
+  /// Whether __LINE__ is to be the same wherever it stands.
+  bool LevelsLines = false;
+  /// With any of these, each entry begins by passing their conjunction to
+  /// llvm.annotation, under the text AssumeAnnotation.
+  std::vector<std::string> Assumptions = {};
+};
+
+/// Compiles \p Input, and links its companions in.
+llvm::Expected<Unit> compile(const Source &Input, const Request &Wanted,
+                             Arena &Storage);
+
+/// Gives each entry the first of Unit::Setups that fits it.
+llvm::Error fitSetups(Unit &Compiled);
+/// Defines those functions of the C and C++ libraries that containers rely on,
+/// as far as \p Compiled uses them.
+llvm::Error linkLibrary(Unit &Compiled, Arena &Storage);
 
 /// Ends the error for a template that has no instantiation.
 inline constexpr llvm::StringLiteral NeverInstantiated =

@@ -2,6 +2,8 @@
 
 #include "Model/World.h"
 
+#include "llvm/ADT/Sequence.h"
+#include "llvm/IR/InstIterator.h"
 #include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
@@ -16,15 +18,31 @@ static constexpr uint64_t BytesPerAllocation = 256;
 static constexpr uint64_t ReturnedPointers = 8;
 /// Chains of pointers end at this depth, or once there are this many objects.
 static constexpr unsigned MostPointerDepth = 4;
+static constexpr unsigned MostLinkDepth = 12;
 static constexpr unsigned MostObjects = 256;
+/// A struct with more scalars than this is large.
+static constexpr uint64_t MostSmallScalars = 16;
+/// How many blocks code with a setup can have allocated at once.
+static constexpr unsigned MostBlocksAllocated = 512;
 static constexpr uint64_t MostInputScalars = 1 << 22;
 
 std::string World::nameAt(Address At) const {
   const Object &O = Objects[regionOf(At)];
+  if (O.Is == Object::Allocated)
+    return O.Name + "[" + std::to_string(offsetOf(At)) + "]";
   std::string Path = pathTo(*O.Type, offsetOf(At));
   if (O.Name == "this" && !Path.empty())
     return "this->" + Path.substr(1);
   return O.Name + Path;
+}
+
+bool World::isIndexed(const Shape &Pointer) const {
+  if (!Pointer.Indexable)
+    return false;
+  const Shape &Element = *Pointer.Element;
+  return !Strides || Strides->contains(Element.Size) ||
+         Element.Is != Shape::Record ||
+         (countScalars(Element) <= MostSmallScalars && !isLinked(Element));
 }
 
 void World::linkRange(unsigned A, unsigned B, bool Exclusive) {
@@ -86,11 +104,24 @@ static void addReturnedPointers(World &W, const Program &P, ShapePool &Shapes) {
   }
 }
 
-static const Shape &targetShape(const Shape &Pointer, unsigned Depth,
-                                uint64_t Wanted, ShapePool &Shapes) {
+static void addStrides(std::set<uint64_t> &Strides, const Module &M) {
+  for (const Function &F : M)
+    for (const Instruction &I : instructions(F))
+      if (const auto *Step = dyn_cast<GetElementPtrInst>(&I))
+        if (const auto *Index = dyn_cast<Constant>(Step->getOperand(1));
+            !Index || !Index->isNullValue())
+          Strides.insert(
+              M.getDataLayout().getTypeAllocSize(Step->getSourceElementType()));
+}
+
+static const Shape &targetShape(const World &W, const Shape &Pointer,
+                                unsigned Depth, uint64_t Wanted,
+                                ShapePool &Shapes) {
   const Shape &Element = *Pointer.Element;
   if (!Pointer.Indexable || !Element.Size)
     return Element;
+  if (!W.isIndexed(Pointer))
+    return Shapes.array(Element, 1);
   uint64_t Scalars = std::max<uint64_t>(1, countScalars(Element));
   return Shapes.array(Element,
                       std::max<uint64_t>(Depth ? 1 : 4, Wanted / Scalars));
@@ -117,10 +148,13 @@ static Error addSlots(World &W, ShapePool &Shapes) {
       if (Scalar.Is != Shape::Pointer)
         return;
       New.Target = W.Objects.size();
-      bool Followed = Depth < MostPointerDepth && New.Target < MostObjects;
+      New.IsLink =
+          Scalar.Indexable && !W.isIndexed(Scalar) && isLinked(*Scalar.Element);
+      bool Followed = Depth < (New.IsLink ? MostLinkDepth : MostPointerDepth) &&
+                      New.Target < MostObjects;
       W.Objects.push_back({W.nameAt(New.At),
                            Followed
-                               ? &targetShape(Scalar, Depth, Wanted, Shapes)
+                               ? &targetShape(W, Scalar, Depth, Wanted, Shapes)
                                : &Shapes.add({}),
                            Object::Target, /*Compared=*/true});
       W.Objects.back().Pointer = W.Slots.size() - 1;
@@ -129,6 +163,56 @@ static Error addSlots(World &W, ShapePool &Shapes) {
     W.Objects[Region].EndSlot = W.Slots.size();
   }
   return Error::success();
+}
+
+std::optional<Bits> World::firstValue(const Slot &Which,
+                                      const Program &Code) const {
+  for (const auto &[Symbol, Region] : Variables[Code.Plays]) {
+    if (Region != regionOf(Which.At))
+      continue;
+    GlobalVariable &G = *Code.IR->getNamedGlobal(Symbol);
+    if (G.hasInitializer() && !Code.From.Globals.at(Symbol).InitializedLate)
+      return constantAt(G.getInitializer(), offsetOf(Which.At), *Which.Type,
+                        Code.IR->getDataLayout());
+  }
+  return std::nullopt;
+}
+
+/// A setup finds the variables as a program does, and an object behind each
+/// parameter.
+static void prepareForSetup(World &W, const Program &Original,
+                            unsigned SeedRegion, ShapePool &Shapes) {
+  W.Seed = W.Objects[SeedRegion].FirstSlot;
+  for (Slot &S : W.Slots) {
+    Object::Kind Holder = W.Objects[regionOf(S.At)].Is;
+    if (Holder == Object::Variable)
+      S.Always = W.firstValue(S, Original);
+    if (S.Target && (S.Always || Holder == Object::Parameter))
+      S.Always = S.Always ? Null : ToTarget;
+  }
+  W.FirstBlock = W.Objects.size();
+  const Shape &Empty = Shapes.add({});
+  for (unsigned Number = 1; Number <= MostBlocksAllocated; ++Number)
+    W.Objects.push_back({"block" + std::to_string(Number), &Empty,
+                         Object::Allocated, /*Compared=*/true});
+}
+
+/// Fills the vtables of the inputs as those of their declared classes.
+static void fillVTables(World &W, const Program &P) {
+  for (const Object &O : W.Objects) {
+    const Shape *Class = O.Type->Is == Shape::Array ? O.Type->Element : O.Type;
+    auto Found = P.From.VTables.find(Class->Name);
+    if (Found == P.From.VTables.end())
+      continue;
+    for (const Slot &S : W.slotsOf(O)) {
+      if (offsetOf(S.At) % Class->Size || !S.Target)
+        continue;
+      const Object &Table = W.Objects[S.Target];
+      for (auto [Index, Symbol] :
+           zip(seq(Table.FirstSlot, Table.EndSlot), Found->second))
+        W.Slots[Index].Functions[P.Plays] = Symbol;
+    }
+  }
 }
 
 Expected<World> World::create(ArrayRef<const Program *> Programs,
@@ -142,13 +226,26 @@ Expected<World> World::create(ArrayRef<const Program *> Programs,
     W.Objects.push_back(
         {P.Name, P.Type, Object::Parameter,
          /*Compared=*/P.Destroyed && P.Passed == check::Parameter::InMemory});
+  unsigned SeedRegion = W.Objects.size();
+  if (Entry.Setup)
+    W.Objects.push_back({"seed", Entry.Setup->Seed, Object::Parameter});
   W.ExceptionKinds = Programs.front()->Exceptions.size();
   if (Error Failure = addVariables(W, Programs))
     return Failure;
   for (const Program *P : Programs)
     addReturnedPointers(W, *P, Shapes);
+  if (Programs.size() > 1) {
+    W.Strides.emplace();
+    for (const Program *P : Programs)
+      addStrides(*W.Strides, *P->IR);
+  }
   if (Error Failure = addSlots(W, Shapes))
     return Failure;
+  for (const Program *P : Programs)
+    if (P->Calls == Program::Virtuals::Own)
+      fillVTables(W, *P);
+  if (Entry.Setup)
+    prepareForSetup(W, *Programs.front(), SeedRegion, Shapes);
   if (Programs.size() > 1)
     if (Error Failure = addCaveats(W, *Programs[0], *Programs[1]))
       return Failure;

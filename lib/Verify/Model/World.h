@@ -5,6 +5,7 @@
 
 #include "Model/Program.h"
 
+#include <array>
 #include <climits>
 #include <compare>
 
@@ -22,6 +23,8 @@ struct Object {
     Variable,
     /// The pointers that successive calls of one outside function return.
     Returned,
+    /// With a setup, room for a block that the code allocates.
+    Allocated,
   };
 
   std::string Name;
@@ -51,6 +54,13 @@ struct Slot {
   std::optional<unsigned> Follows;
   /// Whether that range must not be accessed at this end.
   bool Exclusive = false;
+  /// Whether it is a pointer to one node of a linked structure.
+  bool IsLink = false;
+  /// With a setup, the value that it has on every input, if there is one.
+  std::optional<Bits> Always;
+  /// For a slot of a vtable: unless empty, the function that it holds in each
+  /// Program::Role that has that.
+  std::array<llvm::StringRef, 3> Functions;
 };
 
 /// The values of a pointer's slot. One that follows another by N elements has
@@ -110,6 +120,12 @@ struct World {
     return llvm::ArrayRef(Slots).slice(O.FirstSlot, O.EndSlot - O.FirstSlot);
   }
 
+  /// What the initialiser in \p Code, which must not be lowered yet, gives a
+  /// slot. For a pointer there is a value only if that is null.
+  std::optional<Bits> firstValue(const Slot &Which, const Program &Code) const;
+  /// Whether a \p Pointer among the inputs leads to an array. One to a node or
+  /// to a large struct does only if some code steps over such elements.
+  bool isIndexed(const Shape &Pointer) const;
   /// Has later inputs include some where two Targets' pointers form a range.
   void linkRange(unsigned A, unsigned B, bool Exclusive);
   /// What would make two addresses in different objects equal, if anything.
@@ -127,6 +143,11 @@ struct World {
   llvm::StringMap<unsigned> Variables[3];
   /// The regions of kind Returned, by the function's symbol.
   llvm::StringMap<unsigned> Returned;
+  /// The sizes of the elements that code steps over, if that is known.
+  std::optional<std::set<uint64_t>> Strides;
+  /// With a setup, the slot of its seed and the first region of kind Allocated.
+  std::optional<unsigned> Seed;
+  unsigned FirstBlock = 0;
   /// Counts the changes from Scratch to Compared.
   unsigned Revision = 0;
   /// For each outside call in the original's last run. The other version is

@@ -73,13 +73,16 @@ void Executor::arrive(ArrayRef<Edge> Group, Registers &R) {
     R.set(Phi, std::move(Value));
 }
 
-/// Whether \p I reads a variable that is compared only if it is ever read.
-bool Executor::mayReadScratch(Instruction &I, Registers &R) {
+/// Whether \p I is a read that must not be made in vain: of a variable that is
+/// compared only if it is ever read, or of an array, which it must lie within.
+bool Executor::isCommittingRead(Instruction &I, Registers &R) {
   if (!isa<LoadInst>(I))
     return false;
-  unsigned Index = regionOf(resolve(R.integer(I.getOperand(0))));
-  return isShared(Index) && Inputs.Objects[Index].Is == Object::Variable &&
-         !Inputs.Objects[Index].Public;
+  unsigned Index =
+      regionOf(constantPart(decideTarget(R.integer(I.getOperand(0)))));
+  return !partsOf(Index).empty() ||
+         (isShared(Index) && Inputs.Objects[Index].Is == Object::Variable &&
+          !Inputs.Objects[Index].Public);
 }
 
 /// Replaces the edges into \p Block by those out of it, if it can.
@@ -94,7 +97,7 @@ bool Executor::lookAhead(BasicBlock &Block, Frame &Current, Edges &Open) {
     arrive(Group, R);
     for (Instruction &I :
          make_range(Block.getFirstNonPHIIt(), Last.getIterator())) {
-      if (mayReadScratch(I, R))
+      if (isCommittingRead(I, R))
         return false;
       execute(I, Current);
     }
@@ -150,7 +153,7 @@ SmallVector<Executor::Exit, 2> Executor::exitsOf(BasicBlock &Block,
   return Exits;
 }
 
-BasicBlock *Executor::leave(BasicBlock &Block, Frame &Current) {
+BasicBlock *Executor::follow(BasicBlock &Block, Frame &Current) {
   Registers &R = Current.Values;
   SmallVector<Exit, 2> Exits = exitsOf(Block, R);
   auto *Branch = dyn_cast<BranchInst>(Block.getTerminator());

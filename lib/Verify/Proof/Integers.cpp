@@ -87,6 +87,24 @@ static Sum single(const Atom &Unknown) {
   return Result;
 }
 
+std::pair<Sum, Sum> divideTerms(const Sum &A, uint64_t Divisor) {
+  APInt By(Sum::Width, Divisor);
+  Sum Quotient = APIntOps::RoundingSDiv(A.Constant, By, APInt::Rounding::DOWN);
+  for (const auto &[Unknown, Factor] : A.Terms)
+    if (Factor.srem(By).isZero())
+      Quotient.Terms.push_back({Unknown, Factor.sdiv(By)});
+  return {Quotient, A - Quotient * By};
+}
+
+Sum unwrapped(const Sum &A) {
+  Sum Result = A.Constant;
+  for (const auto &[Unknown, Factor] : A.Terms)
+    Result = Result + (Unknown->Dividend ? unwrapped(*Unknown->Dividend)
+                                         : single(*Unknown)) *
+                          Factor;
+  return Result;
+}
+
 std::optional<Choice> asChoice(const Sum &A) {
   for (const auto &[Unknown, Factor] : A.Terms)
     if (const std::optional<Choice> &Found = Unknown->Between) {
@@ -126,7 +144,7 @@ Sum Integers::choose(const z3::expr &If, const Sum &A, const Sum &B) {
   if (If.is_not())
     return choose(If.arg(0), B, A);
   Sum Gap = A - B;
-  if (L.constant(If) || (Gap.isConstant() && Gap.Constant.isZero()))
+  if (L.constant(If) || Gap.isZero())
     return L.constant(If) == false ? B : A;
   auto Between = [&](const Sum &Then, const Sum &Else) {
     Bounds First = boundsOf(Then);
@@ -164,6 +182,13 @@ z3::expr Integers::nonNegative(const Sum &A) {
   if (std::optional<Choice> Flag = asChoice(A);
       Flag && Flag->Then.isConstant() && Flag->Else.isConstant())
     return L.choose(Flag->If, nonNegative(Flag->Then), nonNegative(Flag->Else));
+  // Addresses bring large common factors, which the solver is slow on.
+  APInt Common = A.Terms.front().Factor;
+  for (const Sum::Term &T : A.Terms)
+    if (!Common.isOne())
+      Common = APIntOps::GreatestCommonDivisor(Common, T.Factor.abs());
+  if (!Common.isOne() && Common.isIntN(64))
+    return nonNegative(divideTerms(A, Common.getZExtValue()).first);
   return term(A - A.Constant) >= numeral(-A.Constant);
 }
 
@@ -245,6 +270,12 @@ static z3::expr truncated(const z3::expr &X, const z3::expr &Y) {
 Sum Integers::divide(Sum A, Sum B) {
   if (A.isConstant() && B.isConstant())
     return A.Constant.sdiv(B.Constant);
+  // A difference of two pointers divides evenly.
+  if (B.isConstant() && B.Constant.isStrictlyPositive() &&
+      B.Constant.isIntN(32))
+    if (auto [Quotient, Rest] = divideTerms(A, B.Constant.getZExtValue());
+        Rest.isZero())
+      return Quotient;
   bool Negative = pullOutSign(A) != pullOutSign(B);
   z3::expr X = term(A);
   z3::expr Y = term(B);

@@ -28,6 +28,7 @@ struct Sum {
   Sum(const llvm::APInt &Value) : Constant(Value.sext(Width)) {}
   Sum(int64_t Value) : Constant(Width, Value, /*isSigned=*/true) {}
   bool isConstant() const { return Terms.empty(); }
+  bool isZero() const { return isConstant() && Constant.isZero(); }
 
   llvm::APInt Constant;
   std::vector<Term> Terms;
@@ -43,6 +44,12 @@ inline llvm::APInt powerOfTwo(unsigned Exponent) {
 
 /// Makes the first factor of \p A positive. \returns whether that negated it.
 bool pullOutSign(Sum &A);
+
+/// Q and R such that \p A is Q * Divisor + R. R has the terms whose factors are
+/// no multiples of \p Divisor, and a constant in [0, Divisor).
+std::pair<Sum, Sum> divideTerms(const Sum &A, uint64_t Divisor);
+/// \p A as it would be if no conversion or unsigned operation in it wrapped.
+Sum unwrapped(const Sum &A);
 
 /// The least and the greatest value.
 using Bounds = std::optional<std::pair<llvm::APInt, llvm::APInt>>;

@@ -8,6 +8,21 @@ using namespace llvm;
 
 namespace symflat::check {
 
+bool mentions(const z3::expr &Term, const z3::expr &Part) {
+  DenseSet<unsigned> Visited;
+  std::vector<z3::expr> Work = {Term};
+  while (!Work.empty()) {
+    z3::expr Next = Work.back();
+    Work.pop_back();
+    if (z3::eq(Next, Part))
+      return true;
+    if (Next.is_app() && Visited.insert(Next.id()).second)
+      for (unsigned I = 0; I != Next.num_args(); ++I)
+        Work.push_back(Next.arg(I));
+  }
+  return false;
+}
+
 std::optional<bool> Logic::constant(const z3::expr &A) const {
   if (Z3_ast(A) != Z3_ast(True) && Z3_ast(A) != Z3_ast(False))
     return std::nullopt;

@@ -20,6 +20,9 @@ struct PathEnd {
   throw PathEnd{Ending::Unmodelled, What.str()};
 }
 
+/// Whether \p Part occurs in \p Term.
+bool mentions(const z3::expr &Term, const z3::expr &Part);
+
 /// Builds conditions so that those which are plainly the same are one term.
 class Logic {
 public:

@@ -2,7 +2,6 @@
 
 #include "Proof/Memory.h"
 
-#include "llvm/ADT/APSInt.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
@@ -10,177 +9,7 @@ using namespace llvm;
 namespace symflat::check {
 
 static constexpr unsigned MostAddressesPerLoad = 32;
-
-Number Symbols::unknown(const Twine &Name, const Shape &Type) {
-  if (Type.Semantics)
-    return Reals.opaque(Name, {}, *Type.Semantics);
-  bool Signed = Type.Signed || Type.Width == 8 * Type.Size;
-  return Ints.unknown(
-      L.variable(Name + (Signed ? ".i" : ".u") + Twine(Type.Width),
-                 L.Z.int_sort()),
-      boundsOfType(Type.Width, Signed));
-}
-
-Number Symbols::constant(Bits Value, const Shape &Type) {
-  if (Type.Semantics)
-    return Reals.constant(toAPFloat(Value, Type));
-  return Sum(toAPInt(Value, 8 * Type.Size));
-}
-
-const Cells &Symbols::initial(unsigned Region) {
-  auto [Found, IsNew] = Initial.try_emplace(Region);
-  if (!IsNew)
-    return Found->second;
-  for (const Slot &In : Inputs.slotsOf(Inputs.Objects[Region])) {
-    std::string Name = "input" + std::to_string(In.At);
-    Sum Pointer = addressOf(In.Target);
-    for (const Alias &Shared : Inputs.Aliased)
-      if (Inputs.Slots[Shared.Pointer].At == In.At)
-        Pointer = Inputs.follow(Shared, Inputs.Aliased);
-    if (In.Type->Nullable)
-      Pointer = Pointer - Ints.nullFlag(L.variable(Name, L.Z.int_sort())) *
-                              Pointer.Constant;
-    Found->second.emplace(offsetOf(In.At),
-                          Cell{In.Type->bytes(),
-                               In.Target ? Pointer : unknown(Name, *In.Type),
-                               /*IsOld=*/true});
-  }
-  return Found->second;
-}
-
-Number Symbols::reply(ReplyKey Key, const Shape &Type) {
-  ReplyTypes[Key] = &Type;
-  return unknown("reply" + Twine(Key.first) + "." + Twine(Key.second), Type);
-}
-
-Bits Symbols::evaluate(const Number &Value, const Shape &Type,
-                       const z3::model &Model) {
-  if (const auto *Float = std::get_if<Real>(&Value))
-    return toBits(Reals.evaluate(*Float, Model).bitcastToAPInt());
-  std::string Digits =
-      Model.eval(Ints.term(std::get<Sum>(Value)), true).get_decimal_string(0);
-  if (Type.Is == Shape::Pointer)
-    return Digits == "0";
-  return fromInteger(toBits(APSInt(Digits).extOrTrunc(128)), Type);
-}
-
-Case Symbols::inputOf(const z3::model &Model) {
-  Case Result{.Meddles = true, .Aliases = Inputs.Aliased};
-  for (const Slot &In : Inputs.Slots)
-    Result.Values.push_back(evaluate(
-        initial(regionOf(In.At)).at(offsetOf(In.At)).Value, *In.Type, Model));
-  for (auto [Key, Type] : ReplyTypes)
-    Result.Chosen[Key] =
-        toDouble(evaluate(reply(Key, *Type), *Type, Model), *Type);
-  return Result;
-}
-
-Sum Symbols::bitsOf(const Cell &Whole) {
-  const auto *Float = std::get_if<Real>(&Whole.Value);
-  return Float ? Reals.toBits(*Float) : std::get<Sum>(Whole.Value);
-}
-
-/// The first cell that ends after \p Offset.
-static Cells::const_iterator firstCellFrom(const Cells &All, uint64_t Offset) {
-  auto Next = All.upper_bound(Offset);
-  if (Next == All.begin())
-    return Next;
-  auto Last = std::prev(Next);
-  return Last->first + Last->second.Size > Offset ? Last : Next;
-}
-
-Cells Symbols::slice(const Cells &From, uint64_t Begin, uint64_t Size) {
-  Cells Result;
-  for (auto It = firstCellFrom(From, Begin);
-       Size && It != From.end() && It->first < Begin + Size; ++It) {
-    const auto &[Offset, Whole] = *It;
-    uint64_t Start = std::max(Offset, Begin);
-    uint64_t Length = std::min(Offset + Whole.Size, Begin + Size) - Start;
-    Cell &Part = Result.emplace(Start - Begin, Whole).first->second;
-    if (Length == Whole.Size)
-      continue;
-    Part.Size = Length;
-    Part.Value = Ints.wrap(Ints.shiftRight(bitsOf(Whole), 8 * (Start - Offset)),
-                           8 * Length);
-  }
-  return Result;
-}
-
-void Symbols::overwrite(Cells &To, uint64_t Begin, uint64_t Size,
-                        const Cells &New) {
-  auto Insert = [&](uint64_t At, const Cells &Parts) {
-    for (const auto &[Offset, Part] : Parts)
-      To.insert_or_assign(At + Offset, Part);
-  };
-  uint64_t End = Begin + Size;
-  auto First = firstCellFrom(To, Begin);
-  auto Last = To.lower_bound(End);
-  if (First != To.end() && First->first < End) {
-    // Cells that stick out at either end keep those parts.
-    uint64_t Low = std::min(Begin, First->first);
-    uint64_t High =
-        std::max(End, std::prev(Last)->first + std::prev(Last)->second.Size);
-    Cells Head = slice(To, Low, Begin - Low);
-    Cells Tail = slice(To, End, High - End);
-    To.erase(First, Last);
-    Insert(Low, Head);
-    Insert(End, Tail);
-  }
-  for (const auto &[Offset, Part] : New)
-    To.insert_or_assign(Begin + Offset, Cell{Part.Size, Part.Value});
-}
-
-static uint64_t bytesWithValue(const Cells &Parts) {
-  uint64_t Total = 0;
-  for (const Cell &Part : make_second_range(Parts))
-    Total += Part.Size;
-  return Total;
-}
-
-Sum Symbols::assemble(const Cells &Parts, uint64_t Size) {
-  if (bytesWithValue(Parts) != Size)
-    unsupported("computes with bytes that may have no value");
-  Sum Result = 0;
-  // Only the highest part keeps its sign.
-  for (const auto &[Offset, Part] : Parts)
-    Result = Result + (Offset + Part.Size == Size
-                           ? bitsOf(Part)
-                           : Ints.wrap(bitsOf(Part), 8 * Part.Size, false)) *
-                          powerOfTwo(8 * Offset);
-  return Result;
-}
-
-Real Symbols::assemble(const Cells &Parts, const fltSemantics &Type) {
-  if (Parts.size() == 1 && !Parts.begin()->first)
-    if (const auto *Float = std::get_if<Real>(&Parts.begin()->second.Value))
-      if (Float->Type == &Type)
-        return *Float;
-  return Reals.fromBits(assemble(Parts, APFloat::getSizeInBits(Type) / 8),
-                        Type);
-}
-
-std::optional<Cells> Symbols::choose(const z3::expr &If, const Cells &A,
-                                     const Cells &B) {
-  if (A.size() != B.size())
-    return std::nullopt;
-  Cells Result = A;
-  for (auto &[Offset, Part] : Result) {
-    auto Other = B.find(Offset);
-    if (Other == B.end() || Other->second.Size != Part.Size)
-      return std::nullopt;
-    const Number &Else = Other->second.Value;
-    auto *X = std::get_if<Real>(&Part.Value);
-    const auto *Y = std::get_if<Real>(&Else);
-    if (!X && !Y)
-      Part.Value =
-          Ints.choose(If, std::get<Sum>(Part.Value), std::get<Sum>(Else));
-    else if (X && Y && X->Type == Y->Type)
-      *X = Reals.choose(If, *X, *Y);
-    else
-      return std::nullopt;
-  }
-  return Result;
-}
+static constexpr uint64_t MostBytesFilled = 1 << 16;
 
 SymbolicMemory::SymbolicMemory(World &Inputs, const Program &Code, Symbols &S,
                                Paths &Search)
@@ -214,6 +43,24 @@ const Cells &SymbolicMemory::contents(unsigned Index) {
                          : Changed[Index] = firstContents(Index);
 }
 
+bool SymbolicMemory::hasChanged(unsigned Index) const {
+  auto Lane = Layered.lower_bound(addressOf(Index));
+  return Changed.contains(Index) || !Regions[Index].Alive ||
+         (Lane != Layered.end() && regionOf(Lane->first) == Index);
+}
+
+std::optional<PathEnd>
+SymbolicMemory::showResults(const SymbolicMemory &Partner) {
+  try {
+    Machine::showResults([&](unsigned Index) {
+      return hasChanged(Index) || Partner.hasChanged(Index);
+    });
+    return std::nullopt;
+  } catch (const PathEnd &End) {
+    return End;
+  }
+}
+
 uint64_t SymbolicMemory::pin(const Sum &A, uint64_t Low, uint64_t High) {
   while (Low != High) {
     uint64_t Middle = Low + (High - Low + 1) / 2;
@@ -239,8 +86,30 @@ Sum SymbolicMemory::decideTarget(Sum Pointer) {
   return Pointer;
 }
 
-static Address constantPart(const Sum &Pointer) {
-  return Pointer.Constant.trunc(64).getZExtValue();
+void SymbolicMemory::forEachTarget(const Sum &Pointer,
+                                   function_ref<void(const Sum &)> Visit) {
+  std::optional<Choice> Either = asChoice(Pointer);
+  for (const Sum::Term &T : Pointer.Terms)
+    if (T.Unknown->IsNullFlag && !Either) {
+      Sum Flag = S.Ints.unknown(T.Unknown->Term);
+      Sum Rest = Pointer - Flag * T.Factor;
+      Either = Choice{S.Ints.less(0, Flag), Rest + T.Factor, Rest};
+    }
+  if (!Either)
+    return Visit(Pointer);
+  std::optional<bool> Known = Search.known(Either->If);
+  if (Known != false)
+    forEachTarget(Either->Then, Visit);
+  if (Known != true)
+    forEachTarget(Either->Else, Visit);
+}
+
+Address SymbolicMemory::approximate(const Sum &Pointer) {
+  Sum At = decideTarget(Pointer);
+  unsigned Index = regionOf(constantPart(At));
+  if (S.Layout && (Index ? S.Layout->isEndless(Index) : isNullable(Pointer)))
+    return addressOf(Index);
+  return resolve(At);
 }
 
 void SymbolicMemory::relatePointers(const Sum &A, const Sum &B,
@@ -250,20 +119,33 @@ void SymbolicMemory::relatePointers(const Sum &A, const Sum &B,
   if (regionOf(constantPart(X)) == regionOf(constantPart(Y)))
     return;
   requireCertainty();
-  Address First = resolve(X);
-  relate(First, resolve(Y), OnlyEquality);
+  if (S.Layout && !OnlyEquality &&
+      (!regionOf(constantPart(X)) || !regionOf(constantPart(Y)))) {
+    Inputs.Assumes.insert("no null pointer is ordered with, or subtracted "
+                          "from, one that is not null");
+    stop({Ending::Undefined, "orders or subtracts a null pointer"});
+  }
+  Address First = approximate(A);
+  relate(First, approximate(B), OnlyEquality);
 }
 
 void SymbolicMemory::scope(Address Local, bool Begins) {
   setAlive(regionOf(Local), Begins);
   Changed.erase(regionOf(Local));
+  Layered.erase(Layered.lower_bound(Local),
+                Layered.lower_bound(Local + addressOf(1)));
 }
 
 Address SymbolicMemory::resolve(Sum Pointer) {
+  bool MayBeNull = isNullable(Pointer);
   Pointer = decideTarget(std::move(Pointer));
   Address Near = constantPart(Pointer);
   if (Pointer.isConstant())
     return Near;
+  if (S.Layout && MayBeNull && !regionOf(Near))
+    stop(badAccess(0));
+  if (S.Layout && S.Layout->isEndless(regionOf(Near)))
+    unsupported("needs to know where in an array a pointer is");
 
   auto Within = [&](int64_t Low, int64_t End) {
     return Search.decide(
@@ -283,6 +165,8 @@ Address SymbolicMemory::resolve(Sum Pointer) {
 
 /// The cells that these bytes have on this path, forking if need be.
 Cells SymbolicMemory::valuesAt(Address At, uint64_t Size) {
+  if (partAt(At, Size))
+    unsupported("uses a long array together with what surrounds it");
   Cells Parts = S.slice(contents(regionOf(At)), offsetOf(At), Size);
   for (auto &[Offset, Part] : make_early_inc_range(Parts))
     if (std::optional<z3::expr> Condition =
@@ -303,6 +187,12 @@ Cells SymbolicMemory::read(Address At, uint64_t Size, bool Tolerant) {
   if (!Tolerant && bytesWithValue(Parts) != Size)
     stop(unsetRead(At));
   return Parts;
+}
+
+Cells SymbolicMemory::readAt(const Sum &Pointer, uint64_t Size, bool Tolerant) {
+  if (std::optional<Subscript> Place = locate(Pointer))
+    return readElements(*Place, Size, Tolerant);
+  return read(resolve(Pointer), Size, Tolerant);
 }
 
 Cells SymbolicMemory::readEither(const Sum &Pointer, uint64_t Size,
@@ -327,7 +217,7 @@ Cells SymbolicMemory::readEither(const Sum &Pointer, uint64_t Size,
 
 Cells SymbolicMemory::load(const Sum &Pointer, uint64_t Size, bool Tolerant) {
   // std::min and its like return one of their references.
-  if (asChoice(Pointer))
+  if (!S.Layout && asChoice(Pointer))
     try {
       SaveAndRestore Unsure(Speculates, true);
       unsigned AddressesLeft = MostAddressesPerLoad;
@@ -336,7 +226,58 @@ Cells SymbolicMemory::load(const Sum &Pointer, uint64_t Size, bool Tolerant) {
     } catch (const PathEnd &) {     // NOLINT(bugprone-empty-catch)
       // That ends only the paths which have that address.
     }
-  return read(resolve(Pointer), Size, Tolerant);
+  return readAt(Pointer, Size, Tolerant);
+}
+
+void SymbolicMemory::store(const Sum &Pointer, uint64_t Size,
+                           const Cells &New) {
+  if (std::optional<Subscript> Place = locate(Pointer))
+    return writeElements(*Place, Size, New);
+  write(resolve(Pointer), Size, New);
+}
+
+/// The number of bytes, which is not zero, that are used at \p Pointers.
+uint64_t SymbolicMemory::fixedSize(const Sum &Size, ArrayRef<Sum> Pointers) {
+  if (Size.isConstant())
+    return Size.Constant.getLimitedValue();
+  for (const Sum &Pointer : Pointers)
+    if (S.Layout && !regionOf(constantPart(decideTarget(Pointer))))
+      stop(badAccess(resolve(Pointer)));
+  unsupported("copies or fills memory of varying size");
+}
+
+void SymbolicMemory::copy(const Sum &To, const Sum &From, const Sum &Size,
+                          bool MayOverlap) {
+  if (S.Layout && !Size.isConstant() && Search.decide(S.Ints.equal(Size, 0)))
+    return;
+  if (Size.isZero() || copyElements(To, From, Size, MayOverlap))
+    return;
+  uint64_t Bytes = fixedSize(Size, {To, From});
+  store(To, Bytes, readAt(From, Bytes, /*Tolerant=*/true));
+  Sum X = decideTarget(To);
+  Sum Y = decideTarget(From);
+  if (!MayOverlap && regionOf(constantPart(X)) == regionOf(constantPart(Y)) &&
+      !require(S.L.either(
+          S.Ints.equal(X, Y),
+          S.L.negation(Span{1 - Sum(Bytes), Bytes}.contains(S, X - Y)))))
+    stop({Ending::Undefined, OverlapReason});
+}
+
+void SymbolicMemory::fill(const Sum &To, const Sum &Byte, const Sum &Size) {
+  Cell Each{1, S.Ints.wrap(Byte, 8)};
+  if (S.Layout && !Size.isConstant() && Search.decide(S.Ints.equal(Size, 0)))
+    return;
+  if (Size.isZero() || fillElements(To, Each, Size))
+    return;
+  uint64_t Bytes = fixedSize(Size, To);
+  if (!locate(To))
+    checkAccess(resolve(To), Bytes, /*Write=*/true);
+  else if (Bytes > MostBytesFilled)
+    unsupported("fills a long array byte by byte");
+  Cells Filled;
+  for (uint64_t Offset = 0; Offset != Bytes; ++Offset)
+    Filled.emplace(Offset, Each);
+  store(To, Bytes, Filled);
 }
 
 void SymbolicMemory::write(Address At, uint64_t Size, const Cells &New) {
@@ -345,6 +286,8 @@ void SymbolicMemory::write(Address At, uint64_t Size, const Cells &New) {
   if (!isShared(Index) && !isLocal(Index) &&
       Code.Fixed[Index - Inputs.Objects.size()].Symbol != InFlightSymbol)
     unsupported("initialises a static local when it is first called");
+  if (partAt(At, Size))
+    unsupported("uses a long array together with what surrounds it");
   const Cells &Before = contents(Index);
   S.overwrite(Changed.try_emplace(Index, Before).first->second, offsetOf(At),
               Size, New);
@@ -355,7 +298,11 @@ void SymbolicMemory::copy(Address To, Address From, uint64_t Size) {
     write(To, Size, read(From, Size, /*Tolerant=*/true));
 }
 
-void SymbolicMemory::note(StringRef Mark, const OutsideCall *, Address) {
+void SymbolicMemory::note(StringRef Mark, const OutsideCall *Site, Address) {
+  if (Site && S.Layout && Site->Frees)
+    unsupported("frees memory");
+  if (Site)
+    ExposedLanes.clear();
   Sights.push_back({Mark});
 }
 
@@ -386,9 +333,26 @@ std::optional<Address> SymbolicMemory::pointerAt(Address At) {
   Cells Parts = valuesAt(At, sizeof(Address));
   if (Parts.empty())
     return std::nullopt;
-  Sum Pointer = S.assemble(Parts, sizeof(Address));
+  const Sum Whole = S.assemble(Parts, sizeof(Address));
+  Sum Pointer = Whole;
   erase_if(Pointer.Terms,
            [](const Sum::Term &T) { return T.Unknown->IsNullFlag; });
+  if (!S.Layout)
+    return resolve(Pointer);
+  if (std::optional<Choice> Either = asChoice(Pointer);
+      Either && Either->Then.isZero() &&
+      S.Layout->isEndless(regionOf(constantPart(Either->Else))))
+    Pointer = Either->Else;
+  Pointer = decideTarget(Pointer);
+  unsigned Index = regionOf(constantPart(Pointer));
+  ArrayParts Arrays = partsOf(Index);
+  if (Arrays.empty())
+    return resolve(Pointer);
+  // All of an array is shown, and beside it where in it the pointer is.
+  Sights.push_back({"<offset>", Whole - Sum(addressOf(Index))});
+  if (!Arrays[0].Count ||
+      *Arrays[0].Count * Arrays[0].stride() == Regions[Index].Type->Size)
+    return addressOf(Index);
   return resolve(Pointer);
 }
 

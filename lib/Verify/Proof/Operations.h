@@ -34,6 +34,7 @@ public:
   void set(const llvm::Value &Name, Datum New) {
     Values.insert_or_assign(&Name, std::move(New));
   }
+  bool has(const llvm::Value &Name) const { return Values.contains(&Name); }
   Datum get(llvm::Value *V);
   Sum integer(llvm::Value *V);
   Real real(llvm::Value *V);

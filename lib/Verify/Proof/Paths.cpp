@@ -22,8 +22,18 @@ static z3::solver makeSolver(z3::context &Z) {
   return Solver;
 }
 
+Interrupter::Interrupter(z3::context &Z, Deadline Limit)
+    : Watcher(std::async(
+          std::launch::async, [&Z, Limit, Ended = Done.get_future()] {
+            constexpr std::chrono::milliseconds Tick(25);
+            while (Ended.wait_for(Tick) != std::future_status::ready)
+              if (Limit.passed())
+                Z.interrupt();
+          })) {}
+
 Paths::Paths(Logic &L, Deadline Limit, bool Merges)
-    : L(L), Limit(Limit), Merges(Merges), Solver(makeSolver(L.Z)) {}
+    : L(L), Limit(Limit), Merges(Merges), Solver(makeSolver(L.Z)),
+      OnTime(L.Z, Limit) {}
 
 std::optional<bool> Paths::known(const z3::expr &Condition) const {
   if (std::optional<bool> Value = L.constant(Condition))
@@ -93,12 +103,13 @@ bool Paths::possible(const z3::expr &Condition) {
   beginQuestion();
   Solver.add(Condition);
   z3::check_result Result = Solver.check();
+  checkTime();
   Solver.pop();
   return Result != z3::unsat;
 }
 
 void Paths::append(const z3::expr &Holds, bool Forks) {
-  Trail.push_back({Holds, Forks, unknownsOf(Holds)});
+  Trail.push_back({Holds, Forks, Forks, unknownsOf(Holds)});
 }
 
 bool Paths::decide(const z3::expr &Condition) {
@@ -132,25 +143,49 @@ bool Paths::assume(const z3::expr &Condition) {
   return true;
 }
 
-bool Paths::advance() {
+void Paths::retry(size_t Steps) {
   Cursor = 0;
+  Shared = Steps;
   Decisions = 0;
   L.FreshNames = 0;
   Known.clear();
-  while (!Trail.empty() && !Trail.back().Forks)
-    Trail.pop_back();
-  if (Trail.empty())
+  Answers.erase(Answers.lower_bound({Steps + 1, 0}), Answers.end());
+  Trail.erase(std::next(Trail.begin(), ptrdiff_t(Steps)), Trail.end());
+  if (Asserted > Steps)
+    Solver.pop(Asserted - Steps);
+  Asserted = std::min(Asserted, Steps);
+}
+
+bool Paths::advance() {
+  auto Last = find_if(reverse(Trail), std::mem_fn(&Step::Forks));
+  if (Last == Trail.rend())
     return false;
-  z3::expr Opposite = L.negation(Trail.back().Holds);
-  Trail.pop_back();
-  if (Asserted > Trail.size())
-    Solver.pop(Asserted - Trail.size());
-  Asserted = std::min(Asserted, Trail.size());
+  z3::expr Opposite = L.negation(Last->Holds);
+  retry(Trail.rend() - Last - 1);
   append(Opposite, false);
+  Trail.back().IsChoice = true;
   return true;
 }
 
-Paths::Answer Paths::find(const z3::expr &Condition) {
+bool Paths::hasForkedOn(const z3::expr &Unknown, size_t Position) const {
+  return any_of(
+      ArrayRef(Trail).slice(Position, Cursor - Position),
+      [&](const Step &S) { return S.IsChoice && mentions(S.Holds, Unknown); });
+}
+
+bool Paths::isPossible(const z3::expr &Condition) {
+  if (known(Condition) == false)
+    return false;
+  L.keep(Condition);
+  auto [Found, IsNew] = Answers.try_emplace({Cursor, Condition.id()}, true);
+  if (IsNew && isReplaying())
+    throw z3::exception("a path did not repeat");
+  if (IsNew)
+    Found->second = find(Condition, /*Realistic=*/false).Possible;
+  return Found->second;
+}
+
+Paths::Answer Paths::find(const z3::expr &Condition, bool Realistic) {
   if (known(Condition) == false)
     return {false};
   std::vector<z3::expr> Roots = {Condition};
@@ -163,15 +198,16 @@ Paths::Answer Paths::find(const z3::expr &Condition) {
   beginQuestion();
   Solver.add(Condition && z3::mk_and(Facts));
   z3::check_result Result = Solver.check();
+  checkTime();
   Answer Found{Result != z3::unsat};
   if (Result == z3::sat)
     Found.Models.push_back(Solver.get_model());
-  if (Result == z3::sat && !Hints.empty()) {
-    z3::solver Realistic = makeSolver(L.Z);
-    Realistic.set("timeout", MillisecondsPerHint);
-    Realistic.add(z3::mk_and(Solver.assertions()) && z3::mk_and(Hints));
-    if (Realistic.check() == z3::sat)
-      Found.Models.insert(Found.Models.begin(), Realistic.get_model());
+  if (Result == z3::sat && Realistic && !Hints.empty()) {
+    z3::solver Guided = makeSolver(L.Z);
+    Guided.set("timeout", MillisecondsPerHint);
+    Guided.add(z3::mk_and(Solver.assertions()) && z3::mk_and(Hints));
+    if (Guided.check() == z3::sat)
+      Found.Models.insert(Found.Models.begin(), Guided.get_model());
   }
   Solver.pop();
   return Found;

@@ -6,10 +6,25 @@
 #include "Deadline.h"
 #include "Proof/Logic.h"
 
+#include <future>
+#include <map>
+
 namespace symflat::check {
 
 /// Thrown when the deadline has passed.
 struct OutOfTime {};
+
+/// While it lives, makes the solver give up once the deadline has passed.
+class Interrupter {
+public:
+  Interrupter(z3::context &Z, Deadline Limit);
+  Interrupter(const Interrupter &) = delete;
+  ~Interrupter() { Done.set_value(); }
+
+private:
+  std::promise<void> Done;
+  std::future<void> Watcher;
+};
 
 /// A depth-first search over decisions. Each path is executed from the start,
 /// with the decisions that it shares with the last one played back, so that no
@@ -34,6 +49,17 @@ public:
   /// Goes back to the start, for the next path. \returns false if none is left.
   bool advance();
 
+  /// How many steps this path has taken.
+  size_t position() const { return Cursor; }
+  /// How many it has in common with the last one.
+  size_t stepsShared() const { return Shared; }
+  /// Whether an earlier path has been here already.
+  bool isReplaying() const { return Cursor != Trail.size(); }
+  /// Goes back to the start, to explore anew all that follows so many steps.
+  void retry(size_t Steps);
+  /// Whether the path has forked on \p Unknown since \p Position.
+  bool hasForkedOn(const z3::expr &Unknown, size_t Position) const;
+
   struct Answer {
     /// False only if there is certainly no such input.
     bool Possible;
@@ -41,7 +67,9 @@ public:
     std::vector<z3::model> Models;
   };
   /// Whether \p Condition can hold on this path, given all that is known.
-  Answer find(const z3::expr &Condition);
+  Answer find(const z3::expr &Condition, bool Realistic = true);
+  /// The same, without models, and with the same answer on each replay.
+  bool isPossible(const z3::expr &Condition);
 
   void checkTime() const {
     if (Limit.passed())
@@ -56,6 +84,8 @@ private:
     z3::expr Holds;
     /// Whether its negation is still to be explored.
     bool Forks;
+    /// Whether its negation has been, or is to be, explored.
+    bool IsChoice;
     llvm::ArrayRef<unsigned> Unknowns;
   };
 
@@ -70,11 +100,15 @@ private:
   Deadline Limit;
   bool Merges;
   z3::solver Solver;
+  Interrupter OnTime;
   std::vector<Step> Trail;
   size_t Cursor = 0;
+  size_t Shared = 0;
   /// How many steps of the trail the solver has, each in a scope of its own.
   size_t Asserted = 0;
   std::unordered_map<unsigned, llvm::SmallVector<unsigned, 2>> Unknowns;
+  /// By the number of steps before the question, and that of its term.
+  std::map<std::pair<size_t, unsigned>, bool> Answers;
   /// By the number of a term in the trail up to the cursor.
   llvm::DenseMap<unsigned, bool> Known;
 };

@@ -8,11 +8,16 @@
 // easy and the models are realistic. If the paths turn out to be many, a second
 // attempt merges them, which leaves few questions but harder ones.
 //
+// If a path outgrows the bound on loops or the memory provided, induction is
+// tried. Where that fails, the bound is raised for as long as time allows.
+//
 //===----------------------------------------------------------------------===//
 
 #include "Proof/Prover.h"
 #include "Proof/Executor.h"
+#include "Proof/Induction.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
@@ -26,17 +31,31 @@ static constexpr unsigned OtherBoundFactor = 8;
 /// When to try merging paths, and for what share of the time that is left.
 static constexpr uint64_t PathsBeforeMerging = 200;
 static constexpr double ShareForMerging = 1.0 / 3;
+static constexpr double ShareForInduction = 0.6;
+/// How many rounds of a fixed count are followed before induction is tried.
+static constexpr unsigned ShortFixedCount = 16;
+/// With arrays of length n, a loop may go round this many times n + 1.
+static constexpr unsigned RoundsPerElement = 8;
 /// For how many choices of the compared pointers that are equal there are
 /// proofs.
 static constexpr size_t MostAliasings = 32;
 
 namespace {
 
-/// One attempt at all the paths within a loop bound.
+/// Which inputs an attempt is about.
+struct Extent {
+  RoundLimits Most;
+  /// Integer inputs, by slot, that are at most Length.
+  std::set<unsigned> Lengths = {};
+  unsigned Length = 0;
+};
+
+/// One attempt at all the paths within an extent.
 class Attempt {
 public:
-  Attempt(const ProofTask &Task, Symbols &S, unsigned Bound, bool Merges)
-      : Task(Task), S(S), Search(S.L, Task.Limit, Merges), Bound(Bound) {}
+  Attempt(const ProofTask &Task, Symbols &S, Extent Within, bool Merges)
+      : Task(Task), S(S), Search(S.L, Task.Limit, Merges),
+        On{Task.Inputs, S, Search}, Within(std::move(Within)) {}
 
   /// Follows one path. \returns whether to go on with another.
   bool step() {
@@ -48,23 +67,55 @@ public:
   uint64_t Proved = 0;
   /// Whether some inputs need more iterations than the bound allows.
   bool Cut = false;
+  /// Whether some do what cannot be followed, such as leave the memory
+  /// provided.
+  bool Lost = false;
   /// Whether an input has shown a difference.
   bool Refuted = false;
+  bool Witnessed = false;
+  const std::set<unsigned> &limits() const { return On.Limits; }
 
 private:
-  bool reachesEnd(Executor &Version, Ending &How);
+  bool isFinished(const PathEnd &End);
+  void limitLengths();
   void followPath();
-  z3::expr agree(const Sight &A, const Sight &B);
   bool offer(const z3::expr &Condition);
   void fail(const z3::expr &Condition, const Twine &Why);
 
   const ProofTask &Task;
   Symbols &S;
   Paths Search;
-  FloatMemo Memo;
-  unsigned Bound;
+  Stage On;
+  Extent Within;
   unsigned Failures = 0;
-  bool Witnessed = false;
+};
+
+class Prover {
+public:
+  explicit Prover(const ProofTask &Task) : Task(Task) {}
+
+  /// Proves the versions equal with all objects apart, and then for each way in
+  /// which the pointers that they compare can be equal.
+  void coverAliases();
+
+  ProofResult Result;
+
+private:
+  enum class Progress { Finished, Settled, Restart };
+
+  void deepen();
+  Progress exhaust(Attempt &Current);
+  bool proveMerged();
+  bool induce();
+  Extent extentFor(unsigned Bound) const;
+
+  const ProofTask &Task;
+  uint64_t Followed = 0;
+  /// Once induction has been tried, why it failed.
+  std::optional<std::string> NoInduction;
+  /// The inputs that seem to be the lengths of arrays.
+  std::set<unsigned> Lengths;
+  bool BoundsLengths = true;
 };
 
 } // namespace
@@ -91,52 +142,58 @@ void Attempt::fail(const z3::expr &Condition, const Twine &Why) {
     Obstacle = Why.str();
 }
 
-z3::expr Attempt::agree(const Sight &A, const Sight &B) {
-  if (A.Mark != B.Mark || (A.Value && !B.Value))
-    return S.L.truth(false);
-  if (!A.Value)
-    return S.L.truth(true);
-  const auto *X = std::get_if<Real>(&*A.Value);
-  const auto *Y = std::get_if<Real>(&*B.Value);
-  if (!X && !Y)
-    return S.Ints.equal(std::get<Sum>(*A.Value), std::get<Sum>(*B.Value));
-  if (!X || !Y || X->Type != Y->Type)
-    return S.L.truth(false);
-  return S.Reals.same(*X, *Y, Task.Exact || A.FeedsBack);
-}
-
-/// Runs the original or the assumption. \returns whether the path goes on.
-bool Attempt::reachesEnd(Executor &Version, Ending &How) {
-  PathEnd End = Version.run();
-  How = End.How;
+/// Takes the end of the original or the assumption. \returns whether the path
+/// goes on.
+bool Attempt::isFinished(const PathEnd &End) {
+  Ending How = End.How;
+  unsigned Before = Failures;
   if (How == Ending::Unmodelled || How == Ending::Threw)
     fail(S.L.truth(true), "the original " + End.Why);
   else if (How == Ending::Endless && !Cut)
-    Cut = Search.find(S.L.truth(true)).Possible;
+    Cut = Search.find(S.L.truth(true), /*Realistic=*/false).Possible;
+  Lost |= How == Ending::Unmodelled && Failures != Before;
   return Outcome{How}.finished();
 }
 
-void Attempt::followPath() {
-  Ending How = Ending::Returned;
-  if (Task.Assumption) {
-    Executor Assumption(Task.Inputs, *Task.Assumption, S, Search, Memo, Bound);
-    if (!reachesEnd(Assumption, How))
-      return;
+void Attempt::limitLengths() {
+  for (unsigned Index : Within.Lengths) {
+    const Slot &In = Task.Inputs.Slots[Index];
+    Sum Value =
+        std::get<Sum>(S.initial(regionOf(In.At)).at(offsetOf(In.At)).Value);
+    Search.assume(
+        S.Ints.less(S.Ints.wrap(Value, 8 * In.Type->Size, In.Type->Signed),
+                    Within.Length + 1));
   }
-  Executor Original(Task.Inputs, Task.Original, S, Search, Memo, Bound);
-  if (!reachesEnd(Original, How))
+}
+
+void Attempt::followPath() {
+  limitLengths();
+  if (Task.Assumption &&
+      !isFinished(Executor(On, *Task.Assumption, Within.Most).run()))
     return;
-  Executor Other(Task.Inputs, Task.Other, S, Search, Memo,
-                 SaturatingMultiply(std::max(Bound, 2U), OtherBoundFactor));
-  if (PathEnd End = Other.run(); End.How != How)
+  Executor Original(On, Task.Original, Within.Most);
+  PathEnd Expected = Original.run();
+  if (!isFinished(Expected))
+    return;
+  Executor Other(
+      On, Task.Other,
+      {SaturatingMultiply(std::max(Within.Most.Open, 2U), OtherBoundFactor),
+       UINT_MAX});
+  PathEnd End = Other.run();
+  if (End.How == Expected.How) {
+    if (std::optional<PathEnd> Early = Original.showResults(Other)) {
+      isFinished(*Early);
+      return;
+    }
+    End = Other.showResults(Original).value_or(End);
+  }
+  if (End.How != Expected.How) {
+    Lost |= End.How == Ending::Unmodelled;
     return fail(S.L.truth(true),
                 "the other version " + (End.Why.empty() ? "returns" : End.Why));
+  }
 
-  z3::expr Agree =
-      S.L.both(Other.Obligation,
-               S.L.truth(Original.Sights.size() == Other.Sights.size()));
-  for (auto [A, B] : zip(Original.Sights, Other.Sights))
-    Agree = S.L.both(Agree, agree(A, B));
+  z3::expr Agree = agreement(S, Original, Other, Task.Exact);
   unsigned Before = Failures;
   fail(S.L.negation(Agree),
        "on some path the two compute in ways that are not known to agree");
@@ -147,71 +204,131 @@ void Attempt::followPath() {
         [&](const z3::model &Model) { return Task.Witness(S.inputOf(Model)); });
 }
 
-/// \returns a proof for all inputs, a refutation, or else nothing.
-static std::optional<ProofResult> proveMerged(ProofTask Task) {
-  Task.Limit = Task.Limit.part(ShareForMerging);
+/// \returns whether Result is a proof for all inputs, or a refutation.
+bool Prover::proveMerged() {
+  Task.Announce("proving with merged paths");
+  ProofTask Part = Task;
+  Part.Limit = Task.Limit.part(ShareForMerging);
   unsigned Revision = Task.Inputs.Revision;
   Symbols S(Task.Inputs);
-  Attempt Merged(Task, S, Task.LoopBound, /*Merges=*/true);
+  Attempt Merged(Part, S, {{Task.LoopBound, UINT_MAX}}, /*Merges=*/true);
   try {
     bool GoesOn = true;
     while (GoesOn && Merged.Obstacle.empty() && !Merged.Cut)
       GoesOn = Merged.step();
   } catch (const OutOfTime &) {
-    return std::nullopt;
+    return false;
   } catch (const PathEnd &) {
-    return std::nullopt;
+    return false;
   } catch (const z3::exception &) {
-    return std::nullopt;
+    return false;
   }
-  if (Merged.Refuted || (Merged.Obstacle.empty() && !Merged.Cut &&
-                         Merged.Proved && Revision == Task.Inputs.Revision))
-    return ProofResult{Merged.Obstacle, Merged.Proved};
-  return std::nullopt;
+  if (!Merged.Refuted && (!Merged.Obstacle.empty() || Merged.Cut ||
+                          !Merged.Proved || Revision != Task.Inputs.Revision))
+    return false;
+  Result = {Merged.Obstacle, Merged.Proved};
+  return true;
 }
 
-static void deepen(const ProofTask &Task, ProofResult &Result) {
-  Symbols S(Task.Inputs);
-  uint64_t Followed = 0;
+/// \returns whether Result is a proof for all inputs.
+bool Prover::induce() {
+  Task.Announce("proving by induction");
+  ProofTask Part = Task;
+  Part.Limit = Task.Limit.part(ShareForInduction);
+  ProofResult Found = proveByInduction(Part);
+  NoInduction = Found.Obstacle;
+  if (Found.Obstacle.empty())
+    Result = std::move(Found);
+  return NoInduction->empty();
+}
+
+/// Follows all the paths of \p Current, unless another method gets there first.
+Prover::Progress Prover::exhaust(Attempt &Current) {
+  for (bool GoesOn = true; GoesOn;) {
+    bool AreMany = Followed++ == PathsBeforeMerging;
+    if (AreMany && Lengths.empty() && proveMerged())
+      return Progress::Settled;
+    GoesOn = Current.step();
+    bool NeedsInduction = Current.Cut || Current.Lost ||
+                          (AreMany && !Task.Original.Repeats.empty());
+    if (NoInduction || Current.Refuted || !NeedsInduction)
+      continue;
+    if (induce()) {
+      while (GoesOn && Task.Witness && !Current.Witnessed && !Current.Refuted)
+        GoesOn = Current.step();
+      return Progress::Settled;
+    }
+    // Longer fixed counts are followed from now on.
+    if (Current.Cut)
+      return Progress::Restart;
+  }
+  return Progress::Finished;
+}
+
+Extent Prover::extentFor(unsigned Bound) const {
+  unsigned Fixed = NoInduction ? UINT_MAX : ShortFixedCount;
+  if (Lengths.empty())
+    return {{Bound, Fixed}};
+  return {
+      {SaturatingMultiplyAdd(Bound, RoundsPerElement, RoundsPerElement), Fixed},
+      Lengths,
+      Bound};
+}
+
+void Prover::deepen() {
+  World &Inputs = Task.Inputs;
+  Symbols S(Inputs);
+  Followed = 0;
+  BoundsLengths &= any_of(Inputs.Slots, [&](const Slot &In) {
+    return In.Target && Inputs.isIndexed(*In.Type);
+  });
   for (unsigned Bound = std::min(1U, Task.LoopBound);;) {
-    unsigned Revision = Task.Inputs.Revision;
-    Attempt Current(Task, S, Bound, /*Merges=*/false);
-    do {
-      if (Followed++ != PathsBeforeMerging)
+    Task.Announce(NoInduction ? "proving up to " + Twine(Bound) : "proving");
+    unsigned Revision = Inputs.Revision;
+    Attempt Current(Task, S, extentFor(Bound), /*Merges=*/false);
+    Progress Made = exhaust(Current);
+    if (Made == Progress::Settled)
+      return;
+    // Bounding the lengths is tried for as long as it bounds the loops.
+    if (Current.Cut && BoundsLengths && !Result.LoopBound) {
+      size_t Before = Lengths.size();
+      Lengths.insert(Current.limits().begin(), Current.limits().end());
+      if (Lengths.size() != Before)
         continue;
-      if (std::optional<ProofResult> Settled = proveMerged(Task)) {
-        Result = *Settled;
-        return;
-      }
-    } while (Current.step());
+      BoundsLengths = false;
+      Lengths.clear();
+      if (Before)
+        continue;
+    }
     // A static local has turned out to matter, so it must be compared too.
-    if (Revision != Task.Inputs.Revision) {
+    if (Made == Progress::Restart || Revision != Inputs.Revision) {
       Result = {};
       continue;
     }
     Result.Obstacle = Current.Obstacle;
+    if (Current.Cut && !Lengths.empty())
+      Result.Obstacle = *NoInduction;
     if (!Result.Obstacle.empty())
       return;
-    Result.Paths = Current.Proved;
-    Result.LoopBound.reset();
-    if (!Current.Cut)
+    Result = {.Paths = Current.Proved};
+    if (!Current.Cut && Lengths.empty())
       return;
     if (Current.Proved)
       Result.LoopBound = Bound;
+    for (unsigned Index : Lengths)
+      Result.Lengths.push_back(Inputs.nameAt(Inputs.Slots[Index].At));
     if (Bound == Task.LoopBound) {
-      Result.Obstacle = Result.LoopBound
-                            ? "a loop or a recursion can run for longer"
-                            : "every path needs more than " +
-                                  std::to_string(Bound) + " loop iterations";
+      Result.Obstacle = *NoInduction;
       return;
     }
-    Bound = std::min(SaturatingMultiply(Bound, 2U), Task.LoopBound);
+    Bound =
+        std::min(Bound < 4 && !Lengths.empty() ? Bound + 1
+                                               : SaturatingMultiply(Bound, 2U),
+                 Task.LoopBound);
   }
 }
 
-/// Proves the versions equal with all objects apart, and then for each way in
-/// which the pointers that they compare can be equal.
-static void coverAliases(const ProofTask &Task, ProofResult &Result) {
+void Prover::coverAliases() {
   World &Inputs = Task.Inputs;
   std::vector<std::vector<Alias>> Choices(1);
   uint64_t Paths = 0;
@@ -220,7 +337,10 @@ static void coverAliases(const ProofTask &Task, ProofResult &Result) {
     Inputs.Aliased = Choices[Next];
     Inputs.RecentAliases.clear();
     Result = {};
-    deepen(Task, Result);
+    deepen();
+    // Induction has covered all the choices.
+    if (NoInduction == "")
+      return;
     for (const Alias &Met : Inputs.RecentAliases) {
       std::vector<Alias> More = Inputs.Aliased;
       if (any_of(More,
@@ -230,13 +350,16 @@ static void coverAliases(const ProofTask &Task, ProofResult &Result) {
       if (!is_contained(Choices, More))
         Choices.push_back(std::move(More));
     }
-    if (Result.Obstacle.empty() && Choices.size() > MostAliasings)
+    if (Result.Obstacle.empty() && Choices.size() > MostAliasings) {
+      if (!NoInduction && induce())
+        return;
       Result.Obstacle = "the code compares too many pointers that may be equal";
+    }
     if (!Result.Obstacle.empty())
       return;
     // The earlier proofs left out a static local that has turned out to matter.
     if (std::exchange(Revision, Inputs.Revision) != Inputs.Revision && Next)
-      return coverAliases(Task, Result);
+      return coverAliases();
     Paths += Result.Paths;
   }
   Result.Paths = Paths;
@@ -244,16 +367,27 @@ static void coverAliases(const ProofTask &Task, ProofResult &Result) {
     Result.Obstacle = "no path of the original is defined";
 }
 
+static std::string describeBound(const ProofResult &Result) {
+  if (!Result.Lengths.empty())
+    return formatv("for '{0}' up to {1}", join(Result.Lengths, "' and '"),
+                   *Result.LoopBound);
+  return formatv("up to {0} loop iteration{1}", *Result.LoopBound,
+                 *Result.LoopBound == 1 ? "" : "s");
+}
+
 ProofResult prove(const ProofTask &Task) {
-  ProofResult Result;
+  Prover Work(Task);
+  ProofResult &Result = Work.Result;
   try {
-    coverAliases(Task, Result);
+    Work.coverAliases();
   } catch (const OutOfTime &) {
     Result.Obstacle = "the time limit ran out";
   } catch (const PathEnd &End) {
     Result.Obstacle = "the code " + End.Why;
   } catch (const z3::exception &Failure) {
-    Result.Obstacle = std::string("the solver failed: ") + Failure.msg();
+    Result.Obstacle = Task.Limit.passed()
+                          ? "the time limit ran out"
+                          : std::string("the solver failed: ") + Failure.msg();
   }
   // A bound for some choices of equal pointers is none for the function.
   if (!Task.Inputs.Aliases.empty())
@@ -261,9 +395,8 @@ ProofResult prove(const ProofTask &Task) {
   if (!Task.Inputs.Doubt.empty())
     Result = {Task.Inputs.Doubt};
   if (Result.LoopBound)
-    Result.Obstacle = formatv(
-        "proved only up to {0} loop iteration{1}, as {2}", *Result.LoopBound,
-        *Result.LoopBound == 1 ? "" : "s", Result.Obstacle);
+    Result.Obstacle =
+        "proved only " + describeBound(Result) + ", as " + Result.Obstacle;
   else if (!Result.Obstacle.empty())
     Result.Obstacle.insert(0, "no proof, as ");
   return Result;

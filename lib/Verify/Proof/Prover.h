@@ -22,6 +22,8 @@ struct ProofTask {
   llvm::function_ref<bool(const Case &)> Suspect;
   /// Unless null, is given inputs for paths that agree, until it returns true.
   llvm::function_ref<bool(const Case &)> Witness;
+  /// Is told of each new phase, as in "proving by induction".
+  llvm::function_ref<void(const llvm::Twine &)> Announce;
 };
 
 struct ProofResult {
@@ -30,6 +32,10 @@ struct ProofResult {
   uint64_t Paths = 0;
   /// With an obstacle, the number of iterations up to which there is a proof.
   std::optional<unsigned> LoopBound;
+  /// Unless empty, the lengths of arrays that the bound is on instead.
+  std::vector<std::string> Lengths;
+  /// What this proof takes for granted, besides what the runs do.
+  std::vector<std::string> Assumes;
 };
 
 ProofResult prove(const ProofTask &Task);

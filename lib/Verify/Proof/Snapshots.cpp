@@ -10,11 +10,44 @@ SymbolicMemory::Snapshot SymbolicMemory::save() {
   std::erase_if(Changed, [&](const auto &Entry) {
     return isLocal(Entry.first) && !Regions[Entry.first].Alive;
   });
-  return {Changed, Regions, Live, Frames, Kept};
+  return {Changed, Layered, Regions, Live, Frames, Kept};
+}
+
+void SymbolicMemory::revertTo(const Snapshot &Saved) {
+  Changed.erase(Changed.begin(), Changed.lower_bound(Saved.Regions.size()));
+  Changed.insert(Saved.Changed.begin(), Saved.Changed.end());
+  Layered.erase(Layered.begin(),
+                Layered.lower_bound(addressOf(Saved.Regions.size())));
+  Layered.insert(Saved.Layered.begin(), Saved.Layered.end());
+  llvm::copy(Saved.Regions, Regions.begin());
+}
+
+Cells SymbolicMemory::contentsIn(const Snapshot &Saved, unsigned Index) {
+  auto Found = Saved.Changed.find(Index);
+  return Found == Saved.Changed.end() ? firstContents(Index) : Found->second;
+}
+
+void SymbolicMemory::setScalar(Address At, const Shape &Type,
+                               const Element &New) {
+  const Cells &Before = contents(regionOf(At));
+  Cells &All = Changed.try_emplace(regionOf(At), Before).first->second;
+  Cells Old = S.slice(All, offsetOf(At), Type.bytes());
+  S.overwrite(All, offsetOf(At), Type.bytes(),
+              {{0, {Type.bytes(), New.Value}}});
+  Cell &Put = All.at(offsetOf(At));
+  Put.IsOld = any_of(Old, [](const auto &Part) { return Part.second.IsOld; });
+  if (S.L.constant(New.IsSet) != true)
+    Put.OnlyIf = New.IsSet;
+}
+
+void SymbolicMemory::doubtLifetime(unsigned Local) {
+  Regions[Local].Alive = false;
+  Regions[Local].MayBeAlive = true;
 }
 
 void SymbolicMemory::restore(Snapshot Saved) {
   Changed = std::move(Saved.Changed);
+  Layered = std::move(Saved.Layered);
   Live = std::move(Saved.Live);
   Frames = std::move(Saved.Frames);
   Kept = std::move(Saved.Kept);

@@ -31,20 +31,10 @@ std::vector<std::string> splitArguments(StringRef Text) {
 namespace check {
 
 Case initialState(const World &Inputs, const Program &Code) {
-  std::vector<std::optional<Bits>> Values(Inputs.Slots.size());
-  for (const auto &[Symbol, Region] : Inputs.Variables[Code.Plays]) {
-    GlobalVariable &G = *Code.IR->getNamedGlobal(Symbol);
-    const Object &Variable = Inputs.Objects[Region];
-    if (!G.hasInitializer() || Code.From.Globals.at(Symbol).InitializedLate)
-      continue;
-    for (auto [Index, S] : enumerate(Inputs.slotsOf(Variable)))
-      Values[Variable.FirstSlot + Index] =
-          constantAt(G.getInitializer(), offsetOf(S.At), *S.Type,
-                     Code.IR->getDataLayout());
-  }
   Case Result;
-  for (auto [Index, Value] : enumerate(Values)) {
-    bool IsPointer = Inputs.Slots[Index].Target;
+  for (auto [Index, S] : enumerate(Inputs.Slots)) {
+    std::optional<Bits> Value = Inputs.firstValue(S, Code);
+    bool IsPointer = S.Target;
     Result.Values.push_back(IsPointer ? Value == Bits(0) : Value.value_or(0));
     if (!IsPointer && !Value)
       Result.Missing.push_back(Index);

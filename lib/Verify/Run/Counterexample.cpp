@@ -114,6 +114,27 @@ static std::string formatCall(const World &Inputs, ArrayRef<Observation> Items,
          (Asides.empty() ? "" : " /* " + join(Asides, ", ") + " */");
 }
 
+/// The floating-point number that \p Items begin with, if they are the bytes of
+/// one in an allocated block.
+static std::optional<Binding> numberInBlock(const World &Inputs,
+                                            ArrayRef<Observation> Items) {
+  const Observation &First = Items.front();
+  if (!First.FloatSize || regionOf(First.At) >= Inputs.Objects.size() ||
+      Inputs.Objects[regionOf(First.At)].Is != Object::Allocated)
+    return std::nullopt;
+  Bits Value = 0;
+  for (auto [Index, Byte] : enumerate(Items.take_front(First.FloatSize)))
+    Value |= Byte.Value << 8 * Index;
+  bool IsDouble = First.FloatSize == sizeof(double);
+  Shape Type{.Is = Shape::Float,
+             .Size = First.FloatSize,
+             .Semantics =
+                 IsDouble ? &APFloat::IEEEdouble() : &APFloat::IEEEsingle()};
+  return Binding{(IsDouble ? "*(double *)&" : "*(float *)&") +
+                     Inputs.nameAt(First.At),
+                 formatNumber(Value, Type)};
+}
+
 static Behavior describeRun(const World &Inputs, const Runner &Run,
                             const Outcome &End,
                             function_ref<bool(Address)> Matters) {
@@ -121,13 +142,22 @@ static Behavior describeRun(const World &Inputs, const Runner &Run,
   Behavior Result{End.Why.str()};
   unsigned Pointees = 0;
   bool Ended = false;
+  // The address and the size of the bytes that were last shown as one number.
+  std::pair<Address, uint64_t> Merged;
   for (auto [Index, O] : enumerate(Run.Observed)) {
     if (O.Site && Result.Calls.size() < MostCalls)
       Result.Calls.push_back(formatCall(
           Inputs, ArrayRef(Run.Observed).drop_front(Index), Matters));
     Ended |= O.Mark == "<end>";
-    if (!Ended || !O.At)
+    if (!Ended || !O.At || O.At - Merged.first < Merged.second)
       continue;
+    if (std::optional<Binding> Whole =
+            numberInBlock(Inputs, ArrayRef(Run.Observed).drop_front(Index))) {
+      Merged = {O.At, O.FloatSize};
+      if (Matters(O.At))
+        Result.Results.push_back(*Whole);
+      continue;
+    }
     if (regionOf(O.At) >= Inputs.Objects.size())
       Result.Results.push_back({"pointee[" + std::to_string(Pointees++) + "]",
                                 formatValue(Inputs, O)});
@@ -162,6 +192,58 @@ static void showParting(const World &Inputs, Parting At,
   Found.Other.Results.push_back({Name, Its});
 }
 
+/// \p Inputs, with a variable for each node that one of the slots \p Shown
+/// points to. Their declarations go to \p Nodes.
+static World withNamedNodes(World Inputs, const Case &Input,
+                            ArrayRef<unsigned> Shown,
+                            std::vector<std::string> &Nodes) {
+  DenseSet<unsigned> Named;
+  for (unsigned Index : Shown) {
+    const Slot &S = Inputs.Slots[Index];
+    Object &Node = Inputs.Objects[S.Target];
+    if (!S.IsLink || Input.Values[Index] == Null || !Node.Type->Size ||
+        any_of(Input.Aliases,
+               [&](const Alias &A) { return A.Pointer == Index; }))
+      continue;
+    Named.insert(S.Target);
+    Node.Name = "node" + std::to_string(Named.size());
+    Node.Type = S.Type->Element;
+    Nodes.push_back(Node.Type->Spelling + " " + Node.Name);
+  }
+  for (auto [Region, O] : enumerate(Inputs.Objects))
+    if (O.Is == Object::Target && !Named.contains(Region))
+      O.Name = Inputs.nameAt(Inputs.Slots[O.Pointer].At);
+  return Inputs;
+}
+
+static std::vector<Binding> describeInputs(const World &Inputs,
+                                           const Case &Input,
+                                           ArrayRef<unsigned> Shown) {
+  DenseMap<Address, Address> Aliased;
+  for (const Alias &Way : Input.Aliases)
+    Aliased[Inputs.Slots[Way.Pointer].At] = Inputs.follow(Way, Input.Aliases);
+  std::vector<Binding> All;
+  for (unsigned Index : Shown) {
+    const Slot &S = Inputs.Slots[Index];
+    Bits Value = Input.Values[Index];
+    std::string Text;
+    if (!S.Target)
+      Text = formatNumber(Value, *S.Type);
+    else if (Value == Null)
+      Text = "NULL";
+    else if (Address To = Aliased.lookup(S.At))
+      Text = formatAddress(Inputs, To);
+    else if (Value >= InRange)
+      Text = Inputs.nameAt(Inputs.Slots[*S.Follows].At) + " + " +
+             Twine(unsigned(Value - InRange)).str();
+    else if (S.IsLink && Inputs.Objects[S.Target].Type->Size)
+      Text = formatAddress(Inputs, addressOf(S.Target));
+    if (!Text.empty())
+      All.push_back({Inputs.nameAt(S.At), Text});
+  }
+  return All;
+}
+
 Counterexample describeRuns(const World &Inputs, const Case &Input,
                             const Runner &Original, const Outcome &OriginalEnd,
                             const Runner &Other, const Outcome &OtherEnd,
@@ -169,36 +251,25 @@ Counterexample describeRuns(const World &Inputs, const Case &Input,
   auto Changed = [&](Address At) {
     return Original.wasWritten(At) || Other.wasWritten(At);
   };
-  Counterexample Result{{},
-                        describeRun(Inputs, Original, OriginalEnd, Changed),
-                        describeRun(Inputs, Other, OtherEnd, Changed)};
-  if (std::optional<Parting> At = firstDifference(Original, Other, Exact))
-    showParting(Inputs, *At, Result);
-  DenseMap<Address, Address> Aliased;
-  for (const Alias &Way : Input.Aliases)
-    Aliased[Inputs.Slots[Way.Pointer].At] = Inputs.follow(Way, Input.Aliases);
-  for (auto [S, Value] : zip(Inputs.Slots, Input.Values)) {
+  SmallVector<unsigned> Shown;
+  for (auto [Index, S] : enumerate(Inputs.Slots)) {
     // What an allocation held matters only if one version leaves it there.
     bool Replaced = Inputs.isReturned(regionOf(S.At)) &&
                     Original.wasWritten(S.At) && Other.wasWritten(S.At);
-    if (!Original.wasRead(S.At) && !Other.wasRead(S.At) &&
-        !(Assumption && Assumption->wasRead(S.At)) &&
-        !(Changed(S.At) && !Replaced &&
-          Inputs.Objects[regionOf(S.At)].Compared))
-      continue;
-    if (!S.Target)
-      Result.Inputs.push_back(
-          {Inputs.nameAt(S.At), formatNumber(Value, *S.Type)});
-    else if (Value == Null)
-      Result.Inputs.push_back({Inputs.nameAt(S.At), "NULL"});
-    else if (Address To = Aliased.lookup(S.At))
-      Result.Inputs.push_back({Inputs.nameAt(S.At), formatAddress(Inputs, To)});
-    else if (Value >= InRange)
-      Result.Inputs.push_back(
-          {Inputs.nameAt(S.At), Inputs.nameAt(Inputs.Slots[*S.Follows].At) +
-                                    " + " +
-                                    Twine(unsigned(Value - InRange)).str()});
+    bool Matters =
+        Original.wasRead(S.At) || Other.wasRead(S.At) ||
+        (Assumption && Assumption->wasRead(S.At)) ||
+        (Changed(S.At) && !Replaced && Inputs.Objects[regionOf(S.At)].Compared);
+    if (Matters && !S.Always && !Original.wasMade(S.At))
+      Shown.push_back(Index);
   }
+  Counterexample Result;
+  World Named = withNamedNodes(Inputs, Input, Shown, Result.Nodes);
+  Result.Inputs = describeInputs(Named, Input, Shown);
+  Result.Original = describeRun(Named, Original, OriginalEnd, Changed);
+  Result.Other = describeRun(Named, Other, OtherEnd, Changed);
+  if (std::optional<Parting> At = firstDifference(Original, Other, Exact))
+    showParting(Named, *At, Result);
   return Result;
 }
 

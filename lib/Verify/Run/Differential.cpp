@@ -1,6 +1,9 @@
 //===- Differential.cpp - Looking for a difference by running -------------===//
 
 #include "Run/Differential.h"
+#include "Run/Provenance.h"
+
+#include "llvm/ADT/Sequence.h"
 
 #include <cmath>
 
@@ -14,6 +17,7 @@ static constexpr int64_t OtherFuelFactor = 50;
 /// If the original never ends in this many first tries, it gets more fuel.
 static constexpr unsigned ImpatientTries = 20;
 static constexpr double ShrinkSeconds = 3;
+static constexpr double LeastShrinkSeconds = 0.3;
 static constexpr unsigned RunsPerOverlap = 100;
 static constexpr unsigned RunsWithIntrusion = 500;
 static constexpr double OverlapSeconds = 0.5;
@@ -27,6 +31,12 @@ Differential::Differential(World &Inputs, Sampler &Cases, Runner &Original,
 Differential::Result Differential::skip(StringRef Who, const Outcome &End) {
   SkipReason = {Who, End.Why};
   return Result::Skipped;
+}
+
+void Differential::setLimit(std::optional<Deadline> Limit) {
+  for (Runner *Version : {&Original, &Other, Assumption})
+    if (Version)
+      Version->Limit = Limit;
 }
 
 /// Whether no reasonable loop over the numbers in \p Input is a long one.
@@ -56,9 +66,13 @@ bool Differential::holdsMinimum(const Case &Input) const {
 Differential::Result Differential::compare(const Case &Input) {
   if (Assumption)
     if (Outcome End = Assumption->run(Input, Fuel); !End.finished())
-      return skip("the input", {End.How, "is outside the assumptions"});
+      return Assumption->InSetup
+                 ? skip("the setup", End)
+                 : skip("the input", {End.How, "is outside the assumptions"});
   unsigned Revision = Inputs.Revision;
   OriginalEnd = Original.run(Input, Fuel);
+  if (Original.InSetup)
+    return skip("the setup", OriginalEnd);
   bool Threw = OriginalEnd.How == Ending::Threw;
   if (!OriginalEnd.finished() && !Threw)
     return skip("the original", OriginalEnd);
@@ -74,16 +88,21 @@ Differential::Result Differential::compare(const Case &Input) {
   if (ExcusesMinimum && OtherEnd.Why.starts_with(OverflowReason) &&
       holdsMinimum(Input))
     return skip("the original", {.Why = "holds the minimum of a signed type"});
-  return OtherEnd.How == OriginalEnd.How &&
-                 !firstDifference(Original, Other, Exact)
-             ? Result::Same
-             : Result::Differs;
+  if (OtherEnd.How != OriginalEnd.How ||
+      firstDifference(Original, Other, Exact))
+    return Result::Differs;
+  if (!Other.Strays || Original.Strays)
+    return Result::Same;
+  OtherEnd = {Ending::Undefined, StrayReason};
+  return Result::Differs;
 }
 
 std::vector<unsigned> Differential::relevantSlots() const {
   std::vector<unsigned> Relevant;
   for (auto [Index, S] : enumerate(Inputs.Slots))
-    if (!S.Target && (Original.wasRead(S.At) || Other.wasRead(S.At)))
+    if ((!S.Target || (S.IsLink && S.Type->Nullable)) && !S.Always &&
+        !Original.wasMade(S.At) &&
+        (Original.wasRead(S.At) || Other.wasRead(S.At)))
       Relevant.push_back(Index);
   return Relevant;
 }
@@ -99,6 +118,8 @@ bool Differential::tryCase(const Case &Input) {
     return false;
   }
   ++Compared;
+  if (Input.Aliases.empty() && !Inputs.Seed)
+    Cases.Links.learn(Original);
   bool IsNew = false;
   const Runner *Versions[] = {&Original, &Other};
   for (auto [Seen, Version] : zip(Reached, Versions)) {
@@ -116,6 +137,7 @@ bool Differential::tryCase(const Case &Input) {
 
 bool Differential::sample(uint64_t Count, Deadline Limit) {
   constexpr unsigned UnguidedFirst = 2000;
+  setLimit(Limit);
   for (uint64_t I = 0; I != Count && !found() && !Limit.passed(); ++I) {
     if (Corpus.empty() || I < UnguidedFirst || Cases.below(2)) {
       tryCase(Cases.fresh());
@@ -130,8 +152,9 @@ bool Differential::sample(uint64_t Count, Deadline Limit) {
 
 bool Differential::searchNear(const Case &Hint, unsigned Count,
                               Deadline Limit) {
-  if (found() || tryCase(Hint))
-    return true;
+  setLimit(Limit);
+  if (found() || tryCase(Hint) || !Count)
+    return found();
   // The hint need not be a valid input, yet its runs show what is read.
   Original.run(Hint, Fuel);
   Other.run(Hint, Fuel);
@@ -143,9 +166,21 @@ bool Differential::searchNear(const Case &Hint, unsigned Count,
   return found();
 }
 
+bool Differential::differsWith(const Alias &Way, const Deadline &Limit) {
+  for (unsigned I = 0; I != RunsPerOverlap && !Limit.passed(); ++I) {
+    Case Input =
+        I % 2 && I / 2 < Corpus.size() ? Corpus[I / 2].Input : Cases.fresh();
+    Input.Aliases = {Way};
+    if (compare(Input) == Result::Differs)
+      return true;
+  }
+  return false;
+}
+
 std::optional<std::pair<std::string, std::string>>
-Differential::findHarmfulOverlap() {
-  Deadline Limit(OverlapSeconds);
+Differential::findHarmfulOverlap(const Deadline &Whole) {
+  Deadline Limit = Whole.within(OverlapSeconds);
+  setLimit(Limit);
   std::vector<unsigned> Passed;
   for (auto [Region, O] : enumerate(Inputs.Objects))
     if (O.Is == Object::Target
@@ -154,23 +189,22 @@ Differential::findHarmfulOverlap() {
             : O.Is == Object::Variable && O.Public)
       Passed.push_back(Region);
   for (auto [Index, A] : enumerate(Passed))
-    for (unsigned B : drop_begin(Passed, Index + 1)) {
-      std::optional<Alias> Way = Inputs.aliasFor(addressOf(A), addressOf(B));
-      for (unsigned I = 0; Way && I != RunsPerOverlap; ++I) {
-        if (Limit.passed())
-          return std::nullopt;
-        Case Input = I % 2 && I / 2 < Corpus.size() ? Corpus[I / 2].Input
-                                                    : Cases.fresh();
-        Input.Aliases = {*Way};
-        if (compare(Input) == Result::Differs)
-          return std::pair(Inputs.Objects[A].Name, Inputs.Objects[B].Name);
-      }
-    }
+    for (unsigned B : drop_begin(Passed, Index + 1))
+      if (auto Way = Inputs.aliasFor(addressOf(A), addressOf(B));
+          Way && differsWith(*Way, Limit))
+        return std::pair(Inputs.Objects[A].Name, Inputs.Objects[B].Name);
+  for (const Alias &Way : Cases.Links.candidates())
+    if (differsWith(Way, Limit))
+      return std::pair(Inputs.nameAt(Inputs.Slots[Way.Pointer].At),
+                       Inputs.Objects[regionOf(Way.To)].Name);
   return std::nullopt;
 }
 
-bool Differential::findHarmfulIntrusion() {
-  Deadline Limit(OverlapSeconds);
+bool Differential::findHarmfulIntrusion(const Deadline &Whole) {
+  // These runs decide the verdict, so they are made even if time is short.
+  Deadline Limit(
+      std::clamp(Whole.secondsLeft(), OverlapSeconds / 4, OverlapSeconds));
+  setLimit(Limit);
   for (unsigned I = 0; I != RunsWithIntrusion && !Limit.passed(); ++I) {
     Case Input =
         I % 2 && I / 2 < Corpus.size() ? Corpus[I / 2].Input : Cases.fresh();
@@ -222,8 +256,8 @@ static void dropFirstElement(const World &Inputs, Case &Input, unsigned End) {
   --Input.Values[End];
 }
 
-Case Differential::shrink(Case Input) {
-  Deadline Limit(ShrinkSeconds);
+Case Differential::shrink(Case Input, Deadline Limit) {
+  setLimit(Limit);
   auto Attempt = [&](function_ref<void(Case &)> Change) {
     Case New = Input;
     Change(New);
@@ -233,6 +267,17 @@ Case Differential::shrink(Case Input) {
     return true;
   };
   Attempt([](Case &C) { C.Meddles = false; });
+  // Most aliases and links lie where the code never gets.
+  compare(Input);
+  auto IsTouched = [&](unsigned Index) {
+    Address At = Inputs.Slots[Index].At;
+    return Original.wasRead(At) || Other.wasRead(At) ||
+           Original.wasWritten(At) || Other.wasWritten(At);
+  };
+  Attempt([&](Case &C) {
+    erase_if(C.Aliases,
+             [&](const Alias &Way) { return !IsTouched(Way.Pointer); });
+  });
   for (auto Index = std::ssize(Input.Aliases); Index--;)
     Attempt([&](Case &C) { C.Aliases.erase(C.Aliases.begin() + Index); });
   for (ReplyKey Key : to_vector_of<ReplyKey>(make_first_range(Input.Chosen)))
@@ -244,9 +289,22 @@ Case Differential::shrink(Case Input) {
   size_t Count = Input.Values.size();
   for (size_t Block = Count; Block > Count / 256; Block /= 2)
     for (size_t At = 0; At < Count && !Limit.passed(); At += Block)
-      Attempt([&](Case &C) {
-        std::fill_n(&C.Values[At], std::min(Block, Count - At), 0);
-      });
+      if (any_of(seq(At, std::min(At + Block, Count)), [&](size_t Index) {
+            return Input.Values[Index] && !Inputs.Slots[Index].IsLink;
+          }))
+        Attempt([&](Case &C) {
+          for (size_t Index = At; Index != std::min(At + Block, Count); ++Index)
+            if (!Inputs.Slots[Index].IsLink)
+              C.Values[Index] = 0;
+        });
+  compare(Input);
+  SmallVector<unsigned> Links;
+  for (auto [Index, S] : enumerate(Inputs.Slots))
+    if (S.IsLink && S.Type->Nullable && IsTouched(Index) &&
+        Inputs.Objects[regionOf(S.At)].Is != Object::Parameter)
+      Links.push_back(Index);
+  for (unsigned Index : Links)
+    Attempt([&](Case &C) { C.Values[Index] = Null; });
 
   for (bool Progress = true; Progress && !Limit.passed();) {
     Progress = false;
@@ -274,7 +332,34 @@ Case Differential::shrink(Case Input) {
   return Input;
 }
 
-void Differential::report(VerifyReport &Report) {
+/// Runs both versions once more, with a trace.
+Error Differential::locate(const Case &Input, Counterexample &Found) {
+  std::unique_ptr<Runner> Traced[2];
+  for (Runner *Version : {&Original, &Other}) {
+    std::unique_ptr<Runner> &New = Traced[Version->program().Plays];
+    if (Error Failure =
+            Runner::create(Inputs, Version->program(), 0, /*Traces=*/true)
+                .moveInto(New))
+      return Failure;
+    New->run(Input, Version == &Other ? Fuel * OtherFuelFactor : Fuel);
+  }
+  locateDifference(*Traced[0], *Traced[1],
+                   firstDifference(*Traced[0], *Traced[1], Exact), Found);
+  return Error::success();
+}
+
+static Coverage coverageOf(std::vector<bool> Seen, const Runner &Version) {
+  Seen.resize(Version.EndOfBranches);
+  Coverage Result{uint64_t(count(Seen, true)), Seen.size()};
+  for (auto [Index, Place] : enumerate(Version.destinations()))
+    if (!Seen[Index] && !Place.empty() && !is_contained(Result.NeverRun, Place))
+      Result.NeverRun.push_back(Place);
+  sort(Result.NeverRun,
+       [](StringRef A, StringRef B) { return A.compare_numeric(B) < 0; });
+  return Result;
+}
+
+Error Differential::report(VerifyReport &Report, const Deadline &Whole) {
   Report.Compared = Compared;
   Report.Skips.clear();
   for (const auto &[Reason, Count] : Skips)
@@ -282,20 +367,20 @@ void Differential::report(VerifyReport &Report) {
   sort(Report.Skips, [](const Skipped &A, const Skipped &B) {
     return std::tie(B.Inputs, A.Reason) < std::tie(A.Inputs, B.Reason);
   });
-  auto Covered = [](std::vector<bool> Seen, const Runner &Version) {
-    Seen.resize(Version.EndOfBranches);
-    return Coverage{uint64_t(count(Seen, true)), Seen.size()};
-  };
-  Report.OriginalCoverage = Covered(Reached[0], Original);
-  Report.OtherCoverage = Covered(Reached[1], Other);
+  Report.OriginalCoverage = coverageOf(Reached[0], Original);
+  Report.OtherCoverage = coverageOf(Reached[1], Other);
   if (!Difference)
-    return;
-  Case Small = shrink(*Difference);
+    return Error::success();
+  Case Small = shrink(*Difference,
+                      Deadline(std::clamp(Whole.secondsLeft(),
+                                          LeastShrinkSeconds, ShrinkSeconds)));
+  setLimit(std::nullopt);
   compare(Small);
   Report.Result = Verdict::Different;
   Report.Reason.clear();
   Report.Difference = describeRuns(Inputs, Small, Original, OriginalEnd, Other,
                                    OtherEnd, Assumption, Exact);
+  return locate(Small, *Report.Difference);
 }
 
 } // namespace symflat::check

@@ -17,16 +17,17 @@ public:
                Runner *Assumption, bool Exact);
 
   /// Each of these stops at a difference, and \returns whether there is one.
-  bool tryCase(const Case &Input);
   bool sample(uint64_t Count, Deadline Limit);
   bool searchNear(const Case &Hint, unsigned Count, Deadline Limit);
 
   /// Passes one object for two of the pointers and references among the
-  /// parameters. \returns their names, if the versions then differ.
-  std::optional<std::pair<std::string, std::string>> findHarmfulOverlap();
+  /// parameters, or has a node point back to the one before it. \returns their
+  /// names, if the versions then differ.
+  std::optional<std::pair<std::string, std::string>>
+  findHarmfulOverlap(const Deadline &Whole);
   /// Whether the versions differ if outside calls use objects of the caller's
   /// that they are not given, as a callback may.
-  bool findHarmfulIntrusion();
+  bool findHarmfulIntrusion(const Deadline &Whole);
 
   /// Whether to skip an input on which the versions differ if it has aliases.
   bool ExcusesOverlap = false;
@@ -38,7 +39,7 @@ public:
   uint64_t compared() const { return Compared; }
 
   /// Fills in the counts, the coverage and any difference, made small.
-  void report(VerifyReport &Report);
+  llvm::Error report(VerifyReport &Report, const Deadline &Whole);
 
 private:
   enum class Result { Same, Differs, Skipped };
@@ -48,12 +49,16 @@ private:
     std::vector<unsigned> Relevant;
   };
 
+  bool tryCase(const Case &Input);
+  void setLimit(std::optional<Deadline> Limit);
   Result compare(const Case &Input);
   Result skip(llvm::StringRef Who, const Outcome &End);
   bool isSmall(const Case &Input) const;
   bool holdsMinimum(const Case &Input) const;
   std::vector<unsigned> relevantSlots() const;
-  Case shrink(Case Input);
+  Case shrink(Case Input, Deadline Limit);
+  bool differsWith(const Alias &Way, const Deadline &Limit);
+  llvm::Error locate(const Case &Input, Counterexample &Found);
 
   World &Inputs;
   Sampler &Cases;

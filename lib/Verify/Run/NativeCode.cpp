@@ -41,27 +41,42 @@ static AccessMode writeMode(const StoreInst &Store) {
                                : AccessMode::Write;
 }
 
-/// Whether the user wrote \p I, as opposed to lowering or the standard library.
-static bool isUsersCode(const Instruction &I) {
-  StringRef Name = I.getFunction()->getName();
-  return I.getDebugLoc() && !Name.starts_with("_ZSt") &&
-         !Name.starts_with("_ZNSt") && !Name.starts_with("_ZNKSt");
+bool isUsersCode(const Instruction &I) {
+  static constexpr StringLiteral Library[] = {
+      "_ZSt", "_ZNSt", "_ZNKSt", "_ZN9__gnu_cxx", "_ZNK9__gnu_cxx"};
+  const Function &F = *I.getFunction();
+  return I.getDebugLoc() && !F.hasFnAttribute(SetupAttribute) &&
+         none_of(Library, [&](StringRef Start) {
+           return F.getName().starts_with(Start);
+         });
 }
 
-static void countBranch(Instruction &I, unsigned &Next) {
+static std::string placeOfOwnCode(const BasicBlock &Block) {
+  if (Block.getSinglePredecessor())
+    for (const Instruction &I : Block)
+      if (std::string Place = placeOf(I.getDebugLoc()); !Place.empty())
+        return Place;
+  return "";
+}
+
+static void countBranch(Instruction &I, NativeCode &Result) {
   IRBuilder<> B(&I);
   auto *Switch = dyn_cast<SwitchInst>(&I);
   if (!Switch && !(isa<BranchInst>(I) && I.getNumSuccessors() == 2))
     return;
-  Value *Counter = B.getInt64(Next++);
+  auto Next = [&](const BasicBlock *To) {
+    Result.Destinations.push_back(placeOfOwnCode(*To));
+    return B.getInt64(Result.EndOfBranches++);
+  };
+  Value *Counter = Next(I.getSuccessor(!Switch));
   if (!Switch)
     Counter = B.CreateSelect(cast<BranchInst>(I).getCondition(),
-                             B.getInt64(Next++), Counter);
+                             Next(I.getSuccessor(0)), Counter);
   else
     for (const auto &Label : Switch->cases())
       Counter = B.CreateSelect(
           B.CreateICmpEQ(Switch->getCondition(), Label.getCaseValue()),
-          B.getInt64(Next++), Counter);
+          Next(Label.getCaseSuccessor()), Counter);
   callHook(B, Hook::Count, Counter);
 }
 
@@ -88,7 +103,7 @@ static void instrument(Module &M, NativeCode &Result) {
     else if (auto *Store = dyn_cast<StoreInst>(I))
       redirectAccess(*Store, writeMode(*Store));
     else if (isUsersCode(*I))
-      countBranch(*I, Result.EndOfBranches);
+      countBranch(*I, Result);
   }
   Result.EndOfCounters = Result.EndOfBranches;
   for (Instruction *I : All)
@@ -143,11 +158,19 @@ static Expected<std::unique_ptr<MemoryBuffer>> compileForHost(Module &M) {
 
 Expected<std::unique_ptr<NativeCode>>
 NativeCode::create(const Program &Code, ArrayRef<HookAddress> Hooks,
-                   unsigned FirstCounter) {
+                   unsigned FirstCounter, bool Traces) {
   std::unique_ptr<NativeCode> Result(new NativeCode);
   Result->EndOfBranches = FirstCounter;
-  std::unique_ptr<Module> M = CloneModule(*Code.IR);
+  ValueToValueMapTy Copies;
+  std::unique_ptr<Module> M = CloneModule(*Code.IR, Copies);
   instrument(*M, *Result);
+  for (const Function &F : *Code.IR)
+    for (const BasicBlock &Block : F)
+      if (Traces) {
+        IRBuilder<> B(&*cast<BasicBlock>(Copies[&Block])->getFirstNonPHIIt());
+        callHook(B, Hook::Visit, B.getInt64(Result->Blocks.size()));
+        Result->Blocks.push_back(&Block);
+      }
   auto Object = compileForHost(*M);
   if (!Object)
     return Object.takeError();

@@ -21,21 +21,31 @@ enum class AccessMode : uint64_t {
   WritePointers
 };
 
+/// Whether the user wrote \p I, as opposed to lowering or the standard library,
+/// and not just for the setup.
+bool isUsersCode(const llvm::Instruction &I);
+
 /// Machine code that asks Hook::Access for all its memory, and reports its
 /// branches to Hook::Count.
 class NativeCode {
 public:
   using HookAddress = std::pair<Hook, void *>;
 
-  /// New counters are numbered from \p FirstCounter.
+  /// New counters are numbered from \p FirstCounter. If it \p Traces, each
+  /// block begins with Hook::Visit.
   static llvm::Expected<std::unique_ptr<NativeCode>>
   create(const Program &Code, llvm::ArrayRef<HookAddress> Hooks,
-         unsigned FirstCounter);
+         unsigned FirstCounter, bool Traces);
   ~NativeCode();
 
   void (*Main)() = nullptr;
   unsigned EndOfBranches = 0;
   unsigned EndOfCounters = 0;
+  /// For each new counter of a branch, the place of the code that only it leads
+  /// to, if any.
+  std::vector<std::string> Destinations;
+  /// If it traces, the program's blocks by their numbers.
+  std::vector<const llvm::BasicBlock *> Blocks;
 
 private:
   NativeCode();

@@ -15,6 +15,10 @@ static constexpr size_t MostCallDepth = 1000;
 static constexpr size_t MostRegions = 1 << 22;
 static constexpr size_t MostObservations = 1 << 20;
 static constexpr size_t MostBytes = 1 << 28;
+static constexpr size_t HeapBytes = 1 << 20;
+static constexpr size_t MostEvents = 1 << 20;
+/// After how much fuel the clock is read.
+static constexpr int64_t FuelPerGlance = 1 << 14;
 
 /// The functions that the compiled code calls; see Hook.
 struct Runner::Hooks {
@@ -65,12 +69,18 @@ struct Runner::Hooks {
   static void fill(Address To, uint64_t Byte, uint64_t Size) {
     if (Size)
       std::memset(Active->write(To, Size), int(Byte), Size);
+    Active->record({Event::Sets, To, Size});
   }
   static void probe(bool Skip, Address At) {
     if (!Skip)
       Active->stop(Active->badAccess(At));
   }
+  static void derive(Address At) {
+    Active->Strays |= Active->hasKnownSize(regionOf(At)) &&
+                      offsetOf(At) > Active->Regions[regionOf(At)].Size;
+  }
   static void outside(uint64_t Site, Address Arguments, Address Result) {
+    Active->record({Event::Calls});
     Active->callOutside(Active->Code.Sites[Site], Arguments, Result);
   }
   static unsigned raise(uint64_t CannotReturn) {
@@ -81,6 +91,7 @@ struct Runner::Hooks {
   }
   static void escape() { Active->escape(); }
   static uint8_t *access(Address At, uint64_t Size, AccessMode Mode) {
+    Active->record({Event::Accesses, At, Size});
     if (Mode < AccessMode::Write)
       return Active->read(At, Size, Mode == AccessMode::TolerantRead);
     uint8_t *Place = Active->write(At, Size);
@@ -93,29 +104,70 @@ struct Runner::Hooks {
                                                          : sizeof(double));
     return Place;
   }
+  static void begin() { Active->beginEntry(); }
+  static Address resize(Address Old, uint64_t Size, uint64_t Clears) {
+    return Active->resize(Old, Size, Clears);
+  }
+  static void release(Address Block) { Active->release(Block); }
+  static bool isShared(Address At) {
+    unsigned Index = regionOf(At);
+    return Active->isShared(Index) &&
+           offsetOf(At) <= Active->Regions[Index].Size;
+  }
+  static void visit(uint64_t Block) { Active->record({Event::Visits, Block}); }
   static void count(uint64_t Counter) { ++Active->Counts[Counter]; }
 };
 
 Runner::~Runner() = default;
 
-Expected<std::unique_ptr<Runner>>
-Runner::create(World &Inputs, const Program &Code, unsigned Counters) {
+Expected<std::unique_ptr<Runner>> Runner::create(World &Inputs,
+                                                 const Program &Code,
+                                                 unsigned Counters,
+                                                 bool Traces) {
   auto At = [](auto *Function) { return reinterpret_cast<void *>(Function); };
   const NativeCode::HookAddress Table[] = {
-      {Hook::Check, At(Hooks::check)},       {Hook::Loop, At(Hooks::loop)},
-      {Hook::Enter, At(Hooks::enter)},       {Hook::Leave, At(Hooks::leave)},
-      {Hook::Allocate, At(Hooks::allocate)}, {Hook::Copy, At(Hooks::copy)},
-      {Hook::Fill, At(Hooks::fill)},         {Hook::Probe, At(Hooks::probe)},
-      {Hook::Outside, At(Hooks::outside)},   {Hook::Access, At(Hooks::access)},
-      {Hook::Count, At(Hooks::count)},       {Hook::Scope, At(Hooks::scope)},
-      {Hook::Relate, At(Hooks::relate)},     {Hook::Raise, At(Hooks::raise)},
-      {Hook::Escape, At(Hooks::escape)},     {Hook::Move, At(Hooks::move)}};
+      {Hook::Check, At(Hooks::check)},
+      {Hook::Loop, At(Hooks::loop)},
+      {Hook::Enter, At(Hooks::enter)},
+      {Hook::Leave, At(Hooks::leave)},
+      {Hook::Allocate, At(Hooks::allocate)},
+      {Hook::Copy, At(Hooks::copy)},
+      {Hook::Fill, At(Hooks::fill)},
+      {Hook::Probe, At(Hooks::probe)},
+      {Hook::Outside, At(Hooks::outside)},
+      {Hook::Access, At(Hooks::access)},
+      {Hook::Count, At(Hooks::count)},
+      {Hook::Scope, At(Hooks::scope)},
+      {Hook::Relate, At(Hooks::relate)},
+      {Hook::Raise, At(Hooks::raise)},
+      {Hook::Escape, At(Hooks::escape)},
+      {Hook::Move, At(Hooks::move)},
+      {Hook::Derive, At(Hooks::derive)},
+      {Hook::Begin, At(Hooks::begin)},
+      {Hook::Resize, At(Hooks::resize)},
+      {Hook::Release, At(Hooks::release)},
+      {Hook::IsShared, At(Hooks::isShared)},
+      {Hook::Visit, At(Hooks::visit)}};
   std::unique_ptr<Runner> R(new Runner(Inputs, Code));
   if (Error Failure =
-          NativeCode::create(Code, Table, Counters).moveInto(R->Native))
+          NativeCode::create(Code, Table, Counters, Traces).moveInto(R->Native))
     return Failure;
   R->EndOfBranches = R->Native->EndOfBranches;
+  R->Traces = Traces;
   return R;
+}
+
+const BasicBlock *Runner::blockNumbered(uint64_t Number) const {
+  return Native->Blocks[Number];
+}
+
+ArrayRef<std::string> Runner::destinations() const {
+  return Native->Destinations;
+}
+
+void Runner::record(const Event &Step) {
+  if (Traces && Trace.size() < MostEvents)
+    Trace.push_back(Step);
 }
 
 void Runner::place(const Shape &Type) {
@@ -168,8 +220,22 @@ void Runner::load(const Case &Input) {
   Top = 0;
   for (const Region &R : Regions)
     place(*R.Type);
-  for (auto [S, Value] : zip(Inputs.Slots, Input.Values))
+  if (Inputs.Seed) {
+    HeapTop = Top;
+    Top = HeapEnd = Top + HeapBytes;
+    Bytes.resize(std::max(Bytes.size(), Top));
+    States.resize(Bytes.size());
+    for (unsigned Index = Inputs.FirstBlock; isShared(Index); ++Index)
+      Regions[Index].Alive = false;
+  }
+  for (auto [S, Given] : zip(Inputs.Slots, Input.Values)) {
+    Bits Value = S.Always.value_or(Given);
     put(S.At, *S.Type, S.Target ? aim(S, Value) : Value);
+    if (StringRef Symbol = S.Functions[Code.Plays]; !Symbol.empty())
+      for (auto [Index, O] : enumerate(Code.Fixed))
+        if (O.Symbol == Symbol)
+          put(S.At, *S.Type, addressOf(Inputs.Objects.size() + Index));
+  }
   for (const Alias &Way : Input.Aliases)
     if (const Slot &S = Inputs.Slots[Way.Pointer];
         Input.Values[Way.Pointer] != Null)
@@ -194,7 +260,11 @@ Outcome Runner::run(const Case &Input, int64_t Fuel) {
   Intrudes = Input.Intrudes;
 
   FuelLeft = Fuel;
+  Glances = 0;
   LastUnset = 0;
+  Strays = false;
+  InSetup = Inputs.Seed.has_value();
+  Trace.clear();
   Observed.clear();
   Counts.assign(Native->EndOfCounters, 0);
   Result = {};
@@ -202,7 +272,7 @@ Outcome Runner::run(const Case &Input, int64_t Fuel) {
   if (!setjmp(Escape)) {
     Native->Main();
     FuelLeft = INT64_MAX;
-    observeResults();
+    finish();
   }
   return Result;
 }
@@ -215,6 +285,9 @@ void Runner::stop(Outcome End) {
 void Runner::burn() {
   if (--FuelLeft < 0)
     stop({Ending::Endless, "does not end"});
+  if (FuelLeft % FuelPerGlance == 0 && ++Glances > 1 && Limit &&
+      Limit->passed())
+    stop({Ending::Unmodelled, "runs past the time limit"});
 }
 
 /// What the last outside call throws, or zero.
@@ -247,7 +320,7 @@ uint8_t *Runner::read(Address At, uint64_t Size, bool Tolerant) {
 uint8_t *Runner::write(Address At, uint64_t Size) {
   checkAccess(At, Size, /*Write=*/true);
   for (uint8_t &State : MutableArrayRef(&States[indexOf(At)], Size))
-    State = (State & ReadFirst) | IsSet | Written;
+    State = (State & (ReadFirst | Made)) | IsSet | Written;
   return &Bytes[indexOf(At)];
 }
 
@@ -256,12 +329,13 @@ void Runner::copy(Address To, Address From, uint64_t Size) {
     return;
   const uint8_t *Source = read(From, Size, /*Tolerant=*/true);
   checkAccess(To, Size, /*Write=*/true);
+  record({Event::Copies, To, Size, From});
   std::memmove(&Bytes[indexOf(To)], Source, Size);
   for (uint64_t Step = 0; Step != Size; ++Step) {
     uint64_t I = To < From ? Step : Size - 1 - Step;
     uint8_t &State = States[indexOf(To) + I];
-    State = (State & ReadFirst) | Written |
-            (States[indexOf(From) + I] & ~ReadFirst);
+    State = (State & (ReadFirst | Made)) | Written |
+            (States[indexOf(From) + I] & ~(ReadFirst | Made));
   }
 }
 
@@ -279,7 +353,8 @@ std::optional<Bits> Runner::peek(Address At, const Shape &Type) {
   return Value;
 }
 
-void Runner::list(const Observation &Item) {
+void Runner::list(Observation Item) {
+  Item.Moment = Trace.size();
   burn();
   if (Observed.size() > Inputs.Slots.size() + MostObservations)
     stop({Ending::Unmodelled, "shows outside calls too many values"});
@@ -328,6 +403,8 @@ void Runner::reply(Address At, const Shape &Type, ReplyKey Key, bool IsResult) {
     return;
   Bits Value = fromDouble(Given, Type);
   std::memcpy(write(At, Type.bytes()), &Value, Type.bytes());
+  record(
+      {Event::Sets, At, Type.bytes(), Address(Key.first) << 32 | Key.second});
   list({.Value = Value, .Type = &Type, .At = At, .IsReply = true});
 }
 

@@ -125,7 +125,14 @@ Bits Sampler::number(Style How, const Shape &Type) {
   return fromDouble(IsFloat || Type.Signed ? Value : std::fabs(Value), Type);
 }
 
-Bits Sampler::pointer(const Slot &Which, bool Nulls) {
+/// \p EndsPerDozen of the links between nodes are null.
+Bits Sampler::pointer(const Slot &Which, bool Nulls, unsigned EndsPerDozen) {
+  // A chain ends where the nodes do.
+  if (Which.IsLink && Which.Type->Nullable &&
+      Inputs.Objects[regionOf(Which.At)].Is != Object::Parameter)
+    return !Inputs.Objects[Which.Target].Type->Size || below(12) < EndsPerDozen
+               ? Null
+               : ToTarget;
   if (Which.Follows && below(16))
     return InRange + below(LongestRange + 1);
   return Nulls && Which.Type->Nullable && below(3) == 0 ? Null : ToTarget;
@@ -136,11 +143,12 @@ Case Sampler::fresh() {
   auto How = Style(Early ? (Made - 1) * 3 / GridCasesFirst : below(StyleCount));
   bool Mixed = !Early && below(8) == 0;
   bool Nulls = below(8) == 0;
+  auto EndsPerDozen = unsigned(below(3) ? below(7) : 0);
   Case New;
   New.Values.reserve(Inputs.Slots.size());
   for (const Slot &S : Inputs.Slots)
     New.Values.push_back(
-        S.Target ? pointer(S, Nulls)
+        S.Target ? pointer(S, Nulls, EndsPerDozen)
                  : number(Mixed ? Style(below(StyleCount)) : How, *S.Type));
   static const Shape Double{
       .Is = Shape::Float, .Size = 8, .Semantics = &APFloat::IEEEdouble()};
@@ -152,9 +160,16 @@ Case Sampler::fresh() {
       ReplyKey Call(1 + below(1 + below(LatestThrow)), ThrowReply);
       New.Chosen[Call] = double(1 + below(Inputs.ExceptionKinds));
     }
+  if (Inputs.Seed) {
+    New.Values[*Inputs.Seed] =
+        fromInteger(NextSeed++, *Inputs.Slots[*Inputs.Seed].Type);
+    return New;
+  }
   for (const Alias &Way : Inputs.Aliases)
     if (below(2 + Inputs.Aliases.size() / 2) == 0)
       New.Aliases.push_back(Way);
+  if (below(2))
+    Links.add(New, [&](uint64_t Bound) { return below(Bound); });
   return New;
 }
 
@@ -167,7 +182,9 @@ Case Sampler::mutate(Case Base, ArrayRef<unsigned> Relevant) {
     const Shape &Type = *Inputs.Slots[Index].Type;
     Bits &Value = Base.Values[Index];
     double Near = toDouble(Base.Values[Partner], *Inputs.Slots[Partner].Type);
-    if (uint64_t Kind = below(4); Kind == 0)
+    if (Type.Is == Shape::Pointer)
+      Value = Value == Null ? ToTarget : Null;
+    else if (uint64_t Kind = below(4); Kind == 0)
       Value = fromDouble(Near, Type);
     else if (Kind == 1)
       Value = fromDouble(toDouble(Value, Type) + between(-2, 2), Type);
@@ -183,7 +200,7 @@ Case Sampler::reorder(Case Base, ArrayRef<unsigned> Relevant) {
   };
   std::map<double, SmallVector<unsigned>> Ranks;
   for (unsigned Index : Relevant)
-    if (!std::isnan(ValueOf(Index)))
+    if (!Inputs.Slots[Index].Target && !std::isnan(ValueOf(Index)))
       Ranks[ValueOf(Index)].push_back(Index);
 
   const Style Styles[] = {Style(below(StyleCount)), Style(below(StyleCount))};

@@ -3,7 +3,7 @@
 #ifndef SYMFLAT_VERIFY_RUN_SAMPLER_H
 #define SYMFLAT_VERIFY_RUN_SAMPLER_H
 
-#include "Model/World.h"
+#include "Run/Links.h"
 
 #include <random>
 
@@ -11,7 +11,9 @@ namespace symflat::check {
 
 class Sampler {
 public:
-  Sampler(const World &Inputs, unsigned Seed) : Inputs(Inputs), Random(Seed) {}
+  Sampler(const World &Inputs, unsigned Seed)
+      : Links(Inputs), Inputs(Inputs), Random(Seed),
+        NextSeed((Seed - 1) * SeedsApart) {}
 
   /// Takes the constants of \p Code, which must not be lowered yet, as likely
   /// thresholds.
@@ -26,7 +28,12 @@ public:
 
   uint64_t below(uint64_t Bound) { return Random() % Bound; }
 
+  BackLinks Links;
+
 private:
+  /// Between the first seeds that a setup gets for one --seed and the next.
+  static constexpr uint64_t SeedsApart = 1'000'000;
+
   enum Style {
     SmallGrid,
     Grid,
@@ -44,13 +51,14 @@ private:
 
   double between(int Low, int High) { return Low + int(below(High - Low + 1)); }
   Bits number(Style How, const Shape &Type);
-  Bits pointer(const Slot &Which, bool Nulls);
+  Bits pointer(const Slot &Which, bool Nulls, unsigned EndsPerDozen);
   Bits scaled(const Shape &Type, bool Up);
   Bits notable(const Shape &Type, bool FromConstants);
   void learn(const llvm::Constant &Value);
 
   const World &Inputs;
   std::mt19937_64 Random;
+  uint64_t NextSeed;
   uint64_t Made = 0;
   std::vector<llvm::APInt> Integers;
   std::vector<llvm::APFloat> Floats;

@@ -23,6 +23,7 @@
 // RUN: %status 1 symflat verify a.cpp b.cpp --entry=gap --exact --format=json > out.json
 // RUN: python3 -m json.tool --compact out.json | FileCheck %s --check-prefix=JSON
 // JSON: "counterexample":{"inputs":[{"name":"a","value":"0"},{"name":"b","value":"0"}],
+// JSON-SAME: "computed_at":"a.cpp:3"
 // JSON-SAME: "results":[{"name":"result","value":"-0.0"}]
 // JSON-SAME: "verdict":"different"}{{$}}
 

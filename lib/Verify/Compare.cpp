@@ -1,0 +1,202 @@
+//===- Compare.cpp - The verdict on one function --------------------------===//
+
+#include "Compare.h"
+#include "Proof/Prover.h"
+#include "Run/Differential.h"
+
+using namespace llvm;
+
+namespace symflat::check {
+
+static constexpr unsigned RunsPerSuspect = 4'000;
+static constexpr double SecondsPerSuspect = 0.25;
+/// On a slow function, the runs before the proof end after about this long for
+/// each that was asked for, and those after it after twice that.
+static constexpr double SecondsPerRun = 50e-6;
+/// Of the time that is left: what the first runs, the proof and the later runs
+/// may take.
+static constexpr double ShareForRuns = 0.25;
+static constexpr double ShareForProof = 0.85;
+static constexpr double ShareForLaterRuns = 0.7;
+/// However short the limit, there is this much time for runs.
+static constexpr double LeastSecondsForRuns = 0.2;
+/// What the solver gets beyond its time, before it is taken to hang.
+static constexpr double SecondsToReturn = 1;
+
+namespace {
+
+/// The versions, lowered and ready to run.
+class Comparison {
+public:
+  Comparison(const VerifyOptions &Options, const Deadline &Limit,
+             Parent &Caller)
+      : Options(Options), Limit(Limit), Caller(Caller) {}
+
+  Error prepare(ArrayRef<Version> Versions, ShapePool &Shapes,
+                Program::Virtuals Calls);
+  /// Runs \p Rounds times the inputs that were asked for, for up to \p Share of
+  /// the time left. \returns whether there is a difference.
+  bool sample(unsigned Rounds, double Share);
+  void prove();
+  /// Brings Report up to date.
+  Error conclude();
+  /// Whether a virtual function that is not run differs between the files.
+  bool missesVirtuals() const {
+    return !Inputs.Redefined.empty() && !Programs[0].From.VTables.empty();
+  }
+
+  VerifyReport Report;
+
+private:
+  ProofResult attemptProof();
+
+  const VerifyOptions &Options;
+  const Deadline &Limit;
+  Parent &Caller;
+  /// Both by Program::Role.
+  std::deque<Program> Programs;
+  std::unique_ptr<Runner> Runners[3];
+  World Inputs;
+  std::optional<Sampler> Cases;
+  std::optional<Differential> Runs;
+};
+
+} // namespace
+
+Error Comparison::prepare(ArrayRef<Version> Versions, ShapePool &Shapes,
+                          Program::Virtuals Calls) {
+  SmallVector<Program *, 3> All;
+  for (const auto &[From, Entry] : Versions)
+    All.push_back(
+        &Programs.emplace_back(From, Entry, Program::Role(All.size()), Calls));
+  lowerUnwinding(All);
+  trackErrno(All);
+  if (Error Failure = World::create(All, Shapes).moveInto(Inputs))
+    return Failure;
+  Cases.emplace(Inputs, Options.Seed);
+  for (Program &P : Programs) {
+    Cases->learnConstants(P);
+    P.lower(Inputs, Options.Exact, Shapes);
+    if (P.Plays == Program::Assumption && !P.Sites.empty() && !P.Entry.Setup)
+      return createStringError("an assumption cannot call '" +
+                               P.Sites.front().Name +
+                               "', which the file does not define");
+    if (Error Failure = Runner::create(Inputs, P).moveInto(Runners[P.Plays]))
+      return Failure;
+  }
+  const Program &Original = Programs[Program::Original];
+  Report = {Original.Entry.Name + Original.Entry.Signature};
+  Report.Assumptions = Options.Assumptions;
+  append_range(Report.Assumptions,
+               listAssumptions(Inputs, Original, Programs[Program::Other],
+                               Options.Exact));
+  Runs.emplace(Inputs, *Cases, *Runners[0], *Runners[1], Runners[2].get(),
+               Options.Exact);
+  Runs->ExcusesOverlap = Options.OtherAssumesNoOverlap;
+  // Only symflat's own output assumes that, and it has the whole contract.
+  Runs->ExcusesMinimum = Options.OtherAssumesNoOverlap && !Options.Exact;
+  return Error::success();
+}
+
+bool Comparison::sample(unsigned Rounds, double Share) {
+  Caller.announce("running");
+  double Wanted =
+      std::max(1.0, Options.Runs * SecondsPerRun) * std::min(Rounds, 2U);
+  return Runs->sample(uint64_t(Rounds) * Options.Runs,
+                      Deadline(std::clamp(Share * Limit.secondsLeft(),
+                                          LeastSecondsForRuns, Wanted)));
+}
+
+ProofResult Comparison::attemptProof() {
+  Deadline ForProof = Limit.part(ShareForProof);
+  auto Suspect = [&](const Case &Hint) {
+    return Runs->searchNear(Hint, RunsPerSuspect,
+                            ForProof.within(SecondsPerSuspect));
+  };
+  auto Witness = [&](const Case &Input) {
+    Runs->searchNear(Input, 0, ForProof);
+    return Runs->compared() > 0;
+  };
+  auto Announce = [&](const Twine &Phase) { Caller.announce(Phase); };
+  ProofTask Task{Inputs,
+                 Programs[Program::Original],
+                 Programs[Program::Other],
+                 Programs.size() > 2 ? &Programs[Program::Assumption] : nullptr,
+                 Options.Exact,
+                 Options.LoopBound,
+                 ForProof,
+                 Suspect,
+                 {},
+                 Announce};
+  // Random inputs may all have missed a narrow assumption.
+  if (!Runs->compared())
+    Task.Witness = Witness;
+  Watchdog InCaseTheSolverHangs(ForProof.secondsLeft() + SecondsToReturn);
+  return check::prove(Task);
+}
+
+void Comparison::prove() {
+  // This stands if the solver crashes or hangs.
+  Report.Reason = "no proof, as the solver did not finish";
+  cantFail(Runs->report(Report, Limit));
+  Caller.publish(Report);
+
+  ProofResult Proof = attemptProof();
+  if (Proof.Obstacle.empty() &&
+      any_of(Programs[0].Sites, std::mem_fn(&OutsideCall::Remembers)) &&
+      Runs->findHarmfulIntrusion(Limit))
+    Proof = {"no proof, as the two differ if an outside call uses an object "
+             "of the caller's that it is not given"};
+  Report.Result = Proof.Obstacle.empty() ? Verdict::Proved : Verdict::Tested;
+  Report.Reason = Proof.Obstacle;
+  Report.Paths = Proof.Paths;
+  Report.LoopBound = Proof.LoopBound;
+  append_range(Report.Assumptions, Proof.Assumes);
+}
+
+Error Comparison::conclude() {
+  if (Runs->found())
+    Caller.announce("shrinking a counterexample");
+  if (Error Failure = Runs->report(Report, Limit))
+    return Failure;
+  if (Runs->found() || !Runs->compared() || Inputs.Seed)
+    return Error::success();
+  if (auto Names = Runs->findHarmfulOverlap(Limit))
+    Report.Assumptions.push_back("'" + Names->first + "' and '" +
+                                 Names->second +
+                                 "' are not one object, for then the two "
+                                 "versions differ");
+  return Error::success();
+}
+
+Error compareVersions(ArrayRef<Version> Versions, ShapePool &Shapes,
+                      const VerifyOptions &Options, Parent &Caller) {
+  Deadline Limit(Options.TimeLimit);
+  Comparison Main(Options, Limit, Caller);
+  if (Error Failure =
+          Main.prepare(Versions, Shapes, Program::Virtuals::Outside))
+    return Failure;
+  if (!Options.Setup.empty()) {
+    Main.sample(10, ShareForLaterRuns);
+    Main.Report.Reason =
+        "no proof for inputs that '" + Options.Setup + "' does not make";
+  } else if (!Main.sample(1, ShareForRuns)) {
+    Main.prove();
+    if (Main.Report.Result != Verdict::Proved)
+      Main.sample(10, ShareForLaterRuns);
+  }
+  if (Error Failure = Main.conclude())
+    return Failure;
+  Caller.publish(Main.Report);
+  if (Main.Report.Result != Verdict::Tested || !Main.missesVirtuals())
+    return Error::success();
+
+  // An object may be of just its declared class, and call the file's own code.
+  Comparison Direct(Options, Limit, Caller);
+  if (!errorToBool(Direct.prepare(Versions, Shapes, Program::Virtuals::Own)) &&
+      Direct.sample(1, ShareForLaterRuns) && !errorToBool(Direct.conclude()))
+    Caller.publish(Direct.Report);
+  return Error::success();
+}
+
+} // namespace symflat::check

@@ -1,0 +1,147 @@
+//===- InputsTest.cpp - Linked inputs, setups and opaque functions --------===//
+
+#include "Verdicts.h"
+
+using namespace symflat;
+
+namespace {
+
+Versions withSetup(Versions V) {
+  V.Options.Setup = "make";
+  V.Options.Runs = 20;
+  V.Options.TimeLimit = 2;
+  return V;
+}
+
+TEST(Inputs, NodesAreDeclaredAndLinked) {
+  Versions V{"struct N { N *left, *right, *up; bool red; }; bool f(N *n)"};
+  const std::string Sibling =
+      "N *s = n == n->up->left ? n->up->right : n->up->left;";
+  EXPECT_TRUE(
+      V.differ(Sibling + "return s->left->red;",
+               Sibling + "return s->left->red && n != n->up->left;",
+               "N node1 = {}; N node2 = {}; N node3 = {}; N node4 = {};\n"
+               "    n = &node1; node1.up = &node2; node2.left = &node1;"));
+}
+
+TEST(Inputs, ChildrenPointBack) {
+  Versions V{"struct N { N *next, *prev; int key; }; int f(N *n, N *m)"};
+  // The original makes such a pair, so it expects them.
+  const std::string Link = "m->next->prev = m;";
+  EXPECT_TRUE(V.gives(
+      "different", Link + "int k = n->next->prev->key; n->key = 0; return k;",
+      Link + "n->key = 0; return n->next->prev->key;", ".prev = &node"));
+  EXPECT_TRUE(V.proved("int k = n->next->prev->key; n->key = 0; return k;",
+                       "n->key = 0; return n->next->prev->key;",
+                       "'n[0].next[0].prev' and 'n' are not one object"));
+}
+
+TEST(Inputs, TaggedPointers) {
+  Versions V = CFiles;
+  V.Head =
+      "struct cell { unsigned long up; int n; };"
+      "struct cell *make(unsigned seed) { static struct cell own, top; own.up "
+      "= (unsigned long)&top | (seed & 1); top.n = seed; return &own; }"
+      "void f(struct cell *c)";
+  const char *Clear = "((struct cell *)(c->up & ~1UL))->n = 0;";
+  EXPECT_TRUE(V.gives("error", Clear, Clear, "--setup=FUNCTION"));
+  V = withSetup(V);
+  EXPECT_TRUE(V.tested(Clear, Clear, "that 'make' does not make"));
+  EXPECT_TRUE(V.gives("different", Clear,
+                      "if (c->up & 1) ((struct cell *)(c->up - 1))->n = 0;",
+                      "seed = 2"));
+}
+
+TEST(Inputs, SetupBuildsContainers) {
+  Versions V = withSetup(
+      {"#include <map>\n#include <unordered_map>\n"
+       "struct S { std::map<int, double> a; std::unordered_map<int, int> b; };"
+       "void make(int seed, S &s, int &k) { for (int i = 0; i < seed % 9; ++i) "
+       "s.a[i * 5 % 7] = s.b[i] = i; s.a.erase(3); k = seed % 4; }"
+       "double f(S &s, int k)"});
+  const char *Sum = "double t = 0; for (auto [key, v] : s.a) t += v; return "
+                    "s.a[k] = t + s.b[k];";
+  EXPECT_TRUE(V.tested(Sum, Sum, "inputs\n  branches"));
+  EXPECT_TRUE(V.gives("different",
+                      "return s.a.size() == 6 ? s.a.rbegin()->first : 0;",
+                      "return 0;", "result = 6"));
+}
+
+TEST(Inputs, SetupLeavesAProofPossible) {
+  Versions V = withSetup(
+      {"void make(long seed, int *a) { *a = 1 + seed % 5; } int f(int a)"});
+  EXPECT_TRUE(V.proved("return a + 1;", "return 1 + a;"));
+  EXPECT_TRUE(V.tested("return a > 0;", "return 1;", "'make'"));
+}
+
+TEST(Inputs, BadSetups) {
+  auto Fails = [](const std::string &Setup, const char *Why) {
+    return withSetup({Setup + " int f(int *p)"})
+        .gives("error", "return *p;", "return *p;", Why);
+  };
+  EXPECT_TRUE(Fails("void make() {}", "the seed"));
+  EXPECT_TRUE(Fails("void make(int, float *) {}", "for 'p' it must take"));
+  EXPECT_TRUE(Fails("void make(int, int *, int *) {}", "more parameters"));
+  EXPECT_TRUE(Fails("int make(int) { return 0; }", "must return nothing"));
+  EXPECT_TRUE(Fails("void make(int, int *&p) { p = 0; *p = 1; }",
+                    "the setup dereferences"));
+  EXPECT_TRUE(Fails("void make(int, int *&p) { int t = 0; p = &t; }",
+                    "lifetime has ended"));
+}
+
+TEST(Inputs, OpaqueFunctions) {
+  Versions V{"static int calls; static double &at(int k) { asm(\"\"); static "
+             "double all[9]; return all[k + calls++]; } void f(int k)"};
+  const char *Flat = "double &v = at(k); if (v < -1) v = -1;";
+  EXPECT_TRUE(V.gives("error", Flat, Flat, "--opaque=NAME"));
+  V.Options.Opaque = {"at"};
+  EXPECT_TRUE(
+      V.proved("double &v = at(k); v = -v; if (v > 1) v = 1; v = -v;", Flat));
+  EXPECT_TRUE(V.differ("calls = 1; at(k); calls = 0;", "at(k); calls = 0;",
+                       "sees calls"));
+  V.Options.Opaque = {"ta"};
+  EXPECT_TRUE(V.gives("error", Flat, Flat, "no function 'ta'"));
+  V = Files;
+  V.Options.Opaque = {"g"};
+  EXPECT_TRUE(V.proved("int g() { return 1; } int f() { return g(); }",
+                       "int g() { return 2; } int f() { return g(); }",
+                       "although its code differs"));
+}
+
+TEST(Inputs, FewBranchesAreReported) {
+  const char *Body = "if (a != 7 || b != 9)\n return 0;\n"
+                     "asm(\"\");\nif (c)\n return 1;\nreturn a < b ? 2 : 3;";
+  EXPECT_TRUE(Ints.tested(Body, Body,
+                          "branches in the original, and never input.cpp:"));
+}
+
+TEST(Places, CodeMayMove) {
+  Versions V{"void log(int);\n#define LOG(line) log(line)\nint f(int a)"};
+  EXPECT_TRUE(V.proved("LOG(__LINE__); return __LINE__;",
+                       "\n\nLOG(__LINE__); return __LINE__;", "__LINE__"));
+  EXPECT_TRUE(V.differ("switch (a) { case __LINE__: return 1; } return 0;",
+                       "\nswitch (a) { case __LINE__: return 1; } return 0;"));
+}
+
+TEST(Places, TheValueThatDiffers) {
+  Versions V{
+      "static void flip(double &v) { v = -v; }\nvoid f(double &x, double y)"};
+  EXPECT_TRUE(V.differ("flip(x);\ndouble t = x * y;\nx = t;\nflip(x);",
+                       "\n\n\ndouble t = x + y;\nx = t;",
+                       "computed: at input.cpp:3 in the original, and at "
+                       "input.cpp:5 in the other"));
+}
+
+TEST(Places, TheTestAtWhichTheRunsPart) {
+  EXPECT_TRUE(Doubles.differ(
+      "if (-a > -b) return 1;\nif (-c > -b)\n return 2;\nreturn 3;",
+      "\n\nif (a < b) return 1;\nif (c <= b)\n return 2;\nreturn 3;",
+      "the test at input.cpp:2 is false in the original, and the test at "
+      "input.cpp:4 is true in the other"));
+  EXPECT_TRUE(Ints.differ(
+      "if (a > 0)\n if (b == 3)\n return 0;\nreturn c;",
+      "if (a > 0)\n return c;\nreturn c;",
+      "input.cpp:2 is true in the original, and has no counterpart"));
+}
+
+} // namespace
