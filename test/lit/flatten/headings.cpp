@@ -59,13 +59,13 @@ ENTRY int counted(int limit, int x, int n) {
 ENTRY void arms(int x, int y, int n, bool back) {
   if (back)
     x = -x;
-  for (; n > 0; --n, ++x)
+  for (n &= 3; n > 0; --n, ++x)
     plot(back ? -x : x, y);
 }
 
 // Here the transformation is all in the arguments.
 static void row(int x, int y, int n, bool steep) {
-  for (; n > 0; --n, ++x)
+  for (n &= 3; n > 0; --n, ++x)
     steep ? plot(y, x) : plot(x, y);
 }
 // CHECK-LABEL: ENTRY void by_value(
