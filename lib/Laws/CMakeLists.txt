@@ -13,9 +13,10 @@ symflat_add_library(Laws
     Propagate/CopyPropagation.cpp
     Propagate/CursorRead.cpp Propagate/CursorWrite.cpp Propagate/Knowledge.cpp
     Propagate/Loops.cpp Propagate/MergeLog.cpp Propagate/PendingAssignment.cpp
-    Propagate/Propagate.cpp Propagate/Unroll.cpp Propagate/Writer.cpp
+    Propagate/Propagate.cpp Propagate/Restraint.cpp Propagate/Suspend.cpp
+    Propagate/Unroll.cpp Propagate/Writer.cpp
     Report/Census.cpp Report/Comments.cpp Report/CopyRemainders.cpp Report/Describe.cpp
-    Report/Headings.cpp Report/Leftovers.cpp Report/Measure.cpp Report/Tally.cpp
+    Report/Headings.cpp Report/Ledger.cpp Report/Leftovers.cpp Report/Measure.cpp Report/Tally.cpp
     Signs/Fold.cpp Signs/Pattern.cpp Signs/RelaxSigns.cpp Signs/SignRules.cpp Signs/Simplify.cpp
     Tidy/Coalesce.cpp Tidy/DeadCode.cpp Tidy/Guards.cpp Tidy/InPlace.cpp Tidy/Temporaries.cpp
     Tidy/Declarations.cpp Tidy/Scopes.cpp Tidy/Variables.cpp

@@ -37,8 +37,9 @@ namespace {
 struct Job {
   Context &Ctx;
   Function &F;
-  const Options &Opts;
+  const Options Opts;
   Trace Log;
+  Restraint Holds;
   Outcome Result;
   // What earlier passes leave for the reports.
   Block Uninlined;
@@ -47,6 +48,11 @@ struct Job {
   Tally Fates;
   /// The remainders that are negations, which --exact may have to keep.
   std::vector<Diagnostic> Negations;
+  // What shows whether the result does harm.
+  unsigned SourceLines = 0;
+  unsigned MostCases = 1;
+  std::optional<Ledger> Costs;
+  std::vector<std::pair<Origin, Restraint::Barrier>> Excesses;
 };
 
 struct Pass {
@@ -67,14 +73,18 @@ static Error runInline(Job &J) {
   J.Result.Before = measure(J.F);
   J.Result.Before.Calls += Done->Calls.size();
   J.Result.Before.Lines = Done->SourceLines;
+  J.SourceLines =
+      std::max(Done->SourceLines, estimateLines(J.F, /*Once=*/true));
   return Error::success();
 }
 
 static Error runPropagate(Job &J) {
-  Expected<Propagated> Done = propagate(J.Ctx, J.F, J.Opts, J.Log);
+  Expected<Propagated> Done = propagate(J.Ctx, J.F, J.Opts, J.Holds, J.Log);
   if (!Done)
     return Done.takeError();
   J.Fates = std::move(Done->Fates);
+  J.MostCases = Done->MostCases;
+  J.Costs = std::move(Done->Costs);
   append_range(J.Result.Remainders, Done->Remainders);
   J.Result.Assumes |= Done->Assumes;
   return Error::success();
@@ -87,17 +97,28 @@ static void takeCensus(Job &J) {
 
 static void assess(Job &J) {
   append_range(J.Result.Remainders, findCopyRemainders(J.F));
+  for (Ledger::Kind Of : {Ledger::Negations, Ledger::Moves})
+    if (J.Costs && J.Excesses.empty())
+      for (const Stmt *S : J.Costs->findExcess(J.F, Of))
+        J.Excesses.emplace_back(S->From, Of == Ledger::Moves
+                                             ? Restraint::Barrier::Anything
+                                             : Restraint::Barrier::ItsSigns);
   // Shuffles that are only gathered in fewer places are no gain.
   const Work After = measureWork(J.F);
   const Work &Before = J.WorkBefore;
   bool ShufflesLess =
       After.Shuffles < Before.Shuffles && J.Result.Remainders.empty();
-  J.Result.Improved = J.Opts.Gain
-                          ? J.Opts.Gain == Prospect::Sure ||
-                                After.Negations < Before.Negations ||
-                                After.Choices < Before.Choices || ShufflesLess
-                          : J.Result.CallsInlined ||
-                                After.isAnyLessThan(Before) || ShufflesLess;
+  if (!J.Opts.Gain) {
+    J.Result.Improved =
+        J.Result.CallsInlined || After.isAnyLessThan(Before) || ShufflesLess;
+    return;
+  }
+  // Unless something is undone, one negation does not pay for a case.
+  J.Result.Improved =
+      (J.Opts.Gain == Prospect::Sure && !J.Holds.holdsAnything()) ||
+      (J.MostCases > 1 ? After.Negations + 1 < Before.Negations
+                       : After.Negations < Before.Negations ||
+                             After.Choices < Before.Choices || ShufflesLess);
 }
 
 static void report(Job &J) {
@@ -288,11 +309,85 @@ static void excuseExact(Context &Ctx, const Function &Entry,
   });
 }
 
+/// Tightens \p Holds where \p Done came out worse than its source, with
+/// \p Retreats counting the times. \returns whether that is worth another run.
+static bool holdBack(const Job &Done, Restraint &Holds, unsigned &Retreats) {
+  bool IsTighter = false;
+  if (!Done.Excesses.empty() && Retreats++ < caps::Retreats)
+    for (const auto &[At, Kind] : Done.Excesses)
+      IsTighter |= Holds.raise(At, Kind);
+  uint64_t Allowed = uint64_t{Done.SourceLines} * *Done.Opts.MaxGrowth;
+  unsigned Lines = estimateLines(Done.F);
+  if (IsTighter || Done.MostCases == 1 || Holds.Cases == 1 || Lines <= Allowed)
+    return IsTighter;
+  // Each conditional doubles the cases, so this drops at least one from every
+  // path. The length falls no faster than their number.
+  Holds.Cases = std::min<uint64_t>(
+      bit_floor(std::min(Done.MostCases, Holds.Cases) - 1),
+      bit_ceil(std::max<uint64_t>(Done.MostCases * Allowed / Lines, 1)));
+  return true;
+}
+
+using JobResult = Expected<std::unique_ptr<Job>>;
+
+static JobResult runJob(Context &Ctx, const Function &Source,
+                        const Options &Opts, const Restraint &Holds,
+                        Observer *Watcher = nullptr) {
+  auto J = std::make_unique<Job>(
+      Job{Ctx, *Ctx.make(Source), Opts, Trace(Watcher, Opts.FirstStep), Holds});
+  if (Error Failure = runPasses(*J))
+    return Failure;
+  return J;
+}
+
+/// Runs the passes until the result does no harm.
+static JobResult runWithCare(Context &Ctx, const Function &Source,
+                             const Options &Opts, Restraint Holds) {
+  for (unsigned Retreats = 0;;) {
+    JobResult J = runJob(Ctx, Source, Opts, Holds);
+    if (!J || !holdBack(**J, Holds, Retreats))
+      return J;
+  }
+}
+
+/// Whether to prefer \p Added, in which the cases of different axes follow each
+/// other, to \p Multiplied. It repeats tests, so it has to save much.
+static bool isBetter(const Job &Added, const Job &Multiplied) {
+  size_t Left = Added.Result.Remainders.size() + Added.Excesses.size();
+  size_t Other =
+      Multiplied.Result.Remainders.size() + Multiplied.Excesses.size();
+  return Left < Other || (Left == Other && 4 * estimateLines(Added.F) <=
+                                               3 * estimateLines(Multiplied.F));
+}
+
+/// The best result that does no harm. Only the run that makes it is shown.
+static JobResult findBest(Context &Ctx, const Function &Source,
+                          const Options &Opts, Observer *Watcher) {
+  if (!Opts.MaxGrowth || !Opts.Debug.Passes.empty())
+    return runJob(Ctx, Source, Opts, Restraint(), Watcher);
+  Options Unseen = Opts;
+  Unseen.Debug.PrintAfter.clear();
+  JobResult Best = runWithCare(Ctx, Source, Unseen, Restraint());
+  if (Best && ((*Best)->MostCases > 3 || (*Best)->Holds.Cases < caps::Cases)) {
+    Restraint Suspending;
+    Suspending.Suspends = true;
+    JobResult Other = runWithCare(Ctx, Source, Unseen, Suspending);
+    if (!Other)
+      return Other;
+    if (isBetter(**Other, **Best))
+      *Best = std::move(*Other);
+  }
+  if (!Best || (!Watcher && Opts.Debug.PrintAfter.empty()))
+    return Best;
+  return runJob(Ctx, Source, Opts, (*Best)->Holds, Watcher);
+}
+
 Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
                           const Options &Opts, Observer *Watcher) {
-  Job J{Ctx, *Ctx.make(Entry), Opts, Trace(Watcher, Opts.FirstStep)};
-  if (Error Failure = runPasses(J))
-    return Failure;
+  JobResult Last = findBest(Ctx, Entry, Opts, Watcher);
+  if (!Last)
+    return Last.takeError();
+  Job &J = **Last;
   if (Opts.Exact && Opts.FindsRemainders && !J.Negations.empty())
     excuseExact(Ctx, Entry, Opts, J.Negations);
 
@@ -304,6 +399,13 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
   for (auto [A, B] : J.F.Disjoint)
     (IsGiven(A) && IsGiven(B) ? Result.Assumes.DistinctRoutes
                               : Result.Assumes.DistinctResults) = true;
+  if (Opts.Gain && Result.Improved && !J.Excesses.empty()) {
+    Result.Improved = false;
+    Result.Remainders.push_back(
+        {J.Excesses.front().first,
+         "transformation remains: without it there would be more negations or "
+         "moves, from here on"});
+  }
   Result.Improved |= !Opts.Debug.Passes.empty();
   Result.Flat = &J.F;
   Result.After = measure(J.F);

@@ -135,11 +135,11 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
   for (const frontend::Instance &Instance : Entry.Instances) {
     if (Instance.IsOptional && Variants.empty())
       break;
-    Expected<laws::Outcome> Result =
-        laws::flatten(*Lowered.Ctx, *Instance.Code,
-                      {Options.Exact, Options.Bounds, StepsTaken,
-                       !Instance.IsOptional, Options.Debug, Instance.Gain},
-                      Instance.IsOptional ? nullptr : Options.Watcher);
+    Expected<laws::Outcome> Result = laws::flatten(
+        *Lowered.Ctx, *Instance.Code,
+        {Options.Exact, Options.Bounds, StepsTaken, !Instance.IsOptional,
+         Options.Debug, Instance.Gain, Options.MaxGrowth},
+        Instance.IsOptional ? nullptr : Options.Watcher);
     if (!Result && !Instance.IsOptional)
       return Result.takeError();
     if (!Result) {

@@ -13,7 +13,9 @@ namespace symflat {
 Expected<ir::Prospect> planCalls(ir::Context &Ctx, const ir::Function &Whole,
                                  frontend::Relowering Lower,
                                  const FlattenOptions &Options) {
-  laws::Planner Trials(Ctx, {.Exact = Options.Exact, .Bounds = Options.Bounds});
+  laws::Planner Trials(Ctx, {.Exact = Options.Exact,
+                             .Bounds = Options.Bounds,
+                             .MaxGrowth = Options.MaxGrowth});
   Expected<laws::Survey> Best = Trials.survey(Whole);
   if (!Best)
     return Best.takeError();

@@ -80,7 +80,8 @@ private:
       "all", "Flatten each function that gains; with -p and no FILE, in every "
              "source of the database");
   cl::opt<bool> RequireFlat =
-      flag<bool>("require-flat", "Make whatever remains an error");
+      flag<bool>("require-flat", "Inline every call, let the code grow freely, "
+                                 "and make whatever remains an error");
   cl::opt<bool> Verify = flag<bool>(
       "verify", "Verify the result, and write nothing if it differs");
   cl::opt<bool> Trace =
@@ -111,9 +112,6 @@ Error FlattenCommand::checkFlags() const {
   if (isSeveral() && (!Output.empty() || !(InPlace || Diff || Check || All)))
     return createStringError(
         "several files need -i, --diff or --check, and no -o");
-  if (RequireFlat && Inlines.getNumOccurrences() && Inlines != Inlining::All)
-    return createStringError("--require-flat inlines every call, so it cannot "
-                             "be used with --inline=needed");
   if (!Depfile.empty() && Output.empty())
     return createStringError("--depfile needs -o");
   return Error::success();
@@ -150,8 +148,10 @@ FlattenCommand::flattenAt(const Source &Input,
                           std::vector<unsigned> Positions) const {
   FlattenOptions Options = flattenOptions();
   Options.NewName = NewName;
-  if (RequireFlat)
+  if (RequireFlat) {
     Options.Inlines = Inlining::All;
+    Options.MaxGrowth.reset();
+  }
   Options.Positions = std::move(Positions);
   Options.LineDirectives = LineDirectives;
   TracePrinter Watcher;

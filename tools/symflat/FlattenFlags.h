@@ -23,6 +23,7 @@ protected:
             .Keep = {Keep.begin(), Keep.end()},
             .Exact = Exact,
             .Inlines = Inlines,
+            .MaxGrowth = MaxGrowth,
             .Bounds = {MaxStatements, MaxNesting},
             .Debug = std::move(Debug)};
   }
@@ -43,6 +44,14 @@ protected:
           clEnumValN(Inlining::Needed, "needed",
                      "Those that removing a transformation needs (default)"),
           clEnumValN(Inlining::All, "all", "Every call that can be")),
+      llvm::cl::sub(Sub),
+      llvm::cl::cat(Category)};
+  llvm::cl::opt<unsigned> MaxGrowth{
+      "max-growth",
+      llvm::cl::value_desc("N"),
+      llvm::cl::init(FlattenOptions::DefaultGrowth),
+      llvm::cl::desc("Write out cases only while the code stays within N "
+                     "times its source (default 10)"),
       llvm::cl::sub(Sub),
       llvm::cl::cat(Category)};
   llvm::cl::opt<unsigned> MaxStatements{

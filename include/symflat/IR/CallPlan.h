@@ -30,6 +30,9 @@ struct CallPlan {
   /// The helpers that only read the objects that they are given, and keep no
   /// address. Each has the effect None or Isolated.
   llvm::DenseMap<const void *, Effect> Readers;
+  /// The helpers that read no floating-point number in memory, so that the sign
+  /// of a zero there is nothing to them.
+  llvm::DenseSet<const void *> FloatBlind;
 };
 
 } // namespace symflat::ir

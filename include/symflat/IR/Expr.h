@@ -130,6 +130,8 @@ struct Text {
   std::vector<std::string> Parameters;
   /// Whether the text names an object, whose address the node then stands for.
   bool IsReference = false;
+  /// Whether it is known to read no floating-point number but its operands.
+  bool IsFloatBlind = false;
   /// Whether control never continues past it.
   bool NeverReturns = false;
   /// Whether it is a use of the macro assert.

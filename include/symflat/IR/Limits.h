@@ -57,6 +57,11 @@ inline constexpr unsigned Cases = 64;
 inline constexpr unsigned FrugalCases = 8;
 /// Statements written for each one read, before the code counts as too long.
 inline constexpr uint64_t Growth = 128;
+/// Runs of the passes that hold back where a path came out costlier than it
+/// was.
+inline constexpr unsigned Retreats = 4;
+/// Statements of that path at which one run holds back.
+inline constexpr size_t Culprits = 64;
 /// Walks that call off a specialisation which did not pay.
 inline constexpr unsigned Trials = 12;
 /// Rounds of an unrolled loop: enough for the symmetries of a square.

@@ -68,6 +68,10 @@ struct Options {
   /// What a Planner has found, if one chose the calls to inline. Inlining is
   /// then no gain by itself.
   std::optional<ir::Prospect> Gain;
+  /// If set, a transformation stays where removing it would do harm: make the
+  /// code more than this many times as long, add negations or moves to a path,
+  /// or write out the orders of a sort. Otherwise it goes at any cost.
+  std::optional<unsigned> MaxGrowth;
 };
 
 /// What a flattened function relies on to equal its original.

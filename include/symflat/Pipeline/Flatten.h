@@ -16,6 +16,9 @@ enum class Inlining {
 };
 
 struct FlattenOptions {
+  /// Enough for the eight octants of a ray.
+  static constexpr unsigned DefaultGrowth = 10;
+
   /// As frontend::Request has them.
   std::vector<std::string> Entries;
   std::vector<std::string> Keep;
@@ -24,6 +27,8 @@ struct FlattenOptions {
   bool Exact = false;
   bool LineDirectives = false;
   Inlining Inlines = Inlining::Needed;
+  /// As laws::Options has it.
+  std::optional<unsigned> MaxGrowth = DefaultGrowth;
   ir::Limits Bounds;
   /// Is told of every step of the laws, numbered through all entries.
   laws::Observer *Watcher = nullptr;

@@ -70,14 +70,35 @@ bool CallTree::keeps(const Expr &Site, const FunctionDecl &Callee) const {
              ir::CallPlan::siteOf(File.locate(Site.getExprLoc()), &Callee));
 }
 
+/// Whether the plan may have seen \p Callee with only one of the functions or
+/// members that it can be given.
+static bool mayTakeCode(const FunctionDecl &Callee) {
+  return llvm::any_of(Callee.parameters(), [](const ParmVarDecl *P) {
+    QualType T = P->getType().getNonReferenceType();
+    return T->isFunctionType() || T->isFunctionPointerType() ||
+           T->isMemberPointerType() || isClosure(T);
+  });
+}
+
+bool CallTree::isFloatBlind(const CallExpr &Call) const {
+  const FunctionDecl *Callee = certainCallee(Call);
+  // A scalar that is passed by value becomes an operand.
+  return Plan && Callee && !mayTakeCode(*Callee) &&
+         Plan->FloatBlind.contains(Callee->getDefinition()) &&
+         llvm::all_of(Call.arguments(),
+                      [](const Expr *Argument) {
+                        return Argument->isPRValue() &&
+                               Argument->getType()->isScalarType() &&
+                               !isa<CXXDefaultArgExpr>(Argument) &&
+                               !contains<CXXBindTemporaryExpr, LambdaExpr>(
+                                   Argument);
+                      }) &&
+         !contains<CallExpr>(Call.getCallee());
+}
+
 std::optional<ir::Effect>
 CallTree::effectAsReader(const FunctionDecl &Callee) const {
-  // The plan may have seen the helper only with one function for a parameter.
-  if (!Plan || llvm::any_of(Callee.parameters(), [](const ParmVarDecl *P) {
-        QualType T = P->getType().getNonReferenceType();
-        return T->isFunctionType() || T->isPointerType() ||
-               T->isMemberPointerType() || isClosure(T);
-      }))
+  if (!Plan || mayTakeCode(Callee))
     return std::nullopt;
   auto Found = Plan->Readers.find(Callee.getDefinition());
   return Found == Plan->Readers.end() ? std::nullopt

@@ -50,6 +50,8 @@ struct CallTree {
   /// arguments.
   std::optional<ir::Effect>
   effectAsReader(const clang::FunctionDecl &Callee) const;
+  /// Whether \p Call is sure to read no floating-point number but its operands.
+  bool isFloatBlind(const clang::CallExpr &Call) const;
   /// Whether the author is to hear that \p Code stays as it is. Unless all is
   /// to be inlined, that is news only if it may hide a transformation.
   template <typename T> bool isWorthRemark(const T &Code) const {

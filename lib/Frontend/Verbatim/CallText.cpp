@@ -83,6 +83,7 @@ void TextBuilder::noteCall(const FunctionDecl *Function, const Expr &Site,
       Tree.File.Keep.contains(writtenDecl(*Function)) ||
       (isa<CXXConstructorDecl>(Function) && !Tree.whyKept(*Function)) ||
       !Tree.isWorthRemark(*Function) ||
+      (!IsCertain && Tree.File.Wanted.PlansCalls) ||
       (Tree.Plan && Tree.Helpers.contains(Function->getDefinition()) &&
        !Tree.whyKept(*Function)))
     return;

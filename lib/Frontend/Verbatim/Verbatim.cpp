@@ -58,6 +58,8 @@ const ir::Expr *lowerVerbatim(Builder &Build, OperandLowerer &Exprs,
   Writer.write(Converted ? ")" : "");
   Writer.Made.NeverReturns =
       isa<CXXThrowExpr>(Root) || (Callee && Callee->isNoReturn());
+  Writer.Made.IsFloatBlind =
+      Callee && Root == E && Build.Tree.isFloatBlind(*cast<CallExpr>(Root));
   Writer.Made.IsReference = IsUsed && E->isGLValue();
   const ir::Type &Ty = !IsUsed ? Build.Tree.Typing.get(Build.AST.VoidTy)
                        : E->isGLValue()

@@ -19,6 +19,16 @@ bool isUnitOrZero(const Expr *E) {
   return equalsInteger(E, 1) || equalsInteger(E, -1) || equalsInteger(E, 0);
 }
 
+bool negates(const Expr *Node) {
+  return !Node->isConstant() &&
+         (Node->is(Op::Negate) ||
+          (Node->is(Op::Subtract) && equalsInteger(Node->operand(0), 0)) ||
+          (Node->is(Op::Multiply) &&
+           any_of(Node->operands(), [](const Expr *Factor) {
+             return equalsInteger(Factor, -1);
+           })));
+}
+
 const Expr *flagOf(const Expr *Condition) {
   SmallPtrSet<const Expr *, 2> Places;
   forEachRead(Condition, [&](const Expr *Place) {

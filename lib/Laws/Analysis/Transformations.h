@@ -21,6 +21,8 @@ namespace symflat::laws {
 bool isAtom(const ir::Expr *E);
 /// Whether \p E is 1, -1 or 0, as a stored sign is.
 bool isUnitOrZero(const ir::Expr *E);
+/// Whether \p Node is "-x", or "0 - x" or "x * -1", where x is no constant.
+bool negates(const ir::Expr *Node);
 /// The one integer that \p Condition depends on; null if there is no such.
 const ir::Expr *flagOf(const ir::Expr *Condition);
 

@@ -59,6 +59,8 @@ static Roles findRoles(const Function &F, const Census &Source,
     const Census::Entry Was = Source.lookup(S.From);
     bool IsRemoved = Fates.Undone.contains(Here) ||
                      (Met.Transforms && !Fates.CarriedOut.contains(Here));
+    bool IsPaired = Was.Part != Census::Role::None && Source.isPaired(Was) &&
+                    !Fates.Sorts.contains(Here);
     bool IsDerived = Met.UsesNegated;
     forEachAccess(S, [&](const Expr *Place) {
       IsDerived |=
@@ -71,8 +73,7 @@ static Roles findRoles(const Function &F, const Census &Source,
       Derived.insert(rootOf(S.Target));
 
     // A pair that stays is needed for its remark.
-    if (IsRemoved || IsDerived || Met.UsesDisplaced || Met.Selects ||
-        (Was.Part != Census::Role::None && Source.isPaired(Was)))
+    if (IsRemoved || IsDerived || Met.UsesDisplaced || Met.Selects || IsPaired)
       addPath(S.From.Call, Found.Needed);
     for (auto [Holds, Set] : {std::pair(Met.IsUnder, &Found.Under),
                               std::pair(Met.IsUnderShared, &Found.UnderShared),
@@ -84,7 +85,7 @@ static Roles findRoles(const Function &F, const Census &Source,
       Found.Gain = std::max(Found.Gain,
                             Met.Selects ? Prospect::Sure : Prospect::Possible);
     }
-    if (Was.Part != Census::Role::None && Source.isPaired(Was))
+    if (IsPaired)
       Found.Gain = std::max(Found.Gain, Prospect::Possible);
   });
   if (Found.Gain != Prospect::None)
@@ -236,6 +237,7 @@ Expected<Survey> Planner::tryOut(const Function &Entry, HelperTest IsOpaque) {
       if (Inlines && !Call.IsOpaque)
         Plan.Inlined.insert(callSite(*Call.Made));
   }
+  DenseSet<const Function *> Described;
   for (const Inlined::Call &Call : Whole->Calls) {
     const Function &Callee = *Call.Made->Callee;
     if (Result.Plans[0].Inlined.contains(callSite(*Call.Made)))
@@ -243,9 +245,14 @@ Expected<Survey> Planner::tryOut(const Function &Entry, HelperTest IsOpaque) {
     Result.InlinesAll = false;
     if (Result.Gain == Prospect::None || Call.IsOpaque)
       continue;
-    if (Effect Reads = effectOfKeeping(Callee); Reads != Effect::Outside)
-      for (CallPlan &Plan : Result.Plans)
+    if (!Described.insert(&Callee).second)
+      continue;
+    Effect Reads = effectOfKeeping(Callee);
+    for (CallPlan &Plan : Result.Plans)
+      if (Reads != Effect::Outside)
         Plan.Readers[Callee.Declaration] = Reads;
+      else if (isFloatBlind(Callee))
+        Plan.FloatBlind.insert(Callee.Declaration);
   }
   return Result;
 }

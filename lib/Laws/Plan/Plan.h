@@ -15,6 +15,10 @@ using Frames = llvm::DenseSet<const ir::Frame *>;
 /// Outside otherwise.
 ir::Effect effectAsReader(ir::Context &Ctx, const ir::Function &Helper);
 
+/// Whether \p Helper reads no floating-point number but in its own variables,
+/// and calls nothing.
+bool isFloatBlind(const ir::Function &Helper);
+
 /// The calls in which the source transforms in one way.
 struct Involved {
   Frames Calls;

@@ -1,5 +1,6 @@
 //===- Readers.cpp - Helpers that only read their arguments ---------------===//
 
+#include "Analysis/Memory.h"
 #include "Plan/Plan.h"
 
 #include "llvm/ADT/Sequence.h"
@@ -61,6 +62,21 @@ static Effect effectOf(const Stmt &S) {
                       : readsOwnNumbers(S.Value))
              ? S.Value->effects()
              : Effect::Outside;
+}
+
+bool isFloatBlind(const Function &Helper) {
+  return !anyStmt(Helper.Body, [](const Stmt &S) {
+    bool Sees = S.is(StmtKind::Call) || runsOutsideCode(S);
+    forEachRead(S, [&](const Expr *Place) {
+      const Variable *Owner = storageOf(Place);
+      // A character may be a part of anything.
+      Sees |= (!Owner || Owner->Kind == Storage::Global) &&
+              !Place->type().isPointer() &&
+              (!Place->type().isIntegral() ||
+               (Place->is(Op::Index) && Place->type().Bits == 8));
+    });
+    return Sees;
+  });
 }
 
 Effect effectAsReader(Context &Ctx, const Function &Helper) {

@@ -19,8 +19,12 @@ void Propagator::branch(const Stmt &S, Path &P) {
   if (std::optional<bool> Truth = P.At.decide(S.Value)) {
     // Picking the arrangement that fits a case is how "plot(y, x)" undoes it.
     if (!P.At.Cases.empty() && selectsArrangement(S))
-      for (const Cursor::Case &Open : P.At.Cases)
+      for (const Cursor::Case &Open : P.At.Cases) {
         P.At.Open.noteAnswered(Open.Cells, W.Fates);
+        if (const Stmt &Maker = *Open.Conditional; Maker.Value == S.Value)
+          for (const Stmt *Move : concat<Stmt *const>(Maker.Body, Maker.Else))
+            W.Fates.Undoings.insert({siteOf(Move->From), siteOf(S.From)});
+      }
     P.At.noteContact(S, P.At.homes());
     W.Log.Pending = P.At.Output.Pending;
     W.Log.report(DecidedLaw, [&](const Printer &Print) {
@@ -51,11 +55,27 @@ void Propagator::branch(const Stmt &S, Path &P) {
     openCase(P);
 }
 
-static void forEachEnd(Path &P, function_ref<void(Cursor &)> Visit) {
+void forEachEnd(Path &P, function_ref<void(Cursor &)> Visit) {
   if (!P.HasEnded && P.Branches.empty())
     Visit(P.At);
   for (Path &Branch : P.Branches)
     forEachEnd(Branch, Visit);
+}
+
+/// Notes the moves by which the branches of \p Fork differ in \p Cells, if they
+/// only exchange them.
+void Propagator::noteExchange(const Path &Fork, ArrayRef<const Expr *> Cells) {
+  PlainMoves::Exchange Moves;
+  for (const Stmt *S :
+       concat<Stmt *const>(Fork.Source->Body, Fork.Source->Else)) {
+    std::optional<SignedCell> Moved = movedValue(*S);
+    if (Moved && Moved->IsNegated)
+      return;
+    if (Moved && is_contained(Cells, Fork.At.resolvePlace(S->Target)))
+      Moves.push_back(siteOf(S->From));
+  }
+  if (!Moves.empty() && !selectsDifferently(Fork))
+    W.Exchanges.push_back(std::move(Moves));
 }
 
 /// Decides whether what follows the fork \p P is written once for each branch.
@@ -71,15 +91,27 @@ void Propagator::openCase(Path &P) {
   if (Ends.size() == 2 && Told.size() == 1 &&
       takesMagnitude(*P.Source, Told[0]) && !selectsDifferently(P))
     return forceJoin(P, "");
+  if (W.Opts.MaxGrowth)
+    noteExchange(P, Told);
   if (Past.MustJoin.contains(P.Source))
     return forceJoin(P, "it is made on one branch and not always undone");
+  // Not all can go then, and so many cases are not worth what the rest saves.
   if (OpenCases + 1 >= caps::Cases)
-    return forceJoin(P, "specialising it would make more than " +
+    W.Budget = 0;
+  if (OpenCases + 1 >= (Past.HasTooManyCases ? caps::FrugalCases : caps::Cases))
+    return forceJoin(P, "specialising them all would make more than " +
                             std::to_string(caps::Cases) + " cases");
+  if (OpenCases + 1 >= W.Holds.Cases)
+    return forceJoin(P, "specialising it would make the code more than " +
+                            std::to_string(W.Opts.MaxGrowth.value_or(0)) +
+                            " times as long; raise that with --max-growth");
   if (Past.IsFrugal && OpenCases >= caps::FrugalCases)
     return forceJoin(P, "specialising it would make the code too long");
   P.IsCase = true;
-  ++OpenCases;
+  if (W.Holds.Suspends)
+    for (const Expr *Cell : Told)
+      Axes.insert(rootOf(Cell));
+  W.MostCases = std::max(W.MostCases, ++OpenCases + 1);
   if (W.Contacts)
     W.Contacts->of(*P.Source).Forks = true;
   forEachEnd(P, [&](Cursor &At) {
@@ -181,6 +213,11 @@ bool Propagator::tryJoin(Path &P) {
   }
 
   auto IsLive = [&](const Expr *Cell) { return W.isLive(Cell); };
+  for (Cursor *End : {&Then.At, &Else.At})
+    erase_if(End->Suspended,
+             [&](const auto &Held) { return none_of(Held->Cells, IsLive); });
+  if (Then.At.Suspended != Else.At.Suspended)
+    return false;
   Trace Silent;
   if (!leavesBranches(P.Test, Then.At.settledHomes(), Else.At.settledHomes(),
                       IsLive, Silent) ||
@@ -219,12 +256,26 @@ void Propagator::forceJoin(Path &P, StringRef Reason) {
   P.Created.clear();
   if (tryJoin(P))
     return;
+  // What is suspended on one branch alone has to be carried out.
+  for (bool Side : {false, true})
+    while (resume(P.Branches[Side], [&](const Suspension &Held) {
+      return none_of(P.Branches[!Side].At.Suspended,
+                     [&](const auto &Other) { return Other.get() == &Held; });
+    }))
+      forceJoin(P.Branches[Side], Reason);
   Cursor &Then = P.Branches[0].At;
   Cursor &Else = P.Branches[1].At;
   if (Then.homes() != Else.homes()) {
     // Going back to the homes before the fork lets a later undo cancel.
-    const SignedPermutation Wanted = P.At.homes().withoutSigns(
-        [&](const auto &Entry) { return W.isRisky(Entry.Source); });
+    const SignedPermutation Wanted =
+        P.At.homes()
+            .withoutCycles([&](const Expr *Cell) {
+              return any_of(Then.Suspended, [&](const auto &Held) {
+                return is_contained(Held->Cells, Cell);
+              });
+            })
+            .withoutSigns(
+                [&](const auto &Entry) { return W.isRisky(Entry.Source); });
     for (Cursor *End : {&Then, &Else}) {
       End->Cases.clear();
       End->rehome(Wanted, P.Source->From, Reason);

@@ -9,6 +9,25 @@
 
 namespace symflat::laws {
 
+/// A fork whose branches have joined, though they differ in some cells. The
+/// homes say nothing of those until it forks again. See Suspend.cpp.
+struct Suspension {
+  /// What one branch has of them.
+  struct End {
+    SignedPermutation Homes;
+    OpenTransformations Open;
+    std::vector<Knowledge::Copy> Constants;
+  };
+
+  const ir::Stmt *Conditional = nullptr;
+  /// Physical. It holds just in the first of the two Ends.
+  const ir::Expr *Test = nullptr;
+  /// With those that Test reads.
+  std::vector<const ir::Expr *> Cells;
+  std::array<End, 2> Ends;
+};
+using Suspensions = std::vector<std::shared_ptr<const Suspension>>;
+
 /// Takes the source's statements, and gives a Writer what each becomes under
 /// the pending assignment. Its arguments are logical.
 class Cursor {
@@ -63,14 +82,19 @@ public:
                 llvm::StringRef Reason);
   /// Does so for whatever \p S could reach other than through its own cells.
   void carryOutReachable(const ir::Stmt &S);
+  /// Carries out what the walk's Restraint does not let pass \p S.
+  void meetBarrier(const ir::Stmt &S);
   /// Writes the moves that make \p Wanted the homes.
   void rehome(const SignedPermutation &Wanted, const ir::Origin &Where,
               llvm::StringRef Reason);
+  /// Takes them to be the homes, with nothing unsettled, and writes nothing.
+  void setHomes(SignedPermutation NewHomes);
 
   Writer Output;
   OpenTransformations Open;
   /// Innermost last.
   std::vector<Case> Cases;
+  Suspensions Suspended;
 
 private:
   /// Whether \p Place may overlap \p Cell, a target of the pending assignment,
@@ -80,7 +104,6 @@ private:
   bool collides(const ir::Expr *Place) const;
   ir::Assignment findCycles() const;
 
-  void setHomes(SignedPermutation NewHomes);
   void limitHomes(size_t Before, const ir::Origin &Where);
   bool mustStoreUnsigned(const ir::Expr *Cell, const ir::Expr *Value);
   void dropSign(const ir::Expr *Cell);

@@ -41,6 +41,11 @@ bool Cursor::tryMove(const Stmt &S) {
     settle();
     carryOutReachable(S);
   }
+  // Merged with "x := 0", the moves of an undo would no longer be a cycle.
+  if (const Expr *Source = withoutSign(Value);
+      IsCellOrSign && Source != Target && Pending.isOverwritten(Source) &&
+      homes().changes(Source))
+    settle();
   Pending.merge(S, {Target, Value});
   if (W->Log)
     Merges.add(S, {Target, Value}, Pending.snapshot(), W->Log.Moment);
@@ -83,7 +88,9 @@ void Cursor::noteTransformed(
     bool Transforms =
         Value && (SignedCell::of(Value) != homes()[Cell] || IsRepeated);
     if (Transforms)
-      Open.add(Cell, Source->From);
+      Open.add(Cell, Source->From, W->Fates);
+    if (Transforms && IsRepeated)
+      W->Fates.Lightened.insert(siteOf(Source->From));
     if (Transforms && W->Contacts) {
       W->Contacts->of(*Source).Transforms = true;
       W->Contacts->Displaced.insert(rootOf(Cell));
@@ -199,7 +206,7 @@ void Cursor::write(const Stmt &S) {
     Output.store(
         {Output.copies(Knowledge::Strength::Alias).inOperands(Real.Target),
          Output.simplify(Real.Value), &S},
-        /*MayPropagate=*/true);
+        /*MayPropagate=*/!W->Plain.contains(S));
     if (Code &&
         Output.Known.valueOf(Target, Knowledge::Strength::Stored) == Target)
       Output.Known.noteCopy(Target,
@@ -245,6 +252,30 @@ void Cursor::carryOutReachable(const Stmt &S) {
       Reach(Target);
     }
   }
+}
+
+void Cursor::meetBarrier(const Stmt &S) {
+  Restraint::Barrier Kind = W->Holds.barrierAt(S);
+  if (Kind == Restraint::Barrier::Anything)
+    carryOut([](const Expr *) { return true; }, S.From,
+             "it would have to be made more often if it were put off");
+  if (Kind != Restraint::Barrier::ItsSigns)
+    return;
+  settle();
+  DenseSet<const Expr *> Used;
+  forEachAccess(S,
+                [&](const Expr *Place) { Used.insert(resolvePlace(Place)); });
+  rehome(homes().withoutSigns(
+             [&](const auto &Home) { return Used.contains(Home.Target); }),
+         S.From, "without it there would be more negations, from here on");
+  // A negated copy is read as it is, and not made again.
+  DenseSet<const Expr *> Copies;
+  for (const Expr *Cell : Used)
+    if (const Expr *Home = homes()[Cell].Cell;
+        negates(Output.Known.valueOf(Home, Knowledge::Strength::Alias)))
+      Copies.insert(Home);
+  Output.Known.forget(
+      [&](const Expr *Place) { return Copies.contains(Place); });
 }
 
 void Cursor::carryOut(CellTest Which, const Origin &Where, StringRef Reason) {

@@ -57,7 +57,10 @@ void Propagator::enterLoop(const Stmt &S, Cursor &At) {
   for (size_t Away = 0; At.homes().size() != Away;) {
     Away = At.homes().size();
     // Better once before the loop than there and back in every round.
-    forEachInLoop(S, [&](const Stmt &Inner) { At.carryOutReachable(Inner); });
+    forEachInLoop(S, [&](const Stmt &Inner) {
+      At.carryOutReachable(Inner);
+      At.meetBarrier(Inner);
+    });
     At.carryOut(
         [&](const Expr *Cell) {
           return W.isRisky(At.homes()[Cell]) && IsWritten(Cell);
@@ -68,7 +71,7 @@ void Propagator::enterLoop(const Stmt &S, Cursor &At) {
 }
 
 void Propagator::endRound(Cursor &At, const Origin &Where) {
-  const auto &[Loop, Homes] = Loops.back();
+  const auto &[Loop, Homes, Suspended] = Loops.back();
   // The round's own variables are dead now, wherever the round ends.
   SaveAndRestore Passed(W.Position,
                         W.Intervals.spanOf(*Loop)
@@ -100,9 +103,11 @@ void Propagator::loop(const Stmt &S, Path &P) {
   if (const Block *Unrolled = tryUnroll(S, At))
     return walk(*Unrolled, P);
 
+  if (!At.Suspended.empty() && resumeForLoop(S, P))
+    return applyToBranches(S, P);
   enterLoop(S, At);
   Stmt &Loop = At.Output.emit(S, nullptr, At.test(S));
-  Loops.emplace_back(&S, At.homes());
+  Loops.push_back({&S, At.homes(), At.Suspended});
   const HeldElements *Held = elementsOf(S, At);
   const Block &Body = Held ? Held->Body : S.Body;
   for (bool IsStep : {false, true}) {

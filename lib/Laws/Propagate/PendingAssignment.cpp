@@ -49,6 +49,12 @@ void PendingAssignment::prune(CellTest IsLive) {
   SizeWhenPruned = Values.size();
 }
 
+bool PendingAssignment::isOverwritten(const Expr *Cell) const {
+  const auto *Found = Values.find(Cell);
+  return Found != Values.end() &&
+         !Values.contains(Homes.targetOf(withoutSign(Found->second.Value)));
+}
+
 bool PendingAssignment::anyTarget(CellTest Test) const {
   return any_of(make_first_range(Values), Test) ||
          any_of(Homes.entries(), [&](const auto &E) { return Test(E.Target); });

@@ -49,6 +49,9 @@ public:
   const ir::Expr *valueOf(const ir::Expr *Place) const;
   /// The physical expression for the logical \p E.
   const ir::Expr *apply(const ir::Expr *E) const;
+  /// Whether an unsettled move gives \p Cell a constant, or the value of a cell
+  /// that keeps it.
+  bool isOverwritten(const ir::Expr *Cell) const;
   /// Whether \p Test holds for any target.
   bool anyTarget(CellTest Test) const;
   /// All of it, for the trace.

@@ -17,6 +17,8 @@ Block Propagator::run(const Function &F) {
   walk(F.Body, Start);
   Origin End = F.Body.empty() ? Origin{F.At} : F.Body.back()->From;
   finish(Start, [&](Cursor &At) { leaveFunction(At, End); });
+  if (W.Costs)
+    W.Costs->close(Body);
   return Body;
 }
 
@@ -26,8 +28,10 @@ void Propagator::walk(const Block &Statements, Path &P) {
       return;
     if (std::optional<LiveIntervals::Span> Own = W.Intervals.spanOf(*S);
         Own && Own->IsUnique)
-      forceJoin(P,
-                "the code that follows cannot be written once for each case");
+      do
+        forceJoin(P,
+                  "the code that follows cannot be written once for each case");
+      while (!P.HasEnded && resume(P, [](const Suspension &) { return true; }));
     step(*S, P);
   }
 }
@@ -38,19 +42,29 @@ void Propagator::step(const Stmt &S, Path &P) {
   if (std::optional<LiveIntervals::Span> Own = W.Intervals.spanOf(S))
     W.Position = Own->Start - 1;
   W.Log.visit(S);
-  if (P.Branches.empty()) {
+  if (W.Holds.Suspends)
+    trySuspend(S, P);
+  if (P.Branches.empty() && (P.At.Suspended.empty() || !resumeFor(S, P)))
     apply(S, P);
-  } else {
-    reportEnteringBranches(P.Test, S, W.Log);
-    P.IsSealed |= declaresAsWritten(S);
-    if (S.isCreation())
-      P.Created.push_back(S.Target);
-    for (Path &Branch : P.Branches)
-      step(S, Branch);
-  }
+  else
+    applyToBranches(S, P);
   passOver(S);
   if (!P.Branches.empty())
     tryJoin(P);
+}
+
+void Propagator::applyToBranches(const Stmt &S, Path &Fork) {
+  // The fork can then be suspended between two rounds.
+  if (const Block *Unrolled = W.Holds.Suspends && S.is(StmtKind::Loop)
+                                  ? tryUnrollAlike(S, Fork)
+                                  : nullptr)
+    return walk(*Unrolled, Fork);
+  reportEnteringBranches(Fork.Test, S, W.Log);
+  Fork.IsSealed |= declaresAsWritten(S);
+  if (S.isCreation())
+    Fork.Created.push_back(S.Target);
+  for (Path &Branch : Fork.Branches)
+    step(S, Branch);
 }
 
 void Propagator::passOver(const Stmt &S) {
@@ -61,11 +75,16 @@ void Propagator::passOver(const Stmt &S) {
 void Propagator::apply(const Stmt &S, Path &P) {
   Cursor &At = P.At;
   At.noteChoices(S);
+  if (W.Costs)
+    W.Costs->credit(*At.Output.Out, S, S.Value ? At.resolve(S.Value) : nullptr);
+  // A loop's own test is seen with its other statements.
+  if (!S.is(StmtKind::Loop))
+    At.meetBarrier(S);
   switch (S.Kind) {
   case StmtKind::Comment:
     return At.comment(S);
   case StmtKind::Assign:
-    if (!At.tryMove(S) && !trySplitChoice(S, P))
+    if (W.Plain.contains(S) || (!At.tryMove(S) && !trySplitChoice(S, P)))
       At.write(S);
     return;
   case StmtKind::Evaluate:
@@ -94,7 +113,13 @@ void Propagator::apply(const Stmt &S, Path &P) {
 
 /// Runs \p AtEachEnd on each open end of \p P, which then has none.
 void Propagator::finish(Path &P, function_ref<void(Cursor &)> AtEachEnd) {
-  if (!P.HasEnded && P.Branches.empty())
+  auto MustResume = [&](const Suspension &Held) {
+    return Loops.empty()
+               ? any_of(Held.Cells,
+                        [&](const Expr *Cell) { return W.Mem.isShared(Cell); })
+               : isOfRound(Held);
+  };
+  if (!P.HasEnded && P.Branches.empty() && !resume(P, MustResume))
     AtEachEnd(P.At);
   for (Path &Branch : P.Branches)
     finish(Branch, AtEachEnd);
@@ -113,7 +138,11 @@ void Propagator::scope(const Stmt &S, Path &P) {
   Block *Outer = P.At.Output.Out;
   P.At.Output.Out = &P.At.Output.emit(S, nullptr, nullptr).Body;
   walk(S.Body, P);
-  forceJoin(P, "a destructor runs at the end of this block");
+  do
+    forceJoin(P, "a destructor runs at the end of this block");
+  while (!P.HasEnded && resume(P, [&](const Suspension &Held) {
+    return uses(S, P.At, Held.Cells);
+  }));
   if (!P.HasEnded) {
     P.At.carryOutReachable(S);
     P.At.Output.forgetShared();
@@ -121,78 +150,122 @@ void Propagator::scope(const Stmt &S, Path &P) {
   P.At.Output.Out = Outer;
 }
 
-/// Walks \p F again and again, each time joining the branches that the last
-/// walk specialised in vain. Only the final walk is reported to \p Log.
-static Expected<std::pair<Block, Propagated>>
-speculate(Context &Ctx, const Function &F, const Options &Opts, Memory &Mem,
-          OverlapSurvey *Survey, Trace &Log, bool IsRehearsal = false) {
-  const LiveIntervals Intervals(F);
-  const Selectors Ahead(F.Body, Intervals);
-  Speculation Past;
-  Trace Silent;
-  uint64_t Generous = 0;
-  forEachStmt(F.Body, [&](Stmt &) { Generous += caps::Growth; });
-  const uint64_t Limit = Opts.Bounds.Statements;
-  bool IsFinal = false;
-  for (unsigned Trial = 1;; ++Trial) {
-    Walk W{Ctx,
-           F,
-           Opts,
-           Mem,
-           Intervals,
-           Ahead,
-           IsFinal ? Log : Silent,
-           SignSimplifier(Ctx, Opts.Exact),
-           Past.IsFrugal ? Limit : std::min(Generous, Limit),
-           Survey};
-    if (IsRehearsal)
-      W.Contacts.emplace();
-    Block Body = Propagator(W, Past).run(F);
-    if (W.StatementsWritten > Limit)
-      return Opts.Bounds.tooLarge({F.At});
-    if (W.StatementsWritten > W.Budget) {
-      Past.IsFrugal = true;
-      continue;
+namespace {
+/// Walks a function again and again, each time without what the last walk did
+/// in vain.
+class Speculator {
+public:
+  Speculator(Context &Ctx, const Function &F, const Options &Opts,
+             const Restraint &Holds)
+      : Ctx(Ctx), F(F), Opts(Opts), Holds(Holds), Intervals(F),
+        Ahead(F.Body, Intervals) {
+    forEachStmt(F.Body, [&](Stmt &) { Generous += caps::Growth; });
+  }
+
+  /// \p Prepare is given each walk before it starts. Only the final one is
+  /// reported to \p Log, and written to Body.
+  Expected<Propagated> run(Memory &Mem, Trace &Log,
+                           function_ref<void(Walk &)> Prepare) {
+    Speculation Past{.IsFrugal = WasFrugal};
+    Trace Silent;
+    const uint64_t Limit = Opts.Bounds.Statements;
+    bool IsFinal = false;
+    for (unsigned Trial = 1;; ++Trial) {
+      Walk W{Ctx,
+             F,
+             Opts,
+             Mem,
+             Intervals,
+             Ahead,
+             Holds,
+             Plain,
+             IsFinal ? Log : Silent,
+             SignSimplifier(Ctx, Opts.Exact),
+             Past.IsFrugal ? Limit : std::min(Generous, Limit)};
+      Prepare(W);
+      Body = Propagator(W, Past).run(F);
+      if (W.StatementsWritten > Limit)
+        return Opts.Bounds.tooLarge({F.At});
+      if (W.Budget == 0) {
+        Past.HasTooManyCases = true;
+        continue;
+      }
+      if (W.StatementsWritten > W.Budget) {
+        WasFrugal = Past.IsFrugal = true;
+        continue;
+      }
+      if (!IsFinal && Trial < caps::Trials && learn(W, Past))
+        continue;
+      if (Log && !std::exchange(IsFinal, true))
+        continue;
+      Plain.report(W.Fates, W.Remainders);
+      return Propagated{
+          std::move(W.Fates), std::move(W.Remainders),
+          W.Signs.Assumes,    W.MostCases,
+          std::move(W.Costs), std::move(W.Contacts).value_or(ContactLog())};
+    }
+  }
+
+  Block Body;
+
+private:
+  /// \returns whether another walk would do better than \p W.
+  bool learn(const Walk &W, Speculation &Past) {
+    if (Opts.MaxGrowth && Plain.addSorts(W.Exchanges, W.Fates)) {
+      Past.HasTooManyCases = false;
+      return true;
     }
     size_t Known = Past.MustJoin.size();
-    if (!IsFinal && Trial < caps::Trials)
-      Past.MustJoin.insert(W.Futile.begin(), W.Futile.end());
-    if (Past.MustJoin.size() == Known && (!Log || std::exchange(IsFinal, true)))
-      return std::pair(
-          std::move(Body),
-          Propagated{std::move(W.Fates), std::move(W.Remainders),
-                     W.Signs.Assumes,
-                     std::move(W.Contacts).value_or(ContactLog())});
+    Past.MustJoin.insert(W.Futile.begin(), W.Futile.end());
+    return Past.MustJoin.size() != Known ||
+           (Opts.MaxGrowth && (Opts.Gain || W.Contacts) &&
+            Plain.addPostponed(W.Fates, W.Remainders));
   }
-}
+
+  Context &Ctx;
+  const Function &F;
+  const Options &Opts;
+  const Restraint &Holds;
+  const LiveIntervals Intervals;
+  const Selectors Ahead;
+  uint64_t Generous = 0;
+  // These hold whatever is assumed of the memory.
+  PlainMoves Plain;
+  bool WasFrugal = false;
+};
+} // namespace
 
 Expected<Propagated> propagate(Context &Ctx, Function &F, const Options &Opts,
-                               Trace &Log) {
+                               const Restraint &Holds, Trace &Log) {
+  Speculator Walks(Ctx, F, Opts, Holds);
   if (Memory Ideal(F, /*AllDisjoint=*/true); Ideal.hasAliases()) {
-    OverlapSurvey Survey(Ideal);
+    std::optional<OverlapSurvey> Survey;
     Trace Silent;
     if (Error Failure =
-            speculate(Ctx, F, Opts, Ideal, &Survey, Silent).takeError())
+            Walks
+                .run(Ideal, Silent,
+                     [&](Walk &W) { W.Survey = &Survey.emplace(Ideal); })
+                .takeError())
       return Failure;
-    Survey.assumeIn(F);
+    Survey->assumeIn(F);
   }
   Memory Mem(F);
-  auto Final = speculate(Ctx, F, Opts, Mem, /*Survey=*/nullptr, Log);
-  if (!Final)
-    return Final.takeError();
-  F.Body = std::move(Final->first);
-  return std::move(Final->second);
+  Expected<Propagated> Final = Walks.run(Mem, Log, [&](Walk &W) {
+    if (Opts.MaxGrowth)
+      W.Costs.emplace();
+  });
+  F.Body = std::move(Walks.Body);
+  return Final;
 }
 
 Expected<Propagated> rehearse(Context &Ctx, const Function &F,
                               const Options &Opts) {
   Memory Ideal(F, /*AllDisjoint=*/true);
+  const Restraint None;
   Trace Silent;
-  auto Final = speculate(Ctx, F, Opts, Ideal, /*Survey=*/nullptr, Silent,
-                         /*IsRehearsal=*/true);
-  if (!Final)
-    return Final.takeError();
-  return std::move(Final->second);
+  return Speculator(Ctx, F, Opts, None).run(Ideal, Silent, [](Walk &W) {
+    W.Contacts.emplace();
+  });
 }
 
 } // namespace symflat::laws

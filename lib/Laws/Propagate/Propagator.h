@@ -37,6 +37,8 @@ struct Speculation {
   /// Whether cases and unrolled loops made the code too long. There are then
   /// few cases, and only innermost loops are unrolled.
   bool IsFrugal = false;
+  /// Whether they passed the cap on their number. There are then few, too.
+  bool HasTooManyCases = false;
   /// The statements that stand in for an unrolled loop or a split choice.
   std::map<std::tuple<const ir::Stmt *, unsigned, const ir::Expr *>, ir::Block>
       Expansions;
@@ -53,6 +55,7 @@ public:
 private:
   void walk(const ir::Block &Statements, Path &P);
   void step(const ir::Stmt &S, Path &P);
+  void applyToBranches(const ir::Stmt &S, Path &Fork);
   void apply(const ir::Stmt &S, Path &P);
   void finish(Path &P, llvm::function_ref<void(Cursor &)> AtEachEnd);
   void leaveFunction(Cursor &At, const ir::Origin &Where);
@@ -66,7 +69,21 @@ private:
   void forceJoin(Path &P, llvm::StringRef Reason);
   void close(Path &P, Cursor Joined);
   void openCase(Path &P);
+  void noteExchange(const Path &Fork, llvm::ArrayRef<const ir::Expr *> Cells);
   void passOver(const ir::Stmt &S);
+
+  // In Suspend.cpp.
+  bool uses(const ir::Stmt &S, const Cursor &At,
+            llvm::ArrayRef<const ir::Expr *> Cells) const;
+  bool mayUse(const ir::Stmt &S, const Cursor &At,
+              llvm::ArrayRef<const ir::Expr *> Cells) const;
+  std::optional<Suspension> distinguish(const Path &Fork) const;
+  void trySuspend(const ir::Stmt &Next, Path &P);
+  bool resume(Path &P, llvm::function_ref<bool(const Suspension &)> Which);
+  bool resumeFor(const ir::Stmt &S, Path &P);
+  bool resumeForLoop(const ir::Stmt &S, Path &P);
+  /// Whether \p Held began in the current round of the innermost loop.
+  bool isOfRound(const Suspension &Held) const;
 
   // In Loops.cpp.
   void loop(const ir::Stmt &S, Path &P);
@@ -84,15 +101,28 @@ private:
   const ir::Block &unroll(const ir::Stmt &S, unsigned Rounds,
                           const ir::Expr *Guard);
   const ir::Block *tryUnroll(const ir::Stmt &S, const Cursor &At);
+  const ir::Block *tryUnrollAlike(const ir::Stmt &S, Path &Fork);
 
   Walk &W;
   Speculation &Past;
-  /// Each loop around the current statement, with the homes at its head.
-  std::vector<std::pair<const ir::Stmt *, SignedPermutation>> Loops;
+  /// A loop, and what is pending at its head.
+  struct Head {
+    const ir::Stmt *Loop;
+    SignedPermutation Homes;
+    Suspensions Suspended;
+  };
+  /// The loops around the current statement.
+  std::vector<Head> Loops;
+  /// The variables and routes whose cells have told cases apart, if forks may
+  /// be suspended.
+  llvm::DenseSet<const ir::Expr *> Axes;
   unsigned OpenCases = 0;
   /// A loop's step has to stay a list of expressions.
   bool InStep = false;
 };
+
+/// Calls \p Visit on each open end of \p P.
+void forEachEnd(Path &P, llvm::function_ref<void(Cursor &)> Visit);
 
 /// Calls \p Visit on the loop \p S and on everything in it.
 inline void forEachInLoop(const ir::Stmt &S,

@@ -38,7 +38,7 @@ bool Propagator::isWorthUnrolling(const Stmt &S, const Cursor &At) const {
       // cells.
       Worth =
           (S.From.Call && Owner && Owner->isMovable() && Owner->Ty->Leaves) ||
-          At.isTracking(Place) || IsSignTable ||
+          At.isTracking(Place) || Axes.contains(rootOf(Place)) || IsSignTable ||
           (Moves && Owner && Owner->Ty->Leaves) ||
           (Place == Inner.Target && W.Ahead.scalesAfter(Place, W.Position + 1));
     });
@@ -190,6 +190,13 @@ const Block *Propagator::tryUnroll(const Stmt &S, const Cursor &At) {
                          " times");
   });
   return &unroll(S, *Rounds, Guard);
+}
+
+/// The loop \p S unrolled, if it comes out the same at each end of \p Fork.
+const Block *Propagator::tryUnrollAlike(const Stmt &S, Path &Fork) {
+  SmallVector<const Block *> All;
+  forEachEnd(Fork, [&](Cursor &At) { All.push_back(tryUnroll(S, At)); });
+  return !All.empty() && all_equal(All) ? All.front() : nullptr;
 }
 
 } // namespace symflat::laws

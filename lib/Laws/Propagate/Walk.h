@@ -7,6 +7,8 @@
 #include "Analysis/Overlap.h"
 #include "Analysis/Selectors.h"
 #include "Propagate/Contacts.h"
+#include "Propagate/Restraint.h"
+#include "Report/Ledger.h"
 #include "Signs/Simplify.h"
 
 namespace symflat::laws {
@@ -18,6 +20,8 @@ struct Walk {
   Memory &Mem;
   const LiveIntervals &Intervals;
   const Selectors &Ahead;
+  const Restraint &Holds;
+  const PlainMoves &Plain;
   Trace &Log;
   SignSimplifier Signs;
   /// The walk gives up once it has written more statements than this.
@@ -30,7 +34,13 @@ struct Walk {
   /// The source position that has been passed.
   unsigned Position = 0;
   unsigned StatementsWritten = 0;
+  /// The most cases that were open at once.
+  unsigned MostCases = 1;
   Tally Fates;
+  /// Kept only if the result may be given up for its cost.
+  std::optional<Ledger> Costs;
+  /// The conditionals that exchange cells, and that no later code asks about.
+  std::vector<PlainMoves::Exchange> Exchanges;
   std::vector<ir::Diagnostic> Remainders;
   /// The conditionals that were specialised for a transformation which had to
   /// be carried out all the same.

@@ -172,6 +172,8 @@ public:
   void compute(const Stmt &S, const Stmt *Parent) {
     Entry &Known = Result.Entries[siteOf(S.From)];
     unsigned Negations = negationsOf(S);
+    if (S.is(StmtKind::If))
+      Tests[&S] = Negations;
     Known.OwnNegations = SaturatingAdd(Known.OwnNegations, Negations);
     forEachAccess(S, [&](const Expr *Place) {
       if (auto Found = Transformed.find(rootOf(Place));
@@ -193,7 +195,7 @@ public:
     const Variable *Owner = storageOf(S.Target);
     bool IsTemporary = Owner && Owner->isIntroduced();
     if (IsTemporary && Parent)
-      Negations = SaturatingAdd(Negations, negationsOf(*Parent));
+      Negations = SaturatingAdd(Negations, Tests.lookup(Parent));
     if (Negations && (IsTemporary || movedValue(S)))
       Carried[S.Target] = SaturatingAdd(Carried.lookup(S.Target), Negations);
   }
@@ -202,14 +204,7 @@ private:
   unsigned negationsOf(const Stmt &S) const {
     unsigned Count = 0;
     // The sign rules make negations of "0 - x" and "x * -1".
-    forEachNode(S, [&](const Expr *Node) {
-      Count += Node->is(Op::Negate) && !Node->isConstant();
-      Count += Node->is(Op::Subtract) && equalsInteger(Node->operand(0), 0);
-      if (Node->is(Op::Multiply))
-        Count += count_if(Node->operands(), [](const Expr *Factor) {
-          return equalsInteger(Factor, -1);
-        });
-    });
+    forEachNode(S, [&](const Expr *Node) { Count += negates(Node); });
     forEachRead(S, [&](const Expr *Place) {
       Count = SaturatingAdd(Count, Carried.lookup(Place));
     });
@@ -222,6 +217,8 @@ private:
   DenseMap<const Expr *, Origin> Transformed;
   /// The negations that each place may bring to a statement that reads it.
   DenseMap<const Expr *, unsigned> Carried;
+  /// The negations in the test of each If.
+  DenseMap<const Stmt *, unsigned> Tests;
 };
 
 Census::Census(Context &Ctx, const Function &F) {

@@ -27,6 +27,17 @@ Size measure(const Function &F) {
   return Total;
 }
 
+unsigned estimateLines(const Function &F, bool Once) {
+  DenseSet<Site> Seen;
+  unsigned Lines = 2;
+  forEachStmt(F.Body, [&](Stmt &S) {
+    if (!Once || Seen.insert(siteOf({S.From.At})).second)
+      Lines += 1 + (S.Body.size() + S.Else.size() > 1) +
+               (S.is(StmtKind::If) && S.Else.size() > 1);
+  });
+  return Lines;
+}
+
 bool Work::isAnyLessThan(const Work &Other) const {
   return Negations < Other.Negations || Tests < Other.Tests ||
          Stores < Other.Stores || Choices < Other.Choices;

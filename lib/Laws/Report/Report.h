@@ -12,6 +12,10 @@ namespace symflat::laws {
 /// Counts all but the lines of \p F, which has no Call.
 Size measure(const ir::Function &F);
 
+/// About how many lines \p F has when it is printed. With \p Once, the copies
+/// of one statement of the source count as one.
+unsigned estimateLines(const ir::Function &F, bool Once = false);
+
 /// The work that the author would notice the loss of.
 struct Work {
   unsigned Negations = 0;

@@ -7,12 +7,24 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
+void OpenTransformations::add(const Expr *Cell, const Origin &Move,
+                              Tally &Fates) {
+  auto Earlier = find_if(reverse(Moves),
+                         [&](const auto &Open) { return Open.first == Cell; });
+  if (Earlier != Moves.rend())
+    for (const Site &Merged : {Earlier->second, siteOf(Move)})
+      Fates.Lightened.insert(Merged);
+  Moves.emplace_back(Cell, siteOf(Move));
+}
+
 void OpenTransformations::closeUndone(const SignedPermutation &Homes,
                                       Tally &Fates) {
   SmallDenseMap<std::pair<const Expr *, Site>, unsigned> Times;
+  const Site Undo = Moves.empty() ? Site() : Moves.back().second;
   erase_if(Moves, [&](const auto &Open) {
     if (Homes.changes(Open.first))
       return false;
+    Fates.Undoings.insert({Open.second, Undo});
     unsigned &Most = Fates.Undone[Open.second];
     Most = std::max(Most, ++Times[Open]);
     return true;
@@ -25,6 +37,8 @@ void OpenTransformations::closeCarriedOut(
   erase_if(Moves, [&](const auto &Open) {
     if (TookCode(Open.first))
       Fates.CarriedOut.insert(Open.second);
+    else if (!Homes.changes(Open.first))
+      Fates.Lightened.insert(Open.second);
     return !Homes.changes(Open.first);
   });
 }

@@ -18,7 +18,13 @@ inline Site siteOf(const ir::Origin &From) {
 struct Tally {
   /// With how often each was made before its undo, as in an unrolled loop.
   llvm::DenseMap<Site, unsigned> Undone = decltype(Undone)();
+  /// Each of those, with a statement that undid it.
+  llvm::DenseSet<std::pair<Site, Site>> Undoings;
   llvm::DenseSet<Site> CarriedOut;
+  /// Merged with another, or made without code.
+  llvm::DenseSet<Site> Lightened;
+  /// Left as they are, because they sort.
+  llvm::DenseSet<Site> Sorts;
   /// Where the output has the moves that carry one out.
   llvm::DenseSet<Site> CarriedOutAt;
 };
@@ -26,10 +32,9 @@ struct Tally {
 /// The moves that have displaced a cell on one path, and await their undo.
 class OpenTransformations {
 public:
-  void add(const ir::Expr *Cell, const ir::Origin &Move) {
-    Moves.emplace_back(Cell, siteOf(Move));
-  }
-  /// Counts as undone those whose cells are no longer displaced in \p Homes.
+  void add(const ir::Expr *Cell, const ir::Origin &Move, Tally &Fates);
+  /// Counts as undone, by the latest, those whose cells are no longer displaced
+  /// in \p Homes.
   void closeUndone(const SignedPermutation &Homes, Tally &Fates);
   /// Counts as carried out those whose cells it took code to move, and forgets
   /// all whose cells are no longer displaced in \p Homes.

@@ -33,6 +33,10 @@ static bool hasOutParameter(const Expr *Call) {
   });
 }
 
+static bool callsFloatBlindCode(const Stmt &S) {
+  return S.Value && S.Value->is(Op::Verbatim) && S.Value->text().IsFloatBlind;
+}
+
 /// Finds what becomes of the sign of each statement's value, if that is zero.
 static ZeroSignUses findZeroSignUses(const Function &F, const Memory &Mem,
                                      bool Exact) {
@@ -60,7 +64,7 @@ static ZeroSignUses findZeroSignUses(const Function &F, const Memory &Mem,
               hasOutParameter(S.Value);
     if (S.Value && S.Value->effects() != Effect::None && Feeds)
       Live.set(OutsideMatters);
-    if (runsOutsideCode(S)) {
+    if (runsOutsideCode(S) && !callsFloatBlindCode(S)) {
       Live |= Solver.shared();
       Live.set(MemoryMatters);
     }

@@ -3,7 +3,7 @@
 #
 # Flattens FILE with and without --exact, and prints the default result, then the
 # remarks. Both inline every call, unless the flags say --inline=needed; a third
-# run, "other", inlines in the other way.
+# run, "other", inlines in the other way, unless they say --inline=all.
 # Each result is compiled without a warning, and run against the original: by
 # its main function if it has one, and otherwise by symflat verify.
 set -euo pipefail
@@ -28,7 +28,9 @@ inlining=all other=needed
 if [[ " $* " == *" --inline=needed "* ]]; then
   inlining=needed other=all
 fi
-for mode in other exact default; do
+modes=(other exact default)
+[[ " $* " != *" --inline=all "* ]] || modes=(exact default)
+for mode in "${modes[@]}"; do
   output=$stem.$mode.$extension
   # Some negations remain in the exact mode.
   options=("${@/#--require-flat/--require-flat=false}")

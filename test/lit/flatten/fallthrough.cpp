@@ -1,6 +1,6 @@
 // However far cases fall through, no statement is copied more than a few times.
 // RUN: %flatten %s %t | FileCheck %s
-// RUN: not grep -E "remark: (transformation|statement)" %t.log
+// RUN: not grep -E "remark: statement" %t.log
 
 #include <cstdio>
 

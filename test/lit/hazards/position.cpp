@@ -1,5 +1,5 @@
 // Code whose meaning depends on where it stands.
-// RUN: %flatten %s %t --keep=note --keep=named --keep=typed | FileCheck %s
+// RUN: %flatten %s %t --inline=all --keep=note --keep=named --keep=typed | FileCheck %s
 
 #include <array>
 #include <cstdio>

@@ -3,7 +3,7 @@
 import re
 import tempfile
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Iterable, Iterator, Sequence
 
@@ -24,6 +24,10 @@ REVEALING_WARNINGS = re.compile(
 EXPECTED_REFUSALS = re.compile(
     r"error: .*(limit|because the entry cannot name|pragma|Pragma|to tell them apart"
     r"|never produces a constant expression.*: (division by zero|.* is outside the range))")
+
+# The second set of macros, and how an output may say that it was not made for them.
+OTHER_MACROS = "#define FUZZ_OTHER 1\n#define FUZZ_ASSERTS\n"
+GUARD = re.compile(r"error: (static.assert.* failed|.*symflat|.*flatten)", re.IGNORECASE)
 
 # The reducer's deletions can cause these; the generator never does.
 INVALID_WARNINGS = re.compile(r"uninitialized|return-type|unsequenced|dangling")
@@ -52,6 +56,9 @@ class Result:
     compared: int = 0
     # Whether it was also compared on arguments that overlap.
     overlapped: bool = False
+    # Under the other macros, whether it was compared, and whether a guard stopped the build.
+    reconfigured: bool = False
+    guarded: bool = False
 
 
 @dataclass(frozen=True)
@@ -72,6 +79,11 @@ class Unit:
         path = self.path.with_stem(self.path.stem + "-part")
         path.write_text(self.prelude + "".join(self.texts[r.program.seed] for r in results))
         return path
+
+    def reconfigured(self, results: Iterable[Result]) -> Path:
+        """Writes a file that has only these programs, under the other macros."""
+        path = self.path.with_stem(self.path.stem + "-other")
+        return replace(self, path=path, prelude=OTHER_MACROS + self.prelude).part(results)
 
     def code(self, result: Result) -> str:
         """A program without its layout and comments, unless those join lines."""
@@ -146,7 +158,7 @@ class Checker:
 
     def well_formed(self, programs: Sequence[Program]) -> list[Program]:
         with source_file(programs) as source:
-            bad = self.tools.ill_formed(source)
+            bad = self.tools.errors(source)
         return [program for program in programs if program.seed not in bad]
 
 
@@ -181,6 +193,31 @@ class Steps:
                 note_warnings(others, self.mode, old, tools.build(path, "uncompilable"))
                 self.compare(others, unit, path)
         note_invalid(self.results, old)
+        if sound := [r for r in self.results if r.program.is_configurable and not r.faults]:
+            self.mode = "original"
+            original = self.original.reconfigured(sound)
+            tools.build(original, "invalid")
+            for self.mode, unit in flat.items():
+                self.compare_reconfigured(sound, original, unit)
+
+    def compare_reconfigured(self, results: Sequence[Result], original: Path, flat: Unit) -> None:
+        """Each output has to agree with its original, or else stop the build and say why."""
+        tools = self.checker.tools
+        errors = tools.errors(flat.reconfigured(results))
+        for result in results:
+            if messages := errors.get(result.program.seed):
+                result.guarded = True
+                if not any(map(GUARD.search, messages)):
+                    result.faults.append(Fault("misconfigured", self.mode, messages[0]))
+        if not (rest := [result for result in results if result.program.seed not in errors]):
+            return
+        built = flat.reconfigured(rest)
+        tools.build(built, "uncompilable")
+        found = tools.compare(original, built, [r.program for r in rest], self.mode, RUNS)
+        for result, (verdict, details) in zip(rest, found, strict=True):
+            result.reconfigured = True
+            if verdict != "same":
+                result.faults.append(Fault("misconfigured", self.mode, f"{verdict} {details}"))
 
     def check_with_gcc(self, mode: str, flat: Unit) -> None:
         """The original is only needed to excuse what GCC says of the flat form."""

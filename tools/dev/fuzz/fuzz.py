@@ -50,11 +50,15 @@ def run_command(options: argparse.Namespace, tools: Toolchain) -> int:
                 report(result)
                 total.update(failed=int(bool(result.faults)), refused=int(result.refused),
                              rewritten=int(result.rewritten), compared=result.compared,
-                             overlapped=int(result.overlapped))
+                             overlapped=int(result.overlapped), guarded=int(result.guarded),
+                             reconfigured=int(result.reconfigured))
     print(f"{len(seeds)} programs: {total['rewritten']} rewritten, {total['refused']} refused, "
           f"{total['failed']} faulty; "
           f"{total['compared']} of {len(seeds) * len(MODES) * RUNS} runs compared; "
           f"{total['overlapped']} programs also with overlapping arguments")
+    if total["reconfigured"] or total["guarded"]:
+        print(f"under other macros: {total['reconfigured']} compared, "
+              f"{total['guarded']} stopped the build")
     return 1 if total["failed"] else 0
 
 

@@ -18,7 +18,8 @@ BUILD_FLAGS = ["-O0", "-ffp-contract=off", "-fno-builtin", f"-fsanitize={CHECKS}
                "-fno-sanitize-link-runtime", "-fPIC", "-shared", "-nostdlib"]
 WARNING_FLAGS = ["-Wall", "-Wextra", "-Wshadow"]
 # The ways in which each program is flattened. Inlining everything gives the laws the most to do.
-MODE_OPTIONS = {"default": [], "all": ["--inline=all"], "exact": ["--inline=all", "--exact"]}
+MODE_OPTIONS: dict[str, list[str]] = {
+    "default": [], "all": ["--inline=all"], "exact": ["--inline=all", "--exact"]}
 # Seconds of processor time for one step, so that a busy machine makes no fault.
 TIME_LIMIT = 60
 
@@ -114,14 +115,16 @@ class Toolchain:
                           "-o", source.with_suffix(".so")])
         return warnings_by_seed(source, done.stderr)
 
-    def ill_formed(self, source: Path) -> set[int]:
-        """The seeds of the programs that do not compile."""
+    def errors(self, source: Path) -> dict[int, list[str]]:
+        """The errors in each program that does not compile, by its seed."""
+        found = defaultdict(list)
         try:
             run("invalid", [self.clang, "-fsyntax-only", "-w", "-ferror-limit=0",
                             "-fno-spell-checking", *language_flags(source), source])
         except StepFailed as failure:
-            return {seed for seed, _ in messages(source, failure.output, "error: .*")}
-        return set()
+            for seed, message in messages(source, failure.output, "error: .*"):
+                found[seed].append(message)
+        return dict(found)
 
     def parse_with_gcc(self, source: Path, kind: str) -> Warnings:
         """Unlike symflat and Clang, GCC sees what is inside each assert."""

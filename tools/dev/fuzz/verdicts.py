@@ -117,7 +117,7 @@ class Judge:
                 code = mutate(base.code, random.Random(f"{base.seed}.{attempt}"))
                 pair.mutant = replace(base, code=code)
             with source_file([pair.mutant for pair in waiting]) as source:
-                bad = self.tools.ill_formed(source)
+                bad = self.tools.errors(source)
             waiting = [pair for pair in waiting if pair.original.seed in bad]
             if not waiting:
                 break

@@ -16,6 +16,7 @@ class Feature(Flag):
     AGGREGATES = auto()
     ALIASING = auto()
     CHAINS = auto()
+    CONFIGURATIONS = auto()
     CONVERSIONS = auto()
     EFFECTS = auto()
     FLAGS = auto()

@@ -19,7 +19,9 @@ NAMES = "x y z a b c t u x1 x2 y2 t2 x_2 tmp temp old result value done found".s
 LIBRARY_HEADERS = ("algorithm", "array", "functional", "tuple", "utility", "vector")
 
 PROFILES = {
-    "all": ~Feature.NONE,
+    "all": ~Feature.CONFIGURATIONS,
+    # The same, and code that depends on macros.
+    "configurations": ~Feature.NONE,
     # Loop-free C++ over float and double, with scalar parameters and no outside
     # calls: what symflat batch takes.
     "arithmetic": (Feature.ALIASING | Feature.CONVERSIONS | Feature.EFFECTS | Feature.FLAGS
@@ -57,6 +59,10 @@ class Program:
     may_transform_in_place: bool = True
 
     @property
+    def is_configurable(self) -> bool:
+        return "FUZZ_OTHER" in self.code or "assert((" in self.code
+
+    @property
     def suffix(self) -> str:
         return ".c" if self.is_c else ".cpp"
 
@@ -77,7 +83,8 @@ def make_plan(seed: int, profile: str) -> Plan:
         rarity = 0.4 if feature in RARE_FEATURES else 1
         if feature in PROFILES[profile] and source.random() < density * rarity:
             features |= feature
-    is_general = profile == "all"
+    features |= PROFILES[profile] & Feature.CONFIGURATIONS
+    is_general = profile != "arithmetic"
     number, = source.choices((DOUBLE, FLOAT, INT, LONG, SHORT, UNSIGNED),
                              (48, 12, 30, 4, 3, 3) if is_general else (2, 1, 0, 0, 0, 0))
     if not number.is_float:

@@ -1,0 +1,73 @@
+//===- Restraint.cpp - What is better not removed -------------------------===//
+
+#include "Propagate/Restraint.h"
+
+#include "llvm/ADT/SetOperations.h"
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::laws {
+
+Restraint::Key Restraint::keyOf(const Origin &From) {
+  Key Path = {From.At.Line, From.At.Column};
+  for (const Frame *Call = From.Call; Call; Call = Call->Caller)
+    Path.append({Call->CallSite.Line, Call->CallSite.Column});
+  return Path;
+}
+
+Restraint::Barrier Restraint::barrierAt(const Stmt &S) const {
+  auto Found = Barriers.empty() ? Barriers.end() : Barriers.find(keyOf(S.From));
+  return Found == Barriers.end() ? Barrier::None : Found->second;
+}
+
+bool Restraint::raise(const Origin &At, Barrier Kind) {
+  Barrier &Known = Barriers[keyOf(At)];
+  return std::exchange(Known, std::max(Known, Kind)) < Kind;
+}
+
+bool PlainMoves::addSorts(ArrayRef<Exchange> Exchanges, const Tally &Fates) {
+  DenseSet<Site> Conditional, Undone;
+  for (const Exchange &Moves : Exchanges)
+    Conditional.insert(Moves.begin(), Moves.end());
+  for (const auto &[Move, Undo] : Fates.Undoings)
+    if (!Conditional.contains(Undo))
+      Undone.insert(Move);
+  size_t Before = Sites.size();
+  for (const Exchange &Moves : Exchanges)
+    if (none_of(Moves, [&](const Site &Move) { return Undone.contains(Move); }))
+      Sorts.insert(Moves.begin(), Moves.end());
+  set_union(Sites, Sorts);
+  return Sites.size() != Before;
+}
+
+static void addNew(ArrayRef<Diagnostic> From, std::vector<Diagnostic> &To) {
+  DenseSet<Site> Known;
+  for (const Diagnostic &Remark : To)
+    Known.insert(siteOf(Remark.Where));
+  copy_if(From, std::back_inserter(To), [&](const Diagnostic &Remark) {
+    return !Known.contains(siteOf(Remark.Where));
+  });
+}
+
+bool PlainMoves::addPostponed(const Tally &Fates,
+                              ArrayRef<Diagnostic> Remarks) {
+  size_t Before = Sites.size();
+  for (const Site &Move : Fates.CarriedOut)
+    if (!Fates.Undone.contains(Move) && !Fates.Lightened.contains(Move))
+      Sites.insert(Move);
+  if (Sites.size() == Before)
+    return false;
+  addNew(Remarks, Remainders);
+  return true;
+}
+
+void PlainMoves::report(Tally &Fates, std::vector<Diagnostic> &Remarks) const {
+  set_union(Fates.CarriedOut, Sites);
+  set_union(Fates.CarriedOutAt, Sites);
+  Fates.Sorts = Sorts;
+  std::vector<Diagnostic> Later = std::exchange(Remarks, Remainders);
+  addNew(Later, Remarks);
+}
+
+} // namespace symflat::laws
