@@ -99,6 +99,15 @@ target_link_libraries(example-clippers PUBLIC
   example-nln example-nln_float example-adaptive example-shear example-ortho
   example-ortho_int)
 
+find_package(hwy CONFIG QUIET)
+if(hwy_FOUND)
+  add_library(example-polyline STATIC polyline/edge.cpp polyline/polyline.cpp)
+  symflat_add_kernel(example-polyline polyline/edge.cpp clip_edge clip_edges
+    --interleaved "--with=${CMAKE_CURRENT_SOURCE_DIR}/nln/nln.cpp")
+  target_include_directories(example-polyline PUBLIC polyline)
+  target_link_libraries(example-polyline PUBLIC example-nln hwy::hwy)
+endif()
+
 if(SYMFLAT_BUILD_BENCHMARK)
   add_subdirectory(benchmark)
 endif()

@@ -5,14 +5,15 @@ include("${CMAKE_CURRENT_LIST_DIR}/SymflatSettings.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/SymflatSources.cmake")
 
 # symflat_flatten(TARGET <target> SOURCE <file> [ENTRY <name>... | ALL] [WITH <file>...]
-#                 [EXACT] [VERIFY | BATCH] [NAME <new-name>] [OPTIONS <option>...]
+#                 [EXACT] [[BRANCH_FREE] [VERIFY] | BATCH [INTERLEAVED]]
+#                 [NAME <new-name>] [OPTIONS <option>...]
 #                 [DEPENDS <file>...] [OUTPUT_VARIABLE <variable>])
 #
 # Compiles the flattened form of <file> into <target>, in place of <file>. With
 # NAME, a <file> that <target> lists is compiled too. With BATCH, <file> is left
 # as it is, and <target> gains its SIMD kernels and the header <stem>_batch.h.
 function(symflat_flatten)
-  cmake_parse_arguments(PARSE_ARGV 0 arg "ALL;BATCH;EXACT;VERIFY"
+  cmake_parse_arguments(PARSE_ARGV 0 arg "ALL;BATCH;BRANCH_FREE;EXACT;INTERLEAVED;VERIFY"
     "TARGET;SOURCE;NAME;OUTPUT_VARIABLE" "ENTRY;WITH;OPTIONS;DEPENDS")
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "symflat_flatten: unknown argument '${arg_UNPARSED_ARGUMENTS}'")
@@ -22,8 +23,12 @@ function(symflat_flatten)
     message(FATAL_ERROR "symflat_flatten: TARGET and SOURCE are required")
   elseif(arg_BATCH AND arg_VERIFY)
     message(FATAL_ERROR "symflat_flatten: VERIFY cannot check a BATCH kernel")
-  elseif(arg_ALL AND (arg_BATCH OR DEFINED arg_ENTRY OR DEFINED arg_NAME))
-    message(FATAL_ERROR "symflat_flatten: ALL cannot be used with BATCH, ENTRY or NAME")
+  elseif(arg_ALL AND (arg_BATCH OR arg_BRANCH_FREE OR DEFINED arg_ENTRY OR DEFINED arg_NAME))
+    message(FATAL_ERROR "symflat_flatten: ALL cannot be used with BATCH, BRANCH_FREE, ENTRY or NAME")
+  elseif(arg_BATCH AND arg_BRANCH_FREE)
+    message(FATAL_ERROR "symflat_flatten: BRANCH_FREE rewrites the entry, which BATCH does not")
+  elseif(arg_INTERLEAVED AND NOT arg_BATCH)
+    message(FATAL_ERROR "symflat_flatten: INTERLEAVED needs BATCH")
   elseif(NOT TARGET "${arg_TARGET}")
     message(FATAL_ERROR "symflat_flatten: there is no target '${arg_TARGET}'")
   elseif(NOT CMAKE_GENERATOR MATCHES "Ninja|Makefiles")
@@ -63,6 +68,12 @@ function(symflat_flatten)
   endforeach()
   if(arg_EXACT)
     list(APPEND options --exact)
+  endif()
+  if(arg_BRANCH_FREE)
+    list(APPEND options --branch-free)
+  endif()
+  if(arg_INTERLEAVED)
+    list(APPEND options --interleaved)
   endif()
   if(arg_VERIFY)
     list(APPEND options --verify)

@@ -1,7 +1,10 @@
 //===- Batch.cpp - SIMD kernels from scalar functions ---------------------===//
 
-#include "PrintBlock.h"
-#include "Signature.h"
+#include "Graph/Names.h"
+#include "Vector/Interface.h"
+#include "Vector/PrintBlock.h"
+#include "Vector/PrintSingle.h"
+#include "Vector/Screen.h"
 
 #include "symflat/Laws/Laws.h"
 
@@ -14,10 +17,16 @@ using namespace llvm;
 namespace symflat::batch {
 
 static constexpr StringRef Prelude =
-#include "Prelude.inc"
+#include "Vector/Prelude.inc"
+    ;
+static constexpr StringRef Blocks =
+#include "Vector/Blocks.inc"
+    ;
+static constexpr StringRef Members =
+#include "Vector/Members.inc"
     ;
 static constexpr StringRef Slices =
-#include "Slices.inc"
+#include "Vector/Slices.inc"
     ;
 
 namespace {
@@ -30,8 +39,8 @@ public:
   Expected<Result> finish(StringRef Path, bool IsC);
 
 private:
-  Error print(const frontend::Entry &Entry, const std::string &Name,
-              const Kernel &K, const Plan &P);
+  Error checkUnique(const Interface &Own);
+  void print(Interface &Own, Kernel &K);
 
   const Options &Opts;
   /// What is compiled for each target, what is compiled once, and the header.
@@ -39,7 +48,7 @@ private:
   NameSet Internals;
   StringSet<> Signatures, MatchedOptions;
   std::vector<Report> Reports;
-  bool HasSlices = false;
+  bool HasSlices = false, HasStructs = false;
 };
 } // namespace
 
@@ -49,7 +58,7 @@ static bool isIdentifier(StringRef Name) {
                 [](char C) { return !isASCII(C) || isAlnum(C) || C == '_'; });
 }
 
-static Report measure(const std::string &Name, const Plan &P) {
+static Report measure(const std::string &Name, const Plan &P, bool IsScreened) {
   std::vector<const Node *> Nodes = P.firstLoop();
   for (const Node *N : P.lastLoop())
     if (!P.isSliced() || !(N->isCondition() || is_contained(Nodes, N)))
@@ -65,58 +74,96 @@ static Report measure(const std::string &Name, const Plan &P) {
           Count(Kind::Divide, Kind::Divide),
           Count(Kind::Select, Kind::Select) + Count(Kind::Min, Kind::Max),
           P.isSliced(),
+          IsScreened,
           P.Lanes == Precision::Single};
 }
 
-static std::string inNamespace(StringRef Namespace, const std::string &Code) {
-  return Namespace.empty()
-             ? "\n" + Code
-             : formatv("\nnamespace {0} {{\n{1}} // namespace {0}\n", Namespace,
-                       Code);
+Error FileWriter::checkUnique(const Interface &Own) {
+  const frontend::Entry &Entry = Own.Wanted.Entry;
+  std::string Signature = Entry.Namespace + "::" + Own.Name;
+  if (!Entry.HasCLinkage)
+    for (const Parameter &Each : Own.Parameters)
+      Signature += "," + Each.outerType(Each.Record ? Each.Record->Name : "");
+  if (Signatures.insert(Signature).second)
+    return Error::success();
+  return ir::refuse({Entry.At}, "cannot batch '" + Entry.Name +
+                                    "' because another entry or "
+                                    "instantiation also becomes '" +
+                                    Own.Name + "', with the same parameters");
 }
 
-Error FileWriter::print(const frontend::Entry &Entry, const std::string &Name,
-                        const Kernel &K, const Plan &P) {
-  std::vector<std::string> Declared = {"std::size_t n"}, Given = {"n"};
-  std::string Signature = Entry.Namespace + "::" + Name;
-  for (const Port &Each : K.Ports) {
-    Declared.push_back(typeOf(Each) + Each.Name);
-    Given.push_back(Each.Name);
-    Signature += Entry.HasCLinkage ? "" : "," + typeOf(Each);
-  }
-  if (!Signatures.insert(Signature).second)
-    return ir::refuse({Entry.At}, "cannot batch '" + Entry.Name +
-                                      "' because another entry or "
-                                      "instantiation also becomes '" +
-                                      Name + "', with the same parameters");
+/// How many elements scalar code does in the time that \p Full takes for one
+/// vector, if that needs \p Extra instructions besides.
+static unsigned scalarLimit(const Recipe &Single, const Plan &Full,
+                            unsigned Extra) {
+  constexpr unsigned DispatchCost = 80, ElementCost = 10;
+  return (DispatchCost + Extra + 2 * Full.blockCost() + Full.vectorCost()) /
+         (Single.Cost + ElementCost);
+}
 
-  std::string Block = Internals.claim(Name + "_block");
-  std::string All = Internals.claim(Name + "_all");
-  std::vector<std::string> Forwarded = {Block};
-  append_range(Forwarded, Given);
+void FileWriter::print(Interface &Own, Kernel &K) {
+  const Plan Full = makePlan(K);
+  const std::optional<Plan> Screen = makeScreen(K, Full);
+  const Recipe Single = makeRecipe(K.Nodes, K.outputs());
+  StringRef Namespace = Own.Wanted.Entry.Namespace;
+  Reports.push_back(
+      measure((Namespace + (Namespace.empty() ? "" : "::") + Own.Name).str(),
+              Full, Screen.has_value()));
+  const bool TakesStructs =
+      any_of(Own.Parameters, [](const Parameter &Each) { return Each.Record; });
+  HasSlices |= Full.isSliced();
+  HasStructs |= TakesStructs;
+
+  // No parameter may hide one of these.
+  auto Internal = [&](StringRef Suffix) {
+    for (const Parameter &Each : Own.Parameters)
+      Internals.reserve(Each.Name);
+    return Internals.claim(Own.Name + Suffix.str());
+  };
+  std::string Block = Internal("_block"), All = Internal("_all");
+  std::string Screener = Screen ? Internal("_screen") : "nullptr";
+  std::string One = Internal("_one");
+  Own.Unique = Internal("_layout");
+  Own.Symbol = Own.hasUndeclarable() ? Internal("_untyped") : Own.Name;
+  NameSet Locals;
+  std::vector<std::string> Declared = {"std::size_t n"}, Given = {"n"},
+                           Forwarded = {Block, Screener, "n"};
+  for (const Parameter &Each : Own.Parameters) {
+    Locals.reserve(Each.Name);
+    Declared.push_back(Each.innerType() + Each.Name);
+    Forwarded.push_back(Each.Name);
+    Given.push_back(Each.Record ? "reinterpret_cast<" + Each.innerType() +
+                                      ">(" + Each.Name + ")"
+                                : Each.Name);
+  }
+
+  // Structs are not copied to fill up a vector. None has this many lanes.
+  constexpr unsigned CopyCost = 200, AnyTail = 64;
+  unsigned Tail = TakesStructs ? AnyTail : scalarLimit(Single, Full, CopyCost);
+  if (Screen)
+    PerTarget += "\n" + printBlock(Screener, Own.Parameters, *Screen);
   PerTarget +=
-      "\n" + printBlock(Block, K, P) + "\n" +
-      fillCall("void " + All, Declared, " {") +
-      fillCall(("  HWY_NAMESPACE::for_each_block<" + laneType(P) + ">").str(),
+      "\n" + printBlock(Block, Own.Parameters, Full) + "\n" +
+      fillCall("std::size_t " + All, Declared, " {") +
+      fillCall(formatv("  return HWY_NAMESPACE::for_each_block<{0}, {1}>",
+                       laneType(Full), Tail)
+                   .str(),
                Forwarded, ";") +
       "}\n";
-  HasSlices |= P.isSliced();
-  Exports += "HWY_EXPORT(" + All + ");\n";
+  Exports += "HWY_EXPORT(" + All + ");\n\n" +
+             printSingle(One, K, Own.Parameters, Single);
 
-  std::string Head =
-      (Entry.HasCLinkage ? "extern \"C\" void " : "void ") + Name;
-  Definitions += inNamespace(
-      Entry.Namespace,
-      fillCall(Head, Declared, " {") +
-          fillCall("  HWY_DYNAMIC_DISPATCH(" + All + ")", Given, ";") + "}\n");
-  Declared.front() = "size_t n";
-  Declarations += inNamespace(
-      Entry.Namespace,
-      "// Applies " + Entry.Name + " to each of n elements.\n" +
-          (Entry.HasCLinkage ? "#ifdef __cplusplus\nextern \"C\"\n#endif\n"
-                             : "") +
-          fillCall("void " + Name, Declared, ";"));
-  return Error::success();
+  std::string Position = Locals.claim("i");
+  std::string Body =
+      formatv("  std::size_t {0} = 0;\n  if (n > {1})\n", Position,
+              scalarLimit(Single, Full, 0))
+          .str() +
+      fillCall("    " + Position + " = HWY_DYNAMIC_DISPATCH(" + All + ")",
+               Given, ";") +
+      formatv("  for (; {0} != n; ++{0})\n", Position).str();
+  Given.front() = Position;
+  Definitions += Own.define(Body + fillCall("    " + One, Given, ";"));
+  Declarations += Own.declare();
 }
 
 Error FileWriter::add(const frontend::Module &File,
@@ -128,20 +175,24 @@ Error FileWriter::add(const frontend::Module &File,
     return ir::refuse({Entry.At}, "'" + Name +
                                       "' cannot be the name of a kernel; give "
                                       "it a plain identifier with --name");
-  // The graph relaxes signs itself, where that lets two values share a node.
   Expected<laws::Outcome> Flattened = laws::flatten(
       *File.Ctx, Code,
       {.Exact = true, .Bounds = Opts.Bounds, .FindsRemainders = false});
   if (!Flattened)
     return Flattened.takeError();
-  Expected<Kernel> K = convert(File, *Flattened->Flat, Opts.Exact);
-  if (Error Failure =
-          K ? layOut(*K, Code, Opts, MatchedOptions) : K.takeError())
+  const Task Wanted{File, Entry, *Flattened->Flat, Purpose::Arrays, Opts.Exact};
+  Expected<Kernel> K = convert(Wanted);
+  if (!K)
+    return K.takeError();
+  Expected<std::vector<Parameter>> Parameters =
+      layOut(*K, Wanted, Opts, MatchedOptions);
+  if (!Parameters)
+    return Parameters.takeError();
+  Interface Own{Wanted, Name, *Parameters};
+  if (Error Failure = checkUnique(Own))
     return Failure;
-  Plan P = makePlan(*K);
-  Reports.push_back(measure(
-      Entry.Namespace + (Entry.Namespace.empty() ? "" : "::") + Name, P));
-  return print(Entry, Name, *K, P);
+  print(Own, *K);
+  return Error::success();
 }
 
 Expected<Result> FileWriter::finish(StringRef Path, bool IsC) {
@@ -162,7 +213,7 @@ Expected<Result> FileWriter::finish(StringRef Path, bool IsC) {
                          : "but for the sign of a zero or a NaN");
   Result Made{.Reports = std::move(Reports)};
   Made.Text = Banner + Prelude.str() + (HasSlices ? Slices.str() : "") +
-              PerTarget +
+              (HasStructs ? Members.str() : "") + Blocks.str() + PerTarget +
               "\n} // namespace HWY_NAMESPACE\n} // namespace\n"
               "HWY_AFTER_NAMESPACE();\n\n#if HWY_ONCE\nnamespace {\n" +
               Exports + "} // namespace\n" + Definitions + "#endif\n";

@@ -3,11 +3,12 @@ symflat_add_library(Frontend
   SOURCES
     AST/BodyText.cpp AST/Effects.cpp AST/Evaluation.cpp AST/Hazards.cpp AST/Preprocessing.cpp
     AST/Scratch.cpp AST/Search.cpp AST/Shuffles.cpp AST/Tokens.cpp
-    Spelling/Accessors.cpp Spelling/Callees.cpp Spelling/EnumOperators.cpp Spelling/Names.cpp
-    Spelling/Scopes.cpp Spelling/TypeNames.cpp Spelling/Types.cpp
+    Spelling/Accessors.cpp Spelling/Callees.cpp Spelling/EnumOperators.cpp Spelling/Layouts.cpp
+    Spelling/Names.cpp Spelling/Scopes.cpp Spelling/TypeNames.cpp Spelling/Types.cpp
     State/Builder.cpp State/CallTree.cpp State/Designators.cpp State/Environment.cpp
     State/Operands.cpp State/Unit.cpp
-    Entries/Arguments.cpp Entries/CallSites.cpp Entries/Companion.cpp Entries/DeclText.cpp
+    Entries/Arguments.cpp Entries/Audiences.cpp
+    Entries/CallSites.cpp Entries/Companion.cpp Entries/DeclText.cpp
     Entries/Entries.cpp Entries/Header.cpp Entries/Internals.cpp Entries/Linker.cpp
     Entries/Precision.cpp Entries/Templates.cpp Entries/Unseen.cpp
     Verbatim/AsWritten.cpp Verbatim/CallText.cpp Verbatim/TextBuilder.cpp Verbatim/Verbatim.cpp

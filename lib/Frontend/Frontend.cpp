@@ -172,6 +172,8 @@ static llvm::Error lowerEntries(Unit &File, Sema &Semantics,
     findCallSites(File, Taken);
     findInternals(File, Text, Taken);
   }
+  if (File.Wanted.IsForKernels)
+    findAudiences(File, Taken);
   return llvm::Error::success();
 }
 

@@ -1,3 +1,5 @@
 symflat_add_library(Pipeline
-  SOURCES Flatten.cpp FlattenEntry.cpp Gains.cpp Guards.cpp PlanCalls.cpp UnusedHelpers.cpp
-  DEPENDS symflatEmit symflatFrontend symflatLaws)
+  SOURCES
+    BranchFree.cpp Flatten.cpp FlattenEntry.cpp Gains.cpp Guards.cpp PlanCalls.cpp
+    UnusedHelpers.cpp
+  DEPENDS symflatBatch symflatEmit symflatFrontend symflatLaws)

@@ -207,8 +207,10 @@ frontend::Request requestFor(const FlattenOptions &Options) {
   frontend::Request Wanted{Options.Entries, Options.Keep, Options.NewName,
                            Options.Bounds};
   Wanted.Positions = Options.Positions;
+  Wanted.IsForKernels = Wanted.IsBranchFree = Options.BranchFree;
   // Some of the passes alone are no way to judge a call.
-  if (Options.Inlines == Inlining::Needed && Options.Debug.Passes.empty())
+  if (Options.Inlines == Inlining::Needed && !Options.BranchFree &&
+      Options.Debug.Passes.empty())
     Wanted.PlansCalls = [&](ir::Context &Ctx, const ir::Function &Whole,
                             frontend::Relowering Lower) {
       return planCalls(Ctx, Whole, Lower, Options);

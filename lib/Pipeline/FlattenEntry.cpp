@@ -1,6 +1,7 @@
 //===- FlattenEntry.cpp - Flattens and prints one entry -------------------===//
 
 #include "FlattenEntry.h"
+#include "BranchFree.h"
 #include "Guards.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -130,6 +131,7 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
                                unsigned &StepsTaken, EntryReport &Report) {
   std::vector<Variant> Variants;
   DenseMap<const frontend::Instance *, laws::Assumptions> Assumed;
+  std::vector<std::string> Clauses;
   addOnce(Entry.Unseen, Report.Remainders);
   // Those that nobody asked for come last.
   for (const frontend::Instance &Instance : Entry.Instances) {
@@ -137,8 +139,9 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
       break;
     Expected<laws::Outcome> Result = laws::flatten(
         *Lowered.Ctx, *Instance.Code,
-        {Options.Exact, Options.Bounds, StepsTaken, !Instance.IsOptional,
-         Options.Debug, Instance.Gain, Options.MaxGrowth},
+        {Options.Exact || Options.BranchFree, Options.Bounds, StepsTaken,
+         !Instance.IsOptional && !Options.BranchFree, Options.Debug,
+         Instance.Gain, Options.BranchFree ? std::nullopt : Options.MaxGrowth},
         Instance.IsOptional ? nullptr : Options.Watcher);
     if (!Result && !Instance.IsOptional)
       return Result.takeError();
@@ -153,6 +156,15 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
                         {Entry.IsNameTaken, Entry.IsBareMember,
                          Entry.UsedParameters, Instance.ReturnsReference,
                          Entry.DeducesReturnType, Entry.IsConstexpr});
+    if (Options.BranchFree)
+      if (Error Failure =
+              printBranchFree(Lowered, Entry, Options.Exact, *Result, Clauses)
+                  .moveInto(Body)) {
+        if (!Instance.IsOptional)
+          return Failure;
+        consumeError(std::move(Failure));
+        continue;
+      }
     const frontend::Argument *Untestable =
         Result->Improved ? findUntestable(Instance, Body.Text) : nullptr;
     auto Same = find_if(
@@ -201,6 +213,7 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
       Assumes |= Assumed[One];
   }
   Report.Assumptions = describe(Assumes);
+  append_range(Report.Assumptions, Clauses);
   addTrust(Entry, Variants, Report.Assumptions);
   return combine(Lowered, Entry, Text, Variants, Guards);
 }

@@ -9,6 +9,7 @@ symflat_add_library(Verify
     Count.cpp
     Report.cpp
     Verify.cpp
+    Model/BranchFree.cpp
     Model/Calls.cpp
     Model/Caveats.cpp
     Model/Checks.cpp
@@ -31,6 +32,7 @@ symflat_add_library(Verify
     Model/Unwinding.cpp
     Model/Variables.cpp
     Model/Variadics.cpp
+    Model/Vectors.cpp
     Model/World.cpp
     Proof/ArrayLayout.cpp
     Proof/Arrays.cpp

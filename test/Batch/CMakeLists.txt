@@ -20,6 +20,6 @@ symflat_add_kernel(example-kernels clippers/liang_barsky.cpp clip_liang_barsky_3
   --shared=low --shared=high)
 
 symflat_add_gtest(BatchTests
-  SOURCES ClippersTest.cpp SolidsTest.cpp
+  SOURCES ClippersTest.cpp PolylineTest.cpp SolidsTest.cpp
   DEPENDS example-kernels example-test-support example-clippers example-nln_c
-    example-nln_point example-ray_box)
+    example-nln_point example-polyline example-ray_box)

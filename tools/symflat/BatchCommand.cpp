@@ -46,6 +46,9 @@ private:
       cl::desc("Make this reference parameter one value (may repeat)"),
       cl::sub(Sub),
       cl::cat(Category)};
+  cl::opt<bool> Interleaved{"interleaved",
+                            cl::desc("Take arrays of the entry's own structs"),
+                            cl::sub(Sub), cl::cat(Category)};
   cl::opt<std::string> Depfile{
       "depfile", cl::value_desc("FILE"),
       cl::desc("Write the files that -o depends on, as a make rule"),
@@ -81,7 +84,8 @@ static void summarize(StringRef Path, const batch::Report &Report) {
          << Count(Report.Divisions, "division") << ", "
          << Count(Report.Selects, "select") << "; "
          << (Report.HasFloatLanes ? "float" : "double") << " lanes"
-         << (Report.IsSliced ? ", bit-sliced\n" : "\n");
+         << (Report.IsSliced ? ", bit-sliced" : "")
+         << (Report.IsScreened ? ", screened\n" : "\n");
 }
 
 Expected<ExitStatus> BatchCommand::run() {
@@ -97,6 +101,7 @@ Expected<ExitStatus> BatchCommand::run() {
                                .NewName = NewName,
                                .Varying = {Varying.begin(), Varying.end()},
                                .Shared = {Shared.begin(), Shared.end()},
+                               .Interleaved = Interleaved,
                                .Exact = Exact,
                                .Bounds = Flattening.Bounds});
   if (!Made)

@@ -82,6 +82,8 @@ private:
   cl::opt<bool> RequireFlat =
       flag<bool>("require-flat", "Inline every call, let the code grow freely, "
                                  "and make whatever remains an error");
+  cl::opt<bool> BranchFree =
+      flag<bool>("branch-free", "Leave no branch that depends on the data");
   cl::opt<bool> Verify = flag<bool>(
       "verify", "Verify the result, and write nothing if it differs");
   cl::opt<bool> Trace =
@@ -102,6 +104,9 @@ Error FlattenCommand::checkFlags() const {
                                  : "no input file; see symflat --help");
   if (All && (!Entries.empty() || NewName.getNumOccurrences()))
     return createStringError("--all cannot be used with --entry or --name");
+  if (All && BranchFree)
+    return createStringError("--all cannot be used with --branch-free, whose "
+                             "gain depends on the data");
   if (InPlace && (Output.getNumOccurrences() || Diff || Check))
     return createStringError("-i cannot be used with -o, --diff or --check");
   if (Diff && !Check && Output.getNumOccurrences())
@@ -153,6 +158,7 @@ FlattenCommand::flattenAt(const Source &Input,
     Options.MaxGrowth.reset();
   }
   Options.Positions = std::move(Positions);
+  Options.BranchFree = BranchFree;
   Options.LineDirectives = LineDirectives;
   TracePrinter Watcher;
   Options.Watcher = Trace ? &Watcher : nullptr;

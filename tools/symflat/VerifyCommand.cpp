@@ -67,6 +67,9 @@ private:
   ExitStatus conclude(ArrayRef<VerifyReport> Reports) const;
 
   const VerifyOptions Defaults;
+  cl::opt<bool> BranchFree{
+      "branch-free", cl::desc("Without OTHER, verify the branch-free form"),
+      cl::sub(Sub), cl::cat(Category)};
   cl::opt<bool> RequireProof{
       "require-proof", cl::desc("Exit with 3 if the verdict is only 'tested'"),
       cl::sub(Sub), cl::cat(Category)};
@@ -161,6 +164,7 @@ VerifyCommand::flattenOriginal(const Source &Original,
                                std::vector<std::string> &Names) const {
   FlattenOptions Options = flattenOptions();
   append_range(Options.Keep, Opaque);
+  Options.BranchFree = BranchFree && Files.size() == 1;
   if (Files.size() == 1)
     Options.NewName = OtherName;
   Expected<FlattenResult> Result = flatten(Original, Options);

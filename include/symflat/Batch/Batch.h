@@ -17,6 +17,8 @@ struct Options {
   std::vector<std::string> Varying;
   /// Reference parameters, only ever read, that are to be one value.
   std::vector<std::string> Shared;
+  /// Take arrays of structs, and not an array for each of their members.
+  bool Interleaved = false;
   /// Keep the sign of every zero.
   bool Exact = false;
   ir::Limits Bounds;
@@ -31,6 +33,8 @@ struct Report {
   unsigned Selects = 0;
   /// Whether its logic runs once for a whole block of elements.
   bool IsSliced = false;
+  /// Whether it first looks for vectors that need no arithmetic.
+  bool IsScreened = false;
   bool HasFloatLanes = false;
 };
 

@@ -33,6 +33,8 @@ struct Request {
   /// statement can then be kept as written, and a template is instantiated,
   /// unasked, only for double and float.
   bool IsForKernels = false;
+  /// Whether each kernel is for one element, and replaces its entry's body.
+  bool IsBranchFree = false;
   /// Entries by Entry::Position, in place of names.
   std::vector<unsigned> Positions;
   /// Whether every function of the file is an entry. One that cannot be lowered
@@ -178,6 +180,35 @@ struct LibraryCall {
 };
 using LibraryCalls = llvm::DenseMap<const ir::Text *, LibraryCall>;
 
+/// How a record or an array lies in memory, and how another file can name it.
+struct Layout {
+  uint64_t Size = 0;
+  /// Of each of the type's members.
+  std::vector<uint64_t> Offsets;
+  /// Whether offsetof can tell those, anywhere.
+  bool IsOpen = false;
+  /// Whether it has members that the entry cannot reach, but a kernel can.
+  bool HidesMembers = false;
+  /// With its scopes. Empty for a plain array.
+  std::string Name;
+  /// What declares a type of that linkage name without defining it, if
+  /// anything.
+  std::string Declaration;
+  /// Whether that may stand beside the definition.
+  bool IsRedeclarable = false;
+  /// The main file's spelling of the header that brings the definition, if that
+  /// may be included twice.
+  std::string Header;
+};
+using Layouts = llvm::DenseMap<const ir::Type *, Layout>;
+
+/// What can see a static variable that only the entries and their helpers use.
+struct Audience {
+  unsigned Entries = 0;
+  /// Whether other macros could bring a further use to light.
+  bool MayBeWider = false;
+};
+
 /// What is left of a file once Clang is done with it.
 struct Module {
   std::unique_ptr<ir::Context> Ctx;
@@ -196,6 +227,9 @@ struct Module {
   /// have been rewritten, is kept as it is.
   llvm::DenseMap<const ir::Text *, ir::Diagnostic> Kept;
   LibraryCalls Library;
+  /// Only for kernels.
+  Layouts Aggregates;
+  llvm::DenseMap<const ir::Variable *, Audience> PrivateGlobals;
 };
 
 /// Parses \p Input and lowers its entries and the helpers that they call.

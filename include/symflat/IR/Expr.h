@@ -49,6 +49,8 @@ struct Variable {
   bool IsPart = false;
   /// Whether the variable, or the object it refers or points to, is constant.
   bool IsConst = false;
+  /// Whether it is a pointer or reference that is declared restrict.
+  bool IsRestricted = false;
   /// The values in the scalars of a constant table.
   std::map<const Expr *, const Expr *> Table;
   /// For a local of the entry itself, a number for the statement that declares

@@ -126,6 +126,16 @@ inline constexpr size_t FormattedRanges = 256;
 inline constexpr unsigned KernelRounds = 256;
 /// Combinations of constants on which an integer operation is done one by one.
 inline constexpr size_t EnumeratedOperands = 1024;
+/// Steps in building the decision diagrams for one purpose.
+inline constexpr size_t DiagramSteps = 200000;
+/// Entries of a decision table: a quarter of the first cache.
+inline constexpr size_t DecisionEntries = 2048;
+/// Nodes that are visited in the search for the best pairs of inputs.
+inline constexpr size_t PairingSteps = 400000;
+/// Pairs of the caller's scalars whose addresses a branch-free body compares.
+inline constexpr size_t ComparedAddresses = 128;
+/// Elements in the object that stands in for one which need not exist.
+inline constexpr int64_t SpareElements = 64;
 
 } // namespace symflat::caps
 

@@ -25,6 +25,8 @@ struct FlattenOptions {
   std::string NewName;
   std::vector<unsigned> Positions;
   bool Exact = false;
+  /// Whether to replace every branch by tables and selects.
+  bool BranchFree = false;
   bool LineDirectives = false;
   Inlining Inlines = Inlining::Needed;
   /// As laws::Options has it.

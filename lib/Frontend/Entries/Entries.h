@@ -51,6 +51,10 @@ void findMentions(Unit &File,
 void findInternals(Unit &File, const DeclText &Text,
                    llvm::ArrayRef<const clang::FunctionDecl *> Entries);
 
+/// Fills in Module::PrivateGlobals.
+void findAudiences(Unit &File,
+                   llvm::ArrayRef<const clang::FunctionDecl *> Entries);
+
 /// Fills in Entry::Calls for each of \p Entries.
 void findCallSites(Unit &File,
                    llvm::ArrayRef<const clang::FunctionDecl *> Entries);

@@ -58,7 +58,8 @@ void FunctionLowerer::checkFunction() {
   Build.fail(findHazard(Source, Tree.File.Preprocessed));
   SourceLocation Counter =
       Tree.File.Preprocessed.findCounter(Source.getBody()->getSourceRange());
-  if (Counter.isValid() && !Tree.File.Wanted.IsForKernels)
+  if (Counter.isValid() &&
+      (!Tree.File.Wanted.IsForKernels || Tree.File.Wanted.IsBranchFree))
     Build.fail(Counter,
                "it uses '__COUNTER__', whose later values depend on that");
   if (Build.IsEntry) {
@@ -262,10 +263,14 @@ static llvm::Expected<Instance> lowerByPlan(Unit &File,
             "it defines a macro beside code that must be kept as written"};
     }
     if (Failure)
-      return File.refuse(
-          Failure->At,
-          (File.Wanted.IsForKernels ? "cannot batch '" : "cannot flatten '") +
-              Described.Name + "' because " + Failure->Reason);
+      return File.refuse(Failure->At,
+                         (File.Wanted.IsBranchFree
+                              ? "cannot remove the branches of '"
+                          : File.Wanted.IsForKernels ? "cannot batch '"
+                                                     : "cannot flatten '") +
+                             Described.Name + "' because " + Failure->Reason);
+    if (File.Wanted.IsForKernels)
+      Tree.Typing.describeLayouts(File.PP, File.Result.Aggregates);
     File.InView.describe(Function, Tree.Scope.Shadowing, Described);
     return Instance{.Code = Code,
                     .ReturnsReference =

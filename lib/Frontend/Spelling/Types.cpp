@@ -288,13 +288,19 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
                  .Spelling = Field->getNameAsString()};
     M.IsReference = T->isReferenceType();
     IsWhole &= !M.IsReference && !Field->isMutable();
+    bool IsHidden = !Scope.spellMember(*Field) &&
+                    (M.IsReference || isInSystemHeader(*Field) ||
+                     !findAccessors(*Field, M));
     if (Field->isBitField() || T.getNonReferenceType().isVolatileQualified() ||
         T.getNonReferenceType()->isFunctionType() ||
-        (!Scope.spellMember(*Field) &&
-         (M.IsReference || isInSystemHeader(*Field) ||
-          !findAccessors(*Field, M)))) {
+        (IsHidden && (!IgnoresAccess || M.IsReference ||
+                      isInSystemHeader(*Field) || !Field->getIdentifier()))) {
       IsWhole = false;
       continue;
+    }
+    if (IsHidden) {
+      M = {.Name = M.Name, .Spelling = M.Name};
+      Hiding.insert(&Result);
     }
     if (ir::Member Wrapped = M; PrefersSubscript && T->isConstantArrayType() &&
                                 findAccessors(*Field, Wrapped) &&

@@ -5,7 +5,13 @@
 
 #include "Spelling/Names.h"
 
+#include "symflat/Frontend/Frontend.h"
+
 #include "clang/AST/TypeOrdering.h"
+
+namespace clang {
+class Preprocessor;
+} // namespace clang
 
 namespace symflat::frontend {
 
@@ -49,10 +55,14 @@ public:
   /// or a pointer to it for a reference; null for any other type.
   const ir::Type *opened(clang::QualType T);
   static clang::QualType elementOfOptional(clang::QualType T);
+  /// Adds the layouts of the records and arrays that have been met.
+  void describeLayouts(clang::Preprocessor &PP, Layouts &All) const;
 
   /// If set, it picks the public arrays that are to be written through their
   /// record's subscript operator all the same.
   std::function<bool(const clang::FieldDecl &)> PrefersSubscript;
+  /// Whether private fields are members too, as no code is going to name them.
+  bool IgnoresAccess = false;
 
 private:
   void describeNumber(clang::QualType T, ir::Type &Result);
@@ -66,6 +76,8 @@ private:
   clang::ASTContext &AST;
   const Names &Scope;
   EnumOperators &Operators;
+  /// The records that have a member only for that reason.
+  llvm::DenseSet<const ir::Type *> Hiding;
   llvm::DenseMap<clang::QualType, const ir::Type *> Known;
   llvm::StringMap<const ir::Type *> Aliases;
   /// The pointer to the bundle for each type of value.

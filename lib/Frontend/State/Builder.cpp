@@ -98,7 +98,8 @@ ir::Variable &Builder::makeVariable(StringRef Name, QualType T,
       .IsReference = T->isReferenceType(),
       .IsConst =
           (Ty.isPointer() ? T->getPointeeType() : AST.getBaseElementType(T))
-              .isConstQualified()});
+              .isConstQualified(),
+      .IsRestricted = T.isRestrictQualified()});
   if (V.isMovable())
     Result.Locals.push_back(&V);
   return V;

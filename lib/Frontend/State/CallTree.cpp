@@ -57,6 +57,7 @@ CallTree::CallTree(Unit &File, const FunctionDecl &Root,
           (File.AST.getLangOpts().CPlusPlus || !isa<FunctionDecl>(D)))
         addDeclaredNames(*D, Scope.Shadowing);
   Helpers[&Root].IsInProgress = true;
+  Typing.IgnoresAccess = File.Wanted.IsForKernels && !File.Wanted.IsBranchFree;
   // An inlined "v[i]" then reads as it did.
   if (File.Wanted.PlansCalls)
     Typing.PrefersSubscript = [this](const FieldDecl &Array) {

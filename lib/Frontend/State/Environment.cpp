@@ -53,6 +53,7 @@ const ir::Expr *Environment::placeOf(const ValueDecl &D, const Expr *Use) {
   ir::Variable &Global = Build.makeVariable(
       *Name, V->getMostRecentDecl()->getType(), ir::Storage::Global);
   fillTable(Global, *V);
+  Tree.File.Globals.emplace_back(&Global, V);
   const ir::Expr *Own = Ctx.variable(Global);
   const ir::Expr *Place = Global.IsReference ? Ctx.dereference(Own) : Own;
   return Tree.Places[Key] = Place;

@@ -49,6 +49,8 @@ public:
   EnumOperators Operators;
   /// The functions that are to stay calls, as written.
   std::set<const clang::NamedDecl *> Keep;
+  /// The global variables that have been lowered.
+  std::vector<std::pair<const ir::Variable *, const clang::VarDecl *>> Globals;
 
 private:
   std::map<clang::FileID, const ir::SourceFile *> Files;

@@ -1,6 +1,7 @@
 //===- Program.cpp - One entry, lowered for running and proving -----------===//
 
 #include "Model/Program.h"
+#include "Model/BranchFree.h"
 #include "Model/World.h"
 
 #include "llvm/Analysis/ValueTracking.h"
@@ -333,6 +334,7 @@ void Program::lower(const World &Inputs, bool Exact, ShapePool &Shapes) {
   for (Function &F : *IR) {
     if (F.isDeclaration())
       continue;
+    restoreBranches(F);
     insertChecks(*this, F, Exact);
     lowerCalls(*this, F, Shapes);
     promoteScalars(*this, F);

@@ -51,9 +51,14 @@ struct Column {
 template <typename Parameter>
 using Element = std::remove_const_t<std::remove_pointer_t<Parameter>>;
 
-template <typename T> void fill(void *to) { *static_cast<T *>(to) = draw<T>(); }
+template <typename T> void fill(void *to) {
+  const T value = draw<T>();
+  std::memcpy(to, &value, sizeof value);
+}
 template <typename T> double read(const void *from) {
-  return static_cast<double>(*static_cast<const T *>(from));
+  T value;
+  std::memcpy(&value, from, sizeof value);
+  return static_cast<double>(value);
 }
 
 inline bool same(double a, double b) {
@@ -71,7 +76,9 @@ struct Subject {
   Batch *call_kernel;
 };
 
-inline void check(const Subject &s, std::size_t n, const char *target) {
+// In a smooth array most elements repeat the last, as a screen would have them.
+inline void check(const Subject &s, std::size_t n, const char *target,
+                  bool is_smooth = false) {
   constexpr std::size_t most = 40;
   const std::size_t count = s.columns.size();
   // No array is longer than it has to be, so that a sanitizer sees an overrun.
@@ -90,6 +97,11 @@ inline void check(const Subject &s, std::size_t n, const char *target) {
     actual[c] = std::memcpy(std::malloc(bytes), given[c], bytes);
     expected[c] = scratch[c];
   }
+  for (std::size_t i = 1; is_smooth && i < n; ++i)
+    if (engine() % 40)
+      for (std::size_t c = 0; c != count; ++c)
+        for (void **arrays : {given, actual})
+          std::memmove(at(arrays, c, i), at(arrays, c, i - 1), s.columns[c].size);
   s.call_kernel(s.kernel, n, actual);
   for (std::size_t i = 0; i != n; ++i) {
     for (std::size_t c = 0; c != count; ++c)
@@ -121,6 +133,8 @@ inline void check(const Subject &s) {
       check(s, n, hwy::TargetName(target));
     for (const std::size_t n : {511, 512, 513, 1100})
       check(s, n, hwy::TargetName(target));
+    for (const std::size_t n : {70, 130, 2500, 2501, 2502})
+      check(s, n, hwy::TargetName(target), /*is_smooth=*/true);
   }
   hwy::SetSupportedTargetsForTest(0);
   std::printf("%s agrees\n", s.name);

@@ -26,6 +26,9 @@ PROFILES = {
     # calls: what symflat batch takes.
     "arithmetic": (Feature.ALIASING | Feature.CONVERSIONS | Feature.EFFECTS | Feature.FLAGS
                    | Feature.LAMBDAS | Feature.MACROS | Feature.SWITCH),
+    # C and C++ of all types, most of which --branch-free takes.
+    "closed": ~(Feature.CHAINS | Feature.CONFIGURATIONS | Feature.IMPLICIT | Feature.OPAQUE
+                | Feature.OUTSIDE | Feature.PLACEMENT),
 }
 
 RARE_FEATURES = (Feature.CHAINS | Feature.IMPLICIT | Feature.MEMBERS | Feature.OPAQUE

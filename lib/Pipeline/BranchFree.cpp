@@ -1,0 +1,42 @@
+//===- BranchFree.cpp - Removes the branches of an entry ------------------===//
+
+#include "BranchFree.h"
+
+#include "symflat/Batch/BranchFree.h"
+
+using namespace llvm;
+
+namespace symflat {
+
+Expected<emit::Code> printBranchFree(const frontend::Module &Lowered,
+                                     const frontend::Entry &Entry, bool Exact,
+                                     laws::Outcome &Flattened,
+                                     std::vector<std::string> &Clauses) {
+  Expected<batch::BranchFreeBody> Body =
+      batch::removeBranches(Lowered, Entry, *Flattened.Flat, Exact);
+  if (!Body)
+    return Body.takeError();
+
+  ir::Function &Assuming = *Lowered.Ctx->make(*Flattened.Flat);
+  for (auto [A, B] : Body->Disjoint) {
+    Assuming.Disjoint.insert({A, B});
+    Assuming.Disjoint.insert({B, A});
+  }
+  Flattened.Flat = &Assuming;
+  Flattened.Improved = true;
+  Flattened.Remainders.clear();
+  Flattened.Assumes.DistinctRoutes |= !Body->Disjoint.empty();
+  Flattened.Assumes.ZeroSign |= Body->RelaxesZeros;
+  Flattened.After = {.Negations = Body->Negations};
+
+  auto Assume = [&](StringRef Clause) {
+    if (!is_contained(Clauses, Clause))
+      Clauses.push_back(Clause.str());
+  };
+  if (Body->HasStores)
+    Assume("it may store an unchanged value");
+  Assume("floating-point operations do not trap");
+  return emit::Code{std::move(Body->Text)};
+}
+
+} // namespace symflat
