@@ -55,6 +55,9 @@ TEST(Induction, Numbers) {
   EXPECT_TRUE(tellsApart(V,
                          "int k = 0; for (int i = 0; i < n; ++i) @; return 0;",
                          "k = 1", "k += 500000"));
+  EXPECT_TRUE(tellsApart(
+      V, "@ j = n + (@)1; for (; x > 0; --x) if (j < 5) out(++j); return 0;",
+      "long", "int"));
   // A difference that takes three rounds to come through.
   EXPECT_TRUE(tellsApart(V,
                          "double a = 0, b = 0, c = 0; for (int i = 0; i < n; "

@@ -145,7 +145,13 @@ void Invariant::Havoc::chooseScalars() {
   for (const Guess &G : Guesses)
     if (!Of.Variables[G.Of].Where.IsLane)
       Assumed = S.L.both(Assumed, Of.holdsOfScalar(G, Now));
-  if (!Of.On.Search.assume(Assumed))
+  // After an overflow in the other version, a value may be outside its type. To
+  // assume otherwise would drop just the inputs that show the overflow.
+  Paths &Search = Of.On.Search;
+  z3::expr &Obligation = Executors[Program::Other]->Obligation;
+  if (!Search.isPossible(S.L.negation(Obligation)))
+    Obligation = S.L.truth(true);
+  if (!Search.assume(S.L.either(S.L.negation(Obligation), Assumed)))
     throw PathEnd{Ending::Excluded};
 }
 

@@ -27,6 +27,8 @@ namespace symflat::check {
 
 /// A loop without a partner is executed, as far as this allows.
 static constexpr RoundLimits Unpaired = {.Open = 2, .Fixed = 64};
+/// Beyond this, merging paths is the better use of the time.
+static constexpr uint64_t MostUnrolledPaths = 400;
 
 namespace {
 
@@ -353,7 +355,9 @@ uint64_t LockStep::prove() {
   uint64_t Proved = 0;
   // For each cut, how many paths had been proved before it was last begun.
   std::vector<uint64_t> Earlier;
-  while (true) {
+  for (uint64_t Followed = 0;; ++Followed) {
+    if (How.UnrollsFixed && Followed == MostUnrolledPaths)
+      throw Failure{"there are too many paths"};
     uint64_t Before = Proved;
     try {
       bool Counts = true;

@@ -46,9 +46,13 @@ Datum Registers::constant(Constant &C) {
 }
 
 Datum Registers::get(Value *V) {
-  if (auto *C = dyn_cast<Constant>(V))
-    return constant(*C);
-  return Values.at(V);
+  auto *C = dyn_cast<Constant>(V);
+  if (!C)
+    return Values.at(V);
+  auto Found = Memo.Constants.find(C);
+  if (Found == Memo.Constants.end())
+    Found = Memo.Constants.emplace(C, constant(*C)).first;
+  return Found->second;
 }
 
 Sum Registers::integer(Value *V) {

@@ -11,8 +11,9 @@ namespace symflat::check {
 /// bit, or bytes that have only been carried along so far.
 using Datum = std::variant<Sum, Real, z3::expr, Cells>;
 
-/// Results of floating-point instructions, as each path repeats most of those
-/// of the last. A key is the operation and what identifies its operands.
+/// Constants and the results of floating-point instructions, as each path
+/// repeats most of those of the last. A key is the operation and what
+/// identifies its operands.
 struct FloatMemo {
   struct Entry {
     /// Held so that the terms in the key stay the ones that they are.
@@ -22,6 +23,7 @@ struct FloatMemo {
   using Operand = std::tuple<const void *, Z3_ast, unsigned, Z3_ast, Z3_ast>;
   llvm::DenseMap<std::tuple<unsigned, Operand, Operand>, unsigned> Index;
   std::deque<Entry> Entries;
+  std::unordered_map<const llvm::Constant *, Datum> Constants;
 };
 
 /// The registers of one call, and the instructions that use nothing else.

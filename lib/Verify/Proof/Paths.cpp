@@ -167,6 +167,16 @@ bool Paths::advance() {
   return true;
 }
 
+double Paths::progress() const {
+  double Done = 0;
+  double Weight = 1;
+  for (const Step &S : Trail) {
+    Weight /= S.IsChoice ? 2 : 1;
+    Done += S.IsChoice && !S.Forks ? Weight : 0;
+  }
+  return Done;
+}
+
 bool Paths::hasForkedOn(const z3::expr &Unknown, size_t Position) const {
   return any_of(
       ArrayRef(Trail).slice(Position, Cursor - Position),

@@ -49,6 +49,8 @@ public:
   /// Goes back to the start, for the next path. \returns false if none is left.
   bool advance();
 
+  /// A guess at the share of all paths that come before this one.
+  double progress() const;
   /// How many steps this path has taken.
   size_t position() const { return Cursor; }
   /// How many it has in common with the last one.

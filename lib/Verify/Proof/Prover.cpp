@@ -28,8 +28,10 @@ namespace symflat::check {
 static constexpr unsigned MostFailures = 12;
 /// The other version may loop this many times as often as the original.
 static constexpr unsigned OtherBoundFactor = 8;
-/// When to try merging paths, and for what share of the time that is left.
+/// Merging is tried after so many paths, once there seem to be more than the
+/// second number in all, for a share of the time that is left.
 static constexpr uint64_t PathsBeforeMerging = 200;
+static constexpr double ManyPaths = 3000;
 static constexpr double ShareForMerging = 1.0 / 3;
 static constexpr double ShareForInduction = 0.6;
 /// How many rounds of a fixed count are followed before induction is tried.
@@ -73,6 +75,7 @@ public:
   /// Whether an input has shown a difference.
   bool Refuted = false;
   bool Witnessed = false;
+  double progress() const { return Search.progress(); }
   const std::set<unsigned> &limits() const { return On.Limits; }
 
 private:
@@ -111,6 +114,7 @@ private:
 
   const ProofTask &Task;
   uint64_t Followed = 0;
+  bool TriedMerging = false;
   /// Once induction has been tried, why it failed.
   std::optional<std::string> NoInduction;
   /// The inputs that seem to be the lengths of arrays.
@@ -245,12 +249,15 @@ bool Prover::induce() {
 /// Follows all the paths of \p Current, unless another method gets there first.
 Prover::Progress Prover::exhaust(Attempt &Current) {
   for (bool GoesOn = true; GoesOn;) {
-    bool AreMany = Followed++ == PathsBeforeMerging;
+    bool AreMany = !TriedMerging && ++Followed > PathsBeforeMerging &&
+                   double(Followed) > ManyPaths * Current.progress();
+    TriedMerging |= AreMany;
     if (AreMany && Lengths.empty() && proveMerged())
       return Progress::Settled;
     GoesOn = Current.step();
     bool NeedsInduction = Current.Cut || Current.Lost ||
-                          (AreMany && !Task.Original.Repeats.empty());
+                          (AreMany && !Task.Original.Repeats.empty() &&
+                           !Task.Other.Repeats.empty());
     if (NoInduction || Current.Refuted || !NeedsInduction)
       continue;
     if (induce()) {
@@ -279,6 +286,7 @@ void Prover::deepen() {
   World &Inputs = Task.Inputs;
   Symbols S(Inputs);
   Followed = 0;
+  TriedMerging = false;
   BoundsLengths &= any_of(Inputs.Slots, [&](const Slot &In) {
     return In.Target && Inputs.isIndexed(*In.Type);
   });
