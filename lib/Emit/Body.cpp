@@ -1,7 +1,11 @@
-//===- Body.cpp - Prints statements ---------------------------------------===//
+//===- Body.cpp - Puts a body together ------------------------------------===//
 
+#include "Layout.h"
 #include "Naming.h"
+#include "Quoter.h"
+#include "Statements.h"
 
+#include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -9,372 +13,633 @@ using namespace symflat::ir;
 
 namespace symflat::emit {
 
-void Code::append(const Code &More) {
-  for (Mark M : More.Marks)
-    Marks.push_back(
-        {M.Offset + static_cast<unsigned>(Text.size()), M.Statement});
-  Text += More.Text;
+/// The passages that lead to \p S, from the entry's to its own.
+static SmallVector<const Passage *, 4> trailOf(const Stmt &S) {
+  SmallVector<const Passage *, 4> Trail = {S.From.Text};
+  for (const Frame *Call = S.From.Call; Call; Call = Call->Caller)
+    Trail.insert(Trail.begin(), Call->Text);
+  return Trail;
 }
 
-/// The constants that \p Test compares one selector with, as a switch would.
-static bool findLabels(const Expr *Test, const Expr *&Selector,
-                       std::vector<const Expr *> &Labels) {
-  if (Test->is(Op::LogicalOr))
-    return all_of(Test->operands(), [&](const Expr *Side) {
-      return findLabels(Side, Selector, Labels);
-    });
-  if (!Test->is(Op::Equal) || !Test->operand(1)->isConstant() ||
-      (Selector && Selector != Test->operand(0)) ||
-      Test->effects() != Effect::None ||
-      Test->operand(0)->type().Kind != TypeKind::Integer)
-    return false;
-  Selector = Test->operand(0);
-  Labels.push_back(Test->operand(1));
-  return true;
-}
-
-/// \p Comment in a form that cannot swallow the line after it, wherever it is
-/// put and however it is wrapped. A backslash continues a line comment.
-static std::string withoutSplices(StringRef Comment) {
-  if (!Comment.starts_with("//"))
-    return Comment.str();
-  std::vector<std::string> Lines;
-  for (StringRef Line : split(Comment.rtrim(), '\n')) {
-    Line = Line.rtrim();
-    bool IsContinued = Line.ends_with("\\") || Line.ends_with("?\?/");
-    Lines.push_back(((Line.ltrim().starts_with("//") ? "" : "// ") +
-                     Line.ltrim() + (IsContinued ? " //" : ""))
-                        .str());
+/// Whether the author left a line empty on the way from \p A to \p B.
+static bool areApart(const Stmt &A, const Stmt &B) {
+  constexpr unsigned FarApart = 4096;
+  for (auto [First, Second] : zip(trailOf(A), trailOf(B))) {
+    if (First == Second)
+      continue;
+    if (!First || !Second || First->File != Second->File ||
+        First->Extent.End > Second->Extent.Begin)
+      return false;
+    return hasBlankLine(First->slice({First->Extent.End, Second->Extent.Begin})
+                            .take_back(FarApart));
   }
-  return join(Lines, "\n");
+  return false;
 }
 
-/// How often \p S itself names \p V, other than to store in it.
-static int countUses(const Variable &V, const Stmt &S) {
-  int Uses = S.isStore() && storageOf(S.Target) == &V ? -1 : 0;
-  if (isAsWritten(S))
-    forEachName(S.Value->text().Pieces[0],
-                [&](StringRef Name) { Uses += Name == V.Name; });
-  else
-    forEachNode(S, [&](const Expr *Node) {
-      Uses += Node->is(Op::Variable) && &Node->variable() == &V;
-    });
-  return Uses;
-}
-
-static bool isUsedWithin(const Variable &V, Stmt *Outer) {
-  bool IsUsed = false;
-  forEachStmt(Block{Outer}, [&](Stmt &S) { IsUsed |= countUses(V, S) > 0; });
-  return IsUsed;
+/// The head that \p S has come from, for the sake of its braces; or null.
+static const Passage *headOf(const Stmt &S) {
+  const Passage *Source = S.From.Text;
+  return Source && Source->Is == Passage::Kind::Head &&
+                 S.Written != Form::Expression &&
+                 S.testsLast() != Source->Keyword.empty()
+             ? Source
+             : nullptr;
 }
 
 namespace {
+/// Turns statements into pieces. Each is quoted if it can be, and else spelled.
 class BodyPrinter {
 public:
   BodyPrinter(Context &Ctx, const Function &Flat, const Surroundings &Around)
-      : Ctx(Ctx), Around(Around), P(makePrinter(Ctx, Flat, Around)) {
-    forEachStmt(Flat.Body, [&](Stmt &S) {
-      if (isAsWritten(S)) {
-        const Text &Kept = S.Value->text();
-        UsedAsWritten.insert(Kept.Parameters.begin(), Kept.Parameters.end());
-      }
-      if (S.isStore())
-        ++Stores[storageOf(S.Target)];
-      forEachNode(S, [&](const Expr *Node) {
-        if (Node->is(Op::Variable) && !isAsWritten(S))
-          ++Mentions[&Node->variable()];
-      });
-      forEachEscape(S, [&](const Variable &V) { Escaped.insert(&V); });
-    });
-  }
+      : Ctx(Ctx), Flat(Flat), Around(Around), P(makePrinter(Ctx, Flat, Around)),
+        Spell(Ctx, P, Uses, Around) {}
 
-  Code run(const Function &Flat) {
-    for (const Variable *Parameter : Flat.Parameters)
-      if (!isUsed(*Parameter) && !UsedAsWritten.contains(Parameter->Name) &&
-          Around.UsedParameters.contains(Parameter->Name))
-        line(nullptr, "(void)" + Parameter->Name + ";");
-    block(Flat.Body);
-    return std::move(Result);
-  }
+  Code run();
 
 private:
-  void line(const Stmt *S, const Twine &Text, StringRef Comment = "") {
-    Result.Text.append(size_t{2} * Depth, ' ');
-    if (S)
-      Result.Marks.push_back({static_cast<unsigned>(Result.Text.size()), S});
-    Result.Text +=
-        (Text + (Comment.empty() ? "" : " ") + withoutSplices(Comment) + "\n")
-            .str();
-  }
+  /// What a block came to, as far as its braces depend on that.
+  struct Contents {
+    unsigned Statements = 0;
+    /// The last of them, and its text if that was quoted.
+    const Stmt *Last = nullptr;
+    const Passage *Quoted = nullptr;
+    bool HasComments = false;
+    /// Whether an "else" after it would be taken for its own.
+    bool IsOpen = false;
+  };
+  /// An arm, whose braces are still to be decided.
+  struct Nested {
+    const Passage *Head;
+    const Arm *Written;
+    size_t Open, Close;
+    Contents Has;
+  };
 
-  /// Whether anything is done with \p V but to store in it.
-  bool isUsed(const Variable &V) const {
-    return Mentions.lookup(&V) > Stores.lookup(&V);
+  Piece &add(std::string Text, StringRef Indent) {
+    return Pieces.emplace_back(Piece{std::move(Text), Indent.str()});
   }
+  Piece &add(std::string Text, StringRef Indent, const Passage *In, Span From);
+  Piece &statement(const Stmt &S, const Passage *In, std::string Text,
+                   StringRef Indent);
+  void trailer(ArrayRef<Stmt *> Code, const Passage *In, StringRef Indent);
+  void declarator(const Passage &In, const Quotation &Found, StringRef Indent);
+  std::optional<Quotation> quoteHead(ArrayRef<Stmt *> Code);
+  const Passage *wholeAround(const Stmt &S) const;
 
-  /// Keeps compilers quiet about what \p S declares, if \p Rest of its block no
-  /// longer uses it. Another case may have a copy of \p S, with its own uses.
-  void excuseUnused(const Stmt &S, ArrayRef<Stmt *> Rest) {
-    for (const Expr *Named : S.Value->operands())
-      if (const Variable &V = Named->variable();
-          V.Kind == Storage::Pinned && countUses(V, S) == 1 &&
-          none_of(Rest, [&](Stmt *Next) { return isUsedWithin(V, Next); }))
-        line(nullptr, "(void)" + V.Name + ";");
-  }
-
-  /// \p Writes is the number of stores that the declaration itself makes.
-  std::string declarator(const Variable &V, unsigned Writes) const {
-    Declarator Spelling = V.Spelling;
-    if (V.IsReference)
-      Spelling = Spelling.around(P.AsPointers.contains(&V) ? "*" : "&");
-    bool IsConst = V.IsConst && !V.Ty->isPointer() && Writes &&
-                   Stores.lookup(&V) == Writes && !Escaped.contains(&V);
-    return (IsConst ? "const " : "") + Spelling.declare(P.Names.lookup(&V));
-  }
-
-  std::string assignment(const Stmt &S) const {
-    if (S.is(StmtKind::Assign))
-      return P.printStore(S.Target, S.Value, S.Written);
-    const Variable &V = S.Target->variable();
-    if (V.IsReference && !P.AsPointers.contains(&V))
-      return declarator(V, 1) + " = " +
-             P.print(Ctx.dereference(S.Value), Precedence::Assignment);
-    return declarator(V, 1) + " = " +
-           (V.Spelling.IsDeduced ? P.print(S.Value, Precedence::Assignment)
-                                 : P.printConverted(S.Value));
-  }
-
-  /// The braces that give \p Place the values of the stores at the start of \p
-  /// Rest.
-  std::optional<std::string> initializer(const Expr *Place,
-                                         ArrayRef<Stmt *> &Rest) const {
-    if (Place->type().isScalar()) {
-      if (Rest.empty() || !Rest[0]->is(StmtKind::Assign) ||
-          Rest[0]->Target != Place || !Rest[0]->Comment.empty())
-        return std::nullopt;
-      const Expr *Value = Rest[0]->Value;
-      Rest = Rest.drop_front();
-      bool IsOwn = Value->effects() != Effect::None;
-      forEachNode(Value, [&](const Expr *Node) {
-        IsOwn |=
-            Node->is(Op::Variable) && &Node->variable() == storageOf(Place);
-      });
-      return IsOwn ? std::nullopt
-                   : std::optional(P.print(Value, Precedence::Assignment));
-    }
-    std::vector<std::string> Parts;
-    for (const Expr *Part : Place->type().Construct == Construction::Braces
-                                ? Ctx.parts(Place)
-                                : std::vector<const Expr *>()) {
-      std::optional<std::string> Value = initializer(Part, Rest);
-      if (!Value)
-        return std::nullopt;
-      Parts.push_back(*Value);
-    }
-    return Parts.empty() ? std::nullopt
-                         : std::optional("{" + join(Parts, ", ") + "}");
-  }
-
-  /// Prints the Declare \p S, and takes from \p Rest what went into it.
-  void declare(const Stmt &S, ArrayRef<Stmt *> &Rest) {
-    if (S.Value)
-      return line(&S, assignment(S) + ";", S.Comment);
-    const Variable &V = S.Target->variable();
-    ArrayRef<Stmt *> After = Rest;
-    std::optional<std::string> Values =
-        V.Ty->Leaves ? initializer(S.Target, After) : std::nullopt;
-    StringRef Blank = V.Ty->BlankInitializer;
-    if (Blank.empty() && Around.IsConstexpr)
-      Blank = "{}";
-    if (!Values)
-      return line(&S, declarator(V, 0) + Blank + ";");
-    line(Rest[0], declarator(V, V.Ty->Leaves) + " = " + *Values + ";");
-    Rest = After;
-  }
-
-  static bool needsBraces(const Block &Statements) {
-    return Statements.size() != 1 || !Statements[0]->Body.empty() ||
-           isAsWritten(*Statements[0]) ||
-           is_contained({StmtKind::If, StmtKind::Loop, StmtKind::Scope,
-                         StmtKind::Comment, StmtKind::Declare},
-                        Statements[0]->Kind);
-  }
-
-  void nested(const Block &Statements) {
-    ++Depth;
-    block(Statements.size() == 1 && Statements[0]->is(StmtKind::Scope)
-              ? Statements[0]->Body
-              : Statements);
-    --Depth;
-  }
-
-  bool trySwitch(ArrayRef<const Stmt *> Chain) {
-    constexpr size_t FewestCases = 3;
-    const Expr *Selector = nullptr;
-    std::vector<std::vector<const Expr *>> Labels;
-    for (const Stmt *If : Chain)
-      if (If->Written != Form::Case ||
-          !findLabels(If->Value, Selector, Labels.emplace_back()))
-        return false;
-    if (Chain.size() < FewestCases ||
-        hasLoopJump(Chain[0]->Body, StmtKind::Break) ||
-        hasLoopJump(Chain[0]->Else, StmtKind::Break))
-      return false;
-    auto Case = [&](const Stmt *From, const std::string &Label,
-                    const Block &Statements) {
-      bool Declares = any_of(Statements, [](const Stmt *S) {
-        return S->is(StmtKind::Declare) || S->is(StmtKind::Scope) ||
-               declaresAsWritten(*S);
-      });
-      line(From, Label + (Declares ? ": {" : ":"));
-      nested(Statements);
-      if (mayFallThrough(Statements))
-        line(nullptr, "  break;");
-      if (Declares)
-        line(nullptr, "}");
-    };
-    line(Chain[0], "switch (" + P.print(Selector) + ") {");
-    for (auto [If, Values] : zip(Chain, Labels)) {
-      for (const Expr *Value : drop_end(Values))
-        line(nullptr, "case " + P.print(Value) + ":");
-      Case(If, "case " + P.print(Values.back()), If->Body);
-    }
-    Case(nullptr, "default", Chain.back()->Else);
-    line(nullptr, "}");
-    return true;
-  }
-
-  void conditional(const Stmt &First) {
-    std::vector<const Stmt *> Chain = {&First};
-    while (Chain.back()->Else.size() == 1 &&
-           Chain.back()->Else[0]->is(StmtKind::If))
-      Chain.push_back(Chain.back()->Else[0]);
-    if (trySwitch(Chain))
-      return;
-    const Block &Last = Chain.back()->Else;
-    bool Braced =
-        any_of(Chain, [](const Stmt *If) { return needsBraces(If->Body); }) ||
-        (!Last.empty() && needsBraces(Last));
-    StringRef Else = Braced ? "} else" : "else";
-    StringRef Open = Braced ? " {" : "";
-    for (const Stmt *If : Chain) {
-      line(If,
-           (If == &First ? "" : Else + " ").str() + "if (" +
-               P.printCondition(If->Value) + ")" + Open,
-           If->Comment);
-      nested(If->Body);
-    }
-    if (!Last.empty()) {
-      line(nullptr, Else + Open);
-      nested(Last);
-    }
-    if (Braced)
-      line(nullptr, "}");
-  }
-
-  void loop(const Stmt &S, ArrayRef<Stmt *> Starts) {
-    std::string Start;
-    for (const Stmt *Next : Starts)
-      Start += Start.empty() ? assignment(*Next)
-                             : ", " + P.printStore(Next->Target, Next->Value);
-    std::string Test = P.printCondition(S.Value);
-    std::vector<std::string> Steps;
-    for (const Stmt *Step : S.Else)
-      if (!Step->is(StmtKind::Comment))
-        Steps.push_back(Step->is(StmtKind::Assign) ? assignment(*Step)
-                                                   : evaluation(*Step));
-    bool Braced = S.testsLast() || needsBraces(S.Body);
-    bool IsEndless = evaluateCondition(S.Value) == true;
-    std::string Head = S.testsLast() ? "do" : "while (" + Test + ")";
-    if (!Start.empty() || !Steps.empty() ||
-        (IsEndless && S.Written == Form::For))
-      Head = "for (" + Start + (IsEndless ? ";;" : "; " + Test + ";") +
-             (Steps.empty() ? "" : " ") + join(Steps, ", ") + ")";
-    line(&S, Head + (Braced ? " {" : ""));
-    nested(S.Body);
-    if (S.testsLast())
-      line(&S, "} while (" + Test + ");");
-    else if (Braced)
-      line(nullptr, "}");
-  }
-
-  std::string evaluation(const Stmt &S) const {
-    const Expr *Value = S.Value;
-    if (Value->is(Op::Verbatim) && Value->text().IsReference)
-      Value = Ctx.dereference(Value);
-    return S.Written == Form::Discarded
-               ? "(void)" + P.print(Value, Precedence::Unary)
-               : P.print(Value);
-  }
-
-  std::string returned(const Expr *Value) const {
-    if (Around.ReturnsReference)
-      return P.print(Ctx.dereference(Value));
-    return Around.DeducesReturnType ? P.print(Value) : P.printConverted(Value);
-  }
-
-  void block(ArrayRef<Stmt *> Rest) {
-    while (!Rest.empty()) {
-      ArrayRef<Stmt *> Starts = Rest.take_while(
-          [](const Stmt *S) { return S->Written == Form::LoopStart; });
-      const Stmt &S = *Rest[Starts.size()];
-      Rest = Rest.drop_front(Starts.size() + 1);
-      switch (S.Kind) {
-      case StmtKind::Assign:
-        line(&S, assignment(S) + ";", S.Comment);
-        break;
-      case StmtKind::Evaluate:
-        line(&S, evaluation(S) + (isAsWritten(S) ? "" : ";"), S.Comment);
-        if (isAsWritten(S))
-          excuseUnused(S, Rest);
-        break;
-      case StmtKind::If:
-        conditional(S);
-        break;
-      case StmtKind::Loop:
-        loop(S, Starts);
-        break;
-      case StmtKind::Break:
-      case StmtKind::Continue:
-        line(&S, S.is(StmtKind::Break) ? "break;" : "continue;", S.Comment);
-        break;
-      case StmtKind::Return:
-        line(&S, S.Value ? "return " + returned(S.Value) + ";" : "return;",
-             S.Comment);
-        break;
-      case StmtKind::Comment:
-        line(&S, withoutSplices(S.Comment));
-        break;
-      case StmtKind::Declare:
-        declare(S, Rest);
-        break;
-      case StmtKind::Scope:
-        line(nullptr, "{");
-        nested(S.Body);
-        line(nullptr, "}");
-        break;
-      default:
-        llvm_unreachable("inlining leaves no other statement");
-      }
-    }
-  }
+  Contents block(ArrayRef<Stmt *> Code, StringRef Indent);
+  void next(ArrayRef<Stmt *> &Code, StringRef Indent, Contents &Has);
+  Nested nest(ArrayRef<Stmt *> Code, const Passage *Head, unsigned Which,
+              StringRef Indent, std::optional<Piece::Lead> Before = {});
+  bool needsBraces(const Nested &Part, bool PrecedesElse) const;
+  void enclose(const Nested &Part, bool HasBraces);
+  bool conditional(const Stmt &First, std::optional<Quotation> Found,
+                   StringRef Indent);
+  bool loop(const Stmt &S, const Passage *Head, std::string Text,
+            ArrayRef<Stmt *> Body, StringRef Indent);
+  void cases(const Switch &Found, StringRef Indent);
+  void directive(const Stmt &First, StringRef Indent);
+  void guards();
 
   Context &Ctx;
+  const Function &Flat;
   const Surroundings &Around;
-  const Printer P;
-  DenseMap<const Variable *, unsigned> Stores;
-  /// How often each variable occurs outside code that is kept as written.
-  DenseMap<const Variable *, unsigned> Mentions;
-  /// The parameters that statements which are kept as written use.
-  StringSet<> UsedAsWritten;
-  DenseSet<const Variable *> Escaped;
-  Code Result;
-  unsigned Depth = 1;
+  const Usage Uses{Flat};
+  const Habits Style{Flat};
+  Printer P;
+  Quoter Quotes{P, Flat, Uses};
+  const StatementPrinter Spell;
+  std::vector<Piece> Pieces;
+  /// The declarator that the last piece ends with, if it does.
+  const Passage *LastDeclarator = nullptr;
+  /// The passages around the current statement that could not be quoted.
+  SetVector<std::pair<const Passage *, const Frame *>> TakenApart;
 };
 } // namespace
 
+Piece &BodyPrinter::add(std::string Text, StringRef Indent, const Passage *In,
+                        Span From) {
+  Piece &Made = add(std::move(Text), Indent);
+  if (In) {
+    Made.File = In->File;
+    Made.From = From;
+    Made.IsOwn = In->IsOfEntry;
+  }
+  return Made;
+}
+
+/// Adds \p Text in place of that of \p In, in a block at \p Indent.
+Piece &BodyPrinter::statement(const Stmt &S, const Passage *In,
+                              std::string Text, StringRef Indent) {
+  const Span From = !In                             ? Span()
+                    : !In->Keyword.empty()          ? In->Keyword
+                    : In->Is == Passage::Kind::Head ? In->whole().Text
+                                                    : In->Extent;
+  Piece &Made = add(std::move(Text), Indent, In, From);
+  if (In && In->BlockStart && startsLine(*In->File, From.Begin) &&
+      startsLine(*In->File, In->BlockStart))
+    Made.Indent = shifted(indentAt(*In->File, From.Begin),
+                          indentAt(*In->File, In->BlockStart), Indent);
+  Made.Statement = &S;
+  Made.StartsLine = Around.BreaksLines && !S.is(StmtKind::Comment);
+  if (StringRef(Made.Text).starts_with("#")) {
+    Made.Indent = In ? indentAt(*In->File, From.Begin) : "";
+    Made.StartsLine = true;
+  }
+  Made.EndsLine = endsLine(Made.Text);
+  LastDeclarator = nullptr;
+  return Made;
+}
+
+void BodyPrinter::trailer(ArrayRef<Stmt *> Code, const Passage *In,
+                          StringRef Indent) {
+  for (const Stmt *S : Code) {
+    if (S->Comment.empty() || S->is(StmtKind::Comment) ||
+        (In && S->From.Text != In))
+      continue;
+    Piece &Made = add(withoutSplices(S->Comment), Indent,
+                      In && !In->Trailer.empty() ? In : nullptr,
+                      In ? In->Trailer : Span());
+    Made.Before = Made.File ? Piece::Lead::AsWritten : Piece::Lead::Space;
+    Made.EndsLine = endsLine(Made.Text);
+    LastDeclarator = nullptr;
+  }
+}
+
+/// Joins the declarators of one declaration again, as long as they are
+/// together.
+void BodyPrinter::declarator(const Passage &In, const Quotation &Found,
+                             StringRef Indent) {
+  StringRef End = In.slice({In.whole().Text.End, In.Extent.End});
+  if (End.trim() != ";")
+    End = ";";
+  if (LastDeclarator && LastDeclarator->File == In.File &&
+      LastDeclarator->Extent == In.Extent &&
+      LastDeclarator->whole().Text.End <= In.whole().Text.Begin) {
+    Pieces.back().Text.pop_back();
+    Pieces.back().Text += (In.slice(In.Separator) + Found.Text + End).str();
+  } else {
+    StringRef Type = In.slice(In.Specifiers);
+    bool RunsOn = isAlnum(Type.back()) &&
+                  (isAlpha(Found.Text[0]) || Found.Text[0] == '_');
+    statement(*Found.Code.back(), &In,
+              (Type + (RunsOn ? " " : "") + Found.Text + End).str(), Indent)
+        .IsQuoted = true;
+  }
+  LastDeclarator = &In;
+}
+
+BodyPrinter::Nested BodyPrinter::nest(ArrayRef<Stmt *> Code,
+                                      const Passage *Head, unsigned Which,
+                                      StringRef Indent,
+                                      std::optional<Piece::Lead> Before) {
+  const Arm *Written =
+      Head && Head->Arms[Which].Exists ? &Head->Arms[Which] : nullptr;
+  std::string Inner = (Indent + Style.Unit).str();
+  auto AsWritten = [&](unsigned Offset) {
+    return shifted(indentAt(*Head->File, Offset),
+                   indentAt(*Head->File, Head->Extent.Begin), Indent);
+  };
+  if (Written && Head->IsOfEntry && Written->First &&
+      startsLine(*Head->File, Written->First))
+    Inner = AsWritten(Written->First);
+  auto Brace = [&](StringRef Text, Span Arm::*Part) {
+    bool IsWritten = Written && !Written->Open.empty();
+    Piece &Made = IsWritten ? add(Head->slice(Written->*Part).str(), Indent,
+                                  Head, Written->*Part)
+                            : add(Text.str(), Indent);
+    if (IsWritten && startsLine(*Head->File, Made.From.Begin))
+      Made.Indent = AsWritten(Made.From.Begin);
+    if (Part == &Arm::Open)
+      Made.Before = Before.value_or(IsWritten           ? Piece::Lead::AsWritten
+                                    : Style.WrapsBraces ? Piece::Lead::Line
+                                                        : Piece::Lead::Space);
+    LastDeclarator = nullptr;
+    return Pieces.size() - 1;
+  };
+  Nested Result{Head, Written, Brace("{", &Arm::Open)};
+  bool IsScope =
+      Code.size() == 1 && Code[0]->is(StmtKind::Scope) &&
+      !(Code[0]->From.Text && Code[0]->From.Text->Is == Passage::Kind::Block);
+  Result.Has = block(IsScope ? ArrayRef(Code[0]->Body) : Code, Inner);
+  Result.Close = Brace("}", &Arm::Close);
+  return Result;
+}
+
+bool BodyPrinter::needsBraces(const Nested &Part, bool PrecedesElse) const {
+  const Contents &Has = Part.Has;
+  if (Has.Statements != 1 || (Part.Written && !Part.Written->Open.empty()) ||
+      (Has.Last->is(StmtKind::Declare) && !Has.Quoted) ||
+      isDirective(*Has.Last) || declaresAsWritten(*Has.Last) ||
+      (PrecedesElse && Has.IsOpen))
+    return true;
+  // The author's own statement may stay as bare as it was.
+  if (const Passage *Own = Has.Quoted ? Has.Quoted : Has.Last->From.Text;
+      Part.Written && Own && Own->BlockStart == Part.Written->First &&
+      Own->File == Part.Head->File &&
+      (!PrecedesElse || Part.Head->Arms[1].Exists))
+    return false;
+  return Has.HasComments || isAsWritten(*Has.Last) ||
+         (Has.Quoted && (Has.Quoted->Is != Passage::Kind::Statement ||
+                         Has.Quoted->whole().Is == Phrase::Kind::Macro)) ||
+         is_contained({StmtKind::If, StmtKind::Loop, StmtKind::Scope},
+                      Has.Last->Kind);
+}
+
+void BodyPrinter::enclose(const Nested &Part, bool HasBraces) {
+  Piece &Open = Pieces[Part.Open], &Close = Pieces[Part.Close];
+  if (!HasBraces) {
+    Open.Text.clear();
+    Close.Text.clear();
+    return;
+  }
+  // A block stays on one line only if it has the statements that it had.
+  MutableArrayRef<Piece> Inside =
+      MutableArrayRef(Pieces).slice(Part.Open + 1, Part.Close - Part.Open);
+  if (Open.File && Close.File && startsLine(*Close.File, Close.From.Begin))
+    return;
+  const Piece *Previous = &Open;
+  bool IsWhole = true;
+  for (const Piece &Next : Inside)
+    if (!Next.Text.empty())
+      IsWhole &= follows(*std::exchange(Previous, &Next), Next);
+  if (IsWhole)
+    return;
+  Close.StartsLine = true;
+  for (Piece &Next : Inside)
+    if (Next.Statement && !Next.Statement->is(StmtKind::Comment) &&
+        Next.Before == Piece::Lead::Line && Next.Indent == Inside[0].Indent)
+      Next.StartsLine = true;
+}
+
+/// The outermost passage around \p S that is still to be tried as a whole.
+const Passage *BodyPrinter::wholeAround(const Stmt &S) const {
+  const Passage *Found = nullptr;
+  for (const Passage *Next = S.From.Text; Next; Next = Next->Outer)
+    if (Next->Is == Passage::Kind::Whole &&
+        !TakenApart.contains({Next, S.From.Call}))
+      Found = Next;
+  return Found;
+}
+
+/// The text of the If or Loop that \p Code starts with, or leads up to.
+std::optional<Quotation> BodyPrinter::quoteHead(ArrayRef<Stmt *> Code) {
+  const Passage *Source = Code[0]->From.Text;
+  return Source && Source->Is == Passage::Kind::Head
+             ? Quotes.quote(*Source, Code)
+             : std::nullopt;
+}
+
+/// \returns whether the chain ends without an "else".
+bool BodyPrinter::conditional(const Stmt &First, std::optional<Quotation> Found,
+                              StringRef BlockIndent) {
+  std::vector<Nested> Arms;
+  std::vector<size_t> Elses;
+  std::string Indent = BlockIndent.str();
+  bool HasElse = false;
+  for (const Stmt *If = &First; If;) {
+    const Passage *Head = Found ? Found->Code[0]->From.Text : headOf(*If);
+    Quotes.select(*If);
+    Piece &Test = statement(*If, Head,
+                            Found ? Found->Text
+                                  : "if (" + P.printCondition(If->Value) + ")",
+                            Indent);
+    Test.IsQuoted = Found.has_value();
+    if (If == &First) {
+      Indent = Test.Indent;
+    } else {
+      Test.Before = Piece::Lead::Space;
+      Test.StartsLine = false;
+    }
+    const size_t TestAt = Pieces.size() - 1;
+    Arms.push_back(nest(If->Body, Head, 0, std::string(Pieces[TestAt].Indent)));
+    const Arm *Written =
+        Head && Head->Arms[1].Exists ? &Head->Arms[1] : nullptr;
+    const Block &Rest = If->Else;
+    HasElse = !Rest.empty();
+    if (!HasElse)
+      break;
+    Elses.push_back(Pieces.size());
+    Piece &Else = Written ? add(Head->slice(Written->Else).str(), Indent, Head,
+                                Written->Else)
+                          : add("else", Indent);
+    if (Written && startsLine(*Head->File, Written->Else.Begin))
+      Else.Indent = shifted(indentAt(*Head->File, Written->Else.Begin),
+                            indentAt(*Head->File, Head->Extent.Begin),
+                            Pieces[TestAt].Indent);
+
+    If = nullptr;
+    if (Rest.back()->is(StmtKind::If) && !isDirective(*Rest.back()) &&
+        (!Written || Written->Open.empty()) && !findSwitch(*Rest.back()) &&
+        !wholeAround(*Rest[0])) {
+      Found = quoteHead(Rest);
+      if (Found ? Found->Code.size() == Rest.size() && !Found->Declares
+                : Rest.size() == 1)
+        If = Rest.back();
+    }
+    if (!If)
+      Arms.push_back(nest(Rest, Head, 1, Indent));
+  }
+
+  // Arms that had no text follow the others.
+  SmallVector<bool> Braced;
+  for (auto [I, Part] : enumerate(Arms))
+    Braced.push_back(needsBraces(Part, I + 1 != Arms.size()));
+  const bool AnyBraced = is_contained(Braced, true);
+  for (auto [I, Part] : enumerate(Arms)) {
+    const bool HasBraces = Braced[I] || (AnyBraced && !Part.Written);
+    enclose(Part, HasBraces);
+    if (I == Elses.size())
+      break;
+    Piece &Else = Pieces[Elses[I]];
+    const bool WasBraced = Part.Written && !Part.Written->Open.empty();
+    Else.Before = Else.File && HasBraces == WasBraced && HasBraces
+                      ? Piece::Lead::AsWritten
+                  : HasBraces && !Style.WrapsElse && Else.Text == "else"
+                      ? Piece::Lead::Space
+                      : Piece::Lead::Line;
+  }
+  return !HasElse || (!Braced.back() && Arms.back().Has.IsOpen);
+}
+
+/// \returns whether it ends with an "if" that has no "else".
+bool BodyPrinter::loop(const Stmt &S, const Passage *Head, std::string Text,
+                       ArrayRef<Stmt *> Body, StringRef BlockIndent) {
+  const bool IsDo = Head ? !Head->Keyword.empty() : S.testsLast();
+  const std::string Indent = statement(S, Head,
+                                       !IsDo  ? Text
+                                       : Head ? Head->slice(Head->Keyword).str()
+                                              : "do",
+                                       BlockIndent)
+                                 .Indent;
+  const Nested Part = nest(Body, Head, 0, Indent);
+  // The author's empty statement is as good as empty braces.
+  if (Part.Written && Part.Written->Open.empty() && !Part.Has.Statements &&
+      !Part.Has.HasComments &&
+      Head->slice({Part.Written->First, Part.Written->First + 1}) == ";") {
+    enclose(Part, false);
+    add(";", Indent + Style.Unit, Head,
+        {Part.Written->First, Part.Written->First + 1})
+        .Before = Piece::Lead::AsWritten;
+  } else {
+    const bool HasBraces = needsBraces(Part, false) || (IsDo && !Part.Written);
+    enclose(Part, HasBraces);
+    if (!HasBraces && !IsDo)
+      return Part.Has.IsOpen;
+  }
+  if (IsDo) {
+    Piece &End =
+        add(std::move(Text), Indent, Head, Head ? Head->whole().Text : Span());
+    End.Statement = &S;
+    End.Before = Head ? Piece::Lead::AsWritten : Piece::Lead::Space;
+  }
+  return false;
+}
+
+void BodyPrinter::cases(const Switch &Found, StringRef Indent) {
+  const Stmt &First = *Found.Cases[0].first;
+  const std::string Inner = (Indent + Style.Unit).str();
+  auto Case = [&](const Stmt *From, const std::string &Label,
+                  const Block &Statements) {
+    bool Declares = any_of(Statements, [](const Stmt *S) {
+      return S->is(StmtKind::Declare) || S->is(StmtKind::Scope) ||
+             isDirective(*S) || declaresAsWritten(*S);
+    });
+    add(Label + (Declares ? ": {" : ":"), Indent).Statement = From;
+    block(Statements, Inner);
+    if (mayFallThrough(Statements))
+      add("break;", Inner);
+    if (Declares)
+      add("}", Indent);
+  };
+  Quotes.select(First);
+  statement(First, nullptr, "switch (" + P.print(Found.Selector) + ")", Indent);
+  add("{", Indent).Before =
+      Style.WrapsBraces ? Piece::Lead::Line : Piece::Lead::Space;
+  for (const auto &[If, Values] : Found.Cases) {
+    Quotes.select(*If);
+    for (const Expr *Value : drop_end(Values))
+      add("case " + P.print(Value) + ":", Indent);
+    Case(If, "case " + P.print(Values.back()), If->Body);
+  }
+  Case(nullptr, "default", Found.Cases.back().first->Else);
+  add("}", Indent);
+  LastDeclarator = nullptr;
+}
+
+/// Prints the first statements of \p Code, and drops them from it.
+void BodyPrinter::next(ArrayRef<Stmt *> &Code, StringRef Indent,
+                       Contents &Has) {
+  const Passage *Source = nullptr;
+  std::optional<Quotation> Found;
+  // A heading has the origin of the statement under it.
+  const bool IsHeading =
+      Code[0]->is(StmtKind::Comment) &&
+      !(Code[0]->From.Text && Code[0]->From.Text->Is == Passage::Kind::Comment);
+  while (!Found && !IsHeading && (Source = wholeAround(*Code[0])))
+    if (!(Found = Quotes.quote(*Source, Code)))
+      TakenApart.insert({Source, Code[0]->From.Call});
+  if (!Found && !IsHeading) {
+    Source = Code[0]->From.Text;
+    if (Source && Source->Is != Passage::Kind::Whole)
+      Found = Quotes.quote(*Source, Code);
+  }
+  ArrayRef<Stmt *> Starts = Code.take_while(
+      [&](const Stmt *S) { return !Found && S->Written == Form::LoopStart; });
+  // A head may be quoted with only some of the stores that are marked for it.
+  if (Starts.size() == Code.size() || !Code[Starts.size()]->is(StmtKind::Loop))
+    Starts = {};
+  const Stmt &S = !Found        ? *Code[Starts.size()]
+                  : Found->Head ? *Found->Head
+                                : *Found->Code.back();
+  const ArrayRef<Stmt *> All = Code;
+  Code = Code.drop_front(Found ? Found->Code.size() : Starts.size() + 1);
+
+  const size_t Scope = Quotes.enterScope();
+  for (const Stmt *Next : All.drop_back(Code.size()))
+    if (Next->is(StmtKind::Declare))
+      Quotes.declare(Next->Target->variable());
+
+  bool IsOpen = false, IsJoined = false;
+  Quotes.select(S);
+  if (Found && !Found->Head) {
+    const size_t Before = Pieces.size();
+    if (Source->Is == Passage::Kind::Declarator)
+      declarator(*Source, *Found, Indent);
+    else
+      statement(S, Source, Found->Text, Indent).IsQuoted = true;
+    IsJoined = Pieces.size() == Before;
+    IsOpen = Source->Is == Passage::Kind::Whole || isAsWritten(S);
+    trailer(Found->Code, Source, Indent);
+  } else if (S.is(StmtKind::Loop)) {
+    IsOpen = Found ? loop(S, Source, Found->Text, Found->Arms[0], Indent)
+                   : loop(S, headOf(S), Spell.loop(S, Starts), S.Body, Indent);
+  } else if (isDirective(S)) {
+    directive(S, Indent);
+  } else if (std::optional<Switch> Cases = findSwitch(S)) {
+    cases(*Cases, Indent);
+  } else if (S.is(StmtKind::If)) {
+    IsOpen = conditional(S, Found, Indent);
+  } else if (S.is(StmtKind::Scope)) {
+    const bool IsBlock = Source && Source->Is == Passage::Kind::Block;
+    enclose(
+        nest(S.Body, IsBlock ? Source : nullptr, 0, Indent, Piece::Lead::Line),
+        true);
+  } else {
+    // Only a simple statement stands in the place of all of its text.
+    if (Source &&
+        (Source->Arms[0].Exists || Source->Is == Passage::Kind::Directive ||
+         Source->Is == Passage::Kind::Whole))
+      Source = nullptr;
+    Code = All;
+    std::string Text = Spell.simple(Code);
+    statement(Code.size() + 1 == All.size() ? S : *All[1], Source,
+              std::move(Text), Indent)
+        .IsQuoted = isAsWritten(S);
+    trailer(All[0], Source, Indent);
+    IsOpen = isAsWritten(S);
+  }
+
+  if (S.is(StmtKind::Loop) || S.is(StmtKind::If) ||
+      (Found && Source->Is == Passage::Kind::Whole))
+    Quotes.leaveScope(Scope);
+  if (S.is(StmtKind::Comment) && !Found) {
+    Has.HasComments = true;
+    return;
+  }
+  Has = {Has.Statements + !IsJoined, &S, Found ? Source : nullptr,
+         Has.HasComments, IsOpen};
+  // A declaration is not what an "if" may have for its arm.
+  Has.Statements += Found && Source->Is != Passage::Kind::Whole &&
+                    !Found->Head && Found->Declares;
+  // An argument that only an assert uses was a parameter, and drew no warning.
+  if (const Variable *V =
+          S.is(StmtKind::Declare) ? &S.Target->variable() : nullptr;
+      V && V->isIntroduced() && Uses.Unparsed.lookup(V) && !Uses.isUsed(*V))
+    add("(void)" + P.nameOf(*V) + ";", Indent);
+  if (isAsWritten(S))
+    for (const Variable *V : findUnused(S, Code)) {
+      add("(void)" + V->Name + ";", Indent);
+      ++Has.Statements;
+    }
+}
+
+BodyPrinter::Contents BodyPrinter::block(ArrayRef<Stmt *> Code,
+                                         StringRef Indent) {
+  Contents Has;
+  const size_t Apart = TakenApart.size(), Scope = Quotes.enterScope();
+  for (const Stmt *Previous = nullptr; !Code.empty();) {
+    const ArrayRef<Stmt *> All = Code;
+    const size_t First = Pieces.size();
+    next(Code, Indent, Has);
+    if (Previous && First != Pieces.size())
+      Pieces[First].StartsParagraph = areApart(*Previous, *All[0]);
+    Previous = All.drop_back(Code.size()).back();
+  }
+  Quotes.leaveScope(Scope);
+  while (TakenApart.size() != Apart)
+    TakenApart.pop_back();
+  return Has;
+}
+
+void BodyPrinter::directive(const Stmt &First, StringRef Indent) {
+  auto Line = [&](const Passage &In, Span From, std::string Text = "") {
+    Piece &Made = add(Text.empty() ? In.slice(From).str() : std::move(Text),
+                      indentAt(*In.File, From.Begin), &In, From);
+    Made.StartsLine = Made.EndsLine = true;
+    LastDeclarator = nullptr;
+    return &Made;
+  };
+  auto Arm = [&](const Block &Code) {
+    // An #if is no scope, so another variable of that name may follow.
+    const bool NeedsScope = any_of(Code, [&](const Stmt *S) {
+      return S->is(StmtKind::Declare) &&
+             count_if(P.Names, [&](const auto &Entry) {
+               return Entry.second == P.nameOf(S->Target->variable());
+             }) > 1;
+    });
+    if (NeedsScope)
+      enclose(nest(Code, nullptr, 0, Indent, Piece::Lead::Line), true);
+    else
+      block(Code, Indent);
+  };
+  auto Keyword = [](const Passage &In, Span Own) {
+    return In.slice(Own).drop_front().ltrim().take_while(isAlpha);
+  };
+  for (const Stmt *If = &First;;) {
+    const Passage &In = *If->From.Text;
+    const bool IsAsWritten =
+        !If->Value->is(Op::Not) &&
+        Keyword(In, In.Extent).starts_with("if") == (If == &First);
+    Line(In, In.Extent, IsAsWritten ? "" : "#if " + P.print(If->Value))
+        ->Statement = If;
+    Arm(If->Body);
+    const Span Next = In.Arms[1].Else;
+    const Stmt *Rest = If->Else.size() == 1 ? If->Else[0] : nullptr;
+    if (Rest && isDirective(*Rest) && !Rest->Value->is(Op::Not) &&
+        Rest->From.Text->File == In.File && Rest->From.Text->Extent == Next) {
+      If = Rest;
+      continue;
+    }
+    if (!If->Else.empty()) {
+      Line(In, Next.empty() ? In.Extent : Next,
+           !Next.empty() && Keyword(In, Next) == "else" ? "" : "#else");
+      Arm(If->Else);
+    }
+    Line(In, In.Arms[0].Close);
+    return;
+  }
+}
+
+std::vector<const Premise *> guardsInBody(const Function &Flat) {
+  MapVector<StringRef, const Premise *> Strictest;
+  for (const Premise *Next : Flat.Premises)
+    if (const Premise *&Known = Strictest[Next->Subject];
+        !Known || Known->Strictness < Next->Strictness)
+      Known = Next;
+  std::vector<const Premise *> Result;
+  copy_if(make_second_range(Strictest), std::back_inserter(Result),
+          [](const Premise *Next) { return !Next->At; });
+  return Result;
+}
+
+void BodyPrinter::guards() {
+  for (const Premise *Next : guardsInBody(Flat)) {
+    Piece &Made =
+        add(Next->Guard,
+            StringRef(Next->Guard).starts_with("#") ? "" : Style.Inner);
+    Made.EndsLine = Made.IsCode = true;
+  }
+}
+
+Code BodyPrinter::run() {
+  const Passage *Braces = Flat.Text;
+  const Arm Written = Braces ? Braces->Arms[0] : Arm();
+  add("{", Style.Outer, Braces, Written.Open);
+  guards();
+  auto IsVoided = [&](const Variable &V) {
+    return Uses.Unparsed.lookup(&V) && anyStmt(Flat.Body, [&](const Stmt &S) {
+             return isAsWritten(S) &&
+                    StringRef(S.Value->text().Pieces[0])
+                        .starts_with("(void)") &&
+                    is_contained(S.Value->operands(), Ctx.variable(V));
+           });
+  };
+  for (const Variable *Parameter : Flat.Parameters)
+    if (!Uses.isUsed(*Parameter) && !IsVoided(*Parameter) &&
+        Around.UsedParameters.contains(Parameter->Name))
+      add("(void)" + Parameter->Name + ";", Style.Inner);
+  block(Flat.Body, Style.Inner);
+  add("}", Style.Outer, Braces, Written.Close).StartsLine = true;
+  enclose({Braces, nullptr, 0, Pieces.size() - 1}, true);
+  Code Result = layOut(Pieces, Style);
+  Result.Indent = Style.Inner;
+  Result.Unit = Style.Unit;
+  Result.WrapsBraces = Style.WrapsBraces;
+  return Result;
+}
+
 Code printBody(Context &Ctx, const Function &Flat, const Surroundings &Around) {
-  return BodyPrinter(Ctx, Flat, Around).run(Flat);
+  return BodyPrinter(Ctx, Flat, Around).run();
 }
 
 } // namespace symflat::emit

@@ -19,6 +19,8 @@ struct Draft {
   std::vector<clang::tooling::Range> ToFormat;
   /// Where each of those began in the original.
   std::vector<unsigned> Begins;
+  /// Those of them that have no layout yet.
+  std::vector<clang::tooling::Range> Raw;
 };
 
 /// Follows rising offsets through replacements.
@@ -55,6 +57,11 @@ static void change(Draft &File, ArrayRef<clang::tooling::Replacement> Changes) {
     ForMarks.move(M.Offset);
   for (Resumption &R : File.Resumptions)
     ForResumptions.move(R.Offset);
+  Shifter ForKept(Changes);
+  for (ir::Span &Part : File.Edited.Kept) {
+    ForKept.move(Part.Begin);
+    ForKept.move(Part.End);
+  }
 }
 
 static Code withLineEnds(Code Plain, StringRef LineEnd) {
@@ -86,6 +93,8 @@ static Draft splice(StringRef Original, std::vector<Edit> Edits,
       File.ToFormat.emplace_back(File.Edited.Text.size() + 1,
                                  New.Text.size() - 2);
       File.Begins.push_back(Next.Begin);
+      if (!New.IsLaidOut)
+        File.Raw.push_back(File.ToFormat.back());
     }
     File.Edited.append(New);
     Line += Original.slice(Done, Next.End).count('\n');
@@ -101,9 +110,9 @@ static Draft splice(StringRef Original, std::vector<Edit> Edits,
 }
 
 /// What to give the formatter, so that it takes linear time and space.
-static std::vector<clang::tooling::Range> rangesToFormat(const Draft &File) {
-  StringRef Text = File.Edited.Text;
-  std::vector<clang::tooling::Range> Wanted = File.ToFormat, Ranges;
+static std::vector<clang::tooling::Range>
+rangesToFormat(StringRef Text, std::vector<clang::tooling::Range> Wanted) {
+  std::vector<clang::tooling::Range> Ranges;
   // It tests each line against each range.
   if (Wanted.size() > caps::FormattedRanges)
     Wanted = {{0, static_cast<unsigned>(Text.size())}};
@@ -126,7 +135,11 @@ static std::vector<clang::tooling::Range> rangesToFormat(const Draft &File) {
 
 static void format(Draft &File, const EditOptions &Options, StringRef LineEnd) {
   namespace Format = clang::format;
-  Format::FormatStyle Style = findStyle(Options).Style;
+  auto [Style, IsGiven, Warnings] = findStyle(Options);
+  const std::vector<clang::tooling::Range> &Wanted =
+      IsGiven ? File.ToFormat : File.Raw;
+  if (Wanted.empty())
+    return;
   Style.LineEnding = LineEnd == "\n" ? Format::FormatStyle::LE_LF
                                      : Format::FormatStyle::LE_CRLF;
   // Each of these costs a pass over the file, and only concerns declarations.
@@ -142,15 +155,39 @@ static void format(Draft &File, const EditOptions &Options, StringRef LineEnd) {
   }
 
   std::vector<clang::tooling::Replacement> Inside;
-  for (const clang::tooling::Replacement &Change :
-       Format::reformat(Style, File.Edited.Text, rangesToFormat(File))) {
-    auto After = partition_point(File.ToFormat, [&](clang::tooling::Range R) {
-      return R.getOffset() <= Change.getOffset();
-    });
-    if (After != File.ToFormat.begin() &&
-        std::prev(After)->contains({Change.getOffset(), Change.getLength()}))
+  // The bodies that are not indented as the style has it. They stay consistent.
+  DenseSet<unsigned> Unruly;
+  auto BodyOf = [&](unsigned Offset) {
+    return partition_point(Wanted,
+                           [&](clang::tooling::Range R) {
+                             return R.getOffset() <= Offset;
+                           }) -
+           Wanted.begin();
+  };
+  for (const clang::tooling::Replacement &Change : Format::reformat(
+           Style, File.Edited.Text, rangesToFormat(File.Edited.Text, Wanted))) {
+    const ir::Span Old{Change.getOffset(),
+                       Change.getOffset() + Change.getLength()};
+    const unsigned Body = BodyOf(Old.Begin);
+    if (!Body || !Wanted[Body - 1].contains({Old.Begin, Change.getLength()}))
+      continue;
+    auto Kept = partition_point(
+        File.Edited.Kept, [&](ir::Span Part) { return Part.End <= Old.Begin; });
+    if (Kept == File.Edited.Kept.end() || Kept->Begin > Old.End)
+      Inside.push_back(Change);
+    else if (StringRef Was =
+                 StringRef(File.Edited.Text).slice(Old.Begin, Old.End),
+             Is = Change.getReplacementText();
+             Old.Begin <= Kept->Begin && Was.contains('\n') &&
+             Is.contains('\n') &&
+             Was.rsplit('\n').second != Is.rsplit('\n').second)
+      Unruly.insert(Body);
+    else if (!Kept->contains(Old))
       Inside.push_back(Change);
   }
+  erase_if(Inside, [&](const clang::tooling::Replacement &Change) {
+    return Unruly.contains(BodyOf(Change.getOffset()));
+  });
   change(File, Inside);
   Shifter ForRanges(Inside);
   for (clang::tooling::Range &R : File.ToFormat) {

@@ -115,9 +115,9 @@ std::vector<LineDirective> findLineDirectives(const Code &Edited,
   std::map<unsigned, Anchor> Anchors;
   for (const Resumption &R : Resumptions)
     Anchors[R.Offset] = {&Original, R.OriginalLine, true};
-  for (const auto &[Offset, S] : Edited.Marks)
+  for (const auto &[Offset, S, KeepsLines] : Edited.Marks)
     if (S->From.At.File && !S->is(ir::StmtKind::Comment))
-      Anchors[Offset] = {S->From.At.File, S->From.At.Line, ir::isAsWritten(*S)};
+      Anchors[Offset] = {S->From.At.File, S->From.At.Line, KeepsLines};
 
   std::map<const ir::SourceFile *, Numbering> Numberings;
   std::vector<LineDirective> Directives;

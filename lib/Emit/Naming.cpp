@@ -24,9 +24,14 @@ class Namer {
 public:
   Namer(Printer &Result, const Function &Flat, const Surroundings &Around)
       : Result(Result), Around(Around) {
-    for (const Variable *Local : Flat.Locals)
-      if (Local->Declaration)
-        AuthorsNames.insert({Local->Declaration, Local->Name});
+    StringSet<> Earlier;
+    for (const Variable *Local : Flat.Locals) {
+      if (!Local->Declaration)
+        continue;
+      AuthorsNames.insert({Local->Declaration, Local->Name});
+      if (!Earlier.insert(Local->Name).second)
+        Shadows.insert({Local->Declaration, Local->Name});
+    }
     for (const Variable *Parameter : Flat.Parameters)
       Hidden.insert(Parameter->Name);
   }
@@ -48,7 +53,10 @@ public:
         if (isThis(Operand))
           forEachName(StringRef(Piece).ltrim('.'),
                       [&](StringRef Name) { Hidden.insert(Name); });
-    if (E->is(Op::Verbatim))
+    // Text that does nothing, such as that of "#if 0", may name anything.
+    if (E->is(Op::Verbatim) &&
+        (!E->text().IsStatement || E->text().Declares ||
+         E->effects() == Effect::Outside || !E->operands().empty()))
       for_each(E->text().Pieces, Take);
     else if (E->is(Op::Literal))
       Take(E->literal().Spelling);
@@ -93,8 +101,10 @@ public:
   void name(const Block &Statements) {
     std::vector<const Variable *> Declared, InHead;
     const unsigned End = Ends.lookup(&Statements);
-    for (const Stmt *S : Statements) {
-      if (S->is(StmtKind::Declare))
+    for (auto [I, S] : enumerate(Statements)) {
+      if (S->is(StmtKind::Declare) &&
+          !hidesAsWritten(S->Target->variable(),
+                          ArrayRef(Statements).drop_front(I), Declared))
         name(*(S->Written == Form::LoopStart ? InHead : Declared)
                   .emplace_back(&S->Target->variable()),
              Positions.lookup(S), End);
@@ -112,6 +122,29 @@ private:
   bool mayHide(const Variable &V, StringRef Name) const {
     return AuthorsNames.contains({V.Declaration, Name}) &&
            !Hidden.contains(Name);
+  }
+
+  /// Lets \p V hide another local of the entry, as it did in the source, if
+  /// that is none of \p Beside and \p Scope does not use it.
+  bool hidesAsWritten(const Variable &V, ArrayRef<Stmt *> Scope,
+                      ArrayRef<const Variable *> Beside) {
+    auto IsNamesake = [&](const Variable *Other) {
+      return Other != &V && Other->isMovable() &&
+             Result.nameOf(*Other) == V.Name;
+    };
+    if (!InScope.contains(V.Name) || !mayHide(V, V.Name) ||
+        Reserved.contains(V.Name) || any_of(Beside, IsNamesake) ||
+        !Shadows.contains({V.Declaration, V.Name}))
+      return false;
+    bool IsNeeded = false;
+    forEachStmt(Scope.vec(), [&](Stmt &S) {
+      forEachNode(S, [&](const Expr *Node) {
+        IsNeeded |= Node->is(Op::Variable) && IsNamesake(&Node->variable());
+      });
+    });
+    if (!IsNeeded)
+      Result.Names[&V] = V.Name;
+    return !IsNeeded;
   }
 
   /// \p V is in scope from the declaration numbered \p At up to \p End.
@@ -146,6 +179,8 @@ private:
   StringSet<> Reserved;
   /// The entry's locals, as its author declared them.
   DenseSet<std::pair<unsigned, StringRef>> AuthorsNames;
+  /// Those that have the name of an earlier one.
+  DenseSet<std::pair<unsigned, StringRef>> Shadows;
   /// The parameters, and the members in use, which none of those may hide.
   StringSet<> Hidden;
   StringSet<> InScope;

@@ -52,6 +52,8 @@ public:
   ErrorOr<std::unique_ptr<vfs::File>>
   openFileForRead(const Twine &Path) override;
 
+  bool HasOpened = false;
+
 private:
   bool IsC;
   std::vector<std::string> &Warnings;
@@ -201,6 +203,7 @@ RepairingFileSystem::openFileForRead(const Twine &Path) {
   auto Warn = [&](const Twine &Message) {
     Warnings.push_back((Path + ": " + Message).str());
   };
+  HasOpened = true;
   std::string Text = InheritedStyle.str();
   if (auto Buffer = getUnderlyingFS().getBufferForFile(Path); !Buffer)
     Warn(Buffer.getError().message() + "; ignoring it");
@@ -227,6 +230,7 @@ FoundStyle findStyle(const EditOptions &Options) {
                           .moveInto(Found.Style))
     Found.Warnings.push_back(toString(std::move(Failure)) +
                              "; using LLVM's style");
+  Found.IsGiven = Files.HasOpened;
   return Found;
 }
 

@@ -11,6 +11,8 @@ namespace symflat::emit {
 
 struct FoundStyle {
   clang::format::FormatStyle Style;
+  /// Whether there is a .clang-format.
+  bool IsGiven = false;
   /// What had to be left out of each .clang-format.
   std::vector<std::string> Warnings;
 };

@@ -59,10 +59,13 @@ const Expr *Context::unique(Op O, const Type &Ty,
   Node.Operands = save(Operands);
   Node.IsConstant =
       (Ty.isIntegral() || Ty.isFloat()) && !Node.isPlace() && O != Op::Verbatim;
+  Node.IsInvariant =
+      Node.IsConstant || (O == Op::Verbatim && Node.text().Assumed);
   if (O == Op::Verbatim)
     Node.Effects = Node.text().Effects;
   for (const Expr *Operand : Operands) {
     Node.IsConstant &= Operand->IsConstant;
+    Node.IsInvariant &= Operand->IsInvariant;
     Node.Size = SaturatingAdd(Node.Size, Operand->Size);
     Node.Effects = std::max(Node.Effects, Operand->Effects);
   }

@@ -118,6 +118,16 @@ static bool convertsOddTest(const Expr *E) {
          isOddTest(E->operand(0));
 }
 
+bool Printer::isOdd(const Expr *E, bool IsTested) {
+  if (E->isConversion())
+    return convertsOddTest(E) ||
+           (E->is(Op::Convert) && cutsConstant(E->operand(0), E->type()));
+  if (E->is(Op::Not) || E->is(Op::LogicalAnd) || E->is(Op::LogicalOr))
+    return any_of(E->operands(), isOddTest);
+  return (IsTested && isOddTest(E)) ||
+         (E->is(Op::Select) && isOddTest(E->operand(0)));
+}
+
 std::string Printer::printConverted(const Expr *E) const {
   const Expr *From = withoutConversion(E);
   return print(cutsConstant(From, E->type()) || convertsOddTest(E) ? E : From,
@@ -274,28 +284,34 @@ Printer::Printed Printer::renderConstruct(const Expr *E) const {
           Precedence::Postfix};
 }
 
-std::string Printer::printHole(const Expr *E, const Text::Hole &Hole) const {
-  if (Hole.How == Text::Use::Mention)
-    return "";
+std::optional<std::string> Printer::castFor(const Expr *E,
+                                            const Text::Hole &Hole) {
   if (Hole.Becomes && cutsConstant(E, *Hole.Becomes))
-    return "(" + Hole.Becomes->Spelling.declare() + ")" +
-           print(E, Precedence::Unary);
-  if (Hole.Becomes && Lang == Language::C && E->type().Kind == TypeKind::Bool &&
-      withoutConversion(E)->isTest())
-    return print(withoutConversion(E), Hole.Needs);
+    return Hole.Becomes->Spelling.declare();
   const Expr *Object = copiedObject(E);
   if (Hole.How == Text::Use::Temporary &&
       ((Object && Object->isPlace()) || E->is(Op::Select) ||
        E->is(Op::Verbatim)))
-    return "static_cast<" + E->type().Spelling.declare() + ">(" + print(E) +
-           ")";
+    return E->type().Spelling.declare();
   const Expr *Root = E;
   while (Root->is(Op::Field) || Root->is(Op::Index) || Root->is(Op::Address))
     Root = Root->operand(0);
   bool IsConst = Root->is(Op::Variable) && Root->variable().IsConst &&
                  !Root->variable().isMovable();
   if (!Hole.ConstView.empty() && !IsConst)
-    return "static_cast<" + Hole.ConstView + ">(" + print(E) + ")";
+    return Hole.ConstView;
+  return std::nullopt;
+}
+
+std::string Printer::printHole(const Expr *E, const Text::Hole &Hole) const {
+  if (Hole.How == Text::Use::Mention)
+    return "";
+  if (std::optional<std::string> Type = castFor(E, Hole))
+    return Hole.Becomes ? "(" + *Type + ")" + print(E, Precedence::Unary)
+                        : "static_cast<" + *Type + ">(" + print(E) + ")";
+  if (Hole.Becomes && Lang == Language::C && E->type().Kind == TypeKind::Bool &&
+      withoutConversion(E)->isTest())
+    return print(withoutConversion(E), Hole.Needs);
   return print(E, Hole.Needs);
 }
 
@@ -333,6 +349,8 @@ Printer::Printed Printer::addressOf(const Type &Ty, const Printed &Place) {
 }
 
 Printer::Printed Printer::render(const Expr *E) const {
+  if (std::optional<Printed> Written = Quote ? Quote(E) : std::nullopt)
+    return std::move(*Written);
   switch (E->op()) {
   case Op::Literal:
     return {E->literal().Spelling, Precedence::Postfix};

@@ -50,7 +50,7 @@ const Variable *storageOf(const Expr *Place) {
 unsigned countNegations(const Expr *E) {
   unsigned Count = 0;
   forEachNode(E, [&](const Expr *Node) {
-    Count += Node->is(Op::Negate) && !Node->isConstant();
+    Count += Node->is(Op::Negate) && !Node->isInvariant();
   });
   return Count;
 }
@@ -152,7 +152,17 @@ bool isAsWritten(const Stmt &S) {
          S.Value->text().IsStatement;
 }
 
+bool isDirective(const Stmt &S) {
+  if (!S.is(StmtKind::If))
+    return false;
+  const Expr *Test = S.Value->is(Op::Not) ? S.Value->operand(0) : S.Value;
+  return Test->is(Op::Verbatim) && Test->text().IsCondition;
+}
+
 bool declaresAsWritten(const Stmt &S) {
+  if (isDirective(S))
+    return any_of(concat<Stmt *const>(S.Body, S.Else),
+                  [](const Stmt *Inner) { return declaresAsWritten(*Inner); });
   return isAsWritten(S) && S.Value->text().Declares;
 }
 

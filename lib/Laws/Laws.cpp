@@ -5,6 +5,7 @@
 #include "Propagate/Propagate.h"
 #include "Report/Report.h"
 #include "Signs/RelaxSigns.h"
+#include "Text/Text.h"
 #include "Tidy/Tidy.h"
 
 #include "symflat/IR/Inspect.h"
@@ -69,6 +70,7 @@ static Error runInline(Job &J) {
     return Done.takeError();
   J.Uninlined = std::exchange(J.F.Body, std::move(Done->Body));
   createWholeObjects(J.Ctx, J.F);
+  J.F.Premises = std::move(Done->Premises);
   J.Result.CallsInlined = Done->Calls.size();
   J.Result.Before = measure(J.F);
   J.Result.Before.Calls += Done->Calls.size();
@@ -160,6 +162,7 @@ static constexpr Pass Passes[] = {
   {"coalesce",             Stage::Merged,   Stage::Merged,  infallible<[](Job &J) { coalesceCopies(J.F); }>},
   {"restore-guards",       Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { restoreGuards(J.F); }>},
   {"comment-cases",        Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { reviewComments(J.Ctx, J.F, J.Uninlined); headCases(J.Ctx, J.F); }>},
+  {"restore-blocks",       Stage::Merged,   Stage::Merged,  infallible<[](Job &J) { restoreBlocks(J.Ctx, J.F); }>},
   {"declare",              Stage::Merged,   Stage::Declared, infallible<[](Job &J) { declareVariables(J.Ctx, J.F); }>},
   {"report",               Stage::Declared, Stage::Inlined, infallible<report>},
 };
@@ -214,6 +217,8 @@ static constexpr StringLiteral Pipeline[] = {
     "restore-guards",
     // No statement moves or goes after this.
     "comment-cases",
+    // A block would be in the way of the others, and limits a declaration.
+    "restore-blocks",
     // Scopes depend on where every statement has ended up.
     "declare",
     // Speaks of the code as it is printed.
@@ -382,8 +387,25 @@ static JobResult findBest(Context &Ctx, const Function &Source,
   return runJob(Ctx, Source, Opts, (*Best)->Holds, Watcher);
 }
 
-Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
+/// What a run of the passes on \p Entry falls short by; nothing if it fails.
+static std::optional<Shortfall> tryPasses(Context &Ctx, const Function &Entry,
+                                          const Options &Opts) {
+  const Options Silent{.Exact = Opts.Exact, .Bounds = Opts.Bounds};
+  std::optional<std::unique_ptr<Job>> Trial =
+      expectedToOptional(runJob(Ctx, Entry, Silent, Restraint()));
+  if (!Trial)
+    return std::nullopt;
+  const Job &J = **Trial;
+  return Shortfall{std::ssize(J.Result.Remainders) + std::ssize(J.Negations),
+                   -int64_t{J.Result.TransformationsRemoved},
+                   measure(J.F).Negations,
+                   static_cast<int64_t>(J.F.Disjoint.size())};
+}
+
+Expected<Outcome> flatten(Context &Ctx, const Function &Whole,
                           const Options &Opts, Observer *Watcher) {
+  const Function Entry = withFewestLiberties(
+      Whole, [&](const Function &F) { return tryPasses(Ctx, F, Opts); });
   JobResult Last = findBest(Ctx, Entry, Opts, Watcher);
   if (!Last)
     return Last.takeError();
@@ -407,6 +429,8 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Entry,
          "moves, from here on"});
   }
   Result.Improved |= !Opts.Debug.Passes.empty();
+  tidyConstants(Ctx, J.F);
+  findPatterns(Ctx, J.F);
   Result.Flat = &J.F;
   Result.After = measure(J.F);
   Result.StepsTaken = J.Log.nextNumber() - Opts.FirstStep;

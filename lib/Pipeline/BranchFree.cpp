@@ -36,7 +36,15 @@ Expected<emit::Code> printBranchFree(const frontend::Module &Lowered,
   if (Body->HasStores)
     Assume("it may store an unchanged value");
   Assume("floating-point operations do not trap");
-  return emit::Code{std::move(Body->Text)};
+  std::string Guards;
+  for (const ir::Premise *Next : emit::guardsInBody(Assuming)) {
+    if (Next->Guard.empty())
+      return ir::refuse({Entry.At}, "cannot remove the branches of '" + Entry.Name +
+                                        "' because it depends on " + Next->Subject +
+                                        ", which the output could not check");
+    Guards += Next->Guard + "\n";
+  }
+  return emit::Code{.Text = "{\n" + Guards + Body->Text + "}", .Indent = "  ", .Unit = "  "};
 }
 
 } // namespace symflat

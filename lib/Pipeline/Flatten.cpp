@@ -38,6 +38,20 @@ stateAssumptions(StringRef Text, const frontend::Entry &Entry,
   return emit::Edit{Entry.Start, Entry.Start, {Comment}};
 }
 
+/// Adds to \p Edits the guards of \p Premises that \p Text does not have yet.
+static void addGuards(StringRef Text, ArrayRef<const ir::Premise *> Premises,
+                      std::vector<emit::Edit> &Edits) {
+  for (const ir::Premise *Next : Premises) {
+    const unsigned At = Next->At.value_or(0);
+    const std::string Lines = Next->Guard + "\n";
+    if (!Text.take_front(At).contains(Lines) &&
+        none_of(Edits, [&](const emit::Edit &Other) {
+          return Other.Begin == At && Other.With.Text == Lines;
+        }))
+      Edits.push_back({At, At, {Lines}});
+  }
+}
+
 static Error checkNewName(const frontend::Module &Lowered, StringRef Name) {
   if (Name.empty())
     return Error::success();
@@ -174,6 +188,7 @@ static Expected<FlattenResult> rewriteFile(const Source &Input,
       if (std::optional<emit::Edit> Comment =
               stateAssumptions(Input.Text, Entry, Report.Assumptions))
         Edits.push_back(*Comment);
+      addGuards(Input.Text, Body->Premises, Edits);
       Edits.push_back(replaceBody(Input, Entry, std::move(*Body), Report));
     }
     if (!Options.NewName.empty())

@@ -90,11 +90,11 @@ static NewBody combine(const frontend::Module &Lowered,
                        ArrayRef<Variant> Variants,
                        ArrayRef<std::string> Guards) {
   if (const auto *ForAll = find(Guards, ""); ForAll != Guards.end()) {
-    emit::Code Body{"{\n"};
-    Body.append(Variants[ForAll - Guards.data()].Body);
-    for (const std::string &Directive : Entry.Directives)
-      Body.Text += Directive + "\n";
-    Body.Text += "}";
+    emit::Code Body = Variants[ForAll - Guards.data()].Body;
+    // Code after the entry may need those that have no place in it.
+    for (const auto &[Directive, IsInPlace] : Entry.Directives)
+      if (!IsInPlace || !StringRef(Body.Text).contains(Directive))
+        Body.Text.insert(Body.Text.rfind('\n') + 1, Directive + "\n");
     return {Body, Body.Text};
   }
   auto Choose = [&](Choice How) {
@@ -132,6 +132,7 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
   std::vector<Variant> Variants;
   DenseMap<const frontend::Instance *, laws::Assumptions> Assumed;
   std::vector<std::string> Clauses;
+  std::vector<const ir::Premise *> Premises;
   addOnce(Entry.Unseen, Report.Remainders);
   // Those that nobody asked for come last.
   for (const frontend::Instance &Instance : Entry.Instances) {
@@ -151,11 +152,11 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
     }
     StepsTaken += Result->StepsTaken;
     Report.StepsTaken += Result->StepsTaken;
-    emit::Code Body =
-        emit::printBody(*Lowered.Ctx, *Result->Flat,
-                        {Entry.IsNameTaken, Entry.IsBareMember,
-                         Entry.UsedParameters, Instance.ReturnsReference,
-                         Entry.DeducesReturnType, Entry.IsConstexpr});
+    emit::Code Body = emit::printBody(
+        *Lowered.Ctx, *Result->Flat,
+        {Entry.IsNameTaken, Entry.IsBareMember, Entry.UsedParameters,
+         Instance.ReturnsReference, Entry.DeducesReturnType, Entry.IsConstexpr,
+         Options.LineDirectives});
     if (Options.BranchFree)
       if (Error Failure =
               printBranchFree(Lowered, Entry, Options.Exact, *Result, Clauses)
@@ -199,6 +200,8 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
       addRemainders(Lowered, *Result, Report.Remainders);
     }
     Assumed[&Instance] = Result->Assumes;
+    copy_if(Result->Flat->Premises, std::back_inserter(Premises),
+            [](const ir::Premise *Next) { return Next->At.has_value(); });
     if (!Instance.IsOptional)
       checkCalls(Entry, *Result, Report.Warnings);
     Same->Instances.push_back(&Instance);
@@ -215,7 +218,9 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
   Report.Assumptions = describe(Assumes);
   append_range(Report.Assumptions, Clauses);
   addTrust(Entry, Variants, Report.Assumptions);
-  return combine(Lowered, Entry, Text, Variants, Guards);
+  NewBody Result = combine(Lowered, Entry, Text, Variants, Guards);
+  Result.Premises = std::move(Premises);
+  return Result;
 }
 
 } // namespace symflat

@@ -18,6 +18,8 @@ struct NewBody {
   bool SharesFlatText = false;
   /// If so, the same without that need, by an extension of the language.
   std::optional<emit::Code> Extended;
+  /// Those whose guards go elsewhere in the file.
+  std::vector<const ir::Premise *> Premises;
 };
 
 /// The new body of \p Entry, a function in \p Text. Fills in \p Report.

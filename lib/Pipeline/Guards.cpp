@@ -150,25 +150,28 @@ std::string guardOf(Variant &Flat, const frontend::Entry &Entry,
 
 emit::Code chooseAmong(ArrayRef<Variant> Variants, ArrayRef<std::string> Guards,
                        StringRef Original, Choice How) {
+  const emit::Code &First = Variants[0].Body;
   emit::Code Result{"{\n"};
   if (How == Choice::Extension)
     Result.Text += "#pragma GCC diagnostic push\n"
                    "#pragma GCC diagnostic ignored \"-Wc++17-extensions\"\n";
-  ListSeparator Else("} else ");
+  const std::string Break = "\n" + First.Indent;
+  const std::string Open = First.WrapsBraces ? Break + "{\n" : " {\n";
+  const std::string Else = First.WrapsBraces ? "}" + Break + "else" : "} else";
   for (auto [Flat, Guard] : zip_equal(Variants, Guards)) {
     Result.Text +=
-        ("  " + StringRef(Else) +
-         (How == Choice::Plain ? "if (" : "if constexpr (") + Guard + ") {\n")
-            .str();
-    Result.append(Flat.Body);
+        First.Indent + (&Flat == Variants.begin() ? "" : Else + " ") +
+        (How == Choice::Plain ? "if (" : "if constexpr (") + Guard + ")" + Open;
+    Result.append(Flat.Body.inside(First.Unit));
   }
-  Result.Text += "  } else ";
   // The edit gets the file's own line ends later.
-  for (auto [I, C] : enumerate(Original))
-    if (!Original.substr(I).starts_with("\r\n"))
-      Result.Text += C;
-  Result.Text +=
-      How == Choice::Extension ? "\n#pragma GCC diagnostic pop\n}" : "\n}";
+  const emit::Code Kept{.Text = join(split(Original, "\r\n"), "\n"),
+                        .Indent = First.Indent};
+  Result.Text += First.Indent + Else + Open + Kept.inside(First.Unit).Text +
+                 First.Indent + "}\n";
+  if (How == Choice::Extension)
+    Result.Text += "#pragma GCC diagnostic pop\n";
+  Result.Text += First.Text.substr(First.Text.rfind('\n') + 1);
   return Result;
 }
 

@@ -31,6 +31,8 @@ config.substitutions += [
     ("%build", build),
     # "%flatten FILE STEM FLAGS..." flattens, compiles, runs and prints.
     ("%flatten", "bash " + os.path.join(here, "Inputs", "flatten.sh")),
+    # "%changes FILE STEM FLAGS..." flattens, runs in several builds, and prints the diff.
+    ("%changes", "bash " + os.path.join(here, "text", "Inputs", "changes.sh")),
     # "%pass FILE STEM PASSES" runs only those passes, and prints the IR.
     ("%pass", "bash " + os.path.join(here, "passes", "Inputs", "pass.sh")),
     # "%status 2 COMMAND..." passes only if the command exits with exactly 2.

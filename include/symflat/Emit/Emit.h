@@ -23,25 +23,42 @@ struct Surroundings {
   bool DeducesReturnType = false;
   /// Before C++20, such a function must initialize every variable.
   bool IsConstexpr = false;
+  /// Whether each statement needs a line of its own.
+  bool BreaksLines = false;
 };
 
 /// Where the text of a statement starts.
 struct Mark {
   unsigned Offset;
   const ir::Stmt *Statement;
+  /// Whether the lines that follow are the source's too.
+  bool KeepsLines = false;
 };
 
 struct Code {
   std::string Text;
   /// In order.
   std::vector<Mark> Marks;
+  /// Whether it follows the author's layout. Only a .clang-format overrules
+  /// that, and not in Kept, the text that is just as it was.
+  bool IsLaidOut = false;
+  std::vector<ir::Span> Kept;
+  /// For a body: the indentation of its statements, and of one level.
+  std::string Indent, Unit;
+  bool WrapsBraces = false;
 
   void append(const Code &More);
+  /// The lines between the braces of a body, each moved right by \p More.
+  Code inside(llvm::StringRef More = "") const;
 };
 
-/// The statements of \p Flat, one to a line, without the braces around them.
+/// The body of \p Flat, with its braces.
 Code printBody(ir::Context &Ctx, const ir::Function &Flat,
                const Surroundings &Around);
+
+/// The premises of \p Flat whose guards go at the start of its body, without
+/// those that a stricter one implies.
+std::vector<const ir::Premise *> guardsInBody(const ir::Function &Flat);
 
 /// New text for the bytes of a file from Begin up to End.
 struct Edit {

@@ -127,8 +127,9 @@ struct Entry {
   bool IsConstexpr = false;
   /// The calls of it that could break an assumption.
   std::vector<CallSite> Calls;
-  /// The #define and #undef lines in its body, which later code may need.
-  std::vector<std::string> Directives;
+  /// The #define and #undef lines in its body, which later code may need, and
+  /// whether each has become a statement.
+  std::vector<std::pair<std::string, bool>> Directives;
   /// The parameters that its body uses.
   llvm::StringSet<> UsedParameters;
   /// Whether a new local of that name would be a macro, or hide something.

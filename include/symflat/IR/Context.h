@@ -3,7 +3,7 @@
 #ifndef SYMFLAT_IR_CONTEXT_H
 #define SYMFLAT_IR_CONTEXT_H
 
-#include "symflat/IR/Stmt.h"
+#include "symflat/IR/Passage.h"
 
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Support/Allocator.h"
@@ -27,8 +27,8 @@ public:
   /// The type of a comparison: int in C.
   const Type &truthType() const { return Lang == Language::C ? *Int : *Bool; }
 
-  /// Takes ownership of a type, variable, text, statement, function, frame or
-  /// file.
+  /// Takes ownership of a type, variable, text, statement, function, frame,
+  /// file, passage or premise.
   template <typename T> T *make(T Object) {
     return &std::get<std::deque<T>>(Objects).emplace_back(std::move(Object));
   }
@@ -96,7 +96,7 @@ private:
   llvm::StringMap<Literal> Literals;
   std::tuple<std::deque<Type>, std::deque<Variable>, std::deque<Text>,
              std::deque<Stmt>, std::deque<Function>, std::deque<Frame>,
-             std::deque<SourceFile>>
+             std::deque<SourceFile>, std::deque<Passage>, std::deque<Premise>>
       Objects;
   const Type *Int;
   const Type *Bool;

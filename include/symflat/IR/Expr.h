@@ -26,6 +26,7 @@
 namespace symflat::ir {
 
 class Expr;
+struct Premise;
 
 enum class Storage {
   Parameter, ///< Of the function that lists it.
@@ -51,6 +52,9 @@ struct Variable {
   bool IsConst = false;
   /// Whether it is a pointer or reference that is declared restrict.
   bool IsRestricted = false;
+  /// The variable that lowering made for the author's declaration. Inlining and
+  /// the laws make copies of it.
+  const Variable *Original = nullptr;
   /// The values in the scalars of a constant table.
   std::map<const Expr *, const Expr *> Table;
   /// For a local of the entry itself, a number for the statement that declares
@@ -138,6 +142,12 @@ struct Text {
   bool NeverReturns = false;
   /// Whether it is a use of the macro assert.
   bool IsAssertion = false;
+  /// Whether it is the condition of an #if.
+  bool IsCondition = false;
+  /// For a constant that another build may give another value: the value in
+  /// this one, and what it takes to rely on that.
+  const Expr *Assumed = nullptr;
+  const Premise *Assumption = nullptr;
   Function Meaning = Function::Unknown;
   /// For Min the matching Max, and the reverse.
   const Text *Opposite = nullptr;
@@ -205,6 +215,11 @@ public:
     return (Payload ? payload<Type>(Op::Cast) : *Ty).Spelling;
   }
 
+  /// Whether it differs from \p Other in its operands at most.
+  bool hasOperatorOf(const Expr &Other) const {
+    return Operation == Other.Operation && Ty == Other.Ty &&
+           Payload == Other.Payload && Operands.size() == Other.Operands.size();
+  }
   bool isPlace() const {
     return is(Op::Variable) || is(Op::Field) || is(Op::Index);
   }
@@ -220,6 +235,8 @@ public:
   bool isConversion() const { return is(Op::Convert) || is(Op::Cast); }
   /// Whether it is made of literals and operators alone.
   bool isConstant() const { return IsConstant; }
+  /// Whether it is constant in each build, if not the same in all.
+  bool isInvariant() const { return IsInvariant; }
   /// The number of nodes in it, as a tree; at most UINT_MAX.
   unsigned size() const { return Size; }
   /// The strongest effect of any node in it.
@@ -239,6 +256,7 @@ private:
 
   Op Operation = Op::Literal;
   bool IsConstant = false;
+  bool IsInvariant = false;
   Effect Effects = Effect::None;
   unsigned Id = 0;
   unsigned Size = 1;

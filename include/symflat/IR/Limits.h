@@ -114,6 +114,14 @@ inline constexpr size_t FollowedTransformations = 8;
 inline constexpr size_t ViewedCells = 64;
 /// Calls of a helper that are tried, to find one that transforms nothing.
 inline constexpr size_t PlainViews = 8;
+/// Other statements whose text a statement may borrow, once merged with them.
+inline constexpr size_t MergedPassages = 16;
+/// Phrases that are tried for an expression that is not where it was written.
+inline constexpr size_t TriedPhrases = 128;
+/// Tokens that unparsed text may come to, with its macros expanded.
+inline constexpr size_t ExpandedTokens = 100'000;
+/// Runs of the laws, to find the constants and references that they need.
+inline constexpr size_t LibertyTrials = 24;
 /// Bytes in a statement that clang-format lays out. A longer one stays one
 /// line.
 inline constexpr size_t FormattedLineLength = 4096;

@@ -14,6 +14,11 @@ namespace symflat::ir {
 /// need, and with those that compilers warn about leaving out.
 class Printer {
 public:
+  struct Printed {
+    std::string Text;
+    Precedence Binds;
+  };
+
   explicit Printer(Language Lang = Language::Cxx) : Lang(Lang) {}
 
   /// \p E where an expression of precedence \p Needs or higher may stand. The
@@ -29,6 +34,16 @@ public:
   /// "x, y := y, -x", or "skip".
   std::string print(llvm::ArrayRef<Move> Moves) const;
 
+  /// Whether \p E has to be cast to go into \p Hole.
+  static bool needsCast(const Expr *E, const Text::Hole &Hole) {
+    return castFor(E, Hole).has_value();
+  }
+  /// Whether compilers would take \p E for a slip, if it were written plainly.
+  static bool isOdd(const Expr *E, bool IsTested = false);
+  std::string nameOf(const Variable &V) const;
+
+  /// Gives the author's text for an expression, where there is some.
+  std::function<std::optional<Printed>(const Expr *)> Quote;
   /// Names to use in place of the variables' own.
   llvm::DenseMap<const Variable *, std::string> Names;
   /// References that have to be declared, and so used, as pointers.
@@ -39,10 +54,6 @@ public:
   llvm::function_ref<bool(llvm::StringRef)> IsBareMember;
 
 private:
-  struct Printed {
-    std::string Text;
-    Precedence Binds;
-  };
   Printed render(const Expr *E) const;
   static Printed addressOf(const Type &Ty, const Printed &Place);
   Printed renderField(const Expr *Object, llvm::StringRef Spelling) const;
@@ -55,7 +66,8 @@ private:
                            Precedence Needs) const;
   std::string printHole(const Expr *E, const Text::Hole &Hole) const;
   std::string printParts(const Expr *E) const;
-  std::string nameOf(const Variable &V) const;
+  static std::optional<std::string> castFor(const Expr *E,
+                                            const Text::Hole &Hole);
   bool isReference(const Expr *Pointer) const;
 
   Language Lang;

@@ -22,6 +22,7 @@ struct Location {
 };
 
 struct Function;
+struct Passage;
 
 /// One component, "Target := Value", of a simultaneous assignment.
 struct Move {
@@ -36,6 +37,8 @@ struct Frame {
   const Function *Callee = nullptr;
   Location CallSite;
   const Frame *Caller = nullptr;
+  /// The statement that has the call.
+  const Passage *Text = nullptr;
   /// Each parameter of Callee, and what stands for it in the inlined code.
   llvm::ArrayRef<Move> Arguments;
 };
@@ -44,6 +47,7 @@ struct Frame {
 struct Origin {
   Location At;
   const Frame *Call = nullptr;
+  const Passage *Text = nullptr;
 };
 
 enum class StmtKind {
@@ -129,6 +133,10 @@ struct Provenance {
   /// output. Unlike Pending, it covers arguments that were passed by value.
   llvm::ArrayRef<Move> View;
   Proposal Naming;
+  /// The other statements whose values were merged into it.
+  llvm::ArrayRef<const Passage *> Merged;
+  /// Whether it is a statement of the entry that no law has had to change.
+  bool IsIntact = false;
 };
 
 /// StmtKind says which of the operands and blocks each kind has, and
@@ -178,6 +186,17 @@ struct Stmt {
   const Invocation &call() const { return std::get<Invocation>(Detail); }
 };
 
+/// A fact about the build that a rewrite relies on.
+struct Premise {
+  /// What it is about. Of two with one subject, the stricter implies the other.
+  std::string Subject;
+  unsigned Strictness = 0;
+  /// The lines that stop a build in which it does not hold.
+  std::string Guard;
+  /// Where they go in the main file, if not at the start of the entry's body.
+  std::optional<unsigned> At;
+};
+
 struct Function {
   std::string Name;
   Location At;
@@ -191,6 +210,15 @@ struct Function {
   /// Where a helper leaves its result. Only an entry has Return statements.
   const Variable *Result = nullptr;
   Block Body;
+  /// The braces around the body, if its text may be copied.
+  const Passage *Text = nullptr;
+  /// The forms that the meaning of a passage may have after the passes, if no
+  /// law has changed it.
+  llvm::DenseMap<const Passage *, std::vector<Block>> Patterns;
+  std::vector<const Premise *> Premises;
+  /// The varying constants whose values, and the references whose targets, are
+  /// not to be put in their places.
+  llvm::DenseSet<const Expr *> Unresolved;
   /// The length of the body's text, if the author wrote it.
   unsigned Lines = 0;
   /// The pairs of pointers and globals whose objects are assumed not to
@@ -224,7 +252,9 @@ bool mayFallThrough(const Block &Statements);
 bool hasLoopJump(const Block &Statements, StmtKind Jump);
 /// Whether \p S is source text that is kept as written.
 bool isAsWritten(const Stmt &S);
-/// Whether \p S is such text, and a declaration.
+/// Whether \p S is an If that stands for an #if.
+bool isDirective(const Stmt &S);
+/// Whether \p S is such text, or an #if around such text, and a declaration.
 bool declaresAsWritten(const Stmt &S);
 /// How deep \p Statements nests as printed, where "else if" adds no level.
 unsigned nestingDepth(const Block &Statements);

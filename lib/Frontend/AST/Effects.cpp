@@ -103,10 +103,10 @@ void Effects::addCallees(std::vector<const FunctionDecl *> Work,
       continue;
     }
     const FunctionDecl *Definition = certainDefinition(*F);
-    Result.IsUnknown =
-        !Definition || anyEvaluated(*Definition, [&](const Stmt &Node) {
-          return addNode(Node, Result, Work);
-        });
+    Result.IsUnknown = !Definition || (Varies && Varies(*Definition)) ||
+                       anyEvaluated(*Definition, [&](const Stmt &Node) {
+                         return addNode(Node, Result, Work);
+                       });
   }
   if (Result.IsUnknown)
     Result.Statics.clear();

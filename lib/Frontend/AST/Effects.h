@@ -47,6 +47,9 @@ public:
   /// Whether \p V is initialized while compiling, by such an expression.
   bool dependsOnConstantEvaluation(const clang::VarDecl &V);
 
+  /// Whether another build may give a function other code than this one does.
+  std::function<bool(const clang::FunctionDecl &)> Varies;
+
 private:
   /// Adds to \p Result what the functions in \p Work can reach.
   void addCallees(std::vector<const clang::FunctionDecl *> Work,

@@ -68,8 +68,7 @@ std::optional<Obstacle> findHazard(const Stmt &S, Effects &Calls) {
   return Found;
 }
 
-std::optional<Obstacle> findHazard(const FunctionDecl &F,
-                                   const Preprocessing &Preprocessed) {
+std::optional<Obstacle> findHazard(const FunctionDecl &F) {
   const Stmt &Body = *F.getBody();
   if (!isa<CompoundStmt>(Body))
     return Obstacle{F.getLocation(),
@@ -79,19 +78,16 @@ std::optional<Obstacle> findHazard(const FunctionDecl &F,
     const FunctionDecl *Callee =
         isa<CallExpr>(Node) ? cast<CallExpr>(Node).getDirectCallee() : nullptr;
     const auto *Block = dyn_cast<CompoundStmt>(&Node);
-    if (isa<GotoStmt, IndirectGotoStmt, LabelStmt>(Node))
-      Found = Obstacle{Node.getBeginLoc(), "it uses 'goto' or a label"};
-    else if (Callee && Callee->hasAttr<ReturnsTwiceAttr>())
+    if (Callee && Callee->hasAttr<ReturnsTwiceAttr>())
       Found = Obstacle{Node.getBeginLoc(),
                        "it calls a function that returns twice"};
-    else if (Block && Block->hasStoredFPFeatures() && Block != &Body)
-      Found =
-          Obstacle{Node.getBeginLoc(), "it changes the floating-point rules"};
+    else if (Block && Block->hasStoredFPFeatures() &&
+             (Block->getStoredFPFeatures().hasAllowFEnvAccessOverride() ||
+              Block->getStoredFPFeatures().hasConstRoundingModeOverride()))
+      Found = Obstacle{Node.getBeginLoc(),
+                       "it depends on the floating-point environment"};
     return Found.has_value();
   });
-  SourceLocation Pragma = Preprocessed.findPragma(Body.getSourceRange());
-  if (!Found && Pragma.isValid() && !isInSystemHeader(F))
-    return Obstacle{Pragma, "it contains a pragma"};
   return Found;
 }
 

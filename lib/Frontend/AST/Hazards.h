@@ -24,8 +24,7 @@ struct Obstacle {
 /// The first hazard in \p S, apart from those in its substatements.
 std::optional<Obstacle> findHazard(const clang::Stmt &S, Effects &Calls);
 /// The first hazard that concerns the body of \p F as a whole.
-std::optional<Obstacle> findHazard(const clang::FunctionDecl &F,
-                                   const Preprocessing &Preprocessed);
+std::optional<Obstacle> findHazard(const clang::FunctionDecl &F);
 
 } // namespace symflat::frontend
 

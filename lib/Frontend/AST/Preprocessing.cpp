@@ -39,6 +39,11 @@ private:
          SM.getFileEntryRefForID(SM.getFileID(At))))
       Record.AuthorsFiles.push_back(SM.getFileID(At));
   }
+  void SourceRangeSkipped(SourceRange Text, SourceLocation /*End*/) override {
+    if (!SM.isInSystemHeader(Text.getBegin()))
+      Record.Skipped[Text.getBegin()] = Text.getEnd();
+  }
+
   void PragmaDirective(SourceLocation At,
                        PragmaIntroducerKind /*Introducer*/) override {
     if (!controlsDiagnostics(Record.PP))
@@ -63,8 +68,10 @@ Preprocessing::Preprocessing(Preprocessor &PP) : PP(PP) {
 void Preprocessing::noteToken(const Token &Word) {
   const SourceManager &SM = PP.getSourceManager();
   SourceLocation At = Word.getLocation();
-  if (Word.is(tok::identifier) && !SM.isInSystemHeader(At))
+  if (Word.is(tok::identifier) && !SM.isInSystemHeader(At)) {
     Seen.insert(SM.getSpellingLoc(At));
+    Parsed.insert(Word.getIdentifierInfo());
+  }
   // One that is pasted into a name has only to differ from the others.
   if (!RecentCounters.empty() && Word.isLiteral() && At.isMacroID() &&
       SM.isWrittenInScratchSpace(SM.getSpellingLoc(At)) &&
@@ -73,6 +80,11 @@ void Preprocessing::noteToken(const Token &Word) {
     Counters.insert(RecentCounters.begin(), RecentCounters.end());
     RecentCounters.clear();
   }
+}
+
+bool Preprocessing::isSkippedBefore(SourceLocation At) const {
+  auto Next = Skipped.lower_bound(At);
+  return Next != Skipped.begin() && At < std::prev(Next)->second;
 }
 
 SourceLocation Preprocessing::findIn(const Locations &All,

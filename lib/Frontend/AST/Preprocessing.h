@@ -6,6 +6,7 @@
 #include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/DenseSet.h"
 
+#include <map>
 #include <set>
 
 namespace symflat::frontend {
@@ -31,6 +32,15 @@ public:
   /// drops, in a macro that is not expanded, or in a pragma.
   std::vector<llvm::StringRef> findUnparsedNames() const;
 
+  /// Whether the parser was given \p Name in the author's files.
+  bool wasParsed(const clang::IdentifierInfo *Name) const {
+    return Parsed.contains(Name);
+  }
+  /// The files that are not the system's, each time that one was read.
+  llvm::ArrayRef<clang::FileID> authorsFiles() const { return AuthorsFiles; }
+  /// Whether the text just before \p At is in an inactive arm of an #if.
+  bool isSkippedBefore(clang::SourceLocation At) const;
+
 private:
   class Listener;
   using Locations = std::set<clang::SourceLocation>;
@@ -41,6 +51,9 @@ private:
   std::vector<clang::FileID> AuthorsFiles;
   /// Where the identifiers are spelled that were parsed or expanded.
   llvm::DenseSet<clang::SourceLocation> Seen;
+  llvm::DenseSet<const clang::IdentifierInfo *> Parsed;
+  /// Where each stretch of inactive text starts and ends.
+  std::map<clang::SourceLocation, clang::SourceLocation> Skipped;
   Locations Pragmas;
   Locations Counters;
   /// The expansions of __COUNTER__ since the last that was used as a number.

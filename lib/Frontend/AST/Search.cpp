@@ -272,6 +272,12 @@ splitArguments(const CallExpr &E) {
   return {nullptr, Arguments};
 }
 
+bool runsAgain(const DoStmt &S, const ASTContext &AST) {
+  bool Repeats = true;
+  return S.getCond()->HasSideEffects(AST) ||
+         !S.getCond()->EvaluateAsBooleanCondition(Repeats, AST) || Repeats;
+}
+
 const Expr *peel(const Expr *E) {
   E = E->IgnoreParens();
   if (const auto *Full = dyn_cast<FullExpr>(E))

@@ -86,6 +86,8 @@ bool isClosure(clang::QualType T);
 std::pair<const clang::Expr *, llvm::ArrayRef<const clang::Expr *>>
 splitArguments(const clang::CallExpr &E);
 
+/// Whether \p S is a real loop, and no "do ... while (0)".
+bool runsAgain(const clang::DoStmt &S, const clang::ASTContext &AST);
 /// \p E without the nodes that only record how it was written.
 const clang::Expr *peel(const clang::Expr *E);
 

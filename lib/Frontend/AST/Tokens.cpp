@@ -63,6 +63,14 @@ std::vector<ArrayRef<RawToken>> RawTokens::directives() const {
   return Lines;
 }
 
+int bracketStep(tok::TokenKind Kind) {
+  if (llvm::is_contained({tok::l_paren, tok::l_square, tok::l_brace}, Kind))
+    return 1;
+  return llvm::is_contained({tok::r_paren, tok::r_square, tok::r_brace}, Kind)
+             ? -1
+             : 0;
+}
+
 StringRef directiveName(ArrayRef<RawToken> Directive) {
   ArrayRef<RawToken> Rest = Directive.drop_front().drop_while(
       [](const RawToken &Word) { return Word.is(tok::comment); });

@@ -61,6 +61,8 @@ private:
   std::vector<RawToken> Tokens;
 };
 
+/// 1 for an opening bracket of any shape, -1 for a closing one, and else 0.
+int bracketStep(clang::tok::TokenKind Kind);
 /// The word after the hash sign of \p Directive, or nothing.
 llvm::StringRef directiveName(llvm::ArrayRef<RawToken> Directive);
 /// The text from the first to the last of \p Words, with each CRLF as LF.

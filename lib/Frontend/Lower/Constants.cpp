@@ -2,6 +2,8 @@
 
 #include "Lower/Expressions.h"
 
+#include "Text/Premises.h"
+
 #include "clang/AST/ExprConcepts.h"
 #include "clang/Basic/Builtins.h"
 
@@ -28,7 +30,7 @@ static StringRef macroFor(const Expr *E, const ASTContext &AST,
                           SourceLocation &Use) {
   const SourceManager &SM = AST.getSourceManager();
   // Anything looser could fall apart in its new surroundings.
-  if (!isLiteral(E) && !isa<ParenExpr, CallExpr>(E))
+  if (!isLiteral(E) && !isa<ParenExpr, CallExpr, UnaryOperator>(E))
     return "";
   SourceLocation Begin = E->getBeginLoc(), End = E->getEndLoc();
   if (!Begin.isMacroID())
@@ -56,6 +58,25 @@ static StringRef macroFor(const Expr *E, const ASTContext &AST,
                                     AST.getLangOpts());
 }
 
+/// The named constant \p Literal, to which another build may give another
+/// value. The laws know this one only where they cannot do without it.
+static const ir::Expr *ofThisBuild(Builder &Build, const ir::Expr *Literal) {
+  const auto &[Value, Name] = Literal->literal();
+  const ir::Type &Ty = Literal->type();
+  if (Ty.isFloat() && !std::get<llvm::APFloat>(Value).isFinite())
+    return Literal;
+  const ir::Premise &Guard =
+      premiseOfValue(Build, Name, Build.Ctx.number(Ty, Value));
+  if (Build.Tree.File.Wanted.IsForKernels) {
+    Build.Result.Premises.push_back(&Guard);
+    return Literal;
+  }
+  return Build.Ctx.verbatim(
+      Build.Tree.intern(
+          {.Pieces = {Name}, .Assumed = Literal, .Assumption = &Guard}),
+      Ty, {});
+}
+
 const ir::Expr *lowerConstant(Builder &Build, const Expr *E) {
   CallTree &Tree = Build.Tree;
   ir::Context &Ctx = Build.Ctx;
@@ -67,9 +88,10 @@ const ir::Expr *lowerConstant(Builder &Build, const Expr *E) {
   std::string Spelling = macroFor(E, AST, Use).str();
   if (!Spelling.empty() && !Tree.Scope.hasSameMacro(Spelling, Use))
     Spelling.clear();
+  const bool IsMacro = !Spelling.empty();
   const auto *Name = dyn_cast<DeclRefExpr>(E);
   const auto *Size = dyn_cast<UnaryExprOrTypeTraitExpr>(E);
-  if (!Spelling.empty()) {
+  if (IsMacro) {
   } else if (isLiteral(E)) {
     SmallString<32> Buffer;
     const SourceManager &SM = AST.getSourceManager();
@@ -110,8 +132,18 @@ const ir::Expr *lowerConstant(Builder &Build, const Expr *E) {
       Ty.isFloat() ? ir::Number(Constant.Val.getFloat())
                    : llvm::APSInt(Constant.Val.getInt().extOrTrunc(Ty.Bits),
                                   !Ty.IsSigned);
-  if (!Spelling.empty())
-    return Ctx.literal(Ty, Value, Spelling);
+  if (!Spelling.empty()) {
+    Configuration &Config = Tree.File.config();
+    if (std::optional<ir::Span> Macro =
+            IsMacro ? Build.Text.spanOf(Use) : std::nullopt)
+      Build.noteHandled(*Macro);
+    Build.Lowered.insert(E);
+    const ir::Expr *Literal = Ctx.literal(Ty, Value, Spelling);
+    bool Varies = IsMacro ? Config.varies(Spelling)
+                  : Name  ? Config.varies(*Name->getDecl())
+                         : Size && Config.sizeVaries(Size->getTypeOfArgument());
+    return Varies ? ofThisBuild(Build, Literal) : Literal;
+  }
   if (!Ty.hasName())
     return Build.fail(E, "it has a constant whose type the entry cannot name");
   if (Ty.isFloat() && !Constant.Val.getFloat().isFinite())

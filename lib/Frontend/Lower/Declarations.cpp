@@ -2,6 +2,8 @@
 
 #include "Lower/Declarations.h"
 
+#include "Text/Passages.h"
+
 #include "clang/AST/Attr.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -24,11 +26,10 @@ void DeclLowerer::declare(const DeclStmt &S) {
       return Build.fail(D->getLocation(),
                         "code that is kept as written uses it");
     if (V && !V->hasExternalStorage()) {
+      PassageScope Declarator(Build, S, *V);
       declare(*V);
-    } else if (Build.IsEntry && !Tree.File.Wanted.IsForKernels &&
-               (isa<TagDecl, FunctionDecl, VarDecl>(D) ||
-                Tree.Pinned.contains(&Build.Source))) {
-      // A name for a type or a namespace matters only to code kept as written.
+      Declarator.finish();
+    } else if (Build.IsEntry && !Tree.File.Wanted.IsForKernels) {
       return Build.fail(D->getLocation(),
                         "it declares something other than a variable");
     } else if (const auto *Alias = dyn_cast<TypedefNameDecl>(D);

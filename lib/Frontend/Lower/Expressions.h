@@ -64,6 +64,9 @@ private:
 
   /// The value in the scalar place \p E.
   const ir::Expr *load(const clang::Expr *E);
+  const ir::Expr *lowerValue(const clang::Expr *E);
+  const ir::Expr *lowerLoad(const clang::Expr *E);
+  const ir::Expr *lowerPlace(const clang::Expr *E);
   const ir::Expr *conversion(const clang::CastExpr &E);
   const ir::Expr *unary(const clang::UnaryOperator &E);
   const ir::Expr *binary(const clang::BinaryOperator &E);

@@ -5,6 +5,7 @@
 #include "Lower/Calls.h"
 #include "Lower/Creations.h"
 #include "Lower/Statements.h"
+#include "Text/Premises.h"
 
 #include "clang/AST/ASTLambda.h"
 
@@ -18,16 +19,14 @@ namespace {
 class FunctionLowerer {
 public:
   FunctionLowerer(CallTree &Tree, const FunctionDecl &Source)
-      : Tree(Tree), Source(Source), Build(Tree, Source),
-        Text(Build.IsEntry || !isInSystemHeader(Source)
-                 ? BodyText(AST, Source.getBody()->getSourceRange())
-                 : BodyText()) {}
+      : Tree(Tree), Source(Source), Build(Tree, Source) {}
 
   /// \returns null if there is an obstacle.
   const ir::Function *run();
   std::optional<Obstacle> takeFailure() { return Build.takeFailure(); }
   bool mayThrow() const { return Build.MayThrow; }
-  const BodyText &text() const { return Text; }
+  bool copiesText() const { return Build.CopiesText; }
+  const BodyText &text() const { return Build.Text; }
 
 private:
   void checkFunction();
@@ -40,22 +39,40 @@ private:
   ir::Context &Ctx = Build.Ctx;
   ASTContext &AST = Build.AST;
   ir::Function &Result = Build.Result;
-  const BodyText Text;
   Environment Env{Build};
   ExprLowerer Exprs{Build, Env, Lib, Calls, Stmts};
   LibraryLowerer Lib{Build, Exprs};
   DeclLowerer Decls{Build, Env, Exprs};
   CallLowerer Calls{Build, Exprs, Lib, Decls};
-  StmtLowerer Stmts{Build, Env, Exprs, Lib, Decls, Text.Comments};
+  StmtLowerer Stmts{Build, Env, Exprs, Lib, Decls};
 };
 } // namespace
 
+/// Whether the macros that \p Text defines can stay defined to its end: each
+/// has one definition, and a name that no code uses for anything else.
+static bool definesInPlace(Unit &File, const BodyText &Text) {
+  return llvm::all_of(Text.tokens().directives(), [&](ArrayRef<RawToken> Line) {
+    const StringRef Keyword = directiveName(Line);
+    if ((Keyword != "define" && Keyword != "undef") || Line.size() < 3)
+      return true;
+    const StringRef Name = Line[2].Text;
+    const IdentifierInfo *Word = File.PP.getIdentifierInfo(Name);
+    return !File.Preprocessed.wasParsed(Word) &&
+           llvm::count_if(Text.tokens().directives(),
+                          [&](ArrayRef<RawToken> Other) {
+                            return Other.size() >= 3 && Other[2].Text == Name &&
+                                   directiveName(Other) == "define";
+                          }) <= 1 &&
+           (Keyword == "undef" || !File.PP.getMacroDefinitionAtLoc(
+                                      Word, Text.locate(Text.inside().Begin)));
+  });
+}
+
 /// Finds the obstacles that concern a function as a whole.
 void FunctionLowerer::checkFunction() {
-  for (const BodyText::Piece &Directive : Text.Directives)
-    if (!Directive.definesMacro())
-      Build.fail(Directive.At, "it contains '#" + Directive.Keyword + "'");
-  Build.fail(findHazard(Source, Tree.File.Preprocessed));
+  if (Build.IsEntry && !definesInPlace(Tree.File, text()))
+    Build.CopiesText = false;
+  Build.fail(findHazard(Source));
   SourceLocation Counter =
       Tree.File.Preprocessed.findCounter(Source.getBody()->getSourceRange());
   if (Counter.isValid() &&
@@ -156,6 +173,7 @@ const ir::Function *FunctionLowerer::run() {
 
   if (Build.IsEntry) {
     Stmts.body();
+    findPremises(Build);
     return Build.failed() ? nullptr : &Result;
   }
   if (const ir::Type *Bundle = Tree.Typing.opened(Source.getReturnType());
@@ -167,6 +185,7 @@ const ir::Function *FunctionLowerer::run() {
   if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Source))
     initializeMembers(*Constructor);
   Stmts.body();
+  findPremises(Build);
 
   if (const ir::Variable *V = findUncreatable(Result.Body))
     Build.fail(Source.getLocation(), whyUncreatable(*V));
@@ -247,6 +266,7 @@ static llvm::Expected<Instance> lowerByPlan(Unit &File,
   for (;;) {
     size_t Before = Pinned.size();
     CallTree Tree(File, Function, Pinned, Plan);
+    adoptTypeNames(Tree);
     FunctionLowerer Worker(Tree, Function);
     const ir::Function *Code = Worker.run();
     std::optional<Obstacle> Failure = Worker.takeFailure();
@@ -255,11 +275,16 @@ static llvm::Expected<Instance> lowerByPlan(Unit &File,
     if (Code && Pinned.size() != Before)
       continue;
     Described.Directives.clear();
-    for (const BodyText::Piece &Directive : Worker.text().Directives) {
-      Described.Directives.push_back(Directive.Text);
-      if (Tree.KeptAnyStatement && !Failure)
+    for (ArrayRef<RawToken> Line : Worker.text().tokens().directives()) {
+      if (directiveName(Line) != "define" && directiveName(Line) != "undef")
+        continue;
+      if (File.Preprocessed.isSkippedBefore(
+              Worker.text().tokens().locate(Line[0])))
+        continue;
+      Described.Directives.emplace_back(spellTokens(Line), Worker.copiesText());
+      if (Tree.KeptAnyStatement && !Worker.copiesText() && !Failure)
         Failure = Obstacle{
-            Directive.At,
+            Worker.text().tokens().locate(Line[0]),
             "it defines a macro beside code that must be kept as written"};
     }
     if (Failure)

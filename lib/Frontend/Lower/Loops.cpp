@@ -91,9 +91,7 @@ void StmtLowerer::loopStatement(const Stmt &S) {
                  For->getBody(), For->getInc());
   }
   const auto &Do = cast<DoStmt>(S);
-  bool Repeats = true;
-  if (Do.getCond()->HasSideEffects(AST) ||
-      !Do.getCond()->EvaluateAsBooleanCondition(Repeats, AST) || Repeats)
+  if (runsAgain(Do, AST))
     return Lower(nullptr, Do.getCond(), Do.getBody(), nullptr);
   // "do ... while (0)" only wraps the statements of a macro.
   llvm::SaveAndRestore OuterBreak(Break, JumpTarget{true, Ctx.newLabel()});

@@ -124,6 +124,10 @@ const ir::Expr *ExprLowerer::vectorElement(const Expr *E) {
 }
 
 const ir::Expr *ExprLowerer::place(const Expr *E) {
+  return Build.noting(E, [&] { return lowerPlace(E); });
+}
+
+const ir::Expr *ExprLowerer::lowerPlace(const Expr *E) {
   E = peel(E);
   if (Build.failed() || E->getType().isVolatileQualified())
     return Build.fail(E, "it uses a volatile object");

@@ -6,6 +6,7 @@
 #include "Verbatim/Verbatim.h"
 
 #include "clang/AST/Attr.h"
+#include "clang/AST/StmtOpenMP.h"
 
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -14,22 +15,36 @@ using namespace clang;
 namespace symflat::frontend {
 
 void StmtLowerer::body() {
+  const Stmt *Body = Build.Source.getBody();
+  PassageScope Braces(Build, firstGroup(Text, Body));
+  Build.Result.Text = Braces.operator->();
   // In a helper, "return" leaves a region around the whole body.
-  if (Build.IsEntry)
-    dispatch(Build.Source.getBody());
-  else
-    region(ReturnLabel = Ctx.newLabel(),
-           [&] { dispatch(Build.Source.getBody()); });
+  const auto &Block = *cast<CompoundStmt>(Body);
+  attempt({{Block.body_begin(), Block.body_end()},
+           Text.tokens().all().size() > 2 ? Text.inside() : ir::Span()},
+          [&] {
+            if (Build.IsEntry)
+              compound(Block);
+            else
+              region(ReturnLabel = Ctx.newLabel(), [&] { compound(Block); });
+          });
 }
 
 void StmtLowerer::statement(const Stmt *S) {
   if (!S || Build.failed())
     return;
-  Comments.emitBefore(S->getBeginLoc());
   Build.Here = Build.originOf(S);
-  size_t Start = Build.block().size();
+  Group Alone = firstGroup(Text, S);
+  // The rest of a macro, or of the head of an if, is not its to keep.
+  if (!Text.spanOf(S->getSourceRange()))
+    Alone.Text = {};
+  attempt(Alone, [&] { inScope(S); });
+}
+
+void StmtLowerer::inScope(const Stmt *S) {
+  const size_t Start = Build.block().size();
   if (isa<CompoundStmt, IfStmt, SwitchStmt, ForStmt, CXXForRangeStmt,
-          WhileStmt>(S))
+          WhileStmt>(withoutHints(S)))
     scoped([&] { dispatch(S); });
   else
     dispatch(S);
@@ -37,21 +52,22 @@ void StmtLowerer::statement(const Stmt *S) {
     if (const ir::Variable *V =
             findUncreatable(ArrayRef(Build.block()).drop_front(Start)))
       Build.fail(S, whyUncreatable(*V));
-  if (Build.failed() && Build.IsEntry && !Tree.TooDeep &&
-      !Tree.File.Wanted.IsForKernels) {
-    Build.block().resize(Start);
-    Build.Here = Build.originOf(S);
-    ScopeIsPinned |= keepAsWritten(Build, Env, *S) && isa<DeclStmt>(S);
-  }
-  // The last link of a chain of "else if" answers for the end of all.
-  bool IsChained =
-      isa<IfStmt>(S) && isa_and_nonnull<IfStmt>(cast<IfStmt>(S)->getElse());
-  if (!Build.failed() &&
-      (isa<Expr, DeclStmt, ReturnStmt, BreakStmt, ContinueStmt>(S) ||
-       (!IsChained && S->getEndLoc().isMacroID()) ||
-       (Build.block().size() > Start &&
-        ir::isAsWritten(*Build.block().back()))))
-    Comments.emitAfter(*S, Start);
+}
+
+void StmtLowerer::attempt(const Group &Lowered, Action Lower) {
+  const size_t Start = Build.block().size();
+  const ir::Origin From = Build.Here;
+  Lower();
+  checkDirectives(Lowered.Text);
+  if (!Build.failed() || !Build.IsEntry || Tree.TooDeep ||
+      Tree.File.Wanted.IsForKernels)
+    return;
+  Build.block().resize(Start);
+  Build.Here = From;
+  ScopeIsPinned |=
+      keepAsWritten(Build, Env, Lowered) &&
+      ir::declaresAsWritten(*Build.block().back()) &&
+      Build.block().back()->Value->effects() == ir::Effect::Outside;
 }
 
 void StmtLowerer::scoped(Action Lower) {
@@ -73,13 +89,11 @@ ir::Block StmtLowerer::block(const Stmt *S) {
     Tree.TooDeep = S->getBeginLoc();
     Build.fail(S->getBeginLoc(), "it is nested too deeply");
   }
-  return Build.collect([&] { scoped([&] { statement(S); }); });
+  return Build.collect([&] { scoped([&] { arm(S); }); });
 }
 
 void StmtLowerer::dispatch(const Stmt *S) {
-  // An assertion may take its position only for its message.
-  if (lowerAssertion(Build, Exprs, *S) ||
-      Build.fail(findHazard(*S, Tree.File.Calls)))
+  if (Build.fail(findHazard(*S, Tree.File.Calls)))
     return;
   if (const auto *E = dyn_cast<Expr>(S))
     return Exprs.discard(E);
@@ -87,17 +101,11 @@ void StmtLowerer::dispatch(const Stmt *S) {
   case Stmt::NullStmtClass:
     return;
   case Stmt::CompoundStmtClass:
-    for (const Stmt *Child : S->children())
-      statement(Child);
-    return Comments.emitBefore(S->getEndLoc());
+    return compound(*cast<CompoundStmt>(S));
   case Stmt::AttributedStmtClass:
-    if (!llvm::all_of(
-            cast<AttributedStmt>(S)->getAttrs(),
-            llvm::IsaPred<FallThroughAttr, LikelyAttr, UnlikelyAttr,
-                          CXXAssumeAttr, SuppressAttr, AlwaysInlineAttr,
-                          NoInlineAttr, NoMergeAttr>))
+    if (withoutHints(S) == S)
       return void(Build.fail(S, "it has a statement with an attribute"));
-    return statement(cast<AttributedStmt>(S)->getSubStmt());
+    return dispatch(withoutHints(S));
   case Stmt::DeclStmtClass:
     return Decls.declare(*cast<DeclStmt>(S));
   case Stmt::IfStmtClass:
@@ -113,11 +121,16 @@ void StmtLowerer::dispatch(const Stmt *S) {
   case Stmt::BreakStmtClass:
   case Stmt::ContinueStmtClass:
     return jump(*S);
+  case Stmt::GotoStmtClass:
+    return gotoStatement(*cast<GotoStmt>(S));
+  case Stmt::LabelStmtClass:
+  case Stmt::IndirectGotoStmtClass:
+    return void(Build.fail(S, "it has a 'goto' that does not only skip ahead"));
   case Stmt::ReturnStmtClass:
     return returnStatement(*cast<ReturnStmt>(S));
   default:
     Build.fail(S,
-               isa<CXXTryStmt>(S) ? "it has a 'try' block"
+               isa<OMPExecutableDirective>(S) ? "it contains a pragma" : isa<CXXTryStmt>(S) ? "it has a 'try' block"
                : isa<AsmStmt>(S)  ? "it has inline assembly"
                : isa<SwitchCase>(S)
                    ? "it has a case label inside another statement"
@@ -130,15 +143,8 @@ void StmtLowerer::ifStatement(const IfStmt &S) {
     return void(Build.fail(&S, "it has an 'if consteval'"));
   statement(S.getInit());
   statement(S.getConditionVariableDeclStmt());
-  if (std::optional<const Stmt *> Taken = S.getNondiscardedCase(AST)) {
-    // The comments of the other branch go with it.
-    if (*Taken != S.getThen())
-      Comments.skipBefore(S.getElseLoc().isValid() ? S.getElseLoc()
-                                                   : S.getEndLoc());
-    statement(*Taken);
-    Comments.skipBefore(S.getEndLoc());
-    return;
-  }
+  if (std::optional<const Stmt *> Taken = S.getNondiscardedCase(AST))
+    return arm(*Taken);
   ir::Origin From = Build.Here = Build.originOf(&S);
   const ir::Expr *Test = Exprs.value(S.getCond());
   ir::Block Then = block(S.getThen());

@@ -3,8 +3,9 @@
 #ifndef SYMFLAT_LIB_FRONTEND_LOWER_STATEMENTS_H
 #define SYMFLAT_LIB_FRONTEND_LOWER_STATEMENTS_H
 
-#include "Lower/Comments.h"
+#include "AST/Conditionals.h"
 #include "Lower/Declarations.h"
+#include "Text/Passages.h"
 
 #include "clang/AST/StmtCXX.h"
 
@@ -15,10 +16,8 @@ namespace symflat::frontend {
 class StmtLowerer {
 public:
   StmtLowerer(Builder &Build, Environment &Env, ExprLowerer &Exprs,
-              LibraryLowerer &Lib, DeclLowerer &Decls,
-              llvm::ArrayRef<BodyText::Piece> Comments)
-      : Build(Build), Env(Env), Exprs(Exprs), Lib(Lib), Decls(Decls),
-        Comments(Build, Comments) {}
+              LibraryLowerer &Lib, DeclLowerer &Decls)
+      : Build(Build), Env(Env), Exprs(Exprs), Lib(Lib), Decls(Decls) {}
 
   /// Lowers the function's body.
   void body();
@@ -29,12 +28,56 @@ private:
   using Action = Builder::Action;
 
   // In Statements.cpp.
+  /// Lowers \p S as a part of the passage that is being recorded.
   void statement(const clang::Stmt *S);
+  /// Lowers \p Statements by \p Lower, or else keeps them as written.
+  void attempt(const Group &Lowered, Action Lower);
+  void inScope(const clang::Stmt *S);
   /// Runs \p Lower in a scope of its own.
   void scoped(Action Lower);
   ir::Block block(const clang::Stmt *S);
   void ifStatement(const clang::IfStmt &S);
   void returnStatement(const clang::ReturnStmt &S);
+
+  // In Sequence.cpp.
+  using Statements = llvm::ArrayRef<const clang::Stmt *>;
+  void arm(const clang::Stmt *S);
+  void compound(const clang::CompoundStmt &S);
+  /// Lowers \p All, and whatever else there is in the text \p Around them.
+  void sequence(Statements All, ir::Span Around);
+  /// What is left of a sequence.
+  struct Cursor {
+    Statements Rest;
+    ir::Span Text;
+
+    /// Takes the text up to \p End, with the statements that start in it.
+    Group take(const BodyText &Body, unsigned End);
+  };
+  void passage(const Group &Next);
+  void lowerGroup(const Group &Next);
+  void comment(const RawToken &Word);
+  void attachTrailer(const RawToken &Word, size_t FirstEmitted);
+
+  // In Directives.cpp.
+  /// Deals with the text at \p At, which the parser did not see.
+  void unparsed(Cursor &At);
+  void directive(Cursor &At, llvm::ArrayRef<RawToken> Line);
+  void pragma(Cursor &At, llvm::ArrayRef<RawToken> Line);
+  void conditional(Cursor &At, const Conditional &Group);
+  std::optional<Obstacle> lowerArms(Cursor At, const Conditional &Group,
+                                    size_t First);
+  void inert(ir::Span Part);
+  std::optional<Obstacle> unparsedStatements(ir::Span Part);
+  /// Keeps the text from \p At up to \p End as written, and as much more as it
+  /// takes to end with a statement.
+  void keepFrom(Cursor &At, unsigned End, const Obstacle &Why);
+  /// Fails if \p Part has a directive or a pragma that has not been handled.
+  void checkDirectives(ir::Span Part);
+
+  // In Gotos.cpp.
+  void stretch(const Group &All);
+  void lowerUpTo(const Group &All, size_t Count);
+  void gotoStatement(const clang::GotoStmt &S);
 
   // In Switch.cpp.
   struct SwitchArm;
@@ -57,11 +100,18 @@ private:
   ExprLowerer &Exprs;
   LibraryLowerer &Lib;
   DeclLowerer &Decls;
-  CommentCursor Comments;
   CallTree &Tree = Build.Tree;
   ir::Context &Ctx = Build.Ctx;
   clang::ASTContext &AST = Build.AST;
+  const BodyText &Text = Build.Text;
 
+  /// The comments that have been attached to a statement.
+  llvm::DenseSet<const RawToken *> Trailers;
+
+  const std::vector<llvm::ArrayRef<RawToken>> Directives =
+      Text.tokens().directives();
+  /// The region that ends at each label ahead.
+  llvm::DenseMap<const clang::LabelDecl *, unsigned> Ahead;
   unsigned Depth = 0;
   /// How many times the switches around it lower the current statement.
   size_t Copies = 1;

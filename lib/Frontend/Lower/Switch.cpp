@@ -18,6 +18,8 @@ namespace symflat::frontend {
 struct StmtLowerer::SwitchArm {
   std::vector<const SwitchCase *> Labels;
   std::vector<const Stmt *> Statements;
+  /// From its last colon to the next label.
+  ir::Span Text;
 
   bool isDefault() const {
     return llvm::any_of(Labels, llvm::IsaPred<DefaultStmt>);
@@ -60,12 +62,13 @@ const ir::Expr *StmtLowerer::matches(const ir::Expr *Selector,
 
 /// Lowers the statements of \p Arms, until one jumps away.
 void StmtLowerer::copyArms(ArrayRef<SwitchArm> Arms) {
-  for (const SwitchArm &Arm : Arms)
-    for (const Stmt *Next : Arm.Statements) {
-      if (!Build.block().empty() && !ir::mayFallThrough({Build.block().back()}))
-        return;
-      statement(Next);
-    }
+  for (const SwitchArm &Arm : Arms) {
+    if (!ir::mayFallThrough(Build.block()))
+      return;
+    llvm::SaveAndRestore Start(Build.InText.BlockStart,
+                               firstInBlock(Text, Arm.Text));
+    sequence(Arm.Statements, Arm.Text);
+  }
 }
 
 /// Lowers the run \p Arms, given that \p Selector leads into it.
@@ -117,6 +120,15 @@ void StmtLowerer::switchStatement(const SwitchStmt &S) {
       return void(Build.fail(
           Child, "it has a statement before the first case of a switch"));
     Arms.back().Statements.push_back(Child);
+  }
+
+  SourceLocation Next = Body->getEndLoc();
+  for (SwitchArm &Arm : llvm::reverse(Arms)) {
+    std::optional<unsigned> Colon =
+        Text.offsetOf(Arm.Labels.back()->getColonLoc());
+    if (std::optional<unsigned> End = Text.offsetOf(Next); Colon && End)
+      Arm.Text = {*Colon + 1, *End};
+    Next = Arm.Labels.front()->getBeginLoc();
   }
 
   llvm::SaveAndRestore Target(Break, JumpTarget{true, Ctx.newLabel()});

@@ -2,6 +2,7 @@
 
 #include "Lower/Calls.h"
 #include "Lower/Statements.h"
+#include "Verbatim/Unparsed.h"
 #include "Verbatim/Verbatim.h"
 
 using namespace clang;
@@ -229,10 +230,20 @@ const ir::Expr *ExprLowerer::binary(const BinaryOperator &E) {
 }
 
 const ir::Expr *ExprLowerer::value(const Expr *E) {
+  return Build.noting(E, [&] { return lowerValue(E); });
+}
+
+const ir::Expr *ExprLowerer::load(const Expr *E) {
+  return Build.noting(E, [&] { return lowerLoad(E); });
+}
+
+const ir::Expr *ExprLowerer::lowerValue(const Expr *E) {
   if (Build.failed())
     return Build.fail(E, "");
   if (const ir::Expr *Constant = lowerConstant(Build, E))
     return Constant;
+  if (const ir::Expr *Macro = lowerUnparsed(Build, Env, *E))
+    return Macro;
   if (const auto *Parenthesized = dyn_cast<ParenExpr>(E))
     return value(Parenthesized->getSubExpr());
   if (const Expr *Inner = peel(E); Inner != E)
@@ -283,7 +294,7 @@ const ir::Expr *ExprLowerer::value(const Expr *E) {
   return lowerVerbatim(Build, *this, E);
 }
 
-const ir::Expr *ExprLowerer::load(const Expr *E) {
+const ir::Expr *ExprLowerer::lowerLoad(const Expr *E) {
   if (const ir::Expr *Constant = lowerConstant(Build, E->IgnoreParens()))
     return Constant;
   E = peel(E);

@@ -65,9 +65,16 @@ public:
   /// The entry's parameters, and the locals that keep their declarations.
   llvm::StringSet<> Shadowing;
 
-private:
+  /// The names that the entry always uses for some arithmetic types.
+  std::vector<std::pair<clang::QualType, llvm::StringRef>> Aliases;
+  /// The one for \p T, or nothing.
+  llvm::StringRef aliasFor(clang::QualType T) const;
+
+  /// What \p Name finds in the scopes around the entry.
   llvm::SmallVector<const clang::NamedDecl *, 2>
   lookUp(clang::DeclarationName Name) const;
+
+private:
   bool finds(const clang::NamedDecl &D) const;
   bool isMacro(llvm::StringRef Name) const;
   std::optional<std::string> spellScope(const clang::DeclContext &Scope) const;

@@ -16,6 +16,16 @@ StringRef Names::parameterFor(QualType T) const {
   return "";
 }
 
+StringRef Names::aliasFor(QualType T) const {
+  if (T->isBooleanType() && !AST.getLangOpts().CPlusPlus &&
+      PP.getMacroDefinitionAtLoc(PP.getIdentifierInfo("bool"), Start))
+    return "bool";
+  for (const auto &[Type, Name] : Aliases)
+    if (AST.hasSameType(Type, T))
+      return Name;
+  return "";
+}
+
 std::optional<std::string> Names::spellConcretely(QualType T) const {
   Names Concrete = *this;
   Concrete.TypeParameters.clear();
@@ -37,6 +47,12 @@ Names::spellArgument(const TemplateArgument &Argument, bool KeepsType) const {
   std::string Value = llvm::toString(Argument.getAsIntegral(), 10);
   if (!T->isEnumeralType() && (!KeepsType || AST.hasSameType(T, AST.IntTy)))
     return Value;
+  if (const auto *Enum = dyn_cast_or_null<EnumDecl>(T->getAsTagDecl()))
+    for (const EnumConstantDecl *Named : Enum->enumerators())
+      if (llvm::APSInt::isSameValue(Named->getInitVal(),
+                                    Argument.getAsIntegral()))
+        if (std::optional<std::string> Name = spell(*Named))
+          return Name;
   std::optional<std::string> Type = spellSimpleType(T);
   if (!Type)
     return std::nullopt;
@@ -115,6 +131,8 @@ std::optional<std::string> Names::spellSimpleType(QualType T) const {
       return spellSimpleType(Enum->getIntegerType());
     return Name;
   }
+  if (StringRef Name = aliasFor(T); !Name.empty())
+    return Name.str();
   if (T->isBuiltinType())
     return T.getCanonicalType().getAsString(AST.getPrintingPolicy());
   return std::nullopt;

@@ -14,7 +14,51 @@ Builder::Builder(CallTree &Tree, const FunctionDecl &Source)
     : Tree(Tree), Ctx(*Tree.File.Result.Ctx), AST(Tree.File.AST),
       Source(Source), IsEntry(&Source == &Tree.Root),
       Result(*Ctx.make(ir::Function())),
+      Text(IsEntry || !isInSystemHeader(Source)
+               ? BodyText(AST, Source.getBody()->getSourceRange())
+               : BodyText()),
+      CopiesText(!Tree.File.Wanted.IsForKernels),
       Here{Tree.File.locate(Source.getLocation())}, Out(&Result.Body) {}
+
+const ValueDecl *Builder::localAt(StringRef Name, SourceLocation At) {
+  if (!Scopes)
+    Scopes.emplace(Source);
+  return Scopes->find(Name, At);
+}
+
+bool Builder::isHandled(unsigned Offset) const {
+  auto Next = Handled.upper_bound(Offset);
+  return Next != Handled.begin() && Offset < std::prev(Next)->second;
+}
+
+void Builder::noteHandled(ir::Span Part) {
+  if (isHandled(Part.Begin))
+    Part.Begin = std::prev(Handled.upper_bound(Part.Begin))->first;
+  auto First = Handled.lower_bound(Part.Begin),
+       Last = Handled.lower_bound(Part.End);
+  if (First != Last)
+    Part.End = std::max(Part.End, std::prev(Last)->second);
+  Handled.erase(First, Last);
+  Handled[Part.Begin] = Part.End;
+}
+
+const ir::Expr *Builder::withoutTemporaries(const ir::Expr *E) {
+  if (const ir::Expr *Known = Saved.lookup(E))
+    return Known;
+  const ir::Expr *Result = Ctx.mapOperands(
+      E, [&](const ir::Expr *Operand) { return withoutTemporaries(Operand); });
+  return Saved[E] = Result;
+}
+
+const ir::Expr *Builder::noting(const Expr *E,
+                                llvm::function_ref<const ir::Expr *()> Lower) {
+  const unsigned Calls = CallCount, Stores = StoreCount;
+  const ir::Expr *Result = Lower();
+  if (Result && InText.Current && Stores == StoreCount && !Failure)
+    Meanings[E] =
+        Meanings[peel(E)] = {withoutTemporaries(Result), Calls != CallCount};
+  return Result;
+}
 
 const ir::Expr *Builder::fail(const Stmt *At, const Twine &Reason) {
   if (!Failure)
@@ -37,6 +81,13 @@ bool Builder::fail(const std::optional<Obstacle> &Hazard) {
 ir::Stmt &Builder::emit(ir::Stmt S) {
   if (!S.From.At.File)
     S.From = Here;
+  if (!S.From.Text)
+    S.From.Text = InText.Current;
+  const ir::Variable *Stored = S.Target ? ir::storageOf(S.Target) : nullptr;
+  if (S.is(ir::StmtKind::Call))
+    ++CallCount;
+  else if (!Stored || Stored->Kind != ir::Storage::Temporary)
+    ++StoreCount;
   if (S.is(ir::StmtKind::Assign)) {
     const ir::Variable *Owner = ir::storageOf(S.Target);
     Writes |= !Owner || Owner->Kind == ir::Storage::Global ||
@@ -100,6 +151,7 @@ ir::Variable &Builder::makeVariable(StringRef Name, QualType T,
           (Ty.isPointer() ? T->getPointeeType() : AST.getBaseElementType(T))
               .isConstQualified(),
       .IsRestricted = T.isRestrictQualified()});
+  V.Original = &V;
   if (V.isMovable())
     Result.Locals.push_back(&V);
   return V;
@@ -121,9 +173,10 @@ const ir::Expr *Builder::makeTemporary(StringRef Name, const ir::Type &Ty,
 
 const ir::Expr *Builder::save(StringRef Name, const ir::Expr *Value,
                               bool IsReference) {
-  return assign(makeTemporary(Name, Value->type(), IsReference), Value,
-                /*Initializes=*/true)
-      .Target;
+  const ir::Expr *Holder = makeTemporary(Name, Value->type(), IsReference);
+  const ir::Expr *Whole = withoutTemporaries(Value);
+  Saved[Holder] = Whole;
+  return assign(Holder, Value, /*Initializes=*/true).Target;
 }
 
 const ir::Expr *Builder::stabilize(const ir::Expr *Place, const Expr *E,

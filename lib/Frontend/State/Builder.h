@@ -3,6 +3,9 @@
 #ifndef SYMFLAT_LIB_FRONTEND_STATE_BUILDER_H
 #define SYMFLAT_LIB_FRONTEND_STATE_BUILDER_H
 
+#include "AST/BodyText.h"
+#include "AST/Labels.h"
+#include "AST/Locals.h"
 #include "State/CallTree.h"
 
 namespace symflat::frontend {
@@ -20,8 +23,18 @@ public:
     return Tree.Typing.get(E->getType());
   }
   ir::Origin originOf(const clang::Stmt *S) {
-    return {Tree.File.locate(S->getBeginLoc())};
+    return {Tree.File.locate(S->getBeginLoc()), nullptr, InText.Current};
   }
+  /// The parameter or local that \p Name means at \p At, or null.
+  const clang::ValueDecl *localAt(llvm::StringRef Name,
+                                  clang::SourceLocation At);
+  const Labels &labels() const { return Jumps; }
+  /// Notes that the directives and macros in \p Part have been provided for.
+  void noteHandled(ir::Span Part);
+  bool isHandled(unsigned Offset) const;
+  /// Runs \p Lower, and notes its result as the meaning of \p E.
+  const ir::Expr *noting(const clang::Expr *E,
+                         llvm::function_ref<const ir::Expr *()> Lower);
 
   // Obstacles.
   /// Notes an obstacle. \returns a stand-in for the value of \p At, if any.
@@ -82,6 +95,24 @@ public:
   const clang::FunctionDecl &Source;
   const bool IsEntry;
   ir::Function &Result;
+  const BodyText Text;
+  /// Whether passages are recorded.
+  bool CopiesText;
+  /// Where lowering is in the text, as ir::Passage has these.
+  struct TextPosition {
+    const ir::Passage *Current = nullptr;
+    const ir::Passage *Outer = nullptr;
+    unsigned BlockStart = 0;
+  } InText;
+  struct Meaning {
+    const ir::Expr *Value;
+    /// Whether a call in it is to be inlined.
+    bool HasCall;
+  };
+  /// The uses of constants and variables that have kept their names.
+  llvm::DenseSet<const clang::Expr *> Lowered;
+  /// What each expression became, unless it stores something.
+  llvm::DenseMap<const clang::Expr *, Meaning> Meanings;
   /// The origin of the statements that are emitted without one.
   ir::Origin Here;
   /// Whether the function so far may write what its caller can read.
@@ -89,7 +120,18 @@ public:
   bool MayThrow = false;
 
 private:
+  const ir::Expr *withoutTemporaries(const ir::Expr *E);
+
   ir::Block *Out;
+  const Labels Jumps{Source.getBody()};
+  std::optional<Locals> Scopes;
+  /// Disjoint stretches: the end of each, by its start.
+  std::map<unsigned, unsigned> Handled;
+  /// The value that each temporary holds, and the expressions that have none.
+  llvm::DenseMap<const ir::Expr *, const ir::Expr *> Saved;
+  /// How many calls, and how many statements that do more than hold a value,
+  /// have been emitted.
+  unsigned CallCount = 0, StoreCount = 0;
   std::optional<Obstacle> Failure;
   /// Values that cannot change. Each link of a long sum asks about the last.
   llvm::DenseSet<const ir::Expr *> Settled;

@@ -109,6 +109,10 @@ struct CallTree {
   /// The helpers that can change what their caller has already read.
   llvm::DenseSet<const ir::Function *> Writers;
   bool KeptAnyStatement = false;
+  /// The premise for the value of each constant that varies.
+  llvm::StringMap<const ir::Premise *> Values;
+  /// How many guards have needed a name.
+  unsigned Guards = 0;
   /// Where the code passes the limit on nesting.
   std::optional<clang::SourceLocation> TooDeep;
 

@@ -25,6 +25,7 @@ const ir::Expr *Environment::bind(const VarDecl &D, ir::Storage Kind,
 
 const ir::Expr *Environment::placeOf(const ValueDecl &D, const Expr *Use) {
   const Decl *Key = D.getCanonicalDecl();
+  Build.Lowered.insert(Use);
   if (Use->getType().isVolatileQualified())
     return Build.fail(Use, "it uses a volatile object");
   if (const ir::Expr *Own = OwnPlaces.lookup(Key))
@@ -77,7 +78,7 @@ void Environment::fillTable(ir::Variable &V, const VarDecl &D) {
   const Expr *Init = D.getAnyInitializer();
   std::vector<APValue> Values;
   if (!V.IsConst || !V.Ty->Leaves || !Init || isa<ParmVarDecl>(D) ||
-      D.isWeak() || Init->isValueDependent() ||
+      D.isWeak() || Tree.File.config().varies(D) || Init->isValueDependent() ||
       Tree.File.Calls.dependsOnConstantEvaluation(*Init) ||
       !collectConstants(Init, AST, Values) || Values.size() != V.Ty->Leaves)
     return;

@@ -11,7 +11,13 @@ namespace symflat::frontend {
 Unit::Unit(Preprocessor &PP, ASTContext &AST, const Preprocessing &Preprocessed,
            const Request &Wanted, Module &Result)
     : PP(PP), AST(AST), Preprocessed(Preprocessed), Wanted(Wanted),
-      Result(Result), Code(AST), Calls(Code), InView(PP) {}
+      Result(Result), Code(AST), Calls(Code), InView(PP),
+      Config(PP, Preprocessed) {
+  Config.findAliases(*AST.getTranslationUnitDecl());
+  Calls.Varies = [this](const FunctionDecl &F) {
+    return Config.behaviourVaries(F);
+  };
+}
 
 ir::Location Unit::locate(SourceLocation At) {
   if (At.isInvalid())
@@ -30,8 +36,17 @@ ir::Location Unit::locate(SourceLocation At) {
 bool Unit::isScratch(const VarDecl &V) {
   if (!V.hasGlobalStorage())
     return false;
-  if (!Scratch)
+  if (!Scratch) {
     Scratch = findScratch(Code, Calls);
+    // Another build may read it where this one does not.
+    llvm::StringSet<> Unparsed;
+    if (!Scratch->empty())
+      for (StringRef Name : Preprocessed.findUnparsedNames())
+        Unparsed.insert(Name);
+    for (const VarDecl *Static : Code.Statics)
+      if (Unparsed.contains(Static->getName()))
+        Scratch->erase(Static->getCanonicalDecl());
+  }
   return Scratch->contains(V.getCanonicalDecl());
 }
 

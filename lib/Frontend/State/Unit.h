@@ -3,6 +3,7 @@
 #ifndef SYMFLAT_LIB_FRONTEND_STATE_UNIT_H
 #define SYMFLAT_LIB_FRONTEND_STATE_UNIT_H
 
+#include "AST/Configuration.h"
 #include "AST/Effects.h"
 #include "AST/Preprocessing.h"
 #include "AST/Shuffles.h"
@@ -25,6 +26,7 @@ public:
     return ir::refuse({locate(At)}, Message);
   }
 
+  Configuration &config() { return Config; }
   /// Whether \p V is a static variable that may become a local. Ask only once
   /// Code has all instantiations.
   bool isScratch(const clang::VarDecl &V);
@@ -53,6 +55,7 @@ public:
   std::vector<std::pair<const ir::Variable *, const clang::VarDecl *>> Globals;
 
 private:
+  Configuration Config;
   std::map<clang::FileID, const ir::SourceFile *> Files;
   std::optional<llvm::DenseSet<const clang::VarDecl *>> Scratch;
   std::map<const clang::Stmt *, llvm::DenseSet<const clang::Decl *>>

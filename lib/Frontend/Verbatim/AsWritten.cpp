@@ -7,7 +7,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "AST/BodyText.h"
+#include "Verbatim/Unparsed.h"
 #include "Verbatim/Verbatim.h"
 
 #include "clang/AST/StmtCXX.h"
@@ -35,40 +35,27 @@ static bool hasOuterJump(const Stmt *S, bool InLoop = false,
   });
 }
 
-/// The text of \p S with its semicolon; nothing if it is only part of a macro.
-static std::string textOf(const Stmt &S, const ASTContext &AST) {
-  const SourceManager &SM = AST.getSourceManager();
-  CharSourceRange Range = Lexer::makeFileCharRange(
-      CharSourceRange::getTokenRange(S.getSourceRange()), SM,
-      AST.getLangOpts());
-  if (Range.isInvalid() ||
-      (S.getBeginLoc().isMacroID() &&
-       SM.getExpansionLoc(S.getBeginLoc()) != Range.getBegin()))
-    return "";
-  std::string Text =
-      withPlainLineEnds(Lexer::getSourceText(Range, SM, AST.getLangOpts()));
-  const Stmt *Last = &S;
-  while (isa<IfStmt, ForStmt, WhileStmt, CXXForRangeStmt, SwitchStmt,
-             SwitchCase, AttributedStmt>(Last))
-    Last = to_vector(Last->children()).back();
-  // A declaration has its own semicolon, unless it is a condition.
-  bool IsClosed = isa<DeclStmt>(Last)
-                      ? StringRef(Text).ends_with(";")
-                      : isa<CompoundStmt, NullStmt, CXXTryStmt>(Last);
-  return IsClosed ? Text : Text + ";";
-}
-
 /// Whether a second copy of \p S would not share all its state with the first.
 /// A new type, a lambda's too, gives templates new static variables.
 static bool isUnique(const Stmt &S) {
   return anyNode(&S, [](const Stmt &Node) {
     const auto *Declaration = dyn_cast<DeclStmt>(&Node);
-    return isa<LambdaExpr, AsmStmt>(Node) ||
+    return isa<LambdaExpr, AsmStmt, LabelStmt>(Node) ||
            (Declaration &&
             llvm::any_of(Declaration->decls(), [](const Decl *D) {
               const auto *V = dyn_cast<VarDecl>(D);
               return V ? V->isStaticLocal() : isa<TagDecl>(D);
             }));
+  });
+}
+
+/// Whether \p S does more than give names to types and the like.
+static bool runs(const Stmt &S) {
+  const auto *Declaration = dyn_cast<DeclStmt>(&S);
+  return !Declaration || llvm::any_of(Declaration->decls(), [](const Decl *D) {
+    const auto *Alias = dyn_cast<TypedefNameDecl>(D);
+    return isa<VarDecl>(D) ||
+           (Alias && Alias->getUnderlyingType()->isVariablyModifiedType());
   });
 }
 
@@ -94,11 +81,55 @@ static bool runsHelper(const Stmt &S) {
   });
 }
 
-bool keepAsWritten(Builder &Build, Environment &Env, const Stmt &S) {
+/// What \p Lowered may do in other builds, if it has anything that varies.
+static std::optional<Behaviour> unparsedPart(Builder &Build,
+                                             const Group &Lowered) {
+  if (llvm::none_of(Build.Text.in(Lowered.Text), [&](const RawToken &Word) {
+        return Word.IsInDirective || Build.Tree.File.config().varies(Word.Text);
+      }))
+    return std::nullopt;
+  return behaviourOf(Build, Lowered.Text);
+}
+
+/// What \p Lowered uses, or may use in another build.
+static llvm::SetVector<const NamedDecl *>
+namedIn(Builder &Build, const Group &Lowered,
+        const std::optional<Behaviour> &Unparsed) {
+  llvm::SetVector<const NamedDecl *> Named;
+  for (const Stmt *S : Lowered.Statements)
+    for (const Reference &Use : referencesIn(*S))
+      Named.insert(Use.Target);
+  if (Unparsed)
+    for (StringRef Name :
+         llvm::concat<const StringRef>(Unparsed->Names, Unparsed->Callees))
+      if (const ValueDecl *Local =
+              Build.localAt(Name, Build.Text.locate(Lowered.Text.Begin)))
+        Named.insert(Local);
+  return Named;
+}
+
+bool keepAsWritten(Builder &Build, Environment &Env, const Group &Lowered) {
   CallTree &Tree = Build.Tree;
-  std::string Written = textOf(S, Build.AST);
-  if (Written.empty() || hasOuterJump(&S))
+  const ArrayRef<const Stmt *> All = Lowered.Statements;
+  if (Lowered.Text.empty())
     return false;
+  const std::optional<Behaviour> Unparsed = unparsedPart(Build, Lowered);
+  const bool IsBody = Lowered.Text.contains(Build.Text.inside());
+  if (!IsBody &&
+      (llvm::any_of(All, [](const Stmt *S) { return hasOuterJump(S); }) ||
+       !Build.labels().areClosed(All) ||
+       (Unparsed && Unparsed->Leaves > Behaviour::Jump::Return)))
+    return false;
+  std::string Written = spellTokens(Build.Text.in(Lowered.Text));
+  // A declaration that is a condition has no semicolon of its own.
+  if (All.size() == 1 && isa<DeclStmt>(All[0]) &&
+      All[0]->getEndLoc().isFileID() &&
+      Build.Text.codeFrom(Lowered.Text.End)->is(tok::r_paren) &&
+      Written.back() != ';')
+    Written += ';';
+  auto Any = [&](auto Test) {
+    return llvm::any_of(All, [&](const Stmt *S) { return Test(*S); });
+  };
   const Obstacle Why = *Build.takeFailure();
   const SourceManager &SM = Build.AST.getSourceManager();
   ir::Text Kept{.Pieces = {Written},
@@ -106,14 +137,18 @@ bool keepAsWritten(Builder &Build, Environment &Env, const Stmt &S) {
                 .Effects = ir::Effect::Outside,
                 .IsInterleaved = true,
                 .IsStatement = true,
-                .Declares = isa<DeclStmt>(S),
-                .IsUnique = isUnique(S),
-                .NeverReturns = isa<ReturnStmt>(S)};
+                .Declares = Any(llvm::IsaPred<DeclStmt>) ||
+                            (Unparsed && Unparsed->Declares),
+                .IsUnique = Any(isUnique) || (Unparsed && Unparsed->HasStatic),
+                .NeverReturns =
+                    !Unparsed && All.size() == 1 && isa<ReturnStmt>(All[0])};
   llvm::SetVector<const ir::Expr *> Mentioned;
-  for (const Reference &Use : referencesIn(S)) {
-    const NamedDecl &D = *Use.Target;
+  for (const NamedDecl *Used : namedIn(Build, Lowered, Unparsed)) {
+    const NamedDecl &D = *Used;
+    std::optional<unsigned> At =
+        Build.Text.offsetOf(SM.getExpansionLoc(D.getLocation()));
     if (!isa<VarDecl, BindingDecl>(D) ||
-        SM.isPointWithin(D.getLocation(), S.getBeginLoc(), S.getEndLoc()))
+        (At && Lowered.Text.contains({*At, *At + 1})))
       continue;
     if (isa<ParmVarDecl>(D))
       Kept.Parameters.push_back(D.getNameAsString());
@@ -126,9 +161,8 @@ bool keepAsWritten(Builder &Build, Environment &Env, const Stmt &S) {
       Mentioned.insert(Place);
   }
 
-  const auto *Declaration = dyn_cast<DeclStmt>(&S);
-  if (Declaration) {
-    for (const Decl *D : Declaration->decls()) {
+  for (const Stmt *S : llvm::make_filter_range(All, llvm::IsaPred<DeclStmt>)) {
+    for (const Decl *D : cast<DeclStmt>(S)->decls()) {
       const auto *V = dyn_cast<VarDecl>(D);
       if (!V || V->hasExternalStorage())
         continue;
@@ -145,10 +179,12 @@ bool keepAsWritten(Builder &Build, Environment &Env, const Stmt &S) {
   Kept.Holes.assign(Mentioned.size(), {ir::Text::Use::Mention});
   Kept.Pieces.resize(Mentioned.size() + 1);
 
-  // The text may rely on the local names of types and namespaces.
-  Tree.Pinned.insert(&Build.Source);
+  if (Mentioned.empty() && !All.empty() && !Any(runs))
+    Kept.Effects = ir::Effect::Isolated;
   Tree.KeptAnyStatement = true;
-  Tree.File.noteKeptAsWritten(S);
+  Build.noteHandled(Lowered.Text);
+  for (const Stmt *S : All)
+    Tree.File.noteKeptAsWritten(*S);
 
   const ir::Text &Made = *Build.Ctx.make(std::move(Kept));
   Build.emit(
@@ -156,8 +192,11 @@ bool keepAsWritten(Builder &Build, Environment &Env, const Stmt &S) {
        .Value = Build.Ctx.verbatim(Made, Tree.Typing.get(Build.AST.VoidTy),
                                    Mentioned.getArrayRef())});
   // A plain declaration or return hides no transformation.
-  if ((!(Declaration || returnsVariable(S)) || runsHelper(S)) &&
-      Tree.isWorthRemark(S))
+  if (Any([&](const Stmt &S) {
+        return (!(isa<DeclStmt, NullStmt>(S) || returnsVariable(S)) ||
+                runsHelper(S)) &&
+               Tree.isWorthRemark(S);
+      }))
     Tree.File.Result.Kept[&Made] = {
         Build.Here,
         "statement is kept as written because " + Why.Reason,

@@ -93,44 +93,4 @@ const ir::Expr *lowerVerbatim(Builder &Build, OperandLowerer &Exprs,
              : Build.save("value", Value, Writer.Made.IsReference);
 }
 
-bool lowerAssertion(Builder &Build, OperandLowerer &Exprs, const Stmt &S) {
-  const SourceManager &SM = Build.AST.getSourceManager();
-  SourceLocation At = S.getBeginLoc();
-  if (!isa<Expr>(S) || !At.isMacroID() || !SM.isInSystemMacro(At) ||
-      SM.isMacroArgExpansion(At) ||
-      Lexer::getImmediateMacroName(At, SM, Build.AST.getLangOpts()) !=
-          "assert" ||
-      SM.getFileID(At) != SM.getFileID(S.getEndLoc()) ||
-      !Build.Tree.Scope.hasSameMacro("assert", SM.getExpansionLoc(At),
-                                     /*Deeply=*/false))
-    return false;
-  const Expr *Claim = nullptr;
-  anyNode(&S, [&](const Stmt &Node) {
-    const Expr *Test = isa<IfStmt>(Node) ? cast<IfStmt>(Node).getCond()
-                       : isa<ConditionalOperator>(Node)
-                           ? cast<ConditionalOperator>(Node).getCond()
-                           : nullptr;
-    if (Test && (isa<IfStmt>(Node) || cast<Expr>(Node).getType()->isVoidType()))
-      Claim = Test;
-    return Claim;
-  });
-  if (!Claim || contains<CXXBindTemporaryExpr>(&S))
-    return false;
-  if (const auto *Cast = dyn_cast<CXXStaticCastExpr>(Claim))
-    Claim = Cast->getSubExprAsWritten();
-  if (Build.fail(findHazard(*Claim, Build.Tree.File.Calls)))
-    return true;
-  TextBuilder Writer(Build, Exprs);
-  Writer.IsLate = true;
-  Writer.Made.Effects = ir::Effect::Isolated;
-  Writer.Made.IsAssertion = true;
-  Writer.write("assert(");
-  Writer.operand(Claim);
-  Writer.write(")");
-  Writer.Made.Binds = Precedence::Postfix;
-  Build.emit({.Kind = ir::StmtKind::Evaluate,
-              .Value = Writer.finish(Build.Tree.Typing.get(Build.AST.VoidTy))});
-  return true;
-}
-
 } // namespace symflat::frontend

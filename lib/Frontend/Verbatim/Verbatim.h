@@ -5,6 +5,7 @@
 
 #include "State/Environment.h"
 #include "State/Operands.h"
+#include "Text/Passages.h"
 
 namespace symflat::frontend {
 
@@ -16,14 +17,9 @@ const ir::Expr *lowerVerbatim(Builder &Build, OperandLowerer &Exprs,
                               const ir::Expr *Target = nullptr,
                               bool IsUsed = true);
 
-/// Keeps \p S as "assert(...)", so that NDEBUG still controls it. \returns
-/// whether it is an assertion.
-bool lowerAssertion(Builder &Build, OperandLowerer &Exprs,
-                    const clang::Stmt &S);
-
-/// Emits the text of \p S, a statement of the entry, in answer to the builder's
-/// obstacle. \returns false, and leaves the obstacle, if it cannot.
-bool keepAsWritten(Builder &Build, Environment &Env, const clang::Stmt &S);
+/// Emits the text of \p Lowered, a part of the entry, in answer to the
+/// builder's obstacle. \returns false, and leaves the obstacle, if it cannot.
+bool keepAsWritten(Builder &Build, Environment &Env, const Group &Lowered);
 
 } // namespace symflat::frontend
 

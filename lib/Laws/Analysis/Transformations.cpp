@@ -20,7 +20,7 @@ bool isUnitOrZero(const Expr *E) {
 }
 
 bool negates(const Expr *Node) {
-  return !Node->isConstant() &&
+  return !Node->isInvariant() &&
          (Node->is(Op::Negate) ||
           (Node->is(Op::Subtract) && equalsInteger(Node->operand(0), 0)) ||
           (Node->is(Op::Multiply) &&

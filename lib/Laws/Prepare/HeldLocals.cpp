@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Analysis/Liveness.h"
+#include "Analysis/Transformations.h"
 #include "Names/Names.h"
 #include "Prepare/Prepare.h"
 
@@ -22,9 +23,9 @@ static bool rearranges(const Stmt &S) {
   std::optional<int> FromAxis = axisOf(From, AxisLetters.size());
   if (ToAxis && FromAxis && ToAxis != FromAxis)
     return true;
-  if (To->is(Op::Variable) || From->is(Op::Variable))
-    return !To->is(Op::Variable);
-  return &To->operand(0)->type() == &From->operand(0)->type() &&
+  return !To->is(Op::Variable) && !From->is(Op::Variable) &&
+         !To->operand(0)->type().isPointer() &&
+         &To->operand(0)->type() == &From->operand(0)->type() &&
          (To->is(Op::Field) ? &To->member() != &From->member()
                             : To->operand(1) != From->operand(1));
 }
@@ -40,49 +41,63 @@ static unsigned countChoices(const Expr *E) {
   return Then && Else ? Then + Else : 0;
 }
 
-/// The variables that may take part in a transformation, or decide its rounds.
-static DenseSet<const Variable *> findTouched(const Function &F) {
-  auto CopiedCell = [](const Stmt &S) {
-    return S.is(StmtKind::Assign) && withoutSign(S.Value)->isPlace()
-               ? withoutSign(S.Value)
-               : nullptr;
-  };
-  DenseSet<const Expr *> Overwritten;
+static const Expr *copiedBy(const Stmt &S) {
+  return S.is(StmtKind::Assign) && withoutSign(S.Value)->isPlace()
+             ? withoutSign(S.Value)
+             : nullptr;
+}
+
+/// Whether \p S is the entry's own, with no inlined call in it.
+static bool isOwn(const Stmt &S) {
+  return !S.From.Call && !(S.From.Text && S.From.Text->HasCall);
+}
+
+/// The copies that may be steps of a swap: another one nearby overwrites what
+/// they read, or has read what they overwrite.
+static DenseSet<const Stmt *> findSwapSteps(Function &F, const Memory &Mem) {
+  DenseSet<const Stmt *> Steps;
+  forEachBlock(F.Body, [&](Block &Statements) {
+    constexpr size_t Nearby = 12;
+    for (auto [I, First] : enumerate(Statements))
+      for (Stmt *Later :
+           ArrayRef(Statements).drop_front(I + 1).take_front(Nearby))
+        if (const Expr *Read = copiedBy(*First);
+            Read && copiedBy(*Later) && !Later->isFirstStore() &&
+            Later->From.Call == First->From.Call &&
+            rootOf(Read) == rootOf(Later->Target) &&
+            Mem.mayOverlap(Read, Later->Target)) {
+          Steps.insert(First);
+          Steps.insert(Later);
+        }
+  });
+  return Steps;
+}
+
+/// The variables that may take part in a transformation, or select one.
+static DenseSet<const Variable *>
+findTouched(const Function &F, const DenseSet<const Stmt *> &Steps) {
   DenseSet<const Variable *> Touched;
-  auto TouchAll = [&](const Expr *E) {
-    forEachRead(E,
-                [&](const Expr *Place) { Touched.insert(storageOf(Place)); });
-  };
   forEachStmt(F.Body, [&](Stmt &S) {
-    if (S.is(StmtKind::Loop))
-      TouchAll(S.Value);
     if (!S.is(StmtKind::Assign))
       return;
-    const Expr *Copied = CopiedCell(S);
-    // Only braces can give an object its parts where it is declared.
-    if (const Variable *Owner = storageOf(S.Target);
-        Owner && Owner->Ty->Leaves && S.isFirstStore() &&
-        S.Target->type().isScalar() &&
-        Owner->Ty->Construct != Construction::Braces)
-      Touched.insert(Owner);
+    const Expr *Copied = copiedBy(S);
     // A choice may turn out to be a move, once its case is known.
-    if (S.From.Call || S.Value->type().isPointer() ||
+    if (S.From.Call || (Copied && !isOwn(S)) || Steps.contains(&S) ||
+        (S.Value->is(Op::Address) && !S.isFirstStore()) ||
         (withoutCast(S.Value)->is(Op::Select) && !S.isFirstStore()) ||
-        (Copied && (Copied != S.Value || rearranges(S))))
+        (Copied && (Copied != S.Value || rearranges(S))) ||
+        // An object that is made of another's parts goes with them.
+        (!S.Target->is(Op::Variable) && S.isFirstStore() &&
+         (!isOwn(S) || (Copied && !Copied->is(Op::Variable) &&
+                        storageOf(Copied) && storageOf(Copied)->isMovable() &&
+                        Touched.contains(storageOf(Copied))))))
       Touched.insert(storageOf(S.Target));
-    if (Copied && !S.isFirstStore())
-      Overwritten.insert(rootOf(S.Target));
   });
   forEachStmt(F.Body, [&](Stmt &S) {
-    const Expr *Copied = CopiedCell(S);
-    if (!Copied)
-      return;
-    const Variable *From = storageOf(Copied);
-    if (Overwritten.contains(rootOf(Copied)) ||
-        (From && From->isMovable() && !From->Declaration))
-      Touched.insert(storageOf(S.Target));
-    if (!S.isFirstStore() && From)
-      Touched.insert(storageOf(S.Target));
+    if (S.is(StmtKind::If) && selectsArrangement(S))
+      for (const Stmt *Part : concat<Stmt *const>(S.Body, S.Else))
+        if (copiedBy(*Part) && S.Body.size() > 1)
+          Touched.insert(storageOf(Part->Target));
   });
   // A variable that only picks among constants may be the code of a case.
   DenseMap<const Variable *, unsigned> Constants;
@@ -106,8 +121,9 @@ static DenseSet<const Variable *> findTouched(const Function &F) {
 }
 
 void holdLocals(Function &F) {
-  const DenseSet<const Variable *> Touched = findTouched(F);
   const Memory Mem(F);
+  const DenseSet<const Stmt *> Steps = findSwapSteps(F, Mem);
+  const DenseSet<const Variable *> Touched = findTouched(F, Steps);
   Liveness Solver(F, Mem);
   const DenseSet<const Stmt *> Dead = findDeadStores(Solver, Mem);
   DenseSet<const Expr *> Assigned;
@@ -116,16 +132,21 @@ void holdLocals(Function &F) {
       Assigned.insert(S.Target);
   });
   forEachStmt(F.Body, [&](Stmt &S) {
-    const Variable *Owner =
-        S.is(StmtKind::Assign) ? storageOf(S.Target) : nullptr;
-    if (!Owner)
+    if (!S.is(StmtKind::Assign))
       return;
+    const Variable *Owner = storageOf(S.Target);
     // The later stores to a variable of an unnamed type cannot declare it.
     if (S.isCreation() && Assigned.contains(S.Target))
       S.Held = Hold::Kept;
-    if (!Owner->Declaration || Owner->Ty->NeedsInitializer ||
-        Touched.contains(Owner))
+    if (Owner && (Owner->Ty->NeedsInitializer || Touched.contains(Owner)))
       return;
+    if (!Owner || !Owner->Declaration) {
+      const Expr *Copied = copiedBy(S);
+      if (S.From.Text && isOwn(S) && !Steps.contains(&S) &&
+          (S.Value->isConstant() || (Copied == S.Value && !rearranges(S))))
+        S.Held = Hold::Unmerged;
+      return;
+    }
     // The author's "= 0" is no less wanted for being dead.
     if (Dead.contains(&S) && S.Value->isConstant())
       S.Held = Hold::Kept;

@@ -4,6 +4,7 @@
 #include "Prepare/Prepare.h"
 #include "Signs/Fold.h"
 
+#include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -47,6 +48,8 @@ public:
   }
 
   Block run(const Function &Entry) {
+    Unresolved = &Entry.Unresolved;
+    Premises.insert(Entry.Premises.begin(), Entry.Premises.end());
     for (const Variable *Parameter : Entry.Parameters)
       if (!Reseated.contains(Parameter))
         Fixed.insert(Parameter);
@@ -63,6 +66,7 @@ public:
   }
 
   std::vector<Inlined::Call> Calls;
+  SetVector<const Premise *> Premises;
 
 private:
   /// What the variables of one running function stand for.
@@ -87,6 +91,10 @@ private:
   const Expr *rename(const Expr *E, const Activation &Here) {
     if (!E)
       return nullptr;
+    if (E->is(Op::Verbatim) && E->text().Assumed && !Unresolved->contains(E)) {
+      Premises.insert(E->text().Assumption);
+      return E->text().Assumed;
+    }
     if (!E->is(Op::Variable))
       return foldConstants(Ctx, E, Ctx.mapOperands(E, [&](const Expr *Operand) {
         return rename(Operand, Here);
@@ -137,8 +145,14 @@ private:
   void initialize(const Variable &V, const Expr *Value, const Stmt &Model,
                   Activation &Here, Block &Out) {
     const Expr *Target = rename(Ctx.variable(V), Here);
+    // Another build may write such a macro without its decimal point.
+    if (const Expr *Bare = withoutSign(Value);
+        V.Kind == Storage::Parameter && V.Ty->isFloat() &&
+        Bare->is(Op::Verbatim) && Bare->text().Assumed)
+      Value = Ctx.operation(Op::Convert, *V.Ty, Value);
     if (!Reseated.contains(&V) && Target->is(Op::Variable)) {
-      if (V.Ty->isPointer() && isRepeatable(Value, Target->variable())) {
+      if (V.Ty->isPointer() && !Unresolved->contains(Target) &&
+          isRepeatable(Value, Target->variable())) {
         Here.Bound[&V] = fixSubscripts(Value, Model.From, Out);
         return;
       }
@@ -171,7 +185,8 @@ private:
 
   void expandCall(const Stmt &Call, Activation &Here, Block &Out) {
     const Function &Callee = *Call.call().Callee;
-    Frame *Made = Ctx.make(Frame{&Callee, Call.From.At, Here.Call});
+    Frame *Made =
+        Ctx.make(Frame{&Callee, Call.From.At, Here.Call, Call.From.Text});
     Activation Inner{&Here, Made};
     Inlined::Call Record{Inner.Call, {}, IsOpaque && IsOpaque(Callee)};
     for (const Expr *Argument : Call.call().Arguments)
@@ -180,6 +195,7 @@ private:
     if (Record.IsOpaque)
       return Out.push_back(standIn(Record, rename(Call.Target, Here)));
     const Prepared &Source = prepare(Callee);
+    Premises.insert(Callee.Premises.begin(), Callee.Premises.end());
     for (const Variable *V :
          concat<const Variable *const>(Callee.Parameters, Source.Locals)) {
       Variable *Copy = Ctx.make(*V);
@@ -269,6 +285,7 @@ private:
   Context &Ctx;
   Trace &Log;
   function_ref<bool(const Function &)> IsOpaque;
+  const DenseSet<const Expr *> *Unresolved = nullptr;
   std::map<const Function *, Prepared> Functions;
   /// Source variables that may change after they are initialized.
   DenseSet<const Variable *> Reseated;
@@ -288,7 +305,8 @@ Expected<Inlined> inlineCalls(Context &Ctx, const Function &Entry,
   Block Body = Worker.run(Entry);
   if (nestingDepth(Body) > Bounds.Nesting)
     return Bounds.tooDeep({Entry.At});
-  return Inlined{std::move(Body), std::move(Worker.Calls), Worker.lines()};
+  return Inlined{std::move(Body), std::move(Worker.Calls), Worker.lines(),
+                 Worker.Premises.getArrayRef()};
 }
 
 } // namespace symflat::laws

@@ -20,6 +20,7 @@ struct Inlined {
   std::vector<Call> Calls;
   /// Of the entry's body and its helpers', each counted once.
   unsigned SourceLines = 0;
+  std::vector<const ir::Premise *> Premises;
 };
 
 /// Inlines every call of \p Entry.

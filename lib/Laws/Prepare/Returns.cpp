@@ -73,7 +73,9 @@ private:
     if (!S.Target->is(Op::Variable) || !S.Target->type().isIntegral())
       return false;
     const Variable &Flag = S.Target->variable();
-    return (S.From.Call ? Flag.isMovable() : Flag.isIntroduced()) &&
+    return (S.From.Call ? Flag.isMovable()
+                        : Flag.isIntroduced() &&
+                              (!S.From.Text || S.From.Text->HasCall)) &&
            !Mem.escapes(Flag);
   }
 

@@ -15,8 +15,28 @@ namespace symflat::laws {
 static constexpr LawName DecidedLaw{
     "decided-test", "(if p then S1 else S2) = S1, where p is known to hold"};
 
+bool Propagator::staysUndecided(const Stmt &S, Cursor &At) {
+  auto IsTouched = [](const Stmt &Inner) {
+    return Inner.From.Call || (Inner.From.Text && Inner.From.Text->HasCall);
+  };
+  if (S.From.Call || !S.From.Text || anyStmt(S.Body, IsTouched) ||
+      anyStmt(S.Else, IsTouched) || shuffles(S.Body) || shuffles(S.Else) ||
+      selectsArrangement(S) || !At.Cases.empty() || W.Unrolling)
+    return false;
+  // A flag that lowering or a helper has set is no test of the author's.
+  bool IsOwn = true;
+  At.settle();
+  forEachRead(S, [&](const Expr *Place) {
+    const Variable *Owner = storageOf(Place);
+    IsOwn &=
+        !Owner || !(Owner->isIntroduced() || W.SetByHelpers.contains(Owner));
+  });
+  return IsOwn && At.leavesAlone(S);
+}
+
 void Propagator::branch(const Stmt &S, Path &P) {
-  if (std::optional<bool> Truth = P.At.decide(S.Value)) {
+  if (std::optional<bool> Truth = P.At.decide(S.Value);
+      Truth && !staysUndecided(S, P.At)) {
     // Picking the arrangement that fits a case is how "plot(y, x)" undoes it.
     if (!P.At.Cases.empty() && selectsArrangement(S))
       for (const Cursor::Case &Open : P.At.Cases) {
@@ -42,6 +62,7 @@ void Propagator::branch(const Stmt &S, Path &P) {
   P.Resolved = At.resolve(S.Value);
   P.Test = At.test(S);
   Stmt &If = At.Output.emit(S, nullptr, P.Test);
+  If.Derived.IsIntact = At.leavesAlone(S);
   P.Branches.assign(2, Path{At});
   for (bool Truth : {true, false}) {
     Path &Branch = P.Branches[!Truth];
@@ -90,6 +111,9 @@ void Propagator::openCase(Path &P) {
 
   if (Ends.size() == 2 && Told.size() == 1 &&
       takesMagnitude(*P.Source, Told[0]) && !selectsDifferently(P))
+    return forceJoin(P, "");
+  if (isDirective(*P.Source) && !shuffles(P.Source->Body) &&
+      !shuffles(P.Source->Else))
     return forceJoin(P, "");
   if (W.Opts.MaxGrowth)
     noteExchange(P, Told);

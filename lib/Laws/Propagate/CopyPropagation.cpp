@@ -84,7 +84,7 @@ void noteStore(Knowledge &Known, const Memory &Mem, const Move &Store,
   // The author's name for a value is better than one that symflat made up.
   const Variable *To = storageOf(Target);
   const Variable *From = IsCopy ? storageOf(Source) : nullptr;
-  bool Replaces = !IsHeld && To && To->isMovable() &&
+  bool Replaces = To && (To->isIntroduced() || (!IsHeld && To->isMovable())) &&
                   !namesConstant(Target, Value) && !Value->is(Op::Address) &&
                   (To->isIntroduced() || !From ||
                    From->Kind != Storage::Temporary || Source != Value);

@@ -65,6 +65,10 @@ public:
   /// Notes whether \p S picks a sign or an arrangement by what is known.
   void noteChoices(const ir::Stmt &S) const;
 
+  /// Whether \p S is the entry's own, and nothing that is pending, inlined or
+  /// specialised bears on it. No law is applied to such a statement.
+  bool leavesAlone(const ir::Stmt &S) const;
+
   // Writing, in CursorWrite.cpp.
 
   /// Merges the Assign \p S into the pending assignment, if it only moves.
@@ -103,6 +107,7 @@ private:
   /// Whether \p Place collides with any target.
   bool collides(const ir::Expr *Place) const;
   ir::Assignment findCycles() const;
+  bool readsKnownCounter(const ir::Stmt &S) const;
 
   void limitHomes(size_t Before, const ir::Origin &Where);
   bool mustStoreUnsigned(const ir::Expr *Cell, const ir::Expr *Value);

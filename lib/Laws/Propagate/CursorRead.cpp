@@ -94,6 +94,24 @@ std::optional<bool> Cursor::decide(const Expr *Condition) const {
   return std::nullopt;
 }
 
+bool Cursor::leavesAlone(const Stmt &S) const {
+  const Passage *Text = S.From.Text;
+  if (!Suspended.empty() || S.From.Call || !Text || Text->HasCall ||
+      !Cases.empty() || W->Unrolling)
+    return false;
+  bool IsAlone = true;
+  forEachAccess(S, [&](const Expr *Place) {
+    const Variable *Owner = storageOf(Place);
+    const Expr *Copy = Output.Known.valueOf(Place, Strength::Alias);
+    IsAlone =
+        IsAlone && !collides(Place) &&
+        !Pending.anyTarget([&](const Expr *Cell) { return Cell == Place; }) &&
+        (Copy == Place ||
+         (Owner && Owner->Kind == Storage::Temporary && !Copy->is(Op::Negate)));
+  });
+  return IsAlone;
+}
+
 Assignment Cursor::findCycles() const {
   return Pending.findCycles([&](const Expr *Cell) {
     return Output.Known.valueOf(Cell, Strength::Stored);

@@ -12,6 +12,16 @@ namespace symflat::laws {
 static constexpr LawName CarryOutLaw{
     "carry-out", "(x := E) = (x := F; x := G(x)), where G(F) is E"};
 
+/// Whether \p S reads an integer variable whose value is known.
+bool Cursor::readsKnownCounter(const Stmt &S) const {
+  bool Found = false;
+  forEachRead(S, [&](const Expr *Place) {
+    Found = Found || (Place->is(Op::Variable) && Place->type().isIntegral() &&
+                      !Place->variable().IsConst && constantOf(Place));
+  });
+  return Found;
+}
+
 bool Cursor::tryMove(const Stmt &S) {
   if (S.Value->effects() != Effect::None)
     return false;
@@ -20,6 +30,9 @@ bool Cursor::tryMove(const Stmt &S) {
     return false;
   const Expr *Value = W->Signs.preview(resolve(S.Value), ZeroSign::FeedsBack);
   if (S.Held == Hold::Kept || (S.Held == Hold::Unmerged && Value == S.Value))
+    return false;
+  // What is known of a counter or a subscript is no reason to fold it.
+  if (!Value->is(Op::Negate) && readsKnownCounter(S) && leavesAlone(S))
     return false;
   // Stepping a counter or a case code does not end a run of moves.
   if (const Expr *Constant =
@@ -183,7 +196,9 @@ void Cursor::write(const Stmt &S) {
   W->Log.Pending = Output.Pending;
 
   const Expr *Value = S.Value ? resolve(S.Value) : nullptr;
-  if (!S.Target) {
+  if (leavesAlone(S)) {
+    Output.copy(S);
+  } else if (!S.Target) {
     Output.emit(S, nullptr,
                 Value ? Output.simplify(Pending.apply(Value)) : nullptr);
   } else {
@@ -221,6 +236,8 @@ const Expr *Cursor::test(const Stmt &S) {
   noteContact(S, homes());
   W->Log.From = S.From;
   W->Log.Pending = Output.Pending;
+  if (leavesAlone(S))
+    return Output.withoutTemporaries(S.Value);
   return Output.simplify(
       carryThroughCondition(W->Ctx, homes(), resolve(S.Value), W->Log));
 }

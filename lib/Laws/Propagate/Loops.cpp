@@ -98,15 +98,18 @@ const HeldElements *Propagator::elementsOf(const Stmt &S, const Cursor &At) {
 
 void Propagator::loop(const Stmt &S, Path &P) {
   Cursor &At = P.At;
-  if (!S.testsLast() && At.decide(S.Value) == false)
+  if (!S.testsLast() && At.decide(S.Value) == false && !staysUndecided(S, At))
     return;
-  if (const Block *Unrolled = tryUnroll(S, At))
+  if (const Block *Unrolled = tryUnroll(S, At)) {
+    SaveAndRestore Inside(W.Unrolling, W.Unrolling + 1);
     return walk(*Unrolled, P);
+  }
 
   if (!At.Suspended.empty() && resumeForLoop(S, P))
     return applyToBranches(S, P);
   enterLoop(S, At);
   Stmt &Loop = At.Output.emit(S, nullptr, At.test(S));
+  Loop.Derived.IsIntact = At.leavesAlone(S);
   Loops.push_back({&S, At.homes(), At.Suspended});
   const HeldElements *Held = elementsOf(S, At);
   const Block &Body = Held ? Held->Body : S.Body;

@@ -23,7 +23,14 @@ Block Propagator::run(const Function &F) {
 }
 
 void Propagator::walk(const Block &Statements, Path &P) {
-  for (const Stmt *S : Statements) {
+  for (auto [I, S] : enumerate(Statements)) {
+    // The entry's last comments stay, though they follow its return.
+    if (ArrayRef<Stmt *> Rest = ArrayRef(Statements).drop_front(I);
+        P.HasEnded && I && all_of(Rest, [](const Stmt *Next) {
+          return Next->is(StmtKind::Comment) && !Next->From.Call;
+        }))
+      for (const Stmt *Comment : Rest)
+        P.At.Output.emit(*Comment, nullptr, nullptr);
     if (P.HasEnded || W.StatementsWritten > W.Budget)
       return;
     if (std::optional<LiveIntervals::Span> Own = W.Intervals.spanOf(*S);

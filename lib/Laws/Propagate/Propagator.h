@@ -63,6 +63,8 @@ private:
 
   // In Branches.cpp.
   void branch(const ir::Stmt &S, Path &P);
+  /// Whether the If or Loop \p S is to stay, though its test is decided.
+  bool staysUndecided(const ir::Stmt &S, Cursor &At);
   bool trySplitChoice(const ir::Stmt &S, Path &P);
   bool selectsDifferently(const Path &Fork) const;
   bool tryJoin(Path &P);

@@ -19,7 +19,9 @@ static constexpr LawName UnrollLaw{
 
 bool Propagator::isWorthUnrolling(const Stmt &S, const Cursor &At) const {
   if (anyStmt(S.Body, [&](const Stmt &Inner) {
-        return isAsWritten(Inner) ||
+        return (isAsWritten(Inner) &&
+                (Inner.Value->effects() == Effect::Outside ||
+                 declaresAsWritten(Inner))) ||
                (Past.IsFrugal && Inner.is(StmtKind::Loop));
       }))
     return false;

@@ -36,6 +36,10 @@ struct Walk {
   unsigned StatementsWritten = 0;
   /// The most cases that were open at once.
   unsigned MostCases = 1;
+  /// How many unrolled loops the walk is in.
+  unsigned Unrolling = 0;
+  /// The variables that inlined code has stored in.
+  llvm::DenseSet<const ir::Variable *> SetByHelpers;
   Tally Fates;
   /// Kept only if the result may be given up for its cost.
   std::optional<Ledger> Costs;

@@ -22,9 +22,37 @@ const Expr *Writer::simplify(const Expr *E) {
   return W->Signs.simplify(Result, ZeroSign::FeedsBack, W->Log);
 }
 
+const Expr *Writer::originalOf(const Expr *Place) const {
+  const Variable *Owner = storageOf(Place);
+  return Owner && Owner->isIntroduced() && W->Mem.isCell(Place) &&
+                 !W->Mem.isRoute(Place)
+             ? Known.valueOf(Place, Knowledge::Strength::Alias)
+             : Place;
+}
+
+const Expr *Writer::withoutTemporaries(const Expr *E) const {
+  return W->Ctx.substitute(
+      E, [&](const Expr *Place) { return originalOf(Place); });
+}
+
+void Writer::copy(const Stmt &S) {
+  const Expr *Value = S.Value ? withoutTemporaries(S.Value) : nullptr;
+  const Expr *Target =
+      S.Target && !W->Mem.isCell(S.Target)
+          ? W->Ctx.substituteInside(
+                S.Target, [&](const Expr *Place) { return originalOf(Place); })
+          : S.Target;
+  emit(S, Target, Value).Derived.IsIntact = true;
+  if (S.Target)
+    noteStore(Known, W->Mem, {Target, Value}, /*MayPropagate=*/true,
+              /*IsHeld=*/true);
+}
+
 void Writer::store(const Transfer &Next, bool MayPropagate) {
   const Move Store{Next.Target, Next.Value};
   W->Log.From = Next.Model->From;
+  if (Next.Model->From.Call)
+    W->SetByHelpers.insert(storageOf(Store.Target));
   if (Store.Value->effects() == Effect::None && isSkip(Store, W->Log))
     return;
   emit(*Next.Model, Store.Target, Store.Value);
@@ -77,6 +105,7 @@ Stmt &Writer::emit(const Stmt &Model, const Expr *Target, const Expr *Value) {
   Made.Held = Model.Held;
   Made.Derived.Pending = Pending;
   Made.Derived.Steps = Model.Derived.Steps;
+  Made.Derived.Merged = Model.Derived.Merged;
   if (!Made.is(StmtKind::Comment))
     W->Log.claim(W->Ctx, Made);
   ++W->StatementsWritten;

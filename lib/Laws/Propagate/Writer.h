@@ -32,6 +32,10 @@ public:
   /// Appends a copy of \p Model, without its nested statements.
   ir::Stmt &emit(const ir::Stmt &Model, const ir::Expr *Target,
                  const ir::Expr *Value);
+  /// Appends \p S, a statement that needs no law.
+  void copy(const ir::Stmt &S);
+  /// \p E with each temporary that is a copy replaced by its original.
+  const ir::Expr *withoutTemporaries(const ir::Expr *E) const;
   void store(const Transfer &Next, bool MayPropagate);
   /// Writes a simultaneous assignment as single ones, in order where it can.
   void storeAll(std::vector<Transfer> Transfers, bool MayPropagate);
@@ -50,6 +54,8 @@ public:
   llvm::ArrayRef<ir::Move> Pending;
 
 private:
+  const ir::Expr *originalOf(const ir::Expr *Place) const;
+
   Walk *W;
 };
 

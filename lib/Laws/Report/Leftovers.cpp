@@ -14,7 +14,7 @@ namespace symflat::laws {
 /// \p IsDelivered. A negated place that is handed over is the value that the
 /// contract asks for, and does not count.
 static unsigned countAvoidable(const Expr *E, bool IsDelivered) {
-  if (E->isConstant())
+  if (E->isInvariant())
     return 0;
   bool Passes = E->isConversion() || E->is(Op::Construct);
   bool IsCall = E->is(Op::Verbatim) && E->text().Effects != Effect::None;
@@ -123,12 +123,13 @@ private:
              Was.OwnNegations;
     };
     // One that only keeps a zero's sign, as in a divisor, has to stay.
-    if (!Was.Transformed || !IsTooMany(S.Value) ||
+    // Nor does one count in an assert or in logging, which the build may drop.
+    if (!Was.Transformed || isAsWritten(S) || !IsTooMany(S.Value) ||
         !IsTooMany(Relaxed.preview(S.Value, ZeroSign::Unseen)))
       return;
     const Expr *First = nullptr;
     forEachNode(S, [&](const Expr *Node) {
-      if (!First && Node->is(Op::Negate) && !Node->isConstant())
+      if (!First && Node->is(Op::Negate) && !Node->isInvariant())
         First = Node;
     });
     // A long expression reads better in the output than in a message.

@@ -57,6 +57,11 @@ const Expr *foldConstants(Context &Ctx, const Expr *Before, const Expr *After) {
         Readable && !After->is(Op::Negate) && !convertsName(After)
             ? evaluate(After)
             : std::nullopt;
+    // As an unsigned number, -1 is past recognising.
+    if (After->is(Op::Convert) && !After->type().IsSigned &&
+        After->type().Rank && After->type().isIntegral() &&
+        evaluateInteger(After->operand(0)).value_or(0) < 0)
+      return After;
     return Value ? Ctx.number(After->type(), *Value) : After;
   }
   if (After->operands().size() != 2 || After->effects() != Effect::None ||

@@ -235,7 +235,7 @@ void relaxSigns(Context &Ctx, Function &F, bool Exact, Trace &Log,
   SignSimplifier Signs(Ctx, Exact);
   Signs.Zeros = findNamedZeros(F, Mem);
   forEachStmt(F.Body, [&](Stmt &S) {
-    if (!S.Value)
+    if (!S.Value || S.Derived.IsIntact)
       return;
     Log.visit(S);
     S.Value = Signs.simplify(S.Value, Uses.lookup(&S), Log);

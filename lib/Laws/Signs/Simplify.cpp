@@ -56,6 +56,8 @@ struct RulePass {
     bool IsFloat = E->type().isFloat();
     if (E->isConstant())
       return evaluate(Ctx.operation(Op::Negate, E->type(), E)).has_value();
+    if (E->isInvariant())
+      return true;
     bool Sums = !IsFloat || Use != ZeroSign::FeedsBack;
     if (E->is(Op::Subtract) || isNamedZero(E))
       return Sums;
@@ -66,7 +68,7 @@ struct RulePass {
       return false;
     if (E->is(Op::Divide))
       return takesSign(E->operand(0), Use) ||
-             (E->operand(1)->isConstant() && takesSign(E->operand(1), Use));
+             (E->operand(1)->isInvariant() && takesSign(E->operand(1), Use));
     return (E->is(Op::Multiply) || (E->is(Op::Add) && Sums)) &&
            (takesSign(E->operand(1), Use) || takesSign(E->operand(0), Use));
   }

@@ -30,7 +30,7 @@ static bool dropFinalJumps(Block &Statements, StmtKind Jump) {
   if (Last == Statements.rend())
     return false;
   Stmt &S = **Last;
-  if (S.is(Jump) && !S.Value) {
+  if (S.is(Jump) && !S.Value && !S.Derived.IsIntact) {
     Statements.erase(std::prev(Last.base()));
     return true;
   }
@@ -50,6 +50,16 @@ static Stmt *discard(Context &Ctx, const Stmt &S) {
 
 /// Appends what is left of the If \p S. \returns whether a test went.
 static bool pruneBranch(Context &Ctx, Stmt &S, Block &Out) {
+  // The author may have written it so.
+  if (S.Derived.IsIntact && !S.Body.empty() &&
+      all_of(concat<Stmt *const>(S.Body, S.Else),
+             [](const Stmt *Inner) {
+               return Inner->Derived.IsIntact || !isCode(Inner);
+             }) &&
+      any_of(concat<Stmt *const>(S.Body, S.Else), isCode)) {
+    Out.push_back(&S);
+    return false;
+  }
   if (areSame(S.Body, S.Else)) {
     if (S.Value->effects() != Effect::None)
       Out.push_back(discard(Ctx, S));

@@ -16,6 +16,25 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
+/// Lets \p S be written with the phrases of \p Definition, which it absorbs.
+static void noteMerged(Context &Ctx, Stmt &S, const Stmt &Definition) {
+  SmallVector<const Passage *> All(S.Derived.Merged);
+  auto Add = [&](const Passage *P) {
+    if (P && P != S.From.Text && All.size() < caps::MergedPassages &&
+        !is_contained(All, P))
+      All.push_back(P);
+  };
+  auto AddAll = [&](const Stmt &Part) {
+    Add(Part.From.Text);
+    for_each(Part.Derived.Merged, Add);
+  };
+  AddAll(Definition);
+  forEachStmt(Definition.Body, AddAll);
+  forEachStmt(Definition.Else, AddAll);
+  if (All.size() != S.Derived.Merged.size())
+    S.Derived.Merged = Ctx.save<const Passage *>(All);
+}
+
 namespace {
 class Merger {
 public:
@@ -138,7 +157,7 @@ private:
       return {S.Target, S.Value};
     }
     if (!S.is(StmtKind::If) || S.Body.size() != 1 || S.Else.size() != 1 ||
-        Writes >= caps::MergedArms)
+        Writes >= caps::MergedArms || isDirective(S))
       return {};
     Move Then = asAssignment(*S.Body[0], Writes);
     Move Else = Then.Target ? asAssignment(*S.Else[0], Writes) : Move{};
@@ -168,6 +187,7 @@ private:
     std::vector<unsigned> Steps = Definition.Derived.Steps.vec();
     append_range(Steps, S.Derived.Steps);
     S.Derived.Steps = Ctx.save<unsigned>(Steps);
+    noteMerged(Ctx, S, Definition);
     return true;
   }
 

@@ -82,7 +82,7 @@ static bool either_outside(int low, int high, int x, int y) {
 }
 
 // CHECK-LABEL: int one_condition(
-// CHECK-NEXT: if (x < low || x > high || {{\(?}}y < low || y > high{{\)?}})
+// CHECK-NEXT: if ((x < low || x > high) || (y < low || y > high))
 // CHECK-NEXT: return 0;
 FLAT int one_condition(int low, int high, int x, int y) {
   if (either_outside(low, high, x, y))

@@ -19,14 +19,16 @@ struct Point {
 // CHECK-LABEL: ENTRY std::vector<Point> trace(
 // CHECK:        if (steep) {
 // CHECK:          std::vector<Point> points;
-// CHECK-NEXT:     for (int i = 0; i < n; ++i)
+// CHECK-NEXT:     for (int i = 0; i < n; ++i) {
 // CHECK-NEXT:       points.emplace_back(x, y + i);
+// CHECK-NEXT:     }
 // CHECK-NEXT:     return points;
 // CHECK-NEXT:   } else {
 // CHECK-NEXT:     // as given
 // CHECK-NEXT:     std::vector<Point> points;
-// CHECK-NEXT:     for (int i = 0; i < n; ++i)
+// CHECK-NEXT:     for (int i = 0; i < n; ++i) {
 // CHECK-NEXT:       points.emplace_back(x + i, y);
+// CHECK-NEXT:     }
 // CHECK-NEXT:     return points;
 ENTRY std::vector<Point> trace(int x, int y, int n, bool steep) {
   if (steep)
@@ -67,9 +69,8 @@ struct Line {
 
 // The references are new in each round.
 // CHECK-LABEL: ENTRY void cut_all(
-// CHECK:          if (!static_cast<bool>(line))
-// CHECK:          int &x1 = line->points().at(0).x;
-// CHECK-NEXT:     int &x2 = line->points().at(1).x;
+// CHECK:          if (!line)
+// CHECK:          int &x1 = line->points().at(0).x, &x2 = line->points().at(1).x;
 // CHECK-NEXT:     // x mirrored
 // CHECK-NEXT:     if (x1 > right)
 // CHECK-NEXT:       x1 = right;

@@ -61,11 +61,11 @@ int main() {
 }
 
 // CHECK:      results of calls overlap nothing
-// CHECK:      double &x1 = line.points()[0].x;
+// CHECK:      double &x1 = line.points()[0].x, &y1 = line.points()[0].y;
 // CHECK:      if (x2 < xmin)
 // CHECK-NEXT:   return false;
 // CHECK:      // from_left, x mirrored
 // CHECK-NEXT: assert(x1 > xmax);
-// CHECK-NEXT: if (x2 > xmax) {
+// CHECK-NEXT: if (x2 > xmax)
 // CHECK:      // from_left, rotated 90 degrees
 // CHECK:      y1 = ymin;

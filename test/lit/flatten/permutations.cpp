@@ -21,11 +21,10 @@ static void cycle(Vector &v) { std::rotate(v.begin(), v.begin() + 1, v.end()); }
 // CHECK-NOT:    rotate(
 // CHECK:        if (p[0] < low[0])
 // CHECK-NEXT:     p[1] += low[0] - p[0];
-// CHECK:        if (p[1] < low[1]) {
+// CHECK:        if (p[1] < low[1])
 // CHECK:          p[2] += low[1] - p[1];
-// CHECK:        if (p[2] < low[2]) {
+// CHECK:        if (p[2] < low[2])
 // CHECK:          p[0] += low[2] - p[2];
-// CHECK-NEXT:   }
 // CHECK-NEXT: }
 ENTRY void raise_all(Vector &p, Vector low) {
   for (int axis = 0; axis < 3; ++axis) {
@@ -37,7 +36,7 @@ ENTRY void raise_all(Vector &p, Vector low) {
 }
 
 // CHECK-LABEL: ENTRY void arrays(
-// CHECK-NEXT:   q[0] += p[2];
+// CHECK-NEXT:   q.front() += p.back();
 // CHECK-NEXT: }
 ENTRY void arrays(Vector &p, Vector &q) {
   std::swap(p, q);
@@ -73,7 +72,7 @@ ENTRY void rows(double (&m)[2][2]) {
 }
 
 // CHECK-LABEL: ENTRY void ranges(
-// CHECK-NEXT:   v[0] -= v[2];
+// CHECK-NEXT:   v[0] -= v.at(2);
 // CHECK-NEXT: }
 ENTRY void ranges(Vector &v) {
   std::ranges::rotate(v, std::prev(v.end()));

@@ -48,7 +48,7 @@ template <class T, int N> struct Box {
   T side[N];
   // CHECK-LABEL: void grow(
   // CHECK-NEXT: if constexpr (std::is_same_v<T, float> && N == 2) {
-  // CHECK: side[1] -= by;
+  // CHECK: side[N - 1] -= by;
   void grow(T by) {
     flip(side[N - 1]);
     side[N - 1] += by;

@@ -58,7 +58,7 @@ FLAT void passed(double x, double y, char c) {
 
 // Any other number still has to become 0 or 1, and a bool keeps its size.
 // CHECK-LABEL: int narrowed(
-// CHECK: return (_Bool)n + (int)sizeof(bool) + 10;
+// CHECK: return (_Bool)n + (int)sizeof(below(x, 0)) +
 FLAT int narrowed(int n, double x) {
   return nonzero(n) + (int)sizeof(below(x, 0)) +
          _Generic(below(x, 1), bool: 10, default: 20);

@@ -65,6 +65,8 @@ ENTRY std::tuple<bool, Point> cut_right(Point p, double right) {
 // Elements are converted, start at zero, and are read after all arguments.
 // CHECK-LABEL: ENTRY double details(
 // CHECK-NOT:    tuple
+// CHECK:        std::tuple<float, long> empty;
+// CHECK-NOT:    tuple
 // CHECK:      {{^}}}
 ENTRY double details(double a, int n) {
   std::tuple<float, long> narrow(turn(n, a)), empty;

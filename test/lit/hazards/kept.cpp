@@ -11,15 +11,8 @@ static void flip(double &v) { v = -v; }
 
 static int counter() { static int n; return ++n; }
 static int factorial(int n) { return n ? n * factorial(n - 1) : 1; }
-static int jumps(int n) { if (n) goto out; n = 7; out: return n; }
+static int jumps(int n) { again: if (++n < 7) goto again; return n; }
 static int first(int n, ...) { va_list list; va_start(list, n); n = va_arg(list, int); va_end(list); return n; }
-static int configured() {
-#ifdef OTHER
-  return 1;
-#else
-  return 2;
-#endif
-}
 static int polled(int n) { volatile int v = n; return v + v; }
 struct Guard {
   double &watched;
@@ -36,7 +29,7 @@ FLAT double helpers(double x, const Shape &shape) {
   guarded(x);
   apply(x > 1 ? flip : guarded, x);
   int sum = counter();
-  sum += factorial(4) + jumps(0) + configured() + polled(3);
+  sum += factorial(4) + jumps(0) + polled(3);
   sum += first(1, 5);
   return x * shape.area() + sum;
 }
@@ -81,8 +74,7 @@ int main() {
 // CHECK-DAG: remark: '{{flip|guarded}}' stays a call because it is called through a pointer
 // CHECK-DAG: remark: 'counter' stays a call because the static variable 'n' keeps its value between calls
 // CHECK-DAG: remark: 'factorial' stays a call because it is recursive
-// CHECK-DAG: remark: 'jumps' stays a call because it uses 'goto' or a label
-// CHECK-DAG: remark: 'configured' stays a call because it contains '#ifdef'
+// CHECK-DAG: remark: 'jumps' stays a call because it has a 'goto' that does not only skip ahead
 // CHECK-DAG: remark: 'polled' stays a call because the variable 'v' is volatile
 // CHECK-DAG: remark: 'first' stays a call because it is variadic
 // CHECK-DAG: remark: 'area' stays a call because it is virtual

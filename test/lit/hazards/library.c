@@ -28,7 +28,7 @@ FLAT float reach(float x, float y) {
 }
 
 // CHECK-LABEL: double mixed(
-// CHECK-NEXT: return pow((double)-x, (double)n);
+// CHECK-NEXT: return pow(-x, n);
 FLAT double mixed(float x, int n) { return pow(negated(x), n); }
 
 // CHECK-LABEL: int sane(

@@ -33,7 +33,7 @@ struct Vector {
 
 // CHECK-LABEL: ENTRY void by_axis(
 // CHECK-NEXT:   v.z -= v.y;
-// CHECK-NEXT:   v.x = v.y;
+// CHECK-NEXT:   v.x = (&v.z)[-1];
 // CHECK-NEXT: }
 ENTRY void by_axis(Vector &v) {
   negate(v[1]);
@@ -51,7 +51,7 @@ struct Spaced {
 
 // CHECK-LABEL: ENTRY double padded(
 // CHECK-NEXT:   (&s.x)[2] = 1;
-// CHECK-NEXT:   s.z = 2;
+// CHECK-NEXT:   (&s.y)[1] = 2;
 ENTRY double padded(Spaced &s, double d) {
   negate(d);
   (&s.x)[2] = 1;
@@ -66,7 +66,7 @@ struct Handle {
 void release(const Handle *handle);
 
 // CHECK-LABEL: ENTRY double second(
-// CHECK-NEXT:   release(__builtin_addressof(handles[1]));
+// CHECK-NEXT:   release(handles + 1);
 ENTRY double second(Handle (&handles)[2], double d) {
   negate(d);
   release(handles + 1);
@@ -74,7 +74,7 @@ ENTRY double second(Handle (&handles)[2], double d) {
 }
 
 // CHECK-LABEL: ENTRY double bytes(
-// CHECK:        std::memcpy(&to, &from, sizeof(Vector));
+// CHECK:        std::memcpy(&to, &from, sizeof to);
 ENTRY double bytes(Vector &to, Vector from, double d) {
   negate(from.x);
   negate(d);

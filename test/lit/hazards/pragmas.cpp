@@ -1,8 +1,8 @@
 // A pragma counts wherever it comes from, and whether or not the compiler knows it.
-// RUN: %status 2 symflat %s --entry=parallel 2>&1 | FileCheck %s --check-prefix=CHECK-ENTRY
-// RUN: %status 2 symflat %s --entry=parallel -- -fopenmp 2>&1 | FileCheck %s --check-prefix=CHECK-ENTRY
+// RUN: symflat %s --entry=parallel --inline=all -o /dev/null 2>&1 | FileCheck %s --check-prefix=CHECK-ENTRY
+// RUN: symflat %s --entry=parallel --inline=all -o /dev/null -- -fopenmp 2>&1 | FileCheck %s --check-prefix=CHECK-ENTRY
 // RUN: %status 2 symflat %s --entry=numbered 2>&1 | FileCheck %s --check-prefix=CHECK-COUNTER
-// RUN: symflat %s --entry=caller --entry=quiet --entry=unique -o %t.cpp 2>&1 | FileCheck %s
+// RUN: symflat %s --entry=parallel --entry=caller --entry=quiet --entry=unique -o %t.cpp 2>&1 | FileCheck %s
 // RUN: g++ -fopenmp %s -o %t.original && %t.original > %t.expected
 // RUN: g++ -fopenmp %t.cpp -o %t.flat && %t.flat | diff %t.expected -
 
@@ -16,7 +16,7 @@ extern "C" int printf(const char *, ...);
 
 static void mirror(int &x) { x = -x; }
 
-// CHECK-ENTRY: :[[@LINE+3]]:3: error: cannot flatten 'parallel' because it contains a pragma
+// CHECK-ENTRY: :[[@LINE+3]]:3: remark: statement is kept as written because it contains a pragma
 int parallel(int a) {
   mirror(a);
   PARALLEL { printf("parallel\n"); }
@@ -54,4 +54,4 @@ int unique(int a) {
   return a;
 }
 
-int main() { printf("%d %d %d %d\n", caller(1), quiet(2), unique(3), later); }
+int main() { printf("%d %d %d %d %d\n", parallel(1), caller(1), quiet(2), unique(3), later); }

@@ -65,7 +65,7 @@ FLAT void for_good(double &v, const double &by) { mirror(v); v += by; }
 // The mirror is carried, but past no use of "in".
 // CHECK-NOT: Assumes that objects
 // CHECK-LABEL: void turn_then_limit(
-// CHECK: if (out.re < -1.0)
+// CHECK: if (out.re < -1)
 FLAT void turn_then_limit(const Complex &in, Complex &out) {
   out = turned(in);
   out.re += 0.5;

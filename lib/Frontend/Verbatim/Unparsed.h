@@ -1,0 +1,33 @@
+//===- Unparsed.h - Keeps text that depends on the build --------*- C++ -*-===//
+
+#ifndef SYMFLAT_LIB_FRONTEND_VERBATIM_UNPARSED_H
+#define SYMFLAT_LIB_FRONTEND_VERBATIM_UNPARSED_H
+
+#include "State/Environment.h"
+#include "Verbatim/Behaviour.h"
+
+namespace symflat::frontend {
+
+/// The statements in \p Text, as they are in every build. If they cannot be
+/// kept so, this emits nothing and gives the reason.
+std::optional<Obstacle> lowerUnparsed(Builder &Build, Environment &Env,
+                                      ir::Span Text);
+
+/// The value of \p E, if that is a use of a macro that varies and can be kept
+/// likewise; or null.
+const ir::Expr *lowerUnparsed(Builder &Build, Environment &Env,
+                              const clang::Expr &E);
+
+/// Emits \p Text, which does nothing when it runs.
+void emitInert(Builder &Build, ir::Span Text);
+
+/// What \p Text may do in any build. All variables count as names.
+Behaviour behaviourOf(Builder &Build, ir::Span Text);
+
+/// Whether \p Text starts with a macro that varies, and ends with its
+/// arguments.
+bool isVaryingUse(Builder &Build, ir::Span Text);
+
+} // namespace symflat::frontend
+
+#endif // SYMFLAT_LIB_FRONTEND_VERBATIM_UNPARSED_H

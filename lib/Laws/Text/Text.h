@@ -1,0 +1,35 @@
+//===- Text.h - Prepares for copying the author's text ----------*- C++ -*-===//
+
+#ifndef SYMFLAT_LIB_LAWS_TEXT_TEXT_H
+#define SYMFLAT_LIB_LAWS_TEXT_TEXT_H
+
+#include "symflat/IR/Context.h"
+
+namespace symflat::laws {
+
+/// Counts of what is left to wish for in a result. In each, less is better.
+using Shortfall = std::array<int64_t, 4>;
+
+/// \p Entry, with all in F.Unresolved that \p Try shows the laws not to need.
+///
+/// Inlining takes two *liberties* with text that may have nothing to do with a
+/// transformation. It uses the value of a constant that varies, which costs a
+/// guard, and it replaces a reference of the entry's by its target.
+ir::Function withFewestLiberties(
+    const ir::Function &Entry,
+    llvm::function_ref<std::optional<Shortfall>(const ir::Function &)> Try);
+
+/// Puts the statements of each block that stood alone in the entry into a
+/// Scope.
+void restoreBlocks(ir::Context &Ctx, ir::Function &F);
+
+/// Moves the sign of each converted constant to where the author would write
+/// it.
+void tidyConstants(ir::Context &Ctx, ir::Function &F);
+
+/// Fills F.Patterns for the passages that \p F's statements come from.
+void findPatterns(ir::Context &Ctx, ir::Function &F);
+
+} // namespace symflat::laws
+
+#endif // SYMFLAT_LIB_LAWS_TEXT_TEXT_H
