@@ -39,8 +39,11 @@ std::vector<Ledger::Item> Ledger::itemize(const Block &Statements) const {
         List.emplace_back(Item{Credits.lookup({&Statements, I}), S, S->Kind});
     if (S->is(StmtKind::If) || S->is(StmtKind::Loop) ||
         S->is(StmtKind::Scope)) {
-      Next.Body = itemize(S->Body);
-      Next.Else = itemize(S->Else);
+      // An arm that this build leaves out costs it nothing.
+      for (auto [Items, Arm] : {std::pair(&Next.Body, &S->Body), std::pair(&Next.Else, &S->Else)})
+        *Items = isDirective(*S) && any_of(*Arm, [](Stmt *Part) { return isAsWritten(*Part); })
+                     ? std::vector<Item>(1)
+                     : itemize(*Arm);
     } else {
       Next.Jumps = !mayFallThrough({S});
     }
