@@ -439,9 +439,13 @@ void BodyPrinter::next(ArrayRef<Stmt *> &Code, StringRef Indent,
     if (!(Found = Quotes.quote(*Source, Code)))
       TakenApart.insert({Source, Code[0]->From.Call});
   if (!Found && !IsHeading) {
-    Source = Code[0]->From.Text;
+    const Origin &From = Code[0]->From;
+    // The library's code has no text, but the call of it has.
+    Source = From.Text || !From.Call ? From.Text : From.Call->Text;
     if (Source && Source->Is != Passage::Kind::Whole)
       Found = Quotes.quote(*Source, Code);
+    if (!Found)
+      Source = From.Text;
   }
   ArrayRef<Stmt *> Starts = Code.take_while(
       [&](const Stmt *S) { return !Found && S->Written == Form::LoopStart; });

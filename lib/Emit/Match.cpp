@@ -153,7 +153,7 @@ void Match::skipUnwritten(ArrayRef<Stmt *> &Code) {
     Declared.try_emplace(&V, 0);
     for (const Phrase *Hole : Holes)
       if (Hole->Is == Phrase::Kind::Declared &&
-          &Hole->Meaning->variable() == V.Original && !fillerOf(*Hole))
+          &Hole->Meaning->variable() == (S.declaredHere() ? S.declaredHere() : V.Original) && !fillerOf(*Hole))
         Bound[Hole->Meaning].Value = S.Target;
   }
 }
@@ -219,6 +219,13 @@ bool Match::block(ArrayRef<Stmt *> Pattern, ArrayRef<Stmt *> Code) {
   }
   skipUnwritten(Code);
   return Code.empty();
+}
+
+bool Match::hides(StringRef Name) const {
+  return any_of(Made, [&](const auto &Entry) {
+    return Entry.second && Entry.first->Kind == Storage::Local &&
+           Entry.first->Name == Name && Text.Is == Phrase::Kind::Macro;
+  });
 }
 
 bool Match::isComplete() const {

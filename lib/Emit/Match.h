@@ -23,6 +23,8 @@ public:
                llvm::ArrayRef<ir::Stmt *> &Code);
   /// Whether the text is right with the holes filled as they have matched.
   bool isComplete() const;
+  /// Whether a macro in the text declares \p Name for itself.
+  bool hides(llvm::StringRef Name) const;
   /// Whether \p E is written just as \p Pattern is.
   bool isSame(const ir::Expr *Pattern, const ir::Expr *E) const;
 

@@ -149,6 +149,14 @@ void Quoter::fill(const Match &Found, std::string &Out) const {
   CopyUpTo(Found.Text.Text.End);
 }
 
+/// Whether the declaration of \p Was can serve for \p V, which may have taken its
+/// name from it.
+static bool isNamesake(const Variable &V, const Variable &Was) {
+  return V.Original == &Was || (V.Declaration && V.Name == Was.Name &&
+                                V.IsConst == Was.IsConst && !V.IsReference && !Was.IsReference &&
+                                V.Ty == Was.Ty && V.Spelling.Before == Was.Spelling.Before);
+}
+
 /// Whether the text of \p Found declares what \p Code does, as it does, and
 /// hides no variable that other code needs.
 bool Quoter::keepsScopes(const Match &Found, ArrayRef<Stmt *> Code) const {
@@ -167,6 +175,13 @@ bool Quoter::keepsScopes(const Match &Found, ArrayRef<Stmt *> Code) const {
   DenseSet<const Variable *> Written;
   bool IsInScope = true;
   for (const Phrase *Hole : Found.Holes) {
+    // A variable that a macro declares would hide another of its name.
+    if (const Expr *Filler = Found.fillerOf(*Hole); Filler && !Found.isSame(Hole->Meaning, Filler))
+      forEachNode(Filler, [&](const Expr *Node) {
+        IsInScope &= !Found.hides(Node->is(Op::Variable) ? P.nameOf(Node->variable())
+                                  : Node->is(Op::Field)  ? Node->member().Name
+                                                         : "");
+      });
     // A loop's step may use a variable of its body, which its head cannot.
     if (const Expr *Filler = Found.Head ? Found.fillerOf(*Hole) : nullptr)
       forEachNode(Filler, [&](const Expr *Node) {
@@ -182,7 +197,7 @@ bool Quoter::keepsScopes(const Match &Found, ArrayRef<Stmt *> Code) const {
       return false;
     const Variable &Was = Hole->Meaning->variable(), &V = Filler->variable();
     const auto *Own = Found.Declared.find(&V);
-    if (Own == Found.Declared.end() || V.Original != &Was || V.IsPart ||
+    if (Own == Found.Declared.end() || !isNamesake(V, Was) || V.IsPart ||
         P.AsPointers.contains(&V) ||
         (Was.IsConst && !Was.Ty->isPointer() &&
          Own->second != Uses.Stores.lookup(&V)))

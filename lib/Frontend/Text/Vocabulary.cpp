@@ -122,6 +122,10 @@ void Vocabulary::readName(StringRef Name, tok::TokenKind After,
     return;
   }
   if (const ValueDecl *Local = Build.localAt(Name, At)) {
+    // It is the macro's own, and goes with it.
+    if (Local->getLocation().isMacroID() &&
+        Build.AST.getSourceManager().getExpansionLoc(Local->getLocation()) == At)
+      return;
     IsRigid = true;
     IsPortable &= Build.IsEntry;
     const ir::Expr *Place = Tree.Places.lookup(Local->getCanonicalDecl());
