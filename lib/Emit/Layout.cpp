@@ -212,7 +212,7 @@ Code layOut(ArrayRef<Piece> Pieces, const Habits &Style) {
         Next.File ? indentAt(*Next.File, Next.From.Begin) : "";
     const size_t Margin = widthOf(LineIndent);
     if (StringRef(Text).contains('\n'))
-      Text = moved(Text, WasIndent, LineIndent);
+      Text = moved(Text, WasIndent, Text[0] == '#' ? WasIndent : LineIndent);
     else if (IsFirst && Next.Text != Written &&
              (Next.IsCode ||
               (Next.Statement && !Next.Statement->is(StmtKind::Comment))) &&

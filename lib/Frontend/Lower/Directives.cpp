@@ -105,14 +105,14 @@ void StmtLowerer::keepFrom(Cursor &At, unsigned End, const Obstacle &Why) {
   Own.finish();
 }
 
-std::optional<Obstacle> StmtLowerer::unparsedStatements(ir::Span Part) {
+std::optional<Obstacle> StmtLowerer::unparsedStatements(ir::Span Part, bool IsArm) {
   PassageScope Own(Build, Kind::Statement,
                    Build.InText.Current && Build.InText.Current->Extent == Part
                        ? ir::Span()
                        : Part);
   Build.Here = {Tree.File.locate(Text.locate(Part.Begin)), nullptr,
                 Build.InText.Current};
-  std::optional<Obstacle> Why = lowerUnparsed(Build, Env, Part);
+  std::optional<Obstacle> Why = lowerUnparsed(Build, Env, Part, IsArm);
   if (!Why) {
     Own.finish();
     ScopeIsPinned |= ir::declaresAsWritten(*Build.block().back());
@@ -156,7 +156,7 @@ StmtLowerer::lowerArms(Cursor At, const Conditional &Group, size_t First) {
     if (!Own.empty())
       sequence(Own, {Arm.begin(), Arm.end()});
     else if (lastCode(Arm.Body) && Tree.File.config().varies(Group))
-      Why = unparsedStatements(spanOf(Arm.Body));
+      Why = unparsedStatements(spanOf(Arm.Body), /*IsArm=*/true);
     else if (!Arm.Body.empty())
       inert(spanOf(Arm.Body));
   };

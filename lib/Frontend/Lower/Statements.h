@@ -67,7 +67,7 @@ private:
   std::optional<Obstacle> lowerArms(Cursor At, const Conditional &Group,
                                     size_t First);
   void inert(ir::Span Part);
-  std::optional<Obstacle> unparsedStatements(ir::Span Part);
+  std::optional<Obstacle> unparsedStatements(ir::Span Part, bool IsArm = false);
   /// Keeps the text from \p At up to \p End as written, and as much more as it
   /// takes to end with a statement.
   void keepFrom(Cursor &At, unsigned End, const Obstacle &Why);

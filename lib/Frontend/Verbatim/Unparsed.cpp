@@ -29,6 +29,7 @@ public:
   const ir::Expr *finish(const ir::Type &Ty);
 
   ir::Text Made;
+  bool IsArm = false;
   Behaviour Does;
   std::optional<Obstacle> Why;
 
@@ -60,6 +61,14 @@ private:
   const SourceLocation At = Build.Text.locate(Whole.Begin);
 };
 } // namespace
+
+static const ir::Expr *inertText(Builder &Build, std::string Text) {
+  return Build.Ctx.verbatim(*Build.Ctx.make(ir::Text{.Pieces = {std::move(Text)},
+                                                     .Binds = ir::Precedence::Comma,
+                                                     .Effects = ir::Effect::Isolated,
+                                                     .IsStatement = true}),
+                            Build.Tree.Typing.get(Build.AST.VoidTy), {});
+}
 
 /// What \p Name finds from the function that \p Build lowers, or else in std.
 static SmallVector<const NamedDecl *, 2> lookUp(Builder &Build,
@@ -363,6 +372,13 @@ const ir::Expr *UnparsedText::finish(const ir::Type &Ty) {
   if (Why)
     return nullptr;
 
+  if (IsArm && !Does.Declares && llvm::any_of(Made.Holes, [](const ir::Text::Hole &Hole) {
+        return Hole.How != Use::Value;
+      }))
+    Made.Assumed = inertText(
+        Build, "#error \"flattened for builds where this arm is left out\"\n" +
+                   std::string(Build.AST.getSourceManager().getSpellingColumnNumber(At) - 1, ' ') +
+                   spellTokens(Build.Text.in(Whole)));
   Made.IsInterleaved = true;
   Made.Declares = Does.Declares;
   Made.IsUnique = Does.HasStatic;
@@ -374,8 +390,9 @@ const ir::Expr *UnparsedText::finish(const ir::Type &Ty) {
 }
 
 std::optional<Obstacle> lowerUnparsed(Builder &Build, Environment &Env,
-                                      ir::Span Text) {
+                                      ir::Span Text, bool IsArm) {
   UnparsedText Reader(Build, Env, Text);
+  Reader.IsArm = IsArm;
   Reader.Made = {.Binds = ir::Precedence::Comma,
                  .Effects = ir::Effect::Isolated,
                  .IsStatement = true,
@@ -420,15 +437,9 @@ const ir::Expr *lowerUnparsed(Builder &Build, Environment &Env, const Expr &E) {
 }
 
 void emitInert(Builder &Build, ir::Span Text) {
-  const ir::Text &Made =
-      *Build.Ctx.make(ir::Text{.Pieces = {spellTokens(Build.Text.in(Text))},
-                               .Binds = ir::Precedence::Comma,
-                               .Effects = ir::Effect::Isolated,
-                               .IsStatement = true});
   Build.noteHandled(Text);
   Build.emit({.Kind = ir::StmtKind::Evaluate,
-              .Value = Build.Ctx.verbatim(
-                  Made, Build.Tree.Typing.get(Build.AST.VoidTy), {})});
+              .Value = inertText(Build, spellTokens(Build.Text.in(Text)))});
 }
 
 Behaviour behaviourOf(Builder &Build, ir::Span Text) {

@@ -9,9 +9,10 @@
 namespace symflat::frontend {
 
 /// The statements in \p Text, as they are in every build. If they cannot be
-/// kept so, this emits nothing and gives the reason.
+/// kept so, this emits nothing and gives the reason. If it \p IsArm of an #if and may
+/// write a variable, the laws may put an #error before it and pass it by.
 std::optional<Obstacle> lowerUnparsed(Builder &Build, Environment &Env,
-                                      ir::Span Text);
+                                      ir::Span Text, bool IsArm);
 
 /// The value of \p E, if that is a use of a macro that varies and can be kept
 /// likewise; or null.

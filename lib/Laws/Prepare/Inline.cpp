@@ -92,7 +92,8 @@ private:
     if (!E)
       return nullptr;
     if (E->is(Op::Verbatim) && E->text().Assumed && !Unresolved->contains(E)) {
-      Premises.insert(E->text().Assumption);
+      if (E->text().Assumption)
+        Premises.insert(E->text().Assumption);
       return E->text().Assumed;
     }
     if (!E->is(Op::Variable))

@@ -12,9 +12,10 @@ using Shortfall = std::array<int64_t, 4>;
 
 /// \p Entry, with all in F.Unresolved that \p Try shows the laws not to need.
 ///
-/// Inlining takes two *liberties* with text that may have nothing to do with a
-/// transformation. It uses the value of a constant that varies, which costs a
-/// guard, and it replaces a reference of the entry's by its target.
+/// Inlining takes *liberties* with text that may have nothing to do with a
+/// transformation. It replaces a reference of the entry's by its target. At the
+/// cost of a guard, it uses the value of a constant that varies, and passes by
+/// an inactive arm that writes a variable.
 ir::Function withFewestLiberties(
     const ir::Function &Entry,
     llvm::function_ref<std::optional<Shortfall>(const ir::Function &)> Try);

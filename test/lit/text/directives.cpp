@@ -3,6 +3,7 @@
 // BUILD: -DFLIP
 // BUILD: -DMODE=2
 // BUILD: -DMODE=3 -DCAREFUL -fopenmp
+// STOPS: -DMODE=4
 
 #include <cstdio>
 #include <utility>
@@ -10,20 +11,22 @@
 #define ENTRY [[clang::annotate("symflat")]]
 
 static void grow(int &a, int b) {
-#if MODE == 2
-  a += 2 * b;
+#if MODE == 4
+  a += 4 * b;
 #elif MODE == 3 // the third
-  a += 3 * b;
+  std::printf("%d %d\n", a, b);
 #else
   a += b;
 #endif
 }
 
-// Only the builds whose arms were not parsed still have to transform.
-// CHECK:      +#if MODE == 2
-// CHECK:      + x += 2 * b;
-// CHECK:      +#elif MODE == 3 // the third
-// CHECK:      +#else
+// An arm that was not parsed, and that writes what is transformed, is barred.
+// CHECK:      +#if MODE == 4
+// CHECK-NEXT: +#error "flattened for builds where this arm is left out"
+// CHECK-NEXT: + a += 4 * b;
+// CHECK-NEXT: +#elif MODE == 3 // the third
+// CHECK-NEXT: + std::printf("%d %d\n", y, x);
+// CHECK-NEXT: +#else
 // CHECK-NEXT: + y += x;
 // CHECK-NEXT: +#endif
 ENTRY int arms(int x, int y) {

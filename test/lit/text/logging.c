@@ -42,10 +42,7 @@ void clamp(Point *p) {
   back(p);
 }
 
-// Code that may see the point gets it as it was.
-// CHECK:     + p->y += 1;
-// CHECK-NOT: trace
-// CHECK:     + p->x -= 2;
+// Unknown code may see the point, so that has to be as it was.
 void traced(Point *p) {
   turn(p);
   p->x += 1;
@@ -62,6 +59,8 @@ static double scratch;
 static int calls;
 #endif
 // CHECK: + LOG("%g\n", -x);
+// CHECK: remark: transformation {{.*}} remains: code that is kept as written may use it
+// CHECK: traced: {{.*}} left as it is
 double counted(double x) {
   double before = x * 2;
   int changed = 0;
