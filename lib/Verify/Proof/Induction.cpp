@@ -21,6 +21,8 @@
 
 #include "llvm/IR/DebugInfoMetadata.h"
 
+#include <list>
+
 using namespace llvm;
 
 namespace symflat::check {
