@@ -45,7 +45,7 @@ Case initialState(const World &Inputs, const Program &Code) {
 namespace {
 
 /// Something that the user can give a value: a number, or several.
-struct Slot {
+struct NamedPart {
   std::string Name;
   /// The slots of its numbers.
   std::vector<unsigned> Numbers;
@@ -59,13 +59,13 @@ class Binder {
 public:
   Binder(const World &Inputs, Case &Result) : Inputs(Inputs), Result(Result) {}
 
-  std::optional<Slot> find(StringRef Name) const;
+  std::optional<NamedPart> find(StringRef Name) const;
   std::vector<std::string> namesLike(StringRef Heading) const;
   Error bind(ArrayRef<std::string> Items);
 
 private:
-  Slot placeOf(const Object &Whole) const;
-  Error fill(const Slot &To, ArrayRef<std::string> &Items);
+  NamedPart placeOf(const Object &Whole) const;
+  Error fill(const NamedPart &To, ArrayRef<std::string> &Items);
 
   const World &Inputs;
   Case &Result;
@@ -74,8 +74,8 @@ private:
 
 } // namespace
 
-Slot Binder::placeOf(const Object &Whole) const {
-  Slot Found{Whole.Name};
+NamedPart Binder::placeOf(const Object &Whole) const {
+  NamedPart Found{Whole.Name};
   const Object *Holder = &Whole;
   uint64_t FirstEnd = Whole.Type->Size;
   if (Whole.Type->Is == Shape::Pointer) {
@@ -92,14 +92,14 @@ Slot Binder::placeOf(const Object &Whole) const {
   return Found;
 }
 
-std::optional<Slot> Binder::find(StringRef Name) const {
+std::optional<NamedPart> Binder::find(StringRef Name) const {
   for (const Object &O : drop_begin(Inputs.Objects, ResultRegion + 1))
     if (O.Name == Name)
       return placeOf(O);
   for (const std::string &Full : {Name.str(), "this->" + Name.str()})
     for (auto [Index, S] : enumerate(Inputs.Slots))
       if (!S.Target && Inputs.nameAt(S.At) == Full)
-        return Slot{Full, {unsigned(Index)}, 1};
+        return NamedPart{Full, {unsigned(Index)}, 1};
   return std::nullopt;
 }
 
@@ -137,7 +137,7 @@ static std::vector<std::string> withoutBraces(StringRef Text) {
 }
 
 /// Takes the values for \p To from the front of \p Items.
-Error Binder::fill(const Slot &To, ArrayRef<std::string> &Items) {
+Error Binder::fill(const NamedPart &To, ArrayRef<std::string> &Items) {
   StringRef First = Items.empty() ? StringRef() : Items.front();
   if (To.Pointer && (First.equals_insensitive("null") || First == "nullptr")) {
     Result.Values[*To.Pointer] = 1;
@@ -177,7 +177,7 @@ Error Binder::bind(ArrayRef<std::string> Items) {
       continue;
     }
     auto [Name, Value] = Item.split('=');
-    std::optional<Slot> To = find(Name.trim());
+    std::optional<NamedPart> To = find(Name.trim());
     if (!To)
       return createStringError("the function has no input '" + Name + "'");
     std::string Text = Value.trim().str();
@@ -190,7 +190,7 @@ Error Binder::bind(ArrayRef<std::string> Items) {
   for (const Object &O : Inputs.Objects) {
     if (O.Is != Object::Parameter || O.Name == "this")
       continue;
-    Slot To = placeOf(O);
+    NamedPart To = placeOf(O);
     if (any_of(To.Numbers, [&](unsigned I) { return Given.contains(I); }))
       continue;
     if (Error Failure = fill(To, Rest))
