@@ -318,9 +318,12 @@ static void excuseExact(Context &Ctx, const Function &Entry,
 /// \p Retreats counting the times. \returns whether that is worth another run.
 static bool holdBack(const Job &Done, Restraint &Holds, unsigned &Retreats) {
   bool IsTighter = false;
-  if (!Done.Excesses.empty() && Retreats++ < caps::Retreats)
+  // A barrier to signs goes up in two steps, and by one for each run.
+  DenseSet<Site> Raised;
+  if (!Done.Excesses.empty() && Retreats++ < 2 * caps::Retreats)
     for (const auto &[At, Kind] : Done.Excesses)
-      IsTighter |= Holds.raise(At, Kind);
+      if (Raised.insert(siteOf(At)).second)
+        IsTighter |= Holds.raise(At, Kind);
   uint64_t Allowed = uint64_t{Done.SourceLines} * *Done.Opts.MaxGrowth;
   unsigned Lines = estimateLines(Done.F);
   if (IsTighter || Done.MostCases == 1 || Holds.Cases == 1 || Lines <= Allowed)
@@ -428,6 +431,12 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Whole,
          "transformation remains: without it there would be more negations or "
          "moves, from here on"});
   }
+  // If a mirror stays for its cost, all that is left to write out by cases may
+  // be its undoing.
+  if (Opts.Gain && J.Holds.holdsAnything() && J.Holds.Cases == caps::Cases &&
+      !J.Fates.CarriedOut.empty() &&
+      measure(J.F).Negations > Result.Before.Negations)
+    Result.Improved = false;
   Result.Improved |= !Opts.Debug.Passes.empty();
   tidyConstants(Ctx, J.F);
   findPatterns(Ctx, J.F, /*FoldsCalls=*/Opts.Gain.has_value());

@@ -141,6 +141,13 @@ bool MoveRun::transformsInPlace(const Stmt &S) const {
 bool shuffles(const Block &Statements) {
   SmallPtrSet<const Expr *, 8> Saved;
   for (const Stmt *S : Statements) {
+    // A loop may do the same to each of several points.
+    if (S->is(StmtKind::Loop) && shuffles(S->Body) &&
+        all_of(S->Body, [](const Stmt *Inner) {
+          return Inner->is(StmtKind::Assign) || Inner->is(StmtKind::Comment) ||
+                 Inner->is(StmtKind::Loop);
+        }))
+      return true;
     if (!S->is(StmtKind::Assign))
       continue;
     if (S->Value->is(Op::Multiply) &&

@@ -90,7 +90,12 @@ void renameLocals(Context &Ctx, Function &F) {
       if (!Naming.Name.empty() &&
           (IsSure || meetsReplaced(Local, List, Renamed)))
         Changed.Name = Naming.Name;
-      if (Naming.IsNegated && Changed.Kind != Storage::Temporary) {
+      // Cases that share a variable may differ in its sign.
+      if (Changed.Kind != Storage::Temporary &&
+          all_of(List, [Local = Local](const Stmt *S) {
+            return S->Target != Local || mentions(S->Value, Local) ||
+                   S->Derived.Naming.IsNegated;
+          })) {
         if (!Known)
           Known = vocabularyOf(F);
         Changed.Name =

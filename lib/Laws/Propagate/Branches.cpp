@@ -117,6 +117,9 @@ void Propagator::openCase(Path &P) {
     return forceJoin(P, "");
   if (W.Opts.MaxGrowth)
     noteExchange(P, Told);
+  if (Past.Costly.contains(P.Source))
+    return forceJoin(P,
+                     "without it there would be more negations, in its cases");
   if (Past.MustJoin.contains(P.Source))
     return forceJoin(P, "it is made on one branch and not always undone");
   // Not all can go then, and so many cases are not worth what the rest saves.

@@ -238,8 +238,20 @@ const Expr *Cursor::test(const Stmt &S) {
   W->Log.Pending = Output.Pending;
   if (leavesAlone(S))
     return Output.withoutTemporaries(S.Value);
+  const Expr *Condition = resolve(S.Value);
+  // A case need not ask again what has made it.
+  while (!Cases.empty() && S.is(StmtKind::If) &&
+         (Condition->is(Op::LogicalAnd) || Condition->is(Op::LogicalOr))) {
+    const bool Neutral = Condition->is(Op::LogicalAnd);
+    if (decide(Condition->operand(0)) == Neutral)
+      Condition = Condition->operand(1);
+    else if (decide(Condition->operand(1)) == Neutral)
+      Condition = Condition->operand(0);
+    else
+      break;
+  }
   return Output.simplify(
-      carryThroughCondition(W->Ctx, homes(), resolve(S.Value), W->Log));
+      carryThroughCondition(W->Ctx, homes(), Condition, W->Log));
 }
 
 void Cursor::carryOutReachable(const Stmt &S) {
@@ -273,18 +285,21 @@ void Cursor::carryOutReachable(const Stmt &S) {
 
 void Cursor::meetBarrier(const Stmt &S) {
   Restraint::Barrier Kind = W->Holds.barrierAt(S);
+  const size_t Futile = W->Futile.size();
   if (Kind == Restraint::Barrier::Anything)
     carryOut([](const Expr *) { return true; }, S.From,
              "it would have to be made more often if it were put off");
-  if (Kind != Restraint::Barrier::ItsSigns)
+  if (Kind == Restraint::Barrier::None || Kind == Restraint::Barrier::Anything)
     return;
   settle();
   DenseSet<const Expr *> Used;
   forEachAccess(S,
                 [&](const Expr *Place) { Used.insert(resolvePlace(Place)); });
-  rehome(homes().withoutSigns(
-             [&](const auto &Home) { return Used.contains(Home.Target); }),
-         S.From, "without it there would be more negations, from here on");
+  if (Kind == Restraint::Barrier::ItsSigns)
+    rehome(homes().withoutSigns(
+               [&](const auto &Home) { return Used.contains(Home.Target); }),
+           S.From, "without it there would be more negations, from here on");
+  W->Costly.insert(W->Futile.begin() + Futile, W->Futile.end());
   // A negated copy is read as it is, and not made again.
   DenseSet<const Expr *> Copies;
   for (const Expr *Cell : Used)

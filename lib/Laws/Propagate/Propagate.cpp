@@ -3,6 +3,7 @@
 #include "Propagate/Propagate.h"
 #include "HoareLaws.h"
 #include "Propagate/Propagator.h"
+#include "Signs/RelaxSigns.h"
 
 #include "symflat/IR/Limits.h"
 
@@ -176,6 +177,7 @@ public:
     Speculation Past{.IsFrugal = WasFrugal};
     Trace Silent;
     const uint64_t Limit = Opts.Bounds.Statements;
+    const DenseSet<const Expr *> Zeros = findNamedZeros(F, Mem);
     bool IsFinal = false;
     for (unsigned Trial = 1;; ++Trial) {
       Walk W{Ctx,
@@ -189,6 +191,7 @@ public:
              IsFinal ? Log : Silent,
              SignSimplifier(Ctx, Opts.Exact),
              Past.IsFrugal ? Limit : std::min(Generous, Limit)};
+      W.Signs.Zeros = Zeros;
       Prepare(W);
       Body = Propagator(W, Past).run(F);
       if (W.StatementsWritten > Limit)
@@ -224,6 +227,7 @@ private:
     }
     size_t Known = Past.MustJoin.size();
     Past.MustJoin.insert(W.Futile.begin(), W.Futile.end());
+    Past.Costly.insert(W.Costly.begin(), W.Costly.end());
     return Past.MustJoin.size() != Known ||
            (Opts.MaxGrowth && (Opts.Gain || W.Contacts) &&
             Plain.addPostponed(W.Fates, W.Remainders));

@@ -34,6 +34,8 @@ struct Path {
 struct Speculation {
   /// Conditionals whose branches are to join at once, whatever it takes.
   llvm::DenseSet<const ir::Stmt *> MustJoin;
+  /// Those of them whose cases would have too many negations.
+  llvm::DenseSet<const ir::Stmt *> Costly;
   /// Whether cases and unrolled loops made the code too long. There are then
   /// few cases, and only innermost loops are unrolled.
   bool IsFrugal = false;

@@ -23,6 +23,10 @@ Restraint::Barrier Restraint::barrierAt(const Stmt &S) const {
 
 bool Restraint::raise(const Origin &At, Barrier Kind) {
   Barrier &Known = Barriers[keyOf(At)];
+  // The sign may be the author's own, and only repeated by copy propagation.
+  // Stopping that costs no transformation, so it is tried first.
+  if (Kind == Barrier::ItsSigns && Known == Barrier::None)
+    Kind = Barrier::NegatedCopies;
   return std::exchange(Known, std::max(Known, Kind)) < Kind;
 }
 

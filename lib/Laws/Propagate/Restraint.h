@@ -18,8 +18,8 @@ namespace symflat::laws {
 /// What a run of all the passes leaves for the next.
 class Restraint {
 public:
-  /// What must not be pending at a statement.
-  enum class Barrier { None, ItsSigns, Anything };
+  /// What must not be pending at a statement. Each includes those before it.
+  enum class Barrier { None, NegatedCopies, ItsSigns, Anything };
 
   Barrier barrierAt(const ir::Stmt &S) const;
   /// \returns whether that is news.

@@ -49,6 +49,8 @@ struct Walk {
   /// The conditionals that were specialised for a transformation which had to
   /// be carried out all the same.
   std::vector<const ir::Stmt *> Futile;
+  /// Those of them for which the cause was a barrier to signs.
+  llvm::DenseSet<const ir::Stmt *> Costly;
 
   /// Whether the logical \p Cell can still be read.
   bool isLive(const ir::Expr *Cell) const {

@@ -3,6 +3,7 @@
 #include "Signs/RelaxSigns.h"
 #include "Analysis/Liveness.h"
 #include "Signs/Simplify.h"
+#include "Signs/Webs.h"
 
 #include "symflat/IR/Limits.h"
 
@@ -114,9 +115,23 @@ public:
             List.push_back(&S);
       });
     });
+    weigh(F.Body, 1);
   }
 
-  void run(Trace &Log) {
+  /// The variables that it may flip, and that are given several values.
+  DenseSet<const Expr *> findReassigned() const {
+    DenseSet<const Expr *> Found;
+    for (const auto &[Variable, Statements] : Mentions)
+      if (count_if(Statements, [Variable = Variable](const Stmt *S) {
+            return S->Target == Variable;
+          }) > 1)
+        Found.insert(Variable);
+    return Found;
+  }
+
+  /// A group grows by the best of \p Choices variables at each step.
+  void run(unsigned Choices, Trace &Log) {
+    Breadth = Choices;
     // A group may gain as a whole, and gain again if one member flips back.
     if (sweep(Log))
       sweep(Log);
@@ -124,6 +139,14 @@ public:
 
 private:
   using Group = SmallSetVector<const Expr *, 8>;
+
+  void weigh(const Block &Statements, double Share) {
+    for (const Stmt *S : Statements) {
+      Shares[S] = Share;
+      for (const Block *Part : {&S->Body, &S->Else})
+        weigh(*Part, S->is(StmtKind::If) ? Share / 2 : Share);
+    }
+  }
 
   bool sweep(Trace &Log) {
     bool FlippedGroup = false;
@@ -142,7 +165,7 @@ private:
   /// other variable keeps the sign that its author gave it.
   static bool isTransformed(const Stmt &S) {
     return !S.Derived.Pending.empty() || S.From.Call ||
-           S.Target->variable().isIntroduced() ||
+           S.Derived.Naming.IsNegated || S.Target->variable().isIntroduced() ||
            (S.Value->is(Op::Negate) && S.Value->operand(0)->isPlace());
   }
 
@@ -160,38 +183,66 @@ private:
     return {S.Target ? flipped(S.Target, Variables) : nullptr, Value};
   }
 
+  /// What flipping a group would do.
+  struct Forecast {
+    /// The negations that go from the text, and from an average run.
+    int Gain = 0;
+    double GainPerRun = 0;
+    SetVector<Stmt *> Affected;
+    /// The other variables in the statements that would still have a sign.
+    Group Neighbours;
+  };
+
+  Forecast forecast(const Group &Variables) {
+    Forecast Result;
+    for (const Expr *Variable : Variables)
+      Result.Affected.insert(Mentions[Variable].begin(),
+                             Mentions[Variable].end());
+    for (const Stmt *S : Result.Affected) {
+      auto [Target, Value] = flipped(*S, Variables);
+      Value = Signs.preview(Value, Uses.lookup(S));
+      int Saved =
+          static_cast<int>(countNegations(S->Value) - countNegations(Value));
+      if (Target)
+        Saved += static_cast<int>(countNegations(S->Target) -
+                                  countNegations(Target));
+      Result.Gain += Saved;
+      Result.GainPerRun += Saved * Shares.lookup(S);
+      if (countNegations(Value))
+        forEachNode(*S, [&](const Expr *Node) {
+          if (Result.Neighbours.size() < Breadth && Mentions.count(Node) &&
+              !Variables.contains(Node) &&
+              Mentions[Node].size() <= caps::FlippedMentions)
+            Result.Neighbours.insert(Node);
+        });
+    }
+    return Result;
+  }
+
   /// Grows a group from \p Seed along the signs that flipping it would leave.
   /// \returns how many variables it flipped.
   size_t tryFrom(const Expr *Seed, Trace &Log) {
     Group Variables;
-    for (const Expr *Next = Seed;
-         Next && Variables.size() != caps::FlippedGroup;) {
-      Variables.insert(std::exchange(Next, nullptr));
-      SetVector<Stmt *> Affected;
-      for (const Expr *Variable : Variables)
-        Affected.insert(Mentions[Variable].begin(), Mentions[Variable].end());
-      int Gain = 0;
-      for (const Stmt *S : Affected) {
-        auto [Target, Value] = flipped(*S, Variables);
-        Value = Signs.preview(Value, Uses.lookup(S));
-        Gain +=
-            static_cast<int>(countNegations(S->Value) - countNegations(Value));
-        if (Target)
-          Gain += static_cast<int>(countNegations(S->Target) -
-                                   countNegations(Target));
-        if (countNegations(Value))
-          forEachNode(*S, [&](const Expr *Node) {
-            if (!Next && Mentions.count(Node) && !Variables.contains(Node) &&
-                Mentions[Node].size() <= caps::FlippedMentions)
-              Next = Node;
-          });
+    Variables.insert(Seed);
+    Forecast Now = forecast(Variables);
+    // A sign that every case pays for is not worth two in rare ones.
+    while (Now.Gain <= 0 || Now.GainPerRun < 0) {
+      if (Now.Neighbours.empty() || Variables.size() == caps::FlippedGroup)
+        return 0;
+      const Expr *Best = nullptr;
+      for (const Expr *Next : Group(Now.Neighbours)) {
+        Variables.insert(Next);
+        if (Forecast Then = forecast(Variables);
+            !Best || Then.Gain > Now.Gain) {
+          Now = std::move(Then);
+          Best = Next;
+        }
+        Variables.pop_back();
       }
-      if (Gain > 0) {
-        commit(Variables, Affected.getArrayRef(), Log);
-        return Variables.size();
-      }
+      Variables.insert(Best);
     }
-    return 0;
+    commit(Variables, Now.Affected.getArrayRef(), Log);
+    return Variables.size();
   }
 
   void commit(const Group &Variables, ArrayRef<Stmt *> Affected, Trace &Log) {
@@ -212,12 +263,13 @@ private:
   const ZeroSignUses &Uses;
   SignSimplifier &Signs;
   MapVector<const Expr *, std::vector<Stmt *>> Mentions;
+  /// The share of all runs that reach each statement, if each test is a toss.
+  DenseMap<const Stmt *, double> Shares;
+  unsigned Breadth = 1;
 };
 } // namespace
 
-/// The locals that are given no value but zero.
-static DenseSet<const Expr *> findNamedZeros(const Function &F,
-                                             const Memory &Mem) {
+DenseSet<const Expr *> findNamedZeros(const Function &F, const Memory &Mem) {
   DenseSet<const Expr *> Zeros, Others;
   forEachStmt(F.Body, [&](Stmt &S) {
     if (S.isStore() && S.Target->is(Op::Variable) &&
@@ -243,7 +295,17 @@ void relaxSigns(Context &Ctx, Function &F, bool Exact, Trace &Log,
       S.Target = Signs.simplify(S.Target, ZeroSign::Unseen, Log);
     Log.claim(Ctx, S);
   });
-  Flipper(Ctx, F, Mem, Uses, Signs, Exact).run(Log);
+  Flipper Whole(Ctx, F, Mem, Uses, Signs, Exact);
+  Whole.run(/*Choices=*/1, Log);
+  // Cases that share a variable may each need another sign for it.
+  if (const DenseSet<const Expr *> Reassigned = Whole.findReassigned();
+      !Reassigned.empty() && anyStmt(F.Body, [](const Stmt &S) {
+        return S.Value && !S.Derived.IsIntact && countNegations(S.Value);
+      })) {
+    const auto Owners = splitWebs(Ctx, F, Reassigned, Signs);
+    Flipper(Ctx, F, Mem, Uses, Signs, Exact).run(/*Choices=*/4, Log);
+    joinWebs(Ctx, F, Owners);
+  }
   Assumes |= Signs.Assumes;
 }
 
