@@ -12,9 +12,29 @@ add_library(benchmark-peers STATIC forced_inline.cpp peers.cpp)
 target_include_directories(benchmark-peers SYSTEM PRIVATE "${AGG_INCLUDE_DIR}")
 target_link_libraries(benchmark-peers PUBLIC example-clippers PRIVATE SDL2::SDL2)
 
+# Adds <entry>_<form> as symflat writes it without branches.
+function(add_branch_free source entry form)
+  cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  set(output "${CMAKE_CURRENT_BINARY_DIR}/${entry}_${form}.cpp")
+  add_custom_command(OUTPUT "${output}"
+    COMMAND symflat "${source}" --entry=${entry} --name=${entry}_${form} --branch-free ${ARGN}
+      -o "${output}" -- -std=c++20
+    DEPENDS symflat "${source}"
+    VERBATIM)
+  target_sources(benchmark-peers PRIVATE "${output}")
+endfunction()
+add_branch_free(nln/nln.cpp clip free)
+add_branch_free(nln/nln.cpp clip free_exact --exact)
+add_branch_free("${SYMFLAT_NLN_FLOAT}" clip_float free)
+foreach(name IN ITEMS adaptive ortho shear)
+  add_branch_free(clippers/${name}.cpp clip_${name} free)
+endforeach()
+
 add_library(benchmark-kernels STATIC vector_slab.cpp)
 symflat_add_kernel(benchmark-kernels nln/nln.cpp clip clip_batch)
 symflat_add_kernel(benchmark-kernels "${SYMFLAT_NLN_FLOAT}" clip_float clip_float_batch)
+symflat_add_kernel(benchmark-kernels benchmark/segment.cpp cut cut_batch
+  --interleaved "--with=${PROJECT_SOURCE_DIR}/nln/nln.cpp")
 target_include_directories(benchmark-kernels PRIVATE .)
 target_link_libraries(benchmark-kernels PUBLIC example-options hwy::hwy)
 # g++ 12 vectorises a loop of unknown length only at -O3.

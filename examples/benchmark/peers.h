@@ -5,6 +5,11 @@
 
 #include "clippers.h"
 
+// As --branch-free writes them.
+Clipper clip_free, clip_free_exact;
+Clipper clip_adaptive_free, clip_shear_free, clip_ortho_free;
+FloatClipper clip_float_free;
+
 // Symmetric Nicholl-Lee-Nicholl with all the help a compiler can be given.
 Clipper clip_forced_inline;
 Clipper clip_slab, clip_agg;

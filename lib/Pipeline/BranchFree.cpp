@@ -39,12 +39,14 @@ Expected<emit::Code> printBranchFree(const frontend::Module &Lowered,
   std::string Guards;
   for (const ir::Premise *Next : emit::guardsInBody(Assuming)) {
     if (Next->Guard.empty())
-      return ir::refuse({Entry.At}, "cannot remove the branches of '" + Entry.Name +
-                                        "' because it depends on " + Next->Subject +
-                                        ", which the output could not check");
+      return ir::refuse({Entry.At},
+                        "cannot remove the branches of '" + Entry.Name +
+                            "' because it depends on " + Next->Subject +
+                            ", which the output could not check");
     Guards += Next->Guard + "\n";
   }
-  return emit::Code{.Text = "{\n" + Guards + Body->Text + "}", .Indent = "  ", .Unit = "  "};
+  return emit::Code{
+      .Text = "{\n" + Guards + Body->Text + "}", .Indent = "  ", .Unit = "  "};
 }
 
 } // namespace symflat

@@ -138,12 +138,12 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
   for (const frontend::Instance &Instance : Entry.Instances) {
     if (Instance.IsOptional && Variants.empty())
       break;
-    Expected<laws::Outcome> Result = laws::flatten(
-        *Lowered.Ctx, *Instance.Code,
-        {Options.Exact || Options.BranchFree, Options.Bounds, StepsTaken,
-         !Instance.IsOptional && !Options.BranchFree, Options.Debug,
-         Instance.Gain, Options.BranchFree ? std::nullopt : Options.MaxGrowth},
-        Instance.IsOptional ? nullptr : Options.Watcher);
+    Expected<laws::Outcome> Result =
+        laws::flatten(*Lowered.Ctx, *Instance.Code,
+                      {Options.Exact || Options.BranchFree, Options.Bounds,
+                       StepsTaken, !Instance.IsOptional && !Options.BranchFree,
+                       Options.Debug, Instance.Gain, Options.MaxGrowth},
+                      Instance.IsOptional ? nullptr : Options.Watcher);
     if (!Result && !Instance.IsOptional)
       return Result.takeError();
     if (!Result) {

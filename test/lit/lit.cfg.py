@@ -40,6 +40,8 @@ config.substitutions += [
 ]
 if os.environ.get("SYMFLAT_SLOW_TESTS"):
     config.available_features.add("slow")
+if shutil.which("qemu-aarch64") and shutil.which("aarch64-linux-gnu-g++"):
+    config.available_features.add("aarch64")
 if shutil.which("dpkg-shlibdeps"):
     config.available_features.add("dpkg")
 if shutil.which("chromium"):

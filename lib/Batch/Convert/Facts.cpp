@@ -9,14 +9,19 @@ using namespace llvm;
 namespace symflat::batch {
 
 void Facts::assume(Ref Condition) {
-  if (holds(Condition))
-    return;
-  if (Holding.size() == caps::KernelFacts)
-    Holding.erase(Holding.begin());
-  Holding.push_back(Condition);
-  if (Condition.is(Kind::And) && !Condition.isNegated())
-    for (Ref Part : Condition->Operands)
-      assume(Part);
+  // The parts of a long conjunction would only push each other out.
+  SmallVector<Ref> Open = {Condition};
+  for (size_t Added = 0; !Open.empty() && Added != caps::KernelFacts;) {
+    Ref Next = Open.pop_back_val();
+    if (holds(Next))
+      continue;
+    if (Holding.size() == caps::KernelFacts)
+      Holding.erase(Holding.begin());
+    Holding.push_back(Next);
+    ++Added;
+    if (Next.is(Kind::And) && !Next.isNegated())
+      append_range(Open, reverse(Next->Operands));
+  }
 }
 
 void Facts::intersect(const Facts &Other) {

@@ -81,13 +81,24 @@ const Regrouper::Cases &Regrouper::casesOf(Ref Select) {
   return All;
 }
 
+/// The gates and tests of \p Condition, counted up to about a thousand.
+static size_t sizeOf(Ref Condition) {
+  constexpr size_t MostCounted = 1024;
+  size_t Opened = 0;
+  return schedule(Condition,
+                  [&](const Node *N) {
+                    return N->isTest() || ++Opened > MostCounted;
+                  })
+      .size();
+}
+
 /// One value needs no condition: the one whose condition has the most logic.
 /// Outputs that are assigned together thereby use the same conditions. The
 /// youngest value is selected last, as it is likely to be ready last.
 Ref Regrouper::chain(const Cases &All) {
   std::map<std::pair<size_t, Ref>, Ref> ByCost;
   for (auto [Value, When] : All)
-    ByCost[{schedule(When, isTest).size(), When}] = Value;
+    ByCost[{sizeOf(When), When}] = Value;
   Ref Default = ByCost.rbegin()->second;
   Ref Result = regroup(Default);
   for (auto [Value, When] : All)

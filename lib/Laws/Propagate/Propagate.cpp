@@ -239,7 +239,8 @@ private:
   const Restraint &Holds;
   const LiveIntervals Intervals;
   const Selectors Ahead;
-  uint64_t Generous = 0;
+  /// Never 0, even for an empty body: a walk with no budget is done again.
+  uint64_t Generous = 1;
   // These hold whatever is assumed of the memory.
   PlainMoves Plain;
   bool WasFrugal = false;

@@ -69,6 +69,19 @@ ENTRY void free_compared(double *p, double *q) {
   }
 }
 
+// Nor does a swap that is not undone.
+ENTRY void free_swapped(mark *a, mark *b, double x) {
+  const double y = b->y;
+  a->hits += 1;
+  b->hits += 2;
+  if (x > 0) {
+    b->y = a->x;
+    a->x = y;
+  }
+}
+
+ENTRY void free_nothing(double x) { (void)x; }
+
 // CHECK-LABEL: void free_restricted(
 // CHECK-NOT: ==
 // CHECK: #endif
@@ -127,6 +140,9 @@ int main(void) {
     show(v[0]), show(v[1]);
     free_compared(v + 2, v + 1 + i % 2);
     show(v[1]), show(v[2]);
+    free_swapped(&m, &m, v[0]);
+    show(m.x), show(m.y), show(m.hits);
+    free_nothing(v[0]);
     free_restricted(v, one);
     free_bytes(&flag, one);
     show(v[0]), show(flag), show(*one);

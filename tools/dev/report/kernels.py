@@ -9,6 +9,7 @@ from pages import MEASUREMENTS, filled, table, write
 from timings import COMPILERS
 
 BATCH, VECTOR_SLAB = "NLN, batch, ", "Slab, vectorised, "
+INTERLEAVED, CONVERTED = "NLN, interleaved, ", "NLN, converted, "
 FASTEST = "the fastest scalar clipper"
 
 
@@ -37,8 +38,10 @@ class Run:
         return [min(times) for times in zip(*scalar)]
 
     def gains(self, number: str, kernel: str, rival: str, setting: str) -> list[float]:
+        """A rival that does not take structs runs on separate arrays of doubles."""
+        other = "double" if number == "struct" and (number, rival) not in self.rows else number
         return [b / a for a, b in zip(self.times(number, kernel, setting),
-                                      self.times(number, rival, setting))]
+                                      self.times(other, rival, setting))]
 
 
 def cell(values: list[float], digits: int) -> str:
@@ -47,12 +50,13 @@ def cell(values: list[float], digits: int) -> str:
 
 def gain_rows(run: Run) -> Iterator[list[str]]:
     for number, kernel in run.rows:
-        if kernel.startswith(BATCH):
-            instructions = kernel.removeprefix(BATCH)
-            for rival in ("NLN", "NLN, flattened", FASTEST, VECTOR_SLAB + instructions):
-                yield [f"{number}, {instructions}", rival,
-                       *(cell(run.gains(number, kernel, rival, setting), 2)
-                         for setting in run.settings)]
+        instructions = kernel.rpartition(" ")[2]
+        rivals = {BATCH: ["NLN", "NLN, flattened", FASTEST, VECTOR_SLAB + instructions],
+                  INTERLEAVED: [BATCH + instructions, CONVERTED + instructions]}
+        for rival in rivals.get(kernel.removesuffix(instructions), []):
+            yield [f"{number}, {instructions}", rival,
+                   *(cell(run.gains(number, kernel, rival, setting), 2)
+                     for setting in run.settings)]
 
 
 def main() -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 import kernels
 import timings
 from pages import PERFORMANCE, filled, table, write
-from timings import FLAT
+from timings import FLAT, FREE
 
 COLUMNS = {"random segments": ["large window", "small window", "diagonal"],
            "a small set that repeats": ["repeated"],
@@ -28,11 +28,15 @@ def rows(calls: timings.Run, arrays: kernels.Run) -> Iterator[list[str]]:
     yield row("Flat, called for each segment", lambda w: calls.gains(FLAT, "NLN", w, "O2"))
     yield row("Flat, in a loop over arrays", lambda w: arrays.gains("double", FLAT, "NLN", w))
     yield row("Flat, both at -O0", lambda w: calls.gains(FLAT, "NLN", w, "O0"))
+    yield row("Branch-free, called for each segment", lambda w: calls.gains(FREE, "NLN", w, "O2"))
     for instructions in ("AVX2", "AVX-512"):
         kernel = kernels.BATCH + instructions
         if ("double", kernel) in arrays.rows:
             yield row(f"SIMD kernel, {instructions}",
                       lambda w: arrays.gains("double", kernel, "NLN", w))
+            yield row(f"SIMD kernel on structs, {instructions}",
+                      lambda w: arrays.gains("struct", kernels.INTERLEAVED + instructions,
+                                             "NLN", w))
     yield row("Forced inlining, without symflat",
               lambda w: calls.gains("NLN, forced inline", "NLN", w, "O2"))
 

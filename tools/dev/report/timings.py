@@ -12,7 +12,8 @@ from usage import processor
 
 COMPILERS = {"g++": "#2b6cb0", "clang++": "#dd8a2c"}
 LEVELS = ["O2", "O0"]
-FLAT, CS = "NLN, flattened", "Cohen-Sutherland"
+FLAT, FREE, CS = "NLN, flattened", "NLN, branch-free", "Cohen-Sutherland"
+BRANCHING = "the fastest clipper that branches"
 
 # Each ratio is the first kernel's speed over the second's.
 GAINS = [
@@ -22,6 +23,12 @@ GAINS = [
     (FLAT, "Cohen-Sutherland, tuned", "O2"),
     (FLAT, "AGG", "O2"),
     (FLAT, "Slab", "O2"),
+    (FREE, "NLN", "O2"),
+    (FREE, FLAT, "O2"),
+    (FREE, BRANCHING, "O2"),
+    (FREE, "Slab", "O2"),
+    (FREE + ", exact", "NLN", "O2"),
+    *((f"{name}, branch-free", name, "O2") for name in ("Adaptive", "Shear", "Ortho-length")),
     ("Adaptive, flattened", "Adaptive", "O2"),
     ("Shear, flattened", "Shear", "O2"),
     ("Ortho-length, flattened", "Ortho-length", "O2"),
@@ -69,6 +76,10 @@ class Run:
 
     def times(self, kernel: str, workload: str, level: str) -> list[float]:
         """The best time with each compiler."""
+        if kernel == BRANCHING:
+            return [min(times) for times in zip(*(
+                self.times(name, workload, level) for name in self.kernels
+                if name != "Slab" and "branch-free" not in name))]
         return [min(self.samples[kernel, workload, compiler, level])
                 for compiler in COMPILERS]
 
@@ -118,7 +129,7 @@ def chart(run: Run) -> Picture:
         for time in run.times(kernel, workload, "O2"))
     for j, kernel in enumerate(run.kernels):
         y = top + row * j
-        if kernel == FLAT:
+        if kernel in (FLAT, FREE):
             picture.add("rect", y=y - 1, width="100%", height=row, fill="#eee")
         picture.text(left - 10, y + 14, kernel, "end")
         for i, workload in enumerate(run.workloads):

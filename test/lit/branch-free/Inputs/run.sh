@@ -35,17 +35,17 @@ for mode in exact default; do
   options=() exact=0
   [[ $mode == default ]] || options=(--exact) exact=1
   output=$stem.$mode.$extension plain=$stem.plain.$extension
-  "${clang[@]}" -w -ffp-contract=off -DEXACT=$exact "$file" -lm -o "$stem.exe"
+  "${clang[@]}" -w -ffp-contract=off -DEXACT="$exact" "$file" -lm -o "$stem.exe"
   "$stem.exe" >"$stem.$mode.expected"
   [[ -s $stem.$mode.expected ]]
-  symflat "$file" --branch-free --quiet -o "$output" "${options[@]}" "$@" -- -DEXACT=$exact
+  symflat "$file" --branch-free --quiet -o "$output" "${options[@]}" "$@" -- -DEXACT="$exact"
   sed 's/defined(__SSE2__)/0/' "$output" >"$plain"
   for source in "$plain" "$output"; do
-    agrees "${clang[@]}" "${checks[@]}" -DEXACT=$exact "$source"
-    agrees "${gcc[@]}" -O2 -DEXACT=$exact "$source"
+    agrees "${clang[@]}" "${checks[@]}" -DEXACT="$exact" "$source"
+    agrees "${gcc[@]}" -O2 -DEXACT="$exact" "$source"
   done
   has_no_jumps
 done
-agrees "${clang[@]}" -O2 -DEXACT=$exact "$output"
+agrees "${clang[@]}" -O2 -DEXACT="$exact" "$output"
 has_no_jumps
 grep -vE '^ *(//|/\*) *(RUN|[A-Z-]*CHECK[A-Z-]*):' "$output"
