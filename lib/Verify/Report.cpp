@@ -183,7 +183,7 @@ static void printTested(raw_ostream &OS, const VerifyReport &Report) {
       Warning += ", and never " + listPlaces(Of->NeverRun, MostInVerdict);
   }
   if (!Warning.empty())
-    Warning += "; --setup can supply other inputs";
+    Warning += "; other inputs, from --setup, may reach more";
   OS << "tested on " << counted(Report.Compared, "input")
      << " with no difference; " << Report.Reason << Warning << '\n';
 }

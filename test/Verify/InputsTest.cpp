@@ -79,6 +79,8 @@ TEST(Inputs, BadSetups) {
     return withSetup({Setup + " int f(int *p)"})
         .gives("error", "return *p;", "return *p;", Why);
   };
+  EXPECT_TRUE(
+      Fails("int g(); void make(int, int *p) { *p = g(); }", "calls 'g'"));
   EXPECT_TRUE(Fails("void make() {}", "the seed"));
   EXPECT_TRUE(Fails("void make(int, float *) {}", "for 'p' it must take"));
   EXPECT_TRUE(Fails("void make(int, int *, int *) {}", "more parameters"));
@@ -106,6 +108,18 @@ TEST(Inputs, OpaqueFunctions) {
   EXPECT_TRUE(V.proved("int g() { return 1; } int f() { return g(); }",
                        "int g() { return 2; } int f() { return g(); }",
                        "although its code differs"));
+}
+
+TEST(Inputs, OpaqueFunctionsThatBreakTheAssumptions) {
+  Versions V{"struct S { int a, *p; }; int &at(S &s) { return s.a; }"
+             "void grow(S &s) { s.p = &s.a; } int f(S &s)"};
+  V.Options.Opaque = {"at", "grow"};
+  V.Options.Runs = 50;
+  EXPECT_TRUE(V.tested("at(s) = 5; return s.a;",
+                       "int &r = at(s), t = s.a; r = 5; return t;",
+                       "into what"));
+  EXPECT_TRUE(V.tested("grow(s); return *s.p;",
+                       "int *p = s.p; grow(s); return *p;", "set pointers"));
 }
 
 TEST(Inputs, FewBranchesAreReported) {

@@ -167,6 +167,16 @@ TEST(Verdict, NumbersInUntypedMemory) {
   EXPECT_TRUE(V.differ("*(long *)p = -1;", "*(long *)p = -2;"));
 }
 
+TEST(Verdict, PointersOutsideAnArray) {
+  Versions V{"int all[3]; int f(int a)"};
+  const char *Before = "int own[3] = {}, *p = own + a; return a == 1 && *p;";
+  EXPECT_TRUE(V.differ("return 0;", Before, "outside its array"));
+  EXPECT_TRUE(V.proved(Before, Before));
+  EXPECT_TRUE(
+      V.differ("int *p = all + 1; return a;", "int *p = all - 1; return a;"));
+  EXPECT_TRUE(V.proved("return a;", "int *p = all + 3; return a;"));
+}
+
 TEST(Verdict, TwoPointersAsARange) {
   Versions V{"int f(const int *begin, const int *end)"};
   EXPECT_TRUE(

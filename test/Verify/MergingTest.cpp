@@ -2,6 +2,8 @@
 
 #include "Verdicts.h"
 
+#include "llvm/Support/FormatVariadic.h"
+
 using namespace symflat;
 
 namespace {
@@ -16,8 +18,13 @@ struct ManyPaths {
                            "const double (&v)[24])"};
   }
   static std::string after(const std::string &Body) {
-    return "for (double x : v) if (x < 0) *out += x; if (v[0] < 0) return 0;" +
-           Body;
+    // A loop would be proved by induction instead.
+    std::string Prefix;
+    for (char Index = '0'; Index != '8'; ++Index)
+      for (const char *Start : {"", "8 + ", "16 + "})
+        Prefix += llvm::formatv("if (v[{0}{1}] < 0) *out += v[{0}{1}];", Start,
+                                Index);
+    return Prefix + "if (v[0] < 0) return 0;" + Body;
   }
   testing::AssertionResult proved(const std::string &A,
                                   const std::string &B) const {

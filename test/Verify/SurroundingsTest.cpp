@@ -65,7 +65,7 @@ TEST(Surroundings, VirtualFunctions) {
       "static int h(int a) { return @; }"
       "struct S { int w; virtual int area() const { return h(w); } };"
       "int f(const S &s) { return s.area(); }";
-  EXPECT_TRUE(varied("tested", Body, "a", "~a", "may call 'S::area() const'"));
+  EXPECT_TRUE(varied("different", Body, "a", "~a", "s.w = 0"));
   EXPECT_TRUE(varied("proved", Body, "a", "a"));
   EXPECT_TRUE(varied("tested",
                      "struct S { virtual int n(); }; struct D : S { @ };"

@@ -11,6 +11,7 @@
 
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/InstIterator.h"
+#include "llvm/IR/IntrinsicInst.h"
 
 using namespace llvm;
 
@@ -195,6 +196,46 @@ static void checkArithmetic(World &W, const Program &P) {
   }
 }
 
+/// Whether \p Code, or what it calls, may store a pointer or free memory.
+static bool mayChangeLinks(const Function &Code) {
+  SetVector<const Function *> Called;
+  Called.insert(&Code);
+  for (size_t Next = 0; Next != Called.size(); ++Next) {
+    StringRef Name = Called[Next]->getName();
+    if (Name == "free" || Name == "realloc" || Name.starts_with("_Zd"))
+      return true;
+    for (const Instruction &I : instructions(*Called[Next])) {
+      const Value *To = nullptr;
+      if (isa<StoreInst>(I) && I.getOperand(0)->getType()->isPointerTy())
+        To = I.getOperand(1);
+      else if (isa<MemIntrinsic>(I))
+        To = I.getOperand(0);
+      else if (isa<CallBase>(I) && cast<CallBase>(I).getCalledFunction())
+        Called.insert(cast<CallBase>(I).getCalledFunction());
+      if (To && !isa<AllocaInst>(To->stripInBoundsOffsets()))
+        return true;
+    }
+  }
+  return false;
+}
+
+/// What is assumed of outside calls must not be false of code in plain sight.
+static void checkOpaque(World &W, const Program &P) {
+  for (const auto &Opaque : P.From.Opaque) {
+    const Function *Code = P.From.IR->getFunction(Opaque.first());
+    if (!Code || Code->isDeclaration() || !P.IR->getFunction(Opaque.first()))
+      continue;
+    if (Code->getReturnType()->isPointerTy() &&
+        any_of(Code->args(),
+               [](const Argument &A) { return A.getType()->isPointerTy(); }))
+      W.Doubt = "the opaque '" + Opaque.second +
+                "' may return a pointer into what it is given";
+    else if (mayChangeLinks(*Code))
+      W.Doubt =
+          "the opaque '" + Opaque.second + "' may set pointers or free memory";
+  }
+}
+
 Error addCaveats(World &W, const Program &Original, const Program &Other) {
   for (const auto &Function : Original.From.Opaque) {
     const GlobalValue *Own = definitionIn(Original, Function.first());
@@ -214,6 +255,7 @@ Error addCaveats(World &W, const Program &Original, const Program &Other) {
     findRedefinedTargets(W, *Own, *Its);
     checkVirtualsOfArguments(W, *Own, *Its);
     checkEscapingCode(W, *Own, *Its);
+    checkOpaque(W, *Own);
     checkWeakSymbols(W, *Own);
     checkArithmetic(W, *Own);
   }

@@ -46,6 +46,13 @@ char *strcpy(char *to, const char *from) {
 }
 char *strdup(const char *s) { return strcpy(__builtin_malloc(strlen(s) + 1), s); }
 
+static unsigned long long random_state = 1;
+void srand(unsigned seed) { random_state = seed; }
+int rand(void) {
+  random_state = random_state * 6364136223846793005 + 1442695040888963407;
+  return random_state >> 33;
+}
+
 /* std::unordered_map and its like, in libstdc++. */
 struct Policy { float load; size_t limit; };
 struct Growth { _Bool grows; size_t buckets; };

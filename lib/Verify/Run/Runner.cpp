@@ -3,6 +3,8 @@
 #include "Run/Runner.h"
 #include "Run/NativeCode.h"
 
+#include "llvm/Support/StringSaver.h"
+
 #include <cstring>
 
 using namespace llvm;
@@ -23,6 +25,8 @@ static constexpr int64_t FuelPerGlance = 1 << 14;
 /// The functions that the compiled code calls; see Hook.
 struct Runner::Hooks {
   static inline Runner *Active = nullptr;
+  static inline BumpPtrAllocator Texts;
+  static inline UniqueStringSaver Reasons{Texts};
 
   static void check(bool Holds, uint64_t Index) {
     if (!Holds)
@@ -80,6 +84,13 @@ struct Runner::Hooks {
                       offsetOf(At) > Active->Regions[regionOf(At)].Size;
   }
   static void outside(uint64_t Site, Address Arguments, Address Result) {
+    // A made-up reply would give inputs that the setup never makes. The members
+    // of std::allocator do nothing.
+    if (const OutsideCall &Call = Active->Code.Sites[Site];
+        Active->InSetup && !StringRef(Call.Symbol).starts_with("_ZNSaI"))
+      Active->stop({Ending::Unmodelled,
+                    Reasons.save(Twine("calls '") + Call.Name +
+                                 "', which the files do not define")});
     Active->record({Event::Calls});
     Active->callOutside(Active->Code.Sites[Site], Arguments, Result);
   }

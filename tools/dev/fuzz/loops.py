@@ -67,7 +67,8 @@ int main() {
 
 def in_one_round(line: str) -> Iterator[Change]:
     """Leaves a statement out only when some variable has one value, which few rounds reach."""
-    if found := re.fullmatch(r"( +)((?!return|int |double |float )[\w*][^;]*= [^;]*;|plot.*)", line):
+    statement = r"(?!return|int |double |float )[\w*][^;]*= [^;]*;|plot.*"
+    if found := re.fullmatch(rf"( +)({statement})", line):
         for name in ("i", "m", "c", "r", "x", "y", "first"):
             yield 0, len(line), f"{found[1]}{{ if ({name} != 23) {found[2]} }}"
 
