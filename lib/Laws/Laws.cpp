@@ -437,6 +437,18 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Whole,
       !J.Fates.CarriedOut.empty() &&
       measure(J.F).Negations > Result.Before.Negations)
     Result.Improved = false;
+  // Cases that only spread the negations are worth a quarter of the room.
+  if (Opts.Gain && Opts.MaxGrowth && Result.Improved && J.MostCases > 1 &&
+      !J.Negations.empty() &&
+      measure(J.F).Negations > Result.Before.Negations &&
+      4 * uint64_t{estimateLines(J.F)} >
+          uint64_t{J.SourceLines} * *Opts.MaxGrowth) {
+    Result.Improved = false;
+    Result.Remainders = {{{Entry.At},
+                          "transformation remains: its cases would be long, "
+                          "and would still have "
+                          "negations; allow them with a larger --max-growth"}};
+  }
   Result.Improved |= !Opts.Debug.Passes.empty();
   tidyConstants(Ctx, J.F);
   findPatterns(Ctx, J.F, /*FoldsCalls=*/Opts.Gain.has_value());

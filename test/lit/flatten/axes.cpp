@@ -1,8 +1,13 @@
 // Code that mirrors each axis by itself, as distance queries on boxes do.
 //
 // RUN: %flatten %s %t --inline=needed | FileCheck %s --implicit-check-not=warning:
+// RUN: symflat %s --entry=spread --max-growth=3 -o %t.same.cpp 2>&1 | FileCheck %s --check-prefix=SPREAD
+// RUN: cmp %s %t.same.cpp
+//
+// SPREAD: its cases would be long, and would still have negations
 
 extern "C" int printf(const char *, ...);
+extern void (*weigh)(double, double);
 
 #define ENTRY [[clang::annotate("symflat")]]
 
@@ -82,10 +87,25 @@ ENTRY double bounded(double x, double dx, double w, double centre) {
 }
 // end of bounded
 
+// The mirror can go, but leaves a negation in each arm.
+ENTRY double spread(double x, double dx, double w) {
+  bool back = dx < 0;
+  if (back) { x = -x; dx = -dx; }
+  double t = x * x;
+  if (w > 2) t = (w - x) / dx;
+  else if (w > 1) t = (w * w - x) / dx;
+  else if (w > 0) t = (w * 3 - x) / dx;
+  else if (w > -1) t = (w * 5 - x) / dx;
+  else if (w > -2) t = (w * 7 - x) / dx;
+  weigh(-w, t);
+  weigh(t, -w);
+  if (back) x = -x;
+  return x + t;
+}
+
 // Each use would need a negation of its own, so the mirror stays.
 // CHECK-LABEL: void costly(
 // CHECK-NEXT: if (dx < 0) { x = -x; dx = -dx; }
-extern void (*weigh)(double, double);
 ENTRY void costly(double x, double dx) {
   if (dx < 0) { x = -x; dx = -dx; }
   weigh(x, dx);
@@ -129,6 +149,7 @@ int main() {
           double out[2];
           ends(from, along, 1.25, out);
           weigh(out[0], out[1]);
+          weigh(spread(x, dx + 1, y), 0);
           costly(x, dx);
           undoing(x, dx, y, dy, out[0]);
           weigh(out[0], 0);
