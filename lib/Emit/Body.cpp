@@ -142,7 +142,9 @@ Piece &BodyPrinter::statement(const Stmt &S, const Passage *In,
   Made.Statement = &S;
   Made.StartsLine = Around.BreaksLines && !S.is(StmtKind::Comment);
   if (StringRef(Made.Text).starts_with("#")) {
-    Made.Indent = In && In->slice(From).starts_with("#") ? indentAt(*In->File, From.Begin) : "";
+    Made.Indent = In && In->slice(From).starts_with("#")
+                      ? indentAt(*In->File, From.Begin)
+                      : "";
     Made.StartsLine = true;
   }
   Made.EndsLine = endsLine(Made.Text);

@@ -153,7 +153,9 @@ void Match::skipUnwritten(ArrayRef<Stmt *> &Code) {
     Declared.try_emplace(&V, 0);
     for (const Phrase *Hole : Holes)
       if (Hole->Is == Phrase::Kind::Declared &&
-          &Hole->Meaning->variable() == (S.declaredHere() ? S.declaredHere() : V.Original) && !fillerOf(*Hole))
+          &Hole->Meaning->variable() ==
+              (S.declaredHere() ? S.declaredHere() : V.Original) &&
+          !fillerOf(*Hole))
         Bound[Hole->Meaning].Value = S.Target;
   }
 }

@@ -149,12 +149,13 @@ void Quoter::fill(const Match &Found, std::string &Out) const {
   CopyUpTo(Found.Text.Text.End);
 }
 
-/// Whether the declaration of \p Was can serve for \p V, which may have taken its
-/// name from it.
+/// Whether the declaration of \p Was can serve for \p V, which may have taken
+/// its name from it.
 static bool isNamesake(const Variable &V, const Variable &Was) {
-  return V.Original == &Was || (V.Declaration && V.Name == Was.Name &&
-                                V.IsConst == Was.IsConst && !V.IsReference && !Was.IsReference &&
-                                V.Ty == Was.Ty && V.Spelling.Before == Was.Spelling.Before);
+  return V.Original == &Was ||
+         (V.Declaration && V.Name == Was.Name && V.IsConst == Was.IsConst &&
+          !V.IsReference && !Was.IsReference && V.Ty == Was.Ty &&
+          V.Spelling.Before == Was.Spelling.Before);
 }
 
 /// Whether the text of \p Found declares what \p Code does, as it does, and
@@ -176,11 +177,13 @@ bool Quoter::keepsScopes(const Match &Found, ArrayRef<Stmt *> Code) const {
   bool IsInScope = true;
   for (const Phrase *Hole : Found.Holes) {
     // A variable that a macro declares would hide another of its name.
-    if (const Expr *Filler = Found.fillerOf(*Hole); Filler && !Found.isSame(Hole->Meaning, Filler))
+    if (const Expr *Filler = Found.fillerOf(*Hole);
+        Filler && !Found.isSame(Hole->Meaning, Filler))
       forEachNode(Filler, [&](const Expr *Node) {
-        IsInScope &= !Found.hides(Node->is(Op::Variable) ? P.nameOf(Node->variable())
-                                  : Node->is(Op::Field)  ? Node->member().Name
-                                                         : "");
+        IsInScope &=
+            !Found.hides(Node->is(Op::Variable) ? P.nameOf(Node->variable())
+                         : Node->is(Op::Field)  ? Node->member().Name
+                                                : "");
       });
     // A loop's step may use a variable of its body, which its head cannot.
     if (const Expr *Filler = Found.Head ? Found.fillerOf(*Hole) : nullptr)

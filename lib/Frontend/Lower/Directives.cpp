@@ -105,7 +105,8 @@ void StmtLowerer::keepFrom(Cursor &At, unsigned End, const Obstacle &Why) {
   Own.finish();
 }
 
-std::optional<Obstacle> StmtLowerer::unparsedStatements(ir::Span Part, bool IsArm) {
+std::optional<Obstacle> StmtLowerer::unparsedStatements(ir::Span Part,
+                                                        bool IsArm) {
   PassageScope Own(Build, Kind::Statement,
                    Build.InText.Current && Build.InText.Current->Extent == Part
                        ? ir::Span()

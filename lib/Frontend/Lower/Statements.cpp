@@ -130,8 +130,9 @@ void StmtLowerer::dispatch(const Stmt *S) {
     return returnStatement(*cast<ReturnStmt>(S));
   default:
     Build.fail(S,
-               isa<OMPExecutableDirective>(S) ? "it contains a pragma" : isa<CXXTryStmt>(S) ? "it has a 'try' block"
-               : isa<AsmStmt>(S)  ? "it has inline assembly"
+               isa<OMPExecutableDirective>(S) ? "it contains a pragma"
+               : isa<CXXTryStmt>(S)           ? "it has a 'try' block"
+               : isa<AsmStmt>(S)              ? "it has inline assembly"
                : isa<SwitchCase>(S)
                    ? "it has a case label inside another statement"
                    : "it has a kind of statement that symflat does not know");

@@ -124,7 +124,8 @@ void Vocabulary::readName(StringRef Name, tok::TokenKind After,
   if (const ValueDecl *Local = Build.localAt(Name, At)) {
     // It is the macro's own, and goes with it.
     if (Local->getLocation().isMacroID() &&
-        Build.AST.getSourceManager().getExpansionLoc(Local->getLocation()) == At)
+        Build.AST.getSourceManager().getExpansionLoc(Local->getLocation()) ==
+            At)
       return;
     IsRigid = true;
     IsPortable &= Build.IsEntry;

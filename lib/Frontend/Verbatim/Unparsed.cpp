@@ -63,11 +63,12 @@ private:
 } // namespace
 
 static const ir::Expr *inertText(Builder &Build, std::string Text) {
-  return Build.Ctx.verbatim(*Build.Ctx.make(ir::Text{.Pieces = {std::move(Text)},
-                                                     .Binds = ir::Precedence::Comma,
-                                                     .Effects = ir::Effect::Isolated,
-                                                     .IsStatement = true}),
-                            Build.Tree.Typing.get(Build.AST.VoidTy), {});
+  return Build.Ctx.verbatim(
+      *Build.Ctx.make(ir::Text{.Pieces = {std::move(Text)},
+                               .Binds = ir::Precedence::Comma,
+                               .Effects = ir::Effect::Isolated,
+                               .IsStatement = true}),
+      Build.Tree.Typing.get(Build.AST.VoidTy), {});
 }
 
 /// What \p Name finds from the function that \p Build lowers, or else in std.
@@ -372,13 +373,17 @@ const ir::Expr *UnparsedText::finish(const ir::Type &Ty) {
   if (Why)
     return nullptr;
 
-  if (IsArm && !Does.Declares && llvm::any_of(Made.Holes, [](const ir::Text::Hole &Hole) {
+  if (IsArm && !Does.Declares &&
+      llvm::any_of(Made.Holes, [](const ir::Text::Hole &Hole) {
         return Hole.How != Use::Value;
       }))
     Made.Assumed = inertText(
-        Build, "#error \"flattened for builds where this arm is left out\"\n" +
-                   std::string(Build.AST.getSourceManager().getSpellingColumnNumber(At) - 1, ' ') +
-                   spellTokens(Build.Text.in(Whole)));
+        Build,
+        "#error \"flattened for builds where this arm is left out\"\n" +
+            std::string(
+                Build.AST.getSourceManager().getSpellingColumnNumber(At) - 1,
+                ' ') +
+            spellTokens(Build.Text.in(Whole)));
   Made.IsInterleaved = true;
   Made.Declares = Does.Declares;
   Made.IsUnique = Does.HasStatic;

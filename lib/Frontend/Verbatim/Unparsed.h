@@ -9,8 +9,9 @@
 namespace symflat::frontend {
 
 /// The statements in \p Text, as they are in every build. If they cannot be
-/// kept so, this emits nothing and gives the reason. If it \p IsArm of an #if and may
-/// write a variable, the laws may put an #error before it and pass it by.
+/// kept so, this emits nothing and gives the reason. If it \p IsArm of an #if
+/// and may write a variable, the laws may put an #error before it and pass it
+/// by.
 std::optional<Obstacle> lowerUnparsed(Builder &Build, Environment &Env,
                                       ir::Span Text, bool IsArm);
 

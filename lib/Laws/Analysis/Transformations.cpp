@@ -184,10 +184,12 @@ bool selectsArrangement(const Stmt &S) {
   std::vector<const Expr *> Then = arrangement(S.Body);
   std::vector<const Expr *> Else = arrangement(S.Else);
   // Each inlined call has its own copies of its parameters.
-  for (auto [Reads, Arm] : {std::pair(&Then, &S.Body), std::pair(&Else, &S.Else)})
+  for (auto [Reads, Arm] :
+       {std::pair(&Then, &S.Body), std::pair(&Else, &S.Else)})
     for (const Stmt *Part : *Arm)
       if (Part->isFirstStore() && Part->Target->is(Op::Variable) &&
-          Part->Target->variable().isIntroduced() && Reads->size() <= 2 * caps::ArrangedReads)
+          Part->Target->variable().isIntroduced() &&
+          Reads->size() <= 2 * caps::ArrangedReads)
         erase(*Reads, Part->Target);
   if (Then == Else || Then.size() > caps::ArrangedReads ||
       Else.size() > caps::ArrangedReads)

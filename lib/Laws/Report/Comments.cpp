@@ -224,7 +224,8 @@ private:
     const Subjects::Fate Fate = Code.fateOf(*Text.front());
     // One that ends a block of the entry speaks of nothing that could go.
     if (const Passage *Own = Text.back()->From.Text;
-        Own && Own->IsOfEntry && Own->slice({Own->Extent.End, UINT_MAX}).ltrim().starts_with("}"))
+        Own && Own->IsOfEntry &&
+        Own->slice({Own->Extent.End, UINT_MAX}).ltrim().starts_with("}"))
       return;
     if (Next == Rest.end() || Fate == Subjects::Fate::Gone)
       Dropped.insert(Text.begin(), Text.end());

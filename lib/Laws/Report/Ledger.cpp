@@ -40,10 +40,13 @@ std::vector<Ledger::Item> Ledger::itemize(const Block &Statements) const {
     if (S->is(StmtKind::If) || S->is(StmtKind::Loop) ||
         S->is(StmtKind::Scope)) {
       // An arm that this build leaves out costs it nothing.
-      for (auto [Items, Arm] : {std::pair(&Next.Body, &S->Body), std::pair(&Next.Else, &S->Else)})
-        *Items = isDirective(*S) && any_of(*Arm, [](Stmt *Part) { return isAsWritten(*Part); })
-                     ? std::vector<Item>(1)
-                     : itemize(*Arm);
+      for (auto [Items, Arm] :
+           {std::pair(&Next.Body, &S->Body), std::pair(&Next.Else, &S->Else)})
+        *Items =
+            isDirective(*S) &&
+                    any_of(*Arm, [](Stmt *Part) { return isAsWritten(*Part); })
+                ? std::vector<Item>(1)
+                : itemize(*Arm);
     } else {
       Next.Jumps = !mayFallThrough({S});
     }

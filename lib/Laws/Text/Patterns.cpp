@@ -119,8 +119,8 @@ static Block normalize(Context &Ctx, const Passage &P, bool Forwards) {
   return std::move(Alone.Body);
 }
 
-/// The meaning of \p P with its call inlined, if that is all that it does and the
-/// helper is the library's. A std::swap that stays can then be one again.
+/// The meaning of \p P with its call inlined, if that is all that it does and
+/// the helper is the library's. A std::swap that stays can then be one again.
 static Block inlineLibraryCall(Context &Ctx, const Passage &P) {
   if (P.Meaning.size() != 1 || !P.Meaning[0]->is(StmtKind::Call) ||
       P.Meaning[0]->Target || P.Meaning[0]->call().Callee->Lines)
@@ -132,7 +132,8 @@ static Block inlineLibraryCall(Context &Ctx, const Passage &P) {
       Alone.Parameters.push_back(&Node->variable());
   });
   Trace Silent;
-  std::optional<Inlined> Done = expectedToOptional(inlineCalls(Ctx, Alone, Limits(), Silent));
+  std::optional<Inlined> Done =
+      expectedToOptional(inlineCalls(Ctx, Alone, Limits(), Silent));
   if (!Done)
     return {};
   Alone.Body = std::move(Done->Body);
@@ -142,7 +143,9 @@ static Block inlineLibraryCall(Context &Ctx, const Passage &P) {
 
 void findPatterns(Context &Ctx, Function &F, bool FoldsCalls) {
   forEachStmt(F.Body, [&](Stmt &S) {
-    if (const Passage *P = S.From.Call && !S.From.Text && FoldsCalls ? S.From.Call->Text : nullptr;
+    if (const Passage *P = S.From.Call && !S.From.Text && FoldsCalls
+                               ? S.From.Call->Text
+                               : nullptr;
         P && P->whole().IsPortable && F.Patterns[P].empty())
       F.Patterns[P] = {inlineLibraryCall(Ctx, *P)};
     for (const Passage *P = S.From.Text; P && !F.Patterns.contains(P);

@@ -29,7 +29,8 @@ void restoreBlocks(ir::Context &Ctx, ir::Function &F);
 void tidyConstants(ir::Context &Ctx, ir::Function &F);
 
 /// Fills F.Patterns for the passages that \p F's statements come from. If
-/// \p FoldsCalls, an inlined call of the library may be written as a call again.
+/// \p FoldsCalls, an inlined call of the library may be written as a call
+/// again.
 void findPatterns(ir::Context &Ctx, ir::Function &F, bool FoldsCalls);
 
 } // namespace symflat::laws

@@ -14,13 +14,15 @@ static std::string fit(SetupFunction &Setup, const EntryPoint &Entry) {
   if (Setup.Symbol.empty())
     return "it needs an object, or is variadic or consteval";
   if (!Setup.Seed || Setup.Seed->Is != Shape::Integer ||
-      Setup.Seed->Width != 8 * Setup.Seed->Size || Setup.Seed->Size > sizeof(uint64_t))
+      Setup.Seed->Width != 8 * Setup.Seed->Size ||
+      Setup.Seed->Size > sizeof(uint64_t))
     return "its first parameter must be an integer, the seed";
   if (Setup.Parameters.size() > Entry.Parameters.size())
     return "after the seed, it has more parameters than the entry";
   auto PointsTo = [](const Shape &Pointer, const Shape *Pointee) {
     return Pointee && Pointer.Is == Shape::Pointer &&
-           Pointer.Element->Name == Pointee->Name && sameShape(*Pointer.Element, *Pointee);
+           Pointer.Element->Name == Pointee->Name &&
+           sameShape(*Pointer.Element, *Pointee);
   };
   for (auto [Given, Wanted] : zip(Setup.Parameters, Entry.Parameters)) {
     const Shape &Type = *Wanted.Type;
@@ -30,7 +32,8 @@ static std::string fit(SetupFunction &Setup, const EntryPoint &Entry) {
         Given.Pointee && (IsPointer ? PointsTo(*Given.Pointee, Type.Element)
                                     : sameShape(*Given.Pointee, Type));
     if (!Given.ToParameter && !PointsTo(Type, Given.Pointee))
-      return "for '" + Wanted.Name + "' it must take a pointer or a reference to " +
+      return "for '" + Wanted.Name +
+             "' it must take a pointer or a reference to " +
              (IsPointer ? "the object, or to a pointer to it" : "that type");
   }
   if (!Setup.Result)
