@@ -19,7 +19,8 @@ symflat_add_library(Laws
     Report/Headings.cpp Report/Ledger.cpp Report/Leftovers.cpp Report/Measure.cpp Report/Tally.cpp
     Signs/Fold.cpp Signs/Pattern.cpp Signs/RelaxSigns.cpp Signs/SignRules.cpp Signs/Simplify.cpp
     Signs/Webs.cpp
-    Text/Blocks.cpp Text/Constants.cpp Text/Liberties.cpp Text/Patterns.cpp
+    Text/Blocks.cpp Text/Constants.cpp Text/Liberties.cpp Text/Macros.cpp
+    Text/Patterns.cpp
     Tidy/Coalesce.cpp Tidy/DeadCode.cpp Tidy/Guards.cpp Tidy/InPlace.cpp Tidy/Temporaries.cpp
     Tidy/Declarations.cpp Tidy/Scopes.cpp Tidy/Variables.cpp
   DEPENDS symflatIR)

@@ -162,6 +162,7 @@ static constexpr Pass Passes[] = {
   {"coalesce",             Stage::Merged,   Stage::Merged,  infallible<[](Job &J) { coalesceCopies(J.F); }>},
   {"restore-guards",       Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { restoreGuards(J.F); }>},
   {"comment-cases",        Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { reviewComments(J.Ctx, J.F, J.Uninlined); headCases(J.Ctx, J.F); }>},
+  {"guard-macros",         Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { guardMacros(J.Ctx, J.F, J.Uninlined); }>},
   {"restore-blocks",       Stage::Merged,   Stage::Merged,  infallible<[](Job &J) { restoreBlocks(J.Ctx, J.F); }>},
   {"declare",              Stage::Merged,   Stage::Declared, infallible<[](Job &J) { declareVariables(J.Ctx, J.F); }>},
   {"report",               Stage::Declared, Stage::Inlined, infallible<report>},
@@ -217,6 +218,8 @@ static constexpr StringLiteral Pipeline[] = {
     "restore-guards",
     // No statement moves or goes after this.
     "comment-cases",
+    // Every expression has its final form.
+    "guard-macros",
     // A block would be in the way of the others, and limits a declaration.
     "restore-blocks",
     // Scopes depend on where every statement has ended up.

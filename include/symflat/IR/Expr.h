@@ -148,6 +148,8 @@ struct Text {
   /// this one, and what it takes to rely on that.
   const Expr *Assumed = nullptr;
   const Premise *Assumption = nullptr;
+  /// If it is a macro: what it takes to compute with it in another way.
+  const Premise *Typing = nullptr;
   Function Meaning = Function::Unknown;
   /// For Min the matching Max, and the reverse.
   const Text *Opposite = nullptr;

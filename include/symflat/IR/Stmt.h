@@ -195,6 +195,9 @@ struct Premise {
   std::string Guard;
   /// Where they go in the main file, if not at the start of the entry's body.
   std::optional<unsigned> At;
+
+  /// Only the premises on types have degrees.
+  bool isOfType() const { return Strictness != 0; }
 };
 
 struct Function {
@@ -214,16 +217,18 @@ struct Function {
   const Passage *Text = nullptr;
   /// The forms that the meaning of a passage may have after the passes, if no
   /// law has changed it.
-  llvm::DenseMap<const Passage *, std::vector<Block>> Patterns;
+  llvm::DenseMap<const Passage *, std::vector<Block>> Patterns =
+      decltype(Patterns)();
   std::vector<const Premise *> Premises;
   /// The varying constants whose values, and the references whose targets, are
   /// not to be put in their places.
-  llvm::DenseSet<const Expr *> Unresolved;
+  llvm::DenseSet<const Expr *> Unresolved = decltype(Unresolved)();
   /// The length of the body's text, if the author wrote it.
   unsigned Lines = 0;
   /// The pairs of pointers and globals whose objects are assumed not to
   /// overlap. Each pair is listed in both orders.
-  llvm::DenseSet<std::pair<const Variable *, const Variable *>> Disjoint;
+  llvm::DenseSet<std::pair<const Variable *, const Variable *>> Disjoint =
+      decltype(Disjoint)();
 };
 
 /// Calls \p Visit on every statement in \p Statements, parents first.

@@ -44,6 +44,10 @@ public:
   /// Where \p Macro is defined or undefined.
   llvm::ArrayRef<clang::SourceLocation> changesOf(llvm::StringRef Macro) const;
   bool isOnCommandLine(llvm::StringRef Macro) const;
+  /// Whether the author's text, active or not, declares a function \p Name.
+  bool isFunction(llvm::StringRef Name) const {
+    return Functions.contains(Name);
+  }
   /// The groups whose other arms define or declare \p Name differently.
   llvm::SmallVector<const Choice *, 2> choicesFor(llvm::StringRef Name);
   /// The groups that start within \p Text, and are not inside one that is
@@ -87,6 +91,7 @@ private:
   llvm::StringMap<llvm::SmallVector<const clang::TypedefNameDecl *, 1>> Aliases;
   /// The macros that are defined or undefined under an #if.
   llvm::StringSet<> Switches;
+  llvm::StringSet<> Functions;
   llvm::StringMap<bool> MacroVaries;
   llvm::DenseMap<const clang::Decl *, bool> DeclVaries;
 };

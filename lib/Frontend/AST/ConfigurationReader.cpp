@@ -181,10 +181,12 @@ void Configuration::Reader::read(ArrayRef<RawToken> Words,
   while (!Words.empty()) {
     const RawToken &First = Words[0];
     if (!First.IsInDirective) {
-      if (!First.is(tok::comment) && Brackets.step(First) &&
-          (Inactive || !Replaceable.empty()))
+      const bool IsName = !First.is(tok::comment) && Brackets.step(First);
+      if (IsName && (Inactive || !Replaceable.empty()))
         declare(First.Text, Inactive);
       Words = Words.drop_front();
+      if (IsName && !Words.empty() && Words[0].is(tok::l_paren))
+        Result.Functions.insert(First.Text);
     } else if (std::optional<Conditional> Group = readConditional(Words)) {
       group(*Group, Inactive);
       Words = {Group->Endif.end(), Words.end()};

@@ -108,6 +108,8 @@ bool Companion::isConditional(SourceLocation At) {
 std::string Companion::whyConfigurable(const Decl &D) {
   CharSourceRange Text = SM.getExpansionRange(D.getSourceRange());
   std::string Name = "'" + cast<NamedDecl>(D).getNameAsString() + "'";
+  if (Name == "''")
+    Name = "a type without a name";
   if (isConditional(Text.getBegin()))
     return "an '#if' chooses " + Name;
   RawTokens Own = RawTokens::of(SM, AST.getLangOpts(), Text.getAsRange());

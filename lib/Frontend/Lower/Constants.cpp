@@ -60,7 +60,8 @@ static StringRef macroFor(const Expr *E, const ASTContext &AST,
 
 /// The named constant \p Literal, to which another build may give another
 /// value. The laws know this one only where they cannot do without it.
-static const ir::Expr *ofThisBuild(Builder &Build, const ir::Expr *Literal) {
+static const ir::Expr *ofThisBuild(Builder &Build, const ir::Expr *Literal,
+                                   bool IsMacro) {
   const auto &[Value, Name] = Literal->literal();
   const ir::Type &Ty = Literal->type();
   if (Ty.isFloat() && !std::get<llvm::APFloat>(Value).isFinite())
@@ -73,7 +74,10 @@ static const ir::Expr *ofThisBuild(Builder &Build, const ir::Expr *Literal) {
   }
   return Build.Ctx.verbatim(
       Build.Tree.intern(
-          {.Pieces = {Name}, .Assumed = Literal, .Assumption = &Guard}),
+          {.Pieces = {Name},
+           .Assumed = Literal,
+           .Assumption = &Guard,
+           .Typing = IsMacro ? &premiseOfOperand(Build, Name, Ty) : nullptr}),
       Ty, {});
 }
 
@@ -142,7 +146,7 @@ const ir::Expr *lowerConstant(Builder &Build, const Expr *E) {
     bool Varies = IsMacro ? Config.varies(Spelling)
                   : Name  ? Config.varies(*Name->getDecl())
                          : Size && Config.sizeVaries(Size->getTypeOfArgument());
-    return Varies ? ofThisBuild(Build, Literal) : Literal;
+    return Varies ? ofThisBuild(Build, Literal, IsMacro) : Literal;
   }
   if (!Ty.hasName())
     return Build.fail(E, "it has a constant whose type the entry cannot name");

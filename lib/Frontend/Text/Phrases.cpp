@@ -220,6 +220,14 @@ void PhraseFinder::visit(const Stmt *S, Precedence Needs) {
   bool IsUnwritten = E && isUnwritten(*E);
   if (E && !IsUnwritten)
     add(*E, Needs);
+  // A macro that is kept unparsed has no parts, though it shares its meaning
+  // with what its parentheses hold.
+  if (const auto Known = Build.Meanings.find(E);
+      E && !IsUnwritten && E->getBeginLoc().isMacroID() && isa<ParenExpr>(E) &&
+      Known != Build.Meanings.end() &&
+      Known->second.Value->is(ir::Op::Verbatim) &&
+      Known->second.Value->text().IsInterleaved)
+    return;
   for (const Stmt *Child : S->children())
     if (Child)
       visit(Child, IsUnwritten ? Needs : needsOf(*S, *Child));

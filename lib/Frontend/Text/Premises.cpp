@@ -257,6 +257,7 @@ void findPremises(Builder &Build) {
       Relies.onConstant(*D);
     return false;
   });
+  Relies.onCharacters();
   Relies.onTypeNames();
   Relies.onLayouts();
 }

@@ -16,6 +16,10 @@ namespace symflat::frontend {
 const ir::Premise &premiseOfValue(Builder &Build, llvm::StringRef Spelled,
                                   const ir::Expr *Value);
 
+/// The premise that the macro \p Name is one operand, of the type \p Ty.
+const ir::Premise &premiseOfOperand(Builder &Build, llvm::StringRef Name,
+                                    const ir::Type &Ty);
+
 /// Gives the function that \p Build has lowered a premise for all that varies
 /// in it and has not been handled. Fails if some such fact cannot be checked.
 void findPremises(Builder &Build);
@@ -37,6 +41,8 @@ public:
   void onConstant(const clang::ValueDecl &D);
 
   // In TypePremises.cpp.
+  /// On the sign of char, if the function has a constant that depends on it.
+  void onCharacters();
   /// On the names of arithmetic types that the function uses.
   void onTypeNames();
   /// On the members and the lengths of the objects that it takes apart.

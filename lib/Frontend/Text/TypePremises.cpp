@@ -12,7 +12,7 @@ using namespace clang;
 namespace symflat::frontend {
 
 /// How far the code relies on a type that varies.
-enum Strictness : unsigned { AnyFloating, FloatOrDouble, Exact };
+enum Strictness : unsigned { AnyFloating = 1, FloatOrDouble, Exact };
 
 namespace {
 /// Finds the names of arithmetic types in a function, and in the declarations
@@ -130,14 +130,62 @@ void adoptTypeNames(CallTree &Tree) {
           Alias);
 }
 
+/// A constant expression for whether the types \p A and \p B are the same.
+/// \p Sample is a value of the first.
+static std::string sameType(const LangOptions &Language, const Twine &A,
+                            const Twine &Sample, StringRef B) {
+  if (Language.CPlusPlus)
+    return ("__is_same(" + A + ", " + B + ")").str();
+  return Language.C11
+             ? ("_Generic(" + Sample + ", " + B + ": 1, default: 0)").str()
+             : ("__builtin_types_compatible_p(" + A + ", " + B + ")").str();
+}
+
 void Reliance::onExactType(StringRef Name, StringRef Type) {
-  const LangOptions &Language = Build.AST.getLangOpts();
   const std::string Test =
-      Language.CPlusPlus ? ("__is_same(" + Name + ", " + Type + ")").str()
-      : Language.C11
-          ? ("_Generic((" + Name + ")0, " + Type + ": 1, default: 0)").str()
-          : ("__builtin_types_compatible_p(" + Name + ", " + Type + ")").str();
+      sameType(Build.AST.getLangOpts(), Name, "(" + Name + ")0", Type);
   add(Name.str(), staticAssertion(Build, Test, Name + " is " + Type), Exact);
+}
+
+const ir::Premise &premiseOfOperand(Builder &Build, StringRef Name,
+                                    const ir::Type &Ty) {
+  const std::string Subject = ("the type of " + Name).str();
+  const ir::Premise *&Known = Build.Tree.Values[Subject];
+  if (Known)
+    return *Known;
+  const LangOptions &Language = Build.AST.getLangOpts();
+  const std::string Type = Ty.Spelling.declare();
+  const StringRef TypeOf = Language.CPlusPlus11 ? "decltype(" : "__typeof__(";
+  // Without its parentheses, sizeof would measure only the 4 of "4 - 1".
+  const std::string Test =
+      sameType(Language, TypeOf + Name + ")", Name, Type) +
+      (" && (sizeof +" + Name + ") == sizeof(+" + Name + ")").str();
+  Known = Build.Ctx.make(
+      ir::Premise{Subject, Exact,
+                  staticAssertion(Build, Test, Name + " is a single " + Type)});
+  return *Known;
+}
+
+void Reliance::onCharacters() {
+  const ASTContext &AST = Build.AST;
+  const bool Depends = anyNode(Build.Source.getBody(), [&](const Stmt &Node) {
+    if (const auto *Character = dyn_cast<CharacterLiteral>(&Node))
+      return Character->getKind() == CharacterLiteralKind::Ascii &&
+             !llvm::isUInt<7>(Character->getValue());
+    const auto *Cast = dyn_cast<CastExpr>(&Node);
+    Expr::EvalResult Given;
+    return Cast && Cast->getCastKind() == CK_IntegralCast &&
+           AST.hasSameUnqualifiedType(Cast->getType(), AST.CharTy) &&
+           !Cast->isValueDependent() &&
+           Cast->getSubExpr()->EvaluateAsInt(Given, AST) &&
+           !Given.Val.getInt().isIntN(7);
+  });
+  const bool IsSigned = AST.CharTy->isSignedIntegerType();
+  if (Depends)
+    add("char",
+        staticAssertion(Build, IsSigned ? "'\\xff' == -1" : "'\\xff' == 255",
+                        IsSigned ? "char is signed" : "char is unsigned"),
+        Exact);
 }
 
 /// How far \p F depends on which floating-point type its variables have, given

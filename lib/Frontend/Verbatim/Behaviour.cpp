@@ -120,7 +120,11 @@ void Expander::expand(ArrayRef<Lexeme> Text) {
       expand(Body);
       Open.pop_back();
     }
-    Text = After;
+    // In a build without the macro, it is a call.
+    if (IsCalled && Config.isFunction(First.Text))
+      Out.insert(Out.end(), {{tok::semi, ";"}, First});
+    else
+      Text = After;
   }
 }
 

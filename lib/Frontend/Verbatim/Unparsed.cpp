@@ -80,6 +80,8 @@ static SmallVector<const NamedDecl *, 2> lookUp(Builder &Build,
   for (const NamedDecl *Space : Here.lookUp(&Build.AST.Idents.get("std")))
     if (isa<NamespaceDecl>(Space))
       llvm::append_range(Found, cast<NamespaceDecl>(Space)->lookup(Key));
+  // What a using-declaration brings in is found beside it.
+  llvm::erase_if(Found, llvm::IsaPred<UsingDecl>);
   for (const NamedDecl *&D : Found)
     D = D->getUnderlyingDecl();
   return Found;
@@ -123,7 +125,9 @@ const ir::Expr *UnparsedText::variable(StringRef Name) {
   if (const ValueDecl *Local = Build.localAt(Name, At)) {
     const Decl *Key = Local->getCanonicalDecl();
     const ir::Expr *Own = Env.OwnPlaces.lookup(Key);
-    return Own ? Own : Tree.Places.lookup(Key);
+    const ir::Expr *Place = Own ? Own : Tree.Places.lookup(Key);
+    // The text needs the real object, which a bundle only stands for.
+    return Place && Place->type().IsBundle ? nullptr : Place;
   }
   const auto Found = lookUp(Build, Name);
   if (Found.size() != 1 || isInSystemHeader(*Found[0]))

@@ -54,7 +54,7 @@ static Effect effectOf(const Stmt &S) {
       (S.Target && (!Owner || Owner->Kind == Storage::Global ||
                     !readsOwnNumbers(S.Target))))
     return Effect::Outside;
-  if (!S.Value)
+  if (!S.Value || (S.is(StmtKind::Evaluate) && S.Value->is(Op::Variable)))
     return Effect::None;
   bool HasNoResult = S.is(StmtKind::Evaluate) && S.Value->is(Op::Verbatim) &&
                      S.Value->effects() == Effect::Isolated;
@@ -64,19 +64,27 @@ static Effect effectOf(const Stmt &S) {
              : Effect::Outside;
 }
 
+/// Whether another build could run other statements than those that were
+/// lowered under \p Premises. A type alone changes none.
+static bool mayRunOtherCode(ArrayRef<const Premise *> Premises) {
+  return any_of(Premises,
+                [](const Premise *Next) { return !Next->isOfType(); });
+}
+
 bool isFloatBlind(const Function &Helper) {
-  return !anyStmt(Helper.Body, [](const Stmt &S) {
-    bool Sees = S.is(StmtKind::Call) || runsOutsideCode(S);
-    forEachRead(S, [&](const Expr *Place) {
-      const Variable *Owner = storageOf(Place);
-      // A character may be a part of anything.
-      Sees |= (!Owner || Owner->Kind == Storage::Global) &&
-              !Place->type().isPointer() &&
-              (!Place->type().isIntegral() ||
-               (Place->is(Op::Index) && Place->type().Bits == 8));
-    });
-    return Sees;
-  });
+  return !mayRunOtherCode(Helper.Premises) &&
+         !anyStmt(Helper.Body, [](const Stmt &S) {
+           bool Sees = S.is(StmtKind::Call) || runsOutsideCode(S);
+           forEachRead(S, [&](const Expr *Place) {
+             const Variable *Owner = storageOf(Place);
+             // A character may be a part of anything.
+             Sees |= (!Owner || Owner->Kind == Storage::Global) &&
+                     !Place->type().isPointer() &&
+                     (!Place->type().isIntegral() ||
+                      (Place->is(Op::Index) && Place->type().Bits == 8));
+           });
+           return Sees;
+         });
 }
 
 Effect effectAsReader(Context &Ctx, const Function &Helper) {
@@ -85,7 +93,7 @@ Effect effectAsReader(Context &Ctx, const Function &Helper) {
   Trace Silent;
   std::optional<Inlined> Whole = expectedToOptional(
       inlineCalls(Ctx, Helper, {.Statements = caps::TrialStatements}, Silent));
-  if (!Whole)
+  if (!Whole || mayRunOtherCode(Whole->Premises))
     return Effect::Outside;
   // A call without a result is not dead code to its author.
   Effect Most = Helper.Result ? Effect::None : Effect::Isolated;

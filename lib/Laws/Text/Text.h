@@ -28,6 +28,10 @@ void restoreBlocks(ir::Context &Ctx, ir::Function &F);
 /// it.
 void tidyConstants(ir::Context &Ctx, ir::Function &F);
 
+/// Adds to F.Premises the type of each macro that varies, and that \p F uses
+/// otherwise than \p Uninlined and its helpers do.
+void guardMacros(ir::Context &Ctx, ir::Function &F, const ir::Block &Uninlined);
+
 /// Fills F.Patterns for the passages that \p F's statements come from. If
 /// \p FoldsCalls, an inlined call of the library may be written as a call
 /// again.

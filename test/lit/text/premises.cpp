@@ -1,7 +1,7 @@
 // What a rewrite relies on is guarded, as loosely as is sound, and nothing else is.
 // RUN: %changes %s %t | FileCheck %s
 // BUILD: -DLIMIT=7.5 -DWIDE
-// BUILD: -DLIMIT=2 -DSIZE=9
+// BUILD: -DLIMIT=2.0 -DSIZE=9
 // STOPS: -DN=3
 // STOPS: -DFAST
 // STOPS: -DNEGATE(v)=v=v
