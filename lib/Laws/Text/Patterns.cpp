@@ -23,8 +23,30 @@ static bool isTemporary(const Expr *Place) {
   return Owner && Owner->Kind == Storage::Temporary;
 }
 
+/// Whether the text of each inlined call in \p P lies in a phrase that is never
+/// copied. A call without a value, or with a store in its arguments, is in
+/// none.
+static bool canLeaveOutCalls(const Passage &P) {
+  DenseSet<const Variable *> Replaced;
+  for (const Phrase &Next : drop_begin(P.Phrases))
+    if (!Next.IsPortable)
+      forEachNode(Next.Meaning, [&](const Expr *Node) {
+        if (Node->is(Op::Variable))
+          Replaced.insert(&Node->variable());
+      });
+  return !anyStmt(P.Meaning, [&](const Stmt &S) {
+    if (S.is(StmtKind::Call))
+      return !isTemporary(S.Target) || !Replaced.contains(storageOf(S.Target));
+    // GCC warns of "f(v[0], v[0]++)", unless the subscripts are calls.
+    return P.Is == Passage::Kind::Statement && &S != P.Meaning.back() &&
+           S.Target && S.Target->is(Op::Index) &&
+           S.Target->operand(0)->is(Op::Variable) &&
+           Replaced.contains(&S.Target->operand(0)->variable());
+  });
+}
+
 /// Drops the calls that are inlined, and the code that only makes their
-/// arguments. The text of a call is never copied.
+/// arguments.
 static void dropCalls(Block &Pattern) {
   if (!anyStmt(Pattern, [](const Stmt &S) { return S.is(StmtKind::Call); }))
     return;
@@ -151,7 +173,7 @@ void findPatterns(Context &Ctx, Function &F, bool FoldsCalls) {
     for (const Passage *P = S.From.Text; P && !F.Patterns.contains(P);
          P = P->Outer) {
       std::vector<Block> &Forms = F.Patterns[P];
-      if (!P->whole().IsPortable ||
+      if (!P->whole().IsPortable || !canLeaveOutCalls(*P) ||
           (P->Meaning.empty() && P->Is != Passage::Kind::Declarator))
         continue;
       if (P->Meaning.size() == 1 && P->Meaning[0]->Value &&

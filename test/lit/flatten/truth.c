@@ -61,7 +61,7 @@ FLAT void passed(double x, double y, char c) {
 // CHECK: return (_Bool)n + (int)sizeof(below(x, 0)) +
 FLAT int narrowed(int n, double x) {
   return nonzero(n) + (int)sizeof(below(x, 0)) +
-         _Generic(below(x, 1), bool: 10, default: 20);
+         __extension__ _Generic(below(x, 1), bool: 10, default: 20);
 }
 
 // CHECK-LABEL: float scaled(
