@@ -177,7 +177,9 @@ def main() -> int:
     with tempfile.TemporaryDirectory(prefix="symflat-fuzz-") as name:
         folder = Path(name)
         tools = Toolchain(options.symflat, options.clang, options.gcc, folder / "harness")
-        checker = (BranchFree if options.option == "branch-free" else Interleaved)(tools, folder)
+        checker: BranchFree | Interleaved = (
+            BranchFree(tools, folder) if options.option == "branch-free"
+            else Interleaved(tools, folder))
         seeds = range(options.first, options.first + options.count)
         programs = [generate(seed, checker.profile) for seed in seeds]
         for number, file in enumerate(files_of(programs, checker.per_file)):
