@@ -437,9 +437,11 @@ void BodyPrinter::next(ArrayRef<Stmt *> &Code, StringRef Indent,
   const bool IsHeading =
       Code[0]->is(StmtKind::Comment) &&
       !(Code[0]->From.Text && Code[0]->From.Text->Is == Passage::Kind::Comment);
-  while (!Found && !IsHeading && (Source = wholeAround(*Code[0])))
-    if (!(Found = Quotes.quote(*Source, Code)))
+  while (!Found && !IsHeading && (Source = wholeAround(*Code[0]))) {
+    Found = Quotes.quote(*Source, Code);
+    if (!Found)
       TakenApart.insert({Source, Code[0]->From.Call});
+  }
   if (!Found && !IsHeading) {
     const Origin &From = Code[0]->From;
     // The library's code has no text, but the call of it has.

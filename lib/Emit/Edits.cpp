@@ -173,16 +173,14 @@ static void format(Draft &File, const EditOptions &Options, StringRef LineEnd) {
       continue;
     auto Kept = partition_point(
         File.Edited.Kept, [&](ir::Span Part) { return Part.End <= Old.Begin; });
-    if (Kept == File.Edited.Kept.end() || Kept->Begin > Old.End)
-      Inside.push_back(Change);
-    else if (StringRef Was =
-                 StringRef(File.Edited.Text).slice(Old.Begin, Old.End),
-             Is = Change.getReplacementText();
-             Old.Begin <= Kept->Begin && Was.contains('\n') &&
-             Is.contains('\n') &&
-             Was.rsplit('\n').second != Is.rsplit('\n').second)
+    const bool Touches =
+        Kept != File.Edited.Kept.end() && Kept->Begin <= Old.End;
+    const StringRef Was = StringRef(File.Edited.Text).slice(Old.Begin, Old.End);
+    const StringRef Is = Change.getReplacementText();
+    if (Touches && Old.Begin <= Kept->Begin && Was.contains('\n') &&
+        Is.contains('\n') && Was.rsplit('\n').second != Is.rsplit('\n').second)
       Unruly.insert(Body);
-    else if (!Kept->contains(Old))
+    else if (!Touches || !Kept->contains(Old))
       Inside.push_back(Change);
   }
   erase_if(Inside, [&](const clang::tooling::Replacement &Change) {

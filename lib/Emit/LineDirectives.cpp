@@ -2,6 +2,8 @@
 
 #include "LineDirectives.h"
 
+#include "symflat/IR/Passage.h"
+
 #include "llvm/ADT/StringExtras.h"
 
 #include <map>
@@ -115,9 +117,14 @@ std::vector<LineDirective> findLineDirectives(const Code &Edited,
   std::map<unsigned, Anchor> Anchors;
   for (const Resumption &R : Resumptions)
     Anchors[R.Offset] = {&Original, R.OriginalLine, true};
-  for (const auto &[Offset, S, KeepsLines] : Edited.Marks)
+  for (const auto &[Offset, S, KeepsLines] : Edited.Marks) {
+    // A line that was copied may have been wrapped since.
+    const ir::Passage *Text = S->From.Text;
+    const bool WasOneLine = Text && !Text->slice(Text->Extent).contains('\n');
     if (S->From.At.File && !S->is(ir::StmtKind::Comment))
-      Anchors[Offset] = {S->From.At.File, S->From.At.Line, KeepsLines};
+      Anchors[Offset] = {S->From.At.File, S->From.At.Line,
+                         KeepsLines && !WasOneLine};
+  }
 
   std::map<const ir::SourceFile *, Numbering> Numberings;
   std::vector<LineDirective> Directives;

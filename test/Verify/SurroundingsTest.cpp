@@ -72,10 +72,10 @@ TEST(Surroundings, VirtualFunctions) {
                      "int f(S &s) { return s.n(); }",
                      "int n() override { return 1; }", "", "of 'D'"));
   EXPECT_TRUE(
-      varied("tested",
+      varied("different",
              "template <class T> struct S { virtual T n() { return @; } };"
              "int f(S<int> &s) { return s.n(); }",
-             "1", "2", "may call"));
+             "1", "2", "result = 2"));
   EXPECT_TRUE(Files.gives(
       "error",
       "struct S { virtual int a(), b(); }; int f(S &s) { return s.a(); }",

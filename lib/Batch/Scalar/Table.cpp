@@ -279,7 +279,8 @@ std::optional<Table> TableBuilder::build() {
       Each.Mask |= R.Mask;
       for (const State &After : make_second_range(R.Successors))
         Rows[I + 1][After];
-      if ((Size += R.Successors.size()) > 4 * caps::DecisionEntries)
+      Size += R.Successors.size();
+      if (Size > 4 * caps::DecisionEntries)
         return std::nullopt;
     }
 

@@ -205,16 +205,17 @@ bool Configuration::varies(const NamedDecl &D) {
     return false;
   const NamedDecl *Defined = &D;
   const Stmt *Code = nullptr;
-  if (const auto *V = dyn_cast<VarDecl>(&D);
-      V && (Code = V->getAnyInitializer(V)))
-    Defined = V;
-  else if (const auto *F = dyn_cast<FunctionDecl>(&D);
-           F && (Code = F->getBody(F)))
-    Defined = F;
-  else if (const auto *Enumerator = dyn_cast<EnumConstantDecl>(&D))
+  if (const auto *V = dyn_cast<VarDecl>(&D)) {
+    Code = V->getAnyInitializer(V);
+    Defined = Code ? V : Defined;
+  } else if (const auto *F = dyn_cast<FunctionDecl>(&D)) {
+    Code = F->getBody(F);
+    Defined = Code ? F : Defined;
+  } else if (const auto *Enumerator = dyn_cast<EnumConstantDecl>(&D)) {
+    Code = Enumerator->getInitExpr();
     // An enumerator without a value counts on from those before it.
-    if (!(Code = Enumerator->getInitExpr()))
-      Defined = cast<EnumDecl>(D.getDeclContext());
+    Defined = Code ? Defined : cast<EnumDecl>(D.getDeclContext());
+  }
   if (auto [Known, IsNew] = DeclVaries.try_emplace(&D, false); !IsNew)
     return Known->second;
 

@@ -72,7 +72,9 @@ void StmtLowerer::lowerGroup(const Group &Next) {
     if (IsKept && llvm::any_of(All, llvm::IsaPred<DeclStmt>))
       Why = {All[0]->getBeginLoc(),
              "a macro that depends on the build declares something"};
-    else if (IsKept && !(Why = unparsedStatements(Next.Text)))
+    else if (IsKept)
+      Why = unparsedStatements(Next.Text);
+    if (IsKept && !Why)
       return;
     if ((Build.IsEntry || IsAssertion) && Build.fail(Why))
       return;

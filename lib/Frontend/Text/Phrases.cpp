@@ -167,6 +167,7 @@ void PhraseFinder::add(const Expr &E, Precedence Needs) {
   // The text of an inlined call is no use: whatever it became takes its place.
   Made.IsPortable = !IsInlined || !isa<CallExpr, CXXConstructExpr>(E) ||
                     Meaning->is(ir::Op::Verbatim);
+  Made.IsPortable &= Build.IsEntry || P.slice(*Own) != "__LINE__";
   Found.push_back(Made);
 }
 
@@ -199,6 +200,10 @@ bool PhraseFinder::hasOtherOverloads(const DeclRefExpr &Name) const {
 
 void PhraseFinder::visit(const Stmt *S, Precedence Needs) {
   if (!S || isa<LambdaExpr>(S))
+    return;
+  // Such as a case label, whose text would mean something else in a test.
+  if (const auto *Constant = dyn_cast<ConstantExpr>(S);
+      Constant && Build.Tree.File.Calls.dependsOnConstantEvaluation(*Constant))
     return;
   if (const auto *Declaration = dyn_cast<DeclStmt>(S)) {
     for (const Decl *D : Declaration->decls())

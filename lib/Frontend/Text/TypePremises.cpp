@@ -307,12 +307,12 @@ void Reliance::onBounds(const Decl &D) {
 /// Relies on the members of \p T, and on theirs.
 void Reliance::onLayout(QualType T) {
   const RecordDecl *Record = T->getBaseElementTypeUnsafe()->getAsRecordDecl();
-  if (!Record || !Tree.Typing.get(T).Leaves ||
-      !(Record = Record->getDefinition()) || !Visited.insert(Record).second)
+  Record = Record ? Record->getDefinition() : nullptr;
+  if (!Record || !Tree.Typing.get(T).Leaves || !Visited.insert(Record).second)
     return;
   const NamedDecl *Named = Record->getTypedefNameForAnonDecl();
-  if ((Named = Named ? Named : Record)->getIdentifier() &&
-      !isInSystemHeader(*Record))
+  Named = Named ? Named : Record;
+  if (Named->getIdentifier() && !isInSystemHeader(*Record))
     onChoices(Config.choicesFor(Named->getName()));
   for (const Choice *Group : Config.choicesIn(Record->getSourceRange()))
     // An arm with no parenthesis has no function, and so has members.

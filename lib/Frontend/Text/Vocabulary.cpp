@@ -56,8 +56,10 @@ bool meansSame(Builder &Build, StringRef Name) {
                                         })) &&
          llvm::all_of(Found, [&](const NamedDecl *D) {
            const DeclContext *Owner = D->getDeclContext()->getRedeclContext();
-           // A using-directive or a base class may not be in view.
-           return Scope.canAccess(*D) && !D->isCXXInstanceMember() &&
+           // A using-directive or a base class may not be in view, and another
+           // source may have something of its own by that name.
+           return (isInSystemHeader(*D) || Scope.isDeclared(*D)) &&
+                  Scope.canAccess(*D) && !D->isCXXInstanceMember() &&
                   (Owner->Encloses(Tree.Root.getDeclContext()) ||
                    D->isInAnonymousNamespace());
          });

@@ -147,7 +147,7 @@ bool Propagator::resume(Path &P, function_ref<bool(const Suspension &)> Which) {
       find_if(At.Suspended, [&](const auto &Held) { return Which(*Held); });
   if (Found == At.Suspended.end())
     return false;
-  const std::shared_ptr<const Suspension> Held = *Found;
+  const std::shared_ptr<const Suspension> Held = std::move(*Found);
   At.Suspended.erase(Found);
   At.settle();
   P.Source = Held->Conditional;

@@ -118,7 +118,7 @@ private:
     Exits Inner;
     note(Inner.Continues, walk(Loop.Body, Head, Inner));
     if (Inner.Continues)
-      note(Worst, walk(Loop.Else, *Inner.Continues, Inner));
+      note(Worst, walk(Loop.Else, Inner.Continues, Inner));
     note(Outer.Leaves, extend(Before, Inner.Leaves));
     Best After = Before;
     note(After, extend(Before, Inner.Breaks));

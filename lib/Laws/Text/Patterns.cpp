@@ -28,7 +28,7 @@ static bool isTemporary(const Expr *Place) {
 /// none.
 static bool canLeaveOutCalls(const Passage &P) {
   DenseSet<const Variable *> Replaced;
-  for (const Phrase &Next : drop_begin(P.Phrases))
+  for (const ir::Phrase &Next : drop_begin(P.Phrases))
     if (!Next.IsPortable)
       forEachNode(Next.Meaning, [&](const Expr *Node) {
         if (Node->is(Op::Variable))

@@ -141,7 +141,7 @@ VectorSplitter::Lanes VectorSplitter::resize(const Lanes &From,
                                              FixedVectorType *To) {
   Type *Half = B.getInt32Ty(), *Whole = B.getInt64Ty();
   Lanes Result;
-  for (unsigned I = 0; I != To->getNumElements(); ++I) {
+  for (size_t I = 0; I != To->getNumElements(); ++I) {
     Value *Bits = nullptr;
     if (To->getNumElements() < From.size()) {
       Value *Low = B.CreateZExt(reinterpret(From[2 * I], Half), Whole);

@@ -236,6 +236,13 @@ bool Prover::proveMerged() {
 
 /// \returns whether Result is a proof for all inputs.
 bool Prover::induce() {
+  // An array is compared without following the addresses in it.
+  for (const Program *Version : {&Task.Original, &Task.Other})
+    for (const FixedObject &Named : Version->Fixed)
+      if (!Named.Doubt.empty()) {
+        NoInduction = "the code " + Named.Doubt;
+        return false;
+      }
   Task.Announce("proving by induction");
   ProofTask Part = Task;
   Part.Limit = Task.Limit.part(ShareForInduction);
@@ -249,7 +256,8 @@ bool Prover::induce() {
 /// Follows all the paths of \p Current, unless another method gets there first.
 Prover::Progress Prover::exhaust(Attempt &Current) {
   for (bool GoesOn = true; GoesOn;) {
-    bool AreMany = !TriedMerging && ++Followed > PathsBeforeMerging &&
+    Followed += !TriedMerging;
+    bool AreMany = !TriedMerging && Followed > PathsBeforeMerging &&
                    double(Followed) > ManyPaths * Current.progress();
     TriedMerging |= AreMany;
     if (AreMany && Lengths.empty() && proveMerged())

@@ -13,7 +13,7 @@ static int unless_small(const int *p, int other) {
 
 // What "last" points to is known only through two pointers that are dead.
 // CHECK-LABEL: int pointer_chain(
-// CHECK: x > 1
+// CHECK: other = x;
 FLAT int pointer_chain(int x, int y) {
   mirror(x);
   int *first = &x;

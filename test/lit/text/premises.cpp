@@ -59,6 +59,8 @@ static void cap(double &x, double top) {
 }
 
 // CHECK-NOT: static_assert
+// CHECK:     + static_assert(__is_same(decltype(LIMIT), double) &&
+// CHECK-NOT: static_assert
 // CHECK:     + if (x < -LIMIT)
 ENTRY double constants(double x) {
   mirror(x);

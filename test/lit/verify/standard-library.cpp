@@ -3,7 +3,7 @@
 // CHECK-NEXT: _M_finish = {{.*}}_M_start + 2
 // CHECK: {{^}}different
 // RUN: symflat verify %s --entry=path --runs=200 | FileCheck %s --check-prefix=FLAT
-// FLAT: {{^}}tested {{.*}} as a range
+// FLAT: {{^}}proved for all inputs
 
 #include <utility>
 #include <vector>

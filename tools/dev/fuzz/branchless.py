@@ -2,6 +2,7 @@
 """Runs random programs through --branch-free or --interleaved, under AddressSanitizer."""
 
 import argparse
+import platform
 import random
 import re
 import shutil
@@ -19,7 +20,7 @@ from toolchain import (BUILD_FLAGS, WARNING_FLAGS, StepFailed, Toolchain, langua
 ROOT = Path(__file__).resolve().parents[3]
 BATCH_INPUTS = ROOT / "test/lit/batch/Inputs"
 # The harness has handlers of its own, which a static run-time library would have too.
-SANITIZER = ["-fsanitize=address", "-shared-libasan", "-frtlib-add-rpath"]
+SANITIZER = ["-fsanitize=address", "-shared-libasan"]
 TARGETS = ("HWY_AVX3", "HWY_AVX2", "HWY_SSE4", "HWY_SSSE3")
 FILLERS = ("char {};", "long long {};", "const void *{};", "float {};", "short {}[3];")
 
@@ -35,7 +36,10 @@ class BranchFree:
     def __init__(self, tools: Toolchain, folder: Path) -> None:
         self.tools, self.folder = tools, folder
         self.total: Counter[str] = Counter()
+        library = f"libclang_rt.asan-{platform.machine()}.so"
+        found = run("harness", [tools.clang, f"-print-file-name={library}"]).stdout.strip()
         run("harness", [tools.clang, "--driver-mode=g++", "-std=c++20", "-rdynamic", *SANITIZER,
+                        f"-Wl,-rpath,{Path(found).parent}",
                         Path(__file__).with_name("harness.cpp"), "-o", tools.harness, "-ldl"])
         (folder / ".clang-format").write_text("DisableFormat: true\n")
 

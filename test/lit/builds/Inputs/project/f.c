@@ -6,5 +6,10 @@
 #endif
 
 // Flattening removes this function, and so its symbol.
-static int unflattened(int x) { return x + (K); }
-int f(int x) { return unflattened(x); }
+static void unflattened(int *x) { *x = -*x; }
+int f(int x) {
+  unflattened(&x);
+  x -= (K);
+  unflattened(&x);
+  return x;
+}
