@@ -86,6 +86,22 @@ static bool endsWithPragma(Words All) {
          (Line[2].Text == "omp" || Line[2].Text == "acc");
 }
 
+/// Whether a directive in \p Own has a bearing on the text around it, as any
+/// does but those of a whole #if.
+static bool hasLastingDirective(Words Own) {
+  int Depth = 0;
+  for (const RawToken &Word : Own) {
+    if (!Word.IsInDirective || !Word.is(tok::hash) || !Word.StartsLine)
+      continue;
+    const StringRef Name = directiveName(firstDirective({&Word, Own.end()}));
+    const bool Opens = Name.starts_with("if"), Closes = Name == "endif";
+    if (!Opens && (!Depth || (!Closes && !Name.starts_with("el"))))
+      return true;
+    Depth += Opens - Closes;
+  }
+  return Depth != 0;
+}
+
 std::optional<Range> DeclText::removalOf(const DeclaratorDecl &D) const {
   if (!D.getLocation().isFileID() || !D.getEndLoc().isFileID() ||
       !SM.isWrittenInMainFile(D.getLocation()) ||
@@ -97,7 +113,7 @@ std::optional<Range> DeclText::removalOf(const DeclaratorDecl &D) const {
   auto LeadHas = [&](tok::TokenKind Kind) {
     return llvm::any_of(Lead, [&](const RawToken &T) { return T.is(Kind); });
   };
-  if (Own.empty() || llvm::any_of(Own, std::mem_fn(&RawToken::IsInDirective)) ||
+  if (Own.empty() || hasLastingDirective(Own) ||
       (isa<VarDecl>(D) && LeadHas(tok::l_brace)) ||
       endsWithPragma(Tokens.before(Begin)))
     return std::nullopt;

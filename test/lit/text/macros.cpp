@@ -1,5 +1,7 @@
 // A macro or a helper may be something else in another build.
-// RUN: %changes %s %t | FileCheck %s --implicit-check-not='TRACED(CHECK'
+// RUN: %changes %s %t > %t.changes
+// RUN: FileCheck %s --implicit-check-not='TRACED(TRACED' < %t.changes
+// RUN: FileCheck %s --check-prefix=GONE < %t.changes
 // BUILD: -DDEBUG
 // BUILD: -DLIMIT=(4-1) -DGAIN=5 -DSTEP=1.5
 // STOPS: -DLIMIT=4-1
@@ -99,6 +101,20 @@ ENTRY void watched() {
   turn(global);
 }
 
+// A helper that has an #if goes like any other.
+// GONE: -static void bump(
+static void bump(Point &p) {
+#ifdef DEBUG
+  std::printf("%d\n", p.x);
+#endif
+  p.x++;
+}
+ENTRY void bumped(Point &p) {
+  turn(p);
+  bump(p);
+  turn(p);
+}
+
 ENTRY int logged(Point &p) {
   turn(p);
   auto found = hit(p);
@@ -117,6 +133,7 @@ int main() {
     copied(p);
     shown(p);
     watched();
+    bumped(p);
     std::printf("%d\n", logged(p));
     std::printf("%d %d %d %d\n", p.x, p.y, global.x, global.y);
   }
