@@ -120,7 +120,10 @@ static bool takesReference(Builder &Build, StringRef Name) {
 
 /// The place of the local, the member or the global \p Name; or null.
 const ir::Expr *UnparsedText::variable(StringRef Name) {
-  if (!Tree.File.config().definitionsOf(Name).empty())
+  // A macro elsewhere in the file may have the name of a variable here.
+  Preprocessor &PP = Tree.File.PP;
+  if (!Tree.File.config().definitionsOf(Name).empty() &&
+      PP.getMacroDefinitionAtLoc(PP.getIdentifierInfo(Name), At))
     return nullptr;
   if (const ValueDecl *Local = Build.localAt(Name, At)) {
     const Decl *Key = Local->getCanonicalDecl();

@@ -125,6 +125,16 @@ ENTRY int logged(Point &p) {
   return found->x;
 }
 
+// CHECK: LOG("%d\n", -depth);
+ENTRY int namesake(int depth) {
+  depth = -depth;
+  LOG("%d\n", depth);
+  depth += 3;
+  depth = -depth;
+  return depth;
+}
+#define depth 0
+
 int main() {
   for (int x = -4; x < 5; ++x) {
     Point p = global = {x, 7 - 3 * x};
@@ -134,6 +144,7 @@ int main() {
     shown(p);
     watched();
     bumped(p);
+    std::printf("%d\n", namesake(x));
     std::printf("%d\n", logged(p));
     std::printf("%d %d %d %d\n", p.x, p.y, global.x, global.y);
   }
