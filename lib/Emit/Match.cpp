@@ -61,8 +61,10 @@ bool Match::isSame(const Expr *Pattern, const Expr *E) const {
 
 bool Match::unifyVariables(const Expr *Pattern, const Expr *E) {
   auto Own = Made.find(&Pattern->variable());
+  // The text of a temporary would compute it again.
   if (Own == Made.end())
     return isSame(Pattern, E) &&
+           Pattern->variable().Kind != Storage::Temporary &&
            (IsOwn || Pattern->variable().Kind == Storage::Global);
   if (!E->is(Op::Variable) || !E->variable().isMovable())
     return false;
