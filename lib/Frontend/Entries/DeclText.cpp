@@ -2,6 +2,8 @@
 
 #include "Entries/DeclText.h"
 
+#include "AST/Conditionals.h"
+
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclTemplate.h"
 #include "llvm/ADT/StringExtras.h"
