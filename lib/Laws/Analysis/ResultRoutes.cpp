@@ -174,6 +174,12 @@ static void findDefinitions(const Block &Statements, bool MayBeStale,
                     S->Value->text().Effects == Effect::Outside);
     if (S->is(StmtKind::Assign) && S->Target->is(Op::Variable) &&
         S->Target->type().isPointer()) {
+      // What is read before it is assigned has two values. So no definition
+      // leads back to itself.
+      forEachNode(S->Value, [&](const Expr *Node) {
+        if (Node->is(Op::Variable) && Node->type().isPointer())
+          Defined.try_emplace(Node, nullptr);
+      });
       auto [Entry, IsNew] = Defined.try_emplace(S->Target, S->Value);
       if (!IsNew || MayBeStale || !S->isFirstStore())
         Entry->second = nullptr;
