@@ -59,6 +59,7 @@ symflat_add_library(Verify
     Run/Arguments.cpp
     Run/Counterexample.cpp
     Run/Differential.cpp
+    Run/Excuses.cpp
     Run/Heap.cpp
     Run/Links.cpp
     Run/NativeCode.cpp

@@ -3,6 +3,7 @@
 #include "Compare.h"
 #include "Proof/Prover.h"
 #include "Run/Differential.h"
+#include "symflat/Verify/Workbench.h"
 
 using namespace llvm;
 
@@ -63,12 +64,32 @@ private:
 
 } // namespace
 
+static Harness harnessOf(Program &P) {
+  LLVMContext &Context = P.IR->getContext();
+  std::vector<Value *> Parameters(P.Entry.Parameters.size());
+  for (auto [Index, Home] : enumerate(Parameters))
+    Home = regionPointer(Context, ResultRegion + 1 + Index);
+  return {P.Plays == Program::Original, *P.Main, Parameters,
+          regionPointer(Context, ResultRegion),
+          [&P](Value *Holds, Instruction &Before) {
+            P.require(Holds, Before, Ending::Excluded,
+                      "is outside the assumptions");
+          }};
+}
+
 Error Comparison::prepare(ArrayRef<Version> Versions, ShapePool &Shapes,
                           Program::Virtuals Calls) {
   SmallVector<Program *, 3> All;
+  Error Unfit = Error::success();
+  auto Adapt = [&](Program &P) {
+    if (Options.Adapt && P.Plays != Program::Assumption && !Unfit)
+      Unfit = Options.Adapt(harnessOf(P));
+  };
   for (const auto &[From, Entry] : Versions)
-    All.push_back(
-        &Programs.emplace_back(From, Entry, Program::Role(All.size()), Calls));
+    All.push_back(&Programs.emplace_back(From, Entry, Program::Role(All.size()),
+                                         Calls, Adapt));
+  if (Unfit)
+    return Unfit;
   lowerUnwinding(All);
   trackErrno(All);
   if (Error Failure = World::create(All, Shapes).moveInto(Inputs))
@@ -92,6 +113,8 @@ Error Comparison::prepare(ArrayRef<Version> Versions, ShapePool &Shapes,
                                Options.Exact));
   Runs.emplace(Inputs, *Cases, *Runners[0], *Runners[1], Runners[2].get(),
                Options.Exact);
+  Runs->IsLenient = Options.Lenient;
+  Runs->Explains = Options.Goal != VerifyOptions::Effort::Screen;
   Runs->ExcusesOverlap = Options.OtherAssumesNoOverlap;
   // Only symflat's own output assumes that, and it has the whole contract.
   Runs->ExcusesMinimum = Options.OtherAssumesNoOverlap && !Options.Exact;
@@ -159,7 +182,8 @@ Error Comparison::conclude() {
     Caller.announce("shrinking a counterexample");
   if (Error Failure = Runs->report(Report, Limit))
     return Failure;
-  if (Runs->found() || !Runs->compared() || Inputs.Seed)
+  if (Runs->found() || !Runs->compared() || Inputs.Seed ||
+      Options.Goal != VerifyOptions::Effort::Prove)
     return Error::success();
   if (auto Names = Runs->findHarmfulOverlap(Limit))
     Report.Assumptions.push_back("'" + Names->first + "' and '" +
@@ -180,7 +204,8 @@ Error compareVersions(ArrayRef<Version> Versions, ShapePool &Shapes,
     Main.sample(10, ShareForLaterRuns);
     Main.Report.Reason =
         "no proof for inputs that '" + Options.Setup + "' does not make";
-  } else if (!Main.sample(1, ShareForRuns)) {
+  } else if (!Main.sample(1, ShareForRuns) &&
+             Options.Goal == VerifyOptions::Effort::Prove) {
     Main.prove();
     if (Main.Report.Result != Verdict::Proved)
       Main.sample(10, ShareForLaterRuns);

@@ -2,6 +2,7 @@
 
 #include "symflat/Verify/Verify.h"
 #include "Compare.h"
+#include "symflat/Verify/Workbench.h"
 
 #include "llvm/Support/Regex.h"
 
@@ -94,15 +95,21 @@ static bool looksLikeAssignment(StringRef Assumption) {
          Regex("[^=<>!'\"]=[^=]").match(Assumption);
 }
 
+static Error checkAssumptions(ArrayRef<std::string> Assumptions) {
+  for (const std::string &Assumption : Assumptions)
+    if (looksLikeAssignment(Assumption))
+      return createStringError("the assumption '" + Assumption +
+                               "' assigns; use '==' to compare");
+  return Error::success();
+}
+
 /// The units of the original, of the other and, if any, of the assumptions.
 static Expected<std::vector<Unit>> compileAll(const Source &Original,
                                               const Source &Other,
                                               const VerifyOptions &Options,
                                               Arena &Storage) {
-  for (const std::string &Assumption : Options.Assumptions)
-    if (looksLikeAssignment(Assumption))
-      return createStringError("the assumption '" + Assumption +
-                               "' assigns; use '==' to compare");
+  if (Error Failure = checkAssumptions(Options.Assumptions))
+    return Failure;
   // OTHER stands in for the original, under that name.
   Source Renamed = Other;
   if (Other.Path != Original.Path)
@@ -209,6 +216,45 @@ Expected<std::vector<VerifyReport>> verify(const Source &Original,
   if (All.empty())
     return createStringError(Problem);
   return All;
+}
+
+struct Workbench::Storage : Arena {};
+
+Workbench::Workbench() : Shared(std::make_unique<Storage>()) {}
+Workbench::~Workbench() = default;
+
+Expected<Workbench::Compiled>
+Workbench::compile(const Source &Input, const EntrySelector &Select,
+                   ArrayRef<std::string> Assumptions) {
+  if (Error Failure = checkAssumptions(Assumptions))
+    return Failure;
+  Expected<Unit> Made = check::compile(
+      Input,
+      {.LevelsLines = true, .Assumptions = Assumptions, .Select = Select},
+      *Shared);
+  if (!Made)
+    return Made.takeError();
+  return std::make_shared<Unit>(std::move(*Made));
+}
+
+Expected<VerifyReport> Workbench::compare(const Entry &Original,
+                                          const Entry &Other,
+                                          const VerifyOptions &Options,
+                                          const Entry *Assumed) {
+  SmallVector<Version, 3> Versions;
+  for (const Entry *Each : {&Original, &Other, Assumed}) {
+    if (!Each)
+      continue;
+    const auto &From = *static_cast<const Unit *>(Each->File.get());
+    Versions.push_back({From, From.Entries[Each->Position]});
+  }
+  const EntryPoint &First = Versions[0].Entry;
+  const EntryPoint &Second = Versions[1].Entry;
+  if (!sameInterface(First, Second))
+    return createStringError("'" + First.Name + First.Signature + "' and '" +
+                             Second.Name + Second.Signature +
+                             "' differ in their parameter or result types");
+  return compareInChild(Versions, Shared->Shapes, Options);
 }
 
 } // namespace symflat

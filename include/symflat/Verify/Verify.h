@@ -12,6 +12,16 @@
 
 namespace symflat {
 
+struct Harness;
+
+/// Why a difference may not count.
+enum class Excuse { Rounding, Tie, Extreme };
+
+/// By Excuse, the reason for which such an input is skipped.
+inline constexpr llvm::StringLiteral ExcuseReasons[] = {
+    "the two differ only in rounding", "the two differ only at a tie",
+    "the two differ only on extreme numbers"};
+
 struct VerifyOptions {
   /// A plain or qualified name, with template arguments or parameter types if
   /// it is to select one instantiation or overload.
@@ -42,6 +52,13 @@ struct VerifyOptions {
   std::vector<std::string> Opaque;
   /// Unless null, is told several times a second what is being done.
   std::function<void(llvm::StringRef Function, llvm::StringRef Phase)> Progress;
+  /// Unless null, may change the IR of each version, in the child process.
+  std::function<llvm::Error(const Harness &)> Adapt;
+  /// Whether to skip the inputs whose difference has an Excuse.
+  bool Lenient = false;
+  /// How far to go: the first runs alone, which leave any counterexample empty;
+  /// those and a counterexample; or the proof as well.
+  enum class Effort { Screen, Refute, Prove } Goal = Effort::Prove;
 };
 
 /// From best to worst.

@@ -11,6 +11,7 @@
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendAction.h"
 #include "clang/Frontend/MultiplexConsumer.h"
+#include "clang/Frontend/TextDiagnosticBuffer.h"
 #include "clang/Lex/PreprocessorOptions.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
@@ -330,6 +331,8 @@ llvm::Error UnitConsumer::finish(ASTContext &AST) {
   auto Entries = All.select(Job.Wanted.Entry, Job.Input.Path, *Semantics);
   if (!Entries)
     return Entries.takeError();
+  if (Job.Wanted.Select)
+    *Entries = Job.Wanted.Select(*Semantics);
   // Choosing them may have instantiated more.
   All.collect(*AST.getTranslationUnitDecl());
   if (!Job.Prologue.empty())
@@ -397,18 +400,24 @@ llvm::Error UnitConsumer::finish(ASTContext &AST) {
 
 static llvm::Error runClang(Compilation &Job) {
   // Names and lines are kept for counting and for messages.
-  static const std::string Flags[] = {"-O0",
-                                      "-ffp-contract=off",
-                                      "-fbuiltin",
-                                      "-fno-profile-instr-use",
-                                      "-fno-threadsafe-statics",
-                                      "-fno-sanitize=all",
-                                      "-fno-stack-protector",
-                                      "-ftrivial-auto-var-init=uninitialized",
-                                      "-fno-discard-value-names",
-                                      "-gline-tables-only"};
+  std::vector<std::string> Flags = {"-O0",
+                                    "-ffp-contract=off",
+                                    "-fbuiltin",
+                                    "-fno-profile-instr-use",
+                                    "-fno-threadsafe-statics",
+                                    "-fno-sanitize=all",
+                                    "-fno-stack-protector",
+                                    "-ftrivial-auto-var-init=uninitialized",
+                                    "-fno-discard-value-names",
+                                    "-gline-tables-only"};
+  TextDiagnosticBuffer Unseen;
+  bool IsQuiet = Job.Wanted.Select && Job.Wanted.Assumptions.empty();
+  // Clang would still count the errors aloud.
+  if (IsQuiet)
+    Flags.emplace_back("-fno-caret-diagnostics");
   if (llvm::Error Failure =
-          runAction(Job.Input, std::make_unique<UnitAction>(Job), Flags))
+          runAction(Job.Input, std::make_unique<UnitAction>(Job), Flags,
+                    IsQuiet ? &Unseen : nullptr))
     return Failure;
   if (!Job.Problem.empty())
     return llvm::createStringError(Job.Problem);

@@ -171,7 +171,7 @@ static void keepOnlyAssumption(Program &P, Function &Entry) {
 }
 
 Program::Program(const Unit &From, const EntryPoint &Entry, Role Plays,
-                 Virtuals Calls)
+                 Virtuals Calls, function_ref<void(Program &)> Adapt)
     : From(From), Entry(Entry), Plays(Plays), Calls(Calls),
       IR(CloneModule(*From.IR)) {
   IR->setModuleInlineAsm("");
@@ -183,6 +183,8 @@ Program::Program(const Unit &From, const EntryPoint &Entry, Role Plays,
     keepOnlyAssumption(*this, *IR->getFunction(Entry.Symbol));
   for (GlobalAlias &Alias : IR->aliases())
     Alias.replaceAllUsesWith(Alias.getAliasee());
+  if (Adapt)
+    Adapt(*this);
   for (GlobalValue &G : IR->global_values()) {
     if (auto *Object = dyn_cast<GlobalObject>(&G))
       Object->setComdat(nullptr);

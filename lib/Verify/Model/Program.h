@@ -167,8 +167,10 @@ struct Program {
   enum class Virtuals { Outside, Own };
 
   /// Copies what \p Entry needs out of \p From, and adds Main, which calls it.
+  /// \p Adapt sees the program while it still has all of the file.
   Program(const Unit &From, const EntryPoint &Entry, Role Plays,
-          Virtuals Calls = Virtuals::Outside);
+          Virtuals Calls = Virtuals::Outside,
+          llvm::function_ref<void(Program &)> Adapt = {});
 
   /// The entry in the whole file.
   const llvm::Function &sourceEntry() const {

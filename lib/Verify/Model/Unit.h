@@ -10,6 +10,7 @@
 
 #include "Model/Shape.h"
 #include "symflat/Support/Source.h"
+#include "symflat/Verify/Workbench.h"
 
 #include "llvm/ADT/StringSet.h"
 #include "llvm/IR/Module.h"
@@ -176,6 +177,9 @@ struct Request {
   /// With any of these, each entry begins by passing their conjunction to
   /// llvm.annotation, under the text AssumeAnnotation.
   std::vector<std::string> Assumptions = {};
+  /// Unless null, picks the entries in place of Entry. Then only the faults of
+  /// assumptions are printed.
+  EntrySelector Select = {};
 };
 
 /// Compiles \p Input, and links its companions in.

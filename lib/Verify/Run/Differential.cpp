@@ -63,7 +63,7 @@ bool Differential::holdsMinimum(const Case &Input) const {
          });
 }
 
-Differential::Result Differential::compare(const Case &Input) {
+Differential::Result Differential::compareStrictly(const Case &Input) {
   if (Assumption)
     if (Outcome End = Assumption->run(Input, Fuel); !End.finished())
       return Assumption->InSetup
@@ -78,7 +78,7 @@ Differential::Result Differential::compare(const Case &Input) {
     return skip("the original", OriginalEnd);
   OtherEnd = Other.run(Input, Fuel * OtherFuelFactor);
   if (Revision != Inputs.Revision)
-    return compare(Input);
+    return compareStrictly(Input);
   // What is thrown, and what destructors then do, is not followed.
   if (Threw && !OtherEnd.finished())
     return skip("the original", OriginalEnd);
@@ -363,7 +363,9 @@ Error Differential::report(VerifyReport &Report, const Deadline &Whole) {
   Report.Compared = Compared;
   Report.Skips.clear();
   for (const auto &[Reason, Count] : Skips)
-    Report.Skips.push_back({(Reason.first + " " + Reason.second).str(), Count});
+    Report.Skips.push_back(
+        {StringRef((Reason.first + " " + Reason.second).str()).ltrim().str(),
+         Count});
   sort(Report.Skips, [](const Skipped &A, const Skipped &B) {
     return std::tie(B.Inputs, A.Reason) < std::tie(A.Inputs, B.Reason);
   });
@@ -371,13 +373,15 @@ Error Differential::report(VerifyReport &Report, const Deadline &Whole) {
   Report.OtherCoverage = coverageOf(Reached[1], Other);
   if (!Difference)
     return Error::success();
+  Report.Result = Verdict::Different;
+  Report.Reason.clear();
+  if (!Explains)
+    return Error::success();
   Case Small = shrink(*Difference,
                       Deadline(std::clamp(Whole.secondsLeft(),
                                           LeastShrinkSeconds, ShrinkSeconds)));
   setLimit(std::nullopt);
-  compare(Small);
-  Report.Result = Verdict::Different;
-  Report.Reason.clear();
+  compareStrictly(Small);
   Report.Difference = describeRuns(Inputs, Small, Original, OriginalEnd, Other,
                                    OtherEnd, Assumption, Exact);
   return locate(Small, *Report.Difference);

@@ -34,6 +34,10 @@ public:
   /// Whether to skip one on which the other overflows, if the original holds
   /// the minimum of a signed type, even without computing with it.
   bool ExcusesMinimum = false;
+  /// See VerifyOptions::Lenient.
+  bool IsLenient = false;
+  /// Whether report is to give a counterexample.
+  bool Explains = true;
 
   bool found() const { return Difference.has_value(); }
   uint64_t compared() const { return Compared; }
@@ -51,7 +55,12 @@ private:
 
   bool tryCase(const Case &Input);
   void setLimit(std::optional<Deadline> Limit);
+  Result compareStrictly(const Case &Input);
+  // In Excuses.cpp.
   Result compare(const Case &Input);
+  /// The last runs were on \p Input, and differed. This makes others.
+  std::optional<Excuse> findExcuse(const Case &Input);
+
   Result skip(llvm::StringRef Who, const Outcome &End);
   bool isSmall(const Case &Input) const;
   bool holdsMinimum(const Case &Input) const;

@@ -80,7 +80,18 @@ static void countBranch(Instruction &I, NativeCode &Result) {
   callHook(B, Hook::Count, Counter);
 }
 
-static void countTie(CmpInst &I, unsigned &Next) {
+/// See NativeCode::Ties.
+static bool mayBreakTie(const CmpInst &I) {
+  if (I.isEquality() || I.isFPPredicate())
+    return !I.isEquality();
+  const auto *Bound = dyn_cast<Constant>(I.getOperand(1));
+  return (!Bound || (Bound->isNullValue() && I.isSigned())) &&
+         !is_contained({"for", "while", "do"},
+                       I.getParent()->getName().split(".cond").first);
+}
+
+static void countTie(CmpInst &I, NativeCode &Result) {
+  unsigned &Next = Result.EndOfCounters;
   if (!I.getName().starts_with("cmp") || I.getType()->isVectorTy())
     return;
   IRBuilder<> B(&I);
@@ -89,6 +100,8 @@ static void countTie(CmpInst &I, unsigned &Next) {
                   I.getOperand(0), I.getOperand(1));
   callHook(B, Hook::Count,
            B.CreateSelect(Tie, B.getInt64(Next + 1), B.getInt64(Next)));
+  if (mayBreakTie(I))
+    Result.Ties[I.isFPPredicate()].push_back(Next + 1);
   Next += 2;
 }
 
@@ -108,7 +121,7 @@ static void instrument(Module &M, NativeCode &Result) {
   Result.EndOfCounters = Result.EndOfBranches;
   for (Instruction *I : All)
     if (auto *Comparison = dyn_cast<CmpInst>(I))
-      countTie(*Comparison, Result.EndOfCounters);
+      countTie(*Comparison, Result);
   StripDebugInfo(M);
 }
 

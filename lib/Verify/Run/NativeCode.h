@@ -44,6 +44,10 @@ public:
   /// For each new counter of a branch, the place of the code that only it leads
   /// to, if any.
   std::vector<std::string> Destinations;
+  /// The counters of equal operands in comparisons of order, apart from the
+  /// conditions of loops and bounds that are constant: for integers, and for
+  /// floating point.
+  std::vector<unsigned> Ties[2];
   /// If it traces, the program's blocks by their numbers.
   std::vector<const llvm::BasicBlock *> Blocks;
 

@@ -265,6 +265,11 @@ void Runner::load(const Case &Input) {
   }
 }
 
+bool Runner::metTie(bool OfFloats) const {
+  return any_of(Native->Ties[OfFloats],
+                [&](unsigned Counter) { return Counts[Counter]; });
+}
+
 Outcome Runner::run(const Case &Input, int64_t Fuel) {
   load(Input);
   Current = &Input;

@@ -67,6 +67,9 @@ public:
   bool wasRead(Address At) const { return States[indexOf(At)] & ReadFirst; }
   bool wasWritten(Address At) const { return States[indexOf(At)] & Written; }
 
+  /// Whether the last run met one of NativeCode::Ties.
+  bool metTie(bool OfFloats) const;
+
   /// Whether the setup wrote it.
   bool wasMade(Address At) const { return States[indexOf(At)] & Made; }
   /// Where the pointer there pointed in the end.
