@@ -34,13 +34,16 @@ public:
       : Options(Options), Limit(Limit), Caller(Caller) {}
 
   Error prepare(ArrayRef<Version> Versions, ShapePool &Shapes,
-                Program::Virtuals Calls);
+                Program::Virtuals Calls, World::Arrays Length);
   /// Runs \p Rounds times the inputs that were asked for, for up to \p Share of
   /// the time left. \returns whether there is a difference.
   bool sample(unsigned Rounds, double Share);
-  void prove();
+  /// Runs and proves, and \returns with Report complete.
+  Error decide();
   /// Brings Report up to date.
   Error conclude();
+  /// Whether code was not run that longer arrays might reach.
+  bool missesLongArrays() const;
   /// Whether a virtual function that is not run differs between the files.
   bool missesVirtuals() const {
     return !Inputs.Redefined.empty() && !Programs[0].From.VTables.empty();
@@ -50,6 +53,7 @@ public:
 
 private:
   ProofResult attemptProof();
+  void prove();
 
   const VerifyOptions &Options;
   const Deadline &Limit;
@@ -78,7 +82,7 @@ static Harness harnessOf(Program &P) {
 }
 
 Error Comparison::prepare(ArrayRef<Version> Versions, ShapePool &Shapes,
-                          Program::Virtuals Calls) {
+                          Program::Virtuals Calls, World::Arrays Length) {
   SmallVector<Program *, 3> All;
   Error Unfit = Error::success();
   auto Adapt = [&](Program &P) {
@@ -92,7 +96,7 @@ Error Comparison::prepare(ArrayRef<Version> Versions, ShapePool &Shapes,
     return Unfit;
   lowerUnwinding(All);
   trackErrno(All);
-  if (Error Failure = World::create(All, Shapes).moveInto(Inputs))
+  if (Error Failure = World::create(All, Shapes, Length).moveInto(Inputs))
     return Failure;
   Cases.emplace(Inputs, Options.Seed);
   for (Program &P : Programs) {
@@ -166,10 +170,9 @@ void Comparison::prove() {
 
   ProofResult Proof = attemptProof();
   if (Proof.Obstacle.empty() &&
-      any_of(Programs[0].Sites, std::mem_fn(&OutsideCall::Remembers)) &&
-      Runs->findHarmfulIntrusion(Limit))
-    Proof = {"no proof, as the two differ if an outside call uses an object "
-             "of the caller's that it is not given"};
+      any_of(Programs[0].Sites, std::mem_fn(&OutsideCall::Remembers)))
+    if (std::optional<StringRef> Deed = Runs->findHarmfulCall(Limit))
+      Proof = {"no proof, as the two differ if an outside call " + Deed->str()};
   Report.Result = Proof.Obstacle.empty() ? Verdict::Proved : Verdict::Tested;
   Report.Reason = Proof.Obstacle;
   Report.Paths = Proof.Paths;
@@ -193,34 +196,60 @@ Error Comparison::conclude() {
   return Error::success();
 }
 
+Error Comparison::decide() {
+  if (!Options.Setup.empty()) {
+    sample(10, ShareForLaterRuns);
+    Report.Reason =
+        "no proof for inputs that '" + Options.Setup + "' does not make";
+  } else if (!sample(1, ShareForRuns) &&
+             Options.Goal == VerifyOptions::Effort::Prove) {
+    prove();
+    if (Report.Result != Verdict::Proved)
+      sample(10, Runs->compared() ? ShareForLaterRuns : ShareForRuns);
+  }
+  return conclude();
+}
+
+bool Comparison::missesLongArrays() const {
+  auto IsPartial = [](const Coverage &Of) { return Of.Reached != Of.Total; };
+  return (!Report.Compared || (Report.Result == Verdict::Tested &&
+                               (IsPartial(Report.OriginalCoverage) ||
+                                IsPartial(Report.OtherCoverage)))) &&
+         any_of(Report.Skips, [](const Skipped &Skip) {
+           return StringRef(Skip.Reason).ends_with(ShortArrayReason);
+         });
+}
+
 Error compareVersions(ArrayRef<Version> Versions, ShapePool &Shapes,
                       const VerifyOptions &Options, Parent &Caller) {
+  using enum Program::Virtuals;
+  using enum World::Arrays;
   Deadline Limit(Options.TimeLimit);
   Comparison Main(Options, Limit, Caller);
-  if (Error Failure =
-          Main.prepare(Versions, Shapes, Program::Virtuals::Outside))
+  if (Error Failure = Main.prepare(Versions, Shapes, Outside, Short))
     return Failure;
-  if (!Options.Setup.empty()) {
-    Main.sample(10, ShareForLaterRuns);
-    Main.Report.Reason =
-        "no proof for inputs that '" + Options.Setup + "' does not make";
-  } else if (!Main.sample(1, ShareForRuns) &&
-             Options.Goal == VerifyOptions::Effort::Prove) {
-    Main.prove();
-    if (Main.Report.Result != Verdict::Proved)
-      Main.sample(10, ShareForLaterRuns);
-  }
-  if (Error Failure = Main.conclude())
+  if (Error Failure = Main.decide())
     return Failure;
   Caller.publish(Main.Report);
-  if (Main.Report.Result != Verdict::Tested || !Main.missesVirtuals())
-    return Error::success();
 
+  // Has other inputs run, and \returns whether they settle the verdict.
+  auto Retry = [&](Program::Virtuals Calls, World::Arrays Length) {
+    Comparison Again(Options, Limit, Caller);
+    if (errorToBool(Again.prepare(Versions, Shapes, Calls, Length)))
+      return false;
+    bool IsFirst = !Main.Report.Compared && Calls == Outside;
+    if (IsFirst ? errorToBool(Again.decide()) || !Again.Report.Compared
+                : !Again.sample(1, ShareForLaterRuns) ||
+                      errorToBool(Again.conclude()))
+      return false;
+    Caller.publish(Again.Report);
+    return true;
+  };
+  if (Main.missesLongArrays() && Retry(Outside, Long))
+    return Error::success();
   // An object may be of just its declared class, and call the file's own code.
-  Comparison Direct(Options, Limit, Caller);
-  if (!errorToBool(Direct.prepare(Versions, Shapes, Program::Virtuals::Own)) &&
-      Direct.sample(1, ShareForLaterRuns) && !errorToBool(Direct.conclude()))
-    Caller.publish(Direct.Report);
+  if (Main.Report.Result == Verdict::Tested && Main.missesVirtuals())
+    Retry(Own, Short);
   return Error::success();
 }
 

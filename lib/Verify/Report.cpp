@@ -40,9 +40,21 @@ static size_t firstDifferentCall(const Counterexample &Found) {
          A.begin();
 }
 
+/// The results of \p Of that \p Lacking does not have.
+static std::vector<Binding> unshared(const Behavior &Of,
+                                     const Behavior &Lacking) {
+  StringMap<StringRef> Values;
+  for (const Binding &B : Lacking.Results)
+    Values[B.Name] = B.Value;
+  std::vector<Binding> Own = Of.Results;
+  erase_if(Own, [&](const Binding &B) { return Values[B.Name] == B.Value; });
+  return Own;
+}
+
 static void printBehavior(raw_ostream &OS, StringRef Who, const Behavior &Did,
-                          size_t Parting) {
+                          const Behavior &Versus, size_t Parting) {
   constexpr size_t CallsAround = 8;
+  constexpr size_t MostResults = 40;
   OS << "  " << Who << ":\n";
   size_t Begin = Parting - std::min(Parting, CallsAround);
   size_t End = std::min(Did.Calls.size(), Parting + CallsAround);
@@ -52,8 +64,13 @@ static void printBehavior(raw_ostream &OS, StringRef Who, const Behavior &Did,
     OS << "    " << Did.Calls[I] << ";\n";
   if (End < Did.Calls.size())
     OS << "    // and more calls\n";
-  if (!Did.Results.empty())
-    OS << "    " << assignments(Did.Results, " == ", " && ") << '\n';
+  std::vector<Binding> Listed =
+      Did.Results.size() > MostResults ? unshared(Did, Versus) : Did.Results;
+  Listed.resize(std::min(Listed.size(), MostResults));
+  if (!Listed.empty())
+    OS << "    " << assignments(Listed, " == ", " && ") << '\n';
+  if (size_t Rest = Did.Results.size() - Listed.size())
+    OS << "    // and " << counted(Rest, "more result") << '\n';
   if (!Did.Failure.empty())
     OS << "    // " << Did.Failure << '\n';
 }
@@ -71,21 +88,13 @@ static std::string contrast(const Behavior &Did, const Behavior &Versus,
     return Parting ? "makes no further call" : "makes no call";
   if (Parting < Did.Calls.size())
     return "calls " + Did.Calls[Parting];
-  auto Unshared = [](const Behavior &Of, const Behavior &Lacking) {
-    StringMap<StringRef> Values;
-    for (const Binding &B : Lacking.Results)
-      Values[B.Name] = B.Value;
-    std::vector<Binding> Own = Of.Results;
-    erase_if(Own, [&](const Binding &B) { return Values[B.Name] == B.Value; });
-    return Own;
-  };
-  std::vector<Binding> Own = Unshared(Did, Versus);
+  std::vector<Binding> Own = unshared(Did, Versus);
   constexpr size_t MostShown = 8;
   if (!Own.empty())
     return (EndAlike && !Did.Failure.empty() ? Did.Failure + " with "
                                              : "gives ") +
            assignments(ArrayRef(Own).take_front(MostShown), " = ", ", ");
-  std::vector<Binding> Missing = Unshared(Versus, Did);
+  std::vector<Binding> Missing = unshared(Versus, Did);
   return EndAlike && !Missing.empty() ? "gives no " + Missing.front().Name
                                       : "returns";
 }
@@ -126,8 +135,8 @@ static void printDifference(raw_ostream &OS, const VerifyReport &Report) {
     OS << "    " << assignments(Listed, " = ", "; ") << ";\n";
   if (Partial)
     OS << "    // all other numbers are 0\n";
-  printBehavior(OS, "original", Found.Original, Parting);
-  printBehavior(OS, "other", Found.Other, Parting);
+  printBehavior(OS, "original", Found.Original, Found.Other, Parting);
+  printBehavior(OS, "other", Found.Other, Found.Original, Parting);
   printPlaces(OS, Found);
   std::string Input = assignments(Listed, " = ", ", ");
   if (Listed.size() > MostListed)

@@ -219,6 +219,42 @@ TEST(Induction, Nodes) {
                          "other", "i == 50 ? nullptr : other"));
 }
 
+TEST(Induction, AddressesAreNoNumbers) {
+  auto Hides = [](const std::string &Head, const std::string &Text) {
+    return unproved(unaided(Head), filled(Text, "abc"), filled(Text, "abd"));
+  };
+  const std::string Name = "const char *s = \"@\";";
+  const std::string Late = Name + "for (int i = 0; i < n; ++i) if (i == 777) "
+                                  "__builtin_memcpy(to + i, &s, 8);";
+  EXPECT_TRUE(Hides("void f(char *to, int n)", Late));
+  EXPECT_TRUE(Hides("void f(long *to, int n)", Late));
+  EXPECT_TRUE(Hides("void f(double *to, int n)", Late));
+  EXPECT_TRUE(Hides("void f(char (&to)[8], int n)",
+                    Name + "for (int i = 0; i < n; ++i) if (i == 777) "
+                           "__builtin_memcpy(to, &s, 8);"));
+  EXPECT_TRUE(Hides("void f(char *to)", Name + "for (int i = 0; i < 8; ++i) "
+                                               "to[i] = ((char *)&s)[i];"));
+
+  const std::string Placed =
+      "struct B { virtual int v() { return @; } };"
+      "void f(char *to, int n) { for (int i = 0; i < n; ++i) if (i == 99) { "
+      "B b; __builtin_memcpy(to, (void *)&b, 8); } }";
+  EXPECT_TRUE(unproved(unaided(""), filled(Placed, "1"), filled(Placed, "2")));
+}
+
+TEST(Induction, ArraysKeepTheirBounds) {
+  const std::string Text = "int k = 40; int t[k]; for (int i = 0; i < n; ++i) "
+                           "if (i < @) t[i] = 1;";
+  EXPECT_TRUE(unproved(unaided("void f(int n)"), filled(Text, "40"),
+                       filled(Text, "41")));
+}
+
+TEST(Induction, FlexibleMembers) {
+  Versions V = unaided("struct S { int n; double a[]; }; void f(S *s)");
+  EXPECT_TRUE(tellsApart(V, "for (int i = 0; i < s->n; ++i) s->a[i] = @;",
+                         "-s->a[i]", "i == 500 ? 0 : -s->a[i]"));
+}
+
 TEST(Induction, Vectors) {
   Versions V =
       unaided("#include <vector>\nvoid f(std::vector<double> &v, double c)");

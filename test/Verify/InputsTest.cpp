@@ -36,6 +36,70 @@ TEST(Inputs, ChildrenPointBack) {
                        "'n[0].next[0].prev' and 'n' are not one object"));
 }
 
+TEST(Inputs, TheEndsOfAStructureMayMeet) {
+  Versions V{"struct N { N *next; int key; }; struct Q { N *head, *tail; };"
+             "N *first, *last; N *f(Q &q, N *n)"};
+  EXPECT_TRUE(V.differ("q.tail->next = n; return q.head->next;",
+                       "N *r = q.head->next; q.tail->next = n; return r;",
+                       "q.head = &node2, q.tail = &node2"));
+  EXPECT_TRUE(V.differ("last->key = 1; first->next->key = 2; return n;",
+                       "first->next->key = 2; last->key = 1; return n;"));
+  EXPECT_TRUE(V.proved("q.tail->key = 1; return q.head->next;",
+                       "N *r = q.head->next; q.tail->key = 1; return r;"));
+  // A node that is passed by itself is taken to be a new one.
+  EXPECT_TRUE(V.proved("n->next = 0; q.tail->next = n; return n;",
+                       "q.tail->next = n; n->next = 0; return n;",
+                       "'n' and 'q.tail' are not one object"));
+}
+
+TEST(Inputs, OutsideCallsMaySetPointers) {
+  Versions V{"struct N { N *next; }; struct S { int *data; };"
+             "void visit(N *), look(const N *), grow(S &); int f(N *p, S &s)"};
+  const char *Why = "sets a pointer";
+  EXPECT_TRUE(
+      V.tested("while (p) { N *q = p->next; visit(p); p = q; } return 0;",
+               "for (; p; p = p->next) visit(p); return 0;", Why));
+  EXPECT_TRUE(V.proved("N *q = p->next; look(p); return !q;",
+                       "look(p); return !p->next;"));
+  EXPECT_TRUE(V.tested("grow(s); return *s.data;",
+                       "int *old = s.data; grow(s); return *old;", Why));
+  EXPECT_TRUE(V.tested("if (s.data) return 0; grow(s); return *s.data;",
+                       "if (s.data) return 0; grow(s); return -*s.data;", Why));
+}
+
+TEST(Inputs, MemoryBeyondItsType) {
+  EXPECT_TRUE(
+      Versions{"struct S { char tag; int n; short a[]; }; void f(S *s)"}.differ(
+          "s->a[1] = 1;", "s->a[1] = 2;", "s[0].a[1] = 2"));
+  EXPECT_TRUE(
+      Versions{"struct S { int n; short a[]; }; void g(S *); void f(S *s)"}
+          .differ("s->a[3] = 1; g(s); s->a[3] = 0;",
+                  "s->a[3] = 2; g(s); s->a[3] = 0;", "calls g("));
+  EXPECT_TRUE(
+      Versions{"struct Head { char kind; double w; };"
+               "struct Body { Head h; int a, b; }; void f(Head *p)"}
+          .tested("((Body *)p)->b = 1;", "((Body *)p)->b = 2;", "its padding"));
+}
+
+TEST(Inputs, UnionsCarryAddresses) {
+  Versions V{
+      "union U { long n; int *p; }; void g(U), h(U *), k(long); void f()"};
+  EXPECT_TRUE(V.differ("int x = 1; U u; u.p = &x; h(&u);",
+                       "int x = 2; U u; u.p = &x; h(&u);"));
+  EXPECT_TRUE(V.tested("int x = 1; U u; u.p = &x; g(u);",
+                       "int x = 2; U u; u.p = &x; g(u);", "keeps an address"));
+  EXPECT_TRUE(V.proved("k(1L << 41);", "k(2L << 40);"));
+}
+
+TEST(Inputs, LongArrays) {
+  Versions V{"void f(float *a, bool on)"};
+  const char *All = "for (int i = 0; i < 64; ++i) a[i] = -a[i];";
+  EXPECT_TRUE(V.proved(All, All));
+  EXPECT_TRUE(V.differ(All, "for (int i = 0; i < 63; ++i) a[i] = -a[i];",
+                       "// and 63 more results"));
+  EXPECT_TRUE(V.differ("if (on) a[100] = 1;", "if (on) a[100] = 2;"));
+}
+
 TEST(Inputs, TaggedPointers) {
   Versions V = CFiles;
   V.Head =
@@ -65,6 +129,16 @@ TEST(Inputs, SetupBuildsContainers) {
   EXPECT_TRUE(V.gives("different",
                       "return s.a.size() == 6 ? s.a.rbegin()->first : 0;",
                       "return 0;", "result = 6"));
+}
+
+TEST(Inputs, SetupBuildsStrings) {
+  Versions V = withSetup(
+      {"#include <string>\nvoid make(int seed, std::string &s) { s = \"no. \";"
+       "s += std::to_string(seed); s.append(4 * (seed % 7), 'x'); }"
+       "int f(const std::string &s)"});
+  V.Options.TimeLimit = 10;
+  EXPECT_TRUE(V.gives("different", "return s.size() > 20 && s[4] == '5';",
+                      "return 0;", "seed = 5"));
 }
 
 TEST(Inputs, SetupLeavesAProofPossible) {

@@ -82,6 +82,8 @@ static std::vector<PointerUse> pointerUses(const CallBase &Call,
     else if (I < Call.getFunctionType()->getNumParams() &&
              Call.getArgOperand(I)->getType()->isPointerTy())
       Declared.push_back(I);
+    else
+      Uses[I].MayBeUnion = !Call.paramHasAttr(I, Attribute::NoUndef);
   }
   // The counts differ if a struct in registers holds a pointer.
   bool Matched = Info && Info->Pointers.size() == Declared.size();

@@ -12,6 +12,7 @@
 #include "clang/Frontend/FrontendAction.h"
 #include "clang/Frontend/MultiplexConsumer.h"
 #include "clang/Frontend/TextDiagnosticBuffer.h"
+#include "clang/Lex/Preprocessor.h"
 #include "clang/Lex/PreprocessorOptions.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
@@ -82,6 +83,31 @@ private:
   Sema *Semantics = nullptr;
 };
 
+/// Has libstdc++ instantiate std::string from its headers, instead of leaving
+/// that to the compiled library. It does so if this macro is -1 and not 1.
+class StringInstantiator : public PPCallbacks {
+public:
+  explicit StringInstantiator(Preprocessor &Macros) : Macros(Macros) {}
+
+  void MacroDefined(const Token &Name, const MacroDirective *Made) override {
+    const MacroInfo &Old = *Made->getMacroInfo();
+    if (!Name.getIdentifierInfo()->isStr("_GLIBCXX_EXTERN_TEMPLATE") ||
+        Old.getNumTokens() != 1)
+      return;
+    Token Minus;
+    Minus.startToken();
+    Minus.setKind(tok::minus);
+    Minus.setLocation(Old.tokens()[0].getLocation());
+    MacroInfo *New = Macros.AllocateMacroInfo(Old.getDefinitionLoc());
+    New->setTokens({Minus, Old.tokens()[0]}, Macros.getPreprocessorAllocator());
+    New->setDefinitionEndLoc(Old.getDefinitionEndLoc());
+    Macros.appendDefMacroDirective(Name.getIdentifierInfo(), New);
+  }
+
+private:
+  Preprocessor &Macros;
+};
+
 class UnitAction : public ASTFrontendAction {
 public:
   explicit UnitAction(Compilation &Job) : Job(Job) {}
@@ -90,6 +116,9 @@ public:
 
   std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &Compiler,
                                                  StringRef File) override {
+    if (Preprocessor &Macros = Compiler.getPreprocessor();
+        !Job.Wanted.Setup.empty())
+      Macros.addPPCallbacks(std::make_unique<StringInstantiator>(Macros));
     auto Generator = compat::owned(CreateLLVMCodeGen(
         Compiler.getDiagnostics(), File, &Compiler.getVirtualFileSystem(),
         Compiler.getHeaderSearchOpts(), Compiler.getPreprocessorOpts(),

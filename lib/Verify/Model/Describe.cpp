@@ -229,8 +229,13 @@ void Describer::addFields(const RecordDecl &Record, Shape &Result) {
                            : Field->getNameAsString();
     if (!Field->isBitField()) {
       Result.Fields.push_back({Name, Bit / 8, &shapeOf(Field->getType())});
+      const ArrayType *Array = AST.getAsArrayType(Field->getType());
+      Result.Flexible = Array && !sizeOf(Field->getType()) && !Record.isUnion()
+                            ? &shapeOf(Array->getElementType())
+                            : nullptr;
       continue;
     }
+    Result.Flexible = nullptr;
     uint64_t Begin = std::max(Bit / 8, Covered);
     Covered = llvm::divideCeil(Bit + widthOf(*Field), 8);
     for (uint64_t Byte = Begin; Byte < Covered; ++Byte)

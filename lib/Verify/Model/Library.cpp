@@ -16,6 +16,10 @@ using namespace llvm;
 
 namespace symflat::check {
 
+/// The header's own version of this orders the addresses of different objects.
+static constexpr StringLiteral IsOutsideString =
+    "_ZNKSt7__cxx1112basic_stringIcSt11char_traitsIcESaIcEE11_M_disjunctEPKc";
+
 static constexpr StringLiteral LibraryText = R"(
 typedef __SIZE_TYPE__ size_t;
 typedef const unsigned char *Bytes;
@@ -51,6 +55,20 @@ void srand(unsigned seed) { random_state = seed; }
 int rand(void) {
   random_state = random_state * 6364136223846793005 + 1442695040888963407;
   return random_state >> 33;
+}
+
+/* std::string. The members of std::allocator<char> do nothing. */
+void _ZNSaIcEC1Ev(void *self) {}
+void _ZNSaIcEC2Ev(void *self) {}
+void _ZNSaIcEC1ERKS_(void *self, const void *other) {}
+void _ZNSaIcEC2ERKS_(void *self, const void *other) {}
+void _ZNSaIcED1Ev(void *self) {}
+void _ZNSaIcED2Ev(void *self) {}
+struct String { const char *text; size_t size; };
+_Bool IS_OUTSIDE_STRING(const struct String *self, const char *p) {
+  for (size_t i = 0; i <= self->size; ++i)
+    if (self->text + i == p) return 0;
+  return 1;
 }
 
 /* std::unordered_map and its like, in libstdc++. */
@@ -120,8 +138,10 @@ Node *_ZSt28_Rb_tree_rebalance_for_erasePSt18_Rb_tree_node_baseRS_(
 )";
 
 Error linkLibrary(Unit &Compiled, Arena &Storage) {
-  Expected<Unit> Library =
-      compile({"library.c", LibraryText.str()}, {"strlen"}, Storage);
+  Expected<Unit> Library = compile(
+      {"library.c",
+       ("#define IS_OUTSIDE_STRING " + IsOutsideString + LibraryText).str()},
+      {"strlen"}, Storage);
   if (!Library)
     return Library.takeError();
   Module &M = *Library->IR;
@@ -131,6 +151,10 @@ Error linkLibrary(Unit &Compiled, Arena &Storage) {
   for (StringRef Symbol : Compiled.Opaque.keys())
     if (Function *Unwanted = M.getFunction(Symbol))
       Unwanted->deleteBody();
+  if (Function *Replaced = Compiled.IR->getFunction(IsOutsideString)) {
+    Replaced->deleteBody();
+    Replaced->setComdat(nullptr);
+  }
   if (Linker::linkModules(*Compiled.IR, std::move(Library->IR),
                           Linker::LinkOnlyNeeded))
     return createStringError("cannot link the library's functions");

@@ -9,6 +9,12 @@ namespace symflat::check {
 static constexpr StringLiteral UnboundedRange =
     "uses two pointers as a range, whose length has no bound";
 
+/// The type as which integers are shown that hold an address.
+static const Shape &hiddenPointer() {
+  static const Shape Pointer{Shape::Pointer, sizeof(Address)};
+  return Pointer;
+}
+
 void Machine::resetRegions() {
   Regions.clear();
   for (const Object &O : Inputs.Objects)
@@ -52,8 +58,6 @@ void Machine::setAlive(unsigned Local, bool Alive) {
   erase_if(Kept, [&](unsigned I) { return regionOf(Loans[I].From) == Local; });
 }
 
-/// That objects do not overlap must not be what decides a comparison of their
-/// addresses. So inputs on which the two are equal are to be tried too.
 void Machine::considerEqual(Address A, Address B) {
   auto IsTarget = [&](Address At) {
     return isShared(regionOf(At)) &&
@@ -107,6 +111,7 @@ void Machine::relate(Address A, Address B, bool OnlyEquality) {
     Inputs.linkRange(regionOf(A), regionOf(B), OnlyEquality);
     distrust(UnboundedRange);
   } else if (OnlyEquality) {
+    // That objects do not overlap must not be what decides a comparison.
     considerEqual(A, B);
   }
   if (!OnlyEquality && (!A || !B) && Stride(A | B))
@@ -129,8 +134,7 @@ Outcome Machine::badAccess(Address At) const {
                                    ? "uses a local after its lifetime has ended"
                                    : "uses memory that it has freed"};
   if (!hasKnownSize(Index))
-    return {Ending::Unmodelled,
-            "reaches past the memory provided behind a pointer"};
+    return {Ending::Unmodelled, ShortArrayReason};
   return {Ending::Undefined,
           "accesses an object out of bounds, or changes a constant"};
 }
@@ -155,7 +159,8 @@ Machine::Loan Machine::extent(Address Target, const PointerUse &Use) const {
   uint64_t Begin = offsetOf(Target);
   uint64_t End = Begin + Use.Size;
   // A pointer to bytes is the way to pass any object.
-  if (Begin >= Whole.Size || !Use.Size || (Use.Size == 1 && Use.Indexable))
+  if (Begin >= Whole.Size || !Use.Size || (Use.Size == 1 && Use.Indexable) ||
+      (!Begin && isShared(Index) && Inputs.isFlexible(Index)))
     End = Whole.Size;
   else if (Use.Indexable)
     End = endOfArray(Whole, Begin, Use.Size);
@@ -169,18 +174,18 @@ Machine::Loan Machine::extent(Address Target, const PointerUse &Use) const {
 /// Whether the integers that begin with the \p Type at \p At hold an address
 /// that cannot be compared as a number. So may a union, or what malloc gives.
 bool Machine::hidesPointer(Address At, const Shape &Type, Seen How) {
-  bool IsByte = Type.Size == 1;
-  bool Dubious = !IsByte;
+  bool Dubious = Type.Size != 1;
   auto Matters = [&](Address Target) {
     unsigned Index = regionOf(Target);
     if (Index >= Regions.size() || offsetOf(Target) > Regions[Index].Type->Size)
       return false;
     if (!isShared(Index)) {
       Dubious |= isLocal(Index);
-      return IsByte || !isLocal(Index);
+      // The caller has no use for the address of a local.
+      return Type.Size == 1 || !isLocal(Index) || !byCaller(How);
     }
     const Object &O = Inputs.Objects[Index];
-    return IsByte && O.Is >= Object::Target && !(O.Compared && byCaller(How));
+    return O.Is >= Object::Target && !(O.Compared && byCaller(How));
   };
   if (Type.Is != Shape::Integer || !holdsAddress(At, Matters))
     return false;
@@ -190,7 +195,7 @@ bool Machine::hidesPointer(Address At, const Shape &Type, Seen How) {
 }
 
 void Machine::showRange(const Loan &Range, Seen How) {
-  static const Shape Pointer{Shape::Pointer, sizeof(Address)};
+  const Shape &Pointer = hiddenPointer();
   unsigned Index = regionOf(Range.From);
   uint64_t Shown = 0;
   showArrays(Range.From, Range.End - offsetOf(Range.From), How,
@@ -346,7 +351,10 @@ void Machine::callOutside(const OutsideCall &Site, Address Arguments,
   for (size_t I = Site.ResultInMemory; I != Site.Uses.size(); ++I) {
     const Shape::Field &Argument = Site.Arguments->Fields[I];
     forEachScalar(*Argument.Type, [&](uint64_t Offset, const Shape &Scalar) {
-      show(Arguments + Argument.Offset + Offset, Scalar, Seen::AsArgument,
+      Address At = Arguments + Argument.Offset + Offset;
+      bool Hidden = Site.Uses[I].MayBeUnion && Scalar.Size == sizeof(Address) &&
+                    hidesPointer(At, Scalar, Seen::AsArgument);
+      show(At, Hidden ? hiddenPointer() : Scalar, Seen::AsArgument,
            Site.Uses[I]);
     });
   }
@@ -374,6 +382,9 @@ void Machine::callOutside(const OutsideCall &Site, Address Arguments,
       reply(At, *Scalar, Key, /*IsResult=*/false);
     else if (isLocal(regionOf(At)) && pointerAt(At).value_or(0) == 0)
       stop({Ending::Unmodelled, "lets an outside call set a pointer"});
+    else if (Site.Remembers && Scalar->Nullable && isShared(regionOf(At)) &&
+             regionOf(At) != ResultRegion)
+      relink(At, Key);
   }
   uint64_t Size = Site.Result->Size;
   if (Site.ResultInMemory) {

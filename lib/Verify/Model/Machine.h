@@ -82,6 +82,8 @@ protected:
   void setAlive(unsigned Local, bool Alive);
   /// Precedes comparing or subtracting two pointers.
   void relate(Address A, Address B, bool OnlyEquality);
+  /// Has inputs tried on which two addresses in different objects are equal.
+  void considerEqual(Address A, Address B);
 
   /// Ends the run unless these bytes can be accessed.
   void checkAccess(Address At, uint64_t Size, bool Write) {
@@ -141,6 +143,8 @@ protected:
   /// Lets an outside call write a number; it need not unless it is a result.
   virtual void reply(Address At, const Shape &Type, ReplyKey Key,
                      bool IsResult) = 0;
+  /// Lets an outside call set a pointer among the inputs; see Case::Relinks.
+  virtual void relink(Address /*At*/, ReplyKey) {}
   virtual void copy(Address To, Address From, uint64_t Size) = 0;
   /// Says that agreement of the lists would not be a proof.
   virtual void distrust(llvm::StringRef Why) = 0;
@@ -165,7 +169,6 @@ protected:
 
 private:
   void mark(llvm::StringRef Text, Address At = 0) { note(Text, nullptr, At); }
-  void considerEqual(Address A, Address B);
   Loan extent(Address Target, const PointerUse &Use) const;
   void showKept(const Loan &Old);
   void showSurroundings(const OutsideCall &Site);

@@ -55,6 +55,8 @@ inline constexpr llvm::StringLiteral OverflowReason =
     "overflows a signed integer";
 inline constexpr llvm::StringLiteral OverlapReason =
     "copies between ranges that overlap";
+inline constexpr llvm::StringLiteral ShortArrayReason =
+    "reaches past the memory provided behind a pointer";
 inline constexpr llvm::StringLiteral StrayReason =
     "forms a pointer outside its array";
 

@@ -57,6 +57,8 @@ struct Shape {
   bool Nullable = false;
   bool Indexable = false;
   std::vector<Field> Fields;
+  /// If a record's last field is a flexible array, what that holds.
+  const Shape *Flexible = nullptr;
   std::string Name;
   /// A record's type, as a declaration spells it.
   std::string Spelling;

@@ -104,6 +104,8 @@ struct PointerUse {
   bool Const = false;
   /// The pointee's type, if it has mutable members.
   const Shape *Mutable = nullptr;
+  /// Of an argument that is an integer: whether it may hold a pointer's bytes.
+  bool MayBeUnion = false;
 };
 
 /// A function that is declared here and defined elsewhere.

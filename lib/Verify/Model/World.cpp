@@ -12,6 +12,9 @@ namespace symflat::check {
 
 /// About how many scalars lie behind a pointer that may be indexed.
 static constexpr uint64_t ScalarsPerPointer = 32;
+/// The same with Arrays::Long, for the first few pointers.
+static constexpr uint64_t ScalarsPerLongArray = 8192;
+static constexpr unsigned MostLongArrays = 8;
 /// How many bytes lie behind one that a function such as malloc returns.
 static constexpr uint64_t BytesPerAllocation = 256;
 /// How many pointers one outside function can return in a run.
@@ -36,8 +39,18 @@ std::string World::nameAt(Address At) const {
   return O.Name + Path;
 }
 
+const Slot &World::slotAt(Address At) const {
+  return *partition_point(slotsOf(Objects[regionOf(At)]),
+                          [&](const Slot &S) { return S.At < At; });
+}
+
+bool World::isFlexible(unsigned Region) const {
+  const Object &O = Objects[Region];
+  return O.Is == Object::Target && Slots[O.Pointer].Type->Element->Flexible;
+}
+
 bool World::isIndexed(const Shape &Pointer) const {
-  if (!Pointer.Indexable)
+  if (!Pointer.Indexable || Pointer.Element->Flexible)
     return false;
   const Shape &Element = *Pointer.Element;
   return !Strides || Strides->contains(Element.Size) ||
@@ -61,6 +74,22 @@ bool World::isReturned(unsigned Region) const {
   while (Objects[Region].Is == Object::Target)
     Region = regionOf(Slots[Objects[Region].Pointer].At);
   return Objects[Region].Is == Object::Returned;
+}
+
+const Slot *World::rootOfNode(unsigned Region) const {
+  if (Objects[Region].Is != Object::Target || isReturned(Region))
+    return nullptr;
+  const Slot *Root = &Slots[Objects[Region].Pointer];
+  const Shape *Node = Root->Type->Element;
+  if (!isLinked(*Node))
+    return nullptr;
+  while (true) {
+    const Object &Holder = Objects[regionOf(Root->At)];
+    if (Holder.Is != Object::Target ||
+        Slots[Holder.Pointer].Type->Element != Node)
+      return Root;
+    Root = &Slots[Holder.Pointer];
+  }
 }
 
 std::optional<Alias> World::aliasFor(Address A, Address B) const {
@@ -117,18 +146,35 @@ static void addStrides(std::set<uint64_t> &Strides, const Module &M) {
 static const Shape &targetShape(const World &W, const Shape &Pointer,
                                 unsigned Depth, uint64_t Wanted,
                                 ShapePool &Shapes) {
-  const Shape &Element = *Pointer.Element;
-  if (!Pointer.Indexable || !Element.Size)
-    return Element;
-  if (!W.isIndexed(Pointer))
-    return Shapes.array(Element, 1);
-  uint64_t Scalars = std::max<uint64_t>(1, countScalars(Element));
-  return Shapes.array(Element,
-                      std::max<uint64_t>(Depth ? 1 : 4, Wanted / Scalars));
+  auto ArrayOf = [&](const Shape &Element, uint64_t Least) -> const Shape & {
+    uint64_t Scalars = std::max<uint64_t>(1, countScalars(Element));
+    return Shapes.array(Element, std::max(Least, Wanted / Scalars));
+  };
+  const Shape *Element = Pointer.Element;
+  if (Element->Flexible) {
+    Shape &Whole = Shapes.add(*Element);
+    Shape::Field &Last = Whole.Fields.back();
+    Last.Type = &ArrayOf(*Whole.Flexible, 4);
+    Whole.Size = std::max(Whole.Size, Last.Offset + Last.Type->Size);
+    Element = &Whole;
+  }
+  if (!Pointer.Indexable || !Element->Size)
+    return *Element;
+  return W.isIndexed(Pointer) ? ArrayOf(*Element, Depth ? 1 : 4)
+                              : Shapes.array(*Element, 1);
+}
+
+static bool hasPointers(const Shape &Type) {
+  return Type.Is == Shape::Pointer ||
+         (Type.Element && hasPointers(*Type.Element)) ||
+         (Type.Flexible && hasPointers(*Type.Flexible)) ||
+         any_of(Type.Fields,
+                [](const Shape::Field &F) { return hasPointers(*F.Type); });
 }
 
 /// Makes a slot of each scalar, and an object for each pointer to point to.
-static Error addSlots(World &W, ShapePool &Shapes) {
+static Error addSlots(World &W, ShapePool &Shapes, World::Arrays Length) {
+  unsigned LongLeft = Length == World::Arrays::Long ? MostLongArrays : 0;
   std::vector<unsigned> Depths(W.Objects.size());
   for (unsigned Region = ResultRegion + 1; Region != W.Objects.size();
        ++Region) {
@@ -152,11 +198,17 @@ static Error addSlots(World &W, ShapePool &Shapes) {
           Scalar.Indexable && !W.isIndexed(Scalar) && isLinked(*Scalar.Element);
       bool Followed = Depth < (New.IsLink ? MostLinkDepth : MostPointerDepth) &&
                       New.Target < MostObjects;
-      W.Objects.push_back({W.nameAt(New.At),
-                           Followed
-                               ? &targetShape(W, Scalar, Depth, Wanted, Shapes)
-                               : &Shapes.add({}),
-                           Object::Target, /*Compared=*/true});
+      const Shape &Element = *Scalar.Element;
+      bool IsLong = LongLeft && Element.Size && !hasPointers(Element) &&
+                    (W.isIndexed(Scalar) || Element.Flexible);
+      LongLeft -= IsLong;
+      W.Objects.push_back(
+          {W.nameAt(New.At),
+           Followed
+               ? &targetShape(W, Scalar, Depth,
+                              IsLong ? ScalarsPerLongArray : Wanted, Shapes)
+               : &Shapes.add({}),
+           Object::Target, /*Compared=*/true});
       W.Objects.back().Pointer = W.Slots.size() - 1;
       Depths.push_back(Depth + 1);
     });
@@ -216,7 +268,7 @@ static void fillVTables(World &W, const Program &P) {
 }
 
 Expected<World> World::create(ArrayRef<const Program *> Programs,
-                              ShapePool &Shapes) {
+                              ShapePool &Shapes, Arrays Length) {
   World W;
   const EntryPoint &Entry = Programs.front()->Entry;
   W.Objects.push_back({"", &Shapes.add({}), Object::Nothing});
@@ -239,7 +291,7 @@ Expected<World> World::create(ArrayRef<const Program *> Programs,
     for (const Program *P : Programs)
       addStrides(*W.Strides, *P->IR);
   }
-  if (Error Failure = addSlots(W, Shapes))
+  if (Error Failure = addSlots(W, Shapes, Length))
     return Failure;
   for (const Program *P : Programs)
     if (P->Calls == Program::Virtuals::Own)

@@ -95,6 +95,9 @@ struct Case {
   bool Meddles = false;
   /// Whether they know all the caller's objects, without being given them.
   bool Intrudes = false;
+  /// Unless zero, they point the caller's pointers that they reach at other
+  /// objects, and this seeds the choice.
+  unsigned Relinks = 0;
   /// Slots that have no value after all.
   std::vector<unsigned> Missing;
   std::vector<Alias> Aliases;
@@ -109,16 +112,23 @@ struct Reach {
 };
 
 struct World {
+  /// Short arrays behind the pointers make for quick runs, and do for most
+  /// code.
+  enum class Arrays { Short, Long };
+
   /// Lays out the parameters, variables and pointees of \p Programs, of which
   /// the first is the original.
   static llvm::Expected<World> create(llvm::ArrayRef<const Program *> Programs,
-                                      ShapePool &Shapes);
+                                      ShapePool &Shapes,
+                                      Arrays Length = Arrays::Short);
 
   /// The scalar at \p At, as the entry would spell it.
   std::string nameAt(Address At) const;
   llvm::ArrayRef<Slot> slotsOf(const Object &O) const {
     return llvm::ArrayRef(Slots).slice(O.FirstSlot, O.EndSlot - O.FirstSlot);
   }
+  /// The first slot of an object that is not before \p At.
+  const Slot &slotAt(Address At) const;
 
   /// What the initialiser in \p Code, which must not be lowered yet, gives a
   /// slot. For a pointer there is a value only if that is null.
@@ -126,6 +136,8 @@ struct World {
   /// Whether a \p Pointer among the inputs leads to an array. One to a node or
   /// to a large struct does only if some code steps over such elements.
   bool isIndexed(const Shape &Pointer) const;
+  /// Whether \p Region is a Target that ends in a flexible array member.
+  bool isFlexible(unsigned Region) const;
   /// Has later inputs include some where two Targets' pointers form a range.
   void linkRange(unsigned A, unsigned B, bool Exclusive);
   /// What would make two addresses in different objects equal, if anything.
@@ -135,6 +147,9 @@ struct World {
   Address follow(const Alias &Way, llvm::ArrayRef<Alias> All) const;
   /// Whether an outside call returns the way to the Target \p Region.
   bool isReturned(unsigned Region) const;
+  /// If \p Region is a node of a linked structure that the caller supplies: the
+  /// pointer outside those nodes from which their links lead there.
+  const Slot *rootOfNode(unsigned Region) const;
 
   /// By region.
   std::vector<Object> Objects;

@@ -32,12 +32,9 @@ ArrayParts ArrayLayout::partsOf(unsigned Region, const Shape &Type) const {
     return {{addressOf(Region), &innermostElement(Type), std::nullopt}};
   ArrayParts Parts;
   addLongArrays(Type, addressOf(Region), Parts);
+  if (Region < Uses.size() && Inputs.isFlexible(Region) && !Parts.empty())
+    Parts.back().Count = addressOf(1) / 4 / Parts.back().stride();
   return Parts;
-}
-
-const Slot &ArrayLayout::slotAt(Address At) const {
-  return *partition_point(Inputs.slotsOf(Inputs.Objects[regionOf(At)]),
-                          [&](const Slot &S) { return S.At < At; });
 }
 
 ArrayLayout::ArrayLayout(const World &Inputs) : Inputs(Inputs) {

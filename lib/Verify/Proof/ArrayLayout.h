@@ -7,7 +7,8 @@
 // - All nodes of a linked type are the elements of one such array. A pointer to
 //   one is an unknown subscript, so the nodes may be linked in any way.
 // - So are the objects that one member of an array's elements points to.
-// - A long array within an object keeps its length.
+// - A long array within an object keeps its length, unless it is a flexible
+//   member.
 //
 //===----------------------------------------------------------------------===//
 
@@ -55,8 +56,6 @@ public:
   bool isShifted(unsigned Region) const { return Uses[Region].Shifted; }
   /// The arrays in \p Region, which holds a \p Type.
   ArrayParts partsOf(unsigned Region, const Shape &Type) const;
-  /// The input pointer at \p At.
-  const Slot &slotAt(Address At) const;
 
 private:
   struct Use {

@@ -24,7 +24,18 @@ ArrayParts SymbolicMemory::partsOf(unsigned Index) const {
   if (!S.Layout || Index >= Regions.size() ||
       (!isShared(Index) && !isLocal(Index)))
     return {};
-  return S.Layout->partsOf(Index, *Regions[Index].Type);
+  const Region &Home = Regions[Index];
+  ArrayParts Parts = S.Layout->partsOf(Index, *Home.Type);
+  // The type of an array of variable length is that of the longest.
+  if (isLocal(Index) && Home.Size != Home.Type->Size && !Parts.empty())
+    Parts[0].Count = Home.Size / Parts[0].stride();
+  return Parts;
+}
+
+const Slot &SymbolicMemory::pointerSlot(Address Which) const {
+  if (!isShared(regionOf(Which)) || regionOf(Which) == ResultRegion)
+    unsupported("keeps pointers in a long local array");
+  return Inputs.slotAt(Which);
 }
 
 std::optional<ArrayPart> SymbolicMemory::partAt(Address At,
@@ -49,12 +60,8 @@ Lane SymbolicMemory::unknownLane(const Twine &Name, Address Which,
   Shape Type = laneType(Which);
   if (!IsInput && Type.Is == Shape::Integer)
     Type.Width = 8 * Type.Size;
-  const Slot *Pointer = nullptr;
-  if (Type.Is == Shape::Pointer) {
-    if (!isShared(regionOf(Which)))
-      unsupported("keeps pointers in a long local array");
-    Pointer = &S.Layout->slotAt(Which);
-  }
+  const Slot *Pointer =
+      Type.Is == Shape::Pointer ? &pointerSlot(Which) : nullptr;
   return Lane([&S = S, Name = Name.str(), Type, Pointer](const Sum &Index,
                                                          Paths *) -> Element {
     z3::expr At = S.Ints.term(Index);
@@ -150,9 +157,7 @@ void SymbolicMemory::checkStored(Address Which, const Shape &Type,
                                  const Sum &Value) {
   if (Type.Is != Shape::Pointer)
     return requireNoAddress(Value, Type);
-  if (!isShared(regionOf(Which)))
-    unsupported("keeps pointers in a long local array");
-  const Slot &Model = S.Layout->slotAt(Which);
+  const Slot &Model = pointerSlot(Which);
   unsigned Home = S.Layout->home(Model.Target);
   uint64_t Stride = partsOf(Home).front().stride();
   forEachTarget(Value, [&](const Sum &Target) {
@@ -310,9 +315,7 @@ void SymbolicMemory::showArrays(Address From, uint64_t Size, Seen How,
           ExposedLanes.push_back(Which);
         return;
       }
-      if (!isShared(regionOf(Which)))
-        unsupported("keeps pointers in a long local array");
-      unsigned Target = S.Layout->home(S.Layout->slotAt(Which).Target);
+      unsigned Target = S.Layout->home(pointerSlot(Which).Target);
       if (!byCaller(How) && Reached.insert(Target))
         append_range(Shown, partsOf(Target));
     });

@@ -221,7 +221,9 @@ void Executor::execute(Instruction &I, Frame &Current) {
         Code.IR->getDataLayout().getTypeStoreSize(getLoadStoreType(&I));
     if (auto *Load = dyn_cast<LoadInst>(&I))
       return R.set(I, load(R.integer(Pointer), Size, toleratesUnset(*Load)));
-    return store(R.integer(Pointer), Size, R.bytes(I.getOperand(0)));
+    // The unit of a bit-field may take in padding, which it leaves as it was.
+    bool IsWhole = !I.getOperand(0)->getName().starts_with("bf.");
+    return store(R.integer(Pointer), Size, R.bytes(I.getOperand(0)), IsWhole);
   }
   auto *Call = dyn_cast<CallInst>(&I);
   Function *Callee = Call ? Call->getCalledFunction() : nullptr;

@@ -2,6 +2,7 @@
 
 #include "Proof/Memory.h"
 
+#include "llvm/ADT/Sequence.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
@@ -192,7 +193,9 @@ Cells SymbolicMemory::read(Address At, uint64_t Size, bool Tolerant) {
 Cells SymbolicMemory::readAt(const Sum &Pointer, uint64_t Size, bool Tolerant) {
   if (std::optional<Subscript> Place = locate(Pointer))
     return readElements(*Place, Size, Tolerant);
-  return read(resolve(Pointer), Size, Tolerant);
+  Address At = resolve(Pointer);
+  considerSharing(regionOf(At), /*Write=*/false);
+  return read(At, Size, Tolerant);
 }
 
 Cells SymbolicMemory::readEither(const Sum &Pointer, uint64_t Size,
@@ -201,7 +204,7 @@ Cells SymbolicMemory::readEither(const Sum &Pointer, uint64_t Size,
   if (!Either) {
     if (!AddressesLeft--)
       throw CannotMerge();
-    return read(resolve(Pointer), Size, Tolerant);
+    return readAt(Pointer, Size, Tolerant);
   }
   auto Read = [&](const Sum &One) {
     return readEither(One, Size, Tolerant, AddressesLeft);
@@ -229,11 +232,63 @@ Cells SymbolicMemory::load(const Sum &Pointer, uint64_t Size, bool Tolerant) {
   return readAt(Pointer, Size, Tolerant);
 }
 
-void SymbolicMemory::store(const Sum &Pointer, uint64_t Size,
-                           const Cells &New) {
-  if (std::optional<Subscript> Place = locate(Pointer))
-    return writeElements(*Place, Size, New);
-  write(resolve(Pointer), Size, New);
+/// Whether each of \p Size bytes at \p Offset in an array of \p Type belongs to
+/// a scalar.
+static bool isFreeOfPadding(const Shape &Type, uint64_t Offset, uint64_t Size) {
+  return all_of(seq(Offset, Offset + Size), [&](uint64_t Byte) {
+    Byte %= Type.Size;
+    bool Belongs = false;
+    forEachScalar(
+        Type,
+        [&](uint64_t Begin, const Shape &Scalar) {
+          Belongs |= Byte < Begin + Scalar.Size;
+        },
+        Byte - std::min<uint64_t>(Byte, sizeof(Bits)), Byte + 1);
+    return Belongs;
+  });
+}
+
+void SymbolicMemory::store(const Sum &Pointer, uint64_t Size, const Cells &New,
+                           bool AllCounts) {
+  std::optional<Subscript> Place = locate(Pointer);
+  Address At = Place ? Place->Part.Begin : resolve(Pointer);
+  if (Place) {
+    writeElements(*Place, Size, New);
+  } else {
+    write(At, Size, New);
+    considerSharing(regionOf(At), /*Write=*/true);
+  }
+  // Nothing compares padding, but what a pointer leads to may be of another
+  // type than it says, as when a struct begins with a common header.
+  if (AllCounts && !hasKnownSize(regionOf(At)) &&
+      !(Place
+            ? isFreeOfPadding(*Place->Part.Element, Place->Inner, Size)
+            : isFreeOfPadding(*Regions[regionOf(At)].Type, offsetOf(At), Size)))
+    unsupported("uses an object as another type, and stores in its padding");
+}
+
+/// The pointers of one structure may well lead to one node, as the head and
+/// the tail of a queue do. That matters once the node is written by one of them
+/// and used by the other, and so such inputs are to be tried too.
+void SymbolicMemory::considerSharing(unsigned Index, bool Write) {
+  if (S.Layout || !isShared(Index))
+    return;
+  auto [Own, IsNew] = UsedNodes.try_emplace(Index);
+  if (IsNew)
+    Own->second.Root = Inputs.rootOfNode(Index);
+  const Slot *Root = Own->second.Root;
+  if (!Root || !(IsNew || Write > Own->second.IsWritten))
+    return;
+  Own->second.IsWritten = Write;
+  auto Holder = [&](const Slot &Pointer) {
+    unsigned Region = regionOf(Pointer.At);
+    return Inputs.Objects[Region].Is == Object::Variable ? 0 : Region;
+  };
+  for (const auto &[Other, Its] : UsedNodes)
+    if (Its.Root && Its.Root != Root && (Write || Its.IsWritten) &&
+        Holder(*Its.Root) == Holder(*Root) &&
+        Its.Root->Type->Element == Root->Type->Element)
+      considerEqual(addressOf(Index), addressOf(Other));
 }
 
 /// The number of bytes, which is not zero, that are used at \p Pointers.

@@ -100,7 +100,9 @@ protected:
   void scope(Address Local, bool Begins);
   /// Reads without deciding between a few addresses, if the search allows.
   Cells load(const Sum &Pointer, uint64_t Size, bool Tolerant);
-  void store(const Sum &Pointer, uint64_t Size, const Cells &New);
+  /// \p AllCounts says that no byte is meant as padding.
+  void store(const Sum &Pointer, uint64_t Size, const Cells &New,
+             bool AllCounts = false);
   void copy(const Sum &To, const Sum &From, const Sum &Size, bool MayOverlap);
   void fill(const Sum &To, const Sum &Byte, const Sum &Size);
 
@@ -136,6 +138,7 @@ private:
   Cells readEither(const Sum &Pointer, uint64_t Size, bool Tolerant,
                    unsigned &AddressesLeft);
   void write(Address At, uint64_t Size, const Cells &New);
+  void considerSharing(unsigned Index, bool Write);
   /// As resolve, but an array's first element stands for all.
   Address approximate(const Sum &Pointer);
   Cells mergeRegion(const z3::expr &If, Cells A, Cells B, bool IsScratch);
@@ -146,6 +149,8 @@ private:
   // In Arrays.cpp.
   using ElementVisitor = llvm::function_ref<void(
       Address Which, const Sum &Index, int64_t From, const Shape &Type)>;
+  /// The input that stands for the pointers in the lane \p Which.
+  const Slot &pointerSlot(Address Which) const;
   /// Where in an array \p Pointer points, if it does on this path.
   std::optional<Subscript> locate(const Sum &Pointer);
   void visitElements(const Subscript &At, uint64_t Size, bool Write,
@@ -182,6 +187,13 @@ private:
   Lanes Layered;
   /// What the outside call in progress may write.
   std::vector<Address> ExposedLanes;
+  struct NodeUse {
+    /// See World::rootOfNode.
+    const Slot *Root = nullptr;
+    bool IsWritten = false;
+  };
+  /// The shared regions that the code itself has read or written.
+  std::map<unsigned, NodeUse> UsedNodes;
 };
 
 } // namespace symflat::check

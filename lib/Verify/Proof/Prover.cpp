@@ -236,13 +236,6 @@ bool Prover::proveMerged() {
 
 /// \returns whether Result is a proof for all inputs.
 bool Prover::induce() {
-  // An array is compared without following the addresses in it.
-  for (const Program *Version : {&Task.Original, &Task.Other})
-    for (const FixedObject &Named : Version->Fixed)
-      if (!Named.Doubt.empty()) {
-        NoInduction = "the code " + Named.Doubt;
-        return false;
-      }
   Task.Announce("proving by induction");
   ProofTask Part = Task;
   Part.Limit = Task.Limit.part(ShareForInduction);

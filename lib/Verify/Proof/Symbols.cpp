@@ -138,6 +138,27 @@ Sum Symbols::bitsOf(const Cell &Whole) {
   return Float ? Reals.toBits(*Float) : std::get<Sum>(Whole.Value);
 }
 
+/// Precedes cutting a number up or reading it as a float, after which nothing
+/// would tell that it was an address. Ends the path if that matters: outside
+/// the shared regions one address means different things in the two versions,
+/// and an array does not show what the addresses in it lead to.
+void Symbols::keepAddressWhole(const Number &Value, uint64_t Size) const {
+  constexpr unsigned MostRegions = 1 << 20;
+  constexpr int64_t FarthestOffset = 1 << 24;
+  const auto *Integer = std::get_if<Sum>(&Value);
+  if (!Integer || Size != sizeof(Address))
+    return;
+  if (std::optional<Choice> Either = asChoice(*Integer)) {
+    keepAddressWhole(Either->Then, Size);
+    return keepAddressWhole(Either->Else, Size);
+  }
+  Address At = constantPart(*Integer);
+  if (regionOf(At) >= (Layout ? 1 : Inputs.Objects.size()) &&
+      regionOf(At) < MostRegions &&
+      std::abs(int64_t(offsetOf(At))) < FarthestOffset)
+    unsupported("keeps an address in memory that is not a pointer");
+}
+
 /// The first cell that ends after \p Offset.
 static Cells::const_iterator firstCellFrom(const Cells &All, uint64_t Offset) {
   auto Next = All.upper_bound(Offset);
@@ -157,6 +178,7 @@ Cells Symbols::slice(const Cells &From, uint64_t Begin, uint64_t Size) {
     Cell &Part = Result.emplace(Start - Begin, Whole).first->second;
     if (Length == Whole.Size)
       continue;
+    keepAddressWhole(Whole.Value, Whole.Size);
     Part.Size = Length;
     Part.Value = Ints.wrap(Ints.shiftRight(bitsOf(Whole), 8 * (Start - Offset)),
                            8 * Length);
@@ -213,6 +235,8 @@ Real Symbols::assemble(const Cells &Parts, const fltSemantics &Type) {
     if (const auto *Float = std::get_if<Real>(&Parts.begin()->second.Value))
       if (Float->Type == &Type)
         return *Float;
+  for (const Cell &Part : make_second_range(Parts))
+    keepAddressWhole(Part.Value, Part.Size);
   return Reals.fromBits(assemble(Parts, APFloat::getSizeInBits(Type) / 8),
                         Type);
 }

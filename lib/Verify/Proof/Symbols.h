@@ -84,6 +84,7 @@ public:
 
 private:
   Sum bitsOf(const Cell &Whole);
+  void keepAddressWhole(const Number &Value, uint64_t Size) const;
   Bits evaluate(const Number &Value, const Shape &Type, const z3::model &Model);
 
   const World &Inputs;

@@ -19,6 +19,7 @@ static constexpr unsigned ImpatientTries = 20;
 static constexpr double ShrinkSeconds = 3;
 static constexpr double LeastShrinkSeconds = 0.3;
 static constexpr unsigned RunsPerOverlap = 100;
+static constexpr size_t MostRoots = 8;
 static constexpr unsigned RunsWithIntrusion = 500;
 static constexpr double OverlapSeconds = 0.5;
 
@@ -185,7 +186,9 @@ Differential::findHarmfulOverlap(const Deadline &Whole) {
   for (auto [Region, O] : enumerate(Inputs.Objects))
     if (O.Is == Object::Target
             ? Inputs.Objects[regionOf(Inputs.Slots[O.Pointer].At)].Is ==
-                  Object::Parameter
+                      Object::Parameter ||
+                  (Inputs.rootOfNode(Region) == &Inputs.Slots[O.Pointer] &&
+                   Passed.size() < MostRoots)
             : O.Is == Object::Variable && O.Public)
       Passed.push_back(Region);
   for (auto [Index, A] : enumerate(Passed))
@@ -200,7 +203,7 @@ Differential::findHarmfulOverlap(const Deadline &Whole) {
   return std::nullopt;
 }
 
-bool Differential::findHarmfulIntrusion(const Deadline &Whole) {
+std::optional<StringRef> Differential::findHarmfulCall(const Deadline &Whole) {
   // These runs decide the verdict, so they are made even if time is short.
   Deadline Limit(
       std::clamp(Whole.secondsLeft(), OverlapSeconds / 4, OverlapSeconds));
@@ -210,9 +213,13 @@ bool Differential::findHarmfulIntrusion(const Deadline &Whole) {
         I % 2 && I / 2 < Corpus.size() ? Corpus[I / 2].Input : Cases.fresh();
     Input.Intrudes = Input.Meddles = true;
     if (compare(Input) == Result::Differs)
-      return true;
+      return "uses an object of the caller's that it is not given";
+    Input.Intrudes = false;
+    Input.Relinks = 1 + Cases.below(1 << 16);
+    if (compare(Input) == Result::Differs)
+      return "sets a pointer that it can reach";
   }
-  return false;
+  return std::nullopt;
 }
 
 /// Values that are simpler than \p Value, the simplest first.

@@ -21,13 +21,14 @@ public:
   bool searchNear(const Case &Hint, unsigned Count, Deadline Limit);
 
   /// Passes one object for two of the pointers and references among the
-  /// parameters, or has a node point back to the one before it. \returns their
-  /// names, if the versions then differ.
+  /// parameters and the roots of linked structures, or has a node point back to
+  /// the one before it. \returns their names, if the versions then differ.
   std::optional<std::pair<std::string, std::string>>
   findHarmfulOverlap(const Deadline &Whole);
-  /// Whether the versions differ if outside calls use objects of the caller's
-  /// that they are not given, as a callback may.
-  bool findHarmfulIntrusion(const Deadline &Whole);
+  /// Has outside calls do what a proof assumes that they do not, though real
+  /// ones often do. \returns in words what makes the versions differ, if
+  /// anything.
+  std::optional<llvm::StringRef> findHarmfulCall(const Deadline &Whole);
 
   /// Whether to skip an input on which the versions differ if it has aliases.
   bool ExcusesOverlap = false;

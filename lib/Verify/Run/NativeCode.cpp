@@ -43,7 +43,7 @@ static AccessMode writeMode(const StoreInst &Store) {
 
 bool isUsersCode(const Instruction &I) {
   static constexpr StringLiteral Library[] = {
-      "_ZSt", "_ZNSt", "_ZNKSt", "_ZN9__gnu_cxx", "_ZNK9__gnu_cxx"};
+      "_ZSt", "_ZNSt", "_ZNKSt", "_ZZNSt", "_ZN9__gnu_cxx", "_ZNK9__gnu_cxx"};
   const Function &F = *I.getFunction();
   return I.getDebugLoc() && !F.hasFnAttribute(SetupAttribute) &&
          none_of(Library, [&](StringRef Start) {

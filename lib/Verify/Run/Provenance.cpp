@@ -231,13 +231,15 @@ void Replay::followHook(const CallInst &Call) {
 
 /// A call that only exchanged and negated values is not where they come from.
 void Replay::forgetPermutation() {
+  std::map<size_t, Origin> ByFormula;
+  for (const Origin &Old : make_second_range(Replaced))
+    ByFormula.emplace(Old.Formula, Old);
   Origins Restored;
   for (Address At : make_first_range(Replaced)) {
     auto Now = Memory.find(At);
-    auto Source = find_if(Replaced, [&](const auto &Old) {
-      return Now != Memory.end() && Old.second.Formula == Now->second.Formula;
-    });
-    if (Source == Replaced.end())
+    auto Source = Now == Memory.end() ? ByFormula.end()
+                                      : ByFormula.find(Now->second.Formula);
+    if (Source == ByFormula.end())
       return;
     Restored.insert(std::pair(At, Source->second));
   }

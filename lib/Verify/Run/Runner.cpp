@@ -6,6 +6,7 @@
 #include "llvm/Support/StringSaver.h"
 
 #include <cstring>
+#include <random>
 
 using namespace llvm;
 
@@ -84,15 +85,14 @@ struct Runner::Hooks {
                       offsetOf(At) > Active->Regions[regionOf(At)].Size;
   }
   static void outside(uint64_t Site, Address Arguments, Address Result) {
-    // A made-up reply would give inputs that the setup never makes. The members
-    // of std::allocator do nothing.
-    if (const OutsideCall &Call = Active->Code.Sites[Site];
-        Active->InSetup && !StringRef(Call.Symbol).starts_with("_ZNSaI"))
+    // A made-up reply would give inputs that the setup never makes.
+    const OutsideCall &Call = Active->Code.Sites[Site];
+    if (Active->InSetup)
       Active->stop({Ending::Unmodelled,
                     Reasons.save(Twine("calls '") + Call.Name +
                                  "', which the files do not define")});
     Active->record({Event::Calls});
-    Active->callOutside(Active->Code.Sites[Site], Arguments, Result);
+    Active->callOutside(Call, Arguments, Result);
   }
   static unsigned raise(uint64_t CannotReturn) {
     unsigned Kind = Active->raise();
@@ -422,6 +422,32 @@ void Runner::reply(Address At, const Shape &Type, ReplyKey Key, bool IsResult) {
   record(
       {Event::Sets, At, Type.bytes(), Address(Key.first) << 32 | Key.second});
   list({.Value = Value, .Type = &Type, .At = At, .IsReply = true});
+}
+
+void Runner::relink(Address At, ReplyKey Key) {
+  if (!Current->Relinks)
+    return;
+  const Slot &Pointer = Inputs.slotAt(At);
+  size_t Choice =
+      std::minstd_rand(Current->Relinks * (Key.first + 64 * Key.second))() >> 8;
+  // A later object is no ancestor, so the nodes form no cycle.
+  unsigned Later = Pointer.Target;
+  for (unsigned Index = Later + 1, Left = 1 + Choice / 4 % 4;
+       isShared(Index) && Left; ++Index)
+    if (const Object &O = Inputs.Objects[Index];
+        O.Is == Object::Target &&
+        Inputs.Slots[O.Pointer].Type->Element == Pointer.Type->Element) {
+      Later = Index;
+      --Left;
+    }
+  // Where there is no other array, a part of the same will do.
+  Address Moved = addressOf(Later);
+  if (Later == Pointer.Target && Inputs.isIndexed(*Pointer.Type))
+    Moved += Pointer.Type->Element->Size;
+  const Address Choices[] = {0, addressOf(Pointer.Target), Moved,
+                             addressAt(At)};
+  std::memcpy(write(At, sizeof(Address)), &Choices[Choice % 4],
+              sizeof(Address));
 }
 
 } // namespace symflat::check

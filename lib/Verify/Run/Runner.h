@@ -147,6 +147,7 @@ private:
   void identify(llvm::StringRef) override {}
   void reply(Address At, const Shape &Type, ReplyKey Key,
              bool IsResult) override;
+  void relink(Address At, ReplyKey Key) override;
   void copy(Address To, Address From, uint64_t Size) override;
   void distrust(llvm::StringRef) override {}
 
