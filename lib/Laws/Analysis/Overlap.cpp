@@ -16,7 +16,6 @@ void OverlapSurvey::notePassing(const Expr *Cell, const Expr *Place,
 }
 
 void OverlapSurvey::noteTransformed(const Expr *Cell, bool IsUndone) {
-  Transformed.insert(&Mem.objectOf(Cell)->variable());
   DenseSet<Memory::Pair> &Pairs = Carried[Cell];
   set_union(Pairs, Tentative.lookup(Cell));
   Tentative.erase(Cell);
@@ -29,11 +28,6 @@ void OverlapSurvey::noteTransformed(const Expr *Cell, bool IsUndone) {
 void OverlapSurvey::assumeIn(Function &F) const {
   for (Memory::Pair Objects : Needed)
     assumeDisjoint(F, Objects);
-  // Even to be seen as one, a swap needs two objects.
-  for (const auto &Pairs : make_second_range(Carried))
-    for (Memory::Pair Objects : Pairs)
-      if (Transformed.contains(Objects.second))
-        assumeDisjoint(F, Objects);
 }
 
 } // namespace symflat::laws

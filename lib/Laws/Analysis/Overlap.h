@@ -39,7 +39,6 @@ private:
   /// The pairs that each cell would need, if it is transformed and undone.
   llvm::DenseMap<const ir::Expr *, llvm::DenseSet<Memory::Pair>> Tentative,
       Carried;
-  llvm::DenseSet<const ir::Variable *> Transformed;
   llvm::DenseSet<Memory::Pair> Needed;
 };
 

@@ -80,6 +80,19 @@ ENTRY void free_swapped(mark *a, mark *b, double x) {
   }
 }
 
+typedef struct {
+  double sum, v[2];
+} bin;
+static void exchange(double *a, double *b) {
+  const double t = *a;
+  *a = *b;
+  *b = t;
+}
+ENTRY void free_exchanged(bin *a, bin *b, double x) {
+  (x < 0 ? a : b)->sum += 1;
+  exchange(&a->v[0], &b->v[x > 0 ? 1 : 0]);
+}
+
 ENTRY void free_nothing(double x) { (void)x; }
 
 // CHECK-LABEL: void free_restricted(
@@ -142,6 +155,9 @@ int main(void) {
     show(v[1]), show(v[2]);
     free_swapped(&m, &m, v[0]);
     show(m.x), show(m.y), show(m.hits);
+    bin same = {0, {v[0], v[1]}};
+    free_exchanged(&same, &same, v[2]);
+    show(same.sum), show(same.v[0]), show(same.v[1]);
     free_nothing(v[0]);
     free_restricted(v, one);
     free_bytes(&flag, one);
