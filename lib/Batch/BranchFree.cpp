@@ -3,6 +3,7 @@
 #include "symflat/Batch/BranchFree.h"
 
 #include "Convert/Convert.h"
+#include "Convert/Overlap.h"
 #include "Scalar/PrintElement.h"
 
 #include "symflat/IR/Print.h"
@@ -27,9 +28,14 @@ public:
 private:
   /// \p Place, reached through the pointer that its guard has chosen.
   const ir::Expr *redirected(const ir::Expr *Place) const;
+  std::string load(const ir::Expr *Place) const;
+  std::string printPrologue() const;
   std::string excuseUnused(ArrayRef<Ref> Roots) const;
   std::string printGuards(ArrayRef<Ref> Conditions);
   Destination destinationOf(const Port &Each) const;
+  /// \p Place, with the values that Parts has for the scalars in it.
+  const ir::Expr *rebuilt(const ir::Expr *Place) const;
+  std::vector<Destination> destinations();
 
   const Task &Wanted;
   ir::Context &Ctx;
@@ -38,6 +44,8 @@ private:
   NameSet Names;
   Setting Around;
   DenseMap<const ir::Expr *, const ir::Expr *> StandIns;
+  /// The variables for scalars that are stored by making their objects anew.
+  DenseMap<const ir::Expr *, const ir::Expr *> Parts;
 };
 } // namespace
 
@@ -47,8 +55,18 @@ BranchFreePrinter::BranchFreePrinter(const Task &Wanted, Kernel &K)
   Places.IsBareMember = Wanted.Entry.IsBareMember;
   Around.IsCxx = Ctx.language() == ir::Language::Cxx;
   Around.Read = [this](const ir::Expr *E) {
-    return Places.print(E->isPlace() ? redirected(E) : E);
+    return E->isPlace() ? load(E) : Places.print(E);
   };
+  for (const ir::Variable *Parameter : Wanted.Flat.Parameters)
+    Names.reserve(Parameter->Name);
+  for (const ir::Stmt *S : K.Prologue) {
+    const ir::Variable &V = S->Target->variable();
+    Names.reserve(Places.print(S->Value));
+    Names.reserve(V.Spelling.Before);
+    Places.Names[&V] = Names.claim(V.Name);
+    if (V.IsReference && !Around.IsCxx)
+      Places.AsPointers.insert(&V);
+  }
 
   std::vector<Ref> Roots = K.outputs();
   std::vector<const ir::Expr *> Mentioned;
@@ -68,14 +86,39 @@ BranchFreePrinter::BranchFreePrinter(const Task &Wanted, Kernel &K)
     if (E->isPlace() && isBeyondFirst(E))
       Places.Subscripted.insert(objectOf(E)->operand(0));
   }
-  for (const ir::Variable *Parameter : Wanted.Flat.Parameters)
-    Names.reserve(Parameter->Name);
   Names.reserve(Wanted.Flat.ReturnType->Spelling.Before);
 }
 
 const ir::Expr *BranchFreePrinter::redirected(const ir::Expr *Place) const {
   const ir::Expr *StandIn = StandIns.lookup(objectOf(Place));
   return StandIn ? Ctx.replace(Place, objectOf(Place), StandIn) : Place;
+}
+
+/// A bool that has no value may hold any byte, which it is undefined to load.
+std::string BranchFreePrinter::load(const ir::Expr *Place) const {
+  const ir::Variable *Storage = ir::storageOf(Place);
+  std::string Text = Places.print(redirected(Place));
+  if (Place->type().Kind != ir::TypeKind::Bool || Place->is(Op::Variable) ||
+      (Storage && Storage->Kind == ir::Storage::Global) ||
+      K.ValidBools.contains(Place) || !isAddressable(Place))
+    return Text;
+  return Around.IsCxx ? "reinterpret_cast<const unsigned char &>(" + Text + ")"
+                      : "*(const unsigned char *)&" + Text;
+}
+
+std::string BranchFreePrinter::printPrologue() const {
+  std::string Text;
+  for (const ir::Stmt *S : K.Prologue) {
+    const ir::Variable &V = S->Target->variable();
+    bool IsBound = V.IsReference && Around.IsCxx;
+    Text += formatv(
+        "  {0} = {1};\n",
+        (V.IsReference ? V.Spelling.around(IsBound ? "&" : "*") : V.Spelling)
+            .declare(Places.nameOf(V)),
+        Places.print(IsBound ? Ctx.dereference(S->Value) : S->Value,
+                     ir::Precedence::Assignment));
+  }
+  return Text;
 }
 
 std::string BranchFreePrinter::excuseUnused(ArrayRef<Ref> Roots) const {
@@ -89,7 +132,12 @@ std::string BranchFreePrinter::excuseUnused(ArrayRef<Ref> Roots) const {
       ir::forEachNode(N->Place, Note);
   for (const Port &Each : K.Ports)
     Used.insert(Each.Owner);
+  for (const ir::Stmt *S : K.Prologue)
+    ir::forEachNode(S->Value, Note);
   std::string Text;
+  for (const ir::Stmt *S : K.Prologue)
+    if (!Used.contains(&S->Target->variable()))
+      Text += "  (void)" + Places.nameOf(S->Target->variable()) + ";\n";
   for (const ir::Variable *Parameter : Wanted.Flat.Parameters)
     if (!Used.contains(Parameter) &&
         Wanted.Entry.UsedParameters.contains(Parameter->Name))
@@ -158,6 +206,45 @@ Destination BranchFreePrinter::destinationOf(const Port &Each) const {
   return To;
 }
 
+const ir::Expr *BranchFreePrinter::rebuilt(const ir::Expr *Place) const {
+  if (Place->type().isScalar())
+    return Parts.contains(Place) ? Parts.at(Place) : redirected(Place);
+  std::vector<const ir::Expr *> Operands;
+  for (const ir::Expr *Part : Ctx.parts(Place))
+    Operands.push_back(rebuilt(Part));
+  return Ctx.operation(Op::Construct, Place->type(), Operands);
+}
+
+std::vector<Destination> BranchFreePrinter::destinations() {
+  std::vector<Destination> All;
+  for (auto [Index, Each] : enumerate(K.Ports)) {
+    Destination &To = All.emplace_back(destinationOf(Each));
+    const ir::Expr *Whole = assignableAround(Each.Place);
+    if (Whole == Each.Place)
+      continue;
+    std::string Name = Names.claim(To.Label);
+    Parts[Each.Place] = Ctx.temporary(Name, *To.Ty);
+    To.Before = "const " + To.Ty->Spelling.declare(Name) + " = ";
+    To.After = ";";
+    To.Address.clear();
+    // The ports of one such object follow each other.
+    if (Index + 1 == K.Ports.size() ||
+        assignableAround(K.Ports[Index + 1].Place) != Whole)
+      To.After +=
+          "\n  " + Places.printStore(redirected(Whole), rebuilt(Whole)) + ";";
+  }
+  return All;
+}
+
+/// Whether an expression can make a \p Ty from its scalars.
+static bool isConstructible(const ir::Type &Ty) {
+  return Ty.isScalar() ||
+         (Ty.Kind == ir::TypeKind::Record && Ty.hasName() &&
+          Ty.Construct != ir::Construction::None && !Ty.NeedsInitializer &&
+          all_of(Ty.Members,
+                 [](const ir::Member &M) { return isConstructible(*M.Ty); }));
+}
+
 /// Stops a build whose arithmetic the body cannot rely on.
 static std::string checkArithmetic(ArrayRef<Ref> Roots) {
   std::vector<const Node *> Nodes = schedule(Roots);
@@ -196,7 +283,8 @@ std::string BranchFreePrinter::print() {
   }
   K.Guards = std::move(Needed);
 
-  std::string Text = checkArithmetic(Roots) + excuseUnused(Roots);
+  std::string Text =
+      checkArithmetic(Roots) + printPrologue() + excuseUnused(Roots);
   Text += printGuards(Conditions);
   const ir::Type &Returned = *Wanted.Flat.ReturnType;
   std::string Ending;
@@ -207,9 +295,7 @@ std::string BranchFreePrinter::print() {
             ";\n";
     Ending = "  return " + Name + ";\n";
   }
-  std::vector<Destination> Destinations;
-  for (const Port &Each : K.Ports)
-    Destinations.push_back(destinationOf(Each));
+  std::vector<Destination> Destinations = destinations();
   return Text + printElement(K.Nodes, How, Destinations, Around, Names) +
          Ending;
 }
@@ -247,8 +333,19 @@ Expected<BranchFreeBody> removeBranches(const frontend::Module &File,
           {Entry.At},
           cannot(Wanted) + "it cannot name the type of " +
               (Each.isResult() ? "its result" : quoted(Each.Place)));
+  for (const Port &Each : K->Ports)
+    if (const ir::Type &Whole = assignableAround(Each.Place)->type();
+        !isConstructible(Whole))
+      return ir::refuse({Entry.At},
+                        cannot(Wanted) + "it writes the private " +
+                            quoted(Each.Place) + ", and '" +
+                            Whole.Spelling.declare() +
+                            "' has neither a setter for that nor a constructor "
+                            "that only stores its arguments");
   BranchFreeBody Body{.Text = BranchFreePrinter(Wanted, *K).print(),
                       .Disjoint = K->Disjoint};
+  for (const ir::Stmt *S : K->Prologue)
+    Body.Calls += S->Value->effects() != ir::Effect::None;
   Body.Negations = countNegations(K->outputs());
   for (const Port &Each : K->Ports) {
     Body.RelaxesZeros |= !Exact && Each.Place->type().isFloat();

@@ -21,13 +21,15 @@ Expected<emit::Code> printBranchFree(const frontend::Module &Lowered,
   for (auto [A, B] : Body->Disjoint) {
     Assuming.Disjoint.insert({A, B});
     Assuming.Disjoint.insert({B, A});
+    (A->isMovable() || B->isMovable() ? Flattened.Assumes.DistinctResults
+                                      : Flattened.Assumes.DistinctRoutes) =
+        true;
   }
   Flattened.Flat = &Assuming;
   Flattened.Improved = true;
   Flattened.Remainders.clear();
-  Flattened.Assumes.DistinctRoutes |= !Body->Disjoint.empty();
   Flattened.Assumes.ZeroSign |= Body->RelaxesZeros;
-  Flattened.After = {.Negations = Body->Negations};
+  Flattened.After = {.Calls = Body->Calls, .Negations = Body->Negations};
 
   auto Assume = [&](StringRef Clause) {
     if (!is_contained(Clauses, Clause))

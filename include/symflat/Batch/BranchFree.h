@@ -10,6 +10,8 @@ namespace symflat::batch {
 struct BranchFreeBody {
   /// The statements, one to a line, without the braces around them.
   std::string Text;
+  /// The outside calls in the declarations at its start.
+  unsigned Calls = 0;
   /// Those that no subtraction has taken up.
   unsigned Negations = 0;
   /// Whether a zero that it returns or stores may have the other sign.

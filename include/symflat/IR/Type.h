@@ -39,6 +39,9 @@ struct Member {
   /// The member function that writes the field, if Spelling can only read it.
   std::string Setter;
   bool IsBase = false;
+  /// Whether it can only be read, and changed by making its record anew. Only
+  /// code for a branch-free body has such members.
+  bool IsReadOnly = false;
   /// Whether Spelling is instead a function of the record, as "std::get<0>" is.
   bool IsReachedByCall = false;
   /// Whether it lies just after the previous member, and both are plain fields

@@ -36,8 +36,51 @@ Converter::Converter(const Task &Wanted, const Overlaps &Aliased, Kernel &Made)
 
 bool Converter::isPrivate(const ir::Variable &V, bool Alone) const {
   auto Found = Wanted.File.PrivateGlobals.find(&V);
-  return Found != Wanted.File.PrivateGlobals.end() &&
+  // A prologue may call the helpers that use it.
+  return Found != Wanted.File.PrivateGlobals.end() && Made.Prologue.empty() &&
          (!Alone || (Found->second.Entries == 1 && !Found->second.MayBeWider));
+}
+
+bool Converter::isInput(const ir::Variable &V) const {
+  return is_contained(Flat.Parameters, &V) ||
+         any_of(Made.Prologue, [&](const ir::Stmt *S) {
+           return &S->Target->variable() == &V;
+         });
+}
+
+/// Whether \p S declares a scalar by code that has no branch, can be written in
+/// the entry, and gives no one the address of a local.
+static bool fitsPrologue(const ir::Stmt &S) {
+  if (!S.is(ir::StmtKind::Declare) || !S.Target->type().isScalar())
+    return false;
+  bool Fits = true;
+  ir::forEachNode(S, [&](const ir::Expr *E) {
+    Fits &= !E->is(Op::Select) && !E->is(Op::LogicalAnd) &&
+            !E->is(Op::LogicalOr) &&
+            !(E->is(Op::Field) && E->member().IsReadOnly);
+  });
+  ir::forEachEscape(
+      S, [&](const ir::Variable &V) { Fits &= V.Kind == ir::Storage::Global; });
+  return Fits;
+}
+
+ir::Block Converter::findPrologue() {
+  ir::Block Passed;
+  State Current;
+  for (ir::Stmt *S : Flat.Body) {
+    if (S->is(ir::StmtKind::Comment) ||
+        (S->is(ir::StmtKind::Declare) && !S->Value))
+      continue;
+    if (!fitsPrologue(*S))
+      break;
+    Passed.push_back(S);
+    Current = *execute(*S, std::move(Current)).AtEnd;
+    if (std::exchange(Failure, std::nullopt)) {
+      Made.Prologue = Passed;
+      Current = {};
+    }
+  }
+  return Made.Prologue;
 }
 
 /// A key that orders the parts of one object as they are declared.
@@ -184,7 +227,10 @@ void Converter::findGuards(const State &End) {
   std::vector<Guard> Open;
   for (auto [Object, When] : End.Used) {
     Ref Plain = Logic.toCondition(G, Logic.ofCondition(When));
-    Open.push_back({Object, Logic.hasOverflowed() ? When : Plain});
+    if (mayBeMissing(Object))
+      Open.push_back({Object, Logic.hasOverflowed() ? When : Plain});
+    else if (!Logic.hasOverflowed() && Plain.isTrue())
+      Made.ValidBools.insert(Object);
   }
   // An array that has one element has all before it.
   DenseMap<const ir::Expr *, int64_t> Lengths;
@@ -239,8 +285,7 @@ void Converter::nameValues() {
       bool IsLocal = Target->is(Op::Variable) &&
                      Target->variable().Kind != ir::Storage::Temporary &&
                      !Target->variable().IsPart &&
-                     !is_contained(Flat.Parameters, &Target->variable()) &&
-                     !isVisible(Target);
+                     !isInput(Target->variable()) && !isVisible(Target);
       if (!IsLocal || Value->Operands.empty() || Target->type().isPointer())
         continue;
       const std::string &Name = Target->variable().Name;
@@ -254,7 +299,9 @@ void Converter::nameValues() {
 }
 
 Error Converter::run() {
-  State End = *land(Return, execute(Flat.Body, {})).AtEnd;
+  ir::Block Rest = Flat.Body;
+  erase_if(Rest, [&](ir::Stmt *S) { return is_contained(Made.Prologue, S); });
+  State End = *land(Return, execute(Rest, {})).AtEnd;
   if (Wanted.For == Purpose::Body && !Failure)
     findGuards(End);
   Here = {Flat.At};
@@ -278,10 +325,14 @@ Overlaps Converter::overlaps(Places &AllTouched, Places &AllWritten) const {
 }
 
 Expected<Kernel> convert(const Task &Wanted) {
+  ir::Block Prologue;
+  if (Kernel Trial; Wanted.For == Purpose::Body)
+    Prologue = Converter(Wanted, Overlaps(), Trial).findPrologue();
   // Heeding aliases can open paths, which then touch further scalars.
   Places Touched, Written;
   for (Overlaps Aliased;;) {
     Kernel Made;
+    Made.Prologue = Prologue;
     Converter Worker(Wanted, Aliased, Made);
     if (Error Failure = Worker.run())
       return Failure;

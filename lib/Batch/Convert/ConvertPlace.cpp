@@ -76,8 +76,7 @@ Ref Converter::valueOnEntry(const ir::Expr *Place) {
   if (auto Entry = Owner.Table.find(Place); Entry != Owner.Table.end())
     return value(Entry->second);
   bool IsGlobal = Owner.Kind == ir::Storage::Global;
-  if ((!IsGlobal && !is_contained(Flat.Parameters, &Owner)) ||
-      isPastTheEnd(Place))
+  if ((!IsGlobal && !isInput(Owner)) || isPastTheEnd(Place))
     return G.undefined();
   if (Ty.isPointer())
     return Place->is(Op::Variable) && !IsGlobal
@@ -105,6 +104,9 @@ void Converter::read(Ref Pointer, const ir::Type &Ty,
     return Leaves.push_back(fail("it copies a '" + Ty.Spelling.declare() +
                                  "', which is not a small, plain value"));
   noteUse(Pointer);
+  if (Wanted.For == Purpose::Body && Ty.Kind == ir::TypeKind::Bool &&
+      Pointer.is(Kind::Address) && !Now->Cells.contains(Pointer->Place))
+    noteUse(Pointer->Place, G.truth(true));
   for (unsigned I = 0; I != std::max(Ty.Leaves, 1U); ++I)
     Leaves.push_back(distribute(Pointer, [&](Ref Object) {
       return Now->Known.resolve(valueIn(*Now, Ctx.leaves(Object->Place)[I]));
@@ -125,11 +127,16 @@ Ref Converter::pointsTo(Ref Pointer, Ref Address) {
       /*GivesCondition=*/true);
 }
 
-/// Whether \p Object is behind a pointer that a caller may leave dangling.
-static bool mayBeMissing(const ir::Expr *Object) {
-  const ir::Variable &Owner = ownerOf(Object);
-  return Object->is(Op::Index) && !((Owner.IsReference || Owner.IsThis) &&
-                                    ir::equalsInteger(Object->operand(1), 0));
+bool mayBeMissing(const ir::Expr *Place) {
+  const ir::Variable &Owner = ownerOf(Place);
+  return Place == objectOf(Place) && Place->is(Op::Index) &&
+         !((Owner.IsReference || Owner.IsThis) &&
+           ir::equalsInteger(Place->operand(1), 0));
+}
+
+void Converter::noteUse(const ir::Expr *Object, Ref When) {
+  Ref &Used = Now->Used.try_emplace(Object, G.truth(false)).first->second;
+  Used = G.either(Used, Evaluated ? G.both(*Evaluated, When) : When);
 }
 
 void Converter::noteUse(Ref Pointer) {
@@ -145,9 +152,7 @@ void Converter::noteUse(Ref Pointer) {
     if (!mayBeMissing(Object))
       continue;
     FirstUses.try_emplace(Object, Here);
-    Ref When = pointsTo(Pointer, Target);
-    Ref &Used = Now->Used.try_emplace(Object, G.truth(false)).first->second;
-    Used = G.either(Used, Evaluated ? G.both(*Evaluated, When) : When);
+    noteUse(Object, pointsTo(Pointer, Target));
   }
 }
 
@@ -187,6 +192,19 @@ void Converter::store(const ir::Expr *Place, Ref Value, Ref When) {
   Now->Cells[Place] = Merged;
 }
 
+void Converter::noteWritten(const ir::Expr *Place) {
+  const ir::Expr *Whole = assignableAround(Place);
+  if (!Whole->type().isScalar() && !Whole->type().Leaves)
+    Whole = Place;
+  for (const ir::Expr *Each : Ctx.leaves(Whole)) {
+    if (ownerOf(Each).Kind == ir::Storage::Global)
+      FirstUses.try_emplace(Each, Here);
+    Touched.insert(Each);
+    Written.remove(Each);
+    Written.insert(Each);
+  }
+}
+
 void Converter::write(Ref Pointer, ArrayRef<Ref> Leaves, Ref When) {
   if (Failure || Pointer.is(Kind::Undefined) || When.isFalse())
     return;
@@ -204,11 +222,7 @@ void Converter::write(Ref Pointer, ArrayRef<Ref> Leaves, Ref When) {
       continue;
     if (Place->type().isPointer())
       fail("it stores a pointer in " + quoted(Place));
-    if (ownerOf(Place).Kind == ir::Storage::Global)
-      FirstUses.try_emplace(Place, Here);
-    Touched.insert(Place);
-    Written.remove(Place);
-    Written.insert(Place);
+    noteWritten(Place);
     for (auto [Other, IsSame] : Aliased.Aliases.lookup(Place))
       store(Other, Value, G.both(When, G.given(IsSame)));
   }

@@ -27,6 +27,8 @@ public:
   /// Fills \p Made, heeding the aliases that an earlier run has found.
   Converter(const Task &Wanted, const Overlaps &Aliased, Kernel &Made);
   llvm::Error run();
+  /// In place of run: finds what Kernel::Prologue is to be.
+  ir::Block findPrologue();
   /// What may overlap, among the scalars that this run has met.
   Overlaps overlaps(Places &AllTouched, Places &AllWritten) const;
 
@@ -34,7 +36,8 @@ private:
   struct State {
     /// The scalars that have been written.
     llvm::MapVector<const ir::Expr *, Ref> Cells;
-    /// For a body: when each element of a pointer has been used so far.
+    /// For a body: when each element of a pointer has been used so far, and
+    /// when each bool has been loaded as the caller gave it.
     llvm::MapVector<const ir::Expr *, Ref> Used;
     Facts Known;
   };
@@ -54,6 +57,8 @@ private:
   // Convert.cpp
   /// Whether only entries use the global \p V, and no other if \p Alone.
   bool isPrivate(const ir::Variable &V, bool Alone) const;
+  /// Whether \p V is a parameter, or a variable of the prologue.
+  bool isInput(const ir::Variable &V) const;
   std::vector<const ir::Expr *> scalarsOf(const ir::Variable &Owner);
   Port portFor(const ir::Expr *Place, const State &End);
   void findSignature(const State &End);
@@ -86,9 +91,11 @@ private:
   void read(Ref Pointer, const ir::Type &Ty, std::vector<Ref> &Leaves);
   void write(Ref Pointer, llvm::ArrayRef<Ref> Leaves, Ref When);
   void store(const ir::Expr *Place, Ref Value, Ref When);
+  void noteWritten(const ir::Expr *Place);
   /// The condition that \p Pointer is \p Address.
   Ref pointsTo(Ref Pointer, Ref Address);
   void noteUse(Ref Pointer);
+  void noteUse(const ir::Expr *Object, Ref When);
   Ref isNull(const ir::Expr *Place);
   Ref areSame(const ir::Expr *A, const ir::Expr *B);
   static bool isVisible(const ir::Expr *Place);
@@ -154,6 +161,10 @@ inline Precision precisionOf(const ir::Type &Ty) {
   return Ty.Bits <= (Ty.isFloat() ? 32 : 24) ? Precision::Single
                                              : Precision::Double;
 }
+
+/// Whether \p Place is an object behind a pointer that a caller may leave
+/// dangling.
+bool mayBeMissing(const ir::Expr *Place);
 
 } // namespace symflat::batch
 

@@ -37,19 +37,24 @@ outermost(const ir::Expr *A, const ir::Expr *B) {
   return Found;
 }
 
+bool isAddressable(const ir::Expr *Place) {
+  for (const ir::Expr *Part = Place; Part != objectOf(Place);
+       Part = Part->operand(0))
+    if (Part->is(Op::Field) &&
+        (!Part->member().Setter.empty() || Part->member().IsReadOnly ||
+         (Part == Place && Part->member().Spelling.empty())))
+      return false;
+  return true;
+}
+
 /// Whether the entry can take the address of \p Place on every path.
 static bool hasAddress(const ir::Expr *Place, ArrayRef<Guard> Guards) {
   if (Place == objectOf(Place) && Place->is(Op::Index) &&
       ir::equalsInteger(Place->operand(1), 0))
     return true;
-  for (const ir::Expr *Part = Place; Part != objectOf(Place);
-       Part = Part->operand(0))
-    if (Part->is(Op::Field) &&
-        (!Part->member().Setter.empty() ||
-         (Part == Place && Part->member().Spelling.empty())))
-      return false;
-  return none_of(Guards,
-                 [&](const Guard &G) { return G.Object == objectOf(Place); });
+  return isAddressable(Place) && none_of(Guards, [&](const Guard &G) {
+           return G.Object == objectOf(Place);
+         });
 }
 
 static bool mayOverlap(const ir::Function &Flat, const ir::Variable &A,
@@ -57,9 +62,11 @@ static bool mayOverlap(const ir::Function &Flat, const ir::Variable &A,
   auto IsFixed = [](const ir::Variable &V) {
     return V.Kind == ir::Storage::Global && V.IsConst;
   };
+  // A pointer of the prologue may be based on one that is restricted.
+  bool AreApart =
+      (A.IsRestricted || B.IsRestricted) && !A.isMovable() && !B.isMovable();
   return &A != &B && (A.Ty->isPointer() || B.Ty->isPointer()) && !IsFixed(B) &&
-         !A.IsRestricted && !B.IsRestricted &&
-         !Flat.Disjoint.contains({&A, &B});
+         !AreApart && !Flat.Disjoint.contains({&A, &B});
 }
 
 Overlaps findOverlaps(ir::Context &Ctx, const ir::Function &Flat,

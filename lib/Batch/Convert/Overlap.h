@@ -35,6 +35,10 @@ struct Overlaps {
       Assumed;
 };
 
+/// Whether the text of \p Place is the object itself, and not what a getter
+/// gives.
+bool isAddressable(const ir::Expr *Place);
+
 /// Pairs the scalars that \p Flat has \p Written with others that it has \p
 /// Touched. The objects of \p Guards may not exist.
 Overlaps findOverlaps(ir::Context &Ctx, const ir::Function &Flat,

@@ -5,6 +5,8 @@
 
 #include "Graph/Graph.h"
 
+#include "symflat/IR/Stmt.h"
+
 namespace symflat::batch {
 
 /// The parameter's element or the variable that \p Place is a part of.
@@ -19,6 +21,16 @@ inline const ir::Variable &ownerOf(const ir::Expr *Place) {
   while (!Place->is(ir::Op::Variable))
     Place = Place->operand(0);
   return Place->variable();
+}
+
+/// The object that has to be assigned as a whole to change \p Place, which may
+/// lie in a member that has only a getter; or else \p Place itself.
+inline const ir::Expr *assignableAround(const ir::Expr *Place) {
+  const ir::Expr *Found = Place;
+  for (; Place != objectOf(Place); Place = Place->operand(0))
+    if (Place->is(ir::Op::Field) && Place->member().IsReadOnly)
+      Found = Place->operand(0);
+  return Found;
 }
 
 /// A scalar that the caller gives, takes, or both.
@@ -56,7 +68,12 @@ struct Kernel {
   std::vector<Port> Ports;
 
   // Only for a body.
+  /// The declarations at the start that no graph can express, with those before
+  /// them. They stay, and their variables are inputs like the parameters.
+  ir::Block Prologue;
   std::vector<Guard> Guards;
+  /// The bools that the original loads on every path. Others may have no value.
+  llvm::DenseSet<const ir::Expr *> ValidBools;
   /// The owners whose objects are assumed not to overlap, beyond those that
   /// flattening has assumed.
   std::vector<std::pair<const ir::Variable *, const ir::Variable *>> Disjoint;

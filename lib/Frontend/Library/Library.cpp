@@ -138,18 +138,25 @@ const ir::Text &LibraryLowerer::extremum(StringRef Callee, size_t WordAt,
 const ir::Expr *LibraryLowerer::clamped(const CallExpr &E) {
   std::string Spelled = spellCallee(Tree.Scope, E).value_or("");
   auto [Prefix, TypeArgument] = StringRef(Spelled).split("clamp");
+  // A variable is read only after the effects of the later arguments.
+  bool HasVariable = false;
+  bool ReadsLate = llvm::any_of(E.arguments(), [&](const Expr *Argument) {
+    HasVariable |= !isa<MaterializeTemporaryExpr>(Argument->IgnoreParens());
+    return HasVariable && Argument->HasSideEffects(AST);
+  });
   if (Prefix.size() == Spelled.size() || !Prefix.ends_with("std::") ||
-      !E.getType()->isBuiltinType() ||
-      llvm::any_of(E.arguments(), [&](const Expr *Argument) {
-        return Argument->HasSideEffects(AST);
-      }))
+      !E.getType()->isBuiltinType() || ReadsLate)
     return nullptr;
-  const ir::Expr *Value = Exprs.value(E.getArg(0));
+  Operands All(Build);
+  for (const Expr *Argument : E.arguments())
+    All.add(Exprs.value(Argument));
+  SmallVector<const ir::Expr *, 4> Given = All.finish();
+  const ir::Expr *Value = Given[0];
   for (auto [Word, Bound] : {std::pair("max", 1), std::pair("min", 2)})
-    Value = Ctx.verbatim(
-        extremum((Prefix + Word + TypeArgument).str(), Prefix.size(),
-                 /*PicksAnyZero=*/false),
-        Build.typeOf(&E), {Value, Exprs.value(E.getArg(Bound))});
+    Value = Ctx.verbatim(extremum((Prefix + Word + TypeArgument).str(),
+                                  Prefix.size(),
+                                  /*PicksAnyZero=*/false),
+                         Build.typeOf(&E), {Value, Given[Bound]});
   return Value;
 }
 

@@ -109,7 +109,8 @@ bool findAccessors(const FieldDecl &Field, ir::Member &Result) {
   if (Writers.contains(Reader->getNameAsString()))
     return true;
   Result.Setter = Setter;
-  return !Setter.empty() && Field.getType()->isScalarType();
+  Result.IsReadOnly = Setter.empty() || !Field.getType()->isScalarType();
+  return !Result.IsReadOnly;
 }
 
 static bool hasEmptyBody(const FunctionDecl *F) {

@@ -291,6 +291,9 @@ void Types::describeRecord(const RecordDecl &Record, ir::Type &Result) {
     bool IsHidden = !Scope.spellMember(*Field) &&
                     (M.IsReference || isInSystemHeader(*Field) ||
                      !findAccessors(*Field, M));
+    // The record is made anew by an assignment, which must do nothing else.
+    if (NeedsOnlyGetters && M.IsReadOnly && Class->isTriviallyCopyable())
+      IsHidden = false;
     if (Field->isBitField() || T.getNonReferenceType().isVolatileQualified() ||
         T.getNonReferenceType()->isFunctionType() ||
         (IsHidden && (!IgnoresAccess || M.IsReference ||

@@ -63,6 +63,8 @@ public:
   std::function<bool(const clang::FieldDecl &)> PrefersSubscript;
   /// Whether private fields are members too, as no code is going to name them.
   bool IgnoresAccess = false;
+  /// Whether those that have a getter are, as no code is going to store in one.
+  bool NeedsOnlyGetters = false;
 
 private:
   void describeNumber(clang::QualType T, ir::Type &Result);
@@ -88,7 +90,8 @@ private:
 };
 
 /// Finds public member functions that do nothing but read and write \p Field,
-/// and spells \p Result with them. \returns whether there are any.
+/// and spells \p Result with them. \returns whether there are both; if there is
+/// only a getter, \p Result says that it IsReadOnly.
 bool findAccessors(const clang::FieldDecl &Field, ir::Member &Result);
 /// Whether a public constructor of \p Class does nothing but store its
 /// arguments in the fields, in order.

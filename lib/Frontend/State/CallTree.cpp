@@ -58,6 +58,7 @@ CallTree::CallTree(Unit &File, const FunctionDecl &Root,
         addDeclaredNames(*D, Scope.Shadowing);
   Helpers[&Root].IsInProgress = true;
   Typing.IgnoresAccess = File.Wanted.IsForKernels && !File.Wanted.IsBranchFree;
+  Typing.NeedsOnlyGetters = File.Wanted.IsBranchFree;
   // An inlined "v[i]" then reads as it did.
   if (File.Wanted.PlansCalls)
     Typing.PrefersSubscript = [this](const FieldDecl &Array) {

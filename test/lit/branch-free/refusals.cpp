@@ -2,7 +2,7 @@
 //
 // DEFINE: %{refuse} = rm -f %t.cpp && %status 2 symflat %s --branch-free -o %t.cpp 2>>%t.log
 // RUN: rm -f %t.log
-// RUN: for entry in loop outside inexact subscript circular large flexible early counted; do \
+// RUN: for entry in loop outside inexact subscript circular large flexible early counted sealed lent; do \
 // RUN:   %{refuse} --entry=$entry && not test -e %t.cpp || exit 1; done
 // RUN: FileCheck %s < %t.log
 //
@@ -56,3 +56,26 @@ constexpr double early(double x) { return x < 0 ? 0 : x; }
 
 // CHECK: refusals.cpp:[[@LINE+1]]:{{.*}} '__COUNTER__'
 int counted(double x) { return x < 0 ? __COUNTER__ : 5; }
+
+class Angle {
+public:
+  explicit Angle(double turns) : radians_(turns * 6.28) {}
+  double radians() const { return radians_; }
+  void flip() { radians_ = -radians_; }
+
+private:
+  double radians_;
+};
+// CHECK: refusals.cpp:[[@LINE+1]]:{{.*}} writes the private 'a.radians()', and 'Angle' has neither
+void sealed(Angle &a) {
+  if (a.radians() < 0)
+    a.flip();
+}
+
+double &choose(double &);
+double lent(double x) {
+  // CHECK: refusals.cpp:[[@LINE+1]]:{{.*}}choose(x)' is an outside call
+  double &same = choose(x);
+  same = 1;
+  return x < 0 ? 0 : x;
+}
