@@ -229,7 +229,7 @@ void Describer::addFields(const RecordDecl &Record, Shape &Result) {
                            : Field->getNameAsString();
     if (!Field->isBitField()) {
       Result.Fields.push_back({Name, Bit / 8, &shapeOf(Field->getType())});
-      const ArrayType *Array = AST.getAsArrayType(Field->getType());
+      const auto *Array = AST.getAsArrayType(Field->getType());
       Result.Flexible = Array && !sizeOf(Field->getType()) && !Record.isUnion()
                             ? &shapeOf(Array->getElementType())
                             : nullptr;
