@@ -91,17 +91,17 @@ static bool endsWithPragma(Words All) {
 /// Whether a directive in \p Own has a bearing on the text around it, as any
 /// does but those of a whole #if.
 static bool hasLastingDirective(Words Own) {
-  int Depth = 0;
-  for (const RawToken &Word : Own) {
-    if (!Word.IsInDirective || !Word.is(tok::hash) || !Word.StartsLine)
+  for (; !Own.empty(); Own = Own.drop_front()) {
+    if (!Own[0].IsInDirective || !Own[0].is(tok::hash) || !Own[0].StartsLine)
       continue;
-    const StringRef Name = directiveName(firstDirective({&Word, Own.end()}));
-    const bool Opens = Name.starts_with("if"), Closes = Name == "endif";
-    if (!Opens && (!Depth || (!Closes && !Name.starts_with("el"))))
+    const std::optional<Conditional> Group = readConditional(Own);
+    if (!Group || llvm::any_of(Group->Arms, [](const Conditional::Arm &Arm) {
+          return hasLastingDirective(Arm.Body);
+        }))
       return true;
-    Depth += Opens - Closes;
+    Own = {&Group->Endif.back(), Own.end()};
   }
-  return Depth != 0;
+  return false;
 }
 
 std::optional<Range> DeclText::removalOf(const DeclaratorDecl &D) const {
@@ -137,13 +137,19 @@ std::optional<Range> DeclText::removalOf(const DeclaratorDecl &D) const {
   return withSurroundings({Begin, End}, D.getNameAsString());
 }
 
+/// Drops the lines of comments that \p Before ends with, if at most \p Gap
+/// empty lines follow them.
+static Words dropCommentLines(StringRef Text, Words Before, unsigned Gap) {
+  while (!Before.empty() && Before.back().is(tok::comment) &&
+         Before.back().StartsLine &&
+         Text.slice(Before.back().End, Before.end()->Begin).count('\n') <=
+             std::exchange(Gap, 0) + 1)
+    Before = Before.drop_back();
+  return Before;
+}
+
 Words DeclText::dropBanner(Words Before, StringRef Name) const {
-  Words Above = Before;
-  while (!Above.empty() && Above.back().is(tok::comment) &&
-         Above.back().StartsLine &&
-         Text.slice(Above.back().End, Above.end()->Begin).count('\n') <=
-             (Above.size() == Before.size() ? 3U : 1U))
-    Above = Above.drop_back();
+  const Words Above = dropCommentLines(Text, Before, /*Gap=*/2);
   // One that heads a whole section does not begin with this name.
   StringRef Banner = Text.slice(Above.end()->Begin, Before.end()->Begin);
   auto IsLetter = [](char C) { return llvm::isAlnum(C) || C == '_'; };
@@ -168,12 +174,8 @@ Range DeclText::withSurroundings(Range Code, StringRef Name) const {
 
   // The comments directly above go too, unless they open the file, and so are
   // about the file.
-  Words Above = Before;
-  while (!Above.empty() && Above.back().is(tok::comment) &&
-         Above.back().StartsLine &&
-         Text.slice(Above.back().End, Above.end()->Begin).count('\n') == 1)
-    Above = Above.drop_back();
-  Above = dropBanner(Above, Name);
+  const Words Above =
+      dropBanner(dropCommentLines(Text, Before, /*Gap=*/0), Name);
   unsigned First = (Above.empty() ? Before : Above).end()->Begin;
 
   StringRef Rest = Text.drop_front(Code.End).split('\n').second;

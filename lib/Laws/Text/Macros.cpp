@@ -9,6 +9,7 @@
 #include "Text/Text.h"
 
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
@@ -35,37 +36,46 @@ static SmallVector<const Premise *> typingsIn(const Expr *E) {
   return Found;
 }
 
+/// Calls \p Visit on each formula of \p S: its value, and its subscripts.
+static void forEachFormula(const Stmt &S, ExprVisitor Visit) {
+  if (S.Value)
+    Visit(S.Value);
+  forEachNode(S, [&](const Expr *Node) {
+    if (Node->is(Op::Index))
+      Visit(Node->operand(1));
+  });
+}
+
 void guardMacros(Context &Ctx, Function &F, const Block &Uninlined) {
   using Use = std::tuple<const SourceFile *, unsigned, unsigned, const Expr *>;
   DenseMap<const Type *, const Expr *> Samples;
-  auto ForEachUse = [&](const Stmt &S, auto Visit) {
-    auto Add = [&](const Expr *E) {
-      if (E && !typingsIn(E).empty())
-        Visit(E, Use{S.From.At.File, S.From.At.Line, S.From.At.Column,
-                     formulaOf(Ctx, E, Samples)});
-    };
-    Add(S.Value);
-    forEachNode(S, [&](const Expr *Node) {
-      if (Node->is(Op::Index))
-        Add(Node->operand(1));
-    });
+  auto UseOf = [&](const Stmt &S, const Expr *E) {
+    return Use{S.From.At.File, S.From.At.Line, S.From.At.Column,
+               formulaOf(Ctx, E, Samples)};
   };
+  MapVector<Use, SmallVector<const Premise *>> Unwritten;
+  forEachStmt(F.Body, [&](Stmt &S) {
+    forEachFormula(S, [&](const Expr *E) {
+      if (SmallVector<const Premise *> Typings = typingsIn(E); !Typings.empty())
+        Unwritten.try_emplace(UseOf(S, E), std::move(Typings));
+    });
+  });
+  if (Unwritten.empty())
+    return;
 
-  DenseSet<Use> Written;
   SetVector<const Block *> Bodies;
   Bodies.insert(&Uninlined);
   for (size_t I = 0; I != Bodies.size(); ++I)
     forEachStmt(*Bodies[I], [&](Stmt &S) {
       if (S.is(StmtKind::Call))
         Bodies.insert(&S.call().Callee->Body);
-      ForEachUse(S, [&](const Expr *, const Use &As) { Written.insert(As); });
+      forEachFormula(S, [&](const Expr *E) {
+        if (auto *Found = Unwritten.find(UseOf(S, E)); Found != Unwritten.end())
+          Found->second.clear();
+      });
     });
-  forEachStmt(F.Body, [&](Stmt &S) {
-    ForEachUse(S, [&](const Expr *E, const Use &As) {
-      if (!Written.contains(As))
-        append_range(F.Premises, typingsIn(E));
-    });
-  });
+  for (const auto &Typings : make_second_range(Unwritten))
+    append_range(F.Premises, Typings);
 }
 
 } // namespace symflat::laws
