@@ -232,13 +232,15 @@ bool BodyPrinter::needsBraces(const Nested &Part, bool PrecedesElse) const {
   if (Has.Statements != 1 || (Part.Written && !Part.Written->Open.empty()) ||
       (Has.Last->is(StmtKind::Declare) && !Has.Quoted) ||
       isDirective(*Has.Last) || declaresAsWritten(*Has.Last) ||
-      (PrecedesElse && Has.IsOpen))
+      (PrecedesElse && Has.IsOpen && !isAsWritten(*Has.Last)))
     return true;
   // The author's own statement may stay as bare as it was.
   if (const Passage *Own = Has.Quoted ? Has.Quoted : Has.Last->From.Text;
       Part.Written && Own && Own->BlockStart == Part.Written->First &&
       Own->File == Part.Head->File &&
-      (!PrecedesElse || Part.Head->Arms[1].Exists))
+      (!PrecedesElse ||
+       (Part.Head->Arms[1].Exists &&
+        (!Has.IsOpen || Part.Written == Part.Head->Arms.data()))))
     return false;
   return Has.HasComments || isAsWritten(*Has.Last) ||
          (Has.Quoted && (Has.Quoted->Is != Passage::Kind::Statement ||
@@ -605,16 +607,17 @@ std::vector<const Premise *> guardsInBody(const Function &Flat) {
         !Known || Known->Strictness < Next->Strictness)
       Known = Next;
   std::vector<const Premise *> Result;
-  copy_if(make_second_range(Strictest), std::back_inserter(Result),
-          [](const Premise *Next) { return !Next->At; });
+  copy_if(
+      make_second_range(Strictest), std::back_inserter(Result),
+      [](const Premise *Next) { return !Next->At && !Next->IsGuardedInPlace; });
   return Result;
 }
 
 void BodyPrinter::guards() {
   for (const Premise *Next : guardsInBody(Flat)) {
     Piece &Made =
-        add(Next->Guard,
-            StringRef(Next->Guard).starts_with("#") ? "" : Style.Inner);
+        add(Next->Guard.Lines,
+            StringRef(Next->Guard.Lines).starts_with("#") ? "" : Style.Inner);
     Made.EndsLine = Made.IsCode = true;
   }
 }

@@ -162,7 +162,20 @@ void Match::skipUnwritten(ArrayRef<Stmt *> &Code) {
   }
 }
 
+/// Whether the value that \p S stores depends on the variable that it goes to.
+static bool readsOwnTarget(const Stmt &S) {
+  const Variable *Owner = S.isStore() ? storageOf(S.Target) : nullptr;
+  bool Found = false;
+  if (Owner)
+    forEachRead(S.Value,
+                [&](const Expr *Place) { Found |= storageOf(Place) == Owner; });
+  return Found;
+}
+
 bool Match::statement(const Stmt &Pattern, const Stmt &S) {
+  // No part of an object can be read until its initializer has ended.
+  if (Pattern.isFirstStore() && readsOwnTarget(S) && !readsOwnTarget(Pattern))
+    return false;
   StmtKind Kind = S.isStore() ? StmtKind::Assign : S.Kind;
   if (Pattern.Kind != Kind || !Pattern.Value != !S.Value ||
       Pattern.testsLast() != S.testsLast() ||
@@ -233,6 +246,12 @@ bool Match::hides(StringRef Name) const {
 }
 
 bool Match::isComplete() const {
+  // The text gives such a variable its old name, whatever else has that now.
+  if (In.LeaksNames && any_of(Made, [&](const auto &Entry) {
+        return Entry.second && Entry.first->Kind == Storage::Local &&
+               P.nameOf(*Entry.second) != Entry.first->Name;
+      }))
+    return false;
   bool IsRigid = Text.IsRigid;
   for (const Phrase *Hole : Holes) {
     if (Hole->Meaning->isConstant())

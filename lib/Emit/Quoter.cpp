@@ -231,7 +231,7 @@ std::optional<Quotation> Quoter::quote(const Passage &Source,
                                        ArrayRef<Stmt *> Code) {
   auto Forms = Flat.Patterns.find(&Source);
   if (Forms == Flat.Patterns.end() || !Source.whole().IsPortable ||
-      Spent.contains(&Source) || !isUsable(Source))
+      any_of(Source.Labels, [&](StringRef Name) { return Labels.contains(Name); }) || !isUsable(Source))
     return std::nullopt;
   for (const Block &Pattern : Forms->second) {
     Match Found(P, Source, Source.whole());
@@ -246,8 +246,7 @@ std::optional<Quotation> Quoter::quote(const Passage &Source,
     select(Found.Head ? *Found.Head : *Result.Code.back());
     fill(Found, Result.Text);
     Result.Declares = Found.Declared.size() != Found.Unseen.size();
-    if (Source.IsUnique)
-      Spent.insert(&Source);
+    Labels.insert(Source.Labels.begin(), Source.Labels.end());
     return Result;
   }
   return std::nullopt;

@@ -6,6 +6,8 @@
 #include "Match.h"
 #include "Usage.h"
 
+#include "llvm/ADT/StringSet.h"
+
 namespace symflat::emit {
 
 /// The text of a passage, standing for some statements.
@@ -56,8 +58,8 @@ private:
   /// Where an expression that is not in its own place may find its text.
   llvm::SmallVector<std::pair<const ir::Passage *, const ir::Phrase *>, 16>
       Candidates;
-  /// The passages with a label that have been copied.
-  llvm::DenseSet<const ir::Passage *> Spent;
+  /// The labels that have been written.
+  llvm::StringSet<> Labels;
 };
 
 } // namespace symflat::emit

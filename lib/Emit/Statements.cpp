@@ -66,9 +66,7 @@ static int countUses(const Variable &V, const Stmt &S) {
     for (StringRef Piece : S.Value->text().Pieces)
       forEachName(Piece, [&](StringRef Name) { Uses += Name == V.Name; });
   if (!isAsWritten(S) ||
-      any_of(S.Value->text().Holes, [](const Text::Hole &Hole) {
-        return Hole.How != Text::Use::Mention;
-      }))
+      any_of(S.Value->text().Holes, std::mem_fn(&Text::Hole::isPrinted)))
     forEachNode(S, [&](const Expr *Node) {
       Uses += Node->is(Op::Variable) && &Node->variable() == &V;
     });

@@ -304,7 +304,7 @@ std::optional<std::string> Printer::castFor(const Expr *E,
 }
 
 std::string Printer::printHole(const Expr *E, const Text::Hole &Hole) const {
-  if (Hole.How == Text::Use::Mention)
+  if (!Hole.isPrinted())
     return "";
   if (std::optional<std::string> Type = castFor(E, Hole))
     return Hole.Becomes ? "(" + *Type + ")" + print(E, Precedence::Unary)

@@ -52,6 +52,9 @@ struct Job {
   // What shows whether the result does harm.
   unsigned SourceLines = 0;
   unsigned MostCases = 1;
+  bool ShufflesLess = false;
+  /// The negations and choices that are gone from the text.
+  int64_t Saved = 0;
   std::optional<Ledger> Costs;
   std::vector<std::pair<Origin, Restraint::Barrier>> Excesses;
 };
@@ -108,8 +111,10 @@ static void assess(Job &J) {
   // Shuffles that are only gathered in fewer places are no gain.
   const Work After = measureWork(J.F);
   const Work &Before = J.WorkBefore;
-  bool ShufflesLess =
-      After.Shuffles < Before.Shuffles && J.Result.Remainders.empty();
+  J.ShufflesLess = After.Shuffles < Before.Shuffles;
+  const bool ShufflesLess = J.ShufflesLess && J.Result.Remainders.empty();
+  J.Saved = static_cast<int64_t>(Before.Negations + Before.Choices) -
+            (After.Negations + After.Choices);
   if (!J.Opts.Gain) {
     J.Result.Improved =
         J.Result.CallsInlined || After.isAnyLessThan(Before) || ShufflesLess;
@@ -131,7 +136,10 @@ static void report(Job &J) {
   for (const Site &Move : make_first_range(J.Fates.Undone))
     if (!J.Fates.CarriedOut.contains(Move))
       J.Result.RemovedFrom.push_back(std::get<const Frame *>(Move));
-  J.Result.Improved |= J.Result.TransformationsRemoved != 0;
+  // A transformation that has only been moved to other paths is not gone.
+  J.Result.Improved |=
+      J.Result.TransformationsRemoved != 0 &&
+      (!J.Opts.Gain || J.Result.Remainders.empty() || J.ShufflesLess);
   J.Result.Improved &= J.Opts.Gain != Prospect::None;
 }
 
@@ -451,6 +459,17 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Whole,
                           "transformation remains: its cases would be long, "
                           "and would still have "
                           "negations; allow them with a larger --max-growth"}};
+  }
+  // With no undo to remove, a few signs do not pay for copying long helpers.
+  if (Opts.Gain == Prospect::Possible && Opts.MaxGrowth && Result.Improved &&
+      !Result.TransformationsRemoved &&
+      estimateLines(J.F) > Entry.Lines + estimateLines(Entry) +
+                               J.Saved * caps::LinesPerSign * *Opts.MaxGrowth) {
+    Result.Improved = false;
+    Result.Remainders = {{{Entry.At},
+                          "transformation remains: it is never undone, and its "
+                          "helpers are long for the signs that "
+                          "would go; inline them with --inline=all"}};
   }
   Result.Improved |= !Opts.Debug.Passes.empty();
   tidyConstants(Ctx, J.F);

@@ -40,12 +40,12 @@ Expected<emit::Code> printBranchFree(const frontend::Module &Lowered,
   Assume("floating-point operations do not trap");
   std::string Guards;
   for (const ir::Premise *Next : emit::guardsInBody(Assuming)) {
-    if (Next->Guard.empty())
+    if (Next->Guard.Lines.empty())
       return ir::refuse({Entry.At},
                         "cannot remove the branches of '" + Entry.Name +
                             "' because it depends on " + Next->Subject +
                             ", which the output could not check");
-    Guards += Next->Guard + "\n";
+    Guards += Next->Guard.Lines + "\n";
   }
   return emit::Code{
       .Text = "{\n" + Guards + Body->Text + "}", .Indent = "  ", .Unit = "  "};

@@ -43,7 +43,7 @@ static void addGuards(StringRef Text, ArrayRef<const ir::Premise *> Premises,
                       std::vector<emit::Edit> &Edits) {
   for (const ir::Premise *Next : Premises) {
     const unsigned At = Next->At.value_or(0);
-    const std::string Lines = Next->Guard + "\n";
+    const std::string Lines = Next->Guard.Lines + "\n";
     if (!Text.take_front(At).contains(Lines) &&
         none_of(Edits, [&](const emit::Edit &Other) {
           return Other.Begin == At && Other.With.Text == Lines;

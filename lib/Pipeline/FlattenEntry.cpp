@@ -84,6 +84,16 @@ static void checkCalls(const frontend::Entry &Entry,
   }
 }
 
+/// Adds what the guards of \p Flat check, wherever they stand.
+static void addConditions(const ir::Function &Flat,
+                          std::vector<std::string> &Conditions) {
+  const std::vector<const ir::Premise *> InBody = emit::guardsInBody(Flat);
+  for (const ir::Premise *Next : Flat.Premises)
+    if ((Next->At || Next->IsGuardedInPlace || is_contained(InBody, Next)) &&
+        !is_contained(Conditions, Next->Guard.Fact))
+      Conditions.push_back(Next->Guard.Fact);
+}
+
 /// Puts \p Variants into one body.
 static NewBody combine(const frontend::Module &Lowered,
                        const frontend::Entry &Entry, StringRef Text,
@@ -120,6 +130,13 @@ static void addTrust(const frontend::Entry &Entry, ArrayRef<Variant> Variants,
         if (std::string Clause = Name + " does not change its arguments";
             !is_contained(Clauses, Clause))
           Clauses.push_back(Clause);
+  // Another source may specialize a helper for a type that this one never uses.
+  if (any_of(Variants, [](const Variant &Flat) {
+        return any_of(Flat.Instances, [](const frontend::Instance *One) {
+          return One->IsOptional && One->UsesOwnTemplates;
+        });
+      }))
+    Clauses.emplace_back("no other source specializes its helpers");
   if (!Entry.Lenders.empty())
     Clauses.push_back("its helpers in " + join(Entry.Lenders, " and ") +
                       " stay as they are");
@@ -202,6 +219,7 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
     Assumed[&Instance] = Result->Assumes;
     copy_if(Result->Flat->Premises, std::back_inserter(Premises),
             [](const ir::Premise *Next) { return Next->At.has_value(); });
+    addConditions(*Result->Flat, Report.Conditions);
     if (!Instance.IsOptional)
       checkCalls(Entry, *Result, Report.Warnings);
     Same->Instances.push_back(&Instance);

@@ -126,12 +126,12 @@ std::vector<unsigned> Chooser::run() {
   return Chosen;
 }
 
-/// Nobody has asked for this function, so it takes more than a saved move: an
-/// undo must go, or the signs in the arguments of a helper.
+/// Nobody has asked for this function, so it takes more than a saved move. More
+/// must go than remains: undos, or the signs in the arguments of a helper.
 static bool isWorthwhile(const EntryReport &Report) {
   return Report.IsRewritten &&
-         (Report.TransformationsRemoved ||
-          (Report.CallsInlined &&
+         (Report.TransformationsRemoved > Report.Remainders.size() ||
+          (Report.CallsInlined && Report.Remainders.empty() &&
            Report.After.Negations < Report.Before.Negations));
 }
 

@@ -30,7 +30,7 @@ Expected<ir::Prospect> planCalls(ir::Context &Ctx, const ir::Function &Whole,
     if (Best->Feats.empty() || &Plan == &Best->Plans.back())
       return Best->Gain;
     std::optional<laws::Survey> Now = expectedToOptional(Trials.survey(*Lean));
-    if (Now && set_is_subset(Best->Feats, Now->Feats))
+    if (Now && std::ranges::includes(Now->Feats, Best->Feats))
       return Best->Gain;
   }
   Lower(nullptr);

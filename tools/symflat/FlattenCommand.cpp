@@ -146,6 +146,9 @@ static void summarize(StringRef Path, const EntryReport &Report, bool IsBrief) {
         Report.Before.Calls, Report.After.Calls, Report.Before.Negations,
         Report.After.Negations, Report.Before.Moves, Report.After.Moves,
         Report.Before.Lines, Report.After.Lines);
+  if (!Report.Conditions.empty())
+    errs() << "  guards stop a build unless "
+           << join(Report.Conditions, ", and ") << "\n";
 }
 
 Expected<FlattenResult>

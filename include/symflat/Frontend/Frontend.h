@@ -79,6 +79,9 @@ struct Instance {
   /// Whether nobody asked for it, so that it is only worth having for free.
   bool IsOptional = false;
   bool ReturnsReference = false;
+  /// Whether a helper is an instance of a template of the author's, other than
+  /// a member of the entry's own class.
+  bool UsesOwnTemplates = false;
   /// What Request::PlansCalls said, if it was asked.
   std::optional<ir::Prospect> Gain;
 };

@@ -104,6 +104,7 @@ struct Text {
     Place,
     Read,    ///< A place that the text only reads, and keeps no address of.
     Mention, ///< A place that the text itself names; nothing is printed.
+    Named,   ///< Likewise, the value of a parameter that nothing changes.
   };
   struct Hole {
     Use How = Use::Value;
@@ -113,6 +114,7 @@ struct Text {
     /// The type that the text converts the value to, if that is another or is
     /// bool.
     const Type *Becomes = nullptr;
+    bool isPrinted() const { return How != Use::Mention && How != Use::Named; }
     bool operator==(const Hole &) const = default;
   };
   enum class Function { Unknown, Abs, Min, Max };
@@ -126,6 +128,9 @@ struct Text {
   Effect Effects = Effect::None;
   /// Whether some holes are evaluated after an effect, or not at all.
   bool IsInterleaved = false;
+  /// Whether its effects count as Outside only because it stores in the places
+  /// in its holes. It keeps no address, so other places could serve for them.
+  bool OnlyStoresInHoles = false;
   /// Whether this is a whole statement, kept as written.
   bool IsStatement = false;
   /// Whether that statement declares something for the rest of its block.
@@ -138,6 +143,9 @@ struct Text {
   bool IsReference = false;
   /// Whether it is known to read no floating-point number but its operands.
   bool IsFloatBlind = false;
+  /// Whether it is a function, such as sqrt, that has equal values for the two
+  /// zeros.
+  bool IsContinuousAtZero = false;
   /// Whether control never continues past it.
   bool NeverReturns = false;
   /// Whether it is a use of the macro assert.

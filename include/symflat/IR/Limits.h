@@ -60,6 +60,9 @@ inline constexpr uint64_t Growth = 128;
 /// Runs of the passes that hold back where a path came out costlier than it
 /// was.
 inline constexpr unsigned Retreats = 4;
+/// Lines of helpers that are worth copying for one negation less, for each unit
+/// of --max-growth, if nothing is undone.
+inline constexpr unsigned LinesPerSign = 5;
 /// Statements of that path at which one run holds back.
 inline constexpr size_t Culprits = 64;
 /// Walks that call off a specialisation which did not pay.

@@ -122,8 +122,10 @@ struct Passage {
   bool IsOfEntry = false;
   /// Whether a call in it is inlined.
   bool HasCall = false;
-  /// Whether it has a label, and so can stand only once.
-  bool IsUnique = false;
+  /// Whether a macro in it declares a variable for the rest of the block.
+  bool LeaksNames = false;
+  /// The labels in it, each of which can stand only once in the output.
+  std::vector<std::string> Labels;
 
   const Phrase &whole() const { return Phrases.front(); }
   llvm::StringRef slice(Span Part) const {

@@ -186,18 +186,28 @@ struct Stmt {
   const Invocation &call() const { return std::get<Invocation>(Detail); }
 };
 
+/// What stops a build that a rewrite does not fit.
+struct Guard {
+  /// Empty if there is no way to.
+  std::string Lines;
+  /// What they check, as in "N == 4".
+  std::string Fact;
+};
+
 /// A fact about the build that a rewrite relies on.
 struct Premise {
-  /// What it is about. Of two with one subject, the stricter implies the other.
-  std::string Subject;
-  unsigned Strictness = 0;
-  /// The lines that stop a build in which it does not hold.
-  std::string Guard;
-  /// Where they go in the main file, if not at the start of the entry's body.
-  std::optional<unsigned> At;
+  /// How much it asks of a type. Each implies those before it.
+  enum class Typing { None, AnyFloating, FloatOrDouble, Exact };
 
-  /// Only the premises on types have degrees.
-  bool isOfType() const { return Strictness != 0; }
+  /// What it is about. Of two with one subject, the stricter serves for both.
+  std::string Subject;
+  ir::Guard Guard;
+  Typing Strictness = Typing::None;
+  /// Where the guard goes in the main file, if not at the start of the entry's
+  /// body.
+  std::optional<unsigned> At;
+  /// Whether the text that relies on it has the guard already.
+  bool IsGuardedInPlace = false;
 };
 
 struct Function {

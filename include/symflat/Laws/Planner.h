@@ -6,15 +6,16 @@
 #include "symflat/IR/CallPlan.h"
 #include "symflat/Laws/Laws.h"
 
+#include <set>
+
 namespace symflat::laws {
 
 /// What a trial of the laws shows of an entry.
 struct Survey {
   ir::Prospect Gain = ir::Prospect::None;
-  /// Where the source has a transformation, or a choice of one, that went.
-  llvm::DenseSet<
-      std::tuple<const ir::Frame *, const ir::SourceFile *, unsigned, unsigned>>
-      Feats;
+  /// Where the source has a transformation, or a choice of one, that went: the
+  /// line and column of each, and of the calls that lead to it.
+  std::set<llvm::SmallVector<unsigned, 8>> Feats;
   /// The first inlines what is needed, as far as the trial can tell. Each of
   /// the others inlines more, for the case that a call which stays costs a
   /// feat.

@@ -53,6 +53,8 @@ struct EntryReport {
   std::vector<ir::Diagnostic> Remainders;
   /// What the result relies on, as the comment above it says.
   std::vector<std::string> Assumptions;
+  /// What its guards ask of a build, as in "N == 4".
+  std::vector<std::string> Conditions;
   /// The calls in the file that break one of those, and other causes for doubt.
   std::vector<ir::Diagnostic> Warnings;
 };

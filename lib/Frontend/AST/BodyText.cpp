@@ -66,11 +66,30 @@ unsigned BodyText::endOf(const Stmt &S) const {
   return !IsClosed && Next && Next->is(tok::semi) ? Next->End : Final->End;
 }
 
+/// Where the name starts, if a name and its arguments end before \p Offset.
+std::optional<unsigned> BodyText::startOfCallBefore(unsigned Offset) const {
+  const RawToken *Word = codeBefore(Offset);
+  if (!Word || !Word->is(tok::r_paren))
+    return std::nullopt;
+  for (int Depth = -1; Word && Depth && !Word->IsInDirective;)
+    if (Word = codeBefore(Word->Begin); Word)
+      Depth += bracketStep(Word->Kind);
+  Word = Word ? codeBefore(Word->Begin) : nullptr;
+  return Word && Word->is(tok::raw_identifier) && !Word->IsInDirective &&
+                 AST->Idents.get(Word->Text).hadMacroDefinition()
+             ? std::optional(Word->Begin)
+             : std::nullopt;
+}
+
 ir::Span BodyText::extentOf(const Stmt &S) const {
   if (empty())
     return {};
   std::optional<unsigned> Begin =
       offsetOf(AST->getSourceManager().getExpansionLoc(S.getBeginLoc()));
+  // A call of a macro that comes to nothing is part of the empty statement.
+  if (const auto *Empty = dyn_cast<NullStmt>(&S);
+      Begin && Empty && Empty->hasLeadingEmptyMacro())
+    Begin = startOfCallBefore(*Begin).value_or(*Begin);
   const unsigned End = endOf(S);
   return Begin && End ? ir::Span{*Begin, End} : ir::Span();
 }

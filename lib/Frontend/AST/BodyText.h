@@ -50,6 +50,7 @@ public:
   const RawToken *trailerAt(unsigned Offset) const;
 
 private:
+  std::optional<unsigned> startOfCallBefore(unsigned Offset) const;
   unsigned endOf(const clang::Stmt &S) const;
 
   const clang::ASTContext *AST = nullptr;

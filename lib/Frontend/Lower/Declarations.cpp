@@ -176,6 +176,9 @@ void DeclLowerer::makeClosure(const Expr *E, StringRef Name) {
   if (!Lambda || Lambda->isMutable() || Tree.Closures.contains(Class))
     return void(Build.fail(E, "it has a lambda that symflat cannot follow"));
 
+  // Its body is lowered as a helper, which answers for what varies in it.
+  Build.noteHandled(Build.Text.spanOf(Lambda->getBody()->getSourceRange())
+                        .value_or(ir::Span()));
   Closure Captured{Name.str(), Env.OwnPlaces, Env.This};
   for (auto [Capture, Init] :
        llvm::zip(Lambda->captures(), Lambda->capture_inits())) {

@@ -297,9 +297,16 @@ static llvm::Expected<Instance> lowerByPlan(Unit &File,
     if (File.Wanted.IsForKernels)
       Tree.Typing.describeLayouts(File.PP, File.Result.Aggregates);
     File.InView.describe(Function, Tree.Scope.Shadowing, Described);
-    return Instance{.Code = Code,
-                    .ReturnsReference =
-                        Function.getReturnType()->isReferenceType()};
+    return Instance{
+        .Code = Code,
+        .ReturnsReference = Function.getReturnType()->isReferenceType(),
+        .UsesOwnTemplates = llvm::any_of(Tree.Helpers, [&](const auto &Known) {
+          const FunctionDecl &F = *Known.first;
+          return F.isTemplateInstantiation() && !isInSystemHeader(F) &&
+                 !isLambdaCallOperator(&F) &&
+                 !(isa<CXXMethodDecl>(F) &&
+                   F.getParent() == Function.getParent());
+        })};
   }
 }
 

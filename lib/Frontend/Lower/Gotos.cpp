@@ -46,8 +46,6 @@ void StmtLowerer::lowerUpTo(const Group &All, size_t Count) {
 /// Lowers \p All, which no goto enters.
 void StmtLowerer::stretch(const Group &All) {
   PassageScope Own(Build, All, ir::Passage::Kind::Whole);
-  if (Own)
-    Own->IsUnique = true;
   Build.Here = Build.originOf(All.Statements[0]);
   attempt(All, [&] {
     if (llvm::none_of(All.Statements, llvm::IsaPred<LabelStmt>))

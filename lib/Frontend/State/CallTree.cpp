@@ -142,6 +142,7 @@ ir::Text &CallTree::intern(const ir::Text &Pure) {
   ir::Text *&Known = PureTexts[Pure.Pieces];
   if (!Known || Known->Meaning != Pure.Meaning ||
       Known->IsInterleaved != Pure.IsInterleaved ||
+      Known->IsContinuousAtZero != Pure.IsContinuousAtZero ||
       !llvm::equal(Known->Holes, Pure.Holes))
     Known = File.Result.Ctx->make(Pure);
   return *Known;

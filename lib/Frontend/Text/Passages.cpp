@@ -147,6 +147,9 @@ PassageScope::PassageScope(Builder &Build, const Group &Lowered)
   open(Kind::Statement, Lowered.Text);
   if (!Made)
     return;
+  Made->LeaksNames = llvm::any_of(Nodes, [](const Stmt *Node) {
+    return isa<DeclStmt>(Node) && Node->getBeginLoc().isMacroID();
+  });
   const Stmt &S = *withoutHints(Nodes[0]);
   bool IsAlone = llvm::all_of(llvm::drop_begin(Nodes), llvm::IsaPred<NullStmt>);
   if (IsAlone && findArms(S))
@@ -249,6 +252,19 @@ static ir::Stmt *withGaps(ir::Context &Ctx, const ir::Stmt &S,
   return Copy;
 }
 
+/// Whether \p Words have the name of each local in \p S. A structured binding
+/// is a part of a variable that they do not name.
+static bool namesItsVariables(ArrayRef<RawToken> Words, const ir::Stmt &S) {
+  bool HasAll = true;
+  ir::forEachNode(S, [&](const ir::Expr *Node) {
+    if (Node->is(ir::Op::Variable) && Node->variable().isMovable())
+      HasAll &= llvm::any_of(Words, [&](const RawToken &Word) {
+        return Word.Text == Node->variable().Name;
+      });
+  });
+  return HasAll;
+}
+
 void PassageScope::finish() {
   if (!Made || Build.failed() || Made->Is == Kind::Block)
     return;
@@ -260,7 +276,8 @@ void PassageScope::finish() {
     Made->Keyword = {};
     Made->Phrases = {
         {.Text = Made->Extent,
-         .IsPortable = Build.IsEntry && !Emitted[0]->Value->text().Declares}};
+         .IsPortable = Build.IsEntry && !Emitted[0]->Value->text().Declares &&
+                       namesItsVariables(Text.in(Made->Extent), *Emitted[0])}};
     Made->Meaning = Emitted;
     return;
   }

@@ -182,6 +182,9 @@ void PhraseFinder::declared(const ValueDecl &D) {
   if (Place && Place->is(ir::Op::Variable) && Own &&
       P.whole().Text.contains(*Own) && P.slice(*Own) == D.getName())
     Found.push_back({*Own, Place, Phrase::Kind::Declared});
+  // Its type would follow the form of a new initializer.
+  if (const AutoType *Deduced = D.getType()->getContainedAutoType())
+    P.Phrases[0].IsRigid |= Deduced->isDecltypeAuto();
   if (const auto *V = dyn_cast<VarDecl>(&D); V && !V->isCXXForRangeDecl())
     visit(V->getInit(), Precedence::Assignment);
 }
@@ -214,6 +217,19 @@ void PhraseFinder::visit(const Stmt *S, Precedence Needs) {
         declared(*V);
     return;
   }
+  if (const auto *Label = dyn_cast<LabelStmt>(S)) {
+    P.Labels.emplace_back(Label->getName());
+    // The entry's own may be in a statement that is kept as written.
+    P.Phrases[0].IsPortable &=
+        Build.IsEntry || !anyNode(Build.Tree.Root.getBody(), [&](const Stmt &Node) {
+          return isa<LabelStmt>(Node) &&
+                 cast<LabelStmt>(Node).getDecl()->getName() == P.Labels.back();
+        });
+  }
+  // With a place for its value, the reference would bind to that and no copy.
+  if (const auto *Bound = dyn_cast<MaterializeTemporaryExpr>(S);
+      Bound && Bound->getExtendingDecl())
+    P.Phrases[0].IsRigid = true;
   if (const auto *Member = dyn_cast<MemberExpr>(S);
       Member && (!Build.Tree.Scope.spellMember(*Member->getMemberDecl()) ||
                  Member->hasExplicitTemplateArgs()))
@@ -295,7 +311,7 @@ void PhraseFinder::readOwnText(Phrase &Outer) {
   if (&Outer == &P.whole())
     Words.read(Text.in(P.Specifiers));
   Outer.IsPortable &= Words.IsPortable;
-  Outer.IsRigid = Words.IsRigid;
+  Outer.IsRigid |= Words.IsRigid;
   if (Words.UsesMacro && Outer.Is == Phrase::Kind::Plain)
     Outer.Is = Phrase::Kind::Macro;
   if (Outer.IsPortable) {

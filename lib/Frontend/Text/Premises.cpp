@@ -18,16 +18,18 @@ static std::string message(const Twine &Fact) {
   return Text + '"';
 }
 
-std::string staticAssertion(const Builder &Build, const Twine &Test,
-                            const Twine &Fact) {
+ir::Guard staticAssertion(const Builder &Build, const Twine &Test,
+                          const Twine &Fact) {
   const LangOptions &Language = Build.AST.getLangOpts();
   if (Language.CPlusPlus ? Language.CPlusPlus11 : Language.C11)
-    return ((Language.CPlusPlus ? "static_assert(" : "_Static_assert(") + Test +
-            ", " + message(Fact) + ");")
-        .str();
-  return ("enum { flattened_for_another_build_" + Twine(Build.Tree.Guards++) +
-          " = sizeof(char[" + Test + " ? 1 : -1]) }; /* " + Fact + " */")
-      .str();
+    return {((Language.CPlusPlus ? "static_assert(" : "_Static_assert(") +
+             Test + ", " + message(Fact) + ");")
+                .str(),
+            Fact.str()};
+  return {("enum { flattened_for_another_build_" + Twine(Build.Tree.Guards++) +
+           " = sizeof(char[" + Test + " ? 1 : -1]) }; /* " + Fact + " */")
+              .str(),
+          Fact.str()};
 }
 
 const ir::Premise &premiseOfValue(Builder &Build, StringRef Spelled,
@@ -39,21 +41,21 @@ const ir::Premise &premiseOfValue(Builder &Build, StringRef Spelled,
          ir::Printer(Build.Ctx.language()).print(Value, ir::Precedence::Shift))
             .str();
     Known = Build.Ctx.make(
-        ir::Premise{Spelled.str(), 0, staticAssertion(Build, Test, Test)});
+        ir::Premise{Spelled.str(), staticAssertion(Build, Test, Test)});
   }
   return *Known;
 }
 
-void Reliance::add(std::string Subject, std::string Guard, unsigned Strictness,
-                   std::optional<unsigned> At) {
+void Reliance::add(std::string Subject, ir::Guard Guard,
+                   ir::Premise::Typing Strictness, std::optional<unsigned> At) {
   Build.Result.Premises.push_back(Build.Ctx.make(
-      ir::Premise{std::move(Subject), Strictness, std::move(Guard), At}));
+      ir::Premise{std::move(Subject), std::move(Guard), Strictness, At}));
 }
 
 void Reliance::giveUp(const Twine &What) {
   // A kernel is a file of its own, which is made for one build.
   if (Tree.File.Wanted.IsForKernels)
-    return add(What.str(), "");
+    return add(What.str(), {});
   Build.fail(SourceLocation(),
              "it depends on " + What + ", which the output could not check");
 }
@@ -115,10 +117,11 @@ void Reliance::onChoice(const Choice &Group) {
   const bool IsNegated = Macro.consume_front("!");
   const bool IsPlain = Macro.consume_front("defined(") &&
                        Macro.consume_back(")") && !Macro.contains('(');
-  const std::string Guard =
+  const ir::Guard Guard = {
       (IsPlain ? (IsNegated ? "#ifndef " : "#ifdef ") + Macro.str()
                : "#if " + Test) +
-      "\n#error " + message(Fact) + "\n#endif";
+          "\n#error " + message(Fact) + "\n#endif",
+      Fact};
   if (meansSameAt(Group, Entry))
     return add(Fact, Guard);
 
@@ -135,7 +138,8 @@ void Reliance::onChoice(const Choice &Group) {
   const StringRef Before =
       SM.getBufferData(SM.getMainFileID()).take_front(SM.getFileOffset(Site));
   const size_t Line = Before.rfind('\n') + 1;
-  add(Fact, Guard, 0, Line || !Before.starts_with("\xEF\xBB\xBF") ? Line : 3);
+  add(Fact, Guard, ir::Premise::Typing::None,
+      Line || !Before.starts_with("\xEF\xBB\xBF") ? Line : 3);
 }
 
 void Reliance::onMacro(StringRef Name) {

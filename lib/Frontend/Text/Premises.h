@@ -49,7 +49,8 @@ public:
   void onLayouts();
 
 private:
-  void add(std::string Subject, std::string Guard, unsigned Strictness = 0,
+  void add(std::string Subject, ir::Guard Guard,
+           ir::Premise::Typing Strictness = ir::Premise::Typing::None,
            std::optional<unsigned> At = std::nullopt);
   void giveUp(const llvm::Twine &What);
   bool meansSameAt(const Choice &Group, clang::SourceLocation Other) const;
@@ -66,8 +67,8 @@ private:
 };
 
 /// A statement that stops the build unless the constant \p Test holds.
-std::string staticAssertion(const Builder &Build, const llvm::Twine &Test,
-                            const llvm::Twine &Fact);
+ir::Guard staticAssertion(const Builder &Build, const llvm::Twine &Test,
+                          const llvm::Twine &Fact);
 
 /// Makes the entry's own names for arithmetic types the ones that are written.
 void adoptTypeNames(CallTree &Tree);

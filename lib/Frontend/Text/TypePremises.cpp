@@ -8,11 +8,9 @@
 #include "llvm/ADT/SetVector.h"
 
 using namespace clang;
+using Typing = symflat::ir::Premise::Typing;
 
 namespace symflat::frontend {
-
-/// How far the code relies on a type that varies.
-enum Strictness : unsigned { AnyFloating = 1, FloatOrDouble, Exact };
 
 namespace {
 /// Finds the names of arithmetic types in a function, and in the declarations
@@ -144,7 +142,8 @@ static std::string sameType(const LangOptions &Language, const Twine &A,
 void Reliance::onExactType(StringRef Name, StringRef Type) {
   const std::string Test =
       sameType(Build.AST.getLangOpts(), Name, "(" + Name + ")0", Type);
-  add(Name.str(), staticAssertion(Build, Test, Name + " is " + Type), Exact);
+  add(Name.str(), staticAssertion(Build, Test, Name + " is " + Type),
+      Typing::Exact);
 }
 
 const ir::Premise &premiseOfOperand(Builder &Build, StringRef Name,
@@ -160,9 +159,9 @@ const ir::Premise &premiseOfOperand(Builder &Build, StringRef Name,
   const std::string Test =
       sameType(Language, TypeOf + Name + ")", Name, Type) +
       (" && (sizeof +" + Name + ") == sizeof(+" + Name + ")").str();
-  Known = Build.Ctx.make(
-      ir::Premise{Subject, Exact,
-                  staticAssertion(Build, Test, Name + " is a single " + Type)});
+  Known = Build.Ctx.make(ir::Premise{
+      Subject, staticAssertion(Build, Test, Name + " is a single " + Type),
+      Typing::Exact});
   return *Known;
 }
 
@@ -185,13 +184,13 @@ void Reliance::onCharacters() {
     add("char",
         staticAssertion(Build, IsSigned ? "'\\xff' == -1" : "'\\xff' == 255",
                         IsSigned ? "char is signed" : "char is unsigned"),
-        Exact);
+        Typing::Exact);
 }
 
 /// How far \p F depends on which floating-point type its variables have, given
 /// that all have the type \p Real.
-static Strictness relianceOn(const ir::Type &Real, const ir::Function &F) {
-  Strictness Result = AnyFloating;
+static Typing relianceOn(const ir::Type &Real, const ir::Function &F) {
+  Typing Result = Typing::AnyFloating;
   // In another build, such a value may be rounded on its way into a helper.
   auto IsMixed = [](const ir::Expr *Value) {
     bool Found = false;
@@ -208,15 +207,15 @@ static Strictness relianceOn(const ir::Type &Real, const ir::Function &F) {
     if ((Stored && Stored->isIntroduced() &&
          S.Value->effects() == ir::Effect::None && IsMixed(S.Value)) ||
         (S.is(ir::StmtKind::Call) && llvm::any_of(S.call().Arguments, IsMixed)))
-      Result = Exact;
+      Result = Typing::Exact;
     ir::forEachNode(S, [&](const ir::Expr *Node) {
       // The output may have to write this conversion.
       if (Node->is(ir::Op::Convert) && Node->type().isFloat() &&
           &Node->type() != &Real)
         Result = std::max(Result, Node->type().Bits > Real.Bits &&
                                           Node->type().Bits <= 64
-                                      ? FloatOrDouble
-                                      : Exact);
+                                      ? Typing::FloatOrDouble
+                                      : Typing::Exact);
     });
   });
   return Result;
@@ -254,24 +253,25 @@ void Reliance::onTypeNames() {
     }
     const QualType Real = floatingType(Build.AST, Type);
     const bool IsAdopted = !Real.isNull() && Tree.Scope.aliasFor(Real) == Name;
-    const Strictness How =
+    const Typing How =
         IsAdopted && !HasOtherReals && !Tree.File.Wanted.IsForKernels
             ? relianceOn(Tree.Typing.get(Real), Build.Result)
-            : Exact;
-    if (How == Exact) {
+            : Typing::Exact;
+    if (How == Typing::Exact) {
       onExactType(*Spelled, Type);
       continue;
     }
     std::string Test =
         Build.AST.getLangOpts().C11
             ? "_Generic((" + *Spelled + ")0, float: 1, double: 1, " +
-                  (How == AnyFloating ? "long double: 1, " : "") + "default: 0)"
+                  (How == Typing::AnyFloating ? "long double: 1, " : "") +
+                  "default: 0)"
             : "(" + *Spelled + ")0.5 != 0";
-    if (How == FloatOrDouble && !Build.AST.getLangOpts().C11)
+    if (How == Typing::FloatOrDouble && !Build.AST.getLangOpts().C11)
       Test += " && sizeof(" + *Spelled + ") <= sizeof(double)";
     add(*Spelled,
         staticAssertion(Build, Test,
-                        *Spelled + (How == AnyFloating
+                        *Spelled + (How == Typing::AnyFloating
                                         ? " is a floating-point type"
                                         : " is float or double")),
         How);

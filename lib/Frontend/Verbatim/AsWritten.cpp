@@ -142,7 +142,12 @@ bool keepAsWritten(Builder &Build, Environment &Env, const Group &Lowered) {
                 .IsUnique = Any(isUnique) || (Unparsed && Unparsed->HasStatic),
                 .NeverReturns =
                     !Unparsed && All.size() == 1 && isa<ReturnStmt>(All[0])};
-  llvm::SetVector<const ir::Expr *> Mentioned;
+  SmallVector<const ir::Expr *> Mentioned;
+  auto Mention = [&](const ir::Expr *Place, ir::Text::Use How) {
+    Mentioned.push_back(Place);
+    Kept.Holes.push_back({How});
+    Kept.Pieces.emplace_back();
+  };
   for (const NamedDecl *Used : namedIn(Build, Lowered, Unparsed)) {
     const NamedDecl &D = *Used;
     std::optional<unsigned> At =
@@ -158,7 +163,8 @@ bool keepAsWritten(Builder &Build, Environment &Env, const Group &Lowered) {
     const ir::Expr *Place =
         isa<ParmVarDecl>(D) ? Tree.Places.lookup(&D) : nullptr;
     if (Place && Place->is(ir::Op::Variable))
-      Mentioned.insert(Place);
+      Mention(Place, useOfName(Build, cast<VarDecl>(D),
+                               Unparsed ? &*Unparsed : nullptr));
   }
 
   for (const Stmt *S : llvm::make_filter_range(All, llvm::IsaPred<DeclStmt>)) {
@@ -173,12 +179,9 @@ bool keepAsWritten(Builder &Build, Environment &Env, const Group &Lowered) {
         });
       else if (const ir::Expr *Own = Env.bind(*V, ir::Storage::Pinned);
                V->isReferenced())
-        Mentioned.insert(Own);
+        Mention(Own, ir::Text::Use::Mention);
     }
   }
-  Kept.Holes.assign(Mentioned.size(), {ir::Text::Use::Mention});
-  Kept.Pieces.resize(Mentioned.size() + 1);
-
   if (Mentioned.empty() && !All.empty() && !Any(runs))
     Kept.Effects = ir::Effect::Isolated;
   Tree.KeptAnyStatement = true;
@@ -187,10 +190,9 @@ bool keepAsWritten(Builder &Build, Environment &Env, const Group &Lowered) {
     Tree.File.noteKeptAsWritten(*S);
 
   const ir::Text &Made = *Build.Ctx.make(std::move(Kept));
-  Build.emit(
-      {.Kind = ir::StmtKind::Evaluate,
-       .Value = Build.Ctx.verbatim(Made, Tree.Typing.get(Build.AST.VoidTy),
-                                   Mentioned.getArrayRef())});
+  Build.emit({.Kind = ir::StmtKind::Evaluate,
+              .Value = Build.Ctx.verbatim(
+                  Made, Tree.Typing.get(Build.AST.VoidTy), Mentioned)});
   // A plain declaration or return hides no transformation.
   if (Any([&](const Stmt &S) {
         return (!(isa<DeclStmt, NullStmt>(S) || returnsVariable(S)) ||

@@ -165,6 +165,14 @@ private:
            isWord(L, {"int", "char", "long", "short", "float", "double", "bool",
                       "unsigned", "signed", "auto", "const"});
   }
+  /// Whether a statement may start after the token at \p I, and no operand.
+  bool startsStatement(ptrdiff_t I) const {
+    return llvm::none_of(Brackets, std::mem_fn(&Bracket::Callee)) &&
+           (llvm::is_contained(
+                {tok::semi, tok::l_brace, tok::r_brace, tok::r_paren},
+                at(I).Kind) ||
+            isWord(at(I), {"else", "do"}));
+  }
   bool isDeclared(ptrdiff_t I) const;
   Access accessAt(ptrdiff_t I) const;
   void name(ptrdiff_t I);
@@ -224,9 +232,13 @@ Access Interpreter::accessAt(ptrdiff_t I) const {
        (Before == tok::greatergreater && !at(Left - 1).Operand) ||
        (IsArgument && Callee && TakesReference(Callee->Text)) ||
        (Before == tok::colon && After == tok::r_paren));
-  if (stores(After) || Before == tok::plusplus || Before == tok::minusminus ||
-      (Before == tok::amp && IsPrefixed) || After == tok::period || MayBeBound)
+  if ((Before == tok::amp && IsPrefixed) || After == tok::period || MayBeBound)
     return Access::Written;
+  // In C++ an assignment gives a place, too.
+  if (stores(After) || Before == tok::plusplus || Before == tok::minusminus)
+    return PP.getLangOpts().CPlusPlus && !startsStatement(Left - stores(Before))
+               ? Access::Written
+               : Access::Stored;
   const bool IsPassed = llvm::any_of(Open, std::mem_fn(&Bracket::Callee)) ||
                         Before == tok::equal || Before == tok::lessless;
   return IsPassed || (Before == tok::star && IsPrefixed) ||
@@ -251,6 +263,8 @@ void Interpreter::name(ptrdiff_t I) {
     Result.Asserts = true;
   } else {
     (IsCalled ? Result.Callees : Result.Names).insert(Word.Text);
+    if (accessAt(I) > Access::Passed)
+      Result.Changed.insert(Word.Text);
   }
 }
 

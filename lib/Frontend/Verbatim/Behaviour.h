@@ -22,9 +22,10 @@ struct Lexeme {
 struct Behaviour {
   enum class Access {
     Read,
-    Passed, ///< Its value goes to a function, or is used as a pointer.
-    Written,
-    Quoted, ///< Its spelling matters.
+    Passed,  ///< Its value goes to a function, or is used as a pointer.
+    Stored,  ///< It is assigned or stepped, where it stands.
+    Written, ///< Or its address may be taken.
+    Quoted,  ///< Its spelling matters.
   };
   /// How far control may leave the text.
   enum class Jump { None, Return, Loop, Label };
@@ -33,6 +34,8 @@ struct Behaviour {
   /// The names that are no operands, macros, members or keywords.
   llvm::SetVector<llvm::StringRef> Names;
   llvm::SetVector<llvm::StringRef> Callees;
+  /// Those of the names that it may do more with than read and pass on.
+  llvm::DenseSet<llvm::StringRef> Changed;
   Jump Leaves = Jump::None;
   /// Whether it may throw, or reach memory by other ways than those above.
   bool IsUnknown = false;

@@ -12,6 +12,8 @@
 
 #include "clang/Basic/Builtins.h"
 
+#include "llvm/Support/Path.h"
+
 using namespace clang;
 
 namespace symflat::frontend {
@@ -58,6 +60,8 @@ private:
   ir::Context &Ctx = Build.Ctx;
   const ir::Span Whole;
   std::vector<Operand> Operands;
+  /// Whether it stores in a number among them.
+  bool Stores = false;
   const SourceLocation At = Build.Text.locate(Whole.Begin);
 };
 } // namespace
@@ -267,7 +271,10 @@ void UnparsedText::addHoles(SmallVectorImpl<const ir::Expr *> &Fillers) {
   for (auto [Next, How] : llvm::zip_equal(Operands, Does.Operands)) {
     const ir::Type &Ty = Next.Place->type();
     const bool IsValue = Ty.isScalar() && How <= Access::Passed;
-    if (!IsValue || (Ty.isPointer() && How == Access::Passed))
+    if (How == Access::Stored && Next.Place->isPlace() &&
+        (Ty.isIntegral() || Ty.isFloat()))
+      Stores = true;
+    else if (!IsValue || (Ty.isPointer() && How == Access::Passed))
       noteEffect(ir::Effect::Outside);
     if (How == Access::Quoted || (!IsValue && !Next.Place->isPlace())) {
       for (const RawToken &Word : Build.Text.in(Next.Text))
@@ -314,7 +321,7 @@ void UnparsedText::readName(StringRef Name,
     Tree.pin(*Local);
   } else if (Made.Parameters.push_back(Name.str());
              Place && Place->is(ir::Op::Variable)) {
-    Made.Holes.push_back({Use::Mention});
+    Made.Holes.push_back({useOfName(Build, cast<VarDecl>(*Local), &Does)});
     Made.Pieces.emplace_back();
     Fillers.push_back(Place);
   }
@@ -357,6 +364,10 @@ const ir::Expr *UnparsedText::finish(const ir::Type &Ty) {
     noteEffect(ir::Effect::Outside);
   if (Does.Asserts)
     noteEffect(ir::Effect::Isolated);
+  Made.OnlyStoresInHoles =
+      Stores && Made.IsStatement && Made.Effects != ir::Effect::Outside;
+  if (Stores)
+    noteEffect(ir::Effect::Outside);
   if (Does.Leaves >
       (Build.IsEntry ? Behaviour::Jump::Return : Behaviour::Jump::None))
     fail("code that depends on the build may jump out of it");
@@ -383,7 +394,14 @@ const ir::Expr *UnparsedText::finish(const ir::Type &Ty) {
   if (IsArm && !Does.Declares &&
       llvm::any_of(Made.Holes, [](const ir::Text::Hole &Hole) {
         return Hole.How != Use::Value;
-      }))
+      })) {
+    const ir::Location Arm = Tree.File.locate(At);
+    const std::string Fact =
+        ("the arm at " + llvm::sys::path::filename(Arm.File->Path) + ":" +
+         Twine(Arm.Line) + " is left out")
+            .str();
+    Made.Assumption = Ctx.make(ir::Premise{
+        .Subject = Fact, .Guard = {.Fact = Fact}, .IsGuardedInPlace = true});
     Made.Assumed = inertText(
         Build,
         "#error \"flattened for builds where this arm is left out\"\n" +
@@ -391,6 +409,7 @@ const ir::Expr *UnparsedText::finish(const ir::Type &Ty) {
                 Build.AST.getSourceManager().getSpellingColumnNumber(At) - 1,
                 ' ') +
             spellTokens(Build.Text.in(Whole)));
+  }
   Made.IsInterleaved = true;
   Made.Declares = Does.Declares;
   Made.IsUnique = Does.HasStatic;
@@ -422,6 +441,8 @@ bool isVaryingUse(Builder &Build, ir::Span Text) {
     return false;
   int Depth = 0;
   for (const RawToken &Word : Words.drop_front()) {
+    if (!Depth && Word.is(tok::lessless) && Words.back().is(tok::semi))
+      return true;
     if (!Depth && !Word.is(tok::comment) && !Word.is(tok::semi) &&
         !(Word.is(tok::l_paren) && &Word == &Words[1]))
       return false;
@@ -452,6 +473,16 @@ void emitInert(Builder &Build, ir::Span Text) {
   Build.noteHandled(Text);
   Build.emit({.Kind = ir::StmtKind::Evaluate,
               .Value = inertText(Build, spellTokens(Build.Text.in(Text)))});
+}
+
+ir::Text::Use useOfName(Builder &Build, const VarDecl &Parameter,
+                        const Behaviour *Unparsed) {
+  const bool IsFixed =
+      Parameter.getType()->isScalarType() &&
+      !Parameter.getType().isVolatileQualified() &&
+      Build.Tree.File.isJustRead(Parameter, Build.Source.getBody()) &&
+      !(Unparsed && Unparsed->Changed.contains(Parameter.getName()));
+  return IsFixed ? Use::Named : Use::Mention;
 }
 
 Behaviour behaviourOf(Builder &Build, ir::Span Text) {

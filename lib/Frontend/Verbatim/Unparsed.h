@@ -23,11 +23,16 @@ const ir::Expr *lowerUnparsed(Builder &Build, Environment &Env,
 /// Emits \p Text, which does nothing when it runs.
 void emitInert(Builder &Build, ir::Span Text);
 
+/// How text that names the entry's \p Parameter uses it. \p Unparsed, if not
+/// null, is what that text does in other builds.
+ir::Text::Use useOfName(Builder &Build, const clang::VarDecl &Parameter,
+                        const Behaviour *Unparsed);
+
 /// What \p Text may do in any build. All variables count as names.
 Behaviour behaviourOf(Builder &Build, ir::Span Text);
 
 /// Whether \p Text starts with a macro that varies, and ends with its
-/// arguments.
+/// arguments, or is a statement that streams into it.
 bool isVaryingUse(Builder &Build, ir::Span Text);
 
 } // namespace symflat::frontend

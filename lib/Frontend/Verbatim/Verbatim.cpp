@@ -12,6 +12,20 @@ using symflat::ir::Precedence;
 
 namespace symflat::frontend {
 
+/// Whether \p F is a math function to which the sign of a zero is no more than
+/// the sign of a zero result.
+static bool isContinuousAtZero(const FunctionDecl &F) {
+  static constexpr StringRef Names[] = {
+      "sqrt",  "cbrt", "hypot", "floor", "ceil", "trunc",
+      "round", "rint", "sin",   "cos",   "tan",  "asin",
+      "acos",  "atan", "sinh",  "cosh",  "tanh", "exp"};
+  return isLibraryFunction(F) && llvm::any_of(Names, [&](StringRef Name) {
+           StringRef Suffix = libraryName(F);
+           return Suffix.consume_front(Name) &&
+                  llvm::is_contained({"", "f", "l"}, Suffix);
+         });
+}
+
 static LibraryCall describeCall(const CallExpr &Call, StringRef Macro,
                                 const ASTContext &AST, const ir::Text &Made) {
   LibraryCall Result;
@@ -60,6 +74,14 @@ const ir::Expr *lowerVerbatim(Builder &Build, OperandLowerer &Exprs,
       isa<CXXThrowExpr>(Root) || (Callee && Callee->isNoReturn());
   Writer.Made.IsFloatBlind =
       Callee && Root == E && Build.Tree.isFloatBlind(*cast<CallExpr>(Root));
+  Writer.Made.IsContinuousAtZero =
+      Callee && Root == E && isContinuousAtZero(*Callee) &&
+      llvm::all_of(cast<CallExpr>(Root)->arguments(),
+                   [&](const Expr *Argument) {
+                     return !Argument->HasSideEffects(Build.AST) &&
+                            Argument->getType()->isRealFloatingType();
+                   }) &&
+      Writer.Made.Holes.size() == cast<CallExpr>(Root)->getNumArgs();
   Writer.Made.IsReference = IsUsed && E->isGLValue();
   const ir::Type &Ty = !IsUsed ? Build.Tree.Typing.get(Build.AST.VoidTy)
                        : E->isGLValue()

@@ -37,6 +37,35 @@ void Selectors::noteOperand(LastUses &Uses, const Expr *E, const Stmt &S) {
   });
 }
 
+/// Whether \p Product multiplies a value by its own sign.
+bool Selectors::isMagnitude(const Expr *Product) const {
+  auto ValueOf = [&](const Expr *E) {
+    const Expr *Held = Temporaries.lookup(withoutCast(E));
+    return withoutCast(Held ? Held : E);
+  };
+  return any_of(std::array{0, 1}, [&](int Side) {
+    const Expr *Test = SignTests.lookup(withoutCast(Product->operand(Side)));
+    return Test && any_of(Test->operands(), [&](const Expr *Tested) {
+             return ValueOf(Tested) == ValueOf(Product->operand(1 - Side));
+           });
+  });
+}
+
+/// Keeps track of the values that isMagnitude asks about.
+void Selectors::noteStore(const Stmt &S) {
+  const Expr *Value = withoutCast(S.Value);
+  if (S.Target->is(Op::Variable) && S.Target->variable().isIntroduced())
+    Temporaries[S.Target] = Value;
+  SignTests.erase(S.Target);
+  if (const Expr *Sign = SignOf.lookup(S.Target))
+    SignTests.erase(Sign);
+  if (Value->is(Op::Select) && Value->operand(0)->isComparison()) {
+    SignTests[S.Target] = Value->operand(0);
+    forEachRead(Value->operand(0),
+                [&](const Expr *Place) { SignOf[Place] = S.Target; });
+  }
+}
+
 void Selectors::scanNode(const Expr *Node, const Stmt &S) {
   if (Node->is(Op::Select) && isAtom(Node->operand(1)) &&
       isAtom(Node->operand(2)))
@@ -46,7 +75,7 @@ void Selectors::scanNode(const Expr *Node, const Stmt &S) {
   else if (Node->is(Op::Index) && !Node->usesAsPlace(0) &&
            Node->operand(0)->is(Op::Variable))
     note(Selections, Node->operand(0), S);
-  else if (Node->is(Op::Multiply))
+  else if (Node->is(Op::Multiply) && !isMagnitude(Node))
     for (const Expr *Factor : Node->operands())
       if (isAtom(withoutCast(Factor)))
         noteOperand(Scalings, withoutCast(Factor), S);
@@ -65,6 +94,8 @@ void Selectors::scan(const Block &Statements, bool IsRepeating) {
         Copies.push_back(S);
     }
     forEachNode(*S, [&](const Expr *Node) { scanNode(Node, *S); });
+    if (S->is(StmtKind::Assign))
+      noteStore(*S);
     if (S->is(StmtKind::If) ? selectsArrangement(*S) || (Repeats && isExit(S))
                             : S->is(StmtKind::Loop) && Repeats)
       noteOperand(Selections, S->Value, *S);

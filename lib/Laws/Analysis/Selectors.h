@@ -22,6 +22,8 @@ public:
 private:
   using LastUses = llvm::DenseMap<const ir::Expr *, unsigned>;
   void scan(const ir::Block &Statements, bool IsRepeating);
+  bool isMagnitude(const ir::Expr *Product) const;
+  void noteStore(const ir::Stmt &S);
   void scanNode(const ir::Expr *Node, const ir::Stmt &S);
   void note(LastUses &Uses, const ir::Expr *Place, const ir::Stmt &S);
   void noteOperand(LastUses &Uses, const ir::Expr *E, const ir::Stmt &S);
@@ -35,6 +37,10 @@ private:
   /// The variables that a loop changes, which no specialising can follow.
   llvm::DenseSet<const ir::Expr *> Varying;
   std::vector<const ir::Stmt *> Copies;
+  /// As far as the scan has come: the value in each temporary, the comparison
+  /// that has chosen each sign, and the sign that was last taken of each place.
+  llvm::DenseMap<const ir::Expr *, const ir::Expr *> Temporaries, SignTests,
+      SignOf;
 };
 
 } // namespace symflat::laws

@@ -104,11 +104,25 @@ bool storesRearranged(const Stmt &S) {
          rearranges(S.Target->operand(0)->type(), *Position, S.Value);
 }
 
-MoveRun::MoveRun(ArrayRef<Stmt *> All)
-    : Statements(All.take_while([](const Stmt *S) {
-        return S->is(StmtKind::Comment) || movedValue(*S) ||
-               (S->isStore() && S->Value->isConstant());
-      })) {
+/// The moves that \p All starts with. A store of a value from elsewhere is no
+/// part of a swap that comes just before or after it.
+static ArrayRef<Stmt *> takeRun(ArrayRef<Stmt *> All) {
+  DenseMap<const Expr *, const Stmt *> LastMove;
+  const ArrayRef<Stmt *> Run = All.take_while([&](const Stmt *S) {
+    if (movedValue(*S))
+      LastMove[S->Target] = S;
+    return S->is(StmtKind::Comment) || movedValue(*S) ||
+           (S->isStore() && S->Value->isConstant() &&
+            !LastMove.contains(S->Target));
+  });
+  const auto Filled = find_if(reverse(Run), [&](const Stmt *S) {
+    const std::optional<SignedCell> Value = movedValue(*S);
+    return Value && LastMove[S->Target] != S && !LastMove.contains(Value->Cell);
+  });
+  return Filled == Run.rend() ? Run : Run.drop_back(Filled - Run.rbegin());
+}
+
+MoveRun::MoveRun(ArrayRef<Stmt *> All) : Statements(takeRun(All)) {
   for (const Stmt *S : Statements) {
     if (!S->isStore())
       continue;

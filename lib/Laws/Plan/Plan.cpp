@@ -40,8 +40,10 @@ struct Roles {
   Frames Under, UnderShared;
   /// The variables and routes that are used in the latter case.
   DenseSet<const Expr *> Exposed;
+  /// Those that the source transforms and transforms back, by the look of it.
+  DenseSet<const Expr *> Bracketed;
   Prospect Gain = Prospect::None;
-  DenseSet<Site> Feats;
+  std::set<CallPath> Feats;
 };
 } // namespace
 
@@ -81,12 +83,15 @@ static Roles findRoles(const Function &F, const Census &Source,
       if (Holds)
         addPath(S.From.Call, *Set);
     if (IsRemoved || Met.Selects) {
-      Found.Feats.insert(siteOf(Origin{S.From.At}));
+      Found.Feats.insert(pathOf(S.From));
       Found.Gain = std::max(Found.Gain,
                             Met.Selects ? Prospect::Sure : Prospect::Possible);
     }
-    if (IsPaired)
+    if (IsPaired) {
       Found.Gain = std::max(Found.Gain, Prospect::Possible);
+      if (S.Target)
+        Found.Bracketed.insert(rootOf(S.Target));
+    }
   });
   if (Found.Gain != Prospect::None)
     set_union(Found.Needed, Forks);
@@ -185,6 +190,7 @@ Expected<Survey> Planner::tryOut(const Function &Entry, HelperTest IsOpaque) {
   const Involved Choices = findConstantChoices(Whole->Calls);
   if (!Whole->Calls.empty())
     threadReturns(Ctx, F, Silent);
+  holdLocals(F);
   Expected<Propagated> Walked = rehearse(Ctx, F, Opts);
   if (!Walked)
     return Walked.takeError();
@@ -218,6 +224,9 @@ Expected<Survey> Planner::tryOut(const Function &Entry, HelperTest IsOpaque) {
       Blocks |= ((LendsLocal || IsAccessor) && Displaced.contains(Root)) ||
                 (IsAccessor && Found.Exposed.contains(Root));
       MayBlock |= LendsLocal || IsAccessor;
+      // It may be why the trial gave up on a pair, and so displaced nothing.
+      if (Call.IsOpaque && Found.Bracketed.contains(Root))
+        Result.Wanted.push_back(&Callee);
     }
     if (Blocks && effectOfKeeping(Callee) == Effect::Outside)
       addPath(Call.Made, Found.Needed);

@@ -67,8 +67,9 @@ static Effect effectOf(const Stmt &S) {
 /// Whether another build could run other statements than those that were
 /// lowered under \p Premises. A type alone changes none.
 static bool mayRunOtherCode(ArrayRef<const Premise *> Premises) {
-  return any_of(Premises,
-                [](const Premise *Next) { return !Next->isOfType(); });
+  return any_of(Premises, [](const Premise *Next) {
+    return Next->Strictness == Premise::Typing::None;
+  });
 }
 
 bool isFloatBlind(const Function &Helper) {

@@ -124,6 +124,13 @@ void holdLocals(Function &F) {
   const Memory Mem(F);
   const DenseSet<const Stmt *> Steps = findSwapSteps(F, Mem);
   const DenseSet<const Variable *> Touched = findTouched(F, Steps);
+  DenseSet<const Variable *> Swapped;
+  forEachStmt(F.Body, [&](Stmt &S) {
+    if (copiedBy(S) && !S.isFirstStore() &&
+        (Steps.contains(&S) ||
+         (copiedBy(S) == S.Target && S.Value != S.Target)))
+      Swapped.insert(storageOf(S.Target));
+  });
   Liveness Solver(F, Mem);
   const DenseSet<const Stmt *> Dead = findDeadStores(Solver, Mem);
   DenseSet<const Expr *> Assigned;
@@ -138,19 +145,24 @@ void holdLocals(Function &F) {
     // The later stores to a variable of an unnamed type cannot declare it.
     if (S.isCreation() && Assigned.contains(S.Target))
       S.Held = Hold::Kept;
-    if (Owner && (Owner->Ty->NeedsInitializer || Touched.contains(Owner)))
+    if (Owner && Owner->Ty->NeedsInitializer)
       return;
-    if (!Owner || !Owner->Declaration) {
-      const Expr *Copied = copiedBy(S);
-      if (S.From.Text && isOwn(S) && !Steps.contains(&S) &&
-          (S.Value->isConstant() || (Copied == S.Value && !rearranges(S))))
+    const bool IsPlain = S.From.Text && isOwn(S) && !Steps.contains(&S);
+    const bool IsCopy = copiedBy(S) == S.Value && !rearranges(S);
+    // The copy that a transformation then works on is not part of it.
+    if (Owner && Touched.contains(Owner)) {
+      if (IsPlain && IsCopy && Swapped.contains(Owner) &&
+          (!storageOf(S.Value) || !Touched.contains(storageOf(S.Value))))
         S.Held = Hold::Unmerged;
       return;
     }
-    // The author's "= 0" is no less wanted for being dead.
-    if (Dead.contains(&S) && S.Value->isConstant())
+    // The author's "= 0" or "n++" is no less wanted for being dead.
+    const bool IsDeclared = Owner && Owner->Declaration;
+    if (Dead.contains(&S) &&
+        (S.Value->isConstant() ? IsDeclared
+                               : IsPlain && S.Written != Form::Plain))
       S.Held = Hold::Kept;
-    else
+    else if (IsDeclared || (IsPlain && (S.Value->isConstant() || IsCopy)))
       S.Held = Hold::Unmerged;
   });
 }

@@ -59,6 +59,9 @@ private:
   void pass(const Stmt &S, Cells &Live, bool InLoop) {
     IsBlocked |=
         !Budget-- ||
+        // The author's copy of an object is not taken apart.
+        (S.Held != Hold::None && S.isFirstStore() &&
+         Moving.contains(S.Target)) ||
         (AnyShared && (runsOutsideCode(S) || S.is(StmtKind::Return))) ||
         (!InLoop && (S.is(StmtKind::Break) || S.is(StmtKind::Continue)));
     if (IsBlocked)

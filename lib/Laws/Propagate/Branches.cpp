@@ -120,8 +120,15 @@ void Propagator::openCase(Path &P) {
   if (Past.Costly.contains(P.Source))
     return forceJoin(P,
                      "without it there would be more negations, in its cases");
-  if (Past.MustJoin.contains(P.Source))
-    return forceJoin(P, "it is made on one branch and not always undone");
+  if (auto Failed = Past.MustJoin.find(P.Source); Failed != Past.MustJoin.end()) {
+    const auto &[Where, Reason] = Failed->second;
+    const size_t Known = W.Remainders.size();
+    forceJoin(P, "it is made on one branch and not always undone");
+    for (Diagnostic &Remark : drop_begin(W.Remainders, Known))
+      Remark.Notes.emplace_back(
+          Where, "a case of its own would only put it off to here: " + Reason);
+    return;
+  }
   // Not all can go then, and so many cases are not worth what the rest saves.
   if (OpenCases + 1 >= caps::Cases)
     W.Budget = 0;

@@ -109,6 +109,7 @@ private:
   ir::Assignment findCycles() const;
   bool readsKnownCounter(const ir::Stmt &S) const;
 
+  void prepareHoles(const ir::Stmt &S);
   void limitHomes(size_t Before, const ir::Origin &Where);
   bool mustStoreUnsigned(const ir::Expr *Cell, const ir::Expr *Value);
   void dropSign(const ir::Expr *Cell);

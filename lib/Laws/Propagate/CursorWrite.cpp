@@ -9,6 +9,10 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
+static bool onlyStoresInHoles(const Stmt &S) {
+  return isAsWritten(S) && S.Value->text().OnlyStoresInHoles;
+}
+
 static constexpr LawName CarryOutLaw{
     "carry-out", "(x := E) = (x := F; x := G(x)), where G(F) is E"};
 
@@ -196,7 +200,12 @@ void Cursor::write(const Stmt &S) {
   W->Log.Pending = Output.Pending;
 
   const Expr *Value = S.Value ? resolve(S.Value) : nullptr;
-  if (leavesAlone(S)) {
+  if (onlyStoresInHoles(S)) {
+    Output.emit(
+        S, nullptr,
+        Output.simplify(W->Ctx.mapOperands(
+            Value, [&](const Expr *Hole) { return Pending.apply(Hole); })));
+  } else if (leavesAlone(S)) {
     Output.copy(S);
   } else if (!S.Target) {
     Output.emit(S, nullptr,
@@ -254,9 +263,33 @@ const Expr *Cursor::test(const Stmt &S) {
       carryThroughCondition(W->Ctx, homes(), Condition, W->Log));
 }
 
+/// Sees to it that each place which the text of \p S stores in is a cell whose
+/// home can take its place, or else is not displaced.
+void Cursor::prepareHoles(const Stmt &S) {
+  settle();
+  for (size_t Away = 0; homes().size() != Away;) {
+    Away = homes().size();
+    for (auto [I, Operand] : enumerate(S.Value->operands())) {
+      if (!S.Value->usesAsPlace(I))
+        continue;
+      const Expr *Place = resolvePlace(Operand);
+      const SignedCell Home = homes()[Place];
+      // The walk takes only shared memory to be changed by such text.
+      const bool IsUnfit = Home.IsNegated || !W->Mem.isShared(Home.Cell);
+      carryOut(
+          [&](const Expr *Cell) {
+            return Cell == Place ? IsUnfit : collides(Cell, Place);
+          },
+          S.From, "code that is kept as written may change it");
+    }
+  }
+}
+
 void Cursor::carryOutReachable(const Stmt &S) {
   auto IsShared = [&](const Expr *Cell) { return W->Mem.isShared(Cell); };
-  if (runsOutsideCode(S))
+  if (onlyStoresInHoles(S))
+    prepareHoles(S);
+  else if (runsOutsideCode(S))
     carryOut(
         IsShared, S.From,
         S.is(StmtKind::Scope) ? "a destructor may read, write or throw past it"
@@ -299,7 +332,8 @@ void Cursor::meetBarrier(const Stmt &S) {
     rehome(homes().withoutSigns(
                [&](const auto &Home) { return Used.contains(Home.Target); }),
            S.From, "without it there would be more negations, from here on");
-  W->Costly.insert(W->Futile.begin() + Futile, W->Futile.end());
+  for (const auto &Failed : drop_begin(W->Futile, Futile))
+    W->Costly.insert(Failed.first);
   // A negated copy is read as it is, and not made again.
   DenseSet<const Expr *> Copies;
   for (const Expr *Cell : Used)
@@ -327,7 +361,7 @@ void Cursor::noteRemainder(ArrayRef<Move> Moves, ArrayRef<const Expr *> Cells,
   for (const Case &Specialised : reverse(Cases))
     if (any_of(Specialised.Cells,
                [&](const Expr *Cell) { return is_contained(Cells, Cell); })) {
-      W->Futile.push_back(Specialised.Conditional);
+      W->Futile.push_back({Specialised.Conditional, {Where.At, Reason.str()}});
       break;
     }
 }

@@ -33,7 +33,7 @@ struct Path {
 /// walk leaves for the next one over the same function, which does better.
 struct Speculation {
   /// Conditionals whose branches are to join at once, whatever it takes.
-  llvm::DenseSet<const ir::Stmt *> MustJoin;
+  llvm::DenseMap<const ir::Stmt *, Setback> MustJoin = decltype(MustJoin)();
   /// Those of them whose cases would have too many negations.
   llvm::DenseSet<const ir::Stmt *> Costly;
   /// Whether cases and unrolled loops made the code too long. There are then

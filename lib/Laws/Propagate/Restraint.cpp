@@ -9,20 +9,14 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
-Restraint::Key Restraint::keyOf(const Origin &From) {
-  Key Path = {From.At.Line, From.At.Column};
-  for (const Frame *Call = From.Call; Call; Call = Call->Caller)
-    Path.append({Call->CallSite.Line, Call->CallSite.Column});
-  return Path;
-}
-
 Restraint::Barrier Restraint::barrierAt(const Stmt &S) const {
-  auto Found = Barriers.empty() ? Barriers.end() : Barriers.find(keyOf(S.From));
+  auto Found =
+      Barriers.empty() ? Barriers.end() : Barriers.find(pathOf(S.From));
   return Found == Barriers.end() ? Barrier::None : Found->second;
 }
 
 bool Restraint::raise(const Origin &At, Barrier Kind) {
-  Barrier &Known = Barriers[keyOf(At)];
+  Barrier &Known = Barriers[pathOf(At)];
   // The sign may be the author's own, and only repeated by copy propagation.
   // Stopping that costs no transformation, so it is tried first.
   if (Kind == Barrier::ItsSigns && Known == Barrier::None)

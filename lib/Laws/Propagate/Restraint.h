@@ -35,10 +35,7 @@ public:
   bool Suspends = false;
 
 private:
-  /// Unlike a Site, it is the same each time that the calls are inlined.
-  using Key = llvm::SmallVector<unsigned, 8>;
-  static Key keyOf(const ir::Origin &From);
-  std::map<Key, Barrier> Barriers;
+  std::map<CallPath, Barrier> Barriers;
 };
 
 /// The moves that are written where they stand, as any other store is. They

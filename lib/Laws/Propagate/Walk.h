@@ -13,6 +13,9 @@
 
 namespace symflat::laws {
 
+/// Where a transformation had to be carried out, and why.
+using Setback = std::pair<ir::Location, std::string>;
+
 struct Walk {
   ir::Context &Ctx;
   const ir::Function &F;
@@ -48,7 +51,7 @@ struct Walk {
   std::vector<ir::Diagnostic> Remainders;
   /// The conditionals that were specialised for a transformation which had to
   /// be carried out all the same.
-  std::vector<const ir::Stmt *> Futile;
+  std::vector<std::pair<const ir::Stmt *, Setback>> Futile;
   /// Those of them for which the cause was a barrier to signs.
   llvm::DenseSet<const ir::Stmt *> Costly;
 

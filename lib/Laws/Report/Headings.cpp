@@ -102,7 +102,9 @@ public:
             !Heading.empty())
           insertHeading(Result, *S, Heading);
       Result.push_back(S);
-      const Told Inside{Reader.Call, Reader.How, Reader.Pending,
+      // No case begins under the entry's own test unless more is pending there.
+      const Told Inside{Reader.Call, Reader.How,
+                        S->From.Call ? Reader.Pending : S->Derived.Pending,
                         /*IsNested=*/true};
       const DenseSet<Original> Shared = findSpecialised(*S);
       run(S->Body, Inside, Shared);

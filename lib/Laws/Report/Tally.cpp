@@ -7,6 +7,13 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
+CallPath pathOf(const Origin &From) {
+  CallPath Path = {From.At.Line, From.At.Column};
+  for (const Frame *Call = From.Call; Call; Call = Call->Caller)
+    Path.append({Call->CallSite.Line, Call->CallSite.Column});
+  return Path;
+}
+
 void OpenTransformations::add(const Expr *Cell, const Origin &Move,
                               Tally &Fates) {
   auto Earlier = find_if(reverse(Moves),

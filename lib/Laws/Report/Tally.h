@@ -14,6 +14,11 @@ inline Site siteOf(const ir::Origin &From) {
   return {From.Call, From.At.File, From.At.Line, From.At.Column};
 }
 
+/// The lines and columns of a statement and of the calls that lead to it.
+/// Unlike a Site, it is the same each time that the calls are inlined.
+using CallPath = llvm::SmallVector<unsigned, 8>;
+CallPath pathOf(const ir::Origin &From);
+
 /// The moves that transform in place, by what became of them on any path.
 struct Tally {
   /// With how often each was made before its undo, as in an unrolled loop.

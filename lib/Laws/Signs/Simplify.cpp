@@ -11,7 +11,8 @@ namespace symflat::laws {
 static FloatOperation operationOf(const Expr *E) {
   if (E->is(Op::Verbatim))
     return E->text().Meaning == Text::Function::Abs ? FloatOperation::Signless
-           : E->text().Meaning == Text::Function::Unknown
+           : E->text().Meaning == Text::Function::Unknown &&
+                   !E->text().IsContinuousAtZero
                ? FloatOperation::Unknown
                : FloatOperation::Ordinary;
   if (E->is(Op::Divide))

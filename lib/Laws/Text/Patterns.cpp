@@ -9,6 +9,7 @@
 #include "Prepare/Jumps.h"
 #include "Prepare/Prepare.h"
 #include "Text/Text.h"
+#include "Tidy/Occurrences.h"
 #include "Tidy/Tidy.h"
 
 #include "llvm/ADT/MapVector.h"
@@ -93,11 +94,12 @@ static void forwardCopies(Context &Ctx, Block &Pattern) {
       S->Value = Ctx.substitute(S->Value, ValueOf);
     if (S->Target)
       S->Target = Ctx.substituteInside(S->Target, ValueOf);
-    // A store to one variable leaves the others as they are.
+    // If the code has read a value after a store, that could not change it.
     if (!isTemporary(S->Target))
       Values.remove_if([&](const auto &Entry) {
-        return !S->Target || !Entry.second->is(Op::Variable) ||
-               !S->Target->is(Op::Variable) || Entry.second == S->Target;
+        return !S->Target || mentions(Entry.second, S->Target) ||
+               (S->Value->effects() != Effect::None &&
+                !Entry.second->is(Op::Variable));
       });
     else if (S->isFirstStore() && S->Value->effects() == Effect::None &&
              S->Target->type().isScalar() &&

@@ -1,6 +1,7 @@
 //===- Variables.cpp - Takes variables apart ------------------------------===//
 
 #include "Analysis/Memory.h"
+#include "Analysis/Transformations.h"
 #include "Names/Names.h"
 #include "Tidy/Scopes.h"
 #include "Tidy/Tidy.h"
@@ -17,7 +18,11 @@ static void splitAggregates(Context &Ctx, Function &F) {
     forEachAccess(S, [&](const Expr *Place) {
       if (!Mem.isCell(Place))
         Unsplit.insert(storageOf(Place));
-      if (Place == S.Target && S.Held == Hold::None)
+      // Only a part that is a variable can lose its sign, or make way for the
+      // value that it copies.
+      if (Place == S.Target && S.Held == Hold::None &&
+          (countNegations(S.Value) || isAtom(withoutCast(S.Value)) ||
+           (S.From.Call && S.isFirstStore())))
         Touched.insert(storageOf(Place));
     });
   });

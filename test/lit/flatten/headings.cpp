@@ -35,11 +35,11 @@ static void climb(int x0, int y0, int x1) {
 }
 ENTRY void stairs(int from_x, int from_y, int to_y) { climb(-from_y, from_x, -to_y); }
 
-// A branch that the transformation does not touch gets no heading.
+// A transformation that is always made starts no case, and gets no heading.
 // CHECK-LABEL: int counted(
 // CHECK: if (x > limit)
 // CHECK-NEXT: n++;
-// CHECK: // x mirrored
+// CHECK-NEXT: if (n > 2)
 // CHECK-NEXT: n -= x;
 ENTRY int counted(int limit, int x, int n) {
   x = -x;

@@ -11,8 +11,8 @@ constexpr int stage() { return __builtin_is_constant_evaluated() ? 1 : 2; }
 FLAT void never(double u, double *b) {
   double s = *b < 0 ? -1 : 1;
   constexpr int held = stage();
-  u += held;
-  *b *= s;
+  u = held;
+  b[1] *= s;
 }
 
 FLAT void sometimes(double *b) {

@@ -1,0 +1,99 @@
+// Text is not copied where new operands or a second copy would change its meaning.
+// RUN: %changes %s %t | FileCheck %s
+// BUILD: -DDEBUG
+// STOPS: -DROUNDS=3
+
+#include <cstdio>
+#include <iostream>
+#include <utility>
+
+#define ENTRY [[clang::annotate("symflat")]]
+#ifdef DEBUG
+#define LOG(v) std::printf("%d\n", v)
+#define STREAM std::cout
+#else
+#define LOG(v)
+#define STREAM if (true) {} else std::cout
+#endif
+#ifndef ROUNDS
+#define ROUNDS 2
+#endif
+
+struct Point {
+  int x, y;
+};
+
+// The reference is bound to a copy, and must not come to follow its source.
+// CHECK: + const int before = x;
+ENTRY int bound(int x, int y) {
+  x = -x;
+  const int &before = -x;
+  x += y;
+  const int result = before * 100 - x;
+  x = -x;
+  return result + x;
+}
+
+// The macro declares its variable for the rest of the block.
+#define TURN(a, b) int held = a; a = b + 1; b = -held
+enum { Rounds = ROUNDS };
+static void turns(Point &p) {
+  for (int i = 0; i < Rounds; ++i) {
+    std::swap(p.x, p.y);
+    TURN(p.x, p.y);
+  }
+}
+ENTRY int leaked(Point p, int held) {
+  turns(p);
+  return p.x * 100 + p.y * 10 + held;
+}
+
+static int skip(Point &p) {
+  int steps = 0;
+  for (; steps < 9; ++steps) {
+    if (p.x > steps)
+      goto done;
+    p.x += 2;
+  }
+done:
+  return steps;
+}
+
+// Each has a label of the same name.
+// CHECK-NOT: +done:
+ENTRY int labels(Point &p) {
+  std::swap(p.x, p.y);
+  int sum = skip(p);
+  std::swap(p.x, p.y);
+  if (sum > 1)
+    goto done;
+  sum += 7;
+done:
+  return sum;
+}
+
+// The log has to follow when the names of a binding go.
+// CHECK: + LOG(p.y);
+// CHECK: + STREAM << p.y << '\n';
+ENTRY int logged(Point &p) {
+  auto &[x, y] = p;
+  std::swap(x, y);
+  LOG(x);
+  STREAM << p.x << '\n';
+  x += 1;
+  std::swap(x, y);
+  return x;
+}
+
+// CHECK: leaked:
+// CHECK: guards stop a build unless Rounds == 2
+
+int main() {
+  for (int x : {-3, 0, 4}) {
+    Point p{x, 1 - x};
+    std::printf("%d %d", bound(x, 5), leaked(p, 7));
+    std::printf(" %d\n", labels(p));
+    std::printf(" %d\n", logged(p));
+    std::printf(" %d %d\n", p.x, p.y);
+  }
+}
