@@ -1,6 +1,7 @@
 //===- Body.cpp - Puts a body together ------------------------------------===//
 
 #include "Layout.h"
+#include "Marks.h"
 #include "Naming.h"
 #include "Quoter.h"
 #include "Statements.h"
@@ -121,6 +122,7 @@ Piece &BodyPrinter::add(std::string Text, StringRef Indent, const Passage *In,
   Piece &Made = add(std::move(Text), Indent);
   if (In) {
     Made.File = In->File;
+    Made.In = In;
     Made.From = From;
     Made.IsOwn = In->IsOfEntry;
   }
@@ -178,7 +180,9 @@ void BodyPrinter::declarator(const Passage &In, const Quotation &Found,
       LastDeclarator->Extent == In.Extent &&
       LastDeclarator->whole().Text.End <= In.whole().Text.Begin) {
     Pieces.back().Text.pop_back();
-    Pieces.back().Text += (In.slice(In.Separator) + Found.Text + End).str();
+    Pieces.back().Text += In.slice(In.Separator);
+    addDeclarator(Pieces.back(), In, Found.Code);
+    Pieces.back().Text += (Found.Text + End).str();
   } else {
     StringRef Type = In.slice(In.Specifiers);
     bool RunsOn = isAlnum(Type.back()) &&
@@ -416,7 +420,8 @@ void BodyPrinter::cases(const Switch &Found, StringRef Indent) {
       add("}", Indent);
   };
   Quotes.select(First);
-  statement(First, nullptr, "switch (" + P.print(Found.Selector) + ")", Indent);
+  statement(First, nullptr, "switch (" + P.print(Found.Selector) + ")", Indent)
+      .In = First.From.Text;
   add("{", Indent).Before =
       Style.WrapsBraces ? Piece::Lead::Line : Piece::Lead::Space;
   for (const auto &[If, Values] : Found.Cases) {
@@ -471,8 +476,8 @@ void BodyPrinter::next(ArrayRef<Stmt *> &Code, StringRef Indent,
 
   bool IsOpen = false, IsJoined = false;
   Quotes.select(S);
+  const size_t Before = Pieces.size();
   if (Found && !Found->Head) {
-    const size_t Before = Pieces.size();
     if (Source->Is == Passage::Kind::Declarator)
       declarator(*Source, *Found, Indent);
     else
@@ -509,6 +514,8 @@ void BodyPrinter::next(ArrayRef<Stmt *> &Code, StringRef Indent,
     IsOpen = isAsWritten(S);
   }
 
+  if (!IsJoined)
+    addParts(Pieces[Before], All.drop_back(Code.size()), Found);
   if (S.is(StmtKind::Loop) || S.is(StmtKind::If) ||
       (Found && Source->Is == Passage::Kind::Whole))
     Quotes.leaveScope(Scope);

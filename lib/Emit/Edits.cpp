@@ -97,6 +97,8 @@ static Draft splice(StringRef Original, std::vector<Edit> Edits,
         File.Raw.push_back(File.ToFormat.back());
     }
     File.Edited.append(New);
+    File.Resumptions.back().LastLine =
+        Line + Original.slice(Done, Next.Begin).count('\n');
     Line += Original.slice(Done, Next.End).count('\n');
     if (StringRef(New.Text).contains('\n') ||
         Original.slice(Next.Begin, Next.End).contains('\n'))
@@ -106,6 +108,7 @@ static Draft splice(StringRef Original, std::vector<Edit> Edits,
     Done = Next.End;
   }
   File.Edited.Text += Original.substr(Done);
+  File.Resumptions.back().LastLine = Line + Original.substr(Done).count('\n');
   return File;
 }
 
@@ -220,7 +223,8 @@ EditedFile applyEdits(StringRef Original, std::vector<Edit> Edits,
                    1;
   if (Options.LineDirectives)
     addLineDirectives(File, {Options.Path, Original.str()}, LineEnd);
-  return {std::move(File.Edited), std::move(Lines)};
+  return {std::move(File.Edited), std::move(Lines),
+          std::move(File.Resumptions)};
 }
 
 } // namespace symflat::emit

@@ -1,6 +1,7 @@
 //===- Layout.cpp - Sets lines of code as the author does -----------------===//
 
 #include "Layout.h"
+#include "Marks.h"
 
 #include "symflat/IR/Limits.h"
 
@@ -222,7 +223,7 @@ Code layOut(ArrayRef<Piece> Pieces, const Habits &Style) {
                      std::max(Style.Columns, Margin + NarrowestWrap) - Margin);
     const auto Offset = static_cast<unsigned>(Result.Text.size());
     if (Next.Statement)
-      Result.Marks.push_back({Offset, Next.Statement, Next.IsQuoted});
+      addMarks(Next, Text, Offset, Result.Marks);
     Result.Text += Text;
 
     KeepsLine = IsFirst ? LineIndent == WasIndent : KeepsLine;

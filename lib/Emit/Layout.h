@@ -24,6 +24,10 @@ struct Piece {
   ir::Span From;
   Lead Before = Lead::Line;
   const ir::Stmt *Statement = nullptr;
+  /// The passage that From is a part of.
+  const ir::Passage *In = nullptr;
+  /// The other statements that it stands for, by their offsets in Text.
+  std::vector<Mark> Parts;
   /// Whether its lines are those of the source.
   bool IsQuoted = false;
   /// Whether it is the entry's own.

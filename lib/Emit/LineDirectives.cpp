@@ -117,13 +117,12 @@ std::vector<LineDirective> findLineDirectives(const Code &Edited,
   std::map<unsigned, Anchor> Anchors;
   for (const Resumption &R : Resumptions)
     Anchors[R.Offset] = {&Original, R.OriginalLine, true};
-  for (const auto &[Offset, S, KeepsLines] : Edited.Marks) {
+  for (const auto &[Offset, From, S, KeepsLines] : reverse(Edited.Marks)) {
     // A line that was copied may have been wrapped since.
-    const ir::Passage *Text = S->From.Text;
+    const ir::Passage *Text = From.Text;
     const bool WasOneLine = Text && !Text->slice(Text->Extent).contains('\n');
-    if (S->From.At.File && !S->is(ir::StmtKind::Comment))
-      Anchors[Offset] = {S->From.At.File, S->From.At.Line,
-                         KeepsLines && !WasOneLine};
+    if (From.At.File && !(S && S->is(ir::StmtKind::Comment)))
+      Anchors[Offset] = {From.At.File, From.At.Line, KeepsLines && !WasOneLine};
   }
 
   std::map<const ir::SourceFile *, Numbering> Numberings;
@@ -132,15 +131,20 @@ std::vector<LineDirective> findLineDirectives(const Code &Edited,
   unsigned Number = 0, Counted = 0, LinesSinceAnchor = 0;
   for (const LineStart &Start : findLineStarts(Edited.Text)) {
     Presumed.Line += Start.Number - std::exchange(Number, Start.Number);
-    const auto &[Offset, From] =
-        *std::prev(Anchors.upper_bound(Start.FirstToken));
+    // In "} else if (p)" and "} while (p);", it is the test that counts.
+    StringRef Code = StringRef(Edited.Text).substr(Start.FirstToken);
+    Code = Code.ltrim("} \t");
+    if (Code.consume_front("else "))
+      Code = Code.ltrim(" \t");
+    const unsigned Test = Edited.Text.size() - Code.size();
+    const unsigned At = Anchors.contains(Test) ? Test : Start.FirstToken;
+    const auto &[Offset, From] = *std::prev(Anchors.upper_bound(At));
     if (Offset > Counted) {
       Counted = Offset;
       LinesSinceAnchor = 0;
     }
-    LinesSinceAnchor +=
-        StringRef(Edited.Text).slice(Counted, Start.FirstToken).count('\n');
-    Counted = Start.FirstToken;
+    LinesSinceAnchor += StringRef(Edited.Text).slice(Counted, At).count('\n');
+    Counted = At;
     if (Start.IsComment && !From.KeepsLines)
       continue;
     PresumedPlace Wanted =

@@ -7,12 +7,6 @@
 
 namespace symflat::emit {
 
-/// Where a stretch of the original file resumes in the edited one.
-struct Resumption {
-  unsigned Offset;
-  unsigned OriginalLine;
-};
-
 /// A line that is to go in at Offset, without its end.
 struct LineDirective {
   unsigned Offset;

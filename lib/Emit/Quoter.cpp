@@ -129,7 +129,7 @@ void Quoter::fill(const Passage &In, const Phrase &Hole, const Expr *E,
   append(Out, P.print(E, Hole.Needs));
 }
 
-void Quoter::fill(const Match &Found, std::string &Out) const {
+void Quoter::fill(const Match &Found, std::string &Out, Seams *Resumes) const {
   const Passage &In = Found.In;
   unsigned Done = Found.Text.Text.Begin;
   auto CopyUpTo = [&](unsigned End) {
@@ -145,6 +145,8 @@ void Quoter::fill(const Match &Found, std::string &Out) const {
     CopyUpTo(Hole->Text.Begin);
     fill(In, *Hole, Found.fillerOf(*Hole), Out);
     Done = Hole->Text.End;
+    if (Resumes)
+      Resumes->emplace_back(Done, Out.size());
   }
   CopyUpTo(Found.Text.Text.End);
 }
@@ -244,7 +246,7 @@ std::optional<Quotation> Quoter::quote(const Passage &Source,
         (Source.Is == Passage::Kind::Head) != (Found.Head != nullptr))
       continue;
     select(Found.Head ? *Found.Head : *Result.Code.back());
-    fill(Found, Result.Text);
+    fill(Found, Result.Text, &Result.Resumes);
     Result.Declares = Found.Declared.size() != Found.Unseen.size();
     Labels.insert(Source.Labels.begin(), Source.Labels.end());
     return Result;

@@ -10,6 +10,8 @@
 
 namespace symflat::emit {
 
+using Seams = llvm::SmallVector<std::pair<unsigned, unsigned>>;
+
 /// The text of a passage, standing for some statements.
 struct Quotation {
   std::string Text;
@@ -20,6 +22,8 @@ struct Quotation {
   llvm::SmallVector<llvm::ArrayRef<ir::Stmt *>, 2> Arms;
   /// Whether the text declares a variable.
   bool Declares = false;
+  /// Where the source resumes after each hole, and where Text does.
+  Seams Resumes;
 };
 
 /// Copies the author's text for the code that still has its shape.
@@ -44,7 +48,8 @@ private:
   bool keepsScopes(const Match &Found, llvm::ArrayRef<ir::Stmt *> Code) const;
   bool hasNames(const Match &Found) const;
   std::optional<ir::Printer::Printed> borrow(const ir::Expr *E) const;
-  void fill(const Match &Found, std::string &Out) const;
+  void fill(const Match &Found, std::string &Out,
+            Seams *Resumes = nullptr) const;
   void fill(const ir::Passage &In, const ir::Phrase &Hole, const ir::Expr *E,
             std::string &Out) const;
 

@@ -8,7 +8,7 @@ add_custom_command(OUTPUT "${embedded_page}"
 
 symflat_add_library(Explain
   SOURCES
-    Derive.cpp HTML.cpp JSON.cpp Lines.cpp Order.cpp Select.cpp Text.cpp
-    "${embedded_page}"
+    Derive.cpp HTML.cpp JSON.cpp Lines.cpp Order.cpp Output.cpp Select.cpp Sources.cpp
+    Text.cpp "${embedded_page}"
   DEPENDS symflatPipeline)
 target_include_directories(symflatExplain PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")

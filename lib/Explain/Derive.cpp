@@ -2,108 +2,62 @@
 
 #include "Lines.h"
 #include "Order.h"
-
-#include "symflat/IR/Print.h"
-
-#include <set>
+#include "Output.h"
+#include "Sources.h"
 
 using namespace llvm;
 
 namespace symflat::explain {
 
-static std::vector<unsigned> statementLines(const ir::Function &F) {
-  std::set<unsigned> Lines;
-  ir::forEachStmt(F.Body, [&](ir::Stmt &S) {
-    const ir::Location &At = S.From.At;
-    // What lowering adds of its own is placed at the function's name.
-    bool IsAdded = At.Line == F.At.Line && At.Column == F.At.Column;
-    if (At.File && At.File == F.At.File && !IsAdded &&
-        !S.is(ir::StmtKind::Comment))
-      Lines.insert(At.Line);
-  });
-  return {Lines.begin(), Lines.end()};
-}
-
 namespace {
 /// Copies steps, and the IR that they point into, to a Derivation.
 class Recorder : public laws::Observer {
 public:
-  explicit Recorder(const Source &Input) {
-    D.Files.push_back({displayable(Input.Path), LineTable(Input.Text).lines()});
-    MainText = Input.Text;
-  }
+  explicit Recorder(const Source &Input) : Known(D, Input) {}
 
   void observe(const laws::Step &Taken) override { Reported.push_back(Taken); }
   void observePending(ArrayRef<ir::Move> Pending,
                       ArrayRef<unsigned> Steps) override {
-    // Moves that cancel leave the same transformation pending.
-    if (Reported[Steps.front()].Pending.data() != Pending.data())
-      Makers.try_emplace(Pending.data(), Steps);
+    Merges.emplace_back(Pending, Steps);
   }
 
   Derivation finish(const FlattenResult &Result) && {
-    ArrayRef<laws::Step> Rest = Reported;
     for (auto [Report, Lowered] :
-         zip_equal(Result.Reports, Result.Lowered.Entries)) {
-      addEntry(Report, Lowered.At, Rest.take_front(Report.StepsTaken));
-      Rest = Rest.drop_front(Report.StepsTaken);
+         zip_equal(Result.Reports, Result.Lowered.Entries))
+      addEntry(Report, Lowered);
+    const StatementPositions Written = addOutput(D, Known, Result);
+    for (auto [I, S] : enumerate(D.Statements)) {
+      S.Steps = renumbered(S.Steps);
+      for (unsigned Number : S.Steps)
+        D.Steps[Number].Statements.push_back(I);
     }
-    addOutput(Result.Text, Result.Marks);
-    for (auto [Pending, Index] : Transformations)
-      D.Transformations[Index].Steps = renumbered(Makers.lookup(Pending));
+    for (auto [Summary, Report] : zip_equal(D.Entries, Result.Reports))
+      for (const ir::Diagnostic &Left : Report.Remainders)
+        Summary.Remainders.push_back(addRemainder(Left, Written));
+    for (auto [Pending, Steps] : Merges)
+      addMerge(Pending, renumbered(Steps));
+    Known.finish(Result.Lowered);
     orderSteps(D, Moments);
     return std::move(D);
   }
 
 private:
-  unsigned addFile(const ir::SourceFile &Original) {
-    auto [Known, IsNew] = Files.try_emplace(&Original, 0);
-    // Clang may know the input by another path.
-    if (IsNew && Original.Text != MainText) {
-      Known->second = D.Files.size();
-      D.Files.push_back(
-          {displayable(Original.Path), LineTable(Original.Text).lines()});
-    }
-    return Known->second;
-  }
-
-  std::optional<unsigned> addCall(const ir::Frame *Frame) {
-    if (!Frame)
-      return std::nullopt;
-    if (!Calls.contains(Frame)) {
-      Origin Site = addOrigin({Frame->CallSite, Frame->Caller});
-      Calls[Frame] = D.Calls.size();
-      const ir::Function &Callee = *Frame->Callee;
-      D.Calls.push_back({displayable(Callee.Name), Site,
-                         addOrigin({Callee.At}).File, statementLines(Callee)});
-    }
-    return Calls.at(Frame);
-  }
-
-  Origin addOrigin(const ir::Origin &From) {
-    if (!From.At.File)
-      return {.Call = addCall(From.Call)};
-    return {addFile(*From.At.File), From.At.Line, From.At.Column,
-            addCall(From.Call)};
-  }
-
-  std::optional<unsigned> addPending(ArrayRef<ir::Move> Pending) {
-    if (Pending.empty())
-      return std::nullopt;
-    auto [Known, IsNew] =
-        Transformations.try_emplace(Pending.data(), D.Transformations.size());
-    if (IsNew)
-      D.Transformations.push_back({displayable(ir::Printer().print(Pending)),
-                                   displayable(laws::describe(Pending)),
-                                   laws::asPlanarMap(Pending)});
-    return Known->second;
-  }
-
   void addStep(const laws::Step &Taken) {
-    Step Copy{Taken.Law.str(),           Taken.Equation.str(),
-              displayable(Taken.Before), displayable(Taken.After),
-              addOrigin(Taken.From),     addPending(Taken.Pending),
-              addCall(Taken.Inlined)};
+    Step Copy{Taken.Law.str(),
+              Taken.Equation.str(),
+              displayable(Taken.Before),
+              displayable(Taken.After),
+              Known.addOrigin(Taken.From),
+              Known.addPending(Taken.Pending),
+              Known.addCall(Taken.Inlined)};
+    // A statement of a helper goes together with the call of that.
+    for (const ir::Origin &Gone : Taken.Consumed) {
+      Copy.Consumed.insert(Known.addLine(Gone.At));
+      for (const ir::Frame *Call = Gone.Call; Call && Call != Taken.From.Call;
+           Call = Call->Caller)
+        Copy.Consumed.insert(Known.addLine(Call->CallSite));
+    }
+    Copy.Consumed.erase(SourceLine());
     if (Copy.Inlined)
       D.Calls[*Copy.Inlined].Step = D.Steps.size();
     Positions[Taken.Number] = D.Steps.size();
@@ -111,29 +65,56 @@ private:
     Moments.push_back(Taken.Moment);
   }
 
-  void addEntry(const EntryReport &Report, ir::Location At,
-                ArrayRef<laws::Step> Steps) {
+  void addEntry(const EntryReport &Report, const frontend::Entry &Lowered) {
     Entry Summary{displayable(Report.Name),
-                  addOrigin({At}),
+                  Known.addOrigin({Lowered.At}),
                   Report.IsRewritten,
                   Report.CallsInlined,
                   Report.TransformationsRemoved,
                   Report.Before,
                   Report.After};
-    for (const ir::Diagnostic &Left : Report.Remainders)
-      Summary.Remainders.push_back(
-          {addOrigin(Left.Where), displayable(Left.Message)});
     for (const std::string &Assumption : Report.Assumptions)
       Summary.Assumptions.push_back(displayable(Assumption));
     Summary.FirstStep = D.Steps.size();
-    // The steps of an entry that is left as it is have led nowhere.
-    if (Report.IsRewritten)
-      for (const laws::Step &Taken : Steps)
+    for (auto [First, Count] : Report.Steps)
+      for (const laws::Step &Taken : ArrayRef(Reported).slice(First, Count))
         addStep(Taken);
     Summary.EndStep = D.Steps.size();
     D.Entries.push_back(std::move(Summary));
+    for (const frontend::Instance &One : Lowered.Instances)
+      if (Report.IsRewritten && !One.IsOptional)
+        Known.addStatements(*One.Code);
   }
 
+  Remainder addRemainder(const ir::Diagnostic &Left,
+                         const StatementPositions &Written) {
+    // The calls of an instantiation that keeps its text were never inlined.
+    const bool IsInlined = Known.hasCall(Left.Where.Call);
+    Remainder Copy{
+        Known.addOrigin({Left.Where.At, IsInlined ? Left.Where.Call : nullptr}),
+        displayable(Left.Message)};
+    for (const auto &[At, Message] : Left.Notes)
+      if (At.File)
+        Copy.Notes.emplace_back(Known.addOrigin({At}), displayable(Message));
+    for (const ir::Stmt *S : Left.Statements)
+      for (unsigned Index : Written.lookup(S))
+        Copy.Statements.insert(Index);
+    return Copy;
+  }
+
+  void addMerge(ArrayRef<ir::Move> Pending,
+                const std::vector<unsigned> &Steps) {
+    if (Steps.empty())
+      return;
+    const std::optional<unsigned> Result = Known.addPending(Pending);
+    D.Merges.push_back({Steps, Result});
+    // Moves that cancel leave the same transformation pending.
+    if (Result && Result != D.Steps[Steps.front()].Pending &&
+        D.Transformations[*Result].Steps.empty())
+      D.Transformations[*Result].Steps = Steps;
+  }
+
+  /// The positions in D of those steps that have led to the output.
   std::vector<unsigned> renumbered(ArrayRef<unsigned> Numbers) const {
     std::vector<unsigned> Result;
     for (unsigned Number : Numbers)
@@ -144,38 +125,14 @@ private:
     return Result;
   }
 
-  void addOutput(StringRef Text, ArrayRef<emit::Mark> Marks) {
-    LineTable Table(Text);
-    D.Output = Table.lines();
-    for (auto [I, Mark] : enumerate(Marks)) {
-      const ir::Stmt &S = *Mark.Statement;
-      if (S.is(ir::StmtKind::Comment))
-        continue;
-      StringRef Code =
-          Text.slice(Mark.Offset,
-                     I + 1 < Marks.size() ? Marks[I + 1].Offset : Text.size());
-      size_t End = endOfStatement(Code, S.is(ir::StmtKind::If) ||
-                                            S.is(ir::StmtKind::Loop));
-      Statement Copy{Table.lineOf(Mark.Offset), Table.lineOf(Mark.Offset + End),
-                     addOrigin(S.From), addPending(S.Derived.Pending),
-                     renumbered(S.Derived.Steps)};
-      for (unsigned Number : Copy.Steps)
-        D.Steps[Number].Statements.push_back(D.Statements.size());
-      D.Statements.push_back(std::move(Copy));
-    }
-  }
-
-  StringRef MainText;
+  /// By their numbers.
   std::vector<laws::Step> Reported;
-  /// The steps that made each pending assignment.
-  DenseMap<const ir::Move *, ArrayRef<unsigned>> Makers;
+  /// What each run of merging steps has left pending.
+  std::vector<std::pair<ArrayRef<ir::Move>, ArrayRef<unsigned>>> Merges;
 
   Derivation D;
+  Sources Known;
   std::vector<unsigned> Moments;
-  // Where in D each thing has gone.
-  DenseMap<const ir::SourceFile *, unsigned> Files;
-  DenseMap<const ir::Frame *, unsigned> Calls;
-  DenseMap<const ir::Move *, unsigned> Transformations;
   DenseMap<unsigned, unsigned> Positions;
 };
 } // namespace

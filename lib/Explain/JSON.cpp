@@ -26,10 +26,21 @@ public:
       list("calls", D.Calls, [&](const Call &C) { call(C); });
       list("transformations", D.Transformations,
            [&](const Transformation &T) { transformation(T); });
-      list("files", D.Files, [&](const File &F) {
-        J.attribute("path", F.Path);
-        J.attribute("lines", F.Lines);
+      list("merges", D.Merges, [&](const Merge &M) {
+        steps(M.Steps);
+        J.attribute("pending", M.Result);
       });
+      list("comments", D.Comments, [&](const Comment &C) {
+        extent(C.FirstLine, C.LastLine);
+        origin(C.From);
+        J.attribute("heading", C.IsHeading);
+      });
+      list("unchanged", D.Unchanged, [&](const Stretch &S) {
+        extent(S.FirstLine, S.LastLine);
+        J.attributeObject("from", [&] { place(S.From); });
+        J.attribute("inStatement", S.IsInStatement);
+      });
+      list("files", D.Files, [&](const File &F) { file(F); });
       J.attribute("output", D.Output);
     });
   }
@@ -37,9 +48,9 @@ public:
 private:
   /// An array with one object for each of \p Items.
   template <typename T, typename F>
-  void list(StringRef Key, const std::vector<T> &Items, F Attributes) {
+  void list(StringRef Key, const T &Items, F Attributes) {
     J.attributeArray(Key, [&] {
-      for (const T &Item : Items)
+      for (const auto &Item : Items)
         J.object([&] { Attributes(Item); });
     });
   }
@@ -52,10 +63,27 @@ private:
     });
   }
 
+  void extent(unsigned FirstLine, unsigned LastLine) {
+    J.attribute("line", FirstLine);
+    J.attribute("lastLine", LastLine);
+  }
+
+  /// The first line of each of some statements of the output.
+  template <typename T> void lines(const T &Statements) {
+    J.attributeArray("lines", [&] {
+      for (unsigned Index : Statements)
+        J.value(D.Statements[Index].FirstLine);
+    });
+  }
+
+  void place(const SourceLine &At) {
+    J.attribute("file", At.File);
+    J.attribute("line", At.Line);
+  }
+
   void origin(const Origin &From) {
     J.attributeObject("from", [&] {
-      J.attribute("file", From.File);
-      J.attribute("line", From.Line);
+      place({From.File, From.Line});
       J.attribute("column", From.Column);
       J.attribute("call", From.Call);
     });
@@ -80,6 +108,11 @@ private:
     list("remainders", E.Remainders, [&](const Remainder &Left) {
       J.attribute("message", Left.Message);
       origin(Left.Where);
+      lines(Left.Statements);
+      list("notes", Left.Notes, [&](const auto &Note) {
+        J.attribute("message", Note.second);
+        origin(Note.first);
+      });
     });
     J.attribute("assumptions", E.Assumptions);
     size("before", E.Before);
@@ -96,18 +129,33 @@ private:
     origin(Taken.From);
     J.attribute("pending", Taken.Pending);
     J.attribute("inlines", Taken.Inlined);
-    J.attributeArray("lines", [&] {
-      for (unsigned Index : Taken.Statements)
-        J.value(D.Statements[Index].FirstLine);
-    });
+    lines(Taken.Statements);
+    list("consumes", Taken.Consumed, [&](SourceLine At) { place(At); });
   }
 
   void statement(const Statement &S) {
-    J.attribute("line", S.FirstLine);
-    J.attribute("lastLine", S.LastLine);
+    static constexpr StringRef Roles[] = {"copy", "declaration", "temporary",
+                                          "carry-out"};
+    extent(S.FirstLine, S.LastLine);
     origin(S.From);
     J.attribute("pending", S.Pending);
     steps(S.Steps);
+    J.attribute("role", Roles[static_cast<unsigned>(S.Is)]);
+    list("folds", S.Folded, [&](SourceLine At) { place(At); });
+  }
+
+  void file(const File &F) {
+    J.attribute("path", F.Path);
+    J.attribute("name", F.Name);
+    J.attribute("lines", F.Lines);
+    list("statements", F.Statements, [&](const auto &Entry) {
+      extent(Entry.first, Entry.second.LastLine);
+      J.attribute("readers", json::Array(Entry.second.Readers));
+    });
+    list("functions", F.Functions, [&](const auto &Entry) {
+      J.attribute("name", Entry.second.Name);
+      extent(Entry.first, Entry.second.LastLine);
+    });
   }
 
   void call(const Call &C) {

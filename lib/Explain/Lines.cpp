@@ -85,4 +85,14 @@ size_t endOfStatement(StringRef Code, bool HeadOnly) {
   return End;
 }
 
+size_t endOfComments(StringRef Code) {
+  size_t End = 0;
+  emit::forEachToken(Code, [&](const emit::Token &Next) {
+    const bool IsComment = Next.Kind == clang::tok::comment;
+    End = IsComment ? Next.Offset + Next.Text.size() - 1 : End;
+    return IsComment;
+  });
+  return End;
+}
+
 } // namespace symflat::explain

@@ -32,6 +32,9 @@ private:
 /// If \p HeadOnly, it is a conditional or a loop, and its body is left out.
 size_t endOfStatement(llvm::StringRef Code, bool HeadOnly);
 
+/// The offset of the last character of the comments that \p Code starts with.
+size_t endOfComments(llvm::StringRef Code);
+
 } // namespace symflat::explain
 
 #endif // SYMFLAT_LIB_EXPLAIN_LINES_H

@@ -69,6 +69,8 @@ static void renumber(Derivation &D, ArrayRef<unsigned> Order) {
     Update(S.Steps);
   for (Transformation &T : D.Transformations)
     Update(T.Steps);
+  for (Merge &M : D.Merges)
+    Update(M.Steps);
   for (Call &C : D.Calls)
     if (C.Step)
       C.Step = NewNumber[*C.Step];

@@ -4,9 +4,6 @@
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
-#include "llvm/Support/Path.h"
-
-#include <map>
 
 using namespace llvm;
 
@@ -45,8 +42,7 @@ private:
   }
 
   std::string place(const Origin &At) const {
-    return formatv("{0}:{1}", sys::path::filename(D.Files[At.File].Path),
-                   At.Line);
+    return formatv("{0}:{1}", D.Files[At.File].Name, At.Line);
   }
 
   void summary(const Entry &E) {
@@ -75,9 +71,13 @@ private:
       return;
     Heading = From;
     std::vector<std::string> Chain;
-    for (auto Call = From.Call; Call; Call = D.Calls[*Call].Site.Call)
-      Chain.push_back(formatv("{0} from line {1}", D.Calls[*Call].Callee,
-                              D.Calls[*Call].Site.Line));
+    for (Origin At = From; At.Call; At = D.Calls[*At.Call].Site) {
+      const Call &Inner = D.Calls[*At.Call];
+      Chain.push_back(Inner.Callee + " from " +
+                      (Inner.Site.File == At.File
+                           ? "line " + utostr(Inner.Site.Line)
+                           : place(Inner.Site)));
+    }
     OS << '\n';
     paint(Colour::SAVEDCOLOR, place(From), /*Bold=*/true);
     OS << (Chain.empty() ? "" : ", in ") << join(Chain, ", in ") << '\n';
@@ -168,7 +168,8 @@ private:
   raw_ostream &OS;
   const Derivation &D;
   const Selection &Part;
-  std::map<StringRef, StringRef> Laws;
+  /// With their equations. One name may have several.
+  std::set<std::pair<StringRef, StringRef>> Laws;
   size_t LawWidth = StringRef("line 1000").size();
   size_t NumberWidth = 0;
   // What the reader was told last.

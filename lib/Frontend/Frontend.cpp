@@ -52,7 +52,8 @@ static llvm::Expected<Entry> describeEntry(Unit &File, const DeclText &Text,
   return Result;
 }
 
-/// Adds to \p Result what its instantiation \p F has in other sources.
+/// Adds to \p Result the helpers of its instantiation \p F, and what it has in
+/// other sources.
 static void describeHelpers(Unit &File, const Source &Input,
                             const IncludedInput &Header, const Linker &Others,
                             const FunctionDecl &F, Entry &Result) {
@@ -60,6 +61,12 @@ static void describeHelpers(Unit &File, const Source &Input,
   llvm::SetVector<const FunctionDecl *> Tree = findCallTree(F);
   findUnseenHelpers(File, Others, Tree.getArrayRef(), Result);
   for (const FunctionDecl *Helper : Tree) {
+    if (Helper->hasBody() && !Helper->isImplicit() &&
+        !isInSystemHeader(*Helper))
+      Result.Functions.push_back(
+          {isLambdaCallOperator(Helper) ? "lambda" : Helper->getNameAsString(),
+           File.locate(Helper->getBeginLoc()),
+           File.locate(Helper->getEndLoc()).Line});
     const Source *Lender = Others.lenderOf(*Helper);
     if (!Input.Includers.empty() && Helper->hasBody() &&
         !isLambdaCallOperator(Helper) &&

@@ -46,14 +46,18 @@ const Expr *mergedValue(Context &Ctx, ValueMap First, const Expr *Next) {
 }
 
 void reportMerge(ArrayRef<Move> First, ArrayRef<Move> Moves,
-                 ArrayRef<Move> Result, Trace &Log) {
+                 ArrayRef<Move> Result, Trace &Log, bool StaysPending) {
   Log.report(LawB, [&](const Printer &P) {
     std::vector<std::string> Parts;
     if (!First.empty())
       Parts.push_back(First == Log.Pending ? "<P>" : P.print(First));
+    else if (Moves.size() == 1 && Moves == Result)
+      Parts.emplace_back("skip");
     for (const Move &M : Moves)
       Parts.push_back(P.print(M));
-    return std::pair(join(Parts, "; "), P.print(Result));
+    return std::pair(join(Parts, "; "),
+                     P.print(Result) +
+                         (StaysPending && !First.empty() ? "; <P>" : ""));
   });
 }
 

@@ -30,9 +30,11 @@ SignedPermutation dropUnchanged(llvm::ArrayRef<ir::Move> Moves, Trace &Log);
 /// \returns F(E), where \p First gives E and \p Next is F(x).
 const ir::Expr *mergedValue(ir::Context &Ctx, ValueMap First,
                             const ir::Expr *Next);
-/// Reports that merging \p Moves into \p First, one by one, gave \p Result.
+/// Reports that merging \p Moves into \p First, one by one, gave \p Result;
+/// and after that First again, if it \p StaysPending.
 void reportMerge(llvm::ArrayRef<ir::Move> First, llvm::ArrayRef<ir::Move> Moves,
-                 llvm::ArrayRef<ir::Move> Result, Trace &Log);
+                 llvm::ArrayRef<ir::Move> Result, Trace &Log,
+                 bool StaysPending = false);
 
 /// (b), twice, with the pending assignment coming out last:
 ///

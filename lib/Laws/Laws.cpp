@@ -474,6 +474,7 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Whole,
   Result.Improved |= !Opts.Debug.Passes.empty();
   tidyConstants(Ctx, J.F);
   findPatterns(Ctx, J.F, /*FoldsCalls=*/Opts.Gain.has_value());
+  findStatements(J.F, Result.Remainders);
   Result.Flat = &J.F;
   Result.After = measure(J.F);
   Result.StepsTaken = J.Log.nextNumber() - Opts.FirstStep;

@@ -29,12 +29,13 @@ public:
     if (!Watcher)
       return;
     auto [Before, After] = Describe(ir::Printer());
+    std::vector<ir::Origin> Own = std::exchange(Consumed, {});
     // A parameter that gives way to an argument of the same name is no news.
     if (Before == After)
       return;
     Unclaimed.push_back(Count);
     Watcher->observe({Count++, Law.Name, Law.Equation, From, Pending, Before,
-                      After, Inlined, Moment});
+                      After, Inlined, Moment, std::move(Own)});
   }
   void report(const LawName &Law, const ir::Expr *Before,
               const ir::Expr *After) {
@@ -43,9 +44,18 @@ public:
     });
   }
 
+  /// Notes that the next step merges or drops \p S, with all that is in it.
+  void consume(const ir::Stmt &S) {
+    if (!Watcher || S.is(ir::StmtKind::Comment))
+      return;
+    Consumed.push_back(S.From);
+    for (const ir::Stmt *Part : llvm::concat<ir::Stmt *const>(S.Body, S.Else))
+      consume(*Part);
+  }
+
   /// Starts on the statement \p S.
   void visit(const ir::Stmt &S) {
-    Moment = ++Visits;
+    Moment = S.Derived.Moment ? S.Derived.Moment : ++Visits;
     From = S.From;
     Pending = S.Derived.Pending;
     Unclaimed.clear();
@@ -68,8 +78,7 @@ public:
     auto Own = llvm::lower_bound(Unclaimed, First);
     auto Steps = Ctx.save<unsigned>(std::vector(Own, Unclaimed.end()));
     Unclaimed.erase(Own, Unclaimed.end());
-    if (!Pending.empty())
-      Watcher->observePending(Pending, Steps);
+    Watcher->observePending(Pending, Steps);
     return Steps;
   }
 
@@ -82,6 +91,7 @@ private:
   unsigned Count;
   unsigned Visits = 0;
   std::vector<unsigned> Unclaimed;
+  std::vector<ir::Origin> Consumed;
 };
 
 } // namespace symflat::laws

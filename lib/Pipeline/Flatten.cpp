@@ -76,6 +76,7 @@ static void makeEdits(const Source &Input, const FlattenOptions &Options,
                        {Input.Path, Input.Directory, Options.LineDirectives});
   Result.Text = std::move(Edited.Text);
   Result.Marks = std::move(Edited.Marks);
+  Result.Resumptions = std::move(Edited.Resumptions);
   for (auto [Entry, Report] : zip_equal(Result.Lowered.Entries, Result.Reports))
     if (Report.IsRewritten)
       Report.After.Lines = Edited.Lines.lookup(Entry.Body.Begin);

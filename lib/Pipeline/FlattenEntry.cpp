@@ -6,7 +6,7 @@
 
 #include "llvm/ADT/StringExtras.h"
 
-#include <set>
+#include <map>
 
 using namespace llvm;
 
@@ -31,23 +31,32 @@ static std::vector<std::string> describe(const laws::Assumptions &Assumes) {
 static void addRemainders(const frontend::Module &Lowered,
                           const laws::Outcome &Result,
                           std::vector<ir::Diagnostic> &All) {
-  std::set<std::tuple<const ir::SourceFile *, unsigned, unsigned, std::string>>
-      Seen;
-  auto IsNew = [&](const ir::Diagnostic &D) {
-    return Seen
-        .emplace(D.Where.At.File, D.Where.At.Line, D.Where.At.Column, D.Message)
-        .second;
+  std::map<std::tuple<const ir::SourceFile *, unsigned, unsigned, std::string>,
+           size_t>
+      Positions;
+  auto Add = [&](const ir::Diagnostic &D) {
+    auto [Known, IsNew] = Positions.try_emplace(
+        {D.Where.At.File, D.Where.At.Line, D.Where.At.Column, D.Message},
+        All.size());
+    if (IsNew)
+      All.push_back(D);
+    else
+      append_range(All[Known->second].Statements, D.Statements);
   };
-  for_each(All, IsNew);
+  for_each(std::exchange(All, {}), Add);
   ir::forEachStmt(Result.Flat->Body, [&](ir::Stmt &S) {
     ir::forEachNode(S, [&](const ir::Expr *Node) {
       auto Why = Node->is(ir::Op::Verbatim) ? Lowered.Kept.find(&Node->text())
                                             : Lowered.Kept.end();
-      if (Why != Lowered.Kept.end() && IsNew(Why->second))
-        All.emplace_back(Why->second).Where.Call = S.From.Call;
+      if (Why == Lowered.Kept.end())
+        return;
+      ir::Diagnostic Here = Why->second;
+      Here.Where.Call = S.From.Call;
+      Here.Statements = {&S};
+      Add(Here);
     });
   });
-  copy_if(Result.Remainders, std::back_inserter(All), IsNew);
+  for_each(Result.Remainders, Add);
 }
 
 static void addOnce(ArrayRef<ir::Diagnostic> More,
@@ -108,8 +117,7 @@ static NewBody combine(const frontend::Module &Lowered,
     return {Body, Body.Text};
   }
   auto Choose = [&](Choice How) {
-    return chooseAmong(Variants, Guards,
-                       Text.slice(Entry.Body.Begin, Entry.Body.End), How);
+    return chooseAmong(Variants, Guards, Entry, Text, How);
   };
   bool IsPlain = Lowered.Standard < 2017;
   NewBody Result{Choose(IsPlain ? Choice::Plain : Choice::Discarding),
@@ -168,7 +176,6 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
       continue;
     }
     StepsTaken += Result->StepsTaken;
-    Report.StepsTaken += Result->StepsTaken;
     emit::Code Body = emit::printBody(
         *Lowered.Ctx, *Result->Flat,
         {Entry.IsNameTaken, Entry.IsBareMember, Entry.UsedParameters,
@@ -209,6 +216,8 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
         Report.Before = Report.After = {};
       Same = Variants.insert(Same, {std::move(Body)});
       Report.IsRewritten = true;
+      Report.Steps.emplace_back(StepsTaken - Result->StepsTaken,
+                                Result->StepsTaken);
       Report.CallsInlined += Result->CallsInlined;
       Report.TransformationsRemoved += Result->TransformationsRemoved;
       append_range(Report.RemovedFrom, Result->RemovedFrom);

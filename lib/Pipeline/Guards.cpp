@@ -149,7 +149,8 @@ std::string guardOf(Variant &Flat, const frontend::Entry &Entry,
 }
 
 emit::Code chooseAmong(ArrayRef<Variant> Variants, ArrayRef<std::string> Guards,
-                       StringRef Original, Choice How) {
+                       const frontend::Entry &Entry, StringRef Text,
+                       Choice How) {
   const emit::Code &First = Variants[0].Body;
   emit::Code Result{"{\n"};
   if (How == Choice::Extension)
@@ -159,16 +160,24 @@ emit::Code chooseAmong(ArrayRef<Variant> Variants, ArrayRef<std::string> Guards,
   const std::string Open = First.WrapsBraces ? Break + "{\n" : " {\n";
   const std::string Else = First.WrapsBraces ? "}" + Break + "else" : "} else";
   for (auto [Flat, Guard] : zip_equal(Variants, Guards)) {
+    Result.Marks.push_back(
+        {unsigned(Result.Text.size() + First.Indent.size()), {Entry.At}});
     Result.Text +=
         First.Indent + (&Flat == Variants.begin() ? "" : Else + " ") +
         (How == Choice::Plain ? "if (" : "if constexpr (") + Guard + ")" + Open;
     Result.append(Flat.Body.inside(First.Unit));
   }
+  const StringRef Original = Text.slice(Entry.Body.Begin, Entry.Body.End);
+  const StringRef Above =
+      Text.take_front(Entry.Body.End - Original.drop_front().ltrim().size());
+  const ir::Location Start{Entry.At.File, unsigned(Above.count('\n') + 1), 1};
   // The edit gets the file's own line ends later.
   const emit::Code Kept{.Text = join(split(Original, "\r\n"), "\n"),
+                        .Marks = {{1, {Start}, nullptr, /*KeepsLines=*/true}},
                         .Indent = First.Indent};
-  Result.Text += First.Indent + Else + Open + Kept.inside(First.Unit).Text +
-                 First.Indent + "}\n";
+  Result.Text += First.Indent + Else + Open;
+  Result.append(Kept.inside(First.Unit));
+  Result.Text += First.Indent + "}\n";
   if (How == Choice::Extension)
     Result.Text += "#pragma GCC diagnostic pop\n";
   Result.Text += First.Text.substr(First.Text.rfind('\n') + 1);

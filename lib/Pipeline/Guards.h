@@ -40,10 +40,11 @@ enum class Choice {
 };
 
 /// A body, braces included, that runs each of \p Variants under its one of \p
-/// Guards, and otherwise \p Original, which has its braces too.
+/// Guards, and otherwise the body that \p Entry has in the file \p Text.
 emit::Code chooseAmong(llvm::ArrayRef<Variant> Variants,
                        llvm::ArrayRef<std::string> Guards,
-                       llvm::StringRef Original, Choice How);
+                       const frontend::Entry &Entry, llvm::StringRef Text,
+                       Choice How);
 
 } // namespace symflat
 

@@ -27,10 +27,15 @@ struct Surroundings {
   bool BreaksLines = false;
 };
 
-/// Where the text of a statement starts.
+/// Where the text of a statement starts. Those that share their text, as in the
+/// head of a loop, have one offset; the main one comes first.
 struct Mark {
   unsigned Offset;
-  const ir::Stmt *Statement;
+  /// Where that text was written.
+  ir::Origin From;
+  /// Null for text that the IR does not have: the test of a template's
+  /// arguments, and the original body beside it.
+  const ir::Stmt *Statement = nullptr;
   /// Whether the lines that follow are the source's too.
   bool KeepsLines = false;
 };
@@ -78,9 +83,18 @@ struct EditOptions {
   bool LineDirectives = false;
 };
 
+/// Where a stretch of the original file resumes in the edited one.
+struct Resumption {
+  unsigned Offset;
+  unsigned OriginalLine;
+  /// The line of the original on which it ends.
+  unsigned LastLine = 0;
+};
+
 struct EditedFile : Code {
   /// The lines that each formatted edit came to, by its Begin.
   llvm::DenseMap<unsigned, unsigned> Lines;
+  std::vector<Resumption> Resumptions;
 };
 
 /// \p Original with \p Edits made, in its own line ends. An edit that lies

@@ -11,11 +11,40 @@
 
 #include "symflat/Pipeline/Flatten.h"
 
+#include <map>
+#include <set>
+
 namespace symflat::explain {
+
+/// A line of one of the files.
+struct SourceLine {
+  unsigned File = 0;
+  unsigned Line = 0;
+  auto operator<=>(const SourceLine &) const = default;
+};
+
+/// A statement of an entry or of an inlined helper; of a conditional or a loop,
+/// only the head.
+struct SourceStatement {
+  unsigned LastLine = 0;
+  /// The lines that read the locals which it stores in.
+  std::set<unsigned> Readers;
+};
+
+/// An entry, or a function that one leads to.
+struct SourceFunction {
+  std::string Name;
+  unsigned LastLine = 0;
+};
 
 struct File {
   std::string Path;
+  /// As much of the end of Path as tells it from the other files.
+  std::string Name;
   std::vector<std::string> Lines;
+  /// Both by their first lines.
+  std::map<unsigned, SourceStatement> Statements;
+  std::map<unsigned, SourceFunction> Functions;
 };
 
 /// Where something was written, and through which call it was reached.
@@ -48,6 +77,13 @@ struct Transformation {
   std::vector<unsigned> Steps;
 };
 
+/// Steps that together turn the transformation which is pending in them into
+/// another, or into none.
+struct Merge {
+  std::vector<unsigned> Steps;
+  std::optional<unsigned> Result;
+};
+
 struct Step {
   std::string Law;
   std::string Equation;
@@ -60,6 +96,16 @@ struct Step {
   std::optional<unsigned> Inlined;
   /// The statements that came of it.
   std::vector<unsigned> Statements;
+  /// The statements of the source that it merges or drops.
+  std::set<SourceLine> Consumed;
+};
+
+/// What a statement of the output is to the line that it comes from.
+enum class Role {
+  Copy,        ///< That line's own code.
+  Declaration, ///< Of a variable which that line declares, without its value.
+  Temporary,   ///< The same, of a variable that symflat has made for that line.
+  CarryOut,    ///< A move of a transformation that could not pass that line.
 };
 
 /// A statement of the output; of a conditional or a loop, only the head.
@@ -69,11 +115,37 @@ struct Statement {
   Origin From;
   std::optional<unsigned> Pending;
   std::vector<unsigned> Steps;
+  Role Is = Role::Copy;
+  /// The other statements of the source that are folded into it.
+  std::set<SourceLine> Folded;
+};
+
+/// A comment of the output that stands between statements.
+struct Comment {
+  unsigned FirstLine = 0;
+  unsigned LastLine = 0;
+  /// For a heading, the origin of the statement under it.
+  Origin From;
+  /// Whether symflat wrote it, to name a case.
+  bool IsHeading = false;
+};
+
+/// Lines of the output that are a file's own text, but no rewritten statement.
+struct Stretch {
+  unsigned FirstLine = 0;
+  unsigned LastLine = 0;
+  SourceLine From;
+  /// Whether they lie in a switch, or the like, that is copied whole.
+  bool IsInStatement = false;
 };
 
 struct Remainder {
   Origin Where;
   std::string Message;
+  /// Further places to look.
+  std::vector<std::pair<Origin, std::string>> Notes;
+  /// The statements of the output that have it.
+  std::set<unsigned> Statements;
 };
 
 struct Entry {
@@ -102,8 +174,11 @@ struct Derivation {
   /// The rewriter works in passes. Here its steps are in the order of the code:
   /// a call is inlined where it stands, and one statement's steps are together.
   std::vector<Step> Steps;
-  /// In the order of the output.
+  std::vector<Merge> Merges;
+  /// All three in the order of the output.
   std::vector<Statement> Statements;
+  std::vector<Comment> Comments;
+  std::vector<Stretch> Unchanged;
 };
 
 /// Flattens \p Input, and records every step that the laws report.

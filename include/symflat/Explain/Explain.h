@@ -30,7 +30,7 @@ llvm::Expected<Selection> selectLine(const Derivation &D, unsigned Line);
 void printText(llvm::raw_ostream &OS, const Derivation &D,
                const Selection &Part);
 
-/// Prints \p Part as one JSON object, which docs/explain.md describes.
+/// Prints \p Part as one JSON object, which docs/explain-json.md describes.
 void printJSON(llvm::raw_ostream &OS, const Derivation &D,
                const Selection &Part);
 

@@ -96,6 +96,13 @@ struct CallSite {
   std::vector<std::string> Minimums;
 };
 
+/// The lines that define a function.
+struct Definition {
+  std::string Name;
+  ir::Location At;
+  unsigned LastLine = 0;
+};
+
 struct Entry {
   /// With its namespaces and classes.
   std::string Name;
@@ -121,6 +128,8 @@ struct Entry {
   bool IsGuessed = false;
   /// Whether it can use <type_traits>.
   bool HasTypeTraits = false;
+  /// Itself and the author's functions that it leads to, inlined or not.
+  std::vector<Definition> Functions;
   /// The names of the other sources in which it has helpers.
   std::vector<std::string> Lenders;
   /// The calls that may well be transformations, of functions whose definitions

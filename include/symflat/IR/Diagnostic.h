@@ -17,6 +17,8 @@ struct Diagnostic {
   std::string Message;
   /// Further places to look, such as the line that kept a helper a call.
   std::vector<std::pair<Location, std::string>> Notes;
+  /// For a remainder: the statements of the result that have it.
+  std::vector<const Stmt *> Statements;
 };
 
 /// Prints \p D as Clang would, with a note for each inlined call above it.

@@ -26,6 +26,7 @@
 namespace symflat::ir {
 
 class Expr;
+struct Origin;
 struct Premise;
 
 enum class Storage {
@@ -60,6 +61,8 @@ struct Variable {
   /// For a local of the entry itself, a number for the statement that declares
   /// it, which "int a, b;" gives to both. Otherwise 0.
   unsigned Declaration = 0;
+  /// Where the author declared it, if it is a local.
+  const Origin *DeclaredAt = nullptr;
 
   /// Whether symflat writes the declaration, and so may move or drop it.
   bool isMovable() const { return Kind == Storage::Local || isIntroduced(); }

@@ -99,6 +99,8 @@ struct Passage {
   const SourceFile *File = nullptr;
   /// All of it. For a declarator, all of the declaration.
   Span Extent;
+  /// The line on which that starts.
+  unsigned Line = 0;
   /// The text to copy, and then the expressions in it, parents first.
   std::vector<Phrase> Phrases;
   /// What lowering made of that text. The statements under a head are left out,
@@ -130,6 +132,11 @@ struct Passage {
   const Phrase &whole() const { return Phrases.front(); }
   llvm::StringRef slice(Span Part) const {
     return llvm::StringRef(File->Text).slice(Part.Begin, Part.End);
+  }
+  /// The place of the byte at \p Offset, which is in the extent.
+  Location locate(unsigned Offset) const {
+    return {File, Line + unsigned(slice({Extent.Begin, Offset}).count('\n')),
+            Offset - unsigned(slice({0, Offset}).rfind('\n'))};
   }
 };
 

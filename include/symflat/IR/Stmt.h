@@ -137,6 +137,11 @@ struct Provenance {
   llvm::ArrayRef<const Passage *> Merged;
   /// Whether it is a statement of the entry that no law has had to change.
   bool IsIntact = false;
+  /// Whether it carries out a pending transformation. Its origin is then the
+  /// place that the transformation could not pass.
+  bool CarriesOut = false;
+  /// When the walk wrote it, as laws::Step counts; 0 before the walk.
+  unsigned Moment = 0;
 };
 
 /// StmtKind says which of the operands and blocks each kind has, and

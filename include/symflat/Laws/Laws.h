@@ -24,9 +24,11 @@ struct Step {
   std::string After;
   /// The call that this step inlines, if it does.
   const ir::Frame *Inlined = nullptr;
-  /// Rises with each statement that is met. The steps for a move are reported
-  /// once its use is known, but have the moment at which it was met.
+  /// Rises with each statement that is met. A step that is reported later, as
+  /// those for a move are, has the moment at which its statement was first met.
   unsigned Moment = 0;
+  /// The statements that it merges or drops.
+  std::vector<ir::Origin> Consumed;
 };
 
 class Observer {
@@ -34,8 +36,8 @@ public:
   virtual ~Observer() = default;
   /// Called in order, and only for steps that led to the result.
   virtual void observe(const Step &Taken) = 0;
-  /// Called when the numbered \p Steps have left a new transformation pending.
-  /// Later steps and statements refer to the very array \p Pending.
+  /// Called when the numbered \p Steps have merged some moves, and left \p
+  /// Pending. Later steps and statements refer to that very array.
   virtual void observePending(llvm::ArrayRef<ir::Move> /*Pending*/,
                               llvm::ArrayRef<unsigned> /*Steps*/) {}
 };

@@ -47,8 +47,9 @@ struct EntryReport {
   /// As laws::Outcome has it.
   std::vector<const ir::Frame *> RemovedFrom;
   laws::Size Before, After;
-  /// How many steps the observer was told of.
-  unsigned StepsTaken = 0;
+  /// The numbers of the steps that led to its new text: for each instantiation
+  /// that has a text of its own, the first and how many.
+  std::vector<std::pair<unsigned, unsigned>> Steps;
   /// Each transformation, call or statement that is not flat, and why.
   std::vector<ir::Diagnostic> Remainders;
   /// What the result relies on, as the comment above it says.
@@ -67,6 +68,8 @@ struct FlattenResult {
   std::vector<EntryReport> Reports;
   /// Where each new statement is in Text.
   std::vector<emit::Mark> Marks;
+  /// Where the rest of the input is.
+  std::vector<emit::Resumption> Resumptions;
   /// Owns the IR that Reports, Marks and the steps point into.
   frontend::Module Lowered;
 };

@@ -39,7 +39,13 @@ void StmtLowerer::loop(const Stmt &S, const LoopParts &Parts) {
   ir::Stmt Loop{.Kind = ir::StmtKind::Loop,
                 .Written = isa<WhileStmt, DoStmt>(S) ? ir::Form::Plain
                                                      : ir::Form::For};
-  ir::Block Testing = Build.collect([&] { Loop.Value = Parts.Test(); });
+  ir::Origin TestFrom = Build.Here;
+  if (const auto *Do = dyn_cast<DoStmt>(&S))
+    TestFrom.At = Tree.File.locate(Do->getWhileLoc());
+  ir::Block Testing = Build.collect([&] {
+    Build.Here = TestFrom;
+    Loop.Value = Parts.Test();
+  });
   ir::Block Step = Build.collect(Parts.Step);
   if (ScopeIsPinned)
     Build.fail(
@@ -48,8 +54,8 @@ void StmtLowerer::loop(const Stmt &S, const LoopParts &Parts) {
   // What does not fit into the head of a loop goes into its body.
   if (!Testing.empty()) {
     Testing.push_back(
-        Ctx.branch(Build.Here, Ctx.logicalNot(Loop.Value),
-                   {Ctx.make(ir::Stmt{ir::StmtKind::Break, Build.Here})}));
+        Ctx.branch(TestFrom, Ctx.logicalNot(Loop.Value),
+                   {Ctx.make(ir::Stmt{ir::StmtKind::Break, TestFrom})}));
     Testing.back()->Written = ir::Form::Expression;
     Loop.Value = Ctx.integer(Ctx.truthType(), 1);
   }

@@ -15,6 +15,11 @@ const ir::Expr *Environment::bind(const VarDecl &D, ir::Storage Kind,
     V.Ty = Bundle;
   else if (Kind == ir::Storage::Local && !D.isStaticLocal())
     V.Declaration = Declaration;
+  if (Kind == ir::Storage::Local)
+    V.DeclaredAt =
+        Build.Ctx
+            .save<ir::Origin>(ir::Origin{Tree.File.locate(D.getLocation())})
+            .data();
   if (!V.isMovable())
     fillTable(V, D);
   const ir::Expr *Own = Ctx.variable(V);

@@ -67,7 +67,9 @@ void PassageScope::open(Kind Is, ir::Span Extent) {
                                     .Outer = Before.Outer,
                                     .BlockStart = Before.BlockStart,
                                     .IsOfEntry = Build.IsEntry});
-  Made->File = Build.Tree.File.locate(Text.locate(Extent.Begin)).File;
+  const ir::Location At = Build.Tree.File.locate(Text.locate(Extent.Begin));
+  Made->File = At.File;
+  Made->Line = At.Line;
   Build.Here.Text = Build.InText.Current = Made;
 }
 

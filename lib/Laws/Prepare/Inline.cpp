@@ -205,6 +205,9 @@ private:
         Copy->Name = "self";
       if (V->Kind == Storage::Parameter)
         Copy->Kind = Storage::Argument;
+      if (V->DeclaredAt)
+        Copy->DeclaredAt =
+            Ctx.save<Origin>(Origin{V->DeclaredAt->At, Made}).data();
       Inner.Bound[V] = Ctx.variable(*Copy);
     }
     bool ReturnsPointer = Callee.Result && Callee.Result->Ty->isPointer();

@@ -86,6 +86,8 @@ void findSwaps(Context &Ctx, Function &F, Trace &Log) {
       if (Mem.mayAlias(A, B))
         assumeDisjoint(F, Mem.pairOf(A, B));
       Log.visit(*Run[0]);
+      for (const Stmt *S : Run)
+        Log.consume(*S);
       Log.report(SwapLaw, [&](const Printer &P) {
         auto Print = [&](const Stmt *S) {
           return P.print(Move{S->Target, S->Value});

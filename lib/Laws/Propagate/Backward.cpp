@@ -114,6 +114,7 @@ bool Writer::carryBack(ArrayRef<SignedPermutation::Entry> Cycle,
   // What the statements already written have to read for each of the old cells.
   const SignedPermutation Renaming = SignedPermutation(Cycle.vec()).inverse();
   Origin Resumed = W->Log.From;
+  const unsigned Now = W->Log.Moment;
   forEachStmt(Block(Passed.rbegin(), Passed.rend()), [&](Stmt &S) {
     if (!S.Value)
       return;
@@ -138,6 +139,7 @@ bool Writer::carryBack(ArrayRef<SignedPermutation::Entry> Cycle,
     W->Log.claim(W->Ctx, S);
   });
   W->Log.From = Resumed;
+  W->Log.Moment = Now;
   Known.forget([&](const Expr *Place) {
     return any_of(Moving, [&](const Expr *Cell) {
       return W->Mem.mayOverlap(Cell, Place);

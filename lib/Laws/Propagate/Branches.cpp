@@ -12,8 +12,10 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
-static constexpr LawName DecidedLaw{
+static constexpr LawName TrueTestLaw{
     "decided-test", "(if p then S1 else S2) = S1, where p is known to hold"};
+static constexpr LawName FalseTestLaw{
+    "decided-test", "(if p then S1 else S2) = S2, where p is known to fail"};
 
 bool Propagator::staysUndecided(const Stmt &S, Cursor &At) {
   auto IsTouched = [](const Stmt &Inner) {
@@ -47,10 +49,14 @@ void Propagator::branch(const Stmt &S, Path &P) {
       }
     P.At.noteContact(S, P.At.homes());
     W.Log.Pending = P.At.Output.Pending;
-    W.Log.report(DecidedLaw, [&](const Printer &Print) {
-      return std::pair("if (" + Print.printCondition(S.Value) + ") S1 else S2",
-                       std::string(*Truth ? "S1" : "S2"));
-    });
+    for (const Stmt *Dropped : *Truth ? S.Else : S.Body)
+      W.Log.consume(*Dropped);
+    W.Log.report(*Truth ? TrueTestLaw : FalseTestLaw,
+                 [&](const Printer &Print) {
+                   return std::pair("if (" + Print.printCondition(S.Value) +
+                                        ") S1 else S2",
+                                    std::string(*Truth ? "S1" : "S2"));
+                 });
     return walk(*Truth ? S.Body : S.Else, P);
   }
   Cursor &At = P.At;

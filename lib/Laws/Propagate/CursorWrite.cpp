@@ -385,6 +385,7 @@ void Cursor::rehome(const SignedPermutation &Wanted, const Origin &Where,
       Live.insert(To.Cell);
   }
   Stmt Model{StmtKind::Assign, Where};
+  Model.Derived.CarriesOut = true;
   W->Log.From = Where;
   W->Log.Pending = Output.Pending;
   W->Log.report(CarryOutLaw, [&](const Printer &P) {

@@ -53,6 +53,8 @@ void MergeLog::reportCycles(Walk &W, ArrayRef<Move> Homes,
     if (any_of(Moves, [&](const Move &M) { return Matters(M.Target); })) {
       W.Log.From = From;
       W.Log.Moment = Run.back().Moment;
+      for (const Merge &M : Run)
+        W.Log.consume(*M.Source);
       reportMerge(First, Moves, Result, W.Log);
     }
   }
@@ -74,8 +76,29 @@ const Stmt *MergeLog::reportCopy(Walk &W, Writer &Output,
   });
   W.Log.From = Copy.Model->From;
   W.Log.Moment = Last->Moment;
-  Output.reportCopies(
-      carryPastAssignment(W.Ctx, Homes, Last->Next, W.Log).Value, Copy.Value);
+  // The moves that lead to its value, and that nothing else has a use for.
+  Assignment Chain = {Last->Next};
+  auto IsLost = [&](const Merge &M) {
+    return !W.isLive(M.Next.Target) ||
+           any_of(ArrayRef(&M + 1, &Merges.back() + 1),
+                  [&](const Merge &Later) {
+                    return Later.Next.Target == M.Next.Target;
+                  });
+  };
+  for (const Merge &M : make_range(std::next(Last), Merges.rend()))
+    if (const Expr *Cell = M.Next.Target;
+        Cell == withoutSign(Chain.front().Value) && isAuthors(Cell) &&
+        IsLost(M)) {
+      Chain.insert(Chain.begin(), M.Next);
+      W.Log.consume(*M.Source);
+    }
+  if (Chain.size() == 1)
+    Output.reportCopies(
+        carryPastAssignment(W.Ctx, Homes, Last->Next, W.Log).Value, Copy.Value);
+  else
+    reportMerge(W.Log.Pending, Chain, Move{Homes[Copy.Target].Cell, Copy.Value},
+                W.Log,
+                /*StaysPending=*/true);
   W.Log.claim(W.Ctx, *Credited);
   return Credited;
 }

@@ -80,8 +80,10 @@ void Writer::storeAll(std::vector<Transfer> Transfers, bool MayPropagate) {
                         return Clobbers(First, Other);
                       })->Value);
       const Expr *Saved = W->Ctx.temporary("t", Old->type());
-      emit(Stmt{StmtKind::Assign, First.Model->From}, Saved, Old)
-          .Derived.Steps = First.Model->Derived.Steps;
+      Provenance &Derived =
+          emit(Stmt{StmtKind::Assign, First.Model->From}, Saved, Old).Derived;
+      Derived.Steps = First.Model->Derived.Steps;
+      Derived.CarriesOut = First.Model->Derived.CarriesOut;
       for (Transfer &T : Transfers)
         if (T.Value && withoutSign(T.Value) == Old)
           T.Value = SignedCell::of(T.Value).signing(W->Ctx, Saved);
@@ -104,8 +106,10 @@ Stmt &Writer::emit(const Stmt &Model, const Expr *Target, const Expr *Value) {
   Made.Comment = Model.Comment;
   Made.Held = Model.Held;
   Made.Derived.Pending = Pending;
+  Made.Derived.Moment = W->Log.Moment;
   Made.Derived.Steps = Model.Derived.Steps;
   Made.Derived.Merged = Model.Derived.Merged;
+  Made.Derived.CarriesOut = Model.Derived.CarriesOut;
   if (!Made.is(StmtKind::Comment))
     W->Log.claim(W->Ctx, Made);
   ++W->StatementsWritten;

@@ -64,8 +64,11 @@ private:
             ? !IsHidden && !IsConverted && Value->Cell != S.Target
             : !S.Target->is(Op::Variable) || Mem.isShared(S.Target))
       return false;
-    if (!Found.Runs.insert(Was.Run).second)
+    if (!Found.Runs.insert(Was.Run).second) {
+      Found.Others[RemarkOnRun.lookup(Was.Run)].Statements.push_back(&S);
       return true;
+    }
+    RemarkOnRun[Was.Run] = Found.Others.size();
     std::string Name = "'" + Printer().print(S.Target) + "'", Cause;
     if (Was.Part == Census::Role::OnCopy)
       Cause = Name + " is a rearranged copy that symflat could not do without";
@@ -79,7 +82,8 @@ private:
               "minus";
     else
       Cause = "the value of " + Name + " is converted on the way";
-    Found.Others.push_back({S.From, "transformation remains: " + Cause});
+    Found.Others.push_back(
+        {S.From, "transformation remains: " + Cause, {}, {&S}});
     return true;
   }
 
@@ -109,7 +113,8 @@ private:
         {First.From,
          "transformation '" + Printer().print(Move{First.Target, First.Value}) +
              "' remains: symflat cancels only swaps and negations",
-         {{S.From.At, "it is undone here"}}});
+         {{S.From.At, "it is undone here"}},
+         {&First, &S}});
     return true;
   }
 
@@ -135,8 +140,11 @@ private:
     // A long expression reads better in the output than in a message.
     std::string Text =
         First->size() <= 8 ? "'" + Printer().print(First) + "' " : "";
-    Diagnostic &Remark = Found.Negations.emplace_back(Diagnostic{
-        S.From, "negation " + Text + "remains: no sign rule cancels it"});
+    Diagnostic &Remark = Found.Negations.emplace_back(
+        Diagnostic{S.From,
+                   "negation " + Text + "remains: no sign rule cancels it",
+                   {},
+                   {&S}});
     if (Was.Transformed->At != S.From.At)
       Remark.Notes.emplace_back(Was.Transformed->At,
                                 "the sign comes from here");
@@ -147,6 +155,8 @@ private:
   const Tally &Fates;
   SignSimplifier Relaxed;
   unsigned Position = 0;
+  /// The position in Found.Others for each of Found.Runs.
+  DenseMap<unsigned, size_t> RemarkOnRun;
   DenseMap<const Expr *, unsigned> LastRead;
   /// The positions of the first arm of each If whose second arm this is in.
   std::vector<std::pair<unsigned, unsigned>> OtherArms;
@@ -163,6 +173,22 @@ Leftovers findLeftovers(Context &Ctx, const Function &F, const Census &Source,
   LeftoverFinder Finder(Ctx, F, Source, Fates);
   Finder.run(F.Body);
   return std::move(Finder.Found);
+}
+
+void findStatements(const Function &F, MutableArrayRef<Diagnostic> Remainders) {
+  DenseMap<Site, std::vector<Diagnostic *>> Waiting;
+  for (Diagnostic &Next : Remainders)
+    if (Next.Statements.empty())
+      Waiting[siteOf(Next.Where)].push_back(&Next);
+  for (bool CarriesOut : {true, false}) {
+    forEachStmt(F.Body, [&](Stmt &S) {
+      if (S.Derived.CarriesOut == CarriesOut && S.Value)
+        for (Diagnostic *Next : Waiting.lookup(siteOf(S.From)))
+          Next->Statements.push_back(&S);
+    });
+    for (std::vector<Diagnostic *> &List : make_second_range(Waiting))
+      erase_if(List, [](Diagnostic *D) { return !D->Statements.empty(); });
+  }
 }
 
 } // namespace symflat::laws

@@ -48,6 +48,11 @@ struct Leftovers {
 Leftovers findLeftovers(ir::Context &Ctx, const ir::Function &F,
                         const Census &Source, const Tally &Fates);
 
+/// Gives each of \p Remainders that names no statement those that \p F has for
+/// its place: the moves that are carried out there, or else the code itself.
+void findStatements(const ir::Function &F,
+                    llvm::MutableArrayRef<ir::Diagnostic> Remainders);
+
 /// Says which transformation a statement was written under, by a pending
 /// assignment or by its helper's arguments; empty for none.
 std::string describeCase(const ir::Provenance &Derived);

@@ -43,7 +43,8 @@ static void splitAggregates(Context &Ctx, Function &F) {
                                           .Spelling = E->type().Spelling,
                                           .IsPart = true,
                                           .IsConst = Owner->IsConst,
-                                          .Declaration = Owner->Declaration}));
+                                          .Declaration = Owner->Declaration,
+                                          .DeclaredAt = Owner->DeclaredAt}));
     return Scalar;
   };
   forEachStmt(F.Body, [&](Stmt &S) { mapExprs(S, Split); });

@@ -36,8 +36,20 @@ for statement in statements:
     assert done <= statement["line"] <= statement["lastLine"] <= len(output), statement
     done = statement["lastLine"]
     code = re.sub(r"\s*(//.*|/\*.*\*/)$", "", output[done - 1])
-    assert code.endswith(tuple(";{}):")) or code.endswith("do"), (statement, code)
+    assert code.endswith(tuple(";{}):,")) or code.endswith("do"), (statement, code)
     for number in statement["steps"]:
         assert statement["line"] in steps[number - 1]["lines"], statement
+
+for merge in derivation["merges"]:
+    assert merge["pending"] in [None, *range(len(transformations))], merge
+    assert len({steps[number - 1]["pending"] for number in merge["steps"]}) == 1, merge
+
+for comment in derivation["comments"]:
+    assert output[comment["line"] - 1].lstrip()[:2] in ("//", "/*"), comment
+
+for stretch in derivation["unchanged"]:
+    own = output[stretch["line"] - 1:stretch["lastLine"]]
+    source = files[stretch["from"]["file"]]["lines"][stretch["from"]["line"] - 1:]
+    assert own and all(b.strip().startswith(a.strip()) for a, b in zip(own, source)), stretch
 
 print(f"consistent: {len(steps)} steps, {len(statements)} statements")

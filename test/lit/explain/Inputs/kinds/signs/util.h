@@ -1,0 +1,1 @@
+inline void mirror(int &x) { x = -x; }
