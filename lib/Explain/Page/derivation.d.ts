@@ -1,8 +1,16 @@
-// The JSON that JSON.cpp writes, for checking the scripts. See docs/explain.md.
+// The JSON that JSON.cpp writes, for checking the scripts. See docs/explain-json.md.
 
-interface Origin {
+interface Place {
   file: number;
   line: number;
+}
+
+interface Extent {
+  line: number;
+  lastLine: number;
+}
+
+interface Origin extends Place {
   column: number;
   call: number | null;
 }
@@ -14,6 +22,13 @@ interface Size {
   lines: number;
 }
 
+interface Remainder {
+  message: string;
+  from: Origin;
+  lines: number[];
+  notes: { message: string; from: Origin }[];
+}
+
 interface Entry {
   name: string;
   from: Origin;
@@ -23,7 +38,7 @@ interface Entry {
   before: Size;
   after: Size;
   stepCount: number;
-  remainders: { message: string; from: Origin }[];
+  remainders: Remainder[];
   assumptions: string[];
 }
 
@@ -37,14 +52,15 @@ interface Step {
   pending: number | null;
   inlines: number | null;
   lines: number[];
+  consumes: Place[];
 }
 
-interface Statement {
-  line: number;
-  lastLine: number;
+interface Statement extends Extent {
   from: Origin;
   pending: number | null;
   steps: number[];
+  role: "copy" | "declaration" | "temporary" | "carry-out";
+  folds: Place[];
 }
 
 interface Call {
@@ -61,19 +77,33 @@ interface Transformation {
   steps: number[];
 }
 
+interface SourceFile {
+  path: string;
+  name: string;
+  lines: string[];
+  statements: (Extent & { readers: number[] })[];
+  functions: (Extent & { name: string })[];
+}
+
 interface Derivation {
   entries: Entry[];
   steps: Step[];
   statements: Statement[];
   calls: Call[];
   transformations: Transformation[];
-  files: { path: string; lines: string[] }[];
+  merges: { steps: number[]; pending: number | null }[];
+  comments: (Extent & { from: Origin; heading: boolean })[];
+  unchanged: (Extent & { from: Place; inStatement: boolean })[];
+  files: SourceFile[];
   output: string[];
 }
 
+/** A stretch of the output that goes with the selection. */
+type Result = Extent & { pending: number | null };
+
 /** What is selected. It is kept in the address, as in "#line=12". */
 type View =
-  | { kind: "summary" }
+  | { kind: "summary"; notice?: string }
   | { kind: "line"; line: number }
   | { kind: "source"; line: number; file: number }
   | { kind: "step"; number: number };

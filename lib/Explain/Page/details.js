@@ -1,175 +1,209 @@
 // The panel that explains what is selected.
 "use strict";
 
-/**
- * @param {View} view
- * @param {...(Content | Content[])} children
- */
-function link(view, ...children) {
-  const anchor = make("a", ...children);
-  anchor.setAttribute("href", addressOf(view));
-  return anchor;
-}
-
-/** @param {Origin} origin */
-const sourceLink = ({ file, line }) =>
-  link({ kind: "source", file, line }, `${fileName(file)}:${line}`);
-
-/** @type {(title: string, ...children: (Content | Content[])[]) => HTMLElement} */
-const section = (title, ...children) => make("section", make("h3", title), ...children);
-
-/** @param {string} text */
-const note = (text) => make("p.note", text);
+/** How a statement's origin is headed, and what needs saying about it. */
+const roles = {
+  copy: ["Comes from"],
+  declaration: ["Declared at"],
+  temporary: ["Needed by", "symflat made this variable; the original does not declare it."],
+  "carry-out": [
+    "Written out at",
+    "This is no copy of a source line. It carries out a transformation that could go no further.",
+  ],
+};
 
 /** @param {Statement} statement */
-const textOf = (statement) =>
-  linesOf(statement).map((line) => derivation.output[line - 1].trim()).join(" ");
-
-/** @param {{file: number, line: number}} place */
-const sourceText = ({ file, line }) => derivation.files[file].lines[line - 1]?.trim() ?? "";
-
-/** @param {Transformation | null} transformation */
-const wordsFor = (transformation) =>
-  transformation?.description.replace(" degrees", "\u00B0") ?? "untransformed";
+function statementDetails(statement) {
+  const { line, from, role, folds, steps } = statement;
+  const [title, caveat] = roles[role];
+  const { copies, current } = siblingsOf(statement);
+  // The moves are written once the transformation is no longer pending.
+  const carrier = role === "carry-out" && steps.map(stepAt).find((s) => s.law === "carry-out");
+  return [
+    lead(textOf(statement)),
+    caveat ? note(caveat) : null,
+    copies.length > 1 && copyPager(copies, current),
+    statement === statementsByLine.get(line)?.[0] && remainderSection(remaindersByLine.get(line)),
+    originSection(from, title),
+    folds.length > 0 && section("Folded into it", placeList(folds)),
+    carrier
+      ? transformationSection(pendingIn(carrier), "Transformation that was pending")
+      : transformationSection(pendingIn(statement)),
+    section(
+      "Laws applied",
+      steps.length > 0 ? stepList(steps.map(stepAt)) : note("No law changed this statement."),
+    ),
+    copies.length > 1 && copySection(copies, statement),
+  ];
+}
 
 /**
- * A list that makes its items a batch at a time, as there may be thousands.
- * @template T
- * @param {string} selector
- * @param {T[]} items
- * @param {(item: T) => Content} render
+ * What became of the function around a place.
+ * @param {Place} place
  */
-function longList(selector, items, render) {
-  const list = make(selector);
-  const more = make("button.more");
-  const grow = () => {
-    const shown = list.childElementCount;
-    list.append(...items.slice(shown, shown + 100).map((item) => make("li", render(item))));
-    more.textContent = `Show more (${items.length - list.childElementCount} left)`;
-    if (list.childElementCount === items.length) more.remove();
-  };
-  const whole = make("div", list, more);
-  more.addEventListener("click", grow);
-  grow();
-  return whole;
+function functionDetails(place) {
+  const around = functionAt(place);
+  if (!around) return [note("It is in no entry, and in no function that an entry calls.")];
+  /** @param {Place} other */
+  const isInside = (other) => other.file === place.file && functionAt(other) === around;
+  const name = make("code", around.name);
+  const entry = derivation.entries.find(({ from }) => isInside(from));
+  if (entry) {
+    const fate = entry.rewritten ? "." : ", which is left as it is, with nothing to gain.";
+    return [note("It is part of the entry ", name, fate)];
+  }
+  const calls = derivation.calls.filter(({ body }) =>
+    body.lines.some((line) => isInside({ file: body.file, line })),
+  );
+  const causes = remainders.filter(({ notes }) => notes.some(({ from }) => isInside(from)));
+  /** @param {string} fate */
+  const helper = (fate) => note("It is part of the helper ", name, `, which ${fate}`);
+  const isGone = place.file === 0 && copiedFrom({ file: 0, line: around.lastLine }).length === 0;
+  if (calls.length > 0) {
+    const sites = [...groupBy(calls, ({ from }) => [keyOf(from)]).values()];
+    const often = calls.length > 1 ? `${calls.length} times` : "once";
+    return [
+      helper(`is inlined ${often}.${isGone ? " The flattened file does without it." : ""}`),
+      section("Inlined at", placeList(sites.map(([{ from }]) => from))),
+    ];
+  }
+  if (isGone) return [helper("the flattened file does without.")];
+  return [
+    helper("is kept: no call of it is inlined."),
+    causes.length > 0
+      ? remainderSection(causes)
+      : note(
+          "A call stays if no transformation needs it inlined (see --inline=all), " +
+            "if --keep names it, or if only such calls lead to it.",
+        ),
+  ];
 }
 
-/** @param {Step} step */
-function stepCard(step) {
-  const { number, law, equation } = step;
-  const [before, after] = [step.before, step.after].map((side) => snippet(side, lawTokens));
-  const card = link(
-    { kind: "step", number },
-    make("div.law", make("b", law), make("span.equation", equation), make("small", `${number}`)),
-    make("div.sides", make("i"), before, make("i", "="), after),
-  );
-  card.title = step.equation;
-  card.classList.add("card", tintOf(pendingIn(step)));
-  return card;
+/**
+ * A line that symflat wrote without a statement or a comment behind it.
+ * @param {string} text
+ */
+function describeAddition(text) {
+  if (text === "") return "It is empty.";
+  if (text.startsWith("//")) return "It is part of a comment that symflat added.";
+  if (/^([{}]|else\b|default:|case\b|break;|#\s*e[ln])/.test(text) && !text.includes("if (")) {
+    return "It opens, divides or ends the statements around it.";
+  }
+  if (text.startsWith("(void)")) return "symflat added it, as the variable is now unused.";
+  return "symflat added it, as it does to check a type or a macro that the flat code relies on.";
 }
 
-/** @param {Step[]} steps */
-const stepList = (steps) => longList("ol.cards", steps, stepCard);
-
-/** @param {Statement[]} statements */
-function statementList(statements) {
-  return longList("ul.copies", statements, (statement) =>
-    link(
-      { kind: "line", line: statement.line },
-      glyph(pendingIn(statement)),
-      snippet(textOf(statement)),
-      make("small", `${statement.line}`),
-    ),
-  );
-}
-
-/** @param {Origin} origin */
-function originSection(origin) {
-  const calls = callsTo(origin);
-  const names = [entryOf(origin).name, ...calls.map((call) => call.callee)];
-  const places = [...calls.map((call) => call.from), origin];
-  return section(
-    "Comes from",
-    make("ol.chain", names.map((name, i) => make("li", make("code", name), sourceLink(places[i])))),
-    make("div.quote", snippet(sourceText(origin))),
-  );
-}
-
-/** @param {Transformation | null} transformation */
-function transformationSection(transformation) {
-  const title = "Transformation in force";
-  if (!transformation) return section(title, note("None."));
-  const { matrix, assignment, steps } = transformation;
-  const last = steps[steps.length - 1];
-  const result = section(
-    title,
-    matrix && mapPicture(matrix),
-    make(
-      "p.words",
-      make("b", wordsFor(transformation)),
-      last > 0 && link({ kind: "step", number: last }, `pending since step ${last}`),
-    ),
-    make("div.quote", snippet(`<P> is ${assignment}`, lawTokens)),
-  );
-  result.classList.add(tintOf(transformation));
-  return result;
+/** @param {number} line */
+function otherLineDetails(line) {
+  const text = derivation.output[line - 1].trim();
+  const [comment, copied] = [commentsByLine.get(line)?.[0], copiedByLine.get(line)];
+  const next = derivation.statements.find((statement) => statement.line > line);
+  if (comment?.heading && next) {
+    return [
+      lead(text),
+      note("symflat wrote this comment, for the code from ", lineLink(next.line), " on."),
+      originSection(comment.from, "That code comes from"),
+      transformationSection(pendingIn(next)),
+    ];
+  }
+  if (!copied) return [lead(text), note(describeAddition(text))];
+  return [
+    lead(text),
+    note("It is the original's own text, from ", sourceLink(copied.from), "."),
+    remainderSection(remaindersByLine.get(line)),
+    ...(comment || copied.inStatement ? [] : functionDetails(copied.from)),
+  ];
 }
 
 /** @param {number} line */
 function lineDetails(line) {
-  const statements = statementsByLine.get(line) ?? [];
+  const statements = statementsByLine.get(line);
   return [
     make("h2", `Flattened line ${line}`),
-    statements.length === 0 && note("symflat wrote no statement on this line."),
-    ...statements.flatMap((statement) => [
-      make("div.quote.lead", snippet(textOf(statement))),
-      originSection(statement.from),
-      transformationSection(pendingIn(statement)),
-      section(
-        "Laws applied",
-        statement.steps.length > 0
-          ? stepList(statement.steps.map(stepAt))
-          : note("No law changed this statement."),
-      ),
-    ]),
+    ...(statements?.flatMap(statementDetails) ?? otherLineDetails(line)),
   ];
 }
 
-/** @param {{file: number, line: number}} place */
+/**
+ * Why a line leaves no code.
+ * @param {Place} place
+ */
+function describeAbsence(place) {
+  const key = keyOf(place);
+  const own = (stepsBySource.get(key) ?? []).map(({ law }) => law);
+  const others = (stepsByConsumed.get(key) ?? []).map(({ law }) => law);
+  const isMerged = others.some((law) => law !== "decided-test") || own.includes("(b)");
+  const reasons = [
+    heirsOf(place).length > 0 ? "It is folded into other statements."
+    : own.includes("dead-store") ? "Nothing reads what it stores."
+    : own.includes("decided-test") ? "Its test is decided."
+    : own.includes("inline") ? "All that its calls do is carried forward, or dropped."
+    : isMerged ? "Its moves are carried forward, and not made."
+    : !others.includes("decided-test") && "The code around it does without it.",
+    others.includes("decided-test") && "Where a decided test skips it, it is dropped.",
+  ];
+  return ["It leaves no code of its own.", ...reasons].filter(Boolean).join(" ");
+}
+
+/** @param {Place} place */
 function sourceDetails(place) {
   const key = keyOf(place);
-  const [copies, bodies] = [copiesBySource.get(key), bodiesByCallSite.get(key)];
-  const [calls, steps] = [callsBySite.get(key), stepsBySource.get(key)];
-  const absence = leavesNoCode(key)
-    ? "It leaves no code of its own."
-    : "No flattened statement starts from this line.";
+  const { line, lastLine } = extentAt(place);
+  const [calls, bodies] = [callsBySite.get(key) ?? [], bodiesByCallSite.get(key) ?? []];
+  const [steps, consumers] = [stepsBySource.get(key), stepsByConsumed.get(key)];
+  const copied = copiedFrom(place).map((other) => other.line);
+  const numbers = line < lastLine ? `lines ${line} to ${lastLine}` : `line ${line}`;
   return [
-    make("h2", `${fileName(place.file)}, line ${place.line}`),
-    sourceText(place) !== "" && make("div.quote.lead", snippet(sourceText(place))),
-    !copies && !bodies && note(absence),
-    copies ? section(plural(copies.length, "copy", "copies"), statementList(copies)) : null,
-    calls && bodies
-      ? section(
-          `${plural(calls.length, "call")} became ${plural(bodies.length, "statement")}`,
-          statementList(bodies),
-        )
-      : null,
+    make("h2", `${fileName(place.file)}, ${numbers}`),
+    lead(sourceText(place)),
+    leavesNoCode(place) && note(describeAbsence(place)),
+    copied.length > 0 && note("It stands in the flattened file, on ", lineLinks(copied), "."),
+    remainderSection(remaindersBySource.get(key)),
+    ...(isCode(place) ? [] : functionDetails(place)),
+    copySection(copiesOf(key)),
+    statementSection("Folded into", heirsOf(place)),
+    statementSection("Declarations", statementsFrom(key, "declaration", "temporary")),
+    statementSection("Transformation written out here", statementsFrom(key, "carry-out")),
+    statementSection(
+      `${plural(calls.length, "call")} became ${plural(bodies.length, "statement")}`,
+      bodies,
+    ),
     steps ? section(plural(steps.length, "step"), stepList(steps)) : null,
+    consumers ? section("Merged or dropped by", stepList(consumers)) : null,
+  ];
+}
+
+/**
+ * The transformation that is pending in a step, and what the step makes of it.
+ * @param {Step} step
+ */
+function stepTransformations(step) {
+  // Calls are inlined before anything is pending.
+  if (step.inlines !== null) return [];
+  const merge = mergesByStep.get(step.number)?.[0];
+  if (!merge) return [transformationSection(pendingIn(step))];
+  /** @param {number} number */
+  const name = (number) => (number === step.number ? "this step" : `step ${number}`);
+  const [first, last] = [merge.steps[0], merge.steps[merge.steps.length - 1]];
+  return [
+    transformationSection(pendingIn(merge), `Pending after ${name(last)}`, false),
+    transformationSection(pendingIn(step), `Pending before ${name(first)}`),
   ];
 }
 
 /** @param {Step} step */
 function stepDetails(step) {
   const results = resultsOf(step);
+  const gap = results.length === 0 && lineOfStep(step);
   const card = stepCard(step);
   card.classList.add("lead");
   return [
     make("h2", `Step ${step.number}`),
     card,
-    // Calls are inlined before anything is pending.
-    step.inlines === null && transformationSection(pendingIn(step)),
+    gap ? note("It leaves no statement. Its place is marked above ", lineLink(gap), ".") : null,
+    ...stepTransformations(step),
     originSection(step.from),
-    results.length > 0 && section("Leads to", statementList(results)),
+    statementSection("Leads to", results),
   ];
 }
 
@@ -189,11 +223,7 @@ function entrySummary(entry) {
     ),
     section(
       "Remains",
-      entry.remainders.length === 0
-        ? note("Nothing.")
-        : longList("ul.plain", entry.remainders, ({ from, message }) =>
-            make("span", sourceLink(from), ": ", message),
-          ),
+      entry.remainders.length === 0 ? note("Nothing.") : longList("ul", entry.remainders, remark),
     ),
     section(
       "Assumes that",
@@ -219,11 +249,13 @@ function tally(groups, linkTo) {
   });
 }
 
-function summaryDetails() {
+/** @param {string} [notice] */
+function summaryDetails(notice) {
   const { entries, statements, steps } = derivation;
   const frames = groupBy(statements, (statement) => [wordsFor(pendingIn(statement))]);
-  const laws = groupBy(steps, (step) => [step.law]);
+  const laws = groupBy(steps, (step) => [`${step.law} ${step.equation}`]);
   return [
+    notice ? make("p.notice", notice) : null,
     make("p.note.hint", "Select a line on either side, or walk through the steps."),
     ...entries.flatMap(entrySummary),
     frames.size > 0 && section(
@@ -234,10 +266,10 @@ function summaryDetails() {
     ),
     laws.size > 0 && section(
       "Steps, by law",
-      tally(laws, (first, name) =>
+      tally(laws, (first) =>
         link(
           { kind: "step", number: first.number },
-          make("span", make("b", name), make("span.equation", first.equation)),
+          make("span", make("b", first.law), make("span.equation", first.equation)),
         ),
       ),
     ),
@@ -250,7 +282,10 @@ function showDetails(view) {
     view.kind === "line" ? lineDetails(view.line)
     : view.kind === "source" ? sourceDetails(view)
     : view.kind === "step" ? stepDetails(stepAt(view.number))
-    : summaryDetails();
+    : summaryDetails(view.notice);
+  // "next copy" can be pressed again and again.
+  const focused = document.activeElement?.closest("#details a")?.id;
   byId("details").replaceChildren(make("div", parts));
   byId("details").scrollTop = 0;
+  if (focused) document.getElementById(focused)?.focus();
 }

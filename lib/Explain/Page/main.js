@@ -7,51 +7,83 @@ const slider = /** @type {HTMLInputElement} */ (byId("slider"));
 let view = { kind: "summary" };
 /** The step that the arrow keys go on from; 0 before the first. */
 let stepNumber = 0;
-let redrawRibbons = () => {};
 
 /**
- * The place in the source that is selected, the calls that lead to it, and the
- * statements that go with it.
- * @returns {{place?: {file: number, line: number}, calls: Call[], statements: Statement[]}}
+ * What goes with a view: a place in the source, the calls that lead to it, and
+ * stretches of the output. If there are none, `gap` may be the line above which
+ * they would be.
+ * @param {View} view
+ * @returns {{place?: Place, calls: Call[], results: Result[], gap?: number}}
  */
-function selected() {
+function selectionOf(view) {
+  /** @param {{line: number}} only */
+  const asResult = ({ line }) => ({ line, lastLine: line, pending: null });
   if (view.kind === "source") {
     const key = keyOf(view);
-    const statements = [...(copiesBySource.get(key) ?? []), ...(bodiesByCallSite.get(key) ?? [])];
-    return { place: view, calls: [], statements: statements.sort((a, b) => a.line - b.line) };
+    const own = [statementsBySource, bodiesByCallSite].flatMap((index) => index.get(key) ?? []);
+    const statements = inOrder([...own, ...heirsOf(view)]);
+    const step = stepsOf(view)[0];
+    if (statements.length === 0 && step) {
+      return { place: view, calls: [], results: [], gap: lineOfStep(step) };
+    }
+    const results = statements.length > 0 ? statements : copiedFrom(view).map(asResult);
+    return { place: view, calls: [], results };
   }
-  const step = view.kind === "step" ? stepAt(view.number) : null;
-  const onLine = view.kind === "line" ? statementsByLine.get(view.line) : null;
-  const statements = step ? resultsOf(step) : onLine ?? [];
-  /** @type {Origin | undefined} */
-  const place = (step ?? statements[0])?.from;
-  return { place, calls: place ? callsTo(place) : [], statements };
+  if (view.kind === "step") {
+    const step = stepAt(view.number);
+    const results = resultsOf(step);
+    const gap = results.length === 0 ? lineOfStep(step) : undefined;
+    return { place: step.from, calls: callsTo(step.from), results, gap };
+  }
+  if (view.kind === "summary") return { calls: [], results: [] };
+  const statements = statementsByLine.get(view.line);
+  const origin = (statements ?? commentsByLine.get(view.line))?.[0].from;
+  return {
+    place: origin ?? copiedByLine.get(view.line)?.from,
+    calls: origin ? callsTo(origin) : [],
+    results: statements ?? [asResult(view)],
+  };
+}
+
+let selection = selectionOf(view);
+
+function markSource() {
+  const { place, calls } = selection;
+  const consumed = view.kind === "step" ? stepAt(view.number).consumes : [];
+  const sites = [...calls.map((call) => call.from), ...consumed];
+  sourcePane.unmark();
+  const shown = sites.filter(({ file }) => file === shownFile);
+  sourcePane.mark(shown.map(({ line }) => line), "related");
+  if (place?.file === shownFile) sourcePane.mark(linesOf(extentAt(place)), "chosen");
+}
+
+function redrawRibbons() {
+  const { place, results } = selection;
+  drawRibbons(place?.file === shownFile ? extentAt(place) : null, results);
+}
+
+function revealSelection() {
+  const { place, results, gap } = selection;
+  if (place?.file === shownFile) sourcePane.reveal([place.line]);
+  outputPane.reveal(view.kind === "line" ? [view.line] : gap ? [gap] : results.flatMap(linesOf));
+  redrawRibbons();
 }
 
 /** @param {View} next */
 function show(next) {
   view = next;
-  const { place, calls, statements } = selected();
-  const lines = [...(view.kind === "line" ? [view.line] : []), ...statements.flatMap(linesOf)];
-  sourcePane.unmark();
+  selection = selectionOf(view);
+  const { place, results, gap } = selection;
+  if (place) showFile(place.file);
+  markSource();
   outputPane.unmark();
-  if (place) {
-    showFile(place.file);
-    const sites = calls.map((call) => call.from).filter((site) => site.file === place.file);
-    sourcePane.mark(sites.map((site) => site.line), "related");
-    sourcePane.mark([place.line], "chosen");
-    sourcePane.reveal([place.line]);
-  }
-  outputPane.mark(lines, "chosen");
-  outputPane.reveal(lines);
-  redrawRibbons = () => drawRibbons(place?.file === shownFile ? place.line : 0, statements);
-  redrawRibbons();
+  outputPane.mark(results.flatMap(linesOf), "chosen");
+  outputPane.mark(gap ? [gap] : [], "gap");
+  revealSelection();
   showDetails(view);
 
-  // From a line, the next step is the first of its own.
-  const [first] = statements[0]?.steps ?? [];
-  if (view.kind === "step") stepNumber = view.number;
-  else if (view.kind === "line" && first) stepNumber = first - 1;
+  const upcoming = firstStepOf(view);
+  if (upcoming) stepNumber = view.kind === "step" ? upcoming : upcoming - 1;
   slider.value = `${stepNumber}`;
   const total = derivation.steps.length;
   byId("position").textContent =
@@ -59,40 +91,66 @@ function show(next) {
 }
 
 /**
- * Shows a view, and puts it in the address without adding to the history.
+ * Shows a view that Back will return from.
  * @param {View} next
  */
-function select(next) {
+function visit(next) {
   show(next);
-  history.replaceState(null, "", addressOf(next));
+  pushAddress(addressOf(next));
+}
+
+/**
+ * Shows a view in place of the present one.
+ * @param {View} next
+ */
+function switchTo(next) {
+  show(next);
+  replaceAddress(addressOf(next));
 }
 
 /** @param {number} number */
 function goToStep(number) {
   const last = derivation.steps.length;
-  if (last > 0) select({ kind: "step", number: Math.max(1, Math.min(last, number)) });
+  if (last > 0) switchTo({ kind: "step", number: Math.max(1, Math.min(last, number)) });
 }
 
 /**
- * Selects the next line that has anything to show, in the listing in use.
+ * Selects the next statement in the listing in use: from the selection, or else
+ * from the top of what is in view.
  * @param {number} direction
  */
 function goToLine(direction) {
-  const start = "line" in view ? view.line : selected().statements[0]?.line ?? 0;
+  const { place, results, gap } = selection;
   const inSource =
     view.kind === "source" ||
     (view.kind === "summary" && document.activeElement === sourcePane.element);
-  const { rows } = inSource ? sourcePane : outputPane;
-  for (let line = start + direction; rows[line - 1]; line += direction) {
-    const key = keyOf({ file: shownFile, line });
-    const hasDetails = inSource
-      ? copiesBySource.has(key) || stepsBySource.has(key)
-      : statementsByLine.get(line)?.[0].line === line;
-    if (hasDetails) {
-      select(inSource ? { kind: "source", file: shownFile, line } : { kind: "line", line });
+  const pane = inSource ? sourcePane : outputPane;
+  const selected = inSource ? place?.file === shownFile && extentAt(place).line : results[0]?.line;
+  const start = selected || (inSource || !gap ? pane.topLine() : gap) - (direction > 0 ? 1 : 0);
+  for (let line = start + direction; pane.rows[line - 1]; line += direction) {
+    const here = { file: shownFile, line };
+    const isStop = inSource
+      ? extentAt(here).line === line && (isCode(here) || remaindersBySource.has(keyOf(here)))
+      : statementsByLine.get(line)?.[0].line === line || remaindersByLine.has(line);
+    if (isStop) {
+      switchTo(inSource ? { kind: "source", ...here } : { kind: "line", line });
       return;
     }
   }
+}
+
+/**
+ * Selects another copy of the source line that goes with the selection.
+ * @param {number} direction
+ */
+function goToCopy(direction) {
+  const { place, results } = selection;
+  const copies = place ? copiesOf(keyOf(place)) : [];
+  if (copies.length === 0) return;
+  const current =
+    view.kind === "source" ? -1 : copies.findIndex((copy) => copy.some((s) => s === results[0]));
+  const next = current < 0 ? Math.min(direction, 0) : current + direction;
+  switchTo({ kind: "line", line: cyclic(copies, next)[0].line });
 }
 
 /** @type {Record<string, () => void>} */
@@ -103,16 +161,28 @@ const keyActions = {
   ArrowUp: () => goToLine(-1),
   Home: () => goToStep(1),
   End: () => goToStep(Infinity),
-  Escape: () => select({ kind: "summary" }),
+  n: () => goToCopy(1),
+  p: () => goToCopy(-1),
+  Escape: () => visit({ kind: "summary" }),
 };
 
 /** @param {KeyboardEvent} event */
 function handleKey(event) {
+  const { key, target } = event;
+  const action = keyActions[key.length === 1 ? key.toLowerCase() : key];
   const isModified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
-  const scrollsDetails = event.target === byId("details") && /Up|Down/.test(event.key);
-  if (isModified || scrollsDetails || event.target === fileChoice || !keyActions[event.key]) return;
+  const scrollsDetails = target === byId("details") && /Up|Down|Home|End/.test(key);
+  if (!action || isModified || scrollsDetails || target === fileChoice) return;
   event.preventDefault();
-  keyActions[event.key]();
+  action();
+}
+
+/** @param {MouseEvent} event */
+function followLink(event) {
+  const anchor = event.target instanceof Element && event.target.closest("a");
+  if (!anchor || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  visit(viewAt(anchor.hash));
 }
 
 function showHeader() {
@@ -136,20 +206,22 @@ function showHeader() {
 }
 
 function listen() {
-  sourcePane.onChoice((line) => select({ kind: "source", file: shownFile, line }));
-  outputPane.onChoice((line) => select({ kind: "line", line }));
+  sourcePane.onChoice((line) => visit({ kind: "source", file: shownFile, line }));
+  outputPane.onChoice((line) => visit({ kind: "line", line }));
   fileChoice.addEventListener("change", () => {
     showFile(fileChoice.selectedIndex);
-    redrawRibbons();
+    markSource();
+    revealSelection();
   });
   slider.addEventListener("input", () => goToStep(slider.valueAsNumber));
   byId("previous").addEventListener("click", keyActions.ArrowLeft);
   byId("next").addEventListener("click", keyActions.ArrowRight);
   byId("show-summary").addEventListener("click", keyActions.Escape);
   addEventListener("keydown", handleKey);
-  addEventListener("hashchange", () => show(viewAt(location.hash)));
-  addEventListener("resize", () => redrawRibbons());
-  addEventListener("scroll", () => redrawRibbons(), { capture: true, passive: true });
+  byId("details").addEventListener("click", followLink);
+  onNavigation(show);
+  addEventListener("resize", revealSelection);
+  addEventListener("scroll", redrawRibbons, { capture: true, passive: true });
 }
 
 showHeader();

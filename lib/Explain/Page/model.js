@@ -20,11 +20,30 @@ function groupBy(items, keysOf) {
   return groups;
 }
 
-/** @param {{file: number, line: number}} place */
-const keyOf = (place) => `${place.file}:${place.line}`;
+/** @param {Extent} extent */
+const linesOf = ({ line, lastLine }) =>
+  Array.from({ length: lastLine - line + 1 }, (_, offset) => line + offset);
 
-/** @param {Call} call */
-const keysOfBody = ({ body: { file, lines } }) => lines.map((line) => keyOf({ file, line }));
+/** For each file, the statement that each line belongs to. One that starts there wins. */
+const sourceStatements = derivation.files.map(
+  ({ statements }) => new Map(statements.flatMap((s) => linesOf(s).map((line) => [line, s]))),
+);
+
+/** @param {Place} place */
+const sourceStatementAt = ({ file, line }) => sourceStatements[file].get(line);
+
+/**
+ * The lines of the statement at a place, or else its own line.
+ * @param {Place} place
+ * @returns {Extent}
+ */
+const extentAt = (place) => sourceStatementAt(place) ?? { line: place.line, lastLine: place.line };
+
+/**
+ * All the lines of a statement have one key.
+ * @param {Place} place
+ */
+const keyOf = (place) => `${place.file}:${extentAt(place).line}`;
 
 /** @param {number} number */
 const stepAt = (number) => derivation.steps[number - 1];
@@ -34,11 +53,7 @@ const pendingIn = (item) =>
   item.pending === null ? null : derivation.transformations[item.pending];
 
 /** @param {number} file */
-const fileName = (file) => derivation.files[file].path.replace(/.*\//, "");
-
-/** @param {Statement} statement */
-const linesOf = ({ line, lastLine }) =>
-  Array.from({ length: lastLine - line + 1 }, (_, offset) => line + offset);
+const fileName = (file) => derivation.files[file].name;
 
 /**
  * The calls that lead to a place, outermost first.
@@ -62,29 +77,145 @@ function entryOf(origin) {
   return above.sort((a, b) => b.from.line - a.from.line)[0] ?? derivation.entries[0];
 }
 
+/**
+ * The innermost function around a place.
+ * @param {Place} place
+ */
+const functionAt = ({ file, line }) =>
+  derivation.files[file].functions.filter((f) => f.line <= line && line <= f.lastLine).pop();
+
 const statementsByLine = groupBy(derivation.statements, linesOf);
-const copiesBySource = groupBy(derivation.statements, (s) => [keyOf(s.from)]);
+const statementsBySource = groupBy(derivation.statements, (s) => [keyOf(s.from)]);
+const foldsBySource = groupBy(derivation.statements, (s) => s.folds.map(keyOf));
 const bodiesByCallSite = groupBy(derivation.statements, (s) =>
   callsTo(s.from).map((call) => keyOf(call.from)),
 );
 const bodiesByCall = groupBy(derivation.statements, (s) => callsTo(s.from));
-const stepsBySource = groupBy(derivation.steps, (step) => {
-  // One step merges all the moves of a helper that leaves no code.
-  const call = callsTo(step.from).pop();
-  const body = call && !bodiesByCall.has(call) && step.law === "(b)" ? keysOfBody(call) : [];
-  return [keyOf(step.from), ...body];
-});
-const callsByBody = groupBy(derivation.calls, keysOfBody);
 const callsBySite = groupBy(derivation.calls, (call) => [keyOf(call.from)]);
+const stepsBySource = groupBy(derivation.steps, (step) => [keyOf(step.from)]);
+const stepsByConsumed = groupBy(derivation.steps, (step) =>
+  step.consumes.map(keyOf).filter((key) => key !== keyOf(step.from)),
+);
+const mergesByStep = groupBy(derivation.merges, (merge) => merge.steps);
+const commentsByLine = groupBy(derivation.comments, linesOf);
+
+/** Each line of the output that has a source's own text, but no statement. */
+const copiedLines = [
+  ...derivation.unchanged,
+  ...derivation.comments.filter((c) => !c.heading).map((c) => ({ ...c, inStatement: false })),
+].flatMap((stretch) =>
+  linesOf(stretch).map((line, offset) => ({
+    line,
+    from: { file: stretch.from.file, line: stretch.from.line + offset },
+    inStatement: stretch.inStatement,
+  })),
+);
+const copiedByLine = new Map(copiedLines.map((copied) => [copied.line, copied]));
+const copiedBySource = groupBy(copiedLines, ({ from }) => [`${from.file}:${from.line}`]);
+
+/** @param {Place} place */
+const copiedFrom = ({ file, line }) => copiedBySource.get(`${file}:${line}`) ?? [];
+
+/**
+ * The lines of the output that have a remainder. In code that is left as it
+ * is, they are its own.
+ * @param {Remainder} remainder
+ */
+const linesWith = ({ lines, from }) =>
+  lines.length > 0 ? [...new Set(lines)] : copiedFrom(from).map(({ line }) => line);
+
+const remainders = derivation.entries.flatMap((entry) => entry.remainders);
+const remaindersBySource = groupBy(remainders, ({ from }) => [keyOf(from)]);
+const remaindersByLine = groupBy(remainders, linesWith);
+
+/**
+ * @param {string} key
+ * @param {...Statement["role"]} roles
+ */
+const statementsFrom = (key, ...roles) =>
+  statementsBySource.get(key)?.filter(({ role }) => roles.includes(role)) ?? [];
+
+/** @param {Statement} statement */
+const textOf = (statement) =>
+  linesOf(statement).map((line) => derivation.output[line - 1].trim()).join(" ");
+
+const statementIndexes = new Map(derivation.statements.map((s, index) => [s, index]));
+
+/** @param {Statement} statement */
+const indexOf = (statement) => statementIndexes.get(statement) ?? -1;
+
+/**
+ * The copies of a source line. One copy may take several statements in a row,
+ * as "result = true; break;" for a return does.
+ * @param {string} key
+ */
+function copiesOf(key) {
+  /** @type {Statement[][]} */
+  const copies = [];
+  for (const next of statementsFrom(key, "copy")) {
+    const copy = copies[copies.length - 1];
+    const last = copy?.[copy.length - 1];
+    const goesOn =
+      last && indexOf(last) + 1 === indexOf(next) &&
+      last.from.call === next.from.call && last.pending === next.pending;
+    if (goesOn) copy.push(next);
+    else copies.push([next]);
+  }
+  return copies;
+}
+
+/**
+ * The copies of the line that a statement is a copy of, and which has it.
+ * @param {Statement} statement
+ */
+function siblingsOf(statement) {
+  const copies = statement.role === "copy" ? copiesOf(keyOf(statement.from)) : [];
+  return { copies, current: copies.findIndex((copy) => copy.includes(statement)) };
+}
+
+/** @type {<T>(items: T[], index: number) => T} */
+const cyclic = (items, index) => items[(index + items.length) % items.length];
+
+/**
+ * Whether a source line is part of a statement that symflat has gone through.
+ * @param {Place} place
+ */
+const isCode = (place) =>
+  sourceStatementAt(place) !== undefined || statementsBySource.has(keyOf(place));
 
 /**
  * Whether symflat went through a source line and had no need to write it.
- * @param {string} key
+ * @param {Place} place
  */
-const leavesNoCode = (key) =>
-  !copiesBySource.has(key) &&
-  !bodiesByCallSite.has(key) &&
-  (stepsBySource.has(key) || callsByBody.has(key));
+function leavesNoCode(place) {
+  const key = keyOf(place);
+  return (
+    sourceStatementAt(place) !== undefined &&
+    statementsFrom(key, "copy", "declaration").length === 0 &&
+    !bodiesByCallSite.has(key) &&
+    !copiedFrom(place).some(({ inStatement }) => inStatement)
+  );
+}
+
+/**
+ * The statements that have taken in the code, or else the value, of a line that
+ * leaves no code.
+ * @param {Place} place
+ */
+function heirsOf(place) {
+  if (!leavesNoCode(place)) return [];
+  const folds = foldsBySource.get(keyOf(place));
+  // The moves of a transformation are carried on, and not read.
+  if (folds || stepsByConsumed.has(keyOf(place))) return folds ?? [];
+  const heirs = (sourceStatementAt(place)?.readers ?? []).flatMap((line) => {
+    const key = keyOf({ file: place.file, line });
+    return [...statementsFrom(key, "copy"), ...(foldsBySource.get(key) ?? [])];
+  });
+  return inOrder(heirs);
+}
+
+/** @param {Statement[]} statements */
+const inOrder = (statements) => [...new Set(statements)].sort((a, b) => indexOf(a) - indexOf(b));
 
 /**
  * The statements that a step led to.
@@ -92,7 +223,8 @@ const leavesNoCode = (key) =>
  */
 function resultsOf(step) {
   if (step.inlines !== null) return bodiesByCall.get(derivation.calls[step.inlines]) ?? [];
-  return step.lines.flatMap((line) => statementsByLine.get(line) ?? []);
+  const onLines = step.lines.flatMap((line) => statementsByLine.get(line) ?? []);
+  return inOrder(onLines.filter(({ steps }) => steps.includes(step.number)));
 }
 
 /** The symmetries of the square, each of which has its own colour. */
@@ -108,31 +240,4 @@ function tintOf(transformation) {
   if (!transformation) return "tint-none";
   const index = symmetries.indexOf(String(transformation.matrix));
   return index < 0 ? "tint-other" : `tint-${index}`;
-}
-
-/** @param {View} view */
-function addressOf(view) {
-  switch (view.kind) {
-    case "line": return `#line=${view.line}`;
-    case "step": return `#step=${view.number}`;
-    case "source": return `#source=${view.line}` + (view.file ? `&file=${view.file}` : "");
-    default: return "#summary";
-  }
-}
-
-/**
- * @param {string} address
- * @returns {View}
- */
-function viewAt(address) {
-  const fields = new URLSearchParams(address.slice(1));
-  const [line, number, source, file] = ["line", "step", "source", "file"].map((name) =>
-    Number(fields.get(name)),
-  );
-  if (line - 1 in derivation.output) return { kind: "line", line };
-  if (stepAt(number)) return { kind: "step", number };
-  if (source - 1 in (derivation.files[file]?.lines ?? [])) {
-    return { kind: "source", line: source, file };
-  }
-  return { kind: "summary" };
 }

@@ -1,6 +1,22 @@
 // The two listings, and the ribbons between them.
 "use strict";
 
+/**
+ * A line of code, which wraps under its own indentation.
+ * @param {Content[]} pieces
+ */
+function hanging(pieces) {
+  const text = make("span.text", pieces);
+  const first = document.createTreeWalker(text, NodeFilter.SHOW_TEXT).nextNode();
+  const indent = first?.textContent?.match(/^[ \t]+/)?.[0];
+  if (!(first instanceof Text) || !indent) return text;
+  first.deleteData(0, indent.length);
+  text.prepend(make("span.indent", indent));
+  const columns = [...indent].reduce((n, blank) => n + (blank === " " ? 1 : 8 - (n % 8)), 0);
+  text.style.setProperty("--columns", `${columns}`);
+  return text;
+}
+
 class Pane {
   /** @param {HTMLElement} element */
   constructor(element) {
@@ -17,7 +33,7 @@ class Pane {
    */
   fill(lines, decorate) {
     this.rows = highlight(lines.join("\n")).map((pieces, index) => {
-      const row = make("div.row", make("span.gutter", `${index + 1}`), make("span.text", pieces));
+      const row = make("div.row", make("span.gutter", `${index + 1}`), hanging(pieces));
       row.dataset.line = `${index + 1}`;
       decorate(row, index + 1);
       return row;
@@ -28,16 +44,19 @@ class Pane {
 
   /** @param {(line: number) => void} choose */
   onChoice(choose) {
-    this.element.addEventListener("click", ({ target }) => {
+    let start = { x: 0, y: 0 };
+    this.element.addEventListener("mousedown", ({ x, y }) => (start = { x, y }));
+    this.element.addEventListener("click", ({ target, x, y }) => {
       const row = target instanceof Element && target.closest(".row");
       // Dragging over text selects it for copying, and nothing more.
-      if (row instanceof HTMLElement && !String(getSelection())) choose(Number(row.dataset.line));
+      const hasDragged = Math.hypot(x - start.x, y - start.y) > 4 && String(getSelection());
+      if (row instanceof HTMLElement && !hasDragged) choose(Number(row.dataset.line));
     });
   }
 
   /**
    * @param {number[]} lines
-   * @param {"chosen" | "related"} how
+   * @param {"chosen" | "related" | "gap"} how
    */
   mark(lines, how) {
     for (const row of lines.map((line) => this.rows[line - 1]).filter(Boolean)) {
@@ -47,7 +66,7 @@ class Pane {
   }
 
   unmark() {
-    for (const row of this.marked) row.classList.remove("chosen", "related");
+    for (const row of this.marked) row.classList.remove("chosen", "related", "gap");
     this.marked.clear();
   }
 
@@ -63,8 +82,12 @@ class Pane {
       offsetTop >= scrollTop && offsetTop + offsetHeight <= scrollTop + clientHeight;
     if (rows.length > 0 && !rows.some(isInView)) {
       this.element.scrollTop = rows[0].offsetTop - clientHeight * 0.4;
-      this.element.scrollLeft = 0;
     }
+  }
+
+  /** The first line that is in view. */
+  topLine() {
+    return this.rows.findIndex((row) => row.offsetTop >= this.element.scrollTop) + 1;
   }
 
   /**
@@ -84,19 +107,30 @@ const outputPane = new Pane(byId("output"));
 const fileChoice = /** @type {HTMLSelectElement} */ (byId("file"));
 let shownFile = -1;
 
+/** @type {(row: HTMLElement, kind: string, text: string, title: string) => void} */
+function addBadge(row, kind, text, title) {
+  const badge = make(`span.badge.${kind}`, text);
+  badge.title = title;
+  row.children[0].prepend(badge);
+}
+
+/** @type {(row: HTMLElement, left?: Remainder[]) => void} */
+function markRemainders(row, left) {
+  if (left) addBadge(row, "remains", "!", left.map(({ message }) => message).join("\n"));
+}
+
 /** @param {number} file */
 function showFile(file) {
   if (file === shownFile) return;
   shownFile = fileChoice.selectedIndex = file;
   sourcePane.fill(derivation.files[file].lines, (row, line) => {
-    const key = keyOf({ file, line });
-    const copies = copiesBySource.get(key)?.length ?? 0;
-    const isGone = leavesNoCode(key);
+    const [key, isGone] = [keyOf({ file, line }), leavesNoCode({ file, line })];
     row.classList.toggle("gone", isGone);
-    const badge = make("span.badge", copies > 1 && `\u00D7${copies}`, isGone && "\u2205");
-    if (copies > 1) badge.title = `${copies} copies`;
-    if (isGone) badge.title = "Leaves no code";
-    row.children[0].prepend(badge);
+    if (extentAt({ file, line }).line !== line) return;
+    const copies = copiesOf(key).length;
+    if (copies > 1) addBadge(row, "count", `\u00D7${copies}`, `${copies} copies`);
+    if (isGone) addBadge(row, "none", "\u2205", "Leaves no code");
+    markRemainders(row, remaindersBySource.get(key));
   });
 }
 
@@ -106,6 +140,7 @@ function showOutput() {
   // Braces and comments take the colour that the statements around them share.
   let next = 0;
   outputPane.fill(output, (row, line) => {
+    markRemainders(row, remaindersByLine.get(line));
     while (next < statements.length && statements[next].lastLine < line) ++next;
     if (next === statements.length) return;
     const tint = tintOf(pendingIn(statements[next]));
@@ -115,16 +150,16 @@ function showOutput() {
 }
 
 /**
- * Joins a line of the source to each of some statements.
- * @param {number} line
- * @param {Statement[]} statements
+ * Joins some lines of the source to each of some stretches of the output.
+ * @param {Extent | null} source
+ * @param {Result[]} statements
  */
-function drawRibbons(line, statements) {
+function drawRibbons(source, statements) {
   const canvas = byId("ribbons");
   canvas.replaceChildren();
-  if (!sourcePane.rows[line - 1]) return;
+  if (!source || !sourcePane.rows[source.line - 1]) return;
   const [width, middle] = [canvas.clientWidth, canvas.clientWidth / 2];
-  const [top, bottom] = sourcePane.extent(line, line);
+  const [top, bottom] = sourcePane.extent(source.line, source.lastLine);
   /** @type {{first: number, last: number, tint: string}[]} */
   const runs = [];
   for (const statement of statements) {

@@ -20,6 +20,8 @@ FLAGS = """--headless --disable-gpu --disable-quic --no-first-run
     --disable-background-networking --disable-component-update --disable-sync
     --remote-debugging-pipe""".split()
 TIME_LIMIT_SECONDS = 300
+# The browser itself acts only on a key that has its code.
+KEY_CODES = {"End": 35, "Home": 36}
 
 
 class Browser:
@@ -120,29 +122,58 @@ class Reader:
         self.browser.load("about:blank")
         self.browser.load((self.folder / name).as_uri() + fragment)
 
-    def click(self, selector, text=""):
-        """Clicks the first match that contains the text."""
-        x, y = self.browser.evaluate(f"""{{
+    def _aim(self, selector, text):
+        """A point in the first match that contains the text."""
+        return self.browser.evaluate(f"""{{
             const target = [...document.querySelectorAll({json.dumps(selector)})]
                 .find((e) => e.textContent.includes({json.dumps(text)}));
             target.scrollIntoView({{block: "nearest", inline: "start"}});
             const box = target.getClientRects()[0];
             [box.left + Math.min(box.width / 2, 100), box.top + box.height / 2];
         }}""")
-        for kind in "mousePressed", "mouseReleased":
-            self.browser.call(
-                "Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1
-            )
+
+    def _mouse(self, kind, x, y, count=1):
+        self.browser.call(
+            "Input.dispatchMouseEvent", type="mouse" + kind, x=x, y=y,
+            button="left", clickCount=count,
+        )
+
+    def click(self, selector, text="", times=1):
+        x, y = self._aim(selector, text)
+        for count in range(1, int(times) + 1):
+            self._mouse("Pressed", x, y, count)
+            self._mouse("Released", x, y, count)
+        self._settle()
+
+    def drag(self, selector, text):
+        x, y = self._aim(selector, text)
+        self._mouse("Pressed", x - 40, y)
+        self._mouse("Moved", x, y)
+        self._mouse("Released", x, y)
         self._settle()
 
     def press(self, *keys):
         for key in keys:
             for kind in "keyDown", "keyUp":
-                self.browser.call("Input.dispatchKeyEvent", type=kind, key=key)
+                self.browser.call(
+                    "Input.dispatchKeyEvent", type=kind, key=key,
+                    windowsVirtualKeyCode=KEY_CODES.get(key, 0),
+                )
+
+    def wait(self, condition):
+        self.browser.evaluate(f"""new Promise((done) => {{
+            const look = () => ({condition}) ? done() : requestAnimationFrame(look);
+            look();
+        }})""")
+
+    def run(self, name):
+        """Runs a script that lies beside this one."""
+        script = pathlib.Path(__file__).with_name(name)
+        self.browser.evaluate(script.read_text(encoding="utf-8"))
 
     def back(self):
         self.browser.evaluate("""new Promise((done) => {
-            addEventListener("hashchange", () => done(), {once: true});
+            addEventListener("popstate", () => done(), {once: true});
             history.back();
         })""")
 
