@@ -3,7 +3,7 @@
 // Each clips the segment from (x1, y1) to (x2, y2), in place, to the closed
 // window xleft <= x <= xright, ybottom <= y <= ytop, and returns whether any of
 // it is visible. The direction is kept, and contact at one point is visible.
-// The ends of an invisible segment are unspecified. docs/clippers.md says where
+// The ends of an invisible segment are unspecified. README.md says where
 // rounding hurts each algorithm; clip_guarded is the one to use when in doubt.
 
 #ifndef CLIPPERS_CLIPPERS_H

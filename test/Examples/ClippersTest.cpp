@@ -1,7 +1,7 @@
 //===- ClippersTest.cpp - The clippers in floating point ------------------===//
 //
 // RationalTest.cpp shows that the logic is right. This shows what rounding does
-// to it, and holds the figures of docs/clippers.md.
+// to it, and holds the figures of examples/clippers/README.md.
 //
 //===----------------------------------------------------------------------===//
 

@@ -1,4 +1,4 @@
-"""Holds what docs/operation-counts.md says against `symflat count`.
+"""Holds what examples/clippers/operation-counts.md says against `symflat count`.
 
 Usage: operation_counts.py SYMFLAT, with tools/dev/report on PYTHONPATH.
 """

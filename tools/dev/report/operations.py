@@ -1,4 +1,4 @@
-"""Writes the table and the pictures of docs/operation-counts.md."""
+"""Writes the table and the pictures of examples/clippers/operation-counts.md."""
 
 import argparse
 import sys
@@ -6,9 +6,10 @@ from pathlib import Path
 
 from counts import OPERATIONS, SAMPLES, count_averaged
 from figures import figure
-from pages import DOCS, ROOT, filled, table, write
+from pages import ROOT, filled, table, write
 from regions import STARTS, survey
 
+FOLDER = ROOT / "examples/clippers"
 TITLES = {"window": "P1 in the window", "edge": "P1 beside an edge",
           "corner": "P1 in a corner region"}
 
@@ -27,10 +28,10 @@ def flattening_table(symflat: str) -> str:
 
 
 def generate(symflat: str) -> dict[Path, str]:
-    page = DOCS / "operation-counts.md"
+    page = FOLDER / "operation-counts.md"
     files = {page: filled(page, {"flattening": flattening_table(symflat)})}
     for name, start in STARTS.items():
-        files[DOCS / f"images/counts-{name}.svg"] = figure(
+        files[FOLDER / f"images/counts-{name}.svg"] = figure(
             f"Operations for each region of P2, with {TITLES[name]}",
             survey(symflat, start))
     return files
