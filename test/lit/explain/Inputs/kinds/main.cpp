@@ -52,8 +52,8 @@ void run(int n, int &a, int &b) {
   a = x;
   b = y;
 }
-
-void wind(int n, int &x, int &y) {
+extern int x, y;
+void wind(int n) {
   mirror(x);
   x += n;
   mirror(x);
