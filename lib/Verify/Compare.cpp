@@ -163,6 +163,8 @@ ProofResult Comparison::attemptProof() {
 }
 
 void Comparison::prove() {
+  if (Runs->hasExcused())
+    return;
   // This stands if the solver crashes or hangs.
   Report.Reason = "no proof, as the solver did not finish";
   cantFail(Runs->report(Report, Limit));

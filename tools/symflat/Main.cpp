@@ -49,7 +49,7 @@ static ExitStatus runTool(std::vector<const char *> Arguments) {
   for (auto Word = Arguments.begin() + 1; Word != Arguments.end(); ++Word) {
     if (**Word == '-')
       continue;
-    if (is_contained({"-o", "-p", "--entry", "--name", "--keep", "--with"},
+    if (is_contained({"-o", "-p", "--entry", "--name", "--keep", "--with", "--twin"},
                      StringRef(Word[-1])))
       continue;
     Info = findCommand(*Word);

@@ -14,12 +14,12 @@ namespace symflat {
 
 struct Harness;
 
-/// Why a difference may not count.
-enum class Excuse { Rounding, Tie, Extreme };
+/// Why a difference may not count, from the weakest excuse to the best.
+enum class Excuse { Tie, Rounding, Extreme };
 
 /// By Excuse, the reason for which such an input is skipped.
 inline constexpr llvm::StringLiteral ExcuseReasons[] = {
-    "the two differ only in rounding", "the two differ only at a tie",
+    "the two differ only at a tie", "the two differ only in rounding",
     "the two differ only on extreme numbers"};
 
 struct VerifyOptions {
@@ -54,7 +54,9 @@ struct VerifyOptions {
   std::function<void(llvm::StringRef Function, llvm::StringRef Phase)> Progress;
   /// Unless null, may change the IR of each version, in the child process.
   std::function<llvm::Error(const Harness &)> Adapt;
-  /// Whether to skip the inputs whose difference has an Excuse.
+  /// Whether to skip the inputs whose difference has an Excuse. If no other
+  /// differs, the verdict is Tested, with the weakest excuse as its reason and
+  /// such an input as its counterexample.
   bool Lenient = false;
   /// How far to go: the first runs alone, which leave any counterexample empty;
   /// those and a counterexample; or the proof as well.

@@ -378,13 +378,14 @@ Error Differential::report(VerifyReport &Report, const Deadline &Whole) {
   });
   Report.OriginalCoverage = coverageOf(Reached[0], Original);
   Report.OtherCoverage = coverageOf(Reached[1], Other);
-  if (!Difference)
+  if (!Difference && !Excused)
     return Error::success();
-  Report.Result = Verdict::Different;
-  Report.Reason.clear();
+  Sought = Difference ? std::nullopt : std::optional(Excused->first);
+  Report.Result = Sought ? Verdict::Tested : Verdict::Different;
+  Report.Reason = Sought ? ExcuseReasons[unsigned(*Sought)] : "";
   if (!Explains)
     return Error::success();
-  Case Small = shrink(*Difference,
+  Case Small = shrink(Difference ? *Difference : Excused->second,
                       Deadline(std::clamp(Whole.secondsLeft(),
                                           LeastShrinkSeconds, ShrinkSeconds)));
   setLimit(std::nullopt);

@@ -41,6 +41,7 @@ public:
   bool Explains = true;
 
   bool found() const { return Difference.has_value(); }
+  bool hasExcused() const { return Excused.has_value(); }
   uint64_t compared() const { return Compared; }
 
   /// Fills in the counts, the coverage and any difference, made small.
@@ -90,6 +91,11 @@ private:
   /// The inputs that reached something new.
   std::vector<Seed> Corpus;
   std::optional<Case> Difference;
+  /// If it is lenient: the input with the weakest excuse so far, and the excuse
+  /// that a difference must have to count, while that input is made small.
+  std::optional<std::pair<Excuse, Case>> Excused;
+  std::optional<Excuse> Sought;
+  std::optional<bool> ComputesInFloats;
 };
 
 /// The first items in which the last runs differ. One that has ended has null.

@@ -9,6 +9,7 @@
 #include "Run/Differential.h"
 
 #include "llvm/ADT/Sequence.h"
+#include "llvm/IR/InstIterator.h"
 
 #include <cmath>
 
@@ -29,19 +30,17 @@ static constexpr int IntegerSpread = 16;
 
 /// Gives each number that the other run shows the original's value, if at
 /// least half their digits agree. Numbers below \p Scale count as that large.
-static void forgiveRounding(const Runner &Original, Runner &Other,
-                            double Scale) {
+static void forgiveRounding(const Runner &Original, Runner &Other, double Scale,
+                            bool ComputesInFloats) {
+  const double HalfTheDigits = ComputesInFloats ? 0x1p-12 : 0x1p-26;
   for (auto [Own, Its] : zip(Original.Observed, Other.Observed)) {
     if (!Own.Type || !Its.Type || !Own.Type->Semantics ||
         Own.Type->Semantics != Its.Type->Semantics)
       continue;
     double A = toDouble(Own.Value, *Own.Type);
     double B = toDouble(Its.Value, *Its.Type);
-    // A double may well have been computed from floats.
-    constexpr double HalfTheDigitsOfAFloat = 1.0 / 4096;
     if (std::isfinite(A) &&
-        std::fabs(A - B) <=
-            HalfTheDigitsOfAFloat * std::max(std::fabs(A), Scale))
+        std::fabs(A - B) <= HalfTheDigits * std::max(std::fabs(A), Scale))
       Its.Value = Own.Value;
   }
 }
@@ -68,8 +67,15 @@ std::optional<Excuse> Differential::findExcuse(const Case &Input) {
       OtherEnd.Why.starts_with(OverflowReason))
     return Excuse::Extreme;
 
+  if (!ComputesInFloats)
+    ComputesInFloats = any_of(*Original.program().IR, [](const Function &F) {
+      return any_of(instructions(F), [](const Instruction &I) {
+        Type *T = I.getType()->getScalarType();
+        return T->isFloatTy() || T->is16bitFPTy();
+      });
+    });
   auto DiffersWidely = [&] {
-    forgiveRounding(Original, Other, Most);
+    forgiveRounding(Original, Other, Most, *ComputesInFloats);
     return OtherEnd.How != OriginalEnd.How ||
            firstDifference(Original, Other, Exact);
   };
@@ -123,8 +129,12 @@ Differential::Result Differential::compare(const Case &Input) {
   Result Found = compareStrictly(Input);
   if (Found != Result::Differs || !IsLenient)
     return Found;
-  if (std::optional<Excuse> Why = findExcuse(Input))
-    return skip("", {.Why = ExcuseReasons[unsigned(*Why)]});
+  std::optional<Excuse> Why = findExcuse(Input);
+  if (Why && (!Excused || *Why < Excused->first) && !Sought)
+    Excused.emplace(*Why, Input);
+  if (Why != Sought)
+    return Why ? skip("", {.Why = ExcuseReasons[unsigned(*Why)]})
+               : Result::Skipped;
   // The caller looks at the last runs.
   return compareStrictly(Input);
 }

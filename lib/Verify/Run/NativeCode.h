@@ -46,7 +46,7 @@ public:
   std::vector<std::string> Destinations;
   /// The counters of equal operands in comparisons of order, apart from the
   /// conditions of loops and bounds that are constant: for integers, and for
-  /// floating point.
+  /// floating point. The counter before each is that of unequal operands.
   std::vector<unsigned> Ties[2];
   /// If it traces, the program's blocks by their numbers.
   std::vector<const llvm::BasicBlock *> Blocks;

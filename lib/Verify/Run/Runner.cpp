@@ -266,8 +266,12 @@ void Runner::load(const Case &Input) {
 }
 
 bool Runner::metTie(bool OfFloats) const {
-  return any_of(Native->Ties[OfFloats],
-                [&](unsigned Counter) { return Counts[Counter]; });
+  // A comparison of a number with itself breaks no tie.
+  constexpr unsigned SurelyAlways = 50;
+  return any_of(Native->Ties[OfFloats], [&](unsigned Counter) {
+    return Counts[Counter] &&
+           (Totals[Counter - 1] || Totals[Counter] < SurelyAlways);
+  });
 }
 
 Outcome Runner::run(const Case &Input, int64_t Fuel) {
@@ -282,6 +286,9 @@ Outcome Runner::run(const Case &Input, int64_t Fuel) {
   InSetup = Inputs.Seed.has_value();
   Trace.clear();
   Observed.clear();
+  Totals.resize(Native->EndOfCounters);
+  for (auto [Total, Count] : zip(Totals, Counts))
+    Total += Count != 0;
   Counts.assign(Native->EndOfCounters, 0);
   Result = {};
   Hooks::Active = this;

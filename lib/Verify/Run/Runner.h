@@ -163,6 +163,8 @@ private:
   ShapePool Shapes;
   std::map<uint64_t, const Shape *> BlockTypes;
   bool Traces = false;
+  /// For each of Counts, in how many earlier runs it was above zero.
+  std::vector<uint64_t> Totals;
 
   const Case *Current = nullptr;
 
