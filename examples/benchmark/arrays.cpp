@@ -12,6 +12,7 @@
 #include <array>
 #include <benchmark/benchmark.h>
 #include <chrono>
+#include <ctime>
 #include <hwy/aligned_allocator.h>
 #include <hwy/targets.h>
 
@@ -174,6 +175,12 @@ bool check(const Contender<Clipper> &contender, const Workload &workload) {
   return true;
 }
 
+double cpu_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return now.tv_sec + 1e-9 * now.tv_nsec;
+}
+
 template <typename Layout, typename Clipper>
 void measure(benchmark::State &state, const Contender<Clipper> &contender,
              const Setting &setting) {
@@ -183,10 +190,13 @@ void measure(benchmark::State &state, const Contender<Clipper> &contender,
   // An iteration is one segment.
   while (state.KeepRunningBatch(setting.size)) {
     arrays.refill(*setting.workload);
+    const double cpu_start = cpu_seconds();
     const Clock::time_point start = Clock::now();
     arrays.clip(contender.clipper, setting.workload->window, setting.per_call);
-    state.SetIterationTime(
-        std::chrono::duration<double>(Clock::now() - start).count());
+    const std::chrono::duration<double> wall = Clock::now() - start;
+    // The CPU's clock is slow to read, and the wall's runs on while another
+    // process has the core.
+    state.SetIterationTime(std::min(wall.count(), cpu_seconds() - cpu_start));
   }
 }
 

@@ -92,13 +92,18 @@ Error FileWriter::checkUnique(const Interface &Own) {
                                     Own.Name + "', with the same parameters");
 }
 
-/// How many elements scalar code does in the time that \p Full takes for one
-/// vector, if that needs \p Extra instructions besides.
+/// Up to how many elements scalar code is quicker than \p Full, if that needs
+/// \p Extra instructions besides.
 static unsigned scalarLimit(const Recipe &Single, const Plan &Full,
                             unsigned Extra) {
   constexpr unsigned DispatchCost = 80, ElementCost = 10;
-  return (DispatchCost + Extra + 2 * Full.blockCost() + Full.vectorCost()) /
-         (Single.Cost + ElementCost);
+  // The logic of a block is a long chain whose values do not fit the registers.
+  constexpr unsigned LogicWeight = 4, UsualLanes = 4;
+  unsigned Saved = ElementCost + Single.Cost -
+                   std::min(Single.Cost, Full.vectorCost() / UsualLanes);
+  return (DispatchCost + Extra + LogicWeight * Full.blockCost() +
+          Full.vectorCost()) /
+         Saved;
 }
 
 void FileWriter::print(Interface &Own, Kernel &K) {

@@ -18,6 +18,9 @@ using symflat::ir::Op;
 
 namespace symflat::batch {
 
+/// Each call pays for all the operations and choices of the graph.
+static constexpr size_t MostOperations = 4096;
+
 namespace {
 class BranchFreePrinter {
 public:
@@ -326,6 +329,13 @@ Expected<BranchFreeBody> removeBranches(const frontend::Module &File,
   Expected<Kernel> K = convert(Wanted);
   if (!K)
     return K.takeError();
+  if (size_t Size = schedule(K->outputs()).size(); Size > MostOperations)
+    return ir::refuse({Entry.At}, cannot(Wanted) +
+                                      "all its paths together have " +
+                                      Twine(Size) +
+                                      " operations, and a call gains nothing "
+                                      "with more than " +
+                                      Twine(MostOperations));
   for (const Port &Each : K->Ports)
     if (!Each.Place->type().hasName() ||
         (Each.isResult() && !Flat.ReturnType->hasName()))

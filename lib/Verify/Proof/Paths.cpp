@@ -11,6 +11,9 @@ namespace symflat::check {
 /// Z3's measure of work for one question. Unlike time, it does not depend on
 /// the load of the machine.
 static constexpr unsigned WorkPerQuestion = 5'000'000;
+/// The same for whether a branch can be taken, where to give up only adds a
+/// path.
+static constexpr unsigned WorkPerBranch = 100'000;
 static constexpr unsigned MillisecondsPerHint = 200;
 
 static z3::solver makeSolver(z3::context &Z) {
@@ -90,8 +93,10 @@ bool Paths::isOpen(const z3::expr &Condition) {
 
 /// Opens a scope on top of the whole trail. Many paths need no solver, so it
 /// learns of their steps only now.
-void Paths::beginQuestion() {
+void Paths::beginQuestion(unsigned Work) {
   checkTime();
+  if (std::exchange(WorkAllowed, Work) != Work)
+    Solver.set("rlimit", Work);
   for (; Asserted != Trail.size(); ++Asserted) {
     Solver.push();
     Solver.add(Trail[Asserted].Holds);
@@ -100,7 +105,7 @@ void Paths::beginQuestion() {
 }
 
 bool Paths::possible(const z3::expr &Condition) {
-  beginQuestion();
+  beginQuestion(WorkPerBranch);
   Solver.add(Condition);
   z3::check_result Result = Solver.check();
   checkTime();
@@ -205,7 +210,7 @@ Paths::Answer Paths::find(const z3::expr &Condition, bool Realistic) {
   z3::expr_vector Hints(L.Z);
   L.recall(Roots, Facts, Hints);
 
-  beginQuestion();
+  beginQuestion(WorkPerQuestion);
   Solver.add(Condition && z3::mk_and(Facts));
   z3::check_result Result = Solver.check();
   checkTime();

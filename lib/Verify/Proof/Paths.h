@@ -93,7 +93,7 @@ private:
 
   llvm::ArrayRef<unsigned> unknownsOf(const z3::expr &Condition);
   bool isOpen(const z3::expr &Condition);
-  void beginQuestion();
+  void beginQuestion(unsigned Work);
   bool possible(const z3::expr &Condition);
   void append(const z3::expr &Holds, bool Forks);
   void learn(const z3::expr &Condition, bool Value);
@@ -102,6 +102,8 @@ private:
   Deadline Limit;
   bool Merges;
   z3::solver Solver;
+  /// The solver's limit, which is slow to set.
+  unsigned WorkAllowed = 0;
   Interrupter OnTime;
   std::vector<Step> Trail;
   size_t Cursor = 0;

@@ -2,7 +2,7 @@
 //
 // DEFINE: %{refuse} = rm -f %t.cpp && %status 2 symflat %s --branch-free -o %t.cpp 2>>%t.log
 // RUN: rm -f %t.log
-// RUN: for entry in loop outside inexact subscript circular large flexible early counted sealed lent; do \
+// RUN: for entry in loop outside inexact subscript circular large flexible early counted sealed lent huge; do \
 // RUN:   %{refuse} --entry=$entry && not test -e %t.cpp || exit 1; done
 // RUN: FileCheck %s < %t.log
 //
@@ -78,4 +78,14 @@ double lent(double x) {
   double &same = choose(x);
   same = 1;
   return x < 0 ? 0 : x;
+}
+
+// CHECK: refusals.cpp:[[@LINE+1]]:{{.*}} all its paths together have {{[0-9]+}} operations
+double huge(double x, double (&v)[8]) {
+  for (int round = 0; round != 25; ++round)
+    for (double &each : v) {
+      const double y = ((((each * x + 1) * x + 2) * x + 3) * x + 4) * x + 5;
+      x = x < y ? ((y * y + 6) * y + 7) * y + 8 : ((y / x + 9) / x + 10) / x + 11;
+    }
+  return x;
 }
