@@ -70,7 +70,11 @@ bool DeclLowerer::declareOptional(const VarDecl &D) {
 }
 
 void DeclLowerer::declareObject(const VarDecl &D, StringRef Subject) {
-  const ir::Expr *Own = Env.bind(D, ir::Storage::Local);
+  // The author has names only for the parts of what such a reference is to.
+  const bool IsUnnamed =
+      isa<DecompositionDecl>(D) && D.getType()->isReferenceType();
+  const ir::Expr *Own =
+      Env.bind(D, IsUnnamed ? ir::Storage::Temporary : ir::Storage::Local);
   const size_t Start = Build.block().size();
   if (D.hasInit())
     Exprs.initialize(Own, D.getInit());
@@ -129,33 +133,37 @@ void DeclLowerer::declare(const VarDecl &D) {
     declareObject(D, Subject);
   }
   if (const auto *Parts = dyn_cast<DecompositionDecl>(&D))
-    for (const BindingDecl *Part : Parts->bindings()) {
-      const VarDecl *Holder = Part->getHoldingVar();
-      const ir::Expr *Place =
-          Exprs.place(Holder ? Holder->getInit() : Part->getBinding());
-      Tree.Places[Part] = Place;
-      if (Holder && Place->is(ir::Op::Index) &&
-          Place->operand(0)->is(ir::Op::Variable) &&
-          Place->operand(0)->variable().isIntroduced() && !Build.failed())
-        Tree.Places[Part] = Ctx.dereference(
-            Build
-                .assign(Ctx.variable(Build.makeVariable(
-                            Part->getName(),
-                            Build.AST.getLValueReferenceType(
-                                Part->getType().getNonReferenceType()),
-                            ir::Storage::Local)),
-                        Place->operand(0), /*Initializes=*/true)
-                .Target);
-      // The parts of a private copy can go by the author's names for them.
-      if (Place->type().isScalar() && ir::storageOf(Place) &&
-          !T->isReferenceType() && !Build.failed())
-        Tree.Places[Part] = Build
-                                .assign(Ctx.variable(Build.makeVariable(
-                                            Part->getName(), Part->getType(),
-                                            ir::Storage::Local)),
-                                        Place, /*Initializes=*/true)
-                                .Target;
-    }
+    for (const BindingDecl *Part : Parts->bindings())
+      Tree.Places[Part] = bindPart(*Part, T->isReferenceType());
+}
+
+/// The place of \p Part, under the author's name for it where that can be.
+/// \p IsShared says that the object is no private copy.
+const ir::Expr *DeclLowerer::bindPart(const BindingDecl &Part, bool IsShared) {
+  const VarDecl *Holder = Part.getHoldingVar();
+  const Expr *Meaning = Holder ? Holder->getInit() : Part.getBinding();
+  const ir::Expr *Place = Exprs.place(Meaning);
+  if (Build.failed())
+    return Place;
+  auto Name = [&](QualType T, const ir::Expr *Value) {
+    return Build
+        .assign(Ctx.variable(
+                    Build.makeVariable(Part.getName(), T, ir::Storage::Local)),
+                Value, /*Initializes=*/true)
+        .Target;
+  };
+  if (Place->type().isScalar() && ir::storageOf(Place) && !IsShared)
+    return Name(Part.getType(), Place);
+  const bool IsFromCall = Holder && Place->is(ir::Op::Index) &&
+                          Place->operand(0)->is(ir::Op::Variable) &&
+                          Place->operand(0)->variable().isIntroduced();
+  if (!IsFromCall &&
+      !(IsShared && Build.IsEntry && !Meaning->refersToBitField() &&
+        !Meaning->refersToVectorElement() && Place->type().hasName()))
+    return Place;
+  const QualType T = Build.AST.getLValueReferenceType(
+      Meaning->getType().getNonReferenceType());
+  return Ctx.dereference(Name(T, Ctx.address(Place, Tree.Typing.get(T))));
 }
 
 void DeclLowerer::makeClosure(const Expr *E, StringRef Name) {

@@ -21,6 +21,7 @@ private:
   /// Declares \p D as a bundle, if it is a std::optional that can be opened.
   bool declareOptional(const clang::VarDecl &D);
   /// \p Subject is what a remark calls \p D.
+  const ir::Expr *bindPart(const clang::BindingDecl &Part, bool IsShared);
   void declareObject(const clang::VarDecl &D, llvm::StringRef Subject);
 
   Builder &Build;

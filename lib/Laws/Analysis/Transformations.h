@@ -64,6 +64,10 @@ public:
   const llvm::MapVector<const ir::Expr *, SignedCell> &effect() const {
     return Effect;
   }
+  /// Whether \p Place is one of those that it swaps or negates where they are.
+  bool isOnCycle(const ir::Expr *Place) const {
+    return OnCycle.contains(Place);
+  }
   /// Whether \p S helps to swap or negate values where they are.
   bool transformsInPlace(const ir::Stmt &S) const;
 

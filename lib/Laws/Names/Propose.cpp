@@ -205,8 +205,9 @@ private:
 
   /// Proposes a name for the target of \p Store, under the view of \p Viewer.
   void propose(Stmt &Store, const Stmt &Viewer) {
-    // A local that is itself displaced keeps its value, and so its name.
-    if (Viewer.Derived.View.empty() ||
+    // A local that is itself displaced keeps its value, and so its name. So
+    // does an address, which no transformation changes.
+    if (Viewer.Derived.View.empty() || Store.Value->is(Op::Address) ||
         any_of(Store.Derived.Pending,
                [&](const Move &M) { return M.Target == Store.Target; }))
       return;

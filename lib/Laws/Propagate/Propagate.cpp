@@ -7,6 +7,8 @@
 
 #include "symflat/IR/Limits.h"
 
+#include "llvm/ADT/SetOperations.h"
+
 using namespace llvm;
 using namespace symflat::ir;
 
@@ -247,9 +249,24 @@ private:
 };
 } // namespace
 
+/// A swap of two objects that may overlap looks like plain copies. Adds to \p
+/// Final what \p Ideal, which took them to be disjoint, says of those that
+/// stay.
+static void addHiddenSwaps(const Propagated &Ideal, Propagated &Final) {
+  Tally &Fates = Final.Fates;
+  if (all_of(Ideal.Fates.CarriedOut, [&](const Site &Move) {
+        return Fates.CarriedOut.contains(Move) || Fates.Undone.contains(Move) ||
+               Fates.Lightened.contains(Move);
+      }))
+    return;
+  set_union(Fates.CarriedOut, Ideal.Fates.CarriedOut);
+  addNewRemarks(Ideal.Remainders, Final.Remainders);
+}
+
 Expected<Propagated> propagate(Context &Ctx, Function &F, const Options &Opts,
                                const Restraint &Holds, Trace &Log) {
   Speculator Walks(Ctx, F, Opts, Holds);
+  Propagated AtBest;
   if (Memory Ideal(F, /*AllDisjoint=*/true); Ideal.hasAliases()) {
     std::optional<OverlapSurvey> Survey;
     Trace Silent;
@@ -257,7 +274,7 @@ Expected<Propagated> propagate(Context &Ctx, Function &F, const Options &Opts,
             Walks
                 .run(Ideal, Silent,
                      [&](Walk &W) { W.Survey = &Survey.emplace(Ideal); })
-                .takeError())
+                .moveInto(AtBest))
       return Failure;
     Survey->assumeIn(F);
   }
@@ -266,6 +283,8 @@ Expected<Propagated> propagate(Context &Ctx, Function &F, const Options &Opts,
     if (Opts.MaxGrowth)
       W.Costs.emplace();
   });
+  if (Final)
+    addHiddenSwaps(AtBest, *Final);
   F.Body = std::move(Walks.Body);
   return Final;
 }

@@ -39,7 +39,7 @@ bool PlainMoves::addSorts(ArrayRef<Exchange> Exchanges, const Tally &Fates) {
   return Sites.size() != Before;
 }
 
-static void addNew(ArrayRef<Diagnostic> From, std::vector<Diagnostic> &To) {
+void addNewRemarks(ArrayRef<Diagnostic> From, std::vector<Diagnostic> &To) {
   DenseSet<Site> Known;
   for (const Diagnostic &Remark : To)
     Known.insert(siteOf(Remark.Where));
@@ -56,7 +56,7 @@ bool PlainMoves::addPostponed(const Tally &Fates,
       Sites.insert(Move);
   if (Sites.size() == Before)
     return false;
-  addNew(Remarks, Remainders);
+  addNewRemarks(Remarks, Remainders);
   return true;
 }
 
@@ -65,7 +65,7 @@ void PlainMoves::report(Tally &Fates, std::vector<Diagnostic> &Remarks) const {
   set_union(Fates.CarriedOutAt, Sites);
   Fates.Sorts = Sorts;
   std::vector<Diagnostic> Later = std::exchange(Remarks, Remainders);
-  addNew(Later, Remarks);
+  addNewRemarks(Later, Remarks);
 }
 
 } // namespace symflat::laws

@@ -63,6 +63,10 @@ private:
   std::vector<ir::Diagnostic> Remainders;
 };
 
+/// Adds those of \p From that are about other statements than any in \p To.
+void addNewRemarks(llvm::ArrayRef<ir::Diagnostic> From,
+                   std::vector<ir::Diagnostic> &To);
+
 } // namespace symflat::laws
 
 #endif // SYMFLAT_LIB_LAWS_PROPAGATE_RESTRAINT_H

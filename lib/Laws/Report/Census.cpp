@@ -51,6 +51,7 @@ public:
       if (Run.transformsInPlace(*S))
         Mirrored.insert(S->Target);
 
+    exchange(Run, Number);
     std::vector<std::pair<const Expr *, History>> Updates;
     for (const auto &[Object, How] : Objects) {
       History Steps = Histories.lookup(rootOf(How.From));
@@ -111,6 +112,18 @@ private:
         {InStandIn(Target), {InStandIn(Source.Cell), Source.IsNegated}});
   }
 
+  /// Follows what \p Run does to numbers that are parts of no one object.
+  void exchange(const MoveRun &Run, unsigned Number) {
+    std::vector<SignedPermutation::Entry> Parts;
+    for (const auto &[Target, Source] : Run.effect())
+      if (Run.isOnCycle(Target))
+        Parts.push_back({Target, Source});
+    if (any_of(Parts, [](const auto &Part) {
+          return rootOf(Part.Target) != rootOf(Part.Source.Cell);
+        }))
+      extend(Exchanges, Number, SignedPermutation(Parts));
+  }
+
   void extend(History &Steps, unsigned Run, SignedPermutation Next) {
     if (Next.isIdentity())
       return;
@@ -132,6 +145,7 @@ private:
   DenseSet<unsigned> &Paired;
   DenseMap<const Type *, const Expr *> StandIns;
   DenseMap<const Expr *, History> Histories;
+  History Exchanges;
 };
 } // namespace
 

@@ -85,8 +85,30 @@ ENTRY int logged(Point &p) {
   return x;
 }
 
+// A binding that nothing transforms stays, and one that is keeps its name.
+// CHECK-NOT: {{^[-+]}}{{.*}}low
+// CHECK-NOT: &y = p.x
+ENTRY int bindings(Point &p, Point q) {
+  auto &[low, high] = q;
+  auto &[x, y] = p;
+  std::swap(x, y);
+  x += 3;
+  std::swap(x, y);
+  return x + low * high;
+}
+
+static void show(int x, int y) { std::printf("%d %d\n", x, y); }
+
+// CHECK: remark: transformation 'x, y := y, x' remains: outside code
+ENTRY void apart(int &x, int &y) {
+  std::swap(x, y);
+  show(x, y);
+  std::swap(x, y);
+}
+
 // CHECK: leaked:
 // CHECK: guards stop a build unless Rounds == 2
+// CHECK: apart: 0 calls inlined, 0 transformations removed, 2 remain
 
 int main() {
   for (int x : {-3, 0, 4}) {
@@ -94,6 +116,8 @@ int main() {
     std::printf("%d %d", bound(x, 5), leaked(p, 7));
     std::printf(" %d\n", labels(p));
     std::printf(" %d\n", logged(p));
+    std::printf(" %d\n", bindings(p, {2, x}));
+    apart(p.x, p.y);
     std::printf(" %d %d\n", p.x, p.y);
   }
 }
