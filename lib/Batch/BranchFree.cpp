@@ -143,7 +143,7 @@ std::string BranchFreePrinter::excuseUnused(ArrayRef<Ref> Roots) const {
       Text += "  (void)" + Places.nameOf(S->Target->variable()) + ";\n";
   for (const ir::Variable *Parameter : Wanted.Flat.Parameters)
     if (!Used.contains(Parameter) &&
-        Wanted.Entry.UsedParameters.contains(Parameter->Name))
+        Wanted.Entry.UsedVariables.contains(Parameter->Name))
       Text += "  (void)" + Parameter->Name + ";\n";
   return Text;
 }

@@ -100,6 +100,7 @@ private:
   void cases(const Switch &Found, StringRef Indent);
   void directive(const Stmt &First, StringRef Indent);
   void guards();
+  bool isVoided(const Variable &V) const;
 
   Context &Ctx;
   const Function &Flat;
@@ -528,11 +529,15 @@ void BodyPrinter::next(ArrayRef<Stmt *> &Code, StringRef Indent,
   // A declaration is not what an "if" may have for its arm.
   Has.Statements += Found && Source->Is != Passage::Kind::Whole &&
                     !Found->Head && Found->Declares;
-  // An argument that only an assert uses was a parameter, and drew no warning.
+  // A variable that is left to an assert alone drew no warning before.
   if (const Variable *V =
           S.is(StmtKind::Declare) ? &S.Target->variable() : nullptr;
-      V && V->isIntroduced() && Uses.Unparsed.lookup(V) && !Uses.isUsed(*V))
+      V && Uses.Unparsed.lookup(V) && !Uses.isUsed(*V) && !isVoided(*V) &&
+      (!V->Declaration || V->IsPart ||
+       Around.UsedVariables.contains(V->Name))) {
     add("(void)" + P.nameOf(*V) + ";", Indent);
+    LastDeclarator = nullptr;
+  }
   if (isAsWritten(S))
     for (const Variable *V : findUnused(S, Code)) {
       add("(void)" + V->Name + ";", Indent);
@@ -629,22 +634,23 @@ void BodyPrinter::guards() {
   }
 }
 
+/// Whether the output has the author's "(void)v;".
+bool BodyPrinter::isVoided(const Variable &V) const {
+  return Uses.Unparsed.lookup(&V) && anyStmt(Flat.Body, [&](const Stmt &S) {
+           return isAsWritten(S) &&
+                  StringRef(S.Value->text().Pieces[0]).starts_with("(void)") &&
+                  is_contained(S.Value->operands(), Ctx.variable(V));
+         });
+}
+
 Code BodyPrinter::run() {
   const Passage *Braces = Flat.Text;
   const Arm Written = Braces ? Braces->Arms[0] : Arm();
   add("{", Style.Outer, Braces, Written.Open);
   guards();
-  auto IsVoided = [&](const Variable &V) {
-    return Uses.Unparsed.lookup(&V) && anyStmt(Flat.Body, [&](const Stmt &S) {
-             return isAsWritten(S) &&
-                    StringRef(S.Value->text().Pieces[0])
-                        .starts_with("(void)") &&
-                    is_contained(S.Value->operands(), Ctx.variable(V));
-           });
-  };
   for (const Variable *Parameter : Flat.Parameters)
-    if (!Uses.isUsed(*Parameter) && !IsVoided(*Parameter) &&
-        Around.UsedParameters.contains(Parameter->Name))
+    if (!Uses.isUsed(*Parameter) && !isVoided(*Parameter) &&
+        Around.UsedVariables.contains(Parameter->Name))
       add("(void)" + Parameter->Name + ";", Style.Inner);
   block(Flat.Body, Style.Inner);
   add("}", Style.Outer, Braces, Written.Close).StartsLine = true;

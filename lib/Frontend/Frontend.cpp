@@ -48,7 +48,10 @@ static llvm::Expected<Entry> describeEntry(Unit &File, const DeclText &Text,
                      Body.getEnd(), 0, SM, File.AST.getLangOpts()))};
   for (const ParmVarDecl *Parameter : F.parameters())
     if (Parameter->isReferenced())
-      Result.UsedParameters.insert(Parameter->getName());
+      Result.UsedVariables.insert(Parameter->getName());
+  for (const Decl *D : F.decls())
+    if (isa<VarDecl>(D) && D->isReferenced())
+      Result.UsedVariables.insert(cast<VarDecl>(D)->getName());
   return Result;
 }
 

@@ -178,7 +178,7 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
     StepsTaken += Result->StepsTaken;
     emit::Code Body = emit::printBody(
         *Lowered.Ctx, *Result->Flat,
-        {Entry.IsNameTaken, Entry.IsBareMember, Entry.UsedParameters,
+        {Entry.IsNameTaken, Entry.IsBareMember, Entry.UsedVariables,
          Instance.ReturnsReference, Entry.DeducesReturnType, Entry.IsConstexpr,
          Options.LineDirectives});
     if (Options.BranchFree)

@@ -17,8 +17,9 @@ struct Surroundings {
   llvm::function_ref<bool(llvm::StringRef)> IsNameTaken;
   /// Whether a member needs no "this->".
   llvm::function_ref<bool(llvm::StringRef)> IsBareMember;
-  /// Parameters that would draw a new warning if the body did not use them.
-  const llvm::StringSet<> &UsedParameters;
+  /// The entry's parameters and locals that would draw a new warning if the
+  /// body did not use them.
+  const llvm::StringSet<> &UsedVariables;
   bool ReturnsReference = false;
   bool DeducesReturnType = false;
   /// Before C++20, such a function must initialize every variable.

@@ -142,8 +142,8 @@ struct Entry {
   /// The #define and #undef lines in its body, which later code may need, and
   /// whether each has become a statement.
   std::vector<std::pair<std::string, bool>> Directives;
-  /// The parameters that its body uses.
-  llvm::StringSet<> UsedParameters;
+  /// The parameters and locals that its body uses.
+  llvm::StringSet<> UsedVariables;
   /// Whether a new local of that name would be a macro, or hide something.
   std::function<bool(llvm::StringRef)> IsNameTaken;
   /// Whether it can name that member without "this->".

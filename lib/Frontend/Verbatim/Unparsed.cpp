@@ -122,6 +122,22 @@ static bool takesReference(Builder &Build, StringRef Name) {
   });
 }
 
+/// Whether \p User is a lambda, or in one, that would capture a copy of \p
+/// Local in a build where it used that.
+static bool wouldBeCopied(const ValueDecl &Local, const FunctionDecl &User) {
+  for (const DeclContext *In = &User; In && In != Local.getDeclContext();
+       In = In->getParent())
+    if (const auto *Lambda = dyn_cast<CXXRecordDecl>(In);
+        Lambda && Lambda->isLambda() &&
+        Lambda->getLambdaCaptureDefault() == LCD_ByCopy &&
+        llvm::none_of(Lambda->captures(), [&](const LambdaCapture &Capture) {
+          return Capture.capturesVariable() &&
+                 Capture.getCapturedVar() == &Local;
+        }))
+      return true;
+  return false;
+}
+
 /// The place of the local, the member or the global \p Name; or null.
 const ir::Expr *UnparsedText::variable(StringRef Name) {
   // A macro elsewhere in the file may have the name of a variable here.
@@ -132,6 +148,8 @@ const ir::Expr *UnparsedText::variable(StringRef Name) {
   if (const ValueDecl *Local = Build.localAt(Name, At)) {
     const Decl *Key = Local->getCanonicalDecl();
     const ir::Expr *Own = Env.OwnPlaces.lookup(Key);
+    if (!Own && wouldBeCopied(*Local, Build.Source))
+      return nullptr;
     const ir::Expr *Place = Own ? Own : Tree.Places.lookup(Key);
     // The text needs the real object, which a bundle only stands for.
     return Place && Place->type().IsBundle ? nullptr : Place;

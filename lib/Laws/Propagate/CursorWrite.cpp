@@ -369,6 +369,18 @@ void Cursor::noteRemainder(ArrayRef<Move> Moves, ArrayRef<const Expr *> Cells,
 void Cursor::rehome(const SignedPermutation &Wanted, const Origin &Where,
                     StringRef Reason) {
   settle();
+  // Cells that may overlap cannot move at once: one goes home before the other
+  // leaves.
+  if (W->Mem.hasAliases())
+    if (const SignedPermutation Clear =
+            homes().withoutCycles([&](const Expr *Cell) {
+              return any_of(Wanted.entries(), [&](const auto &Next) {
+                return !homes().changes(Next.Target) &&
+                       W->Mem.mayOverlap(Cell, Next.Target);
+              });
+            });
+        Clear != homes())
+      rehome(Clear, Where, Reason);
   const std::vector<const Expr *> Cells = homes().differences(Wanted);
   if (Cells.empty())
     return;
