@@ -100,6 +100,11 @@ static bool isReference(const Expr *Pointer) {
              : Pointer->is(Op::Variable) && Pointer->variable().IsReference;
 }
 
+static bool isDereference(const Expr *Place) {
+  return Place->is(Op::Index) && Place->operand(0)->type().isPointer() &&
+         !isReference(Place->operand(0)) && equalsInteger(Place->operand(1), 0);
+}
+
 bool Match::unify(const Expr *Pattern, const Expr *E) {
   if (&Pattern->type() != &E->type())
     return false;
@@ -119,6 +124,11 @@ bool Match::unify(const Expr *Pattern, const Expr *E) {
   }
   if (Pattern->is(Op::Variable))
     return unifyVariables(Pattern, E);
+  // "p->x" is better than "(*p).x".
+  if (Pattern->is(Op::Field) && E->is(Op::Field) &&
+      Bound.contains(Pattern->operand(0)) && isDereference(E->operand(0)) &&
+      !isDereference(Pattern->operand(0)))
+    return false;
   // The address of a reference would only be taken to be followed again.
   if (!unifyOperators(Pattern, E) ||
       Printer::isOdd(E) > Printer::isOdd(Pattern) ||
@@ -162,19 +172,30 @@ void Match::skipUnwritten(ArrayRef<Stmt *> &Code) {
   }
 }
 
-/// Whether the value that \p S stores depends on the variable that it goes to.
-static bool readsOwnTarget(const Stmt &S) {
-  const Variable *Owner = S.isStore() ? storageOf(S.Target) : nullptr;
+static bool reads(const Stmt &S, const Expr *Place) {
   bool Found = false;
-  if (Owner)
-    forEachRead(S.Value,
-                [&](const Expr *Place) { Found |= storageOf(Place) == Owner; });
+  forEachRead(S, [&](const Expr *Read) { Found |= Read == Place; });
   return Found;
 }
 
+/// The text of one statement reads its operands before it stores anything. So
+/// \p S has to be a part of that same statement, and must not see its stores.
+bool Match::readsInTime(const Stmt &Pattern, const Stmt &S) {
+  if (!Stores.empty() && Stores.back().first->From.Text != Pattern.From.Text)
+    Stores.clear();
+  bool ReadsAny = false;
+  forEachRead(S, [&](const Expr *) { ReadsAny = true; });
+  for (auto [Was, Is] : Stores)
+    if ((ReadsAny && !S.From.Call && Is->From.Text != S.From.Text) ||
+        (reads(S, Is->Target) && !reads(Pattern, Was->Target)))
+      return false;
+  if (Pattern.isStore() && S.isStore())
+    Stores.emplace_back(&Pattern, &S);
+  return true;
+}
+
 bool Match::statement(const Stmt &Pattern, const Stmt &S) {
-  // No part of an object can be read until its initializer has ended.
-  if (Pattern.isFirstStore() && readsOwnTarget(S) && !readsOwnTarget(Pattern))
+  if (!readsInTime(Pattern, S))
     return false;
   StmtKind Kind = S.isStore() ? StmtKind::Assign : S.Kind;
   if (Pattern.Kind != Kind || !Pattern.Value != !S.Value ||

@@ -57,6 +57,7 @@ private:
   bool unify(const ir::Expr *Pattern, const ir::Expr *E);
   bool unifyVariables(const ir::Expr *Pattern, const ir::Expr *E);
   bool unifyOperators(const ir::Expr *Pattern, const ir::Expr *E);
+  bool readsInTime(const ir::Stmt &Pattern, const ir::Stmt &S);
   bool statement(const ir::Stmt &Pattern, const ir::Stmt &S);
   bool statements(llvm::ArrayRef<ir::Stmt *> Pattern,
                   llvm::ArrayRef<ir::Stmt *> &Code);
@@ -70,6 +71,8 @@ private:
   llvm::SmallDenseMap<const ir::Expr *, Binding> Bound;
   /// The variables that lowering made for the text, and what each has become.
   llvm::SmallDenseMap<const ir::Variable *, const ir::Variable *> Made;
+  /// The stores of the current statement of the text, and what each has matched.
+  llvm::SmallVector<std::pair<const ir::Stmt *, const ir::Stmt *>> Stores;
   /// The node that Text.Operator stands for.
   const ir::Expr *Reversible = nullptr;
 };

@@ -436,14 +436,14 @@ std::string Printer::printStore(const Expr *Target, const Expr *Value,
     bool Steps = Written != Form::Compound && Update->op() <= Op::Subtract &&
                  equalsInteger(Right, 1);
     if (Left == Target && !Steps)
-      return print(Target) + " " + Symbol + "= " +
+      return print(Target, Precedence::Unary) + " " + Symbol + "= " +
              printOperand(Right, Symbol + "=", Precedence::Assignment);
     if (Left == Target)
       return Written == Form::Prefix
                  ? Symbol + Symbol + print(Target, Precedence::Unary)
                  : print(Target, Precedence::Postfix) + Symbol + Symbol;
   }
-  return print(Target) + " = " + printConverted(Value);
+  return print(Target, Precedence::Unary) + " = " + printConverted(Value);
 }
 
 std::string Printer::print(ArrayRef<Move> Moves) const {

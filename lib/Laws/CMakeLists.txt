@@ -8,7 +8,7 @@ symflat_add_library(Laws
     Names/Vocabulary.cpp
     Plan/Arguments.cpp Plan/Plan.cpp Plan/Readers.cpp
     Prepare/Creations.cpp Prepare/HeldLocals.cpp
-    Prepare/Inline.cpp Prepare/Jumps.cpp Prepare/Returns.cpp Prepare/Swaps.cpp
+    Prepare/Inline.cpp Prepare/Jumps.cpp Prepare/NullTests.cpp Prepare/Returns.cpp Prepare/Swaps.cpp
     Propagate/Backward.cpp Propagate/Branches.cpp Propagate/Contacts.cpp
     Propagate/CopyPropagation.cpp
     Propagate/CursorRead.cpp Propagate/CursorWrite.cpp Propagate/Knowledge.cpp

@@ -122,7 +122,8 @@ static void assess(Job &J) {
   }
   // Unless something is undone, one negation does not pay for a case.
   J.Result.Improved =
-      (J.Opts.Gain == Prospect::Sure && !J.Holds.holdsAnything()) ||
+      (J.Opts.Gain == Prospect::Sure && !J.Holds.holdsAnything() &&
+       J.Fates.CarriedOut.size() <= J.Fates.Sorts.size()) ||
       (J.MostCases > 1 ? After.Negations + 1 < Before.Negations
                        : After.Negations < Before.Negations ||
                              After.Choices < Before.Choices || ShufflesLess);

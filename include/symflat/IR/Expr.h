@@ -117,6 +117,8 @@ struct Text {
     /// The type that the text converts the value to, if that is another or is
     /// bool.
     const Type *Becomes = nullptr;
+    /// Whether it is a pointer of which the text asks only whether it is null.
+    bool IsTested = false;
     bool isPrinted() const { return How != Use::Mention && How != Use::Named; }
     bool operator==(const Hole &) const = default;
   };

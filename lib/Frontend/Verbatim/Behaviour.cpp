@@ -239,6 +239,15 @@ Access Interpreter::accessAt(ptrdiff_t I) const {
     return PP.getLangOpts().CPlusPlus && !startsStatement(Left - stores(Before))
                ? Access::Written
                : Access::Stored;
+  auto Joins = [](tok::TokenKind Kind) {
+    return Kind == tok::ampamp || Kind == tok::pipepipe;
+  };
+  // Parentheses that held all of a condition have just been passed over.
+  if (((Joins(After) || After == tok::r_paren) &&
+       (Before == tok::exclaim || Joins(Before) ||
+        (Before == tok::l_paren && Joins(After)))) ||
+      isWord(at(Left), {"assert", "if"}))
+    return Access::Tested;
   const bool IsPassed = llvm::any_of(Open, std::mem_fn(&Bracket::Callee)) ||
                         Before == tok::equal || Before == tok::lessless;
   return IsPassed || (Before == tok::star && IsPrefixed) ||
@@ -318,7 +327,7 @@ Behaviour findBehaviour(const Configuration &Config, const Preprocessor &PP,
                         ArrayRef<Lexeme> Text, unsigned Operands,
                         llvm::function_ref<bool(StringRef)> TakesReference) {
   Behaviour Result;
-  Result.Operands.assign(Operands, Access::Read);
+  Result.Operands.assign(Operands, Access::Unused);
   Expander Macros(Config, Result);
   Macros.expand(Text);
   if (Macros.Out.size() >= caps::ExpandedTokens)

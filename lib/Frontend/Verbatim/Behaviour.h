@@ -21,6 +21,8 @@ struct Lexeme {
 /// What some tokens may do, with any of the definitions of the macros in them.
 struct Behaviour {
   enum class Access {
+    Unused, ///< In the definitions that the source shows.
+    Tested, ///< Only its truth matters.
     Read,
     Passed,  ///< Its value goes to a function, or is used as a pointer.
     Stored,  ///< It is assigned or stepped, where it stands.

@@ -246,7 +246,8 @@ UnparsedText::UnparsedText(Builder &Build, Environment &Env, ir::Span Whole)
       [&](StringRef Name) { return takesReference(Build, Name); });
 }
 
-/// Makes one operand of each comparison of two, so that their signs can cancel.
+/// Makes one operand of each comparison of two, so that their signs can cancel,
+/// and of each with null, which a call may decide.
 void UnparsedText::joinComparisons() {
   static constexpr std::pair<tok::TokenKind, ir::Op> Relations[] = {
       {tok::less, ir::Op::Less},
@@ -260,6 +261,26 @@ void UnparsedText::joinComparisons() {
                                        tok::ampamp, tok::pipepipe},
                                       Word->Kind);
   };
+  for (auto [Next, How] : llvm::zip_equal(Operands, Does.Operands)) {
+    const RawToken *Relation = Build.Text.codeFrom(Next.Text.End);
+    const RawToken *Null = Build.Text.codeFrom(Relation->End);
+    if (!Next.Place->type().isPointer() || How > Access::Passed || !Null ||
+        !llvm::is_contained({tok::equalequal, tok::exclaimequal},
+                            Relation->Kind) ||
+        !llvm::is_contained({"NULL", "nullptr", "0"}, Null->Text) ||
+        !Bounds(Build.Text.codeBefore(Next.Text.Begin)) ||
+        !Bounds(Build.Text.codeFrom(Null->End)))
+      continue;
+    const ir::Expr *Zero =
+        Ctx.literal(Ctx.intType(), llvm::APSInt(llvm::APInt(32, 0), false),
+                    Null->Text.str());
+    Next = {
+        Build.compare(Relation->is(tok::equalequal) ? ir::Op::Equal
+                                                    : ir::Op::NotEqual,
+                      Next.Place,
+                      Ctx.operation(ir::Op::Convert, Next.Place->type(), Zero)),
+        {Next.Text.Begin, Null->End}};
+  }
   for (size_t I = 0; I + 1 < Operands.size(); ++I) {
     Operand &Left = Operands[I];
     const Operand &Right = Operands[I + 1];
@@ -306,10 +327,11 @@ void UnparsedText::addHoles(SmallVectorImpl<const ir::Expr *> &Fillers) {
         StringRef("+-&").contains(Source[Next.Text.Begin - 1]);
     Made.Holes.push_back(
         {IsValue ? Use::Value : Use::Place,
-         MayStick || !Ty.isScalar() || (How != Access::Read && Ty.isPointer())
+         MayStick || !Ty.isScalar() || (How > Access::Read && Ty.isPointer())
              ? ir::Precedence::Postfix
          : Next.Place->isComparison() ? ir::Precedence::Equality
                                       : ir::Precedence::Unary});
+    Made.Holes.back().IsTested = How == Access::Tested && Ty.isPointer();
     Fillers.push_back(Next.Place);
     Done = Next.Text.End;
   }

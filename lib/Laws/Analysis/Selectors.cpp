@@ -1,6 +1,7 @@
 //===- Selectors.cpp - Values that will select a case ---------------------===//
 
 #include "Analysis/Selectors.h"
+#include "Analysis/Memory.h"
 #include "Analysis/Transformations.h"
 
 using namespace llvm;
@@ -21,6 +22,8 @@ Selectors::Selectors(const Block &Body, const LiveIntervals &Intervals)
           Last && (Uses == &Selections || isCopy(*Copy)))
         forEachRead(Copy->Value, [&](const Expr *Source) {
           (*Uses)[Source] = std::max((*Uses)[Source], Last);
+          if (Uses == &Scalings && rootOf(Source) != rootOf(Copy->Target))
+            Products[rootOf(Source)] += Products.lookup(rootOf(Copy->Target));
         });
 }
 
@@ -75,10 +78,19 @@ void Selectors::scanNode(const Expr *Node, const Stmt &S) {
   else if (Node->is(Op::Index) && !Node->usesAsPlace(0) &&
            Node->operand(0)->is(Op::Variable))
     note(Selections, Node->operand(0), S);
-  else if (Node->is(Op::Multiply) && !isMagnitude(Node))
+  else if (Node->is(Op::Multiply))
     for (const Expr *Factor : Node->operands())
-      if (isAtom(withoutCast(Factor)))
-        noteOperand(Scalings, withoutCast(Factor), S);
+      if (mayBeSignIn(Node, Factor))
+        noteScaling(withoutCast(Factor), S, isMagnitude(Node));
+}
+
+void Selectors::noteScaling(const Expr *Factor, const Stmt &S,
+                            bool IsMagnitude) {
+  forEachRead(Factor, [&](const Expr *Place) {
+    Products[rootOf(Place)] += 1 + Intervals.loopsOutlived(S, Place);
+  });
+  if (!IsMagnitude)
+    noteOperand(Scalings, Factor, S);
 }
 
 /// \p IsRepeating says whether the innermost loop only repeats a
@@ -118,6 +130,10 @@ bool Selectors::selectsAfter(const Expr *Place, unsigned Position) const {
 
 bool Selectors::scalesAfter(const Expr *Place, unsigned Position) const {
   return occursAfter(Scalings, Place, Position);
+}
+
+bool Selectors::scalesRepeatedly(const Expr *Place) const {
+  return Products.lookup(rootOf(Place)) > 1;
 }
 
 } // namespace symflat::laws

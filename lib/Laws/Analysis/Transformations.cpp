@@ -29,6 +29,13 @@ bool negates(const Expr *Node) {
            })));
 }
 
+bool mayBeSignIn(const Expr *Product, const Expr *Factor) {
+  const Expr *Other = Product->operand(Product->operand(0) == Factor);
+  return isAtom(withoutCast(Factor)) && Product->type().hasSignAlgebra() &&
+         !(Other->is(Op::Convert) && !Other->isConstant() &&
+           Other->type().isFloat() && !Other->operand(0)->type().isFloat());
+}
+
 const Expr *flagOf(const Expr *Condition) {
   SmallPtrSet<const Expr *, 2> Places;
   forEachRead(Condition, [&](const Expr *Place) {

@@ -23,6 +23,8 @@ bool isAtom(const ir::Expr *E);
 bool isUnitOrZero(const ir::Expr *E);
 /// Whether \p Node is "-x", or "0 - x" or "x * -1", where x is no constant.
 bool negates(const ir::Expr *Node);
+/// Whether \p Product would be a plain negation, if its \p Factor were -1.
+bool mayBeSignIn(const ir::Expr *Product, const ir::Expr *Factor);
 /// The one integer that \p Condition depends on; null if there is no such.
 const ir::Expr *flagOf(const ir::Expr *Condition);
 

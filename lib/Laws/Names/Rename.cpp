@@ -63,6 +63,7 @@ void renameLocals(Context &Ctx, Function &F) {
   MapVector<const Expr *, Block> Users;
   forEachStmt(F.Body, [&](Stmt &S) {
     if (S.is(StmtKind::Assign) && S.Target->is(Op::Variable) &&
+        S.Target->variable().isMovable() &&
         (!S.Derived.Naming.Name.empty() || S.Derived.Naming.IsNegated))
       Users[S.Target];
   });

@@ -1,6 +1,7 @@
 //===- Inline.cpp - Replaces calls with the bodies they run ---------------===//
 
 #include "Prepare/Jumps.h"
+#include "Prepare/NullTests.h"
 #include "Prepare/Prepare.h"
 #include "Signs/Fold.h"
 
@@ -96,10 +97,12 @@ private:
         Premises.insert(E->text().Assumption);
       return E->text().Assumed;
     }
-    if (!E->is(Op::Variable))
-      return foldConstants(Ctx, E, Ctx.mapOperands(E, [&](const Expr *Operand) {
-        return rename(Operand, Here);
-      }));
+    if (!E->is(Op::Variable)) {
+      const Expr *Renamed = Ctx.mapOperands(
+          E, [&](const Expr *Operand) { return rename(Operand, Here); });
+      return foldConstants(Ctx, E,
+                           Here.Call ? Pointers.decideIn(Renamed) : Renamed);
+    }
     if (E->variable().Kind != Storage::Global)
       for (const Activation *Owner = &Here; Owner; Owner = Owner->Caller)
         if (const Expr *Meaning = Owner->Bound.lookup(&E->variable()))
@@ -162,6 +165,8 @@ private:
         return;
       }
       Fixed.insert(&Target->variable());
+      if (V.Kind == Storage::Parameter)
+        Pointers.noteFixed(Target, Value);
     }
     Stmt *Made = Out.emplace_back(Ctx.assign(Model.From, Target, Value));
     Made->setFirstStore(true);
@@ -272,6 +277,10 @@ private:
       Stmt S = *Source;
       S.From.Call = Here.Call;
       S.Value = rename(S.Value, Here);
+      if (Here.Call && (S.is(StmtKind::If) || S.is(StmtKind::Loop)))
+        S.Value = Pointers.decide(S.Value);
+      if (NullTests::isIdle(S))
+        continue;
       if (S.is(StmtKind::Call)) {
         expandCall(S, Here, Out);
       } else if (S.isFirstStore() && S.Target->is(Op::Variable)) {
@@ -289,6 +298,7 @@ private:
   Context &Ctx;
   Trace &Log;
   function_ref<bool(const Function &)> IsOpaque;
+  NullTests Pointers{Ctx};
   const DenseSet<const Expr *> *Unresolved = nullptr;
   std::map<const Function *, Prepared> Functions;
   /// Source variables that may change after they are initialized.

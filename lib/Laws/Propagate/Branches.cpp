@@ -126,7 +126,8 @@ void Propagator::openCase(Path &P) {
   if (Past.Costly.contains(P.Source))
     return forceJoin(P,
                      "without it there would be more negations, in its cases");
-  if (auto Failed = Past.MustJoin.find(P.Source); Failed != Past.MustJoin.end()) {
+  if (auto Failed = Past.MustJoin.find(P.Source);
+      Failed != Past.MustJoin.end()) {
     const auto &[Where, Reason] = Failed->second;
     const size_t Known = W.Remainders.size();
     forceJoin(P, "it is made on one branch and not always undone");
@@ -173,7 +174,8 @@ bool Propagator::trySplitChoice(const Stmt &S, Path &P) {
       (Kind.OfPlaces && Flag && Flag != withoutSign(Choice->operand(1)) &&
        W.Ahead.selectsAfter(Flag, Here)) ||
       (Kind.OfCodes && W.Ahead.selectsAfter(Target, Here)) ||
-      (Kind.OfSigns && W.Ahead.scalesAfter(Target, Here));
+      (Kind.OfSigns && W.Ahead.scalesAfter(Target, Here) &&
+       W.Ahead.scalesRepeatedly(Target));
   if (!Pays)
     return false;
 
@@ -197,7 +199,10 @@ bool Propagator::selectsDifferently(const Path &Fork) const {
   const Cursor &Else = Fork.Branches[1].At;
   for (const Expr *Cell : Then.cellsWithConstants()) {
     bool Selects = W.Ahead.selectsAfter(Cell, W.Position);
-    if (!Selects && !W.Ahead.scalesAfter(Cell, W.Position))
+    // One product is enough to undo what the branches have done.
+    if (!Selects && !(W.Ahead.scalesAfter(Cell, W.Position) &&
+                      (W.Ahead.scalesRepeatedly(Cell) ||
+                       Then.settledHomes() != Else.settledHomes())))
       continue;
     const Expr *A = Then.constantOf(Cell);
     const Expr *B = A ? Else.constantOf(Cell) : nullptr;

@@ -37,8 +37,10 @@ namespace {
 /// that transform them with those that transform them back.
 class Pairing {
 public:
-  Pairing(Context &Ctx, DenseSet<unsigned> &Paired)
-      : Ctx(Ctx), Paired(Paired) {}
+  explicit Pairing(Context &Ctx) : Ctx(Ctx) {}
+
+  /// The runs that pair up within one object, and those that do among several.
+  DenseSet<unsigned> Paired, Exchanged;
 
   void move(const MoveRun &Run, unsigned Number) {
     MapVector<const Expr *, Arrangement> Objects;
@@ -58,7 +60,7 @@ public:
       bool HadSteps = !Steps.empty();
       if ((!Object->type().isScalar() || Mirrored.contains(Object)) &&
           SignedPermutation::isPermutation(How.Parts))
-        extend(Steps, Number, SignedPermutation(How.Parts));
+        extend(Steps, Number, SignedPermutation(How.Parts), Paired);
       if (HadSteps || !Steps.empty())
         Updates.emplace_back(rootOf(Object), std::move(Steps));
     }
@@ -121,10 +123,11 @@ private:
     if (any_of(Parts, [](const auto &Part) {
           return rootOf(Part.Target) != rootOf(Part.Source.Cell);
         }))
-      extend(Exchanges, Number, SignedPermutation(Parts));
+      extend(Exchanges, Number, SignedPermutation(Parts), Exchanged);
   }
 
-  void extend(History &Steps, unsigned Run, SignedPermutation Next) {
+  static void extend(History &Steps, unsigned Run, SignedPermutation Next,
+                     DenseSet<unsigned> &Closed) {
     if (Next.isIdentity())
       return;
     if (Steps.size() == caps::FollowedTransformations)
@@ -136,13 +139,12 @@ private:
       if (!Together.isIdentity())
         continue;
       for (const auto &Step : drop_begin(Steps, First))
-        Paired.insert(Step.first);
+        Closed.insert(Step.first);
       return Steps.resize(First);
     }
   }
 
   Context &Ctx;
-  DenseSet<unsigned> &Paired;
   DenseMap<const Type *, const Expr *> StandIns;
   DenseMap<const Expr *, History> Histories;
   History Exchanges;
@@ -236,12 +238,14 @@ private:
 };
 
 Census::Census(Context &Ctx, const Function &F) {
-  Pairing Pairs(Ctx, Paired);
+  Pairing Pairs(Ctx);
   unsigned Runs = 0;
   forEachRun(
       F.Body, nullptr,
       [&](const MoveRun &Run, const Stmt *) { Pairs.move(Run, ++Runs); },
       [&](const Stmt &S, const Stmt *) { Pairs.compute(S); });
+  Paired = std::move(Pairs.Paired);
+  Exchanged = std::move(Pairs.Exchanged);
   // A loop's next round, or carrying backward, takes a transformation to the
   // statements above it. The first pass finds the variables that it reaches.
   Taker Worker(*this);

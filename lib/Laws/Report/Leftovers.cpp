@@ -33,6 +33,7 @@ public:
       : Mem(F), Source(Source), Fates(Fates), Relaxed(Ctx, /*Exact=*/false) {}
 
   void run(const Block &Statements) {
+    checkSwaps(Statements);
     for (const Stmt *S : Statements) {
       ++Position;
       if (S->Value && !Fates.CarriedOutAt.contains(siteOf(S->From)) &&
@@ -52,6 +53,31 @@ public:
   Leftovers Found;
 
 private:
+  /// Reports the swaps that the walk took for copies, as their objects may
+  /// overlap.
+  void checkSwaps(ArrayRef<Stmt *> Rest) {
+    while (!Rest.empty()) {
+      const MoveRun Run(Rest);
+      Rest = Rest.drop_front(std::max<size_t>(Run.statements().size(), 1));
+      for (const Stmt *S : Run.statements()) {
+        const Census::Entry Was = Source.lookup(S->From);
+        const Expr *From = Run.transformsInPlace(*S)
+                               ? Run.effect().lookup(S->Target).Cell
+                               : nullptr;
+        if (From && Was.Part == Census::Role::InPlace &&
+            !Fates.CarriedOut.contains(siteOf(S->From)) &&
+            !Fates.CarriedOutAt.contains(siteOf(S->From)) &&
+            Mem.isCell(S->Target) && Mem.isCell(From) &&
+            Mem.mayAlias(S->Target, From) && Mem.mayOverlap(S->Target, From) &&
+            Found.Runs.insert(Was.Run).second)
+          Found.Others.push_back(
+              {S->From, "transformation remains: '" +
+                            Printer().print(S->Target) + "' and '" +
+                            Printer().print(From) + "' may overlap"});
+      }
+    }
+  }
+
   /// Reports \p S if it is a transformation's own move, still in place.
   bool checkMove(const Stmt &S) {
     Census::Entry Was = Source.lookup(S.From);

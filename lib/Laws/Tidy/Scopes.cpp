@@ -89,9 +89,11 @@ private:
                 ArrayRef<Stmt *> List) {
     Stmt *First = holderOf(Statements, List.front());
     Stmt *Last = holderOf(Statements, List.back());
-    // A variable whose address is out may be used where it is not named.
+    // A variable whose address is out may be used where it is not named, but
+    // not past the round of a loop that declares it.
     if (First == Last && First != List.front() &&
-        !Mem.escapes(Variable->variable())) {
+        (!Mem.escapes(Variable->variable()) ||
+         startsInLoop(Variable, *First, *List.front()))) {
       size_t InBody =
           partition_point(List,
                           [&](const Stmt *S) {
@@ -114,7 +116,27 @@ private:
                  ArrayRef<Stmt *> List) const {
     if (Variable->type().isScalar())
       return Solver.isCarried(Loop, Variable);
-    return List.front()->Target != Variable || !List.front()->isFirstStore();
+    return !initializes(*List.front(), Variable);
+  }
+
+  static bool initializes(const Stmt &S, const Expr *Variable) {
+    return S.isFirstStore() && storageOf(S.Target) == &Variable->variable();
+  }
+
+  /// Whether \p Store, which is in \p Outer, declares the author's \p Variable
+  /// in a loop.
+  bool startsInLoop(const Expr *Variable, const Stmt &Outer,
+                    const Stmt &Store) const {
+    if (!Variable->variable().Declaration || !initializes(Store, Variable))
+      return false;
+    const Stmt *Around = &Outer;
+    while (Around != &Store && !Around->is(StmtKind::Loop)) {
+      const bool IsInElse =
+          !Around->Else.empty() &&
+          Positions.lookup(Around->Else.front()) <= Positions.lookup(&Store);
+      Around = holderOf(IsInElse ? Around->Else : Around->Body, &Store);
+    }
+    return Around != &Store;
   }
 
   const Function &F;

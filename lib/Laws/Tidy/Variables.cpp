@@ -1,7 +1,6 @@
 //===- Variables.cpp - Takes variables apart ------------------------------===//
 
 #include "Analysis/Memory.h"
-#include "Analysis/Transformations.h"
 #include "Names/Names.h"
 #include "Tidy/Scopes.h"
 #include "Tidy/Tidy.h"
@@ -13,26 +12,33 @@ namespace symflat::laws {
 
 static void splitAggregates(Context &Ctx, Function &F) {
   const Memory Mem(F);
-  DenseSet<const Variable *> Unsplit, Touched;
+  DenseSet<const Variable *> Unsplit, Touched, Signed;
+  DenseMap<const Variable *, unsigned> Initialized;
   forEachStmt(F.Body, [&](Stmt &S) {
     forEachAccess(S, [&](const Expr *Place) {
       if (!Mem.isCell(Place))
         Unsplit.insert(storageOf(Place));
-      // Only a part that is a variable can lose its sign, or make way for the
-      // value that it copies.
-      if (Place == S.Target && S.Held == Hold::None &&
-          (countNegations(S.Value) || isAtom(withoutCast(S.Value)) ||
-           (S.From.Call && S.isFirstStore())))
-        Touched.insert(storageOf(Place));
+      if (Place != S.Target)
+        return;
+      const Variable *Owner = storageOf(Place);
+      if (S.Held == Hold::None)
+        (countNegations(S.Value) ? Signed : Touched).insert(Owner);
+      else if (S.isFirstStore())
+        ++Initialized[Owner];
     });
   });
+  // The author's object stays whole if its declaration can. But only a part
+  // that is a variable can lose its sign.
+  auto StaysWhole = [&](const Variable *V) {
+    return V->Declaration && !Signed.contains(V) &&
+           (!Touched.contains(V) || Initialized.lookup(V) == V->Ty->Leaves);
+  };
   DenseMap<const Expr *, const Expr *> Scalars;
   std::function<const Expr *(const Expr *)> Split = [&](const Expr *E) {
     const Variable *Owner =
         E->isPlace() && !E->is(Op::Variable) ? storageOf(E) : nullptr;
     if (!Owner || !Owner->isMovable() || !Owner->Ty->Leaves ||
-        Mem.escapes(*Owner) || Unsplit.contains(Owner) ||
-        (Owner->Declaration && !Touched.contains(Owner)))
+        Mem.escapes(*Owner) || Unsplit.contains(Owner) || StaysWhole(Owner))
       return Ctx.mapOperands(E, Split);
     const Expr *&Scalar = Scalars[E];
     if (!Scalar)

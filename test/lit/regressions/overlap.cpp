@@ -81,6 +81,15 @@ FLAT void both(const Complex &in, Complex &out, double &w, const double &top) {
   out = turned(in);
 }
 
+// Going back to the one before the branch must not move both at once.
+FLAT double rejoined(double &a, double &b) {
+  mirror(a);
+#ifndef NEVER
+  mirror(b);
+#endif
+  return -a;
+}
+
 static void show(Complex z) { std::printf("%g %g\n", z.re, z.im); }
 int main() {
   Complex v{1, 2}, w{3, 5};
@@ -96,5 +105,6 @@ int main() {
   v = {1, 2}; each(&v, &v, 1); show(v);
   v = {1, 9}; turn_then_limit(v, v); show(v);
   both(v, v, w.re, w.im); show(v);
+  v = {1, 2}; std::printf("%g\n", rejoined(v.re, v.re)); show(v);
 }
 // CHECK-NOT: warning

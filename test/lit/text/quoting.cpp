@@ -34,6 +34,23 @@ ENTRY int bound(int x, int y) {
   return result + x;
 }
 
+// The last store reads the first, and so cannot join the same braces.
+ENTRY void in_order(Point &p, int by) {
+  p = {-p.y, p.x};
+  p = Point{p.x * by, by};
+  p = {p.y, -p.x};
+  p.y = by - p.x;
+}
+
+// The choice stays a call's text, and needs its parentheses as a target.
+static int &pick(Point &p) { return p.x; }
+ENTRY int chosen(Point &p, Point q, int a, int b) {
+  std::swap(a, b);
+  (pick(p) < pick(q) ? p.x : p.y) = a - b;
+  std::swap(a, b);
+  return a;
+}
+
 // The macro declares its variable for the rest of the block.
 #define TURN(a, b) int held = a; a = b + 1; b = -held
 enum { Rounds = ROUNDS };
@@ -97,7 +114,7 @@ ENTRY int bindings(Point &p, Point q) {
   return x + low * high;
 }
 
-static void show(int x, int y) { std::printf("%d %d\n", x, y); }
+void (*show)(int, int) = [](int x, int y) { std::printf("%d %d\n", x, y); };
 
 // CHECK: remark: transformation 'x, y := y, x' remains: outside code
 ENTRY void apart(int &x, int &y) {
@@ -118,6 +135,8 @@ int main() {
     std::printf(" %d\n", logged(p));
     std::printf(" %d\n", bindings(p, {2, x}));
     apart(p.x, p.y);
+    in_order(p, 3);
+    std::printf(" %d\n", chosen(p, {x, 0}, 2, 9));
     std::printf(" %d %d\n", p.x, p.y);
   }
 }
