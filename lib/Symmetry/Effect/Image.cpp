@@ -17,11 +17,11 @@ using namespace llvm;
 
 namespace symflat::mirror {
 
-static Type *typeOf(const Step &S, LLVMContext &Context) {
+static llvm::Type *typeOf(const Step &S, LLVMContext &Context) {
   if (S.Holds != Step::Float)
-    return Type::getIntNTy(Context, 8 * S.Size);
-  return S.Size == sizeof(float) ? Type::getFloatTy(Context)
-                                 : Type::getDoubleTy(Context);
+    return llvm::Type::getIntNTy(Context, 8 * S.Size);
+  return S.Size == sizeof(float) ? llvm::Type::getFloatTy(Context)
+                                 : llvm::Type::getDoubleTy(Context);
 }
 
 /// What \p S, which is no swap, makes of \p V.
@@ -36,7 +36,7 @@ static Value *valueAfter(IRBuilder<> &B, const Step &S, Value *V) {
                         B.CreateSelect(B.CreateICmpEQ(V, Second), First, V));
 }
 
-static AllocaInst *newLocal(Function &F, Type *T) {
+static AllocaInst *newLocal(Function &F, llvm::Type *T) {
   return IRBuilder<>(&F.getEntryBlock().front()).CreateAlloca(T);
 }
 
@@ -92,8 +92,8 @@ void Call::perform(const Step &S, Instruction &At) const {
       return;
     }
     // A copy does not mind if a part has no value.
-    Value *Spare =
-        newLocal(*At.getFunction(), ArrayType::get(B.getInt8Ty(), S.Size));
+    Value *Spare = newLocal(*At.getFunction(),
+                            llvm::ArrayType::get(B.getInt8Ty(), S.Size));
     B.CreateMemCpy(Spare, Align(1), First, Align(1), S.Size);
     B.CreateMemMove(First, Align(1), Second, Align(1), S.Size);
     B.CreateMemCpy(Second, Align(1), Spare, Align(1), S.Size);
@@ -141,7 +141,7 @@ static void restrictInputs(const Harness &Code, const Plan &Actions) {
       continue;
     Entry.withPlaces(
         S, Start, [&](IRBuilder<> &B, Value *First, Value *Second) {
-          Type *T = typeOf(S, B.getContext());
+          llvm::Type *T = typeOf(S, B.getContext());
           Value *Low = B.CreateLoad(T, Actions.Order < 0 ? Second : First);
           Value *Holds = B.getFalse();
           if (IsOrdered)
@@ -189,7 +189,7 @@ static std::vector<Instruction *> reachableCode(Function &Main) {
 }
 
 /// Whether Clang made \p T for a record called \p Name.
-static bool isRecord(Type *T, StringRef Name) {
+static bool isRecord(llvm::Type *T, StringRef Name) {
   auto *Struct = dyn_cast<StructType>(T);
   if (!Struct || !Struct->hasName())
     return false;
@@ -198,8 +198,8 @@ static bool isRecord(Type *T, StringRef Name) {
   return Own == Name || Own.ends_with(("::" + Name).str());
 }
 
-static bool holdsRecord(Type *T, StringRef Name) {
-  return isRecord(T, Name) || any_of(T->subtypes(), [&](Type *Part) {
+static bool holdsRecord(llvm::Type *T, StringRef Name) {
+  return isRecord(T, Name) || any_of(T->subtypes(), [&](llvm::Type *Part) {
            return holdsRecord(Part, Name);
          });
 }
@@ -307,8 +307,8 @@ static Error mirrorCall(CallInst &Site, const OutsideSteps &Own,
       continue;
     }
     if (IsChanged(Root))
-      Home = newLocal(
-          Caller, ArrayType::get(B.getInt64Ty(), divideCeil(Size, Register)));
+      Home = newLocal(Caller, llvm::ArrayType::get(B.getInt64Ty(),
+                                                   divideCeil(Size, Register)));
     for (uint64_t Offset = 0; Offset < Size; Offset += Register, ++Next) {
       if (Next == Site.arg_size() ||
           Layout.getTypeStoreSize(Site.getArgOperand(Next)->getType()) >
@@ -327,7 +327,7 @@ static Error mirrorCall(CallInst &Site, const OutsideSteps &Own,
       Spilled.emplace_back(Next, Part);
     }
   }
-  auto Reload = [&](Type *T, Value *From) {
+  auto Reload = [&](llvm::Type *T, Value *From) {
     return B.CreateTruncOrBitCast(
         B.CreateLoad(T->isIntegerTy(1) ? B.getInt8Ty() : T, From), T);
   };

@@ -11,22 +11,22 @@ namespace symflat::mirror {
 
 // In each table, commas part the rows and spaces the words of a row.
 
-static constexpr StringLiteral AxisRows =
+static constexpr llvm::StringLiteral AxisRows =
     "x y z,width height depth,w h d,wide high,horizontal vertical,horiz vert,"
     "horz vert,hor ver,h v,col row,cols rows,column row,columns rows";
 /// These need not change when x and y do.
-static constexpr StringLiteral OtherAxisRows[] = {"u v,s t",
-                                                  "r g b,red green blue"};
+static constexpr llvm::StringLiteral OtherAxisRows[] = {"u v,s t",
+                                                        "r g b,red green blue"};
 /// The y axis points down on a screen, and up on paper.
-static constexpr StringLiteral EdgeRows[] = {
+static constexpr llvm::StringLiteral EdgeRows[] = {
     "left top,right bottom,left above,right below,left up,right down,"
     "west north,east south",
     "left bottom,right top,left below,right above,left down,right up,"
     "west south,east north"};
-static constexpr StringLiteral SubscriptRows[] = {
+static constexpr llvm::StringLiteral SubscriptRows[] = {
     "", "[0] [1] [2]", "[0] [1] [2],[0][] [1][] [2][]"};
 /// The rows of one entry go together.
-static constexpr StringLiteral SideRows[] = {
+static constexpr llvm::StringLiteral SideRows[] = {
     "min max,minimum maximum,mins maxs,lo hi,low high,lower upper,"
     "lowest highest,least most,smallest largest,floor ceil,inf sup",
     "left right,l r,west east,cw ccw,prev next,pred succ,predecessor successor,"
@@ -34,7 +34,7 @@ static constexpr StringLiteral SideRows[] = {
     "forward backward",
     "bottom top,below above,down up,south north", "near far",
     "begin end,start end,start stop,from to"};
-static constexpr StringLiteral OperandRows[] = {
+static constexpr llvm::StringLiteral OperandRows[] = {
     "1 2",     "0 1",          "a b",         "lhs rhs", "p q",
     "[0] [1]", "first second", "[0][] [1][]", "1 2,a b"};
 
@@ -50,7 +50,7 @@ static SmallVector<SmallVector<StringRef, 3>> rowsOf(StringRef Table) {
 static const StringMap<unsigned> &lexicon() {
   static const StringMap<unsigned> All = [] {
     StringMap<unsigned> Words;
-    for (StringRef Table : concat<const StringLiteral>(
+    for (StringRef Table : concat<const llvm::StringLiteral>(
              ArrayRef(AxisRows), OtherAxisRows, SideRows, EdgeRows,
              SubscriptRows, OperandRows))
       for (const auto &Row : rowsOf(Table))
@@ -197,7 +197,7 @@ ArrayRef<Renaming> knownRenamings() {
 }
 
 std::optional<unsigned> axisOf(StringRef Name) {
-  static constexpr StringLiteral Along =
+  static constexpr llvm::StringLiteral Along =
       "x [0] left right west east col column,"
       "y [1] top bottom above below up down north south row,"
       "z [2] near far";
