@@ -61,8 +61,10 @@ static Roles findRoles(const Function &F, const Census &Source,
     const Census::Entry Was = Source.lookup(S.From);
     bool IsRemoved = Fates.Undone.contains(Here) ||
                      (Met.Transforms && !Fates.CarriedOut.contains(Here));
-    bool IsPaired = Was.Part != Census::Role::None && Source.isPaired(Was) &&
-                    !Fates.Sorts.contains(Here);
+    bool IsPaired =
+        Was.Part != Census::Role::None && !Fates.Sorts.contains(Here) &&
+        (Source.isPaired(Was) ||
+         (Source.isExchanged(Was) && Fates.CarriedOut.contains(Here)));
     bool IsDerived = Met.UsesNegated;
     forEachAccess(S, [&](const Expr *Place) {
       IsDerived |=

@@ -36,9 +36,12 @@ public:
   }
   /// Whether the run of \p Move is undone, or undoes, by the look of the
   /// source.
-  bool isPaired(const Entry &Move) const {
-    return Paired.contains(Move.Run) || Exchanged.contains(Move.Run);
+  bool isPaired(const Entry &Move) const { return Paired.contains(Move.Run); }
+  /// The same, for a swap between objects. That alone does not show it runs.
+  bool isExchanged(const Entry &Move) const {
+    return Exchanged.contains(Move.Run);
   }
+
   /// How many transformations met their undo, and were nowhere carried out. The
   /// undo counts too. \p Left has the runs of which a move is still there.
   unsigned countRemoved(const Tally &Fates,
@@ -49,7 +52,6 @@ private:
   llvm::DenseMap<Site, Entry> Entries;
   /// The runs that are undone, or that undo, by the look of the source alone.
   llvm::DenseSet<unsigned> Paired;
-  /// The same for swaps between objects, which count only if a walk sees them.
   llvm::DenseSet<unsigned> Exchanged;
 };
 
