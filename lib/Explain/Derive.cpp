@@ -28,8 +28,13 @@ public:
     const StatementPositions Written = addOutput(D, Known, Result);
     for (auto [I, S] : enumerate(D.Statements)) {
       S.Steps = renumbered(S.Steps);
-      for (unsigned Number : S.Steps)
-        D.Steps[Number].Statements.push_back(I);
+      for (unsigned Number : S.Steps) {
+        Step &Taken = D.Steps[Number];
+        Taken.Statements.push_back(I);
+        // The entry's return stands in for that of a helper.
+        if (Taken.Law == "early-return" && Taken.From != S.From)
+          S.Folded.insert({Taken.From.File, Taken.From.Line});
+      }
     }
     for (auto [Summary, Report] : zip_equal(D.Entries, Result.Reports))
       for (const ir::Diagnostic &Left : Report.Remainders)

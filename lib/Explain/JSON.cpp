@@ -38,7 +38,6 @@ public:
       list("unchanged", D.Unchanged, [&](const Stretch &S) {
         extent(S.FirstLine, S.LastLine);
         J.attributeObject("from", [&] { place(S.From); });
-        J.attribute("inStatement", S.IsInStatement);
       });
       list("files", D.Files, [&](const File &F) { file(F); });
       J.attribute("output", D.Output);

@@ -26,11 +26,14 @@ static void interleave(const Derivation &D, ArrayRef<unsigned> Moments,
                        ArrayRef<unsigned> Inlining,
                        std::vector<unsigned> Others,
                        std::vector<unsigned> &Order) {
-  // A later pass may come back to a statement.
+  // A statement may have absorbed others, with their steps.
   auto Start = [&](unsigned Number) {
     ArrayRef<unsigned> Results = D.Steps[Number].Statements;
-    return Moments[Results.empty() ? Number
-                                   : D.Statements[Results[0]].Steps.front()];
+    unsigned Latest = Moments[Number];
+    if (!Results.empty())
+      for (unsigned Other : D.Statements[Results[0]].Steps)
+        Latest = std::max(Latest, Moments[Other]);
+    return Latest;
   };
   sort(Others, [&](unsigned A, unsigned B) {
     return std::pair(Start(A), A) < std::pair(Start(B), B);

@@ -3,6 +3,8 @@
 #include "Output.h"
 #include "Lines.h"
 
+#include "llvm/ADT/StringExtras.h"
+
 using namespace llvm;
 
 namespace symflat::explain {
@@ -47,18 +49,16 @@ public:
                            {},
                            roleOf(*S)});
     }
-    // A template's original body; the labels, jumps and braces of a switch.
-    const ir::Passage *In = Main.From.Text;
-    if (!Main.KeepsLines || (In && In->Is != ir::Passage::Kind::Whole))
+    if (!Main.KeepsLines)
       return;
-    unsigned Limit = Table.lineOf(End) - 1;
-    if (In)
-      Limit = std::min(Limit,
-                       First + In->locate(In->Extent.End - 1).Line - From.Line);
-    addUnchanged({Last + 1,
-                  Limit,
-                  {From.File, From.Line + Last + 1 - First},
-                  In != nullptr});
+    const Stretch Rest{Last + 1,
+                       Table.lineOf(End) - 1,
+                       {From.File, From.Line + Last + 1 - First}};
+    const ir::Passage *In = Main.From.Text;
+    if (!S)
+      addUnchanged(Rest);
+    else if (In && In->Is == ir::Passage::Kind::Whole && !D.Statements.empty())
+      addJumps(Rest, In->locate(In->Extent.End - 1).Line, From.Call);
   }
 
   /// Adds the stretch of the input that starts at \p Next.
@@ -95,33 +95,61 @@ private:
         Made.Folded.insert(
             Known.addLine(Other->locate(Other->whole().Text.Begin)));
       // A declaration has the origin of the first statement that needs it.
-      if (S.Value && S.From.At.File)
-        Made.Folded.insert(Known.addLine(S.From.At));
+      if (S.Value && Part.From.At.File)
+        Made.Folded.insert(Known.addLine(Part.From.At));
+      if (S.is(ir::StmtKind::Declare) && S.Value &&
+          S.Target->variable().DeclaredAt)
+        Made.Folded.insert(Known.addLine(S.Target->variable().DeclaredAt->At));
     }
     Made.Folded.erase({Made.From.File, Made.From.Line});
   }
 
-  /// Adds those lines of \p Most that read as their source lines begin. Outside
-  /// the entries, only the first and the last can be in doubt: the others may
-  /// have gained an attribute, but are never formatted anew.
+  /// Whether line \p Line of the output reads as the line \p From begins.
+  bool isCopy(unsigned Line, SourceLine From) const {
+    const std::vector<std::string> &Source = D.Files[From.File].Lines;
+    if (Line > D.Output.size() || From.Line > Source.size())
+      return false;
+    const StringRef Is = StringRef(D.Output[Line - 1]).trim();
+    const StringRef Was = StringRef(Source[From.Line - 1]).trim();
+    return Was.starts_with(Is) && Was.empty() == Is.empty();
+  }
+
+  /// Adds the lines of \p Most that are copies. Outside the entries, only the
+  /// first and the last can be in doubt: the others may have gained an
+  /// attribute, but are never formatted anew.
   void addUnchanged(const Stretch &Most, bool IsOutsideEntries = false) {
-    const std::vector<std::string> &Source = D.Files[Most.From.File].Lines;
+    SourceLine From = Most.From;
     bool IsOpen = false;
-    for (unsigned Line = Most.FirstLine, From = Most.From.Line;
-         Line <= std::min<size_t>(Most.LastLine, D.Output.size()) &&
-         From <= Source.size();
-         ++Line, ++From) {
-      const StringRef Is = StringRef(D.Output[Line - 1]).trim();
-      const StringRef Was = StringRef(Source[From - 1]).trim();
+    for (unsigned Line = Most.FirstLine; Line <= Most.LastLine;
+         ++Line, ++From.Line) {
       const bool IsSame =
-          (Was.starts_with(Is) && Was.empty() == Is.empty()) ||
+          isCopy(Line, From) ||
           (IsOutsideEntries && Line != Most.FirstLine && Line != Most.LastLine);
       if (IsSame && IsOpen)
         D.Unchanged.back().LastLine = Line;
       else if (IsSame)
-        D.Unchanged.push_back(
-            {Line, Line, {Most.From.File, From}, Most.IsInStatement});
+        D.Unchanged.push_back({Line, Line, From});
       IsOpen = IsSame;
+    }
+  }
+
+  /// Adds the labels and jumps in \p Most, a part of a switch or the like that
+  /// is copied whole and ends on line \p Limit. The IR has none of them.
+  void addJumps(const Stretch &Most, unsigned Limit,
+                std::optional<unsigned> Call) {
+    SourceLine From = Most.From;
+    for (unsigned Line = Most.FirstLine;
+         Line <= Most.LastLine && From.Line <= Limit; ++Line, ++From.Line) {
+      const StringRef Code = StringRef(D.Output[Line - 1]).trim();
+      if (!isCopy(Line, From) || Code.empty() || !isAlpha(Code[0]) ||
+          Code.starts_with("else"))
+        continue;
+      const auto Column = static_cast<unsigned>(
+          D.Files[From.File].Lines[From.Line - 1].find(Code) + 1);
+      D.Statements.push_back({Line,
+                              Line,
+                              {From.File, From.Line, Column, Call},
+                              D.Statements.back().Pending});
     }
   }
 
@@ -153,6 +181,10 @@ StatementPositions addOutput(Derivation &D, Sources &Known,
                          : std::min<size_t>(End, Resumptions[0].Offset));
   }
   ResumeUpTo(Result.Text.size());
+  // A variable of symflat's belongs to the code that follows.
+  for (size_t I = D.Statements.size(); I-- > 1;)
+    if (D.Statements[I - 1].Is == Role::Temporary)
+      D.Statements[I - 1].Pending = D.Statements[I].Pending;
   return std::move(Reader.Positions);
 }
 

@@ -168,7 +168,7 @@ static constexpr Pass Passes[] = {
   {"rename",               Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { renameLocals(J.Ctx, J.F); }>},
   {"merge-effects",        Stage::Merged,   Stage::Merged,  infallible<[](Job &J) { mergeTemporaries(J.Ctx, J.F, /*MergeEffects=*/true); }>},
   {"in-place",             Stage::Merged,   Stage::Merged,  infallible<[](Job &J) { workInPlace(J.Ctx, J.F, J.Log); }>},
-  {"coalesce",             Stage::Merged,   Stage::Merged,  infallible<[](Job &J) { coalesceCopies(J.F); }>},
+  {"coalesce",             Stage::Merged,   Stage::Merged,  infallible<[](Job &J) { coalesceCopies(J.Ctx, J.F); }>},
   {"restore-guards",       Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { restoreGuards(J.F); }>},
   {"comment-cases",        Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { reviewComments(J.Ctx, J.F, J.Uninlined); headCases(J.Ctx, J.F); }>},
   {"guard-macros",         Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { guardMacros(J.Ctx, J.F, J.Uninlined); }>},
@@ -475,7 +475,7 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Whole,
   Result.Improved |= !Opts.Debug.Passes.empty();
   tidyConstants(Ctx, J.F);
   findPatterns(Ctx, J.F, /*FoldsCalls=*/Opts.Gain.has_value());
-  findStatements(J.F, Result.Remainders);
+  findStatements(J.F, J.Fates, Result.Remainders);
   Result.Flat = &J.F;
   Result.After = measure(J.F);
   Result.StepsTaken = J.Log.nextNumber() - Opts.FirstStep;

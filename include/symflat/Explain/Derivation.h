@@ -135,8 +135,6 @@ struct Stretch {
   unsigned FirstLine = 0;
   unsigned LastLine = 0;
   SourceLine From;
-  /// Whether they lie in a switch, or the like, that is copied whole.
-  bool IsInStatement = false;
 };
 
 struct Remainder {

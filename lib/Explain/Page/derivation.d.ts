@@ -93,7 +93,7 @@ interface Derivation {
   transformations: Transformation[];
   merges: { steps: number[]; pending: number | null }[];
   comments: (Extent & { from: Origin; heading: boolean })[];
-  unchanged: (Extent & { from: Place; inStatement: boolean })[];
+  unchanged: (Extent & { from: Place })[];
   files: SourceFile[];
   output: string[];
 }

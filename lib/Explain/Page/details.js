@@ -28,7 +28,7 @@ function statementDetails(statement) {
     folds.length > 0 && section("Folded into it", placeList(folds)),
     carrier
       ? transformationSection(pendingIn(carrier), "Transformation that was pending")
-      : transformationSection(pendingIn(statement)),
+      : role === "copy" && transformationSection(pendingIn(statement)),
     section(
       "Laws applied",
       steps.length > 0 ? stepList(steps.map(stepAt)) : note("No law changed this statement."),
@@ -43,7 +43,7 @@ function statementDetails(statement) {
  */
 function functionDetails(place) {
   const around = functionAt(place);
-  if (!around) return [note("It is in no entry, and in no function that an entry calls.")];
+  if (!around) return [note("It holds no statement that symflat went through.")];
   /** @param {Place} other */
   const isInside = (other) => other.file === place.file && functionAt(other) === around;
   const name = make("code", around.name);
@@ -63,11 +63,11 @@ function functionDetails(place) {
     const sites = [...groupBy(calls, ({ from }) => [keyOf(from)]).values()];
     const often = calls.length > 1 ? `${calls.length} times` : "once";
     return [
-      helper(`is inlined ${often}.${isGone ? " The flattened file does without it." : ""}`),
+      helper(`is inlined ${often}.${isGone ? " Its definition is no longer needed." : ""}`),
       section("Inlined at", placeList(sites.map(([{ from }]) => from))),
     ];
   }
-  if (isGone) return [helper("the flattened file does without.")];
+  if (isGone) return [helper("is no longer needed.")];
   return [
     helper("is kept: no call of it is inlined."),
     causes.length > 0
@@ -81,13 +81,21 @@ function functionDetails(place) {
 
 /**
  * A line that symflat wrote without a statement or a comment behind it.
- * @param {string} text
+ * @param {number} line
+ * @returns {Content | Content[]}
  */
-function describeAddition(text) {
+function describeAddition(line) {
+  const text = derivation.output[line - 1].trim();
   if (text === "") return "It is empty.";
   if (text.startsWith("//")) return "It is part of a comment that symflat added.";
   if (/^([{}]|else\b|default:|case\b|break;|#\s*e[ln])/.test(text) && !text.includes("if (")) {
-    return "It opens, divides or ends the statements around it.";
+    /** @param {number} number */
+    const depthOf = (number) => derivation.output[number - 1].search(/\S/);
+    const head = derivation.statements.filter((s) => s.line < line).reverse()
+      .find((s) => depthOf(s.line) <= depthOf(line) - (text.startsWith("break") ? 1 : 0));
+    return head && /^(\} *)?(else +)?(if|for|while|do|switch|case|#)/.test(textOf(head))
+      ? ["It belongs to the statement on ", lineLink(head.line), "."]
+      : "It opens, divides or ends the statements around it.";
   }
   if (text.startsWith("(void)")) return "symflat added it, as the variable is now unused.";
   return "symflat added it, as it does to check a type or a macro that the flat code relies on.";
@@ -106,12 +114,12 @@ function otherLineDetails(line) {
       transformationSection(pendingIn(next)),
     ];
   }
-  if (!copied) return [lead(text), note(describeAddition(text))];
+  if (!copied) return [lead(text), note(describeAddition(line))];
   return [
     lead(text),
     note("It is the original's own text, from ", sourceLink(copied.from), "."),
     remainderSection(remaindersByLine.get(line)),
-    ...(comment || copied.inStatement ? [] : functionDetails(copied.from)),
+    ...(comment ? [] : functionDetails(copied.from)),
   ];
 }
 
@@ -132,13 +140,15 @@ function describeAbsence(place) {
   const key = keyOf(place);
   const own = (stepsBySource.get(key) ?? []).map(({ law }) => law);
   const others = (stepsByConsumed.get(key) ?? []).map(({ law }) => law);
-  const isMerged = others.some((law) => law !== "decided-test") || own.includes("(b)");
+  const isMerged = others.some((law) => law !== "decided-test") ||
+    stepsOf(place).some(({ number }) => mergesByStep.has(number));
   const reasons = [
     heirsOf(place).length > 0 ? "It is folded into other statements."
-    : own.includes("dead-store") ? "Nothing reads what it stores."
+    : own.includes("unroll") ? "The loop is unrolled."
     : own.includes("decided-test") ? "Its test is decided."
     : own.includes("inline") ? "All that its calls do is carried forward, or dropped."
     : isMerged ? "Its moves are carried forward, and not made."
+    : own.includes("dead-store") ? "Nothing reads what it stores."
     : !others.includes("decided-test") && "The code around it does without it.",
     others.includes("decided-test") && "Where a decided test skips it, it is dropped.",
   ];
@@ -283,9 +293,12 @@ function showDetails(view) {
     : view.kind === "source" ? sourceDetails(view)
     : view.kind === "step" ? stepDetails(stepAt(view.number))
     : summaryDetails(view.notice);
-  // "next copy" can be pressed again and again.
-  const focused = document.activeElement?.closest("#details a")?.id;
+  // A link that leads from copy to copy keeps the focus.
+  const focused = document.activeElement?.closest("#details a");
+  const list = focused?.closest(".strip, .copies")?.className;
+  const successor = focused?.id ? `#${focused.id}` : list && `.${list} [aria-current]`;
   byId("details").replaceChildren(make("div", parts));
   byId("details").scrollTop = 0;
-  if (focused) document.getElementById(focused)?.focus();
+  const next = successor && document.querySelector(successor);
+  if (next instanceof HTMLElement) next.focus({ preventScroll: true });
 }

@@ -69,8 +69,12 @@ function revealSelection() {
   redrawRibbons();
 }
 
+/** How far the panel was scrolled when each address was left. */
+const detailsOffsets = new Map();
+
 /** @param {View} next */
 function show(next) {
+  detailsOffsets.set(addressOf(view), byId("details").scrollTop);
   view = next;
   selection = selectionOf(view);
   const { place, results, gap } = selection;
@@ -155,7 +159,7 @@ function goToCopy(direction) {
 
 /** @type {Record<string, () => void>} */
 const keyActions = {
-  ArrowRight: () => goToStep(stepNumber + 1),
+  ArrowRight: () => stepNumber < derivation.steps.length && goToStep(stepNumber + 1),
   ArrowLeft: () => goToStep(view.kind === "step" ? stepNumber - 1 : stepNumber),
   ArrowDown: () => goToLine(1),
   ArrowUp: () => goToLine(-1),
@@ -171,8 +175,8 @@ function handleKey(event) {
   const { key, target } = event;
   const action = keyActions[key.length === 1 ? key.toLowerCase() : key];
   const isModified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
-  const scrollsDetails = target === byId("details") && /Up|Down|Home|End/.test(key);
-  if (!action || isModified || scrollsDetails || target === fileChoice) return;
+  const isTaken = [byId("details"), fileChoice].some((owner) => owner === target);
+  if (!action || isModified || (isTaken && /Up|Down|Home|End/.test(key))) return;
   event.preventDefault();
   action();
 }
@@ -219,7 +223,10 @@ function listen() {
   byId("show-summary").addEventListener("click", keyActions.Escape);
   addEventListener("keydown", handleKey);
   byId("details").addEventListener("click", followLink);
-  onNavigation(show);
+  onNavigation((next) => {
+    show(next);
+    byId("details").scrollTop = detailsOffsets.get(addressOf(next)) ?? 0;
+  });
   addEventListener("resize", revealSelection);
   addEventListener("scroll", redrawRibbons, { capture: true, passive: true });
 }

@@ -102,12 +102,11 @@ const commentsByLine = groupBy(derivation.comments, linesOf);
 /** Each line of the output that has a source's own text, but no statement. */
 const copiedLines = [
   ...derivation.unchanged,
-  ...derivation.comments.filter((c) => !c.heading).map((c) => ({ ...c, inStatement: false })),
+  ...derivation.comments.filter(({ heading }) => !heading),
 ].flatMap((stretch) =>
   linesOf(stretch).map((line, offset) => ({
     line,
     from: { file: stretch.from.file, line: stretch.from.line + offset },
-    inStatement: stretch.inStatement,
   })),
 );
 const copiedByLine = new Map(copiedLines.map((copied) => [copied.line, copied]));
@@ -146,18 +145,22 @@ const indexOf = (statement) => statementIndexes.get(statement) ?? -1;
 
 /**
  * The copies of a source line. One copy may take several statements in a row,
- * as "result = true; break;" for a return does.
+ * as "result = true; break;" for a return does. The rounds of an unrolled loop
+ * are in a row too, but start alike, apart from subscripts and numbers.
  * @param {string} key
  */
 function copiesOf(key) {
   /** @type {Statement[][]} */
   const copies = [];
+  /** @param {Statement} statement */
+  const startOf = (statement) => textOf(statement).replace(/\[[^\]]*\]|_\d+|[-+*/]?[=(].*/g, "");
   for (const next of statementsFrom(key, "copy")) {
     const copy = copies[copies.length - 1];
     const last = copy?.[copy.length - 1];
     const goesOn =
       last && indexOf(last) + 1 === indexOf(next) &&
-      last.from.call === next.from.call && last.pending === next.pending;
+      last.from.call === next.from.call && last.pending === next.pending &&
+      startOf(copy[0]) !== startOf(next);
     if (goesOn) copy.push(next);
     else copies.push([next]);
   }
@@ -181,7 +184,8 @@ const cyclic = (items, index) => items[(index + items.length) % items.length];
  * @param {Place} place
  */
 const isCode = (place) =>
-  sourceStatementAt(place) !== undefined || statementsBySource.has(keyOf(place));
+  sourceStatementAt(place) !== undefined ||
+  [statementsBySource, foldsBySource].some((index) => index.has(keyOf(place)));
 
 /**
  * Whether symflat went through a source line and had no need to write it.
@@ -192,19 +196,18 @@ function leavesNoCode(place) {
   return (
     sourceStatementAt(place) !== undefined &&
     statementsFrom(key, "copy", "declaration").length === 0 &&
-    !bodiesByCallSite.has(key) &&
-    !copiedFrom(place).some(({ inStatement }) => inStatement)
+    !bodiesByCallSite.has(key)
   );
 }
 
 /**
- * The statements that have taken in the code, or else the value, of a line that
+ * The statements that have taken in the code of a line, or else its value if it
  * leaves no code.
  * @param {Place} place
  */
 function heirsOf(place) {
-  if (!leavesNoCode(place)) return [];
   const folds = foldsBySource.get(keyOf(place));
+  if (!leavesNoCode(place)) return folds ?? [];
   // The moves of a transformation are carried on, and not read.
   if (folds || stepsByConsumed.has(keyOf(place))) return folds ?? [];
   const heirs = (sourceStatementAt(place)?.readers ?? []).flatMap((line) => {

@@ -109,7 +109,8 @@ const stepsOf = (place) =>
   stepsBySource.get(keyOf(place)) ?? stepsByConsumed.get(keyOf(place)) ?? [];
 
 /**
- * The first step of a line of the output, or else the next one after it.
+ * The first step of a line of the output, or else the next one after it, which
+ * may be one past the last.
  * @param {number} line
  */
 function firstStepFrom(line) {
@@ -117,7 +118,7 @@ function firstStepFrom(line) {
   if (own) return own;
   const above = derivation.statements.filter((s) => s.line < line && s.steps.length > 0).pop();
   const later = derivation.steps.slice(above?.steps[0] ?? 0);
-  return (later.find((step) => lineOfStep(step) >= line) ?? later.pop())?.number;
+  return later.find((step) => lineOfStep(step) >= line)?.number ?? derivation.steps.length + 1;
 }
 
 /**

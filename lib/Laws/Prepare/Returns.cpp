@@ -54,6 +54,7 @@ public:
       });
       Statements.resize(I + 1);
       append_range(Statements, Ctx.clone(*WayOut));
+      Log.claim(Ctx, *Statements.back());
       break;
     }
     Stack.pop_back();

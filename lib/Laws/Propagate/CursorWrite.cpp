@@ -186,7 +186,8 @@ void Cursor::limitHomes(size_t Before, const Origin &Where) {
   const SignedPermutation Dead =
       homes().withoutCycles([&](const Expr *Cell) { return W->isLive(Cell); });
   setHomes(homes().then(Dead.inverse()));
-  Open.closeCarriedOut(homes(), [](const Expr *) { return false; }, W->Fates);
+  Open.closeCarriedOut(
+      homes(), [](const Expr *) { return false; }, Where, W->Fates);
 }
 
 void Cursor::write(const Stmt &S) {
@@ -430,7 +431,7 @@ void Cursor::rehome(const SignedPermutation &Wanted, const Origin &Where,
   Open.closeCarriedOut(
       Wanted,
       [&](const Expr *Cell) { return Written.contains(Wanted[Cell].Cell); },
-      W->Fates);
+      Where, W->Fates);
   setHomes(Wanted);
   Output.storeAll(std::move(Transfers), /*MayPropagate=*/false);
 }

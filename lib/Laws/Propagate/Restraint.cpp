@@ -57,6 +57,7 @@ bool PlainMoves::addPostponed(const Tally &Fates,
   if (Sites.size() == Before)
     return false;
   addNewRemarks(Remarks, Remainders);
+  set_union(Stops, Fates.Stops);
   return true;
 }
 
@@ -64,6 +65,7 @@ void PlainMoves::report(Tally &Fates, std::vector<Diagnostic> &Remarks) const {
   set_union(Fates.CarriedOut, Sites);
   set_union(Fates.CarriedOutAt, Sites);
   Fates.Sorts = Sorts;
+  set_union(Fates.Stops, Stops);
   std::vector<Diagnostic> Later = std::exchange(Remarks, Remainders);
   addNewRemarks(Later, Remarks);
 }

@@ -61,6 +61,8 @@ public:
 private:
   llvm::DenseSet<Site> Sites, Sorts;
   std::vector<ir::Diagnostic> Remainders;
+  /// As Tally has them, from the walks that put the moves off.
+  llvm::DenseSet<std::pair<Site, Site>> Stops;
 };
 
 /// Adds those of \p From that are about other statements than any in \p To.

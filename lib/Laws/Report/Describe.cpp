@@ -71,7 +71,7 @@ static std::string inFewWords(ArrayRef<std::string> Exchanged,
                               ArrayRef<std::string> Mirrored, size_t Count) {
   constexpr size_t Longest = 60;
   std::string Words = inWords(Exchanged, Mirrored);
-  return Words.size() > Longest
+  return Words.size() > Longest && Count > 1
              ? "with " + utostr(Count) + " values exchanged or mirrored"
              : Words;
 }

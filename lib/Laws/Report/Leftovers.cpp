@@ -201,20 +201,23 @@ Leftovers findLeftovers(Context &Ctx, const Function &F, const Census &Source,
   return std::move(Finder.Found);
 }
 
-void findStatements(const Function &F, MutableArrayRef<Diagnostic> Remainders) {
-  DenseMap<Site, std::vector<Diagnostic *>> Waiting;
+void findStatements(const Function &F, const Tally &Fates,
+                    MutableArrayRef<Diagnostic> Remainders) {
+  // A move that would only be put off stays where the source has it.
+  DenseMap<Site, std::vector<Site>> StopsOf;
+  for (const auto &[Move, Stop] : Fates.Stops)
+    StopsOf[Move].push_back(Stop);
+  DenseMap<Site, std::vector<const Stmt *>> Moves, Others;
+  forEachStmt(F.Body, [&](Stmt &S) {
+    if (!S.Value)
+      return;
+    (S.Derived.CarriesOut ? Moves : Others)[siteOf(S.From)].push_back(&S);
+    for (const Site &Stop : StopsOf.lookup(siteOf(S.From)))
+      Moves[Stop].push_back(&S);
+  });
   for (Diagnostic &Next : Remainders)
-    if (Next.Statements.empty())
-      Waiting[siteOf(Next.Where)].push_back(&Next);
-  for (bool CarriesOut : {true, false}) {
-    forEachStmt(F.Body, [&](Stmt &S) {
-      if (S.Derived.CarriesOut == CarriesOut && S.Value)
-        for (Diagnostic *Next : Waiting.lookup(siteOf(S.From)))
-          Next->Statements.push_back(&S);
-    });
-    for (std::vector<Diagnostic *> &List : make_second_range(Waiting))
-      erase_if(List, [](Diagnostic *D) { return !D->Statements.empty(); });
-  }
+    if (const Site At = siteOf(Next.Where); Next.Statements.empty())
+      Next.Statements = (Moves.contains(At) ? Moves : Others).lookup(At);
 }
 
 } // namespace symflat::laws

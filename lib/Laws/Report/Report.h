@@ -49,8 +49,8 @@ Leftovers findLeftovers(ir::Context &Ctx, const ir::Function &F,
                         const Census &Source, const Tally &Fates);
 
 /// Gives each of \p Remainders that names no statement those that \p F has for
-/// its place: the moves that are carried out there, or else the code itself.
-void findStatements(const ir::Function &F,
+/// its place: the moves that could not pass it, or else the code itself.
+void findStatements(const ir::Function &F, const Tally &Fates,
                     llvm::MutableArrayRef<ir::Diagnostic> Remainders);
 
 /// Says which transformation a statement was written under, by a pending

@@ -40,12 +40,14 @@ void OpenTransformations::closeUndone(const SignedPermutation &Homes,
 
 void OpenTransformations::closeCarriedOut(
     const SignedPermutation &Homes, function_ref<bool(const Expr *)> TookCode,
-    Tally &Fates) {
+    const Origin &Where, Tally &Fates) {
   erase_if(Moves, [&](const auto &Open) {
-    if (TookCode(Open.first))
+    if (TookCode(Open.first)) {
       Fates.CarriedOut.insert(Open.second);
-    else if (!Homes.changes(Open.first))
+      Fates.Stops.insert({Open.second, siteOf(Where)});
+    } else if (!Homes.changes(Open.first)) {
       Fates.Lightened.insert(Open.second);
+    }
     return !Homes.changes(Open.first);
   });
 }

@@ -32,6 +32,8 @@ struct Tally {
   llvm::DenseSet<Site> Sorts;
   /// Where the output has the moves that carry one out.
   llvm::DenseSet<Site> CarriedOutAt;
+  /// Each move that was carried out, with the place that it could not pass.
+  llvm::DenseSet<std::pair<Site, Site>> Stops;
 };
 
 /// The moves that have displaced a cell on one path, and await their undo.
@@ -41,11 +43,11 @@ public:
   /// Counts as undone, by the latest, those whose cells are no longer displaced
   /// in \p Homes.
   void closeUndone(const SignedPermutation &Homes, Tally &Fates);
-  /// Counts as carried out those whose cells it took code to move, and forgets
-  /// all whose cells are no longer displaced in \p Homes.
+  /// Counts as carried out those whose cells it took code to move at \p Where,
+  /// and forgets all whose cells are no longer displaced in \p Homes.
   void closeCarriedOut(const SignedPermutation &Homes,
                        llvm::function_ref<bool(const ir::Expr *)> TookCode,
-                       Tally &Fates);
+                       const ir::Origin &Where, Tally &Fates);
   /// Counts as undone those of \p Cells, though these stay displaced.
   void noteAnswered(llvm::ArrayRef<const ir::Expr *> Cells, Tally &Fates) const;
   /// Adds those of a path that joins this one, which goes on with \p Homes.

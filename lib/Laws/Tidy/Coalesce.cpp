@@ -21,8 +21,8 @@ namespace symflat::laws {
 namespace {
 class Coalescer {
 public:
-  explicit Coalescer(const Function &F)
-      : Mem(F), Counts(countOccurrences(F.Body)) {}
+  Coalescer(Context &Ctx, const Function &F)
+      : Ctx(Ctx), Mem(F), Counts(countOccurrences(F.Body)) {}
 
   void run(Block &Statements) {
     Block Out;
@@ -77,6 +77,7 @@ private:
         for (Stmt *Store : Stores) {
           Store->Target = Copy.Target;
           Store->setFirstStore(false);
+          noteMerged(Ctx, *Store, Copy);
         }
         Counts[Copy.Target].Writes += Stores.size() - 1;
         return true;
@@ -85,13 +86,14 @@ private:
     return false;
   }
 
+  Context &Ctx;
   const Memory Mem;
   OccurrenceMap Counts;
 };
 } // namespace
 
-void coalesceCopies(Function &F) {
-  Coalescer Worker(F);
+void coalesceCopies(Context &Ctx, Function &F) {
+  Coalescer Worker(Ctx, F);
   forEachBlock(F.Body, [&](Block &Statements) { Worker.run(Statements); });
 }
 

@@ -16,8 +16,10 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
-/// Lets \p S be written with the phrases of \p Definition, which it absorbs.
-static void noteMerged(Context &Ctx, Stmt &S, const Stmt &Definition) {
+void noteMerged(Context &Ctx, Stmt &S, const Stmt &Other) {
+  std::vector<unsigned> Steps = Other.Derived.Steps.vec();
+  append_range(Steps, S.Derived.Steps);
+  S.Derived.Steps = Ctx.save<unsigned>(Steps);
   SmallVector<const Passage *> All(S.Derived.Merged);
   auto Add = [&](const Passage *P) {
     if (P && P != S.From.Text && All.size() < caps::MergedPassages &&
@@ -28,9 +30,9 @@ static void noteMerged(Context &Ctx, Stmt &S, const Stmt &Definition) {
     Add(Part.From.Text);
     for_each(Part.Derived.Merged, Add);
   };
-  AddAll(Definition);
-  forEachStmt(Definition.Body, AddAll);
-  forEachStmt(Definition.Else, AddAll);
+  AddAll(Other);
+  forEachStmt(Other.Body, AddAll);
+  forEachStmt(Other.Else, AddAll);
   if (All.size() != S.Derived.Merged.size())
     S.Derived.Merged = Ctx.save<const Passage *>(All);
 }
@@ -184,9 +186,6 @@ private:
     const Expr *&Use = InValue ? S.Value : S.Target;
 
     Use = Ctx.replace(Use, Variable, Value);
-    std::vector<unsigned> Steps = Definition.Derived.Steps.vec();
-    append_range(Steps, S.Derived.Steps);
-    S.Derived.Steps = Ctx.save<unsigned>(Steps);
     noteMerged(Ctx, S, Definition);
     return true;
   }
@@ -237,6 +236,7 @@ private:
       End->Kind = S.Kind;
       End->Target = S.Target;
       End->setFirstStore(false);
+      noteMerged(Ctx, *End, S);
     }
     if (S.Target)
       Counts[S.Target].Writes += Ends.size() - 1;

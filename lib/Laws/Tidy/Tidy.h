@@ -21,7 +21,11 @@ void mergeTemporaries(ir::Context &Ctx, ir::Function &F, bool MergeEffects,
 /// Coalescing with the source: "t = x; S(t)" becomes "S(x)", where S writes t.
 void workInPlace(ir::Context &Ctx, ir::Function &F, Trace &Log);
 /// Coalescing with the destination: "S(t); x = t" becomes "S(x)".
-void coalesceCopies(ir::Function &F);
+void coalesceCopies(ir::Context &Ctx, ir::Function &F);
+
+/// Credits \p S with the steps of \p Other, which it absorbs, and lets it be
+/// written with the phrases of that.
+void noteMerged(ir::Context &Ctx, ir::Stmt &S, const ir::Stmt &Other);
 
 /// Returns a struct from each of the branches that have filled it in.
 void returnFromBranches(ir::Context &Ctx, ir::Function &F);
