@@ -133,16 +133,14 @@ Details detailsOf(const Slip &Found) {
   if (!Found.Restores) {
     Lines.emplace_back("symmetry",
                        exchanging(Found.Renamed) + ", in these two places");
-    addEvidence(Lines, Found.Evidence, "mended");
+    addEvidence(Lines, Found.Evidence, "with fix");
     return Lines;
   }
   Lines.emplace_back("symmetry", inWords(*Found.Restores));
-  addEvidence(Lines, Found.Evidence, "mirrored");
-  Lines.emplace_back(
-      "mended",
-      Found.Mended == Verdict::Proved
-          ? "the symmetry is proved"
-          : "the symmetry holds on every run, but for rounding and ties");
+  addEvidence(Lines, Found.Evidence, "with fix");
+  Lines.emplace_back("mended", Found.Mended == Verdict::Proved
+                                   ? "the symmetry is proved"
+                                   : "the symmetry is tested, and not proved");
   Lines.emplace_back("check with", asOptions(*Found.Restores));
   return Lines;
 }
@@ -152,7 +150,9 @@ std::string verdictOf(const CheckedSymmetry &Checked) {
   if (Outcome.Result == Verdict::Proved)
     return "proved for all inputs, under the assumptions above";
   if (Outcome.Result == Verdict::Different)
-    return "different on the input above, by more than rounding or a tie";
+    return "different on the input above" +
+           (Outcome.Reason.empty() ? ", by more than rounding or a tie"
+                                   : "; " + Outcome.Reason);
   return formatv("tested on {0} inputs; {1}{2}", Outcome.Compared,
                  Outcome.Reason,
                  Outcome.Difference ? ", as on the input above" : "");

@@ -30,7 +30,7 @@ static constexpr unsigned NamesOfSymmetric = 6;
 /// With less than this share, a renaming is no likely symmetry.
 static constexpr double ShareOfLikely = 0.5;
 
-static constexpr StringLiteral SilencingComment = "symflat: asymmetric";
+static constexpr llvm::StringLiteral SilencingComment = "symflat: asymmetric";
 
 static VerifyOptions optionsFor(VerifyOptions::Effort Goal) {
   VerifyOptions Options;
@@ -196,22 +196,32 @@ Slip Searcher::slipOf(const Suspect &S, const VerifyReport &Outcome) const {
           .Replacement = S.Replacement,
           .Image = locate(*S.Image, File.Input),
           .OtherReplacement = S.OtherReplacement,
-          .Renamed = S.Renamed,
+          .Renamed = S.Renamed.empty() ? NamePairs{{S.Odd->Text, S.Replacement}}
+                                       : S.Renamed,
           .Evidence = Outcome.Difference.value_or(Counterexample())};
 }
 
 void Searcher::trySuspect(Case &C, const Workbench::Compiled &Mended) {
   const Suspect &S = C.suspect();
-  const VerifyOptions Refute = optionsFor(VerifyOptions::Effort::Refute);
   // This one comparison is cheaper than all the guesses.
-  std::optional<VerifyReport> Effect = usable(
-      C, File.compareWithMended(
-             Mended, *S.In,
-             S.IsGlaring ? Refute : optionsFor(VerifyOptions::Effort::Screen)));
+  std::optional<VerifyReport> Effect =
+      usable(C, File.compareWithMended(
+                    Mended, *S.In, optionsFor(VerifyOptions::Effort::Screen)));
   if (!Effect || Effect->Result != Verdict::Different)
     return;
-  if (S.IsGlaring && !C.Glaring && !Stated && Effect->Difference)
-    C.Glaring = slipOf(S, *Effect);
+  auto Describe = [&]() -> std::optional<Slip> {
+    auto Shown = usable(
+        C, File.compareWithMended(Mended, *S.In,
+                                  optionsFor(VerifyOptions::Effort::Refute)));
+    // A mend that only makes the function fail is none.
+    if (!Shown || !Shown->Difference ||
+        (!Stated && S.Odd->Is == Token::Name &&
+         !Shown->Difference->Other.Failure.empty()))
+      return std::nullopt;
+    return slipOf(S, *Shown);
+  };
+  if (S.IsGlaring && !C.Glaring && !Stated)
+    C.Glaring = Describe();
 
   std::vector<Likeness> Likely = {S.Under};
   copy_if(C.Read.Likenesses, std::back_inserter(Likely),
@@ -227,15 +237,17 @@ void Searcher::trySuspect(Case &C, const Workbench::Compiled &Mended) {
   for (const Resolved &Mirror : Guesses) {
     if (!holds(C, Mended, Mirror))
       continue;
-    std::optional<VerifyReport> Broken =
-        usable(C, File.compareWithImage(cantFail(File.written()), C.Of, Mirror,
-                                        Refute));
-    if (!Broken || Broken->Result != Verdict::Different || !Broken->Difference)
+    std::optional<VerifyReport> Broken = usable(
+        C, File.compareWithImage(cantFail(File.written()), C.Of, Mirror,
+                                 optionsFor(VerifyOptions::Effort::Screen)));
+    if (!Broken || Broken->Result != Verdict::Different)
       continue;
     std::optional<VerifyReport> Restored = confirm(C, Mended, Mirror);
     if (!Restored)
       continue;
-    C.Found = slipOf(S, *Broken);
+    C.Found = Describe();
+    if (!C.Found)
+      return;
     C.Found->Restores = Mirror.Claim;
     if (!S.OtherReplacement.empty()) {
       Suspect Rival{.Odd = S.Image, .Replacement = S.OtherReplacement};
@@ -251,6 +263,15 @@ void Searcher::trySuspect(Case &C, const Workbench::Compiled &Mended) {
 /// Each compilation has one mend for as many functions as do not call each
 /// other.
 void Searcher::trySuspects() {
+  if (Error Failure =
+          Cases.empty() ? Error::success() : File.written().takeError()) {
+    std::string Why = toString(std::move(Failure));
+    for (Case &C : Cases)
+      Report.Unchecked.push_back(
+          {locate(C.Of.Function->Head, File.Input), Why});
+    return Cases.clear();
+  }
+
   // Of three functions, the two that agree are likelier right.
   for (Case &C : Cases)
     if (C.Of.Twin && HasExactTwin.contains(C.Of.Function) !=
@@ -290,14 +311,9 @@ void Searcher::findSymmetry(Case &C) {
   for (const Likeness &Like : Likely)
     for (const Resolved &Mirror :
          resolveGuesses(File, C.Of, Like, MostGuessesForProof)) {
-      Expected<Workbench::Compiled> Written = File.written();
-      if (!Written) {
-        C.Problem = toString(Written.takeError());
-        return;
-      }
-      if (auto Outcome = holds(C, *Written, Mirror)
-                             ? confirm(C, *Written, Mirror)
-                             : std::nullopt)
+      Workbench::Compiled Written = cantFail(File.written());
+      if (auto Outcome = holds(C, Written, Mirror) ? confirm(C, Written, Mirror)
+                                                   : std::nullopt)
         return Report.Symmetries.push_back(
             {Mirror.Claim, locate(C.Of.Function->Head, File.Input), *Outcome});
       if (!C.WasRun)

@@ -31,6 +31,10 @@ checkStated(Trials &File, const Subject &Of, const Resolved &Mirror,
         "cannot compare '" + Outcome.Function + "' on any input" +
         (Outcome.Skips.empty() ? ""
                                : ": mostly " + Outcome.Skips.front().Reason));
+  // Among integers a tie is an everyday input, and often an error by one.
+  if (Outcome.Reason == ExcuseReasons[unsigned(Excuse::Tie)] &&
+      !File.vocabularyOf(Of).HasFloats)
+    Outcome.Result = Verdict::Different;
   return Result;
 }
 
@@ -90,11 +94,12 @@ static Error checkStated(Trials &File, ArrayRef<const Outline *> Named,
   std::vector<Subject> Subjects;
   if (Error Failure = chooseSubjects(File, Named, Options).moveInto(Subjects))
     return Failure;
-  Workbench::Compiled Assumed;
-  if (!Options.Assumptions.empty() && !Subjects.empty())
-    if (Error Failure = File.compile({}, Options.Assumptions).moveInto(Assumed))
-      return Failure;
   for (Subject Of : Subjects) {
+    Workbench::Compiled Assumed;
+    if (!Options.Assumptions.empty())
+      if (Error Failure = File.assuming(*Of.Function, Options.Assumptions)
+                              .moveInto(Assumed))
+        return Failure;
     Transformation By = Options.Stated;
     if (By.empty())
       if (Error Failure = guessForTwins(File, Of).moveInto(By))

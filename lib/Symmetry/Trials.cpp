@@ -66,6 +66,20 @@ size_t Trials::positionOf(const Outline &Function, size_t Instance) const {
   return Instance;
 }
 
+size_t Trials::indexOf(const Outline &Function) const {
+  return find_if(Functions, [&](const Outline &F) { return &F == &Function; }) -
+         Functions.begin();
+}
+
+Expected<Workbench::Compiled>
+Trials::assuming(const Outline &Function, ArrayRef<std::string> Assumptions) {
+  auto Select = [&](clang::Sema &Again) {
+    return mirror::instancesOf(*listFunctions(Again, Input)[indexOf(Function)],
+                               Again);
+  };
+  return Bench.compile(Input, Select, Assumptions);
+}
+
 Expected<Workbench::Compiled> Trials::written() {
   if (!Written)
     if (Error Failure = compile({}).moveInto(Written))
@@ -73,9 +87,7 @@ Expected<Workbench::Compiled> Trials::written() {
   return Written;
 }
 
-Expected<Workbench::Compiled>
-Trials::compile(ArrayRef<const Suspect *> Mends,
-                ArrayRef<std::string> Assumptions) {
+Expected<Workbench::Compiled> Trials::compile(ArrayRef<const Suspect *> Mends) {
   Source Mended = Input;
   // From the back, so that each offset still holds when its turn comes.
   std::vector<const Suspect *> Sorted = Mends;
@@ -87,20 +99,16 @@ Trials::compile(ArrayRef<const Suspect *> Mends,
 
   bool IsComplete = true;
   auto Select = [&](clang::Sema &Again) {
-    std::vector<const clang::FunctionDecl *> All = listFunctions(Again, Input);
+    auto All = listFunctions(Again, Input);
     std::vector<const clang::FunctionDecl *> Entries;
     for (const auto &[Function, Instances] : Wanted) {
-      auto Position =
-          find_if(Functions, [&](const Outline &F) { return &F == Function; }) -
-          Functions.begin();
-      auto Own = mirror::instancesOf(*All[Position], Again);
+      auto Own = mirror::instancesOf(*All[indexOf(*Function)], Again);
       IsComplete &= Own.size() >= Instances.size();
       append_range(Entries, ArrayRef(Own).take_front(Instances.size()));
     }
     return Entries;
   };
-  Expected<Workbench::Compiled> Result =
-      Bench.compile(Mended, Select, Assumptions);
+  Expected<Workbench::Compiled> Result = Bench.compile(Mended, Select);
   if (Result && !IsComplete)
     return createStringError("a template can no longer be instantiated");
   return Result;
@@ -114,7 +122,7 @@ Trials::compareWithImage(const Workbench::Compiled &File, const Subject &Of,
     return adapt(Code, Mirror.Actions);
   };
   size_t Own = positionOf(*Of.Function, Of.Instance);
-  Workbench::Entry Assumption{Assumed, Own};
+  Workbench::Entry Assumption{Assumed, Of.Instance};
   Expected<VerifyReport> Report = Bench.compare(
       {File, Own}, {File, Of.Twin ? positionOf(*Of.Twin, Of.Instance) : Own},
       Options, Assumed ? &Assumption : nullptr);

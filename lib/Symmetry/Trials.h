@@ -37,11 +37,12 @@ public:
   llvm::Expected<Workbench::Compiled> written();
   /// The file with \p Mends made, of which no two may be for the same token.
   llvm::Expected<Workbench::Compiled>
-  compile(llvm::ArrayRef<const Suspect *> Mends,
-          llvm::ArrayRef<std::string> Assumptions = {});
+  compile(llvm::ArrayRef<const Suspect *> Mends);
+  /// What compareWithImage needs in order to make \p Assumptions.
+  llvm::Expected<Workbench::Compiled>
+  assuming(const Outline &Function, llvm::ArrayRef<std::string> Assumptions);
 
   /// Compares the function in \p File with the image that \p Mirror makes.
-  /// \p Assumed, unless null, was compiled with assumptions.
   llvm::Expected<VerifyReport>
   compareWithImage(const Workbench::Compiled &File, const Subject &Of,
                    const Resolved &Mirror, VerifyOptions Options,
@@ -57,6 +58,7 @@ public:
 private:
   const clang::FunctionDecl *declarationOf(const Outline *Function,
                                            size_t Instance);
+  size_t indexOf(const Outline &Function) const;
   size_t positionOf(const Outline &Function, size_t Instance) const;
 
   clang::Sema &Semantics;

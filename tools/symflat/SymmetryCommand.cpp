@@ -84,6 +84,9 @@ Expected<SymmetryOptions> SymmetryCommand::options() const {
       return createStringError(
           "--swap takes pairs of different names, as in x:y, and not '" + Pair +
           "'");
+    if (is_contained(Options.Stated.Swaps, std::pair(B.str(), A.str())))
+      return createStringError("--swap has '" + Pair +
+                               "' both ways round, which undoes it");
     Options.Stated.Swaps.emplace_back(A, B);
   }
   for (StringRef Name : Negations) {

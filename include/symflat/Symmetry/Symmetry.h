@@ -72,7 +72,7 @@ struct Slip {
   /// if only a part of the function is mirrored.
   std::optional<Symmetry> Restores;
   Verdict Mended = Verdict::Tested;
-  /// Its other version is the mirror image, or else the mended function.
+  /// Its other version is the mended function.
   Counterexample Evidence;
 };
 

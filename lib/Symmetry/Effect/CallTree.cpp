@@ -47,6 +47,11 @@ void CallTree::visit(const Stmt &Node) {
     visit(*Default->getExpr());
   } else if (const auto *Default = dyn_cast<CXXDefaultInitExpr>(&Node)) {
     visit(*Default->getExpr());
+  } else if (const auto *List = dyn_cast<InitListExpr>(&Node)) {
+    // Clang may lay a constant out with a type of its own.
+    if (const RecordDecl *Record = List->getType()->getAsRecordDecl();
+        Record && List->isEvaluatable(Record->getASTContext()))
+      Punned.insert(Record);
   } else if (const auto *Cast = dyn_cast<CastExpr>(&Node)) {
     QualType From = Cast->getSubExpr()->getType();
     if (llvm::is_contained({CK_BitCast, CK_LValueBitCast, CK_PointerToIntegral,
@@ -81,12 +86,18 @@ void CallTree::visit(const Stmt &Node) {
     if (Function->hasBody(Function))
       Defined.insert(Function);
     else if (!Function->getBuiltinID() && Function->getIdentifier() &&
-             !Function->isVirtualAsWritten())
+             !(isa<CXXMethodDecl>(Function) &&
+               cast<CXXMethodDecl>(Function)->isVirtual()))
       Outside.insert(Function->getMostRecentDecl());
   } else if (const auto *Variable = dyn_cast_or_null<VarDecl>(Named)) {
-    if (Variable->isFileVarDecl() &&
-        !Variable->getType().isConstant(Variable->getASTContext()))
+    bool IsConstant = Variable->getType().isConstant(Variable->getASTContext());
+    if (Variable->isFileVarDecl() && !IsConstant)
       Globals.insert(Variable->getCanonicalDecl());
+    else if (Variable->isStaticLocal() && !IsConstant)
+      Statics.insert(Variable);
+    else if (Variable->hasGlobalStorage())
+      Punned.insert(
+          Variable->getType()->getBaseElementTypeUnsafe()->getAsRecordDecl());
   }
   for (const Stmt *Child : Node.children())
     if (Child)

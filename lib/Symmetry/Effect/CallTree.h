@@ -24,6 +24,8 @@ struct CallTree {
   llvm::SetVector<const clang::FunctionDecl *> Outside;
   /// The variables outside functions that are not constant.
   llvm::SetVector<const clang::VarDecl *> Globals;
+  /// The static locals that are not.
+  llvm::SetVector<const clang::VarDecl *> Statics;
   /// The members that are named.
   llvm::DenseSet<const clang::Decl *> Members;
   /// The records whose members may be reached other than by their names.

@@ -245,9 +245,15 @@ static Error redirectMembers(Function &Main, const MemberStep &S) {
   for (Instruction *I : reachableCode(Main)) {
     if (auto *Member = dyn_cast<GetElementPtrInst>(I);
         Member && isRecord(Member->getSourceElementType(), S.Record) &&
-        Member->getNumIndices() == 2 && Member->hasName() &&
-        !Member->getName().starts_with("coerce."))
+        Member->getNumIndices() > 1 &&
+        !Member->getName().starts_with("coerce.")) {
+      if (Member->getNumIndices() > 2 || !Member->hasName())
+        return Refuse("one is a constant or a global variable");
+      if (!Members.empty() &&
+          Members[0]->getSourceElementType() != Member->getSourceElementType())
+        return Refuse("several types have that name");
       Members.push_back(Member);
+    }
     for (Value *Operand : I->operands()) {
       auto *Global = dyn_cast<GlobalVariable>(Operand->stripInBoundsOffsets());
       if (!Global || isa<Instruction>(Operand) ||
@@ -260,6 +266,10 @@ static Error redirectMembers(Function &Main, const MemberStep &S) {
         return Refuse("one is a constant or a global variable");
     }
   }
+  if (!Members.empty() &&
+      Layout.getTypeAllocSize(Members[0]->getSourceElementType()) !=
+          S.RecordSize)
+    return Refuse("several types have that name");
   for (GetElementPtrInst *Member : Members) {
     const StructLayout &Fields = *Layout.getStructLayout(
         cast<StructType>(Member->getSourceElementType()));

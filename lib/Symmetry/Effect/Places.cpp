@@ -64,6 +64,9 @@ Places::Places(const FunctionDecl &Function, const FunctionDecl *Twin,
       First.Pointee = Second.Pointee = {
           std::max(First.Pointee->Count, Second.Pointee->Count),
           First.Pointee->IsOpen || Second.Pointee->IsOpen};
+  // No step around the call can reach these.
+  for (const VarDecl *Static : Tree.Statics)
+    addNumberless(Static->getType());
   for (const VarDecl *Global : Tree.Globals) {
     Roots.push_back(placeOf(*Global));
     Scopes.insert(Global->getDeclContext());

@@ -36,6 +36,21 @@ static uint64_t sizeOf(QualType T, const ASTContext &AST) {
              : AST.getTypeSizeInChars(T).getQuantity();
 }
 
+static QualType typeOf(const TypeDecl &Declared) {
+  return Declared.getASTContext().getTypeDeclType(&Declared);
+}
+
+/// \p P as the entry would write it.
+static std::string expressionOf(const Place &P) {
+  std::string Text = P.Path;
+  size_t End = Text.find_first_of(".[");
+  if (!P.At.IsBehind || !P.At.MayBeNull)
+    return Text;
+  return End == std::string::npos ? "*" + Text
+         : Text[End] == '.'       ? Text.replace(End, 1, "->")
+                                  : Text;
+}
+
 static const EnumDecl *enumOf(QualType T) {
   return dyn_cast_or_null<EnumDecl>(T->getAsTagDecl());
 }
@@ -88,6 +103,8 @@ private:
   CallTree Tree;
   std::deque<Frame> Frames;
   Resolved Result;
+  /// The IR tells records apart by little more than their names.
+  llvm::StringMap<const RecordDecl *> Redirected;
   /// Whether the present name has stood for anything, and for anything new.
   bool Matched = false;
   bool Changed = false;
@@ -134,8 +151,7 @@ void Resolver::forEachMatch(StringRef A, StringRef B, Match Found) {
   // One record stands for all of its type.
   Frame &Entry = Frames.front();
   for (const RecordDecl *Record : Entry.Has.Numberless) {
-    Place Any{{AnyRecord},
-              AST.getTypeDeclType(static_cast<const TypeDecl *>(Record))};
+    Place Any{{AnyRecord}, typeOf(*Record)};
     Any.Path = Record->getNameAsString();
     auto Within = [&](const Place &Base) {
       for (auto [P, Q] :
@@ -161,7 +177,11 @@ void Resolver::addEverywhere(const Place &A, const Place &B, Step What) {
         !AST.hasSameType(
             A.Type, AST.getAsArrayType(A.Field->getType())->getElementType()))))
     return refuse("cannot change '" + A.Path + "' in any number of objects");
-  MemberStep New{Named->getNameAsString(), {}, IsOnElements, std::move(What)};
+  MemberStep New{Named->getNameAsString(),
+                 sizeOf(typeOf(*Record), AST),
+                 {},
+                 IsOnElements,
+                 std::move(What)};
   New.Members[0] = {A.Field->getNameAsString(),
                     AST.getFieldOffset(A.Field) / 8};
   New.Members[1] = {B.Field->getNameAsString(),
@@ -172,6 +192,9 @@ void Resolver::addEverywhere(const Place &A, const Place &B, Step What) {
   if (Tree.Punned.contains(Record))
     Result.Doubt = "the members of '" + New.Record +
                    "' may be reached other than by their names";
+  if (Redirected.try_emplace(New.Record, Record).first->second != Record)
+    return refuse("cannot change '" + A.Path + "' in every '" + New.Record +
+                  "', as several types have that name");
   if (!llvm::is_contained(Result.Actions.Everywhere, New)) {
     Result.Actions.Everywhere.push_back(std::move(New));
     Changed = true;
@@ -217,7 +240,8 @@ void Resolver::add(Frame &In, const Place *Base, Step::Kind Is, const Place &A,
   if (!In.Callee && A.At.Root != Location::Result) {
     if (Is == Step::Swap && Result.Actions.Order && New.Holds <= Step::Float)
       note(Result.Claim.Conditions,
-           A.Path + (Result.Actions.Order > 0 ? " <= " : " >= ") + B.Path);
+           expressionOf(A) + (Result.Actions.Order > 0 ? " <= " : " >= ") +
+               expressionOf(B));
     if (Is == Step::Exchange && !A.Type->isBooleanType())
       note(
           Result.Assumptions,
@@ -391,6 +415,7 @@ Vocabulary::Vocabulary(const FunctionDecl &Function, const FunctionDecl *Twin)
     Place P = Own.target(Whole);
     bool IsResult = P.At.Root == Location::Result;
     Add(Names, P.Name);
+    HasFloats |= P.Type->isRealFloatingType();
     if (IsNumber(P.Type))
       Add(IsResult ? Outputs : Numbers, P.Path);
     if (const EnumDecl *Enum = enumOf(P.Type))
@@ -405,6 +430,7 @@ Vocabulary::Vocabulary(const FunctionDecl &Function, const FunctionDecl *Twin)
   for (const RecordDecl *Record : Own.Numberless)
     for (const FieldDecl *Field : Record->fields()) {
       Add(Names, Field->getNameAsString());
+      HasFloats |= Field->getType()->isRealFloatingType();
       if (const auto *Array = Own.AST.getAsConstantArrayType(Field->getType());
           Array && Array->getZExtSize() <= 4)
         Add(Arrays[0], Field->getNameAsString());

@@ -55,6 +55,7 @@ struct Step {
 /// A step on every record of one type. The offsets count from its start.
 struct MemberStep {
   std::string Record;
+  uint64_t RecordSize;
   /// For A and B, the name of the member and where it begins. If that is an
   /// array, the step is on elements of it.
   std::pair<std::string, uint64_t> Members[2];
@@ -123,6 +124,7 @@ struct Vocabulary {
   /// The paths of the short arrays: those of scalars, and the others.
   std::vector<std::string> Arrays[2];
   bool ReturnsBool = false;
+  bool HasFloats = false;
   /// The functions that it may run, itself included.
   std::vector<const clang::FunctionDecl *> Callees;
 };

@@ -54,6 +54,12 @@ void Text::findImages(Images &Renamed, unsigned Position) {
 }
 
 void Text::addRenaming(const Renaming &By) {
+  // With two axes, a cycle would be an exchange that forgets the edges.
+  auto IsOfThirdAxis = [&](Word Which) {
+    return By.rankOf(Spellings[Which]) == 2U;
+  };
+  if (By.IsCycle && none_of(Words, IsOfThirdAxis))
+    return;
   Images New{&By};
   for (auto &Each : New.Of)
     Each.resize(Words.size());

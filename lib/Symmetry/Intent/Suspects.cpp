@@ -10,6 +10,7 @@
 #include "Intent/Alignment.h"
 
 #include "llvm/ADT/Sequence.h"
+#include "llvm/ADT/SmallSet.h"
 
 #include <cmath>
 #include <map>
@@ -64,6 +65,7 @@ private:
   bool isSupported(const Mend &M) const {
     return Support[M.Position] >= M.Stretches[0].size();
   }
+  bool isDeliberate(const Mend &M) const;
   bool evensAll(const Mend &M) const;
   double harmony(unsigned Position) const;
   std::optional<StringRef> repeatedAcross(unsigned At) const;
@@ -81,6 +83,8 @@ private:
   std::map<std::pair<unsigned, Text::Word>, double> Harmonies;
   /// The same, over the mends that have no support.
   std::map<std::pair<unsigned, Text::Word>, double> BestEvidence;
+  /// The names that some two stretches share on purpose.
+  DenseSet<Text::Word> Deliberate;
   std::map<const Text::Images *, Likeness> Likenesses;
 };
 
@@ -155,8 +159,8 @@ void Reader::suspectOperators(const Text::Images &Renamed, Pair Stretches,
     for (unsigned At : Wrong.empty() ? ArrayRef(Right) : ArrayRef<unsigned>())
       for (Stretch S : Stretches)
         Support[S.Begin + At] = std::max(Support[S.Begin + At], S.size());
-    // One axis often runs the other way, so a lone sign says nothing.
-    if (Wrong.size() != 1 || (Is == Token::Sign && Right.empty()))
+    // One axis often runs the other way, so it takes more to suspect a sign.
+    if (Wrong.size() != 1 || (Is == Token::Sign && Right.size() < 2))
       continue;
     for (unsigned Side : {0, 1}) {
       unsigned Position = Stretches[Side].Begin + Wrong[0];
@@ -357,8 +361,18 @@ double Reader::gainOf(const Mend &M) {
     Gain += Operator == "*" ? 1 : Operator == "," ? -3 : -10;
   Code.put(M.Position, Old);
   // A slip may leave a name unused, and a mend should not.
-  Gain +=
-      (Code.count(M.New, M.Position) == 0) - (Code.count(Old, M.Position) == 1);
+  if (!Code.Twin)
+    Gain += (Code.count(M.New, M.Position) == 0) -
+            (Code.count(Old, M.Position) == 1);
+  // Of "a < a", it is the second that was to be b.
+  if (repeatedAcross(M.Position)) {
+    constexpr unsigned LongestPath = 6;
+    bool IsSecond = is_contained(
+        ArrayRef(Code.Words).take_front(M.Position).take_back(LongestPath),
+        Old);
+    Gain += 2 * (IsSecond ==
+                 comesBefore(Code.Spellings[Old], Code.Spellings[M.New]));
+  }
   // Code usually has x before y.
   Text::Word Counterpart = Code.Words[M.Image];
   if (M.New != Counterpart && !Code.Twin &&
@@ -366,6 +380,37 @@ double Reader::gainOf(const Mend &M) {
           (M.Position > M.Image))
     Gain += 0.5;
   return Gain;
+}
+
+/// Whether both stretches may well be meant to use the one name that they do.
+bool Reader::isDeliberate(const Mend &M) const {
+  const Renaming &By = *M.Renamed->By;
+  StringRef Old = Code.tokenAt(M.Position).Text;
+  if (Old != Code.tokenAt(M.Image).Text)
+    return false;
+  unsigned Start = M.Position;
+  while (is_contained({".", "->"}, StringRef(Code.tokenAt(Start - 1).Text)))
+    Start -= 2;
+  // Both ends of a range are moved by one origin.
+  if (By.Is == Renaming::Sides)
+    return !repeatedAcross(M.Position) && !repeatedAcross(M.Image) &&
+           (Code.tokenAt(Start - 1).Is == Token::Sign ||
+            Code.tokenAt(M.Position + 1).Is == Token::Sign);
+  if (By.Is != Renaming::Axes || axisOf(Old))
+    return false;
+  // As in "fit_to_width".
+  SmallSet<unsigned, 3> Named;
+  for (StringRef Word : splitWords(Code.ownerOf(M.Position).Name))
+    if (std::optional<unsigned> Rank = By.rankOf(Word); Rank && Word.size() > 1)
+      Named.insert(*Rank);
+  if (!Code.Twin && Named.size() == 1 && *Named.begin() == By.rankOf(Old))
+    return true;
+  // Dividing both sizes by one of them keeps their ratio.
+  return Code.tokenAt(Start - 1).Text == "/" &&
+         any_of(M.Stretches, [&](Stretch S) {
+           return is_contained(ArrayRef(Code.Words).slice(S.Begin, S.size()),
+                               M.New);
+         });
 }
 
 std::optional<Suspect> Reader::judge(const Mend &M) {
@@ -400,11 +445,12 @@ std::optional<Suspect> Reader::judge(const Mend &M) {
     bool StandsOut = !WasEven && !IsSupported &&
                      M.Evidence >= (IsPartner && IsEven ? 1 : AmpleEvidence);
     // With no evidence near by, the rest of the function must be mirrored.
-    bool IsLastFlaw =
-        IsAllEven && (IsPartner || Code.Twin) &&
-        (M.Evidence >= 1 ||
-         (Code.Words[M.Position] == Counterpart && Like.Share >= 0.5));
-    if (!StandsOut && !IsLastFlaw)
+    bool IsLastFlaw = IsAllEven && (IsPartner || Code.Twin) &&
+                      (Code.Words[M.Position] == Counterpart
+                           ? M.Evidence >= 1 || Like.Share >= 0.5
+                           : M.Evidence >= 1 && !IsSupported);
+    if ((!StandsOut && !IsLastFlaw) ||
+        Deliberate.contains(Code.Words[M.Position]))
       return std::nullopt;
     Score += 3 * IsEven + 2 * IsAllEven + gainOf(M);
     if (Score < SuspectScore)
@@ -412,6 +458,9 @@ std::optional<Suspect> Reader::judge(const Mend &M) {
     IsGlaring = StandsOut && IsPartner && IsEven && Score >= GlaringScore &&
                 Like.By->Is != Renaming::None &&
                 (IsAllEven || (M.Evidence >= FairEvidence && !Code.Twin));
+    IsGlaring |=
+        IsLastFlaw && IsPartner &&
+        is_contained({"<", ">"}, repeatedAcross(M.Position).value_or(""));
   }
   unsigned At = M.Position - M.Stretches[IsLater].Begin;
   return Suspect{.In = &Code.ownerOf(M.Position),
@@ -434,6 +483,10 @@ Reading Reader::read() {
       double &Best = BestEvidence[{M.Position, M.New}];
       Best = std::max(Best, M.Evidence);
     }
+
+  for (const Mend &M : Mends)
+    if (M.Evidence >= 1 && isDeliberate(M))
+      Deliberate.insert(Code.Words[M.Position]);
 
   Reading Result;
   std::vector<Suspect> All;

@@ -27,11 +27,11 @@ static constexpr llvm::StringLiteral SubscriptRows[] = {
     "", "[0] [1] [2]", "[0] [1] [2],[0][] [1][] [2][]"};
 /// The rows of one entry go together.
 static constexpr llvm::StringLiteral SideRows[] = {
-    "min max,minimum maximum,mins maxs,lo hi,low high,lower upper,"
-    "lowest highest,least most,smallest largest,floor ceil,inf sup",
-    "left right,l r,west east,cw ccw,prev next,pred succ,predecessor successor,"
-    "previous next,first last,head tail,front back,before after,"
-    "forward backward",
+    ("min max,minimum maximum,mins maxs,lo hi,low high,lower upper,"
+     "lowest highest,least most,smallest largest,floor ceil,inf sup"),
+    ("left right,l r,west east,cw ccw,prev next,pred succ,"
+     "predecessor successor,previous next,first last,head tail,front back,"
+     "before after,forward backward"),
     "bottom top,below above,down up,south north", "near far",
     "begin end,start end,start stop,from to"};
 static constexpr llvm::StringLiteral OperandRows[] = {

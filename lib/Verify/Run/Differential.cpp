@@ -385,6 +385,8 @@ Error Differential::report(VerifyReport &Report, const Deadline &Whole) {
   Report.Reason = Sought ? ExcuseReasons[unsigned(*Sought)] : "";
   if (!Explains)
     return Error::success();
+  if (IsLenient && Difference)
+    preferPlainDifference();
   Case Small = shrink(Difference ? *Difference : Excused->second,
                       Deadline(std::clamp(Whole.secondsLeft(),
                                           LeastShrinkSeconds, ShrinkSeconds)));

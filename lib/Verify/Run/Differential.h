@@ -62,6 +62,9 @@ private:
   Result compare(const Case &Input);
   /// The last runs were on \p Input, and differed. This makes others.
   std::optional<Excuse> findExcuse(const Case &Input);
+  bool werePlainRuns() const;
+  /// Looks for a difference that is no division by zero or the like.
+  void preferPlainDifference();
 
   Result skip(llvm::StringRef Who, const Outcome &End);
   bool isSmall(const Case &Input) const;
@@ -96,6 +99,7 @@ private:
   std::optional<std::pair<Excuse, Case>> Excused;
   std::optional<Excuse> Sought;
   std::optional<bool> ComputesInFloats;
+  bool WantsPlainRuns = false;
 };
 
 /// The first items in which the last runs differ. One that has ended has null.

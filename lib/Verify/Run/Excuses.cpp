@@ -125,10 +125,37 @@ std::optional<Excuse> Differential::findExcuse(const Case &Input) {
   return std::nullopt;
 }
 
+/// Whether both of the last runs ended, and showed only finite numbers.
+bool Differential::werePlainRuns() const {
+  return OtherEnd.finished() &&
+         all_of(concat<Observation>(Original.Observed, Other.Observed),
+                [](const Observation &O) {
+                  return !O.Type || !O.Type->Semantics ||
+                         std::isfinite(toDouble(O.Value, *O.Type));
+                });
+}
+
+void Differential::preferPlainDifference() {
+  constexpr unsigned Tries = 2000;
+  constexpr double Seconds = 0.2;
+  Deadline Limit(Seconds);
+  setLimit(Limit);
+  WantsPlainRuns = true;
+  for (unsigned I = 0; I != Tries && !Limit.passed(); ++I)
+    if (Case Input = I ? Cases.fresh() : *Difference;
+        compare(Input) == Result::Differs) {
+      Difference = std::move(Input);
+      return;
+    }
+  WantsPlainRuns = false;
+}
+
 Differential::Result Differential::compare(const Case &Input) {
   Result Found = compareStrictly(Input);
   if (Found != Result::Differs || !IsLenient)
     return Found;
+  if (WantsPlainRuns && !werePlainRuns())
+    return Result::Skipped;
   std::optional<Excuse> Why = findExcuse(Input);
   if (Why && (!Excused || *Why < Excused->first) && !Sought)
     Excused.emplace(*Why, Input);

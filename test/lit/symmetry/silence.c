@@ -56,6 +56,36 @@ struct Point premultiply(struct Point p, double a, double b) {
   return p;
 }
 
+struct Point uv(double x, double y, double width, double height) {
+  struct Point p;
+  p.x = (x - 0.5 * width) / height;
+  p.y = (y - 0.5 * height) / height;
+  return p;
+}
+
+void inset_by_width(struct Rect *r, struct Rect in) {
+  r->x = in.x + in.width;
+  r->y = in.y + in.width;
+}
+
+struct Edges { int left, top, right, bottom; };
+void to_parent(struct Edges *o, struct Edges c, struct Edges p) {
+  o->left = c.left + p.left;
+  o->right = c.right + p.left;
+  o->top = c.top + p.top;
+  o->bottom = c.bottom + p.top;
+}
+
+void corner(struct Rect *p, struct Edges r, struct Rect off) {
+  p->x = r.left + off.x;
+  p->y = r.bottom + off.y;
+}
+
+void quarter_turn(struct Point *o, struct Point c, struct Point p) {
+  o->x = c.x - (p.y - c.y);
+  o->y = c.y + (p.x - c.x);
+}
+
 void square(struct Rect *r, struct Rect in) {
   r->x = in.x + in.width;
   r->y = in.y + in.width; // symflat: asymmetric

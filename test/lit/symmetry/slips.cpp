@@ -21,7 +21,7 @@ void fit(Rect &r, int width, int height) {
   // CHECK:      symmetry: exchange x with y and width with height
   // CHECK-NEXT: input:
   // CHECK-NEXT: as written: r.{{[xy]}} ==
-  // CHECK-NEXT: mirrored: r.{{[xy]}} ==
+  // CHECK-NEXT: with fix: r.{{[xy]}} ==
   // CHECK-NEXT: mended: the symmetry is proved
   // CHECK-NEXT: check with: --entry=fit --swap=x:y,width:height
 }
@@ -110,8 +110,17 @@ int offset(Rect r, Rect in, int stride) {
   int y = r.y < in.y ? in.y : r.y + r.width > in.height ? in.height : r.y;
   // CHECK: [[@LINE-1]]:39: warning: 'width' {{.*}} 'height'?
   // CHECK: in these two places
-  // CHECK: mended: result ==
+  // CHECK: with fix: result ==
   return y * stride + x;
+}
+
+enum Orientation { Horizontal, Vertical };
+struct Margins { int left, top, right, bottom; };
+int inner(Rect r, Margins m, Orientation o) {
+  if (o == Horizontal) return r.width - m.left - m.right;
+  return r.height - m.top - m.right;
+  // CHECK: [[@LINE-1]]:31: warning: 'right' {{.*}} 'bottom'?
+  // CHECK: symmetry: {{.*}}Horizontal with Vertical
 }
 
 struct Node { Node *left, *right, *parent; };
@@ -133,4 +142,4 @@ Node *predecessor(Node *n) {
   // CHECK: symmetry: exchange left with right, and call predecessor for successor
   return n->parent;
 }
-// CHECK: checked 13 functions, and ran {{[0-9]+}} of them on this machine: 12 slips
+// CHECK: checked 14 functions, and ran {{[0-9]+}} of them on this machine: 13 slips

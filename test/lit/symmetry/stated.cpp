@@ -33,7 +33,7 @@ int clamp(int v, int low, int high) { return v < low ? low : v > high ? high : v
 // RUN: %{holds} --entry=Box::along --swap=width:height,Across:Down
 // RUN: %{broken} --entry=Box::along --swap=width:height
 // RUN: %{holds} --entry=set_width --twin=set_height --swap=width:height
-// RUN: %{holds} --entry=set_width --twin=set_height
+// RUN: %{holds} --entry=set_width --twin=set_height --assume='w > 0'
 // RUN: %{broken} --entry=set_width --twin=set_height --negate=width
 enum Axis { Across, Down };
 class Box {
@@ -113,6 +113,18 @@ double punned(const Vec *points, int i) { return *(const double *)&points[i]; }
 double offset(const Vec *points, int i) {
   Vec unit = {1, 0, 0};
   return points[i].x * unit.x + points[i].y * unit.y;
+}
+
+// RUN: %status 2 %{holds} --entry=mixed --swap=x:y 2>&1 | grep 'several types have that name'
+template <typename T> struct Pair { T x, y; };
+float mixed(const Pair<int> *a, const Pair<float> *b, int i) { return a[i].x + b[i].x; }
+
+// RUN: %status 2 %{holds} --entry=moved --swap=x:y 2>&1 | FileCheck %s --check-prefix=CONSTANT
+double moved(Vec p) {
+  static Vec last;
+  double sum = last.x + last.y;
+  last = p;
+  return sum;
 }
 
 // Each instantiation gets its verdict.
