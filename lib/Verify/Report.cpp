@@ -47,7 +47,11 @@ static std::vector<Binding> unshared(const Behavior &Of,
   for (const Binding &B : Lacking.Results)
     Values[B.Name] = B.Value;
   std::vector<Binding> Own = Of.Results;
-  erase_if(Own, [&](const Binding &B) { return Values[B.Name] == B.Value; });
+  erase_if(Own, [&](const Binding &B) {
+    StringRef Its = Values[B.Name];
+    return Its == B.Value ||
+           (Its.ends_with("NAN") && StringRef(B.Value).ends_with("NAN"));
+  });
   return Own;
 }
 
@@ -69,8 +73,8 @@ static void printBehavior(raw_ostream &OS, StringRef Who, const Behavior &Did,
   Listed.resize(std::min(Listed.size(), MostResults));
   if (!Listed.empty())
     OS << "    " << assignments(Listed, " == ", " && ") << '\n';
-  if (size_t Rest = Did.Results.size() - Listed.size())
-    OS << "    // and " << counted(Rest, "more result") << '\n';
+  if (Listed.size() != Did.Results.size())
+    OS << "    // and more results\n";
   if (!Did.Failure.empty())
     OS << "    // " << Did.Failure << '\n';
 }

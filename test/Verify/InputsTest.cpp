@@ -92,11 +92,11 @@ TEST(Inputs, UnionsCarryAddresses) {
 }
 
 TEST(Inputs, LongArrays) {
-  Versions V{"void f(float *a, bool on)"};
+  Versions V{"void f(float *a, bool on)", {.Entry = "f", .Runs = 20}};
   const char *All = "for (int i = 0; i < 64; ++i) a[i] = -a[i];";
   EXPECT_TRUE(V.proved(All, All));
   EXPECT_TRUE(V.differ(All, "for (int i = 0; i < 63; ++i) a[i] = -a[i];",
-                       "// and 63 more results"));
+                       "// and more results"));
   EXPECT_TRUE(V.differ("if (on) a[100] = 1;", "if (on) a[100] = 2;"));
 }
 

@@ -244,6 +244,27 @@ static std::vector<Binding> describeInputs(const World &Inputs,
   return All;
 }
 
+/// Of a huge array, keeps the start, the inputs that are not zero and the
+/// results that differ.
+static void abridge(Counterexample &Found) {
+  constexpr size_t MostKeptWhole = 1000;
+  auto Thin = [](const std::vector<Binding> &All,
+                 function_ref<bool(size_t)> Tells) {
+    std::vector<Binding> Kept;
+    for (auto [Index, Each] : enumerate(All))
+      if (Index < MostKeptWhole || Tells(Index))
+        Kept.push_back(Each);
+    return Kept;
+  };
+  Found.Inputs = Thin(Found.Inputs,
+                      [&](size_t I) { return Found.Inputs[I].Value != "0"; });
+  std::vector<Binding> &A = Found.Original.Results, &B = Found.Other.Results;
+  auto Differs = [&](size_t I) {
+    return I >= std::min(A.size(), B.size()) || A[I] != B[I];
+  };
+  std::tie(A, B) = std::pair(Thin(A, Differs), Thin(B, Differs));
+}
+
 Counterexample describeRuns(const World &Inputs, const Case &Input,
                             const Runner &Original, const Outcome &OriginalEnd,
                             const Runner &Other, const Outcome &OtherEnd,
@@ -270,6 +291,7 @@ Counterexample describeRuns(const World &Inputs, const Case &Input,
   Result.Other = describeRun(Named, Other, OtherEnd, Changed);
   if (std::optional<Parting> At = firstDifference(Original, Other, Exact))
     showParting(Named, *At, Result);
+  abridge(Result);
   return Result;
 }
 

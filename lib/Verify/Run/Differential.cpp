@@ -18,6 +18,8 @@ static constexpr int64_t OtherFuelFactor = 50;
 static constexpr unsigned ImpatientTries = 20;
 static constexpr double ShrinkSeconds = 3;
 static constexpr double LeastShrinkSeconds = 0.3;
+/// Once time is up, the lines of a difference are found only in a short run.
+static constexpr size_t MostValuesTracedLate = 10'000;
 static constexpr unsigned RunsPerOverlap = 100;
 static constexpr size_t MostRoots = 8;
 static constexpr unsigned RunsWithIntrusion = 500;
@@ -394,6 +396,8 @@ Error Differential::report(VerifyReport &Report, const Deadline &Whole) {
   compareStrictly(Small);
   Report.Difference = describeRuns(Inputs, Small, Original, OriginalEnd, Other,
                                    OtherEnd, Assumption, Exact);
+  if (Whole.passed() && Original.Observed.size() > MostValuesTracedLate)
+    return Error::success();
   return locate(Small, *Report.Difference);
 }
 

@@ -69,8 +69,13 @@ def is_beyond_harness(program: Program, found: Report) -> bool:
         return bool(is_static) and not re.search(rf"\b{re.split('::| ', name)[-1]}\b",
                                                  program.runner)
 
+    def results(run: Report) -> set[tuple[str, str]]:
+        """The sign of a NaN or a zero may differ too, without being the cause."""
+        return {(r["name"], {"-NAN": "NAN", "-0.0": "0", "-0.0f": "0"}.get(r["value"], r["value"]))
+                for r in run["results"]}
+
     original, other = found["original"], found["other"]
-    differing = [r["name"] for r in original["results"] if r not in other["results"]]
+    differing = [name for name, _ in results(original) - results(other)]
     return bool(original["calls"] or other["calls"]
                 or re.search("uninit|lifetime|bounds|outside its|null|reached", json.dumps(other))
                 or any(re.match("NULL|&|(?!true|false)[a-z]", i["value"]) for i in found["inputs"])
