@@ -46,6 +46,10 @@ TEST(Inputs, TheEndsOfAStructureMayMeet) {
                        "first->next->key = 2; last->key = 1; return n;"));
   EXPECT_TRUE(V.proved("q.tail->key = 1; return q.head->next;",
                        "N *r = q.head->next; q.tail->key = 1; return r;"));
+  EXPECT_TRUE(
+      V.proved("n->key = 1; return q.head->next->key ? n : 0;",
+               "int k = q.head->next->key; n->key = 1; return k ? n : 0;",
+               "are not one object"));
   // A node that is passed by itself is taken to be a new one.
   EXPECT_TRUE(V.proved("n->next = 0; q.tail->next = n; return n;",
                        "q.tail->next = n; n->next = 0; return n;",
@@ -79,6 +83,13 @@ TEST(Inputs, MemoryBeyondItsType) {
       Versions{"struct Head { char kind; double w; };"
                "struct Body { Head h; int a, b; }; void f(Head *p)"}
           .tested("((Body *)p)->b = 1;", "((Body *)p)->b = 2;", "its padding"));
+}
+
+TEST(Inputs, AddressesHaveUnknownBits) {
+  Versions V{"int f(int *p)", {.Entry = "f", .Runs = 20}};
+  const char *Why = "a part of an address";
+  EXPECT_TRUE(V.tested("return 0;", "return *(int *)&p;", Why));
+  EXPECT_TRUE(V.tested("return *p;", "*(int *)&p = 0; return *p;", Why));
 }
 
 TEST(Inputs, UnionsCarryAddresses) {

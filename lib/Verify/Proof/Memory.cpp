@@ -177,8 +177,29 @@ Cells SymbolicMemory::valuesAt(Address At, uint64_t Size) {
   return Parts;
 }
 
+/// Ends the path if the \p Size bytes at \p Offset have only a part of an
+/// address in \p All. The bits of a real one are not those of a region's.
+static void requireWholeAddresses(const Cells &All, uint64_t Offset,
+                                  uint64_t Size, size_t Regions) {
+  for (uint64_t Edge : {Offset, Offset + Size}) {
+    auto Next = All.lower_bound(Edge);
+    if (Next == All.begin())
+      continue;
+    const auto &[Begin, Part] = *std::prev(Next);
+    const auto *Value = std::get_if<Sum>(&Part.Value);
+    if (!Value || Part.Size != sizeof(Address) || Begin + Part.Size <= Edge)
+      continue;
+    if (unsigned Index = regionOf(constantPart(unlessNull(*Value)));
+        Index && Index < Regions)
+      unsupported("uses a part of an address as a number");
+  }
+}
+
 Cells SymbolicMemory::read(Address At, uint64_t Size, bool Tolerant) {
   checkAccess(At, Size, /*Write=*/false);
+  if (!Tolerant)
+    requireWholeAddresses(contents(regionOf(At)), offsetOf(At), Size,
+                          Regions.size());
   Cells Parts = valuesAt(At, Size);
   if (isScratch(regionOf(At)) &&
       any_of(Parts, [](const auto &Part) { return Part.second.IsOld; })) {
@@ -255,6 +276,9 @@ void SymbolicMemory::store(const Sum &Pointer, uint64_t Size, const Cells &New,
   if (Place) {
     writeElements(*Place, Size, New);
   } else {
+    checkAccess(At, Size, /*Write=*/true);
+    requireWholeAddresses(contents(regionOf(At)), offsetOf(At), Size,
+                          Regions.size());
     write(At, Size, New);
     considerSharing(regionOf(At), /*Write=*/true);
   }

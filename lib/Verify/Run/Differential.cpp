@@ -20,7 +20,7 @@ static constexpr double ShrinkSeconds = 3;
 static constexpr double LeastShrinkSeconds = 0.3;
 /// Once time is up, the lines of a difference are found only in a short run.
 static constexpr size_t MostValuesTracedLate = 10'000;
-static constexpr unsigned RunsPerOverlap = 100;
+static constexpr unsigned RunsPerOverlap = 40;
 static constexpr size_t MostRoots = 8;
 static constexpr unsigned RunsWithIntrusion = 500;
 static constexpr double OverlapSeconds = 0.5;
@@ -180,6 +180,13 @@ bool Differential::differsWith(const Alias &Way, const Deadline &Limit) {
   return false;
 }
 
+/// Whether a \p Pointer leads to a node, or to a link of one.
+static bool leadsToNodes(const Shape &Pointer) {
+  const Shape &Pointee = *Pointer.Element;
+  return isLinked(Pointee) ||
+         (Pointee.Is == Shape::Pointer && isLinked(*Pointee.Element));
+}
+
 std::optional<std::pair<std::string, std::string>>
 Differential::findHarmfulOverlap(const Deadline &Whole) {
   Deadline Limit = Whole.within(OverlapSeconds);
@@ -193,16 +200,38 @@ Differential::findHarmfulOverlap(const Deadline &Whole) {
                    Passed.size() < MostRoots)
             : O.Is == Object::Variable && O.Public)
       Passed.push_back(Region);
-  for (auto [Index, A] : enumerate(Passed))
-    for (unsigned B : drop_begin(Passed, Index + 1))
-      if (auto Way = Inputs.aliasFor(addressOf(A), addressOf(B));
-          Way && differsWith(*Way, Limit))
-        return std::pair(Inputs.Objects[A].Name, Inputs.Objects[B].Name);
+  auto FindPair = [&](ArrayRef<unsigned> Regions)
+      -> std::optional<std::pair<std::string, std::string>> {
+    for (auto [Index, A] : enumerate(Regions))
+      for (unsigned B : drop_begin(Regions, Index + 1))
+        if (auto Way = Inputs.aliasFor(addressOf(A), addressOf(B));
+            Way && differsWith(*Way, Limit))
+          return std::pair(Inputs.Objects[A].Name, Inputs.Objects[B].Name);
+    return std::nullopt;
+  };
+  if (auto Names = FindPair(Passed))
+    return Names;
   for (const Alias &Way : Cases.Links.candidates())
     if (differsWith(Way, Limit))
       return std::pair(Inputs.nameAt(Inputs.Slots[Way.Pointer].At),
                        Inputs.Objects[regionOf(Way.To)].Name);
-  return std::nullopt;
+
+  // Any two of the nodes that the code reaches may be one, as in a short ring.
+  std::vector<unsigned> Nodes;
+  if (none_of(Inputs.Slots, std::mem_fn(&Slot::IsLink)))
+    return std::nullopt;
+  Limit = Whole.within(OverlapSeconds);
+  setLimit(Limit);
+  for (const Seed &From : ArrayRef(Corpus).take_front(MostRoots)) {
+    compare(From.Input);
+    for (const Slot &S : Inputs.Slots)
+      if (S.Target && Nodes.size() < MostRoots &&
+          (Original.wasRead(S.At) || Other.wasRead(S.At)) &&
+          !is_contained(Nodes, S.Target) && !Inputs.isReturned(S.Target) &&
+          leadsToNodes(*S.Type))
+        Nodes.push_back(S.Target);
+  }
+  return FindPair(Nodes);
 }
 
 std::optional<StringRef> Differential::findHarmfulCall(const Deadline &Whole) {
