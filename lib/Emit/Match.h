@@ -71,7 +71,8 @@ private:
   llvm::SmallDenseMap<const ir::Expr *, Binding> Bound;
   /// The variables that lowering made for the text, and what each has become.
   llvm::SmallDenseMap<const ir::Variable *, const ir::Variable *> Made;
-  /// The stores of the current statement of the text, and what each has matched.
+  /// The stores of the current statement of the text, and what each has
+  /// matched.
   llvm::SmallVector<std::pair<const ir::Stmt *, const ir::Stmt *>> Stores;
   /// The node that Text.Operator stands for.
   const ir::Expr *Reversible = nullptr;

@@ -233,7 +233,9 @@ std::optional<Quotation> Quoter::quote(const Passage &Source,
                                        ArrayRef<Stmt *> Code) {
   auto Forms = Flat.Patterns.find(&Source);
   if (Forms == Flat.Patterns.end() || !Source.whole().IsPortable ||
-      any_of(Source.Labels, [&](StringRef Name) { return Labels.contains(Name); }) || !isUsable(Source))
+      any_of(Source.Labels,
+             [&](StringRef Name) { return Labels.contains(Name); }) ||
+      !isUsable(Source))
     return std::nullopt;
   for (const Block &Pattern : Forms->second) {
     Match Found(P, Source, Source.whole());

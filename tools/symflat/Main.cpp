@@ -49,8 +49,9 @@ static ExitStatus runTool(std::vector<const char *> Arguments) {
   for (auto Word = Arguments.begin() + 1; Word != Arguments.end(); ++Word) {
     if (**Word == '-')
       continue;
-    if (is_contained({"-o", "-p", "--entry", "--name", "--keep", "--with", "--twin"},
-                     StringRef(Word[-1])))
+    if (is_contained(
+            {"-o", "-p", "--entry", "--name", "--keep", "--with", "--twin"},
+            StringRef(Word[-1])))
       continue;
     Info = findCommand(*Word);
     if (Info)

@@ -69,9 +69,10 @@ static const ir::Expr *ofThisBuild(Builder &Build, const ir::Expr *Literal,
   // The value of an unnamed enumeration is compared as a plain number.
   const ir::Premise &Guard = premiseOfValue(
       Build, Name,
-      Ty.hasName() ? Build.Ctx.number(Ty, Value)
-                   : Build.Ctx.literal(Ty, Value,
-                                       llvm::toString(std::get<llvm::APSInt>(Value), 10)));
+      Ty.hasName()
+          ? Build.Ctx.number(Ty, Value)
+          : Build.Ctx.literal(
+                Ty, Value, llvm::toString(std::get<llvm::APSInt>(Value), 10)));
   if (Build.Tree.File.Wanted.IsForKernels) {
     Build.Result.Premises.push_back(&Guard);
     return Literal;

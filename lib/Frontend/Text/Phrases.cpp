@@ -221,7 +221,8 @@ void PhraseFinder::visit(const Stmt *S, Precedence Needs) {
     P.Labels.emplace_back(Label->getName());
     // The entry's own may be in a statement that is kept as written.
     P.Phrases[0].IsPortable &=
-        Build.IsEntry || !anyNode(Build.Tree.Root.getBody(), [&](const Stmt &Node) {
+        Build.IsEntry ||
+        !anyNode(Build.Tree.Root.getBody(), [&](const Stmt &Node) {
           return isa<LabelStmt>(Node) &&
                  cast<LabelStmt>(Node).getDecl()->getName() == P.Labels.back();
         });
