@@ -18,7 +18,7 @@ declare -A repetitions=([O2]=21 [O0]=3)
 # Usage: build_benchmark COMPILER LEVEL
 build_benchmark() {
   local folder=$results/$1-$2 programs=(clip-benchmark)
-  [[ $2 == O0 ]] || programs+=(batch-benchmark)
+  [[ $2 == O0 ]] || programs+=(batch-benchmark map-benchmark)
   say "Building the benchmark with $1 -$2"
   # Aligned functions keep the order of linking out of the comparison.
   {
@@ -41,6 +41,9 @@ run_benchmark() {
   [[ $2 == O0 ]] || "$folder/bin/batch-benchmark" --benchmark_repetitions=11 \
     --benchmark_enable_random_interleaving=true \
     --benchmark_format=json >"$results/$1-batch.json"
+  [[ $2 == O0 ]] || "$folder/bin/map-benchmark" --benchmark_repetitions=21 \
+    --benchmark_enable_random_interleaving=true \
+    --benchmark_format=json >"$results/$1-maps.json"
 }
 
 install_packages "${build_packages[@]}" "${benchmark_packages[@]}" g++ python3
@@ -56,7 +59,7 @@ for step in build_benchmark run_benchmark; do
   done
 done
 
-for script in timings kernels summary; do
+for script in timings kernels maps summary; do
   python3 -B "$root/tools/dev/report/$script.py" "$results"
 done
 say "Wrote the clippers' tables, and docs/images/benchmark.svg"

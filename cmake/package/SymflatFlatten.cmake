@@ -6,7 +6,7 @@ include("${CMAKE_CURRENT_LIST_DIR}/SymflatSources.cmake")
 
 # symflat_flatten(TARGET <target> SOURCE <file> [ENTRY <name>... | ALL] [WITH <file>...]
 #                 [EXACT] [[BRANCH_FREE] [VERIFY] | BATCH [INTERLEAVED]]
-#                 [NAME <new-name>] [OPTIONS <option>...]
+#                 [SPECIALIZE <name>...] [NAME <new-name>] [OPTIONS <option>...]
 #                 [DEPENDS <file>...] [OUTPUT_VARIABLE <variable>])
 #
 # Compiles the flattened form of <file> into <target>, in place of <file>. With
@@ -14,7 +14,7 @@ include("${CMAKE_CURRENT_LIST_DIR}/SymflatSources.cmake")
 # as it is, and <target> gains its SIMD kernels and the header <stem>_batch.h.
 function(symflat_flatten)
   cmake_parse_arguments(PARSE_ARGV 0 arg "ALL;BATCH;BRANCH_FREE;EXACT;INTERLEAVED;VERIFY"
-    "TARGET;SOURCE;NAME;OUTPUT_VARIABLE" "ENTRY;WITH;OPTIONS;DEPENDS")
+    "TARGET;SOURCE;NAME;OUTPUT_VARIABLE" "ENTRY;WITH;SPECIALIZE;OPTIONS;DEPENDS")
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "symflat_flatten: unknown argument '${arg_UNPARSED_ARGUMENTS}'")
   elseif(DEFINED arg_KEYWORDS_MISSING_VALUES)
@@ -27,6 +27,8 @@ function(symflat_flatten)
     message(FATAL_ERROR "symflat_flatten: ALL cannot be used with BATCH, BRANCH_FREE, ENTRY or NAME")
   elseif(arg_BATCH AND arg_BRANCH_FREE)
     message(FATAL_ERROR "symflat_flatten: BRANCH_FREE rewrites the entry, which BATCH does not")
+  elseif(arg_BATCH AND DEFINED arg_SPECIALIZE)
+    message(FATAL_ERROR "symflat_flatten: SPECIALIZE rewrites the entry, which BATCH does not")
   elseif(arg_INTERLEAVED AND NOT arg_BATCH)
     message(FATAL_ERROR "symflat_flatten: INTERLEAVED needs BATCH")
   elseif(NOT TARGET "${arg_TARGET}")
@@ -65,6 +67,9 @@ function(symflat_flatten)
     cmake_path(ABSOLUTE_PATH other NORMALIZE)
     list(APPEND options "--with=${other}")
     list(APPEND arg_DEPENDS "${other}")
+  endforeach()
+  foreach(variable IN LISTS arg_SPECIALIZE)
+    list(APPEND options "--specialize=${variable}")
   endforeach()
   if(arg_EXACT)
     list(APPEND options --exact)

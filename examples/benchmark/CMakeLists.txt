@@ -55,3 +55,14 @@ foreach(program IN ITEMS clip-benchmark batch-benchmark)
   add_test(NAME examples.${program}.results-are-right
     COMMAND ${program} --benchmark_list_tests)
 endforeach()
+
+# The examples that transform whole arrays, beside their peers.
+add_library(benchmark-expanded STATIC expanded.cpp)
+target_include_directories(benchmark-expanded SYSTEM PRIVATE "${AGG_INCLUDE_DIR}")
+target_link_libraries(benchmark-expanded PUBLIC example-polygon example-frustum example-board)
+add_executable(map-benchmark maps.cpp)
+target_compile_options(map-benchmark PRIVATE -O2)
+target_link_libraries(map-benchmark PRIVATE benchmark-expanded benchmark::benchmark)
+set_target_properties(map-benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/bin")
+add_test(NAME examples.map-benchmark.results-are-right
+  COMMAND map-benchmark --benchmark_list_tests)

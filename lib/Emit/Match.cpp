@@ -33,7 +33,12 @@ bool Match::openHolesFor(const Block &Pattern) {
 
   bool IsPortable = true;
   std::function<void(const Phrase &)> Add = [&](const Phrase &Part) {
-    if (Nodes.contains(Part.Meaning) || !Part.Inner ||
+    // The parts of an object in braces are stored by the pattern itself.
+    const bool IsBraced = Part.Meaning->is(Op::Variable) &&
+                          Part.Meaning->variable().isIntroduced() &&
+                          Made.contains(&Part.Meaning->variable()) &&
+                          Part.IsPortable && In.slice(Part.Text).ends_with("}");
+    if ((Nodes.contains(Part.Meaning) && !IsBraced) || !Part.Inner ||
         Part.Meaning->isInvariant())
       return addHole(Part);
     IsPortable &= Part.IsPortable && !Part.IsRigid;
@@ -135,6 +140,19 @@ bool Match::unify(const Expr *Pattern, const Expr *E) {
       (E->is(Op::Index) &&
        isReference(E->operand(0)) != isReference(Pattern->operand(0))))
     return false;
+  // A helper's pointer may have been given an array.
+  if (auto Hole = E->is(Op::Index) && E->usesAsPlace(0) &&
+                          !Pattern->usesAsPlace(0) &&
+                          !Pattern->operand(1)->isConstant()
+                      ? Bound.find(Pattern->operand(0))
+                      : Bound.end();
+      Hole != Bound.end() && Text.Is != Phrase::Kind::Macro) {
+    auto &[Value, Count] = Hole->second;
+    ++Count;
+    if (!Value)
+      Value = E->operand(0);
+    return Value == E->operand(0) && unify(Pattern->operand(1), E->operand(1));
+  }
   for (auto [I, Was, Is] : enumerate(Pattern->operands(), E->operands()))
     if (!unify(Was, Is) ||
         (E->is(Op::Verbatim) && Printer::needsCast(Is, E->text().Holes[I]) &&

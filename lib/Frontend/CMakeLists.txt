@@ -10,13 +10,15 @@ symflat_add_library(Frontend
     State/Operands.cpp State/Unit.cpp
     Entries/Arguments.cpp Entries/Audiences.cpp
     Entries/CallSites.cpp Entries/Companion.cpp Entries/DeclText.cpp
+    Entries/DirectedText.cpp Entries/Directions.cpp
     Entries/Entries.cpp Entries/Header.cpp Entries/Internals.cpp Entries/Linker.cpp
     Entries/Precision.cpp Entries/Templates.cpp Entries/Unseen.cpp
     Text/Passages.cpp Text/Phrases.cpp Text/Premises.cpp Text/TypePremises.cpp Text/Vocabulary.cpp
-    Verbatim/AsWritten.cpp Verbatim/Behaviour.cpp Verbatim/CallText.cpp Verbatim/TextBuilder.cpp
+    Verbatim/AsWritten.cpp Verbatim/Behaviour.cpp Verbatim/CallText.cpp
+    Verbatim/Containers.cpp Verbatim/TextBuilder.cpp
     Verbatim/Unparsed.cpp Verbatim/Verbatim.cpp
     Library/Library.cpp Library/Permutation.cpp Library/Tuple.cpp
-    Lower/Calls.cpp Lower/Constants.cpp Lower/Declarations.cpp
+    Lower/Algorithms.cpp Lower/Calls.cpp Lower/Constants.cpp Lower/Declarations.cpp
     Lower/Functions.cpp Lower/Loops.cpp Lower/Objects.cpp Lower/Places.cpp Lower/Statements.cpp
     Lower/Creations.cpp Lower/Directives.cpp Lower/Gotos.cpp Lower/Optionals.cpp Lower/Sequence.cpp
     Lower/Switch.cpp Lower/Values.cpp

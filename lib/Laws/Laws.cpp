@@ -1,5 +1,6 @@
 //===- Laws.cpp - The passes, and their order -----------------------------===//
 
+#include "Arrays/Arrays.h"
 #include "Names/Names.h"
 #include "Prepare/Prepare.h"
 #include "Propagate/Propagate.h"
@@ -22,6 +23,8 @@ Assumptions &Assumptions::operator|=(const Assumptions &Other) {
   IntegerMinimum |= Other.IntegerMinimum;
   DistinctRoutes |= Other.DistinctRoutes;
   DistinctResults |= Other.DistinctResults;
+  Allocation |= Other.Allocation;
+  SmallArrays |= Other.SmallArrays;
   return *this;
 }
 
@@ -46,6 +49,7 @@ struct Job {
   Block Uninlined;
   Census Source;
   Work WorkBefore;
+  Lifted Whole;
   Tally Fates;
   /// The remainders that are negations, which --exact may have to keep.
   std::vector<Diagnostic> Negations;
@@ -100,6 +104,15 @@ static void takeCensus(Job &J) {
   J.WorkBefore = measureWork(J.F);
 }
 
+/// Adds what one of the passes in Arrays has \p Done to the account of \p J.
+static void credit(Job &J, const Lifted &Done) {
+  J.Source.forget(Done.Gone);
+  J.Source.forget(Done.Left);
+  append_range(J.Result.Remainders, Done.Remainders);
+  J.Result.Assumes |= Done.Assumes;
+  J.Whole += Done;
+}
+
 static void assess(Job &J) {
   append_range(J.Result.Remainders, findCopyRemainders(J.F));
   for (Ledger::Kind Of : {Ledger::Negations, Ledger::Moves})
@@ -130,10 +143,16 @@ static void assess(Job &J) {
 }
 
 static void report(Job &J) {
+  // These have their remarks already.
+  for (const Origin &From : J.Whole.Left)
+    J.Fates.CarriedOutAt.insert(siteOf(From));
   Leftovers Left = findLeftovers(J.Ctx, J.F, J.Source, J.Fates);
   J.Negations = std::move(Left.Negations);
   append_range(J.Result.Remainders, Left.Others);
   J.Result.TransformationsRemoved = J.Source.countRemoved(J.Fates, Left.Runs);
+  J.Result.TransformationsRemoved += J.Whole.Removed;
+  for (const Origin &From : J.Whole.Gone)
+    J.Result.RemovedFrom.push_back(From.Call);
   for (const Site &Move : make_first_range(J.Fates.Undone))
     if (!J.Fates.CarriedOut.contains(Move))
       J.Result.RemovedFrom.push_back(std::get<const Frame *>(Move));
@@ -141,6 +160,8 @@ static void report(Job &J) {
   J.Result.Improved |=
       J.Result.TransformationsRemoved != 0 &&
       (!J.Opts.Gain || J.Result.Remainders.empty() || J.ShufflesLess);
+  J.Result.CasesSpecialized = J.Whole.Cases;
+  J.Result.Improved |= J.Whole.Removed || J.Whole.Cases;
   J.Result.Improved &= J.Opts.Gain != Prospect::None;
 }
 
@@ -153,9 +174,12 @@ template <auto Run> static Error infallible(Job &J) {
 // clang-format off
 static constexpr Pass Passes[] = {
   {"inline",               Stage::Lowered,  Stage::Inlined, runInline},
+  {"specialize",           Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { credit(J, specialize(J.Ctx, J.F, J.Opts, J.Log)); }>},
   {"merge-temporaries",    Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { mergeTemporaries(J.Ctx, J.F, /*MergeEffects=*/false); }>},
   {"find-swaps",           Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { findSwaps(J.Ctx, J.F, J.Log); }>},
   {"census",               Stage::Inlined,  Stage::Inlined, infallible<takeCensus>},
+  {"remove-maps",          Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { credit(J, removeMaps(J.Ctx, J.F, J.Opts, J.Log)); }>},
+  {"remove-reflections",   Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { credit(J, removeReflections(J.Ctx, J.F, J.Opts, J.Log)); }>},
   {"thread-returns",       Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { if (J.Result.CallsInlined) threadReturns(J.Ctx, J.F, J.Log); }>},
   {"hold-locals",          Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { holdLocals(J.F); }>},
   {"propagate",            Stage::Inlined,  Stage::Inlined, runPropagate},
@@ -174,6 +198,7 @@ static constexpr Pass Passes[] = {
   {"guard-macros",         Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { guardMacros(J.Ctx, J.F, J.Uninlined); }>},
   {"restore-blocks",       Stage::Merged,   Stage::Merged,  infallible<[](Job &J) { restoreBlocks(J.Ctx, J.F); }>},
   {"declare",              Stage::Merged,   Stage::Declared, infallible<[](Job &J) { declareVariables(J.Ctx, J.F); }>},
+  {"restore-steps",        Stage::Declared, Stage::Inlined, infallible<[](Job &J) { restoreSteps(J.Ctx, J.F); }>},
   {"report",               Stage::Declared, Stage::Inlined, infallible<report>},
 };
 // clang-format on
@@ -181,6 +206,8 @@ static constexpr Pass Passes[] = {
 static constexpr StringLiteral Pipeline[] = {
     // Every later pass works on one function.
     "inline",
+    // The parameters of helpers still have their names.
+    "specialize",
     // Lowering took expressions apart. Swaps and moves are only seen as such
     // once they are whole again.
     "merge-temporaries",
@@ -188,6 +215,8 @@ static constexpr StringLiteral Pipeline[] = {
     "find-swaps",
     // The last point at which each statement is the source's, and stands once.
     "census",
+    // These leave only signs on scalars, which the laws carry further.
+    "remove-maps", "remove-reflections",
     // A path that returns at once need not agree with the others on what is
     // pending.
     "thread-returns",
@@ -233,6 +262,8 @@ static constexpr StringLiteral Pipeline[] = {
     "restore-blocks",
     // Scopes depend on where every statement has ended up.
     "declare",
+    // It hides a store from the others.
+    "restore-steps",
     // Speaks of the code as it is printed.
     "report"};
 
@@ -314,7 +345,7 @@ static Error runPasses(Job &J) {
 static void excuseExact(Context &Ctx, const Function &Entry,
                         const Options &Opts,
                         std::vector<Diagnostic> &Negations) {
-  const Options Default{.Bounds = Opts.Bounds};
+  const Options Default{.Bounds = Opts.Bounds, .Specialize = Opts.Specialize};
   Job Relaxed{Ctx, *Ctx.make(Entry), Default, Trace()};
   if (errorToBool(runPasses(Relaxed)))
     return;
@@ -405,7 +436,9 @@ static JobResult findBest(Context &Ctx, const Function &Source,
 /// What a run of the passes on \p Entry falls short by; nothing if it fails.
 static std::optional<Shortfall> tryPasses(Context &Ctx, const Function &Entry,
                                           const Options &Opts) {
-  const Options Silent{.Exact = Opts.Exact, .Bounds = Opts.Bounds};
+  const Options Silent{.Exact = Opts.Exact,
+                       .Bounds = Opts.Bounds,
+                       .Specialize = Opts.Specialize};
   std::optional<std::unique_ptr<Job>> Trial =
       expectedToOptional(runJob(Ctx, Entry, Silent, Restraint()));
   if (!Trial)
@@ -417,25 +450,10 @@ static std::optional<Shortfall> tryPasses(Context &Ctx, const Function &Entry,
                    static_cast<int64_t>(J.F.Disjoint.size())};
 }
 
-Expected<Outcome> flatten(Context &Ctx, const Function &Whole,
-                          const Options &Opts, Observer *Watcher) {
-  const Function Entry = withFewestLiberties(
-      Whole, [&](const Function &F) { return tryPasses(Ctx, F, Opts); });
-  JobResult Last = findBest(Ctx, Entry, Opts, Watcher);
-  if (!Last)
-    return Last.takeError();
-  Job &J = **Last;
-  if (Opts.Exact && Opts.FindsRemainders && !J.Negations.empty())
-    excuseExact(Ctx, Entry, Opts, J.Negations);
-
+/// Takes back the improvement of \p Entry if \p J has paid too much for it.
+static void weighCosts(Job &J, const Function &Entry) {
+  const Options &Opts = J.Opts;
   Outcome &Result = J.Result;
-  append_range(Result.Remainders, J.Negations);
-  auto IsGiven = [](const Variable *V) {
-    return V->Kind == Storage::Parameter || V->Kind == Storage::Global;
-  };
-  for (auto [A, B] : J.F.Disjoint)
-    (IsGiven(A) && IsGiven(B) ? Result.Assumes.DistinctRoutes
-                              : Result.Assumes.DistinctResults) = true;
   if (Opts.Gain && Result.Improved && !J.Excesses.empty()) {
     Result.Improved = false;
     Result.Remainders.push_back(
@@ -472,6 +490,30 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Whole,
                           "helpers are long for the signs that "
                           "would go; inline them with --inline=all"}};
   }
+}
+
+Expected<Outcome> flatten(Context &Ctx, const Function &Whole,
+                          const Options &Opts, Observer *Watcher) {
+  const Function Entry = withFewestLiberties(
+      Whole, [&](const Function &F) { return tryPasses(Ctx, F, Opts); });
+  JobResult Last = findBest(Ctx, Entry, Opts, Watcher);
+  if (!Last)
+    return Last.takeError();
+  Job &J = **Last;
+  if (Opts.Exact && Opts.FindsRemainders && !J.Negations.empty())
+    excuseExact(Ctx, Entry, Opts, J.Negations);
+
+  Outcome &Result = J.Result;
+  append_range(Result.Remainders, J.Negations);
+  auto IsGiven = [](const Variable *V) {
+    return V->Kind == Storage::Parameter || V->Kind == Storage::Global;
+  };
+  for (auto [A, B] : J.F.Disjoint)
+    (IsGiven(A) && IsGiven(B) ? Result.Assumes.DistinctRoutes
+                              : Result.Assumes.DistinctResults) = true;
+  // A loop that is gone outweighs some signs, and cases were asked for.
+  if (!J.Whole.Removed && !J.Whole.Cases)
+    weighCosts(J, Entry);
   Result.Improved |= !Opts.Debug.Passes.empty();
   tidyConstants(Ctx, J.F);
   findPatterns(Ctx, J.F, /*FoldsCalls=*/Opts.Gain.has_value());

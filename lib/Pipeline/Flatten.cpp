@@ -1,5 +1,6 @@
 //===- Flatten.cpp - Flattening a file ------------------------------------===//
 
+#include "Directions.h"
 #include "FlattenEntry.h"
 #include "PlanCalls.h"
 #include "UnusedHelpers.h"
@@ -246,8 +247,12 @@ Expected<FlattenResult> flatten(const Source &Input,
       std::replace(Result->Text.begin(), Result->Text.end(), '\n', '\r');
     return Result;
   }
-  return rewriteFile(Input, Options,
-                     frontend::lower(Input, requestFor(Options)));
+  Expected<FlattenResult> Result =
+      rewriteFile(Input, Options, frontend::lower(Input, requestFor(Options)));
+  if (Error Failure = Result ? copyRecursiveHelpers(Input, Options, *Result)
+                             : Error::success())
+    return Failure;
+  return Result;
 }
 
 } // namespace symflat

@@ -20,6 +20,10 @@ static std::vector<std::string> describe(const laws::Assumptions &Assumes) {
   if (Assumes.DistinctResults)
     Clauses.emplace_back("the objects that it reaches through the results of "
                          "calls overlap nothing else that it uses");
+  if (Assumes.Allocation)
+    Clauses.emplace_back("no allocation fails");
+  if (Assumes.SmallArrays)
+    Clauses.emplace_back("no array has more than INT_MAX elements");
   if (Assumes.ZeroSign)
     Clauses.emplace_back("the sign of a zero result does not matter");
   if (Assumes.IntegerMinimum)
@@ -163,12 +167,12 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
   for (const frontend::Instance &Instance : Entry.Instances) {
     if (Instance.IsOptional && Variants.empty())
       break;
-    Expected<laws::Outcome> Result =
-        laws::flatten(*Lowered.Ctx, *Instance.Code,
-                      {Options.Exact || Options.BranchFree, Options.Bounds,
-                       StepsTaken, !Instance.IsOptional && !Options.BranchFree,
-                       Options.Debug, Instance.Gain, Options.MaxGrowth},
-                      Instance.IsOptional ? nullptr : Options.Watcher);
+    Expected<laws::Outcome> Result = laws::flatten(
+        *Lowered.Ctx, *Instance.Code,
+        {Options.Exact || Options.BranchFree, Options.Bounds, StepsTaken,
+         !Instance.IsOptional && !Options.BranchFree, Options.Debug,
+         Instance.Gain, Options.MaxGrowth, Options.Specialize},
+        Instance.IsOptional ? nullptr : Options.Watcher);
     if (!Result && !Instance.IsOptional)
       return Result.takeError();
     if (!Result) {
@@ -220,6 +224,7 @@ Expected<NewBody> flattenEntry(frontend::Module &Lowered,
                                 Result->StepsTaken);
       Report.CallsInlined += Result->CallsInlined;
       Report.TransformationsRemoved += Result->TransformationsRemoved;
+      Report.CasesSpecialized += Result->CasesSpecialized;
       append_range(Report.RemovedFrom, Result->RemovedFrom);
       Report.Before += Result->Before;
       Report.After += Result->After;

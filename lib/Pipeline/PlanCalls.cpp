@@ -15,7 +15,8 @@ Expected<ir::Prospect> planCalls(ir::Context &Ctx, const ir::Function &Whole,
                                  const FlattenOptions &Options) {
   laws::Planner Trials(Ctx, {.Exact = Options.Exact,
                              .Bounds = Options.Bounds,
-                             .MaxGrowth = Options.MaxGrowth});
+                             .MaxGrowth = Options.MaxGrowth,
+                             .Specialize = Options.Specialize});
   Expected<laws::Survey> Best = Trials.survey(Whole);
   if (!Best)
     return Best.takeError();

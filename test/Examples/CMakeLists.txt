@@ -15,6 +15,7 @@ target_link_libraries(example-test-support PUBLIC
 
 symflat_add_gtest(ExamplesTests
   SOURCES
+    ArraysTest.cpp
     BresenhamTest.cpp
     ClippersTest.cpp
     DifferentialTest.cpp

@@ -136,6 +136,9 @@ static void summarize(StringRef Path, const EntryReport &Report, bool IsBrief) {
          << Count(Report.CallsInlined, "call") << " inlined, "
          << Count(Report.TransformationsRemoved, "transformation")
          << " removed, "
+         << (Report.CasesSpecialized
+                 ? Count(Report.CasesSpecialized, "case") + " specialised, "
+                 : "")
          << (Left ? formatv("{0} remain{1}", Left, Left == 1 ? "s" : "").str()
                   : "nothing remains")
          << (Report.IsRewritten ? "\n" : "; left as it is\n");

@@ -21,6 +21,7 @@ protected:
     Debug.VerifyEach |= VerifyEach;
     return {.Entries = {Entries.begin(), Entries.end()},
             .Keep = {Keep.begin(), Keep.end()},
+            .Specialize = {Specialize.begin(), Specialize.end()},
             .Exact = Exact,
             .Inlines = Inlines,
             .MaxGrowth = MaxGrowth,
@@ -54,6 +55,11 @@ protected:
                      "times its source (default 10)"),
       llvm::cl::sub(Sub),
       llvm::cl::cat(Category)};
+  llvm::cl::list<std::string> Specialize{
+      "specialize", llvm::cl::value_desc("NAME"),
+      llvm::cl::desc("Write one case for each value of this direction, side or "
+                     "axis (may repeat)"),
+      llvm::cl::sub(Sub), llvm::cl::cat(Category)};
   llvm::cl::opt<unsigned> MaxStatements{
       "max-statements",
       llvm::cl::value_desc("N"),

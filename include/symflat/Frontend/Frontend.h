@@ -230,6 +230,8 @@ struct Module {
   std::vector<Enclosure> Enclosures;
   /// The latest of the C++ standards of 1998, 2011 and 2017 that is in force.
   unsigned Standard = 0;
+  /// Whether an entry leads to a recursive function.
+  bool HasRecursion = false;
   /// Whether the compiler takes GCC's pragmas.
   bool IsGNU = false;
   /// The templates that were instantiated for numbers unasked, by signature.

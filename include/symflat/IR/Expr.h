@@ -123,6 +123,26 @@ struct Text {
     bool operator==(const Hole &) const = default;
   };
   enum class Function { Unknown, Abs, Min, Max };
+  /// All that a call of the library does, to the container that is its first
+  /// operand. From Reserve on it may allocate or change elements, and from
+  /// Create on the length.
+  enum class Access {
+    None,
+    Size,
+    Query,   ///< Tells something else of its length.
+    Element, ///< The address of the element that the second operand numbers.
+    First,
+    Last,
+    View, ///< A span of all of it.
+    Reserve,
+    Create, ///< Declares each operand, as an empty vector.
+    Clear,
+    Append,
+    Shrink,
+    Copy, ///< From the second operand, as the next two are.
+    Move,
+    Swap,
+  };
   /// Ends a text that calls an overloaded arrow. A plain arrow implies it.
   static constexpr llvm::StringRef ArrowCall = ".operator->()";
 
@@ -144,6 +164,8 @@ struct Text {
   bool IsUnique = false;
   /// The parameters of the entry that that statement uses.
   std::vector<std::string> Parameters;
+  /// The locals that it uses, which are pinned.
+  std::vector<const Variable *> Locals;
   /// Whether the text names an object, whose address the node then stands for.
   bool IsReference = false;
   /// Whether it is known to read no floating-point number but its operands.
@@ -164,6 +186,7 @@ struct Text {
   /// If it is a macro: what it takes to compute with it in another way.
   const Premise *Typing = nullptr;
   Function Meaning = Function::Unknown;
+  Access OnContainer = Access::None;
   /// For Min the matching Max, and the reverse.
   const Text *Opposite = nullptr;
   /// Whether a Min or Max may pick either of two zeros.

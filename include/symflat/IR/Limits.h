@@ -131,6 +131,28 @@ inline constexpr size_t FormattedLineLength = 4096;
 /// Ranges that clang-format is given one by one. More are given as one.
 inline constexpr size_t FormattedRanges = 256;
 
+// Whole arrays.
+
+/// Elements of a range that are left to the laws of scalars: a quadrilateral's.
+inline constexpr int ScalarElements = 4;
+/// The largest constant with which a loop is run on symbols as it is, and the
+/// largest that may stand beside a size that varies.
+inline constexpr int ExactSize = 32;
+inline constexpr int SmallConstant = 8;
+/// Rounds of all loops in one such run.
+inline constexpr unsigned SymbolicRounds = 8192;
+/// Elements of a grid that may be walked down its columns, as they fit in the
+/// first cache.
+inline constexpr int CachedElements = 1024;
+/// Integers whose differences are followed at once.
+inline constexpr size_t RelatedIntegers = 40;
+/// Statements that one analysis of ranges visits, in all rounds of all loops.
+inline constexpr unsigned AbstractSteps = 50'000;
+/// Statements after a copy in which its source is read in its place.
+inline constexpr size_t ForwardedStatements = 64;
+/// Plans that are tried for the maps of one function.
+inline constexpr unsigned MapPlans = 200;
+
 // Kernels.
 
 /// Rounds of all loops together, each of which every element pays for.

@@ -108,7 +108,9 @@ struct DeclaredHere {
 enum class Hold {
   None,
   Unmerged, ///< Its value is not carried forward to take its target's place.
-  Kept,     ///< And it stays, though dead, so long as its target is ever read.
+  /// And it stays, though dead, so long as its target is ever read. So the
+  /// parts of a struct stay together. A loop that is Kept is not unrolled.
+  Kept,
 };
 
 /// What a store would have its target called.

@@ -91,6 +91,9 @@ struct Type {
   const Type *Element = nullptr;
   uint64_t Length = 0;
   std::vector<Member> Members;
+  /// The elements of a std::vector or a std::span, and whether it is the span.
+  const Type *Item = nullptr;
+  bool IsView = false;
   /// The number of scalars in a small aggregate that is copied by copying them;
   /// 0 for any other aggregate.
   unsigned Leaves = 0;

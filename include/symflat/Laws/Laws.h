@@ -74,6 +74,8 @@ struct Options {
   /// code more than this many times as long, add negations or moves to a path,
   /// or write out the orders of a sort. Otherwise it goes at any cost.
   std::optional<unsigned> MaxGrowth;
+  /// The variables for each of whose values there is to be a case.
+  llvm::ArrayRef<std::string> Specialize;
 };
 
 /// What a flattened function relies on to equal its original.
@@ -86,6 +88,10 @@ struct Assumptions {
   bool DistinctRoutes = false;
   /// Neither do the objects behind references from outside calls.
   bool DistinctResults = false;
+  /// No vector fails to grow while the caller's memory is transformed.
+  bool Allocation = false;
+  /// An int can count the elements of any array.
+  bool SmallArrays = false;
 
   Assumptions &operator|=(const Assumptions &Other);
 };
@@ -113,6 +119,8 @@ struct Outcome {
   unsigned CallsInlined = 0;
   /// Those that met their undo, and the undos.
   unsigned TransformationsRemoved = 0;
+  /// Those that Options::Specialize asked for.
+  unsigned CasesSpecialized = 0;
   /// The inlined call in which each of their moves stood; null for the entry.
   std::vector<const ir::Frame *> RemovedFrom;
   Size Before, After;

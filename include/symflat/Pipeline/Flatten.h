@@ -24,6 +24,8 @@ struct FlattenOptions {
   std::vector<std::string> Keep;
   std::string NewName;
   std::vector<unsigned> Positions;
+  /// As laws::Options has them.
+  std::vector<std::string> Specialize;
   bool Exact = false;
   /// Whether to replace every branch by tables and selects.
   bool BranchFree = false;
@@ -44,6 +46,9 @@ struct EntryReport {
   bool IsRewritten = false;
   unsigned CallsInlined = 0;
   unsigned TransformationsRemoved = 0;
+  /// The cases, and the copies of recursive helpers, that are each for one
+  /// value of a direction.
+  unsigned CasesSpecialized = 0;
   /// As laws::Outcome has it.
   std::vector<const ir::Frame *> RemovedFrom;
   laws::Size Before, After;

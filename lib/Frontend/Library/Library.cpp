@@ -28,7 +28,10 @@ const ir::Expr *LibraryLowerer::elementOf(const ir::Expr *Container,
                                           QualType Element) {
   const ir::Text Access{.Pieces = {"", "[", "]"},
                         .Holes = {{.Needs = ir::Precedence::Postfix}, {}},
-                        .IsReference = true};
+                        .IsReference = true,
+                        .OnContainer = Container->type().Item
+                                           ? ir::Text::Access::Element
+                                           : ir::Text::Access::None};
   return Ctx.dereference(Ctx.verbatim(Tree.intern(Access),
                                       Tree.Typing.pointerTo(Element),
                                       {Container, Subscript}));
@@ -37,7 +40,8 @@ const ir::Expr *LibraryLowerer::elementOf(const ir::Expr *Container,
 const ir::Expr *LibraryLowerer::sizeOf(const ir::Expr *Container) {
   return Ctx.verbatim(
       Tree.intern({.Pieces = {"", ".size()"},
-                   .Holes = {{.Needs = ir::Precedence::Postfix}}}),
+                   .Holes = {{.Needs = ir::Precedence::Postfix}},
+                   .OnContainer = ir::Text::Access::Size}),
       Tree.Typing.get(AST.getSizeType()), Container);
 }
 

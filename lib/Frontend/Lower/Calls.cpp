@@ -133,7 +133,7 @@ void CallLowerer::emitCall(const Helper &Callee, const ir::Expr *Self,
 
 const ir::Expr *CallLowerer::call(const CallExpr &E, const ir::Expr *Target,
                                   bool IsUsed) {
-  if (!IsUsed && (Lib.assignTied(E) || Lib.permute(E)))
+  if (!IsUsed && (Lib.assignTied(E) || Lib.permute(E) || algorithm(E)))
     return nullptr;
   // A bundle can only come from a helper.
   const bool IsForBundle = Target && Target->type().IsBundle;

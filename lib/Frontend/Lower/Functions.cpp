@@ -217,6 +217,7 @@ const Helper &lowerHelper(CallTree &Tree, const FunctionDecl &Definition) {
   }
   Known.IsRecursive |= Known.IsInProgress;
   if (Known.IsRecursive) {
+    Tree.File.Result.HasRecursion = true;
     Known.Code = nullptr;
     Known.Why = {Definition.getLocation(), "it is recursive"};
   }

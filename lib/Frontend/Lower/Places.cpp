@@ -52,6 +52,17 @@ const ir::Expr *ExprLowerer::store(const BinaryOperator &E, bool IsUsed) {
                ? Build.fail(
                      &E, "it computes with a type that is not a plain number")
                : assignObject(E.getLHS(), E.getRHS());
+  // "j = i++" needs no temporary, and so fits into the head of a loop.
+  if (const auto *Step = dyn_cast<UnaryOperator>(E.getRHS());
+      Step && Step->isPostfix() && E.getOpcode() == BO_Assign && !IsUsed &&
+      isa<DeclRefExpr>(E.getLHS()) && isa<DeclRefExpr>(Step->getSubExpr())) {
+    const ir::Expr *To = place(E.getLHS()), *From = place(Step->getSubExpr());
+    if (To != From && To->is(Op::Variable) && From->is(Op::Variable)) {
+      Build.assign(To, From);
+      step(*Step, /*IsUsed=*/false);
+      return To;
+    }
+  }
   Operands Both(Build);
   Both.add(value(E.getRHS()));
   const ir::Expr *Target = place(E.getLHS());

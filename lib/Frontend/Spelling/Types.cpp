@@ -71,6 +71,23 @@ static bool isAssignable(const RecordDecl &Record) {
           }));
 }
 
+/// The elements of \p Class, if it is a std::span, or a std::vector that has
+/// them in a row and the usual allocator.
+static QualType itemOfSequence(const CXXRecordDecl *Class) {
+  const auto *Instance =
+      dyn_cast_or_null<ClassTemplateSpecializationDecl>(Class);
+  if (!isStandard(Instance, {"vector", "span"}))
+    return {};
+  const TemplateArgumentList &Arguments = Instance->getTemplateArgs();
+  const QualType Item = Arguments[0].getAsType();
+  const bool IsUsual =
+      Class->getName() == "span" ||
+      isStandard(Arguments[1].getAsType()->getAsCXXRecordDecl(), {"allocator"});
+  return IsUsual && !Item->isBooleanType() && !Item.isVolatileQualified()
+             ? Item
+             : QualType();
+}
+
 const ir::Type &Types::get(QualType Written) {
   if (Written->isReferenceType())
     return pointerTo(Written->getPointeeType());
@@ -106,6 +123,10 @@ const ir::Type &Types::get(QualType Written) {
     if (Record->getDefinition() && !Record->isUnion())
       describeRecord(*Record->getDefinition(), Result);
     const auto *Class = dyn_cast<CXXRecordDecl>(Record);
+    if (QualType Item = itemOfSequence(Class); !Item.isNull()) {
+      Result.Item = &get(Item);
+      Result.IsView = Class->getName() == "span";
+    }
     Result.NeedsInitializer |= Record->getDefinition() && !isClosure(T) &&
                                (!isAssignable(*Record->getDefinition()) ||
                                 (Class && !needsBlank(Result) &&

@@ -141,6 +141,7 @@ bool CallTree::knowsCaptures(const CXXRecordDecl *Class) {
 ir::Text &CallTree::intern(const ir::Text &Pure) {
   ir::Text *&Known = PureTexts[Pure.Pieces];
   if (!Known || Known->Meaning != Pure.Meaning ||
+      Known->OnContainer != Pure.OnContainer ||
       Known->IsInterleaved != Pure.IsInterleaved ||
       Known->IsContinuousAtZero != Pure.IsContinuousAtZero ||
       !llvm::equal(Known->Holes, Pure.Holes))

@@ -165,6 +165,9 @@ bool keepAsWritten(Builder &Build, Environment &Env, const Group &Lowered) {
     if (Place && Place->is(ir::Op::Variable))
       Mention(Place, useOfName(Build, cast<VarDecl>(D),
                                Unparsed ? &*Unparsed : nullptr));
+    if (const ir::Expr *Local = Place ? nullptr : Tree.Places.lookup(&D);
+        Local && ir::storageOf(Local))
+      Kept.Locals.push_back(ir::storageOf(Local));
   }
 
   for (const Stmt *S : llvm::make_filter_range(All, llvm::IsaPred<DeclStmt>)) {
@@ -182,6 +185,9 @@ bool keepAsWritten(Builder &Build, Environment &Env, const Group &Lowered) {
         Mention(Own, ir::Text::Use::Mention);
     }
   }
+  if (!Unparsed && All.size() == 1 && !Mentioned.empty() &&
+      createsEmptyVectors(*All[0], Tree.Typing))
+    Kept.OnContainer = ir::Text::Access::Create;
   if (Mentioned.empty() && !All.empty() && !Any(runs))
     Kept.Effects = ir::Effect::Isolated;
   Tree.KeptAnyStatement = true;

@@ -88,6 +88,13 @@ const ir::Expr *lowerVerbatim(Builder &Build, OperandLowerer &Exprs,
                            ? Build.Tree.Typing.pointerTo(E->getType())
                            : Build.typeOf(E);
   const ir::Expr *Value = Writer.finish(Ty);
+  if (ir::Text::Access Kind =
+          Build.failed() ? ir::Text::Access::None : classifyAccess(*E, Value);
+      Kind != ir::Text::Access::None) {
+    Writer.Made.OnContainer = Kind;
+    Value =
+        Build.Ctx.verbatim(*Build.Ctx.make(Writer.Made), Ty, Value->operands());
+  }
   if (Callee && Root == E && Writer.Made.Effects == ir::Effect::None) {
     const auto &Site = *cast<CallExpr>(Root);
     LibraryCall Call = describeCall(Site, mathMacro(Build.Tree.Scope, Site),

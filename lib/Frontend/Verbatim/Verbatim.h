@@ -21,6 +21,13 @@ const ir::Expr *lowerVerbatim(Builder &Build, OperandLowerer &Exprs,
 /// builder's obstacle. \returns false, and leaves the obstacle, if it cannot.
 bool keepAsWritten(Builder &Build, Environment &Env, const Group &Lowered);
 
+// In Containers.cpp.
+
+/// What \p Text, which is all of \p E, does to a container.
+ir::Text::Access classifyAccess(const clang::Expr &E, const ir::Expr *Text);
+/// Whether \p S declares empty vectors, and does nothing else.
+bool createsEmptyVectors(const clang::Stmt &S, Types &Typing);
+
 } // namespace symflat::frontend
 
 #endif // SYMFLAT_LIB_FRONTEND_VERBATIM_VERBATIM_H

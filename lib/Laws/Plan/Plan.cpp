@@ -10,6 +10,7 @@
 #include "Plan/Plan.h"
 #include "Analysis/Memory.h"
 #include "Analysis/Transformations.h"
+#include "Arrays/Arrays.h"
 #include "Tidy/Tidy.h"
 
 #include "symflat/Laws/Planner.h"
@@ -100,6 +101,18 @@ static Roles findRoles(const Function &F, const Census &Source,
   return Found;
 }
 
+static void addRoles(const Lifted &Done, Roles &Found) {
+  if (!Done.IsPromising)
+    return;
+  Found.Gain = std::max(Found.Gain, Prospect::Possible);
+  for (const Frame *Call : Done.Needed)
+    addPath(Call, Found.Needed);
+  for (const Frame *Call : Done.Exposed)
+    addPath(Call, Found.UnderShared);
+  for (const Origin &From : Done.Gone)
+    Found.Feats.insert(pathOf(From));
+}
+
 /// Whether \p Helper does nothing but name a part of its object. Inlined, it
 /// reads the same, and the laws can tell that part from the others.
 static bool onlyNamesPart(const Function &Helper) {
@@ -185,9 +198,14 @@ Expected<Survey> Planner::tryOut(const Function &Entry, HelperTest IsOpaque) {
     F.Body.push_back(Ctx.make(Stmt{.Kind = StmtKind::Return,
                                    .From = {F.At},
                                    .Value = Ctx.variable(*F.Result)}));
+  Lifted Arrays = specialize(Ctx, F, Opts, Silent);
   mergeTemporaries(Ctx, F, /*MergeEffects=*/false, /*WithinCalls=*/true);
   findSwaps(Ctx, F, Silent);
-  const Census Source(Ctx, F);
+  Census Source(Ctx, F);
+  Arrays += removeMaps(Ctx, F, Opts, Silent);
+  Arrays += removeReflections(Ctx, F, Opts, Silent);
+  Source.forget(Arrays.Gone);
+  Source.forget(Arrays.Left);
   const Involved Copies = findTransformedCopies(F, Source);
   const Involved Choices = findConstantChoices(Whole->Calls);
   if (!Whole->Calls.empty())
@@ -198,6 +216,7 @@ Expected<Survey> Planner::tryOut(const Function &Entry, HelperTest IsOpaque) {
     return Walked.takeError();
 
   Roles Found = findRoles(F, Source, *Walked);
+  addRoles(Arrays, Found);
   for (const Involved *Kind : {&Copies, &Choices})
     for (const Frame *Call : Kind->Calls)
       addPath(Call, Found.Needed);

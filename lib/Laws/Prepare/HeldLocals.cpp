@@ -139,7 +139,7 @@ void holdLocals(Function &F) {
       Assigned.insert(S.Target);
   });
   forEachStmt(F.Body, [&](Stmt &S) {
-    if (!S.is(StmtKind::Assign))
+    if (!S.is(StmtKind::Assign) || S.Held == Hold::Kept)
       return;
     const Variable *Owner = storageOf(S.Target);
     // The later stores to a variable of an unnamed type cannot declare it.

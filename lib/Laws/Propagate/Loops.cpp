@@ -7,6 +7,8 @@
 
 #include "Propagate/Propagator.h"
 
+#include "symflat/IR/Limits.h"
+
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -31,6 +33,19 @@ static void addLastingTargets(const Block &Statements,
   }
 }
 
+/// Whether \p S uses only cells, and small locals at the subscript \p Counter.
+static bool onlyUsesAxes(const Stmt &S, const Expr *Counter,
+                         const Memory &Mem) {
+  bool Only = true;
+  forEachAccess(S, [&](const Expr *Place) {
+    Only &= Mem.isCell(Place) ||
+            (Place->is(Op::Index) && Place->operand(1) == Counter &&
+             Place->operand(0)->is(Op::Variable) &&
+             Place->operand(0)->type().Leaves);
+  });
+  return Only;
+}
+
 /// Leaves \p At with homes and knowledge that hold at the start of every round.
 void Propagator::enterLoop(const Stmt &S, Cursor &At) {
   SetVector<const Expr *> Written;
@@ -52,13 +67,26 @@ void Propagator::enterLoop(const Stmt &S, Cursor &At) {
              (!W.Mem.isCell(Place) && !At.homes().isIdentity());
     });
   };
+  // A loop over the axes is unrolled if it meets one that is displaced.
+  DenseSet<const Stmt *> Unrollable;
+  forEachStmt(S.Body, [&](Stmt &Inner) {
+    if (Inner.is(StmtKind::Loop) && Inner.Value->is(Op::Less) &&
+        evaluateInteger(Inner.Value->operand(1)).value_or(INT_MAX) <=
+            caps::ScalarElements)
+      forEachStmt(Inner.Body, [&](Stmt &Part) {
+        if (!runsOutsideCode(Part) && !Part.is(StmtKind::Loop) &&
+            onlyUsesAxes(Part, Inner.Value->operand(0), W.Mem))
+          Unrollable.insert(&Part);
+      });
+  });
   At.settle();
   ForgetWritten();
   for (size_t Away = 0; At.homes().size() != Away;) {
     Away = At.homes().size();
     // Better once before the loop than there and back in every round.
     forEachInLoop(S, [&](const Stmt &Inner) {
-      At.carryOutReachable(Inner);
+      if (!Unrollable.contains(&Inner))
+        At.carryOutReachable(Inner);
       At.meetBarrier(Inner);
     });
     At.carryOut(
@@ -84,7 +112,7 @@ void Propagator::endRound(Cursor &At, const Origin &Where) {
 /// source, so they and whatever finds them have to be at home.
 const HeldElements *Propagator::elementsOf(const Stmt &S, const Cursor &At) {
   auto [Entry, IsNew] = Past.Held.try_emplace(&S);
-  if (IsNew)
+  if (IsNew && S.Held != Hold::Kept)
     Entry->second = holdElements(W.Ctx, W.Mem, S);
   ArrayRef<Move> StandIns = Entry->second.StandIns;
   bool AtHome = all_of(StandIns, [&](const Move &M) {

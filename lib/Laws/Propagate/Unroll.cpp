@@ -18,6 +18,10 @@ static constexpr LawName UnrollLaw{
     "unroll", "(while p do S) = (S; while p do S), where p is known to hold"};
 
 bool Propagator::isWorthUnrolling(const Stmt &S, const Cursor &At) const {
+  if (S.Held == Hold::Kept || anyStmt(S.Body, [&](const Stmt &Inner) {
+        return Inner.is(StmtKind::Loop) && Inner.Held == Hold::Kept;
+      }))
+    return false;
   if (anyStmt(S.Body, [&](const Stmt &Inner) {
         return (isAsWritten(Inner) &&
                 (Inner.Value->effects() == Effect::Outside ||

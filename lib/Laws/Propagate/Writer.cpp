@@ -56,7 +56,10 @@ void Writer::store(const Transfer &Next, bool MayPropagate) {
   if (Store.Value->effects() == Effect::None && isSkip(Store, W->Log))
     return;
   emit(*Next.Model, Store.Target, Store.Value);
-  noteStore(Known, W->Mem, Store, MayPropagate,
+  const bool StaysWhole = Next.Model->Held == Hold::Kept &&
+                          !Store.Value->isConstant() &&
+                          !Store.Target->is(Op::Variable);
+  noteStore(Known, W->Mem, Store, MayPropagate && !StaysWhole,
             Next.Model->Held != Hold::None && Store.Value == Next.Model->Value);
 }
 
@@ -105,7 +108,7 @@ Stmt &Writer::emit(const Stmt &Model, const Expr *Target, const Expr *Value) {
   Made.setFirstStore(Model.isFirstStore() && Model.Target == Target);
   Made.Comment = Model.Comment;
   Made.Held = Model.Held;
-  Made.Derived.Pending = Pending;
+  Made.Derived.Pending = Pending.empty() ? Model.Derived.Pending : Pending;
   Made.Derived.Moment = W->Log.Moment;
   Made.Derived.Steps = Model.Derived.Steps;
   Made.Derived.Merged = Model.Derived.Merged;

@@ -260,6 +260,13 @@ Census::Census(Context &Ctx, const Function &F) {
   }
 }
 
+void Census::forget(ArrayRef<Origin> Statements) {
+  for (const Origin &From : Statements) {
+    Paired.erase(lookup(From).Run);
+    Entries.erase(siteOf(From));
+  }
+}
+
 unsigned Census::countRemoved(const Tally &Fates,
                               const DenseSet<unsigned> &Left) const {
   DenseMap<unsigned, unsigned> TimesByRun;

@@ -34,6 +34,9 @@ public:
   Entry lookup(const ir::Origin &From) const {
     return Entries.lookup(siteOf(From));
   }
+  /// Leaves out the transformation that \p Statements make, as it is accounted
+  /// for in another way.
+  void forget(llvm::ArrayRef<ir::Origin> Statements);
   /// Whether the run of \p Move is undone, or undoes, by the look of the
   /// source.
   bool isPaired(const Entry &Move) const { return Paired.contains(Move.Run); }

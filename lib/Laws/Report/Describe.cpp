@@ -77,6 +77,20 @@ static std::string inFewWords(ArrayRef<std::string> Exchanged,
 }
 
 std::string describe(ArrayRef<Move> Pending) {
+  // An index map comes first.
+  if (!Pending.empty() && Pending[0].Target->is(Op::Index) &&
+      !Pending[0].Target->operand(1)->isConstant()) {
+    const std::string Rest = describe(Pending.drop_front());
+    return Printer().print(Pending[0].Target) + " read as " +
+           Printer().print(Pending[0].Value) + (Rest.empty() ? "" : ", ") +
+           Rest;
+  }
+  if (!Pending.empty() && Pending[0].Value->is(Op::Subtract))
+    return join(map_range(
+                    Pending,
+                    [](const Move &M) { return Printer().print(M.Target); }),
+                " and ") +
+           " reflected";
   // Rotations are clockwise, with y pointing up.
   static constexpr std::pair<PlanarMap, StringLiteral> Symmetries[] = {
       {{0, 1, -1, 0}, "rotated 90 degrees"},

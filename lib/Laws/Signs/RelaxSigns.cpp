@@ -38,6 +38,35 @@ static bool callsFloatBlindCode(const Stmt &S) {
   return S.Value && S.Value->is(Op::Verbatim) && S.Value->text().IsFloatBlind;
 }
 
+/// For the statements under a test such as "(a < k) != (b < k)", the two values
+/// that it shows to differ. Their difference is the same whatever the sign of a
+/// zero.
+static DenseMap<const Stmt *, Move> findUnequal(const Function &F,
+                                                const Memory &Mem) {
+  DenseMap<const Stmt *, Move> Found;
+  forEachStmt(F.Body, [&](Stmt &If) {
+    if (!If.is(StmtKind::If) || !If.Value->is(Op::NotEqual))
+      return;
+    const Expr *A = withoutCast(If.Value->operand(0)),
+               *B = withoutCast(If.Value->operand(1));
+    if (!A->isComparison() || A->op() != B->op() ||
+        A->operand(1) != B->operand(1))
+      return;
+    for (const Stmt *S : If.Body) {
+      bool Changes =
+          runsOutsideCode(*S) || !S->Body.empty() || !S->Else.empty();
+      if (!Changes)
+        Found[S] = {A->operand(0), B->operand(0)};
+      forEachRead(If.Value, [&](const Expr *Place) {
+        Changes |= S->Target && Mem.mayOverlap(S->Target, Place);
+      });
+      if (Changes)
+        return;
+    }
+  });
+  return Found;
+}
+
 /// Finds what becomes of the sign of each statement's value, if that is zero.
 static ZeroSignUses findZeroSignUses(const Function &F, const Memory &Mem,
                                      bool Exact) {
@@ -53,6 +82,7 @@ static ZeroSignUses findZeroSignUses(const Function &F, const Memory &Mem,
   }
 
   ZeroSignUses Uses;
+  const DenseMap<const Stmt *, Move> Unequal = findUnequal(F, Mem);
   Solver.solve(AtExit, [&](const Stmt &S, Liveness::Set &Live) {
     bool Feeds = Exact;
     if (S.is(StmtKind::Assign))
@@ -85,9 +115,13 @@ static ZeroSignUses findZeroSignUses(const Function &F, const Memory &Mem,
           (!storageOf(E) ? !Mem.objectOf(E)
                          : storageOf(E)->Kind == Storage::Global))
         Live.set(OutsideMatters);
+      const bool IsNotZero = E->is(Op::Subtract) &&
+                             is_contained({Move{E->operand(0), E->operand(1)},
+                                           Move{E->operand(1), E->operand(0)}},
+                                          Unequal.lookup(&S));
       for (auto [I, Operand] : enumerate(E->operands()))
-        Mark(Operand,
-             E->isPlace() ? ZeroSign::Unseen : zeroSignOfOperand(E, I, Use));
+        Mark(Operand, E->isPlace() || IsNotZero ? ZeroSign::Unseen
+                                                : zeroSignOfOperand(E, I, Use));
     };
     if (S.Value)
       Mark(S.Value, Uses[&S]);

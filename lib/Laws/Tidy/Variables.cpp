@@ -16,7 +16,8 @@ static void splitAggregates(Context &Ctx, Function &F) {
   DenseMap<const Variable *, unsigned> Initialized;
   forEachStmt(F.Body, [&](Stmt &S) {
     forEachAccess(S, [&](const Expr *Place) {
-      if (!Mem.isCell(Place))
+      if (!Mem.isCell(Place) || (Place == S.Target && S.Held == Hold::Kept &&
+                                 !S.Value->isConstant() && !S.isCreation()))
         Unsplit.insert(storageOf(Place));
       if (Place != S.Target)
         return;

@@ -105,6 +105,7 @@ class Toolchain:
         source.with_name(".clang-format").write_text(
             "BasedOnStyle: LLVM\n" if mode == "default" else "DisableFormat: true\n")
         options = [f"--entry={p.entry}" for p in programs] + MODE_OPTIONS[mode]
+        options += sorted({option for p in programs for option in p.options})
         run("refused", [self.symflat, source, *options, "--verify-each", "-o", output, "--",
                         *language_flags(source)])
         return output

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import Sequence
 
-from . import functions
+from . import arrays, functions
 from .model import (DOUBLE, FLOAT, INT, LONG, NUMBERS, SHORT, UNSIGNED, Feature, Form,
                     Function, Lines, Passing, Plan, Shape, Variable, braced, indent)
 from .overlap import functional_body, functional_parameters, overlapping
@@ -29,6 +29,8 @@ PROFILES = {
     # C and C++ of all types, most of which --branch-free takes.
     "closed": ~(Feature.CHAINS | Feature.CONFIGURATIONS | Feature.IMPLICIT | Feature.OPAQUE
                 | Feature.OUTSIDE | Feature.PLACEMENT),
+    # Programs of another build: see the package "arrays".
+    "arrays": Feature.NONE,
 }
 
 RARE_FEATURES = (Feature.CHAINS | Feature.IMPLICIT | Feature.MEMBERS | Feature.OPAQUE
@@ -60,6 +62,8 @@ class Program:
     has_overlapping_run: bool = False
     # If not, the contract gives no reason to assume that the arguments do not overlap.
     may_transform_in_place: bool = True
+    # What symflat is to be given for it.
+    options: Sequence[str] = ()
 
     @property
     def is_configurable(self) -> bool:
@@ -227,8 +231,32 @@ def entry_definition(outer: Scope, entry: Function) -> Lines:
     return [f"#define {macro} 0", *lines, f"#undef {macro}"] if macro else lines
 
 
+def in_namespace(plan: Plan, name: str, code: Lines, runner: Lines) -> Program:
+    if not plan.is_c:
+        name = f"p{plan.seed}::{name}"
+        code = [f"namespace p{plan.seed} {{", *code, "}"]
+        runner = [f"namespace p{plan.seed} {{", *runner, "}"]
+    return Program(plan.seed, plan.is_c, plan.uses_headers, name,
+                   "\n".join(code) + "\n", "\n".join(runner) + "\n")
+
+
+def array_program(plan: Plan) -> Program:
+    plan.number = plan.pick((DOUBLE, DOUBLE, FLOAT, INT))
+    plan.uses_headers = not plan.is_c and plan.chance(0.25)
+    draft = arrays.draft(plan)
+    name, run = plan.exported("entry"), plan.exported("run_entry")
+    entry = braced(f"{draft.result} {name}({', '.join(draft.parameters)})", draft.body)
+    runner = braced(f"static void {run}(int overlaps)",
+                    ["(void)overlaps;", *draft.runner, "fuzz_finish();"])
+    runner += exported_runners(plan, run, draft.has_overlapping_run)
+    return replace(in_namespace(plan, name, plan.preamble + entry, runner),
+                   has_overlapping_run=draft.has_overlapping_run, options=draft.options)
+
+
 def generate(seed: int, profile: str = "all") -> Program:
     plan = make_plan(seed, profile)
+    if profile == "arrays":
+        return array_program(plan)
     entry = Function(plan.exported("entry"), [], None)
     outer = Scope(plan, entry, {}, [])
     state: list[Variable] = []
@@ -262,13 +290,8 @@ def generate(seed: int, profile: str = "all") -> Program:
     if plan.form is Form.CONSTEXPR:
         # Such a program has no globals, so whatever is static is a helper.
         code = [re.sub(r"^(template <.*?> )?static ", r"\g<0>constexpr ", line) for line in code]
-    if not plan.is_c:
-        name = f"p{seed}::{name}"
-        code = [f"namespace p{seed} {{", *code, "}"]
-        runner = [f"namespace p{seed} {{", *runner, "}"]
-    return Program(seed, plan.is_c, plan.uses_headers, name,
-                   "\n".join(code) + "\n", "\n".join(runner) + "\n",
-                   overlaps, plan.form is not Form.FUNCTIONAL)
+    return replace(in_namespace(plan, name, code, runner), has_overlapping_run=overlaps,
+                   may_transform_in_place=plan.form is not Form.FUNCTIONAL)
 
 
 def includes(is_c: bool, uses_headers: bool) -> Lines:

@@ -1,0 +1,117 @@
+//===- Containers.cpp - What calls do to a vector -------------------------===//
+//
+// The calls stay as they are written. The laws for arrays only need to know
+// what they do to the elements.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Verbatim/Verbatim.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSwitch.h"
+
+using namespace clang;
+
+namespace symflat::frontend {
+
+using ContainerAccess = ir::Text::Access;
+
+/// Whether \p E is a vector whose elements are plain values.
+static bool isPlainVector(const ir::Expr *E) {
+  return E->type().Item && !E->type().IsView &&
+         (E->type().Item->isScalar() || E->type().Item->Leaves);
+}
+
+static bool isMadeOfScalars(const ir::Expr *Value) {
+  return Value->is(ir::Op::Construct)
+             ? llvm::all_of(Value->operands(), isMadeOfScalars)
+             : Value->type().isScalar();
+}
+
+static ContainerAccess accessByName(const FunctionDecl &Callee,
+                                    size_t Operands) {
+  using enum ir::Text::Access;
+  if (Callee.getOverloadedOperator() == OO_Equal && Operands == 2)
+    return Callee.getParamDecl(0)->getType()->isRValueReferenceType() ? Move
+                                                                      : Copy;
+  llvm::StringSwitch<ContainerAccess> Name(
+      Callee.getIdentifier() ? Callee.getName() : "");
+  if (Operands == 2)
+    return Name.Case("push_back", Append)
+        .Case("reserve", Reserve)
+        .Case("swap", Swap)
+        .Default(None);
+  if (Operands != 1)
+    return None;
+  return Name.Case("data", First)
+      .Case("front", First)
+      .Case("back", Last)
+      .Case("empty", Query)
+      .Case("capacity", Query)
+      .Case("clear", Clear)
+      .Case("pop_back", Shrink)
+      .Default(None);
+}
+
+ContainerAccess classifyAccess(const Expr &E, const ir::Expr *Text) {
+  using enum ir::Text::Access;
+  const ArrayRef<const ir::Expr *> Operands = Text->operands();
+  if (Operands.empty() || !Operands[0]->isPlace())
+    return None;
+  const ir::Type &Own = Operands[0]->type();
+  const bool IsArray = Own.Kind == ir::TypeKind::Array;
+  const Expr *Bare = E.IgnoreUnlessSpelledInSource();
+  // A span is made of a whole container, and of nothing else.
+  if (const auto *Made = dyn_cast<CXXConstructExpr>(E.IgnoreImplicit());
+      Made && Text->type().IsView && Made->getNumArgs() == 1 &&
+      Operands.size() == 1)
+    return !isa<CallExpr>(Made->getArg(0)->IgnoreParenImpCasts()) &&
+                   Text->type().Item == (IsArray ? Own.Element : Own.Item)
+               ? View
+               : None;
+  const auto *Call = dyn_cast<CallExpr>(Bare);
+  const auto *Method =
+      Call ? dyn_cast_or_null<CXXMethodDecl>(Call->getDirectCallee()) : nullptr;
+  if (!Method ||
+      !isStandard(Method->getParent(), {"vector", "span", "array"}) ||
+      (!Own.Item && !IsArray))
+    return None;
+  // Each operand has to be all of the object or of the argument.
+  const ArrayRef<const Expr *> Arguments = splitArguments(*Call).second;
+  const ArrayRef<std::string> Pieces = Text->text().Pieces;
+  const std::string Spelled = llvm::join(Pieces, "");
+  if (!Pieces.front().empty() || Operands.size() != Arguments.size() + 1 ||
+      llvm::count(Spelled, '(') > 1 || StringRef(Spelled).contains('['))
+    return None;
+  const ContainerAccess Kind = accessByName(*Method, Operands.size());
+  if (Kind < Reserve)
+    return Kind;
+  if (!isPlainVector(Operands[0]))
+    return None;
+  if (Kind == Append)
+    return Pieces[1] == ".push_back(" && &Operands[1]->type() == Own.Item &&
+                   isMadeOfScalars(Operands[1])
+               ? Kind
+               : None;
+  if (Kind < Copy)
+    return Kind;
+  return &Operands[1]->type() == &Own && Operands[1]->isPlace() &&
+                 llvm::is_contained({".swap(", " = ", " = std::move("},
+                                    StringRef(Pieces[1]))
+             ? Kind
+             : None;
+}
+
+bool createsEmptyVectors(const Stmt &S, Types &Typing) {
+  const auto *Group = dyn_cast<DeclStmt>(&S);
+  return Group && llvm::all_of(Group->decls(), [&](const Decl *D) {
+           const auto *V = dyn_cast<VarDecl>(D);
+           const auto *Made = V && V->hasInit()
+                                  ? dyn_cast<CXXConstructExpr>(V->getInit())
+                                  : nullptr;
+           return Made && Made->getNumArgs() == 0 && V->hasLocalStorage() &&
+                  !V->hasAttrs() && Typing.get(V->getType()).Item;
+         });
+}
+
+} // namespace symflat::frontend

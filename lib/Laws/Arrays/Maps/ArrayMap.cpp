@@ -1,0 +1,523 @@
+//===- ArrayMap.cpp - Knows a map by what it does -------------------------===//
+
+#include "Arrays/Maps/ArrayMap.h"
+#include "Analysis/Transformations.h"
+#include "Arrays/Maps/Runner.h"
+
+#include "symflat/IR/Print.h"
+
+#include <numeric>
+
+using namespace llvm;
+using namespace symflat::ir;
+
+namespace symflat::laws {
+
+std::optional<Wide> ArrayMap::count() const {
+  Wide Product = 1;
+  for (unsigned Axis = 0; Axis != Elements.rank(); ++Axis) {
+    const Linear Length = End[Axis] - Start[Axis];
+    if (!Length.isConstant())
+      return std::nullopt;
+    Product *= Length.Constant;
+  }
+  return Product;
+}
+
+static bool isInArray(const Expr *Place) {
+  while (Place->is(Op::Field))
+    Place = Place->operand(0);
+  return Place->is(Op::Index);
+}
+
+static bool onlyMoves(const Stmt &S) {
+  if (!S.is(StmtKind::Assign))
+    return !S.is(StmtKind::Evaluate) && !S.is(StmtKind::Return) &&
+           !S.is(StmtKind::Scope) && !isDirective(S);
+  return S.Value->effects() == Effect::None &&
+         (movedValue(S) ||
+          (!isInArray(S.Target) && !S.Value->type().isFloat()));
+}
+
+bool mayBeMap(const Stmt &S) {
+  auto Computes = [](const Stmt &Inner) { return !onlyMoves(Inner); };
+  return S.is(StmtKind::Loop) && !anyStmt(S.Body, Computes) &&
+         !anyStmt(S.Else, Computes) && anyStmt(S.Body, [](const Stmt &Inner) {
+           return Inner.Target && isInArray(Inner.Target);
+         });
+}
+
+namespace {
+using Coordinates = std::array<int, 2>;
+struct Box {
+  Coordinates Start = {0, 0}, End = {1, 1};
+  bool isEmpty() const { return Start[0] >= End[0] || Start[1] >= End[1]; }
+};
+
+/// Finds the map that a run has made, if the buffer has a given Shape.
+class Fitter {
+public:
+  Fitter(Buffers &World, const Runner &Run, const Expr *Buffer, Shape Elements)
+      : World(World), Run(Run), Buffer(Buffer), Elements(Elements) {
+    addLeaves(World.standIn(*Elements.Item), {});
+  }
+
+  /// The smallest box around what has changed.
+  std::optional<Box> findBox() const {
+    std::optional<Box> Found;
+    for (const auto &[At, Content] : Run.Stored) {
+      if (!isChanged(At, Content))
+        continue;
+      const std::optional<Coordinates> X = coordinatesOf(At);
+      if (!X)
+        return std::nullopt;
+      if (!Found)
+        Found = {*X, *X};
+      for (unsigned Axis : {0, 1}) {
+        Found->Start[Axis] = std::min(Found->Start[Axis], (*X)[Axis]);
+        Found->End[Axis] = std::max(Found->End[Axis], (*X)[Axis] + 1);
+      }
+    }
+    return Found;
+  }
+
+  /// What has become of the parts of element \p X.
+  std::optional<SignedPermutation> findParts(Coordinates X) const {
+    std::vector<SignedPermutation::Entry> All;
+    for (const auto &[Leaf, Path] : Leaves) {
+      const auto [From, IsNegated] = contentOf(slotOf(X, Path));
+      const auto Same = find_if(Leaves, [&](const auto &Other) {
+        return From.Root && From.Path.size() >= depth() &&
+               ArrayRef(From.Path).drop_front(depth()) ==
+                   ArrayRef(Other.second);
+      });
+      if (Same == Leaves.end() || &Same->first->type() != &Leaf->type())
+        return std::nullopt;
+      All.push_back({Leaf, {Same->first, IsNegated}});
+    }
+    if (!SignedPermutation::isPermutation(All))
+      return std::nullopt;
+    return SignedPermutation(All);
+  }
+
+  std::optional<Pose> findPose(const Box &Range) const {
+    const std::optional<SignedPermutation> Parts = findParts(Range.Start);
+    const Expr *Row = axisTerm(World, 0), *Column = axisTerm(World, 1);
+    for (unsigned Bits = 0; Parts && Bits != (Elements.rank() == 1 ? 2 : 8);
+         ++Bits) {
+      const Pose Tried{
+          *Parts, SignedPermutation(std::vector<SignedPermutation::Entry>{
+                      {Row, {Bits & 4 ? Column : Row, (Bits & 1) != 0}},
+                      {Column, {Bits & 4 ? Row : Column, (Bits & 2) != 0}}})};
+      if (matches(Range, Tried))
+        return Tried;
+    }
+    return std::nullopt;
+  }
+
+  /// Whether the run has done just \p How to just \p Range.
+  bool matches(const Box &Range, const Pose &How) const {
+    const std::array Terms = {axisTerm(World, 0), axisTerm(World, 1)};
+    const bool Transposes = How.Axes[Terms[0]].Cell != Terms[0];
+    if (!Range.isEmpty() &&
+        ((Transposes &&
+          (Range.Start[0] != Range.Start[1] || Range.End[0] != Range.End[1])) ||
+         (Elements.Is == Shape::FlatGrid && Run.Width &&
+          (Range.Start[1] != 0 || Range.End[1] != Run.Width))))
+      return false;
+    int Expected = 0;
+    for (const auto &[Leaf, Path] : Leaves) {
+      const SignedCell Part = How.Parts[Leaf];
+      const auto &From = Leaves.find(Part.Cell)->second;
+      for (Coordinates X = Range.Start; X[0] < Range.End[0]; ++X[0])
+        for (X[1] = Range.Start[1]; X[1] < Range.End[1]; ++X[1]) {
+          Coordinates Y = {X[Transposes], X[!Transposes]};
+          for (unsigned Axis : {0, 1})
+            if (How.Axes[Terms[Axis]].IsNegated)
+              Y[Axis] = Range.Start[Axis] + Range.End[Axis] - 1 - Y[Axis];
+          if (contentOf(slotOf(X, Path, Range)) !=
+              std::pair(slotOf(Y, From, Range), Part.IsNegated))
+            return false;
+          Expected += X != Y || Part != SignedCell{Leaf};
+        }
+    }
+    return Expected == count_if(Run.Stored, [&](const auto &Entry) {
+             return isChanged(Entry.first, Entry.second);
+           });
+  }
+
+private:
+  using Steps = SmallVector<int, 2>;
+
+  void addLeaves(const Expr *Place, Steps Path) {
+    if (Place->type().isScalar())
+      return void(Leaves[Place] = Path);
+    Path.push_back(0);
+    for (const Expr *Part : World.Ctx.parts(Place)) {
+      addLeaves(Part, Path);
+      ++Path.back();
+    }
+  }
+
+  size_t depth() const { return Elements.Is == Shape::Grid ? 2 : 1; }
+
+  std::optional<Coordinates> coordinatesOf(const Slot &At) const {
+    const int First = At.Path[0], Width = int(Run.Width.value_or(0));
+    if (Elements.Is == Shape::FlatGrid)
+      return Width > 0 && First >= 0
+                 ? std::optional(Coordinates{First / Width, First % Width})
+                 : std::nullopt;
+    if (At.Path.size() < depth())
+      return std::nullopt;
+    return Coordinates{First, depth() == 2 ? At.Path[1] : 0};
+  }
+
+  Slot slotOf(Coordinates X, const Steps &Path, const Box &Range = {}) const {
+    Slot At{Buffer, {X[0]}};
+    if (Elements.Is == Shape::FlatGrid)
+      At.Path[0] = X[0] * int(Run.Width.value_or(Range.End[1])) + X[1];
+    if (Elements.Is == Shape::Grid)
+      At.Path.push_back(X[1]);
+    At.Path.append(Path);
+    return At;
+  }
+
+  /// Where the symbol in \p At came from, and whether it is negated.
+  std::pair<Slot, bool> contentOf(const Slot &At) const {
+    const auto Found = Run.Stored.find(At);
+    if (Found == Run.Stored.end())
+      return {At, false};
+    const Runner::Value &Content = Found->second;
+    return {Content.Is == Runner::Value::Symbol ? Content.At : Slot(),
+            Content.IsNegated};
+  }
+
+  bool isChanged(const Slot &At, const Runner::Value &Content) const {
+    return At.Root == Buffer && (Content.Is != Runner::Value::Symbol ||
+                                 Content.At != At || Content.IsNegated);
+  }
+
+  Buffers &World;
+  const Runner &Run;
+  const Expr *Buffer;
+  Shape Elements;
+  MapVector<const Expr *, Steps> Leaves;
+};
+
+/// Finds out whether some statements are a map.
+class Recogniser {
+public:
+  Recogniser(Buffers &World, const Ranges &Before, ArrayRef<Stmt *> Statements)
+      : World(World), Statements(Statements), Run(World, Before, Statements) {}
+
+  /// The map, in each Shape in which it is one, the likeliest first.
+  std::vector<ArrayMap> run() {
+    std::vector<ArrayMap> Found;
+    size_t Known = 0;
+    do {
+      Known = Run.Parameters.size();
+      Found.clear();
+      if (!runTypical())
+        continue;
+      const Expr *Buffer = Run.Targets.contains(Run.Source)
+                               ? Run.Source
+                               : Run.Targets.back().first;
+      for (Shape Elements : shapesOf(Buffer))
+        if (std::optional<ArrayMap> Map = Buffer == Run.Source
+                                              ? fit(Elements)
+                                              : fitCopy(Buffer, Elements))
+          Found.push_back(std::move(*Map));
+    } while (Run.Parameters.size() != Known && Run.Parameters.size() <= 2);
+    return Run.Parameters.size() <= 2 ? Found : std::vector<ArrayMap>();
+  }
+
+  bool metUnplaced() const { return Run.MetUnplaced; }
+  /// Whether the statements only fill a local from another buffer.
+  bool fillsLocal() const {
+    return Run.Source && !Run.Targets.empty() &&
+           !Run.Targets.contains(Run.Source) &&
+           World.isPrivate(Run.Targets.back().first);
+  }
+
+private:
+  bool run(ArrayRef<int> Values) {
+    return Run.run(Values) == Runner::Outcome::Done;
+  }
+
+  /// Finds values of the parameters for which much is moved.
+  bool runTypical() {
+    const size_t Count = Run.Parameters.size();
+    std::optional<size_t> Most;
+    // Of two pointers, either may be the one that has to be the smaller.
+    for (size_t Small = Count == 2 ? 0 : Count; Small <= Count; ++Small) {
+      SmallVector<int, 2> Values;
+      for (auto [I, Next] : enumerate(Run.Parameters))
+        Values.push_back(
+            Next.Samples[I == Small ? Next.Samples.size() / 2 : 0]);
+      if (run(Values) && (!Most || Run.Stored.size() > *Most)) {
+        Most = Run.Stored.size();
+        Typical = Values;
+      }
+      if (Run.Parameters.size() != Count)
+        return false;
+    }
+    return Most && Run.Source && !Run.Targets.empty();
+  }
+
+  SmallVector<Shape, 2> shapesOf(const Expr *Buffer) const {
+    SmallVector<Shape, 2> All;
+    auto Add = [&](Shape::Form Is, const Type *Item) {
+      if (Item && (Item->isScalar() || Item->Leaves))
+        All.push_back({Is, Item});
+    };
+    const Type *Item = itemOf(Buffer->type());
+    Add(Shape::Sequence, Item);
+    if (Run.Width)
+      Add(Shape::FlatGrid, Item);
+    else if (Item && !Item->isPointer() && !Item->IsView)
+      Add(Shape::Grid, itemOf(*Item));
+    // A row of two or three is more likely a point.
+    if (All.size() == 2 && (Run.Width || Item->Length > 3))
+      std::swap(All[0], All[1]);
+    return All;
+  }
+
+  ArrayMap describe(const Expr *Buffer, Shape Elements) const {
+    return {.Statements = Statements.vec(),
+            .Buffer = Buffer,
+            .Elements = Elements,
+            .Sample = Run.Targets.lookup(Buffer)};
+  }
+
+  std::optional<ArrayMap> fitCopy(const Expr *Buffer, Shape Elements) {
+    const Fitter Fit(World, Run, Buffer, Elements);
+    const std::optional<Box> Range =
+        run(Typical) ? Fit.findBox() : std::nullopt;
+    const std::optional<SignedPermutation> Parts =
+        Range ? Fit.findParts(Range->Start) : std::nullopt;
+    if (!Parts || Parts->isIdentity() || Elements.Is != Shape::Sequence ||
+        itemOf(Run.Source->type()) != Elements.Item ||
+        (Typical.empty() && Range->End[0] <= caps::ScalarElements))
+      return std::nullopt;
+    ArrayMap Map = describe(Buffer, Elements);
+    Map.Source = Run.Source;
+    Map.Does.Parts = *Parts;
+    Map.End[0] = Linear::of(Buffer);
+    return Map;
+  }
+
+  /// A bound of the range: a constant, and a factor for each parameter.
+  using Formula = std::array<int, 3>;
+  static int apply(const Formula &Bound, ArrayRef<int> Values) {
+    return std::inner_product(Values.begin(), Values.end(), &Bound[1],
+                              Bound[0]);
+  }
+  Linear actual(const Formula &Bound) const {
+    Linear Sum = Bound[0];
+    for (auto [I, Next] : enumerate(Run.Parameters))
+      Sum = Sum + Next.Actual * Bound[I + 1];
+    return Sum;
+  }
+
+  /// Guesses how \p Range, as it is in the typical run, depends on the
+  /// parameters. The guess is the starts, and then the ends.
+  std::optional<std::array<Formula, 4>> guessBounds(const Fitter &Fit,
+                                                    const Box &Range) {
+    auto Bound = [](const Box &Of, unsigned I) {
+      return I < 2 ? Of.Start[I] : Of.End[I - 2];
+    };
+    std::array<Formula, 4> Bounds = {};
+    for (auto [I, Next] : enumerate(Run.Parameters)) {
+      SmallVector<int, 2> Values = Typical;
+      const int Step = Next.Samples[0] - Next.Samples[1];
+      Values[I] -= Step;
+      const std::optional<Box> Other =
+          run(Values) ? Fit.findBox() : std::nullopt;
+      if (!Other)
+        return std::nullopt;
+      for (unsigned J = 0; J != 4; ++J)
+        Bounds[J][I + 1] = (Bound(Range, J) - Bound(*Other, J)) / Step;
+    }
+    for (unsigned J = 0; J != 4; ++J)
+      Bounds[J][0] = Bound(Range, J) - apply(Bounds[J], Typical);
+    return Bounds;
+  }
+
+  bool holdsAlways(const Fitter &Fit, const std::array<Formula, 4> &Bounds,
+                   const Pose &How, SmallVector<int, 2> Values = {}) {
+    if (Values.size() != Typical.size())
+      return all_of(std::vector(Run.Parameters[Values.size()].Samples),
+                    [&](int Sample) {
+                      SmallVector<int, 2> More = Values;
+                      More.push_back(Sample);
+                      return holdsAlways(Fit, Bounds, How, More);
+                    });
+    const Box Range{{apply(Bounds[0], Values), apply(Bounds[1], Values)},
+                    {apply(Bounds[2], Values), apply(Bounds[3], Values)}};
+    const Runner::Outcome Result = Run.run(Values);
+    // To run on and on through an empty range is undefined.
+    return Result == Runner::Outcome::Done
+               ? Fit.matches(Range, How)
+               : Result == Runner::Outcome::RanAway && Range.isEmpty();
+  }
+
+  std::optional<ArrayMap> fit(Shape Elements) {
+    const Fitter Fit(World, Run, Run.Source, Elements);
+    const std::optional<Box> Range =
+        run(Typical) ? Fit.findBox() : std::nullopt;
+    const std::optional<Pose> How = Range ? Fit.findPose(*Range) : std::nullopt;
+    const auto Bounds = How ? guessBounds(Fit, *Range) : std::nullopt;
+    if (!Bounds || !holdsAlways(Fit, *Bounds, *How) || !Run.areRunsEnough())
+      return std::nullopt;
+    ArrayMap Map = describe(Run.Source, Elements);
+    Map.Does = *How;
+    Map.Start = {actual((*Bounds)[0]), actual((*Bounds)[1])};
+    Map.End = {actual((*Bounds)[2]), actual((*Bounds)[3])};
+    Map.Inputs = Run.Inputs.getArrayRef();
+    Map.Scratch = Run.Scratch.getArrayRef();
+    for (const Expr *Other : make_first_range(Run.Targets)) {
+      if (Other == Run.Source)
+        continue;
+      if (!World.isPrivate(Other) || !storageOf(Other)->isMovable() ||
+          Other->type().Kind != TypeKind::Array)
+        return std::nullopt;
+      Map.Scratch.push_back(Other);
+    }
+    return Map;
+  }
+
+  Buffers &World;
+  ArrayRef<Stmt *> Statements;
+  Runner Run;
+  SmallVector<int, 2> Typical;
+};
+
+class MapFinder {
+public:
+  MapFinder(Buffers &World, const RangeSurvey &Known)
+      : World(World), Known(Known) {}
+
+  void scan(ArrayRef<Stmt *> Rest) {
+    while (!Rest.empty()) {
+      const size_t Taken = mayBeMap(*Rest[0]) ? tryAt(Rest) : 0;
+      if (!Taken) {
+        scan(Rest[0]->Body);
+        scan(Rest[0]->Else);
+      }
+      Rest = Rest.drop_front(std::max<size_t>(Taken, 1));
+    }
+  }
+
+  /// Gives each buffer the Shape in which most of its maps are maps.
+  FoundMaps finish() {
+    auto Votes = [&](const ArrayMap &Map) {
+      return count_if(Readings, [&](ArrayRef<ArrayMap> Others) {
+        return any_of(Others, [&](const ArrayMap &Other) {
+          return Other.Buffer == Map.Buffer && Other.Elements == Map.Elements;
+        });
+      });
+    };
+    DenseMap<const Expr *, const ArrayMap *> Best;
+    for (const std::vector<ArrayMap> &All : Readings)
+      for (const ArrayMap &Map : All)
+        if (const ArrayMap *&Own = Best[Map.Buffer];
+            !Own || Votes(Map) > Votes(*Own))
+          Own = &Map;
+    for (const std::vector<ArrayMap> &All : Readings)
+      for (const ArrayMap &Map : All)
+        if (Map.Elements == Best[Map.Buffer]->Elements && !isSmall(Map))
+          Found.Maps.push_back(Map);
+    return std::move(Found);
+  }
+
+private:
+  static bool isSmall(const ArrayMap &Map) {
+    // One row of a grid that a variable picks is out of the scalar laws' reach.
+    const Wide Each = Map.Elements.Item->Kind == TypeKind::Array &&
+                              Map.Elements.Item->Length > 3
+                          ? Map.Elements.Item->Length
+                          : 1;
+    return Map.Start[0].isConstant() && Map.count() &&
+           *Map.count() * Each <= caps::ScalarElements;
+  }
+
+  /// \returns the number of statements in the map that \p Rest starts with.
+  size_t tryAt(ArrayRef<Stmt *> Rest) {
+    const Ranges *Before = Known.before(*Rest[0]);
+    if (!Before)
+      return 0;
+    Recogniser Alone(World, *Before, Rest.take_front());
+    std::vector<ArrayMap> All = Alone.run();
+    if (Alone.metUnplaced())
+      Found.Unplaced.push_back(Rest[0]);
+    // The result may be made in a local, and then copied back.
+    if (Alone.fillsLocal()) {
+      const ArrayRef<Stmt *> Between =
+          Rest.drop_front().take_while([&](const Stmt *S) {
+            return S->Body.empty() && !S->is(StmtKind::If) && onlyMoves(*S) &&
+                   S->From.Call == Rest[0]->From.Call;
+          });
+      size_t Length = 1 + Between.size();
+      Length += Length != Rest.size() && mayBeMap(*Rest[Length]);
+      std::vector<ArrayMap> Both =
+          Recogniser(World, *Before, Rest.take_front(Length)).run();
+      if (!Both.empty() && !Both[0].Source)
+        All = std::move(Both);
+    }
+    return All.empty() ? 0 : Readings.emplace_back(All)[0].Statements.size();
+  }
+
+  Buffers &World;
+  const RangeSurvey &Known;
+  std::vector<std::vector<ArrayMap>> Readings;
+  FoundMaps Found;
+};
+} // namespace
+
+FoundMaps findMaps(Buffers &World, const RangeSurvey &Known) {
+  MapFinder Finder(World, Known);
+  Finder.scan(World.F.Body);
+  return Finder.finish();
+}
+
+Assignment asMoves(Buffers &World, const Expr *Buffer, Shape Elements,
+                   const Pose &How, const std::array<Linear, 2> &Last) {
+  Context &Ctx = World.Ctx;
+  const Type &Int = Ctx.intType();
+  const bool IsGrid = Elements.rank() == 2;
+  const std::array Subscripts = {Ctx.temporary(IsGrid ? "r" : "i", Int),
+                                 Ctx.temporary("c", Int)};
+  const Type *Whole = Elements.Item;
+  for (unsigned Axis = 0; Axis != Elements.rank(); ++Axis)
+    Whole = Ctx.make(Type{.Kind = TypeKind::Array, .Element = Whole});
+  const Expr *To =
+      Ctx.temporary(Printer().print(Buffer, Precedence::Postfix), *Whole);
+  const Expr *From = To;
+  for (unsigned Axis = 0; Axis != Elements.rank(); ++Axis) {
+    const SignedCell Source = How.Axes[axisTerm(World, Axis)];
+    Linear Own = Linear::of(Subscripts[Source.Cell != axisTerm(World, 0)]);
+    Linear Sum = Last[Axis];
+    for (Linear::Term &Next : Sum.Terms) {
+      const Expr *Spelled = World.spell(Next.first);
+      Next.first =
+          Ctx.temporary(Printer().print(Spelled ? Spelled : Next.first), Int);
+    }
+    To = Ctx.index(To, Subscripts[Axis]);
+    From =
+        Ctx.index(From, writeSum(Ctx, Source.IsNegated ? Sum - Own : Own, Int));
+  }
+  Assignment Moves;
+  if (To != From)
+    Moves.push_back({To, From});
+  // As a variable of its own, the element is part of a statement's view.
+  const Expr *Element = Ctx.variable(
+      *Ctx.make(Variable{Printer().print(To), Elements.Item, Storage::Local}));
+  for (const Move &M : asAssignment(Ctx, How.Parts.entries())) {
+    const Expr *StandIn = World.standIn(*Elements.Item);
+    Moves.push_back({Ctx.replace(M.Target, StandIn, Element),
+                     Ctx.replace(M.Value, StandIn, Element)});
+  }
+  return Moves;
+}
+
+} // namespace symflat::laws
