@@ -300,6 +300,8 @@ void dropDecidedTests(Block &Body,
   forEachBlock(Body, [&](Block &Statements) {
     Block Out;
     for (Stmt *S : Statements) {
+      if (S->is(StmtKind::Loop) && Outcome(*S) == false)
+        continue;
       const std::optional<bool> Truth =
           S->is(StmtKind::If) ? Outcome(*S) : std::nullopt;
       if (const Block &Taken = Truth == true ? S->Body : S->Else;

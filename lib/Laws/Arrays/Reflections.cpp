@@ -498,7 +498,7 @@ static bool bringTogether(Context &Ctx, Function &F) {
     const RangeSurvey Known(World,
                             [](const Stmt &S) { return S.is(StmtKind::If); });
     dropDecidedTests(F.Body, [&](const Stmt &S) {
-      return Known.before(S) &&
+      return S.is(StmtKind::If) && Known.before(S) &&
                      anyStmt(S.Body, InPlace) + anyStmt(S.Else, InPlace)
                  ? Known.before(S)->decide(S.Value)
                  : std::nullopt;

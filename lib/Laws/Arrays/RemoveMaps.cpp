@@ -269,7 +269,8 @@ private:
     DenseMap<const Stmt *, bool> Decided;
     forEachStmt(Work.Body, [&](Stmt &S) {
       const auto [MayFail, MayHold] = Walk.Outcomes.lookup(&S);
-      if (MayFail != MayHold && anyStmt({&S}, mayBeMap))
+      if (MayFail != MayHold && (MayFail || S.is(StmtKind::If)) &&
+          anyStmt({&S}, mayBeMap))
         Decided[&S] = MayHold;
     });
     return Decided;

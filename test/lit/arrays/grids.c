@@ -28,6 +28,7 @@ static void transpose(int g[][N], int n) {
 // CHECK: // pack, g[r][c] read as g[c][3 - r]
 // CHECK: for (int k = 0; k < 4; k++)
 // CHECK-NEXT: if (g[k][3 - r])
+// CHECK: g[used++][3 - r] = v;
 // CHECK-NOT: copy
 ENTRY void drop(int g[4][4]) {
   turn(g);

@@ -17,9 +17,11 @@ ENTRY int on_a_copy(int n, int x) { return n - 1 - nudged(n - 1 - x); }
 
 // CHECK-LABEL: void either_way(
 // CHECK-NOT: - x
-// CHECK: if (x < n - 1) x++;
+// CHECK: if (x < n - 1)
+// CHECK-NEXT: x++;
 // CHECK-NOT: - x
-// CHECK: if (x > 0) x--;
+// CHECK: if (x > 0)
+// CHECK-NEXT: x--;
 ENTRY void either_way(bool back, int n, int &x) {
   if (back) flip(n, x);
   if (x > 0) x--;
@@ -27,7 +29,8 @@ ENTRY void either_way(bool back, int n, int &x) {
 }
 
 // CHECK-LABEL: void pair(
-// CHECK-NEXT: if (a > b) a = b;
+// CHECK-NOT: - a
+// CHECK: if (a > b) a = b;
 ENTRY void pair(int n, int &a, int &b) {
   flip(n, a); flip(n, b);
   if (a < b) a = b;

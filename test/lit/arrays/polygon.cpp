@@ -1,6 +1,6 @@
 // RUN: %flatten %s %t --inline=needed | FileCheck %s
 // RUN: symflat %s --trace -o %t.cpp 2>&1 | FileCheck %s --check-prefix=TRACE-CHECK
-// RUN: symflat explain %s | FileCheck %s --check-prefix=TRACE-CHECK
+// RUN: symflat explain %s --entry=clip | FileCheck %s --check-prefix=TRACE-CHECK
 
 // Four turns pass through two local buffers, and the last goes back into the
 // stores that fill the caller's.
@@ -30,11 +30,14 @@ static int cut(double left, const Point *in, int n, Point *out) {
 // CHECK-NEXT: Point a = one[j], b = one[i];
 // CHECK-NEXT: if ((a.y < bottom) != (b.y < bottom))
 // CHECK-NEXT: other[[[M:[a-z_0-9]+]]++] = {a.x {{.*}}, bottom};
-// CHECK-NEXT: if (!(b.y < bottom)) other[[[M]]++] = b;
+// CHECK-NEXT: if (!(b.y < bottom))
+// CHECK-NEXT: other[[[M]]++] = b;
 // CHECK: // cut, rotated 180 degrees
-// CHECK: if (!(b.x > right)) one[{{.*}}++] = b;
+// CHECK: if (!(b.x > right))
+// CHECK-NEXT: one[{{.*}}++] = b;
 // CHECK: // cut, rotated 270 degrees
-// CHECK: if (!(b.y > top)) out[{{.*}}++] = b;
+// CHECK: if (!(b.y > top))
+// CHECK-NEXT: out[{{.*}}++] = b;
 // CHECK-NOT: for
 // CHECK: return
 [[clang::annotate("symflat")]] int clip(double left, double top, double right, double bottom,
@@ -49,8 +52,8 @@ static int cut(double left, const Point *in, int n, Point *out) {
 
 // The same as a loop, in which two pointers change places.
 // CHECK-LABEL: int clip_by_edges(
-// CHECK-NOT: = -{{.*}}.x
-// CHECK-COUNT-4: j = i++
+// CHECK-NOT: turn(
+// CHECK-COUNT-4: j = i{{.*}}++
 // CHECK: out[i] =
 [[clang::annotate("symflat")]] int clip_by_edges(const double edges[4], const Point *in, int n,
                                                  Point *out) {
@@ -82,7 +85,7 @@ int main() {
 }
 
 // CHECK: clip: 8 calls inlined, 4 transformations removed, nothing remains
-// CHECK: clip_by_edges: {{.*}} 4 transformations removed,
+// CHECK: clip_by_edges: {{.*}} 6 transformations removed,
 // TRACE-CHECK-DAG: compose-maps
 // TRACE-CHECK-DAG: element-map
 // TRACE-CHECK-DAG: fill

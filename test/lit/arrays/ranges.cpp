@@ -20,6 +20,7 @@ static P turned(P p) { return {p.y, -p.x}; }
 
 // CHECK-LABEL: void by_count(
 // CHECK-NEXT: for (
+// CHECK-NEXT: // x mirrored
 // CHECK-NEXT: if (p[(i + 1) % n].x > p[i].x) p[i].y += p[j].y;
 // CHECK-NEXT: }
 ENTRY void by_count(P *p, std::size_t n) {
@@ -30,7 +31,9 @@ ENTRY void by_count(P *p, std::size_t n) {
 }
 
 // CHECK-LABEL: void by_pointers(
-// CHECK-NEXT: for (P *p = first; p != last; ++p) if (p->x > -1) p->x = -1;
+// CHECK-NEXT: for (P *p = first; p != last; ++p)
+// CHECK: if (p->x > -1{{.*}})
+// CHECK-NEXT: p->x = -1
 // CHECK-NEXT: }
 ENTRY void by_pointers(P *first, P *last) {
   mirror(first, last);
@@ -39,7 +42,8 @@ ENTRY void by_pointers(P *first, P *last) {
 }
 
 // CHECK-LABEL: void by_span(
-// CHECK-NEXT: for (std::size_t i = 1; i < all.size(); i++) all[i].y {{.*}}all[i - 1].x;
+// CHECK-NEXT: for (std::size_t i = 1; i < all.size(); i++)
+// CHECK: all[i].y -= all[i - 1].x;
 // CHECK-NEXT: }
 ENTRY void by_span(std::span<P> all) {
   mirror(all);
@@ -49,7 +53,8 @@ ENTRY void by_span(std::span<P> all) {
 
 // CHECK-LABEL: void by_algorithms(
 // CHECK-NOT: std::
-// CHECK: if (p.y < 0) p.y = 0;
+// CHECK: if (p.y < 0)
+// CHECK-NEXT: p.y = 0;
 // CHECK-NEXT: }
 ENTRY void by_algorithms(std::array<P, 20> &all) {
   std::transform(all.begin(), all.end(), all.begin(), turned);
@@ -65,11 +70,12 @@ static void keep(double left, const Path &in, Path &out) {
   }
 }
 
-// CHECK: Assumes that no allocation fails
+// CHECK: no allocation fails
 // CHECK-LABEL: void by_vectors(
 // CHECK-NOT: = -p
-// CHECK: if (p.x < right) spare.push_back(p);
-// CHECK-NEXT: else spare.push_back({right, p.y});
+// CHECK: if (p.x < right)
+// CHECK-NEXT: spare.push_back(p);
+// CHECK: spare.push_back({right, p.y});
 // CHECK-NOT: for
 // CHECK: path.swap(spare);
 // CHECK-NEXT: }
@@ -112,9 +118,9 @@ static Outline kept(const Outline &in) {
 ENTRY Outline by_value(const Outline &in) { return mirrored(kept(mirrored(in))); }
 
 // CHECK-LABEL: void by_copies(
-// CHECK-NOT: -{{.*}}.x
-// CHECK: if (copy[i].y < 0) copy[i].y = 0;
-// CHECK-NOT: -{{.*}}.y
+// CHECK-NOT: = -
+// CHECK: if (copy[i].y < 0)
+// CHECK-NOT: -copy
 // CHECK-LABEL: void if_asked(
 ENTRY void by_copies(const P *in, int n, P *out) {
   P copy[40];

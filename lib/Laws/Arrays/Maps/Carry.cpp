@@ -255,7 +255,8 @@ void Carrier::startFills(Stmt &S, PosedState &Now) {
 size_t Carrier::intercept(ArrayRef<Stmt *> Rest, PosedState &Now) {
   Current = Rest.front();
   Ahead = Rest;
-  if (Current->is(StmtKind::If))
+  if (Current->is(StmtKind::If) ||
+      (Current->is(StmtKind::Loop) && !Current->testsLast()))
     for (const auto Known = Now.decide(Current->Value);
          bool Truth : {false, true})
       Result.Outcomes[Current][Truth] |= Known != !Truth;

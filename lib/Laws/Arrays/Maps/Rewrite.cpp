@@ -84,6 +84,7 @@ public:
       Out.push_back(&S);
     }
     sortParts(Out);
+    dropBraced(Out);
     Statements = std::move(Out);
   }
 
@@ -91,7 +92,7 @@ public:
   /// statement, so that this keeps its text.
   void holdPoints(const Block &Body) {
     DenseMap<const Expr *, const Passage *> Makers;
-    DenseSet<const Expr *> Others;
+    DenseSet<const Expr *> Others = Dead;
     forEachStmt(Body, [&](Stmt &S) {
       const Expr *Root = S.Target ? rootOf(S.Target) : nullptr;
       if (Root &&
@@ -397,6 +398,49 @@ private:
     std::ignore = Log.claimForPending(Ctx, First);
   }
 
+  /// Stores the parts of "p[m++] = {x, y}" where they go, and in no temporary
+  /// first, if none of them reads what the statement changes.
+  void dropBraced(Block &Statements) {
+    for (size_t I = 0; I < Statements.size(); ++I) {
+      const Stmt &First = *Statements[I];
+      const Expr *Own =
+          First.isFirstStore() ? itemAround(First.Target, Items) : nullptr;
+      if (!Own || !First.From.Text || !Own->is(Op::Variable) ||
+          !Own->variable().isIntroduced() || First.From.Text->HasCall)
+        continue;
+      const size_t Count = Own->type().Leaves;
+      const ArrayRef<Stmt *> All =
+          ArrayRef(Statements).drop_front(I).take_while([&](const Stmt *S) {
+            return S->is(StmtKind::Assign) && S->From.Text == First.From.Text &&
+                   S->From.Call == First.From.Call &&
+                   S->Value->effects() == Effect::None;
+          });
+      if (All.size() < 2 * Count)
+        continue;
+      const ArrayRef<Stmt *> Parts = All.take_front(Count),
+                             Stores = All.take_back(Count);
+      bool IsFree = true;
+      for (auto [Part, Store] : zip_equal(Parts, Stores)) {
+        IsFree &= rootOf(Part->Target) == Own && Store->Value == Part->Target &&
+                  rootOf(Store->Target) != Own && !World.isFixed(Store->Target);
+        forEachRead(Part->Value, [&](const Expr *Place) {
+          IsFree &= none_of(All, [&](const Stmt *S) {
+            return World.Mem.mayOverlap(S->Target, Place);
+          });
+        });
+      }
+      if (!IsFree)
+        continue;
+      for (auto [Part, Store] : zip_equal(Parts, Stores)) {
+        Store->Value = Part->Value;
+        Store->Derived.Steps = Part->Derived.Steps.empty()
+                                   ? Store->Derived.Steps
+                                   : Part->Derived.Steps;
+      }
+      Dead.insert(Own);
+    }
+  }
+
   /// Puts the stores to the parts of one point back in the order of the parts.
   void sortParts(Block &Statements) {
     auto WholeOf = [&](const Stmt *S) {
@@ -444,6 +488,8 @@ private:
   DenseSet<const Type *> Items;
   DenseMap<const Expr *, SignedPermutation> Locals;
   DenseSet<const Stmt *> Changed;
+  /// The temporaries that dropBraced has made needless.
+  DenseSet<const Expr *> Dead;
   std::vector<std::pair<Holding, ArrayRef<Move>>> Displayed;
   ArrayRef<Move> Latest;
 };
