@@ -13,6 +13,7 @@
 
 #include "symflat/Support/Instantiate.h"
 
+#include "clang/AST/Attr.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendActions.h"
 #include "llvm/ADT/MapVector.h"
@@ -216,7 +217,8 @@ private:
     Result.Directions.insert(Direction.getName());
     std::string Name =
         Which.first->getName().str() + "_" + wordFor(Direction, Which.second);
-    while (AST.Idents.find(Name) != AST.Idents.end() || FileText.contains(Name))
+    while (AST.Idents.find(Name) != AST.Idents.end() ||
+           countWord(FileText, Name))
       Name += "_";
     AST.Idents.get(Name);
     return Entry->second = Name;
@@ -247,27 +249,33 @@ private:
           {{At, At}, Lines + (LineDirectives ? lineDirective(At) : "\n")});
   }
 
-  /// Whether anything needs \p F itself, once the functions \p Copied have
-  /// copies.
+  /// Whether this build still uses \p F itself, once the functions \p Copied
+  /// have copies.
+  bool isStillUsed(const FunctionDecl &F,
+                   ArrayRef<const FunctionDecl *> Copied) const {
+    const SourceManager &SM = AST.getSourceManager();
+    return llvm::any_of(Code.References, [&](const Reference &Use) {
+      return Use.Target->getCanonicalDecl() == F.getCanonicalDecl() &&
+             !Redirected.contains(Use.At) &&
+             llvm::none_of(Copied, [&](const FunctionDecl *G) {
+               return !G->isExternallyVisible() &&
+                      SM.isPointWithin(Use.At, G->getBeginLoc(),
+                                       G->getEndLoc());
+             });
+    });
+  }
+
+  /// The same, or whether another file or another build may.
   bool isStillNeeded(const FunctionDecl &F,
                      ArrayRef<const FunctionDecl *> Copied) const {
-    const SourceManager &SM = AST.getSourceManager();
-    size_t Uses = 0;
-    bool IsNeeded = !Code.isPrivate(F) || F.hasAttr<UsedAttr>();
-    for (const Reference &Use : Code.References) {
-      if (Use.Target->getCanonicalDecl() != F.getCanonicalDecl())
-        continue;
-      ++Uses;
-      IsNeeded |=
-          !Redirected.contains(Use.At) &&
-          llvm::none_of(Copied, [&](const FunctionDecl *G) {
-            return Code.isPrivate(*G) &&
-                   SM.isPointWithin(Use.At, G->getBeginLoc(), G->getEndLoc());
-          });
-    }
-    // Text that this build leaves out may name it too.
-    return IsNeeded || countWord(FileText, F.getName()) >
-                           Uses + llvm::range_size(F.redecls());
+    const size_t Uses =
+        llvm::count_if(Code.References, [&](const Reference &Use) {
+          return Use.Target->getCanonicalDecl() == F.getCanonicalDecl();
+        });
+    return !Code.isPrivate(F) || F.hasAttr<UsedAttr>() ||
+           isStillUsed(F, Copied) ||
+           countWord(FileText, F.getName()) >
+               Uses + llvm::range_size(F.redecls());
   }
 
   void write(const FunctionDecl &F, ArrayRef<const FunctionDecl *> Copied) {
@@ -300,6 +308,12 @@ private:
     const bool Stays = llvm::any_of(Copied, [&](const FunctionDecl *G) {
       return (G == &F || leadsTo(*G, F)) && isStillNeeded(*G, Copied);
     });
+    // It may stay only for other files or other builds, and so be unused here.
+    if (Stays && F.getStorageClass() == SC_Static && !F.isInlined() &&
+        !F.hasAttr<UnusedAttr>() && !isStillUsed(F, Copied) &&
+        !AST.getLangOpts().MSVCCompat)
+      Result.Edits.push_back(
+          {{Whole.Begin, Whole.Begin}, "__attribute__((unused)) "});
     if (Stays)
       New = "\n\n" + lineDirective(Whole.Begin) + New;
     Result.Edits.push_back({{Stays ? Whole.End : Whole.Begin, Whole.End},

@@ -119,7 +119,7 @@ int main(void) {
   }
 }
 
-// CHECK: drop: {{.*}} 4 transformations removed, nothing remains
 // CHECK: remark: transformation 'g[r][c] := g[c][r]' remains: without it this loop would go down the columns of 'g'
+// CHECK: drop: {{.*}} 4 transformations removed, nothing remains
 // TRACE-CHECK: index-map
 // TRACE-CHECK: exchange-loops

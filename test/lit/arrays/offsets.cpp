@@ -52,8 +52,8 @@ ENTRY void on_the_way(int n, int &x, int k) {
   flip(n, x);
 }
 
-// CHECK: right: 3 calls inlined, 2 transformations removed, nothing remains
 // CHECK: remark: transformation 'x := n - 1 - x' remains: 'n - 1' may change meanwhile
 // CHECK: remark: transformation 'x := n - 1 - x' remains: without it a value on the way could overflow
+// CHECK: right: 3 calls inlined, 2 transformations removed, nothing remains
 // TRACE-CHECK: reflection
 // TRACE-CHECK: reflect-twice
