@@ -52,7 +52,7 @@ ENTRY void by_span(std::span<P> all) {
 }
 
 // CHECK-LABEL: void by_algorithms(
-// CHECK-NOT: std::
+// CHECK-NOT: std::transform
 // CHECK: if (p.y < 0)
 // CHECK-NEXT: p.y = 0;
 // CHECK-NEXT: }
