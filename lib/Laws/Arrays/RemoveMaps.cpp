@@ -128,6 +128,10 @@ private:
       if (Why.Fork && !Why.Held.Maps.empty() && expand(*Why.Fork))
         return true;
       retreat(Why);
+      // Further cases would only be taken back with these.
+      if (any_of(Expansions,
+                 [&](const Expansion &Made) { return keepsAnyIn(Made); }))
+        return false;
     }
     Touched.clear();
     for (const auto *List : {&Used.Reads, &Used.Writes})
@@ -248,20 +252,28 @@ private:
     return Plan.Kept.size() != Before;
   }
 
+  bool keepsAnyIn(const Expansion &Made) const {
+    return any_of(make_first_range(Reasons), [&](const ArrayMap *Map) {
+      return Made.Copied.contains(siteOf(Map->origin()));
+    });
+  }
+
   bool banFutileExpansions() {
-    const size_t Before = Banned.size();
+    bool BansAny = false;
     for (const Expansion &Made : Expansions) {
       auto IsCopied = [&](const ArrayMap *Map) {
         return Made.Copied.contains(siteOf(Map->origin()));
       };
-      if (any_of(make_first_range(Reasons), IsCopied) ||
-          none_of(make_first_range(Walk.Removed), IsCopied) ||
+      if (keepsAnyIn(Made) ||
+          (!Walk.Failure &&
+           none_of(make_first_range(Walk.Removed), IsCopied)) ||
           countStatements(Work.Body) >
               2 * countStatements(Source.Body) *
                   Opts.MaxGrowth.value_or(caps::Growth))
-        Banned.insert(siteOf(Made.From));
+        BansAny |= Banned.insert(siteOf(Made.From)).second;
     }
-    return Banned.size() != Before;
+    assert((BansAny || !Walk.Failure) && "only a plan that works is applied");
+    return BansAny;
   }
 
   /// Finds the tests that only choose a map, in a case that has decided them.

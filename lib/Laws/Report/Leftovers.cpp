@@ -138,7 +138,8 @@ private:
     Found.Others.push_back(
         {First.From,
          "transformation '" + Printer().print(Move{First.Target, First.Value}) +
-             "' remains: symflat cancels only swaps and negations",
+             "' remains: symflat cancels only swaps and negations, "
+             "and some reflections of integers",
          {{S.From.At, "it is undone here"}},
          {&First, &S}});
     return true;
