@@ -22,9 +22,9 @@ static bool isPlainVector(const ir::Expr *E) {
          (E->type().Item->isScalar() || E->type().Item->Leaves);
 }
 
-static bool isMadeOfScalars(const ir::Expr *Value) {
+static bool isPlainElement(const ir::Expr *Value) {
   return Value->is(ir::Op::Construct)
-             ? llvm::all_of(Value->operands(), isMadeOfScalars)
+             ? llvm::all_of(Value->operands(), isPlainElement)
              : Value->type().isScalar();
 }
 
@@ -90,7 +90,7 @@ ContainerAccess classifyAccess(const Expr &E, const ir::Expr *Text) {
     return None;
   if (Kind == Append)
     return Pieces[1] == ".push_back(" && &Operands[1]->type() == Own.Item &&
-                   isMadeOfScalars(Operands[1])
+                   isPlainElement(Operands[1])
                ? Kind
                : None;
   if (Kind < Copy)

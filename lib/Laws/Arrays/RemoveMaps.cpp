@@ -331,7 +331,7 @@ private:
       Result.Removed += Count;
     Result.IsPromising = Result.Removed;
     for (const ArrayMap &Map : Found.Maps) {
-      const auto Why = Reasons.find(&Map);
+      const auto *Why = Reasons.find(&Map);
       if (Why == Reasons.end() || isShort(Map))
         continue;
       Note(Map, Result.Left);

@@ -12,26 +12,26 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
-using Shape = Pattern::Shape;
+using PatternShape = Pattern::Shape;
 
 static Pattern parseSide(StringRef &Text);
 
 static Pattern parseOperand(StringRef &Text) {
   if (Text.consume_front("-"))
-    return {Shape::Operator, Op::Negate, 0, {parseOperand(Text)}};
+    return {PatternShape::Operator, Op::Negate, 0, {parseOperand(Text)}};
   StringRef Word = Text.take_while(isAlnum);
   Text = Text.drop_front(Word.size());
   if (Word.size() == 1)
-    return {isDigit(Word[0]) ? Shape::Constant : Shape::Unknown, Op::Literal,
-            Word[0]};
-  Pattern Call{StringSwitch<Shape>(Word)
-                   .Case("resize", Shape::Resize)
-                   .Case("float", Shape::ToFloat)
-                   .Case("int", Shape::ToInteger)
-                   .Case("abs", Shape::Abs)
-                   .Case("min", Shape::Min)
-                   .Case("max", Shape::Max)
-                   .Default(Shape::Operator),
+    return {isDigit(Word[0]) ? PatternShape::Constant : PatternShape::Unknown,
+            Op::Literal, Word[0]};
+  Pattern Call{StringSwitch<PatternShape>(Word)
+                   .Case("resize", PatternShape::Resize)
+                   .Case("float", PatternShape::ToFloat)
+                   .Case("int", PatternShape::ToInteger)
+                   .Case("abs", PatternShape::Abs)
+                   .Case("min", PatternShape::Min)
+                   .Case("max", PatternShape::Max)
+                   .Default(PatternShape::Operator),
                Op::Select};
   while (Text.consume_front("(") || Text.consume_front(", "))
     Call.Operands.push_back(parseSide(Text));
@@ -46,7 +46,7 @@ static Pattern parseSide(StringRef &Text) {
        ++I)
     if (auto O = static_cast<Op>(I);
         Text.consume_front((" " + spelling(O) + " ").str()))
-      return {Shape::Operator, O, 0, {Left, parseOperand(Text)}};
+      return {PatternShape::Operator, O, 0, {Left, parseOperand(Text)}};
   return Left;
 }
 
@@ -72,19 +72,21 @@ static bool hasShape(const Pattern &P, const Expr *E) {
   auto Means = [&](Text::Function F) {
     return E->is(Op::Verbatim) && E->text().Meaning == F;
   };
-  if (P.Kind == Shape::Operator)
+  if (P.Kind == PatternShape::Operator)
     return E->is(P.Operator);
-  if (P.Kind >= Shape::Abs)
-    return Means(P.Kind == Shape::Abs   ? Text::Function::Abs
-                 : P.Kind == Shape::Min ? Text::Function::Min
-                                        : Text::Function::Max);
+  if (P.Kind >= PatternShape::Abs)
+    return Means(P.Kind == PatternShape::Abs   ? Text::Function::Abs
+                 : P.Kind == PatternShape::Min ? Text::Function::Min
+                                               : Text::Function::Max);
   if (!E->isConversion() || !E->operand(0)->type().hasSignAlgebra())
     return false;
   const Type &From = E->operand(0)->type();
   const Type &To = E->type();
   if (From.isFloat() != To.isFloat())
-    return P.Kind == (To.isFloat() ? Shape::ToFloat : Shape::ToInteger);
-  return P.Kind == Shape::Resize && (To.isFloat() || From.Bits <= To.Bits);
+    return P.Kind ==
+           (To.isFloat() ? PatternShape::ToFloat : PatternShape::ToInteger);
+  return P.Kind == PatternShape::Resize &&
+         (To.isFloat() || From.Bits <= To.Bits);
 }
 
 namespace {
@@ -105,9 +107,9 @@ struct Match {
   }
 
   bool match(const Pattern &P, const Expr *E) {
-    if (P.Kind == Shape::Constant)
+    if (P.Kind == PatternShape::Constant)
       return !E->is(Op::Negate) && equalsInteger(E, P.Letter - '0');
-    if (P.Kind == Shape::Unknown) {
+    if (P.Kind == PatternShape::Unknown) {
       Unknowns[P.Letter - 'a'] = E;
       return fits(P.Letter, E);
     }
@@ -119,9 +121,9 @@ struct Match {
 
   const Expr *build(Context &Ctx, const Pattern &P,
                     function_ref<const Expr *(const Expr *)> Finish) const {
-    if (P.Kind == Shape::Unknown)
+    if (P.Kind == PatternShape::Unknown)
       return Unknowns[P.Letter - 'a'];
-    if (P.Kind == Shape::Constant) {
+    if (P.Kind == PatternShape::Constant) {
       // A plain 0 suits every type.
       const Expr *Digit = Ctx.integer(Ctx.intType(), P.Letter - '0');
       return &Root->type() == &Digit->type()
@@ -131,13 +133,13 @@ struct Match {
     SmallVector<const Expr *, 3> Operands;
     for (const Pattern &Operand : P.Operands)
       Operands.push_back(build(Ctx, Operand, Finish));
-    if (P.Kind == Shape::Operator)
+    if (P.Kind == PatternShape::Operator)
       return Finish(Ctx.operation(P.Operator,
                                   P.Operator == Op::Negate ? Operands[0]->type()
                                                            : Root->type(),
                                   Operands));
     // Calls and conversions occur in a right side only as in the left's root.
-    if (P.Kind > Shape::Abs && !hasShape(P, Root))
+    if (P.Kind > PatternShape::Abs && !hasShape(P, Root))
       return Finish(
           Ctx.verbatim(*Root->text().Opposite, Root->type(), Operands));
     return Finish(Ctx.withOperands(Root, Operands));
@@ -151,12 +153,12 @@ CompiledRule::apply(Context &Ctx, const Expr *E,
                     function_ref<const Expr *(const Expr *)> Finish) const {
   if (!hasShape(Left, E))
     return nullptr;
-  bool IsChoice = E->is(Op::Select) || Left.Kind > Shape::Abs;
+  bool IsChoice = E->is(Op::Select) || Left.Kind > PatternShape::Abs;
   // A sign would go back and forth between two constants.
   if (IsChoice && all_of(E->operands().take_back(2),
                          [](const Expr *Arm) { return Arm->isConstant(); }))
     return nullptr;
-  if (Left.Kind > Shape::Abs && !E->text().Opposite)
+  if (Left.Kind > PatternShape::Abs && !E->text().Opposite)
     return nullptr;
   Match Found{Fits, E};
   return Found.match(Left, E) ? Found.build(Ctx, Right, Finish) : nullptr;

@@ -86,7 +86,7 @@ public:
     std::vector<SignedPermutation::Entry> All;
     for (const auto &[Leaf, Path] : Leaves) {
       const auto [From, IsNegated] = contentOf(slotOf(X, Path));
-      const auto Same = find_if(Leaves, [&](const auto &Other) {
+      const auto *Same = find_if(Leaves, [&](const auto &Other) {
         return From.Root && From.Path.size() >= depth() &&
                ArrayRef(From.Path).drop_front(depth()) ==
                    ArrayRef(Other.second);

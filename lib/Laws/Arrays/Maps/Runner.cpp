@@ -388,7 +388,7 @@ Runner::Outcome Runner::run(ArrayRef<int> Given) {
 bool Runner::areRunsEnough() const {
   if (Parameters.empty())
     return true;
-  return !IsIrregular && Reach <= 2 * caps::SmallConstant &&
+  return !IsIrregular && Reach <= Wide{2} * caps::SmallConstant &&
          all_of(make_second_range(Outcomes),
                 [](unsigned Bits) { return Bits == 3; }) &&
          all_of(Parameters, [&](const Parameter &Next) {
