@@ -162,6 +162,10 @@ static void report(Job &J) {
       (!J.Opts.Gain || J.Result.Remainders.empty() || J.ShufflesLess);
   J.Result.CasesSpecialized = J.Whole.Cases;
   J.Result.Improved |= J.Whole.Removed || J.Whole.Cases;
+  // Cases around loops that stay all the same are no gain.
+  J.Result.Improved &= !J.Opts.Gain || J.Whole.Left.empty() ||
+                       J.MostCases == 1 || J.Result.TransformationsRemoved ||
+                       J.Whole.Cases;
   J.Result.Improved &= J.Opts.Gain != Prospect::None;
 }
 

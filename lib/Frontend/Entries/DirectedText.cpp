@@ -241,6 +241,8 @@ static std::string spellValue(int64_t Value, QualType T,
   const std::string Digits = llvm::itostr(Value);
   if (AST.hasSameUnqualifiedType(T, AST.IntTy))
     return Value < 0 ? "(" + Digits + ")" : Digits;
+  if (AST.hasSameUnqualifiedType(T, AST.UnsignedIntTy))
+    return Digits + "u";
   return "((" + T.getUnqualifiedType().getAsString(AST.getPrintingPolicy()) +
          ")" + Digits + ")";
 }

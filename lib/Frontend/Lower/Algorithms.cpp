@@ -212,6 +212,21 @@ static bool hasOutsideCall(const ir::Function &F) {
   });
 }
 
+/// Whether \p Body has another call that is written just as \p E is.
+static bool isRepeated(const CallExpr &E, const Stmt *Body,
+                       const ASTContext &AST) {
+  auto Profile = [&](const Stmt &Call) {
+    llvm::FoldingSetNodeID Key;
+    Call.Profile(Key, AST, /*Canonical=*/true);
+    return Key;
+  };
+  return anyNode(Body, [&, Own = Profile(E)](const Stmt &Node) {
+    return &Node != &E && isa<CallExpr>(Node) &&
+           cast<CallExpr>(Node).getDirectCallee() == E.getDirectCallee() &&
+           Profile(Node) == Own;
+  });
+}
+
 bool CallLowerer::algorithm(const CallExpr &E) {
   const FunctionDecl *Algorithm = E.getDirectCallee();
   const unsigned Count = E.getNumArgs();
@@ -220,6 +235,10 @@ bool CallLowerer::algorithm(const CallExpr &E) {
   if ((!Transforms && !Reverses &&
        !(Count == 3 && isStandard(Algorithm, {"for_each"}))) ||
       Tree.File.Wanted.IsForKernels || Build.failed())
+    return false;
+  // A reversal of the entry's that nothing undoes is best left to the library.
+  if (Reverses && Build.IsEntry &&
+      !isRepeated(E, Build.Source.getBody(), Build.AST))
     return false;
   LoopMaker Maker(Build, Exprs, Lib);
   const QualType Item = Maker.itemOf(E.getArg(0));

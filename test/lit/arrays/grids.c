@@ -98,6 +98,21 @@ ENTRY void dependent(int g[][N]) {
   transpose(g, N);
 }
 
+// A pointer into the first row may walk on through the others.
+// CHECK-LABEL: void all_at_once(
+// CHECK-NEXT: turn(g);
+ENTRY void all_at_once(int g[4][4]) {
+  turn(g);
+  blur(&g[0][0], 16);
+  turn(g); turn(g); turn(g);
+}
+
+// CHECK-LABEL: void long_rows(
+// CHECK: g[r][63 - x]
+ENTRY void long_rows(int g[][N]) {
+  for (int r = 0; r < N; r++) { reverse(g[r], N); blur(g[r], N); reverse(g[r], N); }
+}
+
 static int cells[N][N], small[4][4];
 static void show(void) {
   unsigned sum = 0;
@@ -112,6 +127,7 @@ static void show(void) {
 int main(void) {
   show();
   drop(small), dependent(cells), show();
+  all_at_once(small), long_rows(cells), show();
   for (int n = -1; n < 9; n++) {
     any_way(small, n), to_the_end(cells[0], n), show();
     each_row(small), flat(cells[0], n, 5), show();

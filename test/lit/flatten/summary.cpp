@@ -11,7 +11,7 @@
 #define FLAT [[clang::annotate("symflat")]]
 void show(double);
 static void mirror(double &v) { v = -v; }
-static void reflect(int n, int &i) { i = n - 1 - i; }
+static void reflect(double n, double &i) { i = n - 1 - i; }
 static void shear(double &x, double y, double k) { x += k * y; }
 static void exchange(double &a, double &b) { float t = a; a = b; b = t; }
 
@@ -45,7 +45,7 @@ FLAT double formula(double x, double w) {
 FLAT void handed(double x) { mirror(x); show(x); }
 
 FLAT double product(double x, double y) { mirror(x); return x * y; }
-FLAT void reflected(int n, int &i) {
+FLAT void reflected(double n, double &i) {
   reflect(n, i); i = i < 2 ? 0 : i - 2; reflect(n, i);
 }
 FLAT void sheared(double &x, double y, double k) {

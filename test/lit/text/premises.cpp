@@ -48,8 +48,8 @@ ENTRY double rounds(double *v) {
     mirror(v[i]);
   for (int i = 0; i < N; i++)
     sum += v[i];
-  for (int i = 0; i < N; i++)
-    mirror(v[i]);
+  mirror(v[0]);
+  mirror(v[1]);
   return sum;
 }
 

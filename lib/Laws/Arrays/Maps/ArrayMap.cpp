@@ -241,12 +241,17 @@ public:
 
 private:
   bool run(ArrayRef<int> Values) {
-    return Run.run(Values) == Runner::Outcome::Done;
+    return Values.size() == Run.Parameters.size() &&
+           Run.run(Values) == Runner::Outcome::Done;
   }
 
   /// Finds values of the parameters for which much is moved.
   bool runTypical() {
     const size_t Count = Run.Parameters.size();
+    if (any_of(Run.Parameters, [](const Runner::Parameter &Next) {
+          return Next.Samples.size() < 2;
+        }))
+      return false;
     std::optional<size_t> Most;
     // Of two pointers, either may be the one that has to be the smaller.
     for (size_t Small = Count == 2 ? 0 : Count; Small <= Count; ++Small) {

@@ -366,8 +366,8 @@ Runner::Outcome Runner::run(ArrayRef<int> Given) {
     return State;
   if (Parameters.size() > 2)
     return Outcome::Failed;
-  const int Most =
-      static_cast<int>(Parameters.size() == 1 ? 8 + 2 * Reach : 6 + Reach);
+  const int Most = static_cast<int>(
+      Parameters.size() == 1 ? 8 + 2 * Reach : std::max<Wide>(6 + Reach, 10));
   for (Parameter &Next : Parameters) {
     const Linear &Actual = Next.Actual;
     const Wide Low = Before.facts().lower(Actual),

@@ -172,16 +172,19 @@ Linear Ranges::subscriptOf(Subscripting Step) {
   // An array of one element may end a struct that is allocated with more. Only
   // the length of a small array is the same in every build.
   const bool IsArray = Whole.Kind == TypeKind::Array && Whole.Length > 1;
-  const Wide Count = IsArray && Whole.Leaves      ? Wide{Whole.Length}
-                     : IsArray || World->AreSmall ? INT_MAX
-                                                  : AddressSpace;
+  // People walk all of a grid from a pointer into its first row.
+  const Subscripting Row = asSubscripting(Step.Base);
+  const bool MayWalkOn = Row && Row.Subscript->isConstant();
+  const Wide Count = IsArray && Whole.Leaves && !MayWalkOn ? Wide{Whole.Length}
+                     : IsArray || World->AreSmall          ? INT_MAX
+                                                           : AddressSpace;
   Linear Value = congruent(Step.Subscript);
   // Of the numbers that are congruent to a small one, only that is so near.
   if (isCountable(Ty) && !Ty.hasSignAlgebra() && !fits(Value, Ty) &&
       !(provesAtMost(Count - (Wide{1} << Ty.Bits), Value) &&
         provesAtMost(Value, maximumOf(Ty)) && !Whole.isPointer()))
     Value = anyOf(Ty);
-  if (!Whole.isPointer())
+  if (!Whole.isPointer() && (!MayWalkOn || Whole.Item))
     Facts.limit(-Value);
   Facts.limit(Value + 1 - (Whole.Item ? sizeOf(Step.Base) : Count));
   return Value;

@@ -51,5 +51,7 @@ def offsets(plan: Plan) -> Draft:
         body.append(f"own = {copy}(n, k, &own, y);")
     runner = [*(f"{of} {name} = fuzz_input_{of}();" for name in "nkxy"), f"fuzz_share_{of}(&x);",
               f"fuzz_see({plan.exported('entry')}(n, k, &x, overlaps ? &x : &y));", "fuzz_see(y);"]
+    # To write "n - x - 1" as "n - 1 - x" assumes that n is not the least of its type.
+    runner.insert(1, "n |= n < -1000;" if of != "unsigned" else "")
     return Draft([f"{of} n", f"{of} k", f"{of} *x", f"{of} *y"], of,
                  [f"{of} own = *x;", *body, "return own;"], runner, True)
