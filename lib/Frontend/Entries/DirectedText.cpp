@@ -150,7 +150,8 @@ static const FunctionDecl &ownerOf(const ParmVarDecl &Parameter) {
 bool canCopyText(const FunctionDecl &F) {
   const ASTContext &AST = F.getASTContext();
   return F.getKind() == Decl::Function && F.getIdentifier() &&
-         F.hasWrittenPrototype() && !F.isVariadic() && !F.isMain() &&
+         F.hasWrittenPrototype() && !F.isVariadic() &&
+         !F.getDeclaredReturnType()->getContainedAutoType() && !F.isMain() &&
          !F.hasAttr<WeakAttr>() && !F.getQualifier() &&
          F.getStorageClass() != SC_Extern && F.getLocation().isFileID() &&
          llvm::all_of(F.parameters(),
@@ -295,16 +296,27 @@ public:
         (E->isPRValue() || isa<DeclRefExpr>(E)))
       if (const std::optional<int64_t> Known =
               valueGiven(E, &Direction, Value, AST))
-        return void(
-            Edits.emplace_back(*Own, spellValue(*Known, E->getType(), AST)));
+        return void(Edits.emplace_back(*Own, spellOperand(*Known, *E, Parent)));
     if (Own && (chooseOperand(dyn_cast<ConditionalOperator>(S), *Own) ||
                 chooseArm(dyn_cast<IfStmt>(S), Parent)))
       return;
     for (const Stmt *Child : S->children())
-      visit(Child, S);
+      visit(Child, isa<ImplicitCastExpr>(S) ? Parent : S);
   }
 
 private:
+  /// \p Known, in the place of \p E. A plain 0 is also a null pointer, so it
+  /// only goes where no overload could take it for one.
+  std::string spellOperand(int64_t Known, const Expr &E,
+                           const Stmt *Parent) const {
+    const std::string Plain = spellValue(Known, E.getType(), AST);
+    if (!AST.getLangOpts().CPlusPlus || Plain.front() != '0' ||
+        isa_and_nonnull<ArraySubscriptExpr, BinaryOperator, UnaryOperator,
+                        IfStmt>(Parent))
+      return Plain;
+    return Plain == "0" ? "int(0)" : "unsigned(0)";
+  }
+
   /// Whether dropping \p Part leaves no label behind, and no local unused.
   bool canDrop(const Stmt *Part) const {
     return !Part || !anyNode(Part, [&](const Stmt &Node) {
@@ -345,7 +357,7 @@ private:
       return false;
     Edits.push_back({{Own.Begin, Part->Begin}, ""});
     Edits.push_back({{Part->End, Own.End}, ""});
-    visit(Taken, Choice);
+    visit(Taken, /*Parent=*/nullptr);
     return true;
   }
 
@@ -363,7 +375,7 @@ private:
 
   bool chooseArm(const IfStmt *If, const Stmt *Parent) {
     if (!If || If->getInit() || If->hasVarStorage() || !If->getCond() ||
-        !isa<CompoundStmt, SwitchCase>(Parent))
+        !isa_and_nonnull<CompoundStmt, SwitchCase>(Parent))
       return false;
     const std::optional<int64_t> Test =
         valueGiven(If->getCond(), &Direction, Value, AST);

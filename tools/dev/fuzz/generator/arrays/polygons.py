@@ -196,7 +196,8 @@ def polygons(plan: Plan) -> Draft:
         if not cuts or plan.chance(0.3):
             body += around(plan, mapped(image, buffer), worked(buffer),
                            mapped(undo_of(image), buffer),
-                           lambda: plan.pick(("flip", "!flip", "k < 0", "n > 2")))
+                           lambda: plan.pick(("flip", "!flip", "k < 0",
+                                              "k > 1" if is_vector else "n > 2")))
         if step == cuts:
             break
         if buffer != "a" or plan.chance(0.15):
