@@ -81,8 +81,10 @@ double run(decltype(clip_triangle) *clip, const std::array<Vertex, 3> &in,
 
 double run(decltype(slide) *move, std::pair<Board, Move> in, bool sums) {
   double sum = move(in.first, in.second);
-  for (int i = 0; sums && i < 16; i++)
-    sum = sum * 3 + in.first.tile[i / 4][i % 4];
+  if (sums)
+    for (const auto &row : in.first.tile)
+      for (const auto tile : row)
+        sum = sum * 3 + tile;
   return sum;
 }
 

@@ -435,8 +435,8 @@ void Runner::relink(Address At, ReplyKey Key) {
   if (!Current->Relinks)
     return;
   const Slot &Pointer = Inputs.slotAt(At);
-  size_t Choice =
-      std::minstd_rand(Current->Relinks * (Key.first + 64 * Key.second))() >> 8;
+  const unsigned Seed = Current->Relinks * (Key.first + 64 * Key.second);
+  size_t Choice = std::minstd_rand(Seed)() >> 8;
   // A later object is no ancestor, so the nodes form no cycle.
   unsigned Later = Pointer.Target;
   for (unsigned Index = Later + 1, Left = 1 + Choice / 4 % 4;
