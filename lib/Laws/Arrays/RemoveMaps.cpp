@@ -104,6 +104,15 @@ private:
       return true;
     Plan = MapPlan();
     Reasons.clear();
+    // Plain copies and fills leave nothing to carry, and the walk is costly.
+    if (Expansions.empty() && all_of(Found.Maps, [](const ArrayMap &Map) {
+          return Map.Does.isIdentity();
+        })) {
+      Found.Maps.clear();
+      Walk = Carried();
+      Touched.clear();
+      return false;
+    }
     const BufferUses Used(*World, *Known);
     for (const ArrayMap &Map : Found.Maps)
       if (Opts.Exact && any_of(Map.Does.Parts.entries(), [](const auto &Part) {
