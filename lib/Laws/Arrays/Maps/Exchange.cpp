@@ -7,6 +7,7 @@
 
 #include "Arrays/Maps/Carrier.h"
 #include "Arrays/Maps/Rewrite.h"
+#include "Tidy/Occurrences.h"
 
 #include "symflat/IR/Print.h"
 
@@ -19,12 +20,6 @@ static constexpr LawName ExchangeLaw{"exchange-loops",
                                      "(for r do for c do S) = (for c do for r "
                                      "do S), where rounds that differ in "
                                      "both r and c use different elements"};
-
-static bool reads(const Expr *E, const Expr *Variable) {
-  bool Found = false;
-  forEachNode(E, [&](const Expr *Node) { Found |= Node == Variable; });
-  return Found;
-}
 
 /// The variable that the step of \p Loop, and nothing else in it, changes.
 static const Expr *counterOf(const Stmt &Loop) {
@@ -85,7 +80,7 @@ private:
       return false;
     auto Varies = [&](const Expr *Subscript) {
       auto Changes = [&](const Stmt &S) {
-        return S.Target && reads(Subscript, S.Target);
+        return S.Target && mentions(Subscript, S.Target);
       };
       return anyStmt(Loop.Body, Changes) || anyStmt(Loop.Else, Changes);
     };
@@ -126,7 +121,7 @@ private:
       if (&S != First && !anyStmt({Loops.end()[-2].first},
                                   [&](const Stmt &Own) { return &Own == &S; }))
         forEachExpr(S, [&](const Expr *E) {
-          IsPerfect &= !reads(E, First->Target) && !reads(E, Second->Target);
+          IsPerfect &= !mentions(E, First->Target) && !reads(E, Second->Target);
         });
     });
     return IsPerfect;
@@ -162,7 +157,7 @@ private:
           AreSafe &= Place == S.Target
                          ? storageOf(Place) && Own.contains(rootOf(Place))
                          : !all_of(Counters, [&](const Expr *C) {
-                             return reads(Place, C);
+                             return mentions(Place, C);
                            });
           return;
         }

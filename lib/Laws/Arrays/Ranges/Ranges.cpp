@@ -85,24 +85,45 @@ void Ranges::compare(const Expr *Comparison, bool Truth) {
     Facts.limit(-Difference);
 }
 
+static bool isTruthOf(const Expr *Condition) {
+  return Condition->is(Op::Convert) && Condition->type().Kind == TypeKind::Bool;
+}
+
+static bool isCompound(const Expr *Condition) {
+  return Condition->is(Op::Not) || Condition->is(Op::LogicalAnd) ||
+         Condition->is(Op::LogicalOr) || isTruthOf(Condition);
+}
+
+/// Takes \p Condition to be true. \returns the state in which it is false.
+/// Finding both at once visits each operand of && and || once.
+Ranges Ranges::split(const Expr *Condition) {
+  if (!isCompound(Condition)) {
+    Ranges Otherwise = *this;
+    Otherwise.narrow(Condition, false);
+    narrow(Condition, true);
+    return Otherwise;
+  }
+  Ranges Otherwise = split(Condition->operand(0));
+  if (Condition->is(Op::Not))
+    std::swap(*this, Otherwise);
+  if (Condition->is(Op::LogicalAnd))
+    Otherwise.join(split(Condition->operand(1)));
+  if (!Condition->is(Op::LogicalOr))
+    return Otherwise;
+  Ranges Neither = Otherwise.split(Condition->operand(1));
+  join(Otherwise);
+  return Neither;
+}
+
 void Ranges::narrow(const Expr *Condition, bool Truth) {
   if (isUnreachable())
     return;
-  Context &Ctx = World->Ctx;
-  if (Condition->is(Op::Not))
-    return narrow(Condition->operand(0), !Truth);
-  if (Condition->is(Op::Convert) && Condition->type().Kind == TypeKind::Bool)
-    return narrow(Condition->operand(0), Truth);
-  if (Condition->is(Op::LogicalAnd) || Condition->is(Op::LogicalOr)) {
-    const bool Goes = Condition->is(Op::LogicalAnd);
-    Ranges Early = *this;
-    Early.narrow(Condition->operand(0), !Goes);
-    narrow(Condition->operand(0), Goes);
-    narrow(Condition->operand(1), Truth);
-    if (Truth != Goes)
-      join(Early);
+  if (isCompound(Condition)) {
+    if (Ranges Otherwise = split(Condition); !Truth)
+      *this = std::move(Otherwise);
     return;
   }
+  Context &Ctx = World->Ctx;
   if (!Condition->isComparison() && isCountable(Condition->type()))
     Condition = Ctx.operation(Op::NotEqual, Ctx.boolType(),
                               {Condition, Ctx.integer(Condition->type(), 0)});
@@ -143,13 +164,10 @@ void Ranges::assume(const Expr *Condition, bool Truth) {
 }
 
 std::optional<bool> Ranges::decide(const Expr *Condition) const {
-  for (bool Truth : {false, true}) {
-    Ranges Arm = *this;
-    Arm.narrow(Condition, Truth);
-    if (Arm.isUnreachable())
-      return !Truth;
-  }
-  return std::nullopt;
+  Ranges Then = *this;
+  if (Then.split(Condition).isUnreachable())
+    return true;
+  return Then.isUnreachable() ? std::optional(false) : std::nullopt;
 }
 
 void Ranges::assumeEnds(const Stmt &Loop) {

@@ -96,6 +96,7 @@ private:
   void dropScratch();
 
   // In Ranges.cpp.
+  Ranges split(const ir::Expr *Condition);
   void narrow(const ir::Expr *Condition, bool Truth);
   void compare(const ir::Expr *Comparison, bool Truth);
   void store(const ir::Expr *Target, const ir::Expr *Value);

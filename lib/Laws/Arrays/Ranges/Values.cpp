@@ -69,12 +69,10 @@ void Ranges::mention(const Linear &Sum) {
 
 Linear Ranges::chosen(const Expr *Test, const Expr *Then, const Expr *Else) {
   const Linear Value = scratch();
-  Ranges Other = *this;
-  for (auto [Arm, Result] : {std::pair(this, Then), std::pair(&Other, Else)}) {
-    Arm->narrow(Test, Arm == this);
+  Ranges Other = split(Test);
+  for (auto [Arm, Result] : {std::pair(this, Then), std::pair(&Other, Else)})
     Arm->Facts.assign(Value.Terms[0].first,
                       Result ? Arm->valueOf(Result) : Linear(Arm == this));
-  }
   join(Other);
   return Value;
 }
