@@ -107,6 +107,11 @@ std::string StatementPrinter::assignment(const Stmt &S) const {
   if (S.is(StmtKind::Assign))
     return P.printStore(S.Target, S.Value, S.Written);
   const Variable &V = S.Target->variable();
+  if (S.Value->is(Op::Verbatim) &&
+      S.Value->text().OnContainer == Text::Access::Create)
+    return declarator(V, 1) + (S.Value->operands().empty()
+                                   ? ""
+                                   : "(" + P.print(S.Value->operand(0)) + ")");
   if (V.IsReference && !P.AsPointers.contains(&V))
     return declarator(V, 1) + " = " +
            P.print(Ctx.dereference(S.Value), Precedence::Assignment);

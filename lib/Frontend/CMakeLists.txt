@@ -21,7 +21,7 @@ symflat_add_library(Frontend
     Lower/Algorithms.cpp Lower/Calls.cpp Lower/Constants.cpp Lower/Declarations.cpp
     Lower/Functions.cpp Lower/Loops.cpp Lower/Objects.cpp Lower/Places.cpp Lower/Statements.cpp
     Lower/Creations.cpp Lower/Directives.cpp Lower/Gotos.cpp Lower/Optionals.cpp Lower/Sequence.cpp
-    Lower/Switch.cpp Lower/Values.cpp
+    Lower/Switch.cpp Lower/Values.cpp Lower/Vectors.cpp
     CheckSyntax.cpp Demands.cpp Frontend.cpp
   DEPENDS symflatIR symflatSupport
   PRECOMPILE

@@ -4,8 +4,8 @@ symflat_add_library(Laws
     Analysis/Elements.cpp Analysis/LiveIntervals.cpp Analysis/Liveness.cpp Analysis/Memory.cpp
     Analysis/Overlap.cpp Analysis/ResultRoutes.cpp Analysis/Selectors.cpp
     Analysis/Transformations.cpp
-    Arrays/Cases.cpp Arrays/Reflections.cpp Arrays/RemoveMaps.cpp Arrays/Specialize.cpp
-    Arrays/Steps.cpp
+    Arrays/Cases.cpp Arrays/Copies.cpp Arrays/Reflections.cpp Arrays/RemoveMaps.cpp
+    Arrays/Specialize.cpp Arrays/Steps.cpp
     Arrays/Maps/ArrayMap.cpp Arrays/Maps/Carry.cpp Arrays/Maps/Exchange.cpp
     Arrays/Maps/Rewrite.cpp Arrays/Maps/Runner.cpp Arrays/Maps/Uses.cpp
     Arrays/Ranges/Buffers.cpp Arrays/Ranges/Flow.cpp Arrays/Ranges/Linear.cpp

@@ -178,6 +178,7 @@ template <auto Run> static Error infallible(Job &J) {
 // clang-format off
 static constexpr Pass Passes[] = {
   {"inline",               Stage::Lowered,  Stage::Inlined, runInline},
+  {"elide-moves",          Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { elideMoves(J.Ctx, J.F); }>},
   {"specialize",           Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { credit(J, specialize(J.Ctx, J.F, J.Opts, J.Log)); }>},
   {"merge-temporaries",    Stage::Merged,   Stage::Inlined, infallible<[](Job &J) { mergeTemporaries(J.Ctx, J.F, /*MergeEffects=*/false); }>},
   {"find-swaps",           Stage::Inlined,  Stage::Inlined, infallible<[](Job &J) { findSwaps(J.Ctx, J.F, J.Log); }>},
@@ -210,6 +211,8 @@ static constexpr Pass Passes[] = {
 static constexpr StringLiteral Pipeline[] = {
     // Every later pass works on one function.
     "inline",
+    // Inlining has given each vector a new name at each call and return.
+    "elide-moves",
     // The parameters of helpers still have their names.
     "specialize",
     // Lowering took expressions apart. Swaps and moves are only seen as such

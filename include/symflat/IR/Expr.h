@@ -124,22 +124,23 @@ struct Text {
   };
   enum class Function { Unknown, Abs, Min, Max };
   /// All that a call of the library does, to the container that is its first
-  /// operand. From Reserve on it may allocate or change elements, and from
-  /// Create on the length.
+  /// operand, or else the vector that it initializes. From Reserve on it may
+  /// allocate or change elements, and from Create on the length.
   enum class Access {
     None,
     Size,
-    Query,   ///< Tells something else of its length.
+    Empty,
     Element, ///< The address of the element that the second operand numbers.
     First,
     Last,
     View, ///< A span of all of it.
     Reserve,
-    Create, ///< Declares each operand, as an empty vector.
+    Create, ///< An empty vector, or one of as many zeros as its operand says.
     Clear,
-    Append,
+    Append, ///< Of the other operands, which are an element or its members.
     Shrink,
-    Copy, ///< From the second operand, as the next two are.
+    Resize,
+    Copy, ///< From the last operand, as the next two are.
     Move,
     Swap,
   };

@@ -101,7 +101,7 @@ struct Type {
   /// What follows the name to declare an object that is about to be filled.
   std::string BlankInitializer;
   /// Whether a variable can only be declared together with its value: the type
-  /// has no name, no default constructor, or no assignment.
+  /// has no name, no default constructor or no assignment, or is a vector.
   bool NeedsInitializer = false;
   /// Whether it only holds some values together until the calls are inlined.
   /// Each member then becomes a variable of its own.
@@ -116,6 +116,10 @@ struct Type {
     return Kind == TypeKind::Bool || Kind == TypeKind::Integer;
   }
   bool isScalar() const { return isIntegral() || isFloat() || isPointer(); }
+  /// Whether it is a std::vector whose elements are plain values.
+  bool isVector() const {
+    return Item && !IsView && (Item->isScalar() || Item->Leaves);
+  }
   /// Whether negation undoes itself and reverses order.
   bool hasSignAlgebra() const {
     return isFloat() || (IsSigned && Rank != 0 && !Wraps);

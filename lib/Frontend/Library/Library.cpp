@@ -45,6 +45,47 @@ const ir::Expr *LibraryLowerer::sizeOf(const ir::Expr *Container) {
       Tree.Typing.get(AST.getSizeType()), Container);
 }
 
+void LibraryLowerer::createVector(const ir::Expr *Vector, ir::Text::Access How,
+                                  const ir::Expr *Operand) {
+  using enum ir::Text::Access;
+  ir::Text Value{.Pieces = {"{}"}, .Effects = ir::Effect::Isolated};
+  if (Operand) {
+    Value = {.Pieces = {How == Create ? Vector->type().Spelling.declare() + "("
+                        : How == Move ? "std::move("
+                                      : "",
+                        How == Copy ? "" : ")"},
+             .Holes = {{How == Create ? ir::Text::Use::Value
+                                      : ir::Text::Use::Place}},
+             .Effects = ir::Effect::Outside};
+    Build.MayThrow |= How != Move;
+  }
+  Value.OnContainer = How;
+  Build.assign(Vector,
+               Ctx.verbatim(*Ctx.make(std::move(Value)), Vector->type(),
+                            ArrayRef(&Operand, Operand ? 1 : 0)),
+               /*Initializes=*/true);
+}
+
+void LibraryLowerer::changeVector(const ir::Expr *Vector, ir::Text::Access How,
+                                  const ir::Expr *Operand) {
+  using enum ir::Text::Access;
+  const ir::Text Call{
+      .Pieces = {"",
+                 How == Append ? ".push_back("
+                 : How == Move ? " = std::move("
+                               : " = ",
+                 How == Copy ? "" : ")"},
+      .Holes = {{ir::Text::Use::Place, ir::Precedence::Postfix},
+                {How == Append ? ir::Text::Use::Value : ir::Text::Use::Place}},
+      .Effects = ir::Effect::Outside,
+      .OnContainer = How};
+  Build.MayThrow |= How != Move;
+  Build.emit(
+      {.Kind = ir::StmtKind::Evaluate,
+       .Value = Ctx.verbatim(*Ctx.make(Call), Tree.Typing.get(AST.VoidTy),
+                             {Vector, Operand})});
+}
+
 /// The element of a std::array that \p E is sure to name by front, back or at.
 /// \p Given is its argument, if that is constant.
 static std::optional<uint64_t>
@@ -106,6 +147,17 @@ const ir::Expr *LibraryLowerer::lowerPlace(const CallExpr &E) {
     return Build.failed() ? Build.fail(&E, "")
                           : Ctx.index(Array, Ctx.integer(Ctx.intType(), *At));
   }
+  if (Build.typeOf(Object).Item && Callee->getIdentifier() &&
+      Object->isLValue() &&
+      llvm::is_contained({"front", "back"}, Callee->getName()))
+    return Ctx.dereference(Ctx.verbatim(
+        Tree.intern({.Pieces = {"", ("." + Callee->getName() + "()").str()},
+                     .Holes = {{.Needs = ir::Precedence::Postfix}},
+                     .IsReference = true,
+                     .OnContainer = Callee->getName() == "front"
+                                        ? ir::Text::Access::First
+                                        : ir::Text::Access::Last}),
+        Tree.Typing.pointerTo(E.getType()), Exprs.place(Object)));
   if (Callee->getOverloadedOperator() != OO_Subscript)
     return nullptr;
   if (!IsArray && !isSequence(Object->getType()))

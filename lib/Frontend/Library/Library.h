@@ -26,6 +26,12 @@ public:
   const ir::Expr *elementOf(const ir::Expr *Container,
                             const ir::Expr *Subscript, clang::QualType Element);
   const ir::Expr *sizeOf(const ir::Expr *Container);
+  /// Declares \p Vector, by Create, Copy or Move.
+  void createVector(const ir::Expr *Vector, ir::Text::Access How,
+                    const ir::Expr *Operand = nullptr);
+  /// Changes \p Vector, by Append, Copy or Move.
+  void changeVector(const ir::Expr *Vector, ir::Text::Access How,
+                    const ir::Expr *Operand);
 
   // In Tuple.cpp.
   /// Gives the tuple \p Target the values of \p Arguments, or of the parts of

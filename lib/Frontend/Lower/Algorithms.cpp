@@ -1,8 +1,9 @@
 //===- Algorithms.cpp - Algorithms over a range, as loops -----------------===//
 //
-// std::for_each, std::transform and std::reverse become loops that count, so
-// that the laws for arrays can see them. Each loop holds a call, or is one, so
-// it is only inlined if the plan needs it.
+// std::for_each, std::transform, std::reverse, and memcpy to or from all of a
+// local array, become loops that count, so that the laws for arrays can see
+// them. Each loop holds a call, or is one, so it is only inlined if the plan
+// needs it.
 //
 //===----------------------------------------------------------------------===//
 
@@ -117,7 +118,8 @@ public:
     ir::Variable &Own =
         Build.makeVariable("i", Build.AST.IntTy, ir::Storage::Local);
     Own.Ty = &Ty;
-    Own.Spelling = Ty.Spelling;
+    Own.Spelling =
+        Count->is(Op::Verbatim) ? ir::Declarator{"std::size_t"} : Ty.Spelling;
     const ir::Expr *Counter = Ctx.variable(Own);
     Build.assign(Counter, Build.convert(Ctx.integer(Ctx.intType(), 0), Ty),
                  /*Initializes=*/true);
@@ -151,6 +153,29 @@ public:
       Build.copy(Near, Far, /*Initializes=*/false);
       Build.copy(Far, Saved, /*Initializes=*/false);
     });
+  }
+
+  /// Copies the first \p Length elements at \p From to \p To.
+  void copy(const ir::Expr *To, const ir::Expr *From, uint64_t Length) {
+    count(Ctx.integer(Ctx.intType(), Length), [&](const ir::Expr *I) {
+      const ir::Expr *Target = Ctx.index(To, I);
+      if (Target->type().Kind == ir::TypeKind::Array)
+        copy(Target, Ctx.index(From, I), Target->type().Length);
+      else
+        Build.copy(Target, Ctx.index(From, I), /*Initializes=*/false);
+    });
+  }
+
+  /// Makes a call of \p Body, which like a lambda uses its caller's variables.
+  void callAs(const FunctionDecl &Callee, const CallExpr &Site,
+              Builder::Action Body) {
+    emitCall(*Ctx.make(ir::Function{
+                 .Name = Callee.getNameAsString(),
+                 .At = Build.Here.At,
+                 .Declaration = &Callee,
+                 .ReturnType = &Build.Tree.Typing.get(Build.AST.VoidTy),
+                 .Body = Build.collect(Body)}),
+             Site);
   }
 
   /// Calls \p Callee on \p Element. \returns its result, if any.
@@ -227,6 +252,78 @@ static bool isRepeated(const CallExpr &E, const Stmt *Body,
   });
 }
 
+/// The vector of which \p E is a std::back_inserter; or null.
+static const Expr *appendedTo(const Expr *E) {
+  const auto *Call = dyn_cast<CallExpr>(peel(withoutCopies(E)));
+  return Call && isStandard(Call->getDirectCallee(), {"back_inserter"}) &&
+                 isa<DeclRefExpr>(Call->getArg(0)->IgnoreParens())
+             ? Call->getArg(0)
+             : nullptr;
+}
+
+/// The local array that \p E names, if one loop of \p Body has all its uses but
+/// those in \p Call.
+static const VarDecl *scratchArray(const Expr *E, const CallExpr &Call,
+                                   const Stmt *Body) {
+  const auto *Name = dyn_cast<DeclRefExpr>(E->IgnoreParenImpCasts());
+  const auto *Array = Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
+  if (!Array || !Array->hasLocalStorage() ||
+      !Array->getType()->isConstantArrayType())
+    return nullptr;
+  auto UsesIn = [&](const Stmt &S) {
+    return llvm::count_if(referencesIn(S), [&](const Reference &Use) {
+      return Use.Target == Array;
+    });
+  };
+  const auto Others = UsesIn(*Body) - UsesIn(Call);
+  return anyNode(Body,
+                 [&](const Stmt &S) {
+                   return isa<ForStmt>(S) && UsesIn(S) == Others &&
+                          !contains<CallExpr, IfStmt>(&S);
+                 })
+             ? Array
+             : nullptr;
+}
+
+bool CallLowerer::copyOfBytes(const CallExpr &E) {
+  const FunctionDecl *Callee = E.getDirectCallee();
+  if (!Callee || Callee->getMemoryFunctionKind() != Builtin::BImemcpy ||
+      E.getNumArgs() != 3 || Tree.File.Wanted.IsForKernels || Build.failed() ||
+      Tree.keeps(E, *Callee))
+    return false;
+  const auto *Size =
+      dyn_cast<UnaryExprOrTypeTraitExpr>(E.getArg(2)->IgnoreParenImpCasts());
+  const VarDecl *Array =
+      Size && Size->getKind() == UETT_SizeOf && !Size->isArgumentType()
+          ? scratchArray(Size->getArgumentExpr(), E, Build.Source.getBody())
+          : nullptr;
+  if (!Array)
+    return false;
+  const ir::Type &Whole = Tree.Typing.get(Array->getType());
+  const std::array Sides = {E.getArg(0)->IgnoreParenImpCasts(),
+                            E.getArg(1)->IgnoreParenImpCasts()};
+  const ir::Type *Item = &Whole;
+  while (Item->Kind == ir::TypeKind::Array)
+    Item = Item->Element;
+  if ((!Item->isScalar() && !Item->Leaves) ||
+      llvm::count_if(Sides,
+                     [&](const Expr *Side) {
+                       return isa<DeclRefExpr>(Side) &&
+                              cast<DeclRefExpr>(Side)->getDecl() == Array;
+                     }) != 1 ||
+      llvm::any_of(Sides, [&](const Expr *Side) {
+        return !isa<DeclRefExpr, MemberExpr>(Side) ||
+               contains<CallExpr>(Side) || Side->HasSideEffects(Build.AST) ||
+               Build.typeOf(Side).Element != Whole.Element;
+      }))
+    return false;
+  const ir::Expr *To = Exprs.place(Sides[0]), *From = Exprs.place(Sides[1]);
+  LoopMaker Maker(Build, Exprs, Lib);
+  if (!Build.failed())
+    Maker.callAs(*Callee, E, [&] { Maker.copy(To, From, Whole.Length); });
+  return true;
+}
+
 bool CallLowerer::algorithm(const CallExpr &E) {
   const FunctionDecl *Algorithm = E.getDirectCallee();
   const unsigned Count = E.getNumArgs();
@@ -253,14 +350,19 @@ bool CallLowerer::algorithm(const CallExpr &E) {
       !(Tree.Typing.get(Item).isScalar() || Tree.Typing.get(Item).Leaves) ||
       !Item.isTriviallyCopyableType(Build.AST))
     return false;
-  if (Reverses ? runsAuthorsCode(*Algorithm)
-               : Applied->getNumParams() != 1 ||
-                     !IsItem(Applied->getParamDecl(0)
-                                 ->getType()
-                                 .getNonReferenceType()) ||
-                     Applied->getReturnType()->isReferenceType() ||
-                     (Transforms && !(IsItem(Applied->getReturnType()) &&
-                                      IsItem(Maker.itemOf(E.getArg(2))))))
+  const Expr *Grown = Transforms ? appendedTo(E.getArg(2)) : nullptr;
+  if (Reverses
+          ? runsAuthorsCode(*Algorithm)
+          : Applied->getNumParams() != 1 ||
+                !IsItem(Applied->getParamDecl(0)
+                            ->getType()
+                            .getNonReferenceType()) ||
+                Applied->getReturnType()->isReferenceType() ||
+                (Transforms && !(IsItem(Applied->getReturnType()) &&
+                                 (Grown ? Build.typeOf(Grown).isVector() &&
+                                              Build.typeOf(Grown).Item ==
+                                                  &Tree.Typing.get(Item)
+                                        : IsItem(Maker.itemOf(E.getArg(2)))))))
     return false;
 
   const size_t Start = Build.block().size();
@@ -273,19 +375,11 @@ bool CallLowerer::algorithm(const CallExpr &E) {
   const ir::Expr *Length =
       Build.failed() ? nullptr : Maker.lengthOf(From, E.getArg(0), E.getArg(1));
   const LoopMaker::Sequence To =
-      Transforms && Length ? Maker.start(E.getArg(2)) : From;
+      Transforms && Length && !Grown ? Maker.start(E.getArg(2)) : From;
   if (!Length || Build.failed())
     return GiveUp();
   if (Reverses) {
-    // Like a lambda, it uses the variables of its caller.
-    Maker.emitCall(*Ctx.make(ir::Function{.Name = "reverse",
-                                          .At = Build.Here.At,
-                                          .Declaration = Applied,
-                                          .ReturnType = &Build.typeOf(&E),
-                                          .Body = Build.collect([&] {
-                                            Maker.reverse(From, Length);
-                                          })}),
-                   E);
+    Maker.callAs(*Applied, E, [&] { Maker.reverse(From, Length); });
     return true;
   }
   if (isClosure(E.getArg(Count - 1)->getType()))
@@ -295,12 +389,21 @@ bool CallLowerer::algorithm(const CallExpr &E) {
               isInSystemHeader(*Applied) || Tree.isCallback(*Applied)
           ? nullptr
           : &lowerHelper(Tree, *Applied);
-  // Outside code could change the length of a container.
-  if (!Callee || !Callee->Code || hasOutsideCall(*Callee->Code))
+  // Outside code could change the length of a container, and so could appending
+  // to one that is not a local of its own.
+  if (!Callee ||
+      (Grown &&
+       (!ir::storageOf(Exprs.place(Grown)) ||
+        ir::storageOf(Exprs.place(Grown))->Kind != ir::Storage::Local ||
+        Exprs.place(Grown) == From.Base)) ||
+      !Callee->Code || hasOutsideCall(*Callee->Code))
     return GiveUp();
   Maker.count(Length, [&](const ir::Expr *I) {
     const ir::Expr *Result = Maker.call(*Callee, Maker.element(From, I), E);
-    if (Transforms)
+    if (Grown)
+      Lib.changeVector(Exprs.place(Grown), ir::Text::Access::Append,
+                       Build.aggregateValue(Result));
+    else if (Transforms)
       Build.copy(Maker.element(To, I), Result, /*Initializes=*/false);
   });
   return true;

@@ -49,7 +49,9 @@ const Helper *CallLowerer::inlinable(const FunctionDecl *Callee,
        !Definition->isVariadic()) ||
       Tree.File.Keep.contains(writtenDecl(*Definition)) ||
       Tree.isCallback(*Definition) ||
-      (isInSystemHeader(*Definition) && !isLibraryHelper(*Definition)))
+      (isInSystemHeader(*Definition) &&
+       (!isLibraryHelper(*Definition) ||
+        (!Arguments.empty() && Build.typeOf(Arguments[0]).isVector()))))
     return nullptr;
   // A function of old C may be given arguments of other types than it takes.
   if (!Callee->hasPrototype() && !Arguments.empty())
@@ -133,8 +135,11 @@ void CallLowerer::emitCall(const Helper &Callee, const ir::Expr *Self,
 
 const ir::Expr *CallLowerer::call(const CallExpr &E, const ir::Expr *Target,
                                   bool IsUsed) {
-  if (!IsUsed && (Lib.assignTied(E) || Lib.permute(E) || algorithm(E)))
+  if (!IsUsed &&
+      (Lib.assignTied(E) || Lib.permute(E) || algorithm(E) || copyOfBytes(E)))
     return nullptr;
+  if (const ir::Expr *Vector = Exprs.assignVector(E))
+    return Vector;
   // A bundle can only come from a helper.
   const bool IsForBundle = Target && Target->type().IsBundle;
   if (const ir::Expr *Part =

@@ -20,7 +20,7 @@ void DeclLowerer::declare(const DeclStmt &S) {
     const auto *V = dyn_cast<VarDecl>(D);
     bool FailsAnyway = V && !V->hasExternalStorage() && !V->isStaticLocal() &&
                        !isClosure(V->getType()) &&
-                       (!Tree.Typing.isStorable(V->getType()) ||
+                       (!Build.canHold(V->getType()) ||
                         Tree.File.Calls.dependsOnConstantEvaluation(*V));
     if (Build.IsEntry && Tree.Pinned.contains(D) && !FailsAnyway)
       return Build.fail(D->getLocation(),
@@ -115,7 +115,7 @@ void DeclLowerer::declare(const VarDecl &D) {
     return;
   if (isClosure(T) && D.hasInit())
     return makeClosure(D.getInit(), D.getName());
-  if (!Tree.Typing.isStorable(T))
+  if (!Build.canHold(T) || (D.isStaticLocal() && !Tree.Typing.isStorable(T)))
     return Build.fail(D.getLocation(), Subject + " " + whyNotStorable(Tree, T));
 
   const Expr *Init = D.getInit();

@@ -52,7 +52,22 @@ public:
   /// Returns \p E from the entry, if it is an opened std::optional.
   bool returnOptional(const clang::Expr *E);
 
+  // In Vectors.cpp.
+  /// Gives the vector \p Target, which is empty, the value of \p E.
+  void fillVector(const ir::Expr *Target, const clang::Expr *E);
+  /// Lowers \p E if it assigns a temporary to a vector. \returns that vector;
+  /// null for any other call.
+  const ir::Expr *assignVector(const clang::CallExpr &E);
+  /// The vector that the entry's "return" of \p E names.
+  const ir::Expr *returnedVector(const clang::Expr *E);
+
 private:
+  void createVector(const ir::Expr *Target, const clang::Expr *E);
+  /// Has \p Lower take \p E apart, if that is a full expression whose
+  /// temporaries are vectors, and if a helper is then inlined.
+  bool tryOpen(const clang::Expr *E,
+               llvm::function_ref<void(const clang::Expr *)> Lower);
+
   const ir::Expr *openedVariable(const clang::Expr *E) const;
   /// The bundle for \p E; null if that is no std::optional, or a real one.
   const ir::Expr *opened(const clang::Expr *E);
@@ -103,6 +118,9 @@ private:
 /// \p E as a number in the author's spelling, if it is a literal, a named
 /// constant or a constant of the compiler's; or null.
 const ir::Expr *lowerConstant(Builder &Build, const clang::Expr *E);
+/// The vector that each "return" of \p F hands over, if that is one variable,
+/// which lives to the end of the body; or null.
+const clang::VarDecl *soleReturnedVector(const clang::FunctionDecl &F);
 /// Op::Verbatim for an operator that the IR does not have.
 ir::Op operatorFor(clang::BinaryOperatorKind Kind);
 

@@ -103,7 +103,7 @@ void FunctionLowerer::checkFunction() {
     Build.fail(Source.getLocation(),
                "it returns a type that the entry cannot name");
   if (QualType T = Source.getReturnType();
-      !T->isVoidType() && !Tree.Typing.isStorable(T))
+      !T->isVoidType() && !Build.canHold(T))
     Build.fail(Source.getLocation(),
                "it returns '" + T.getAsString(AST.getPrintingPolicy()) +
                    "', which is not a plain value");
@@ -127,7 +127,7 @@ void FunctionLowerer::bindParameters() {
     if (!Build.IsEntry && (isClosure(Parameter->getType()) ||
                            Tree.Designees.lookup(Parameter).IsOnlyName))
       continue;
-    if (!Build.IsEntry && !Tree.Typing.isStorable(Parameter->getType()))
+    if (!Build.IsEntry && !Build.canHold(Parameter->getType()))
       Build.fail(Parameter->getLocation(),
                  "its parameter '" + Parameter->getName() +
                      (Parameter->getType()->isVectorType()

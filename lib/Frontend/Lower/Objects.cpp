@@ -11,7 +11,7 @@ using symflat::ir::Op;
 namespace symflat::frontend {
 
 const ir::Expr *ExprLowerer::materialize(const Expr *E, StringRef Name) {
-  if (!Tree.Typing.isStorable(E->getType()))
+  if (!Build.canHold(E->getType()))
     return Build.fail(E, "it has a temporary of the type '" +
                              E->getType().getAsString(AST.getPrintingPolicy()) +
                              "', which is not a plain value");
@@ -95,6 +95,8 @@ void ExprLowerer::initialize(const ir::Expr *Target, const Expr *E) {
     return;
   if (Target->type().isScalar())
     return void(Build.assign(Target, value(E), /*Initializes=*/true));
+  if (Target->type().isVector())
+    return createVector(Target, E);
   if (Target->type().IsBundle)
     return fill(Target, E);
   if (const ir::Expr *Bundle =
@@ -105,6 +107,8 @@ void ExprLowerer::initialize(const ir::Expr *Target, const Expr *E) {
   const auto *Binary = dyn_cast<BinaryOperator>(E);
   const auto *List = dyn_cast<InitListExpr>(E);
   bool HasParts = Target->type().Leaves;
+  if (tryOpen(E, [&](const Expr *Inner) { initialize(Target, Inner); }))
+    return;
   if (const auto *Choice = dyn_cast<ConditionalOperator>(E);
       Choice && !contains<CXXThrowExpr>(E)) {
     branch(Choice->getCond(), [&](bool Truth) {

@@ -244,6 +244,9 @@ const ir::Expr *ExprLowerer::lowerPlace(const Expr *E) {
       return Ctx.dereference(
           Ctx.operation(Op::Cast, Pointer, addressOf(Cast->getSubExpr())));
   }
+  if (const ir::Expr *Place = nullptr;
+      tryOpen(E, [&](const Expr *Inner) { Place = place(Inner); }))
+    return Place;
   if (isa<FullExpr>(E))
     return Build.fail(
         E, "it keeps a reference beyond a temporary that has a destructor");

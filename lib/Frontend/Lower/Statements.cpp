@@ -26,8 +26,25 @@ void StmtLowerer::body() {
             if (Build.IsEntry)
               compound(Block);
             else
-              region(ReturnLabel = Ctx.newLabel(), [&] { compound(Block); });
+              helperBody(Block);
           });
+}
+
+void StmtLowerer::helperBody(const CompoundStmt &Body) {
+  // A vector is created in one place, which each way out has to pass.
+  const ir::Variable *Result = Build.Result.Result;
+  if (Result && Result->Ty->isVector()) {
+    Handed = soleReturnedVector(Build.Source);
+    ResultExists = !Handed && anyNode(&Body, [&](const Stmt &Node) {
+      return isa<ReturnStmt>(Node) && &Node != Body.body_back();
+    });
+  }
+  if (ResultExists)
+    Lib.createVector(Ctx.variable(*Result), ir::Text::Access::Create);
+  region(ReturnLabel = Ctx.newLabel(), [&] { compound(Body); });
+  if (Handed && !Build.failed())
+    Lib.createVector(Ctx.variable(*Result), ir::Text::Access::Move,
+                     Tree.Places.lookup(Handed));
 }
 
 void StmtLowerer::statement(const Stmt *S) {
@@ -171,9 +188,10 @@ void StmtLowerer::returnStatement(const ReturnStmt &S) {
   if (Build.IsEntry) {
     const ir::Expr *Value = nullptr;
     if (E)
-      Value = T->isReferenceType() ? Exprs.addressOf(E)
-              : Build.typeOf(E).isScalar()
-                  ? Exprs.value(E)
+      Value = T->isReferenceType()         ? Exprs.addressOf(E)
+              : Build.typeOf(E).isScalar() ? Exprs.value(E)
+              : Build.typeOf(E).isVector() && Build.canHold(T)
+                  ? Exprs.returnedVector(E)
                   : Build.aggregateValue(Exprs.materialize(E, "result"));
     if (T->isRValueReferenceType())
       Build.fail(&S, "it returns an rvalue reference");
@@ -189,7 +207,9 @@ void StmtLowerer::returnStatement(const ReturnStmt &S) {
         !std::exchange(HasReturned, true) &&
         cast<CompoundStmt>(Build.Source.getBody())->body_back() == &S;
     Build.assign(Ctx.variable(*Build.Result.Result), Value, IsOnly);
-  } else if (E) {
+  } else if (E && ResultExists) {
+    Exprs.fillVector(Ctx.variable(*Build.Result.Result), E);
+  } else if (E && !Handed) {
     Exprs.initialize(Ctx.variable(*Build.Result.Result), E);
   }
   Build.emit({.Kind = ir::StmtKind::Leave, .Detail = ir::Label{ReturnLabel}});

@@ -28,6 +28,7 @@ private:
   using Action = Builder::Action;
 
   // In Statements.cpp.
+  void helperBody(const clang::CompoundStmt &Body);
   /// Lowers \p S as a part of the passage that is being recorded.
   void statement(const clang::Stmt *S);
   /// Lowers \p Statements by \p Lower, or else keeps them as written.
@@ -126,6 +127,10 @@ private:
   JumpTarget Break, Continue;
   unsigned ReturnLabel = 0;
   bool HasReturned = false;
+  /// For a helper that returns a vector: the variable that every "return"
+  /// names; or else whether the result is created at the start.
+  const clang::VarDecl *Handed = nullptr;
+  bool ResultExists = false;
 };
 
 } // namespace symflat::frontend

@@ -248,6 +248,9 @@ const ir::Expr *ExprLowerer::lowerValue(const Expr *E) {
     return value(Parenthesized->getSubExpr());
   if (const Expr *Inner = peel(E); Inner != E)
     return value(Inner);
+  if (const ir::Expr *Result = nullptr;
+      tryOpen(E, [&](const Expr *Inner) { Result = value(Inner); }))
+    return Result;
   if (E->isGLValue())
     return load(E);
   if (E->getType()->isVoidType()) {
@@ -328,7 +331,8 @@ void ExprLowerer::discard(const Expr *E) {
   const auto *Cast = dyn_cast<CastExpr>(E);
   if (Build.failed() ||
       (!isa<StmtExpr>(E) && !(Binary && Binary->isCommaOp()) &&
-       !E->HasSideEffects(AST)))
+       !E->HasSideEffects(AST)) ||
+      tryOpen(E, [&](const Expr *Inner) { discard(Inner); }))
     return;
   if (Cast &&
       (Cast->getCastKind() == CK_ToVoid || Cast->getCastKind() == CK_NoOp) &&

@@ -126,6 +126,7 @@ const ir::Type &Types::get(QualType Written) {
     if (QualType Item = itemOfSequence(Class); !Item.isNull()) {
       Result.Item = &get(Item);
       Result.IsView = Class->getName() == "span";
+      Result.NeedsInitializer |= Result.isVector();
     }
     Result.NeedsInitializer |= Record->getDefinition() && !isClosure(T) &&
                                (!isAssignable(*Record->getDefinition()) ||

@@ -157,6 +157,15 @@ ir::Variable &Builder::makeVariable(StringRef Name, QualType T,
   return V;
 }
 
+bool Builder::canHold(QualType T) {
+  const ir::Type &Ty = Tree.Typing.get(T);
+  // The library's own helpers read best as calls.
+  return Tree.Typing.isStorable(T) ||
+         (Ty.isVector() && Ty.hasName() && !T.isVolatileQualified() &&
+          AST.getLangOpts().CPlusPlus11 && !isInSystemHeader(Source) &&
+          !Tree.File.Wanted.IsForKernels);
+}
+
 const ir::Expr *Builder::temporary(StringRef Name, QualType T) {
   return Ctx.variable(
       makeVariable(Name, T->isReferenceType() ? T : T.getUnqualifiedType(),

@@ -63,6 +63,8 @@ public:
   // Variables.
   ir::Variable &makeVariable(llvm::StringRef Name, clang::QualType T,
                              ir::Storage Kind);
+  /// Whether a variable or a temporary of the type \p T can be lowered.
+  bool canHold(clang::QualType T);
   const ir::Expr *temporary(llvm::StringRef Name, clang::QualType T);
   const ir::Expr *makeTemporary(llvm::StringRef Name, const ir::Type &Ty,
                                 bool IsReference = false);
@@ -118,6 +120,9 @@ public:
   /// Whether the function so far may write what its caller can read.
   bool Writes = false;
   bool MayThrow = false;
+  /// Whether each temporary of the current full expression has to become a
+  /// variable, as that is being taken apart.
+  bool NamesTemporaries = false;
 
 private:
   const ir::Expr *withoutTemporaries(const ir::Expr *E);

@@ -185,9 +185,6 @@ bool keepAsWritten(Builder &Build, Environment &Env, const Group &Lowered) {
         Mention(Own, ir::Text::Use::Mention);
     }
   }
-  if (!Unparsed && All.size() == 1 && !Mentioned.empty() &&
-      createsEmptyVectors(*All[0], Tree.Typing))
-    Kept.OnContainer = ir::Text::Access::Create;
   if (Mentioned.empty() && !All.empty() && !Any(runs))
     Kept.Effects = ir::Effect::Isolated;
   Tree.KeptAnyStatement = true;

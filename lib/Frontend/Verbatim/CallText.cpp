@@ -185,6 +185,9 @@ void TextBuilder::argument(const Expr *E, const Callee &To, Precedence Needs) {
     if (placeHole(E, Needs, To.HasConstOverload && !Ty.isScalar() && !IsOwn,
                   ir::Text::Use::Read))
       return;
+  } else if (Temporary && Ty.isVector() && Build.NamesTemporaries) {
+    if (E->isLValue() && placeHole(E, Needs, To.IsOverloaded))
+      return;
   } else if (Temporary && IsPlain) {
     // A result that may point into the temporary needs it to live on.
     QualType Returned =

@@ -16,12 +16,6 @@ namespace symflat::frontend {
 
 using ContainerAccess = ir::Text::Access;
 
-/// Whether \p E is a vector whose elements are plain values.
-static bool isPlainVector(const ir::Expr *E) {
-  return E->type().Item && !E->type().IsView &&
-         (E->type().Item->isScalar() || E->type().Item->Leaves);
-}
-
 static bool isPlainElement(const ir::Expr *Value) {
   return Value->is(ir::Op::Construct)
              ? llvm::all_of(Value->operands(), isPlainElement)
@@ -36,8 +30,11 @@ static ContainerAccess accessByName(const FunctionDecl &Callee,
                                                                       : Copy;
   llvm::StringSwitch<ContainerAccess> Name(
       Callee.getIdentifier() ? Callee.getName() : "");
+  if (Callee.getIdentifier() && Callee.getName() == "emplace_back")
+    return Append;
   if (Operands == 2)
     return Name.Case("push_back", Append)
+        .Case("resize", Resize)
         .Case("reserve", Reserve)
         .Case("swap", Swap)
         .Default(None);
@@ -46,11 +43,44 @@ static ContainerAccess accessByName(const FunctionDecl &Callee,
   return Name.Case("data", First)
       .Case("front", First)
       .Case("back", Last)
-      .Case("empty", Query)
-      .Case("capacity", Query)
+      .Case("empty", Empty)
       .Case("clear", Clear)
       .Case("pop_back", Shrink)
       .Default(None);
+}
+
+/// Whether making an \p Item of \p Arguments only stores each in its member.
+static bool areMembers(ArrayRef<const ir::Expr *> Arguments,
+                       const ir::Type &Item, const CXXRecordDecl *Class) {
+  if (!Class)
+    return Arguments.size() == 1 && &Arguments[0]->type() == &Item;
+  auto CouldBeChosen = [&](const Decl *D) {
+    const auto *Maker =
+        dyn_cast_or_null<CXXConstructorDecl>(D->getAsFunction());
+    return Maker && !Maker->isCopyOrMoveConstructor() &&
+           (Maker->getNumParams() >= Arguments.size() ||
+            Maker->getDescribedFunctionTemplate() || Maker->isVariadic());
+  };
+  return Item.Construct != ir::Construction::None &&
+         (isStandard(Class, {"pair"}) ||
+          llvm::count_if(Class->decls(), CouldBeChosen) <= 1) &&
+         std::ranges::equal(Arguments, Item.Members,
+                            [](const ir::Expr *Given, const ir::Member &M) {
+                              return M.Ty->isScalar() && &Given->type() == M.Ty;
+                            });
+}
+
+/// What \p E does, if it is "std::swap(u, v)".
+static ContainerAccess classifySwap(const CallExpr &E, const ir::Expr *Text) {
+  return isStandard(E.getDirectCallee(), {"swap"}) &&
+                 Text->operands().size() == 2 && Text->operand(1)->isPlace() &&
+                 Text->operand(0)->type().isVector() &&
+                 &Text->operand(0)->type() == &Text->operand(1)->type() &&
+                 Text->text().Pieces[1] == ", " &&
+                 Text->text().Pieces[2] == ")" &&
+                 StringRef(Text->text().Pieces[0]).ends_with("swap(")
+             ? ContainerAccess::Swap
+             : ContainerAccess::None;
 }
 
 ContainerAccess classifyAccess(const Expr &E, const ir::Expr *Text) {
@@ -72,6 +102,8 @@ ContainerAccess classifyAccess(const Expr &E, const ir::Expr *Text) {
   const auto *Call = dyn_cast<CallExpr>(Bare);
   const auto *Method =
       Call ? dyn_cast_or_null<CXXMethodDecl>(Call->getDirectCallee()) : nullptr;
+  if (Call && !Method)
+    return classifySwap(*Call, Text);
   if (!Method ||
       !isStandard(Method->getParent(), {"vector", "span", "array"}) ||
       (!Own.Item && !IsArray))
@@ -86,8 +118,18 @@ ContainerAccess classifyAccess(const Expr &E, const ir::Expr *Text) {
   const ContainerAccess Kind = accessByName(*Method, Operands.size());
   if (Kind < Reserve)
     return Kind;
-  if (!isPlainVector(Operands[0]))
+  if (!Own.isVector())
     return None;
+  if (Kind == Append && Pieces[1] == ".emplace_back(")
+    return Text->type().Kind == ir::TypeKind::Void &&
+                   areMembers(Operands.drop_front(), *Own.Item,
+                              cast<ClassTemplateSpecializationDecl>(
+                                  Method->getParent())
+                                  ->getTemplateArgs()[0]
+                                  .getAsType()
+                                  ->getAsCXXRecordDecl())
+               ? Kind
+               : None;
   if (Kind == Append)
     return Pieces[1] == ".push_back(" && &Operands[1]->type() == Own.Item &&
                    isPlainElement(Operands[1])
@@ -100,18 +142,6 @@ ContainerAccess classifyAccess(const Expr &E, const ir::Expr *Text) {
                                     StringRef(Pieces[1]))
              ? Kind
              : None;
-}
-
-bool createsEmptyVectors(const Stmt &S, Types &Typing) {
-  const auto *Group = dyn_cast<DeclStmt>(&S);
-  return Group && llvm::all_of(Group->decls(), [&](const Decl *D) {
-           const auto *V = dyn_cast<VarDecl>(D);
-           const auto *Made = V && V->hasInit()
-                                  ? dyn_cast<CXXConstructExpr>(V->getInit())
-                                  : nullptr;
-           return Made && Made->getNumArgs() == 0 && V->hasLocalStorage() &&
-                  !V->hasAttrs() && Typing.get(V->getType()).Item;
-         });
 }
 
 } // namespace symflat::frontend

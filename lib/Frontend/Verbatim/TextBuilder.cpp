@@ -26,7 +26,8 @@ void TextBuilder::noteEffect(ir::Effect Effect) {
 
 bool TextBuilder::tryHole(const Expr *E, ir::Text::Hole Hole,
                           llvm::function_ref<const ir::Expr *()> Lower) {
-  if (contains<CXXBindTemporaryExpr, LambdaExpr>(E))
+  if (contains<LambdaExpr>(E) ||
+      (!Build.NamesTemporaries && contains<CXXBindTemporaryExpr>(E)))
     return false;
   size_t Before = Build.block().size();
   const ir::Expr *Filler = Lower();
@@ -211,6 +212,9 @@ Precedence TextBuilder::printNode(const Expr *E, Precedence Needs) {
   if (isa<FullExpr, MaterializeTemporaryExpr, CXXBindTemporaryExpr,
           CXXStdInitializerListExpr>(E)) {
     const auto *Inner = cast<Expr>(*E->child_begin());
+    // It would be destroyed before the rest of its full expression has run.
+    if (isa<CXXBindTemporaryExpr>(E) && Build.NamesTemporaries)
+      Build.fail(E, "it has a temporary with a destructor");
     if (isa<FullExpr>(E) || !Build.typeOf(Inner).isScalar()) {
       Precedence Binds = printNode(Inner, Needs);
       if (isa<CXXBindTemporaryExpr>(E))

@@ -25,8 +25,6 @@ bool keepAsWritten(Builder &Build, Environment &Env, const Group &Lowered);
 
 /// What \p Text, which is all of \p E, does to a container.
 ir::Text::Access classifyAccess(const clang::Expr &E, const ir::Expr *Text);
-/// Whether \p S declares empty vectors, and does nothing else.
-bool createsEmptyVectors(const clang::Stmt &S, Types &Typing);
 
 } // namespace symflat::frontend
 

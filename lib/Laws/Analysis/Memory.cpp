@@ -21,6 +21,14 @@ bool runsOutsideCode(const Stmt &S) {
          (S.Target && S.Target->effects() == Effect::Outside);
 }
 
+Text::Access accessOf(const Expr *E) {
+  return E && E->is(Op::Verbatim) ? E->text().OnContainer : Text::Access::None;
+}
+
+bool runsUnknownCode(const Stmt &S) {
+  return runsOutsideCode(S) && accessOf(S.Value) == Text::Access::None;
+}
+
 const Expr *rootOf(const Expr *Place) {
   while (Place->is(Op::Field) || Place->is(Op::Index) || Place->is(Op::Address))
     Place = Place->operand(0);

@@ -84,6 +84,10 @@ bool pathsMayMeet(const ir::Expr *A, const ir::Expr *B);
 void forEachAccess(const ir::Stmt &S, ir::ExprVisitor Visit);
 /// Whether \p S itself runs code that can reach shared memory.
 bool runsOutsideCode(const ir::Stmt &S);
+/// What \p E does to a container.
+ir::Text::Access accessOf(const ir::Expr *E);
+/// Whether \p S itself runs outside code, other than a container's.
+bool runsUnknownCode(const ir::Stmt &S);
 
 } // namespace symflat::laws
 

@@ -117,6 +117,13 @@ struct AffineStep {
 };
 std::optional<AffineStep> asAffineStep(const ir::Stmt &S);
 
+/// Whether \p Inner is the call \p Outer, or is made in the course of it.
+inline bool isWithin(const ir::Frame *Inner, const ir::Frame *Outer) {
+  while (Inner && Inner != Outer)
+    Inner = Inner->Caller;
+  return Inner == Outer;
+}
+
 } // namespace symflat::laws
 
 #endif // SYMFLAT_LIB_LAWS_ANALYSIS_TRANSFORMATIONS_H

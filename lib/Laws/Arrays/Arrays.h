@@ -27,6 +27,10 @@ struct Lifted {
   Lifted &operator+=(const Lifted &Other);
 };
 
+/// Has one variable serve for a vector and for the one that it is moved to, as
+/// when a helper returns it.
+void elideMoves(ir::Context &Ctx, ir::Function &F);
+
 /// Removes the loops that transform whole arrays, where their side conditions
 /// can be shown. Each of the others is held, so that it stays as it is written.
 Lifted removeMaps(ir::Context &Ctx, ir::Function &F, const Options &Opts,

@@ -17,14 +17,19 @@ Block &blockOf(Block &Body, const Stmt &S) {
   return *Found;
 }
 
-bool canCopy(ArrayRef<Stmt *> Statements) {
+/// Whether \p Statements, which nothing after them uses the variables of, may
+/// stand twice.
+static bool canRepeat(ArrayRef<Stmt *> Statements) {
   return none_of(Statements,
-                 [](const Stmt *S) {
-                   return declaresAsWritten(*S) || S->isCreation();
-                 }) &&
+                 [](const Stmt *S) { return declaresAsWritten(*S); }) &&
          !anyStmt(Statements.vec(), [](const Stmt &S) {
            return isAsWritten(S) && S.Value->text().IsUnique;
          });
+}
+
+bool canCopy(ArrayRef<Stmt *> Statements) {
+  return canRepeat(Statements) &&
+         none_of(Statements, std::mem_fn(&Stmt::isCreation));
 }
 
 /// How often \p Statements name each variable.
@@ -236,7 +241,7 @@ std::optional<unsigned> unrollLoop(Buffers &World, Block &Body,
   if (HasExit)
     Others.erase(Others.begin() + Head);
   if (Loop.testsLast() || hasLoopJump(Others, StmtKind::Break) ||
-      hasLoopJump(Others, StmtKind::Continue) || !canCopy(Round))
+      hasLoopJump(Others, StmtKind::Continue) || !canRepeat(Round))
     return std::nullopt;
 
   RangeSurvey Simulator(World);
@@ -305,7 +310,7 @@ void dropDecidedTests(Block &Body,
       const std::optional<bool> Truth =
           S->is(StmtKind::If) ? Outcome(*S) : std::nullopt;
       if (const Block &Taken = Truth == true ? S->Body : S->Else;
-          Truth && canCopy(Taken))
+          Truth && canRepeat(Taken))
         append_range(Out, Taken);
       else
         Out.push_back(S);
@@ -330,8 +335,11 @@ Stmt *absorbFollowers(Context &Ctx, Block &Body, const Stmt &Fork,
     return Outer ? absorbFollowers(Ctx, Body, *Outer, Matters) : nullptr;
   }
   Stmt &If = **At;
+  // A creation takes all of its scope along.
+  if (std::any_of(At + 1, End, std::mem_fn(&Stmt::isCreation)))
+    End = Around.end();
   const Block Followers(At + 1, End);
-  if (!canCopy(Followers) || isDirective(If))
+  if (!canRepeat(Followers) || isDirective(If))
     return nullptr;
   const std::array Copies = {copyOf(Ctx, Body, Followers),
                              copyOf(Ctx, Body, Followers)};

@@ -8,6 +8,7 @@
 
 #include "Arrays/Arrays.h"
 #include "Arrays/Cases.h"
+#include "Arrays/Copies.h"
 #include "Arrays/Maps/Rewrite.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -74,6 +75,9 @@ public:
         return Decided.contains(&S) ? std::optional(Decided.at(&S))
                                     : std::nullopt;
       });
+      holdLoopsOverGrids();
+      elideCopies(Ctx, Work);
+      scatterCopies(Ctx, Work.Body);
       F.Body = Work.Body;
       for (Memory::Pair Objects : Walk.Disjoint)
         assumeDisjoint(F, Objects);
@@ -158,6 +162,12 @@ private:
       Found = findMaps(*World, *Known);
     };
     Look();
+    DenseSet<const Type *> Arrays;
+    for (const ArrayMap &Map : Found.Maps)
+      if (Map.Buffer->type().Leaves && !Map.Does.Axes.isIdentity())
+        Arrays.insert(&Map.Buffer->type());
+    if (!Arrays.empty() && gatherCopies(*World, Work.Body, Arrays))
+      Look();
     // Two pointers that change places in each round are told apart only so.
     for (const Stmt *Lost : Found.Unplaced) {
       const Stmt *Around = nullptr;
@@ -285,6 +295,23 @@ private:
     return BansAny;
   }
 
+  /// Keeps the laws of scalars from unrolling the loops whose subscripts have
+  /// changed.
+  void holdLoopsOverGrids() {
+    auto IsRemapped = [&](const Stmt &S) {
+      const auto Found = Walk.Uses.find(&S);
+      return Found != Walk.Uses.end() &&
+             any_of(Found->second, [](const PosedUse &Use) {
+               return !Use.Held.Now.Axes.isIdentity() &&
+                      Use.Held.Now.Parts.isIdentity();
+             });
+    };
+    forEachStmt(Work.Body, [&](Stmt &S) {
+      if (S.is(StmtKind::Loop) && anyStmt(S.Body, IsRemapped))
+        S.Held = Hold::Kept;
+    });
+  }
+
   /// Finds the tests that only choose a map, in a case that has decided them.
   DenseMap<const Stmt *, bool> findDecidedTests() const {
     DenseMap<const Stmt *, bool> Decided;
@@ -344,7 +371,12 @@ private:
       if (Why == Reasons.end() || isShort(Map))
         continue;
       Note(Map, Result.Left);
-      Result.IsPromising |= countMapsOf(Map.Buffer) > 1;
+      Result.IsPromising |=
+          count_if(Found.Maps, [&](const ArrayMap &Other) {
+            return Other.Elements == Map.Elements &&
+                   (Other.Buffer == Map.Buffer || Other.CopyOf ||
+                    Other.origin().At == Map.origin().At);
+          }) > 1;
       Diagnostic &Remark = Result.Remainders.emplace_back(
           Diagnostic{Map.origin(), "transformation '" +
                                        Printer().print(asMoves(*World, Map)) +
@@ -352,6 +384,16 @@ private:
       if (Why->second.Where.At != Map.origin().At)
         Remark.Notes.emplace_back(Why->second.Where.At, "the cause is here");
       Result.Needed.insert(Why->second.Where.Call);
+    }
+    for (const Stmt *Loop : Found.Puzzles) {
+      Result.IsPromising = true;
+      forEachStmt({const_cast<Stmt *>(Loop)}, [&](Stmt &S) {
+        Result.Left.push_back(S.From);
+        Result.Needed.insert(S.From.Call);
+      });
+      Result.Remainders.push_back(
+          {Loop->From, "transformation remains: this loop moves elements, but "
+                       "not alike over one whole range"});
     }
     for (const Stmt *S : make_first_range(Walk.Uses))
       Result.Needed.insert(S->From.Call);

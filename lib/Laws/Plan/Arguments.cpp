@@ -15,12 +15,6 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
-static bool isWithin(const Frame *Inner, const Frame *Outer) {
-  while (Inner && Inner != Outer)
-    Inner = Inner->Caller;
-  return Inner == Outer;
-}
-
 /// Whether \p S depends on the order or the signs of its operands.
 static bool compares(const Stmt &S) {
   bool Found = false;

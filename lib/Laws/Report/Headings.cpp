@@ -131,12 +131,6 @@ private:
                                 .Derived = {S.Derived.Pending}}));
   }
 
-  static bool isWithin(const Frame *Inner, const Frame *Outer) {
-    while (Inner && Inner != Outer)
-      Inner = Inner->Caller;
-    return Inner == Outer;
-  }
-
   /// Whether \p S is \p Head again, in a later round of an unrolled loop.
   static bool repeats(const Stmt &S, const Stmt *Head) {
     return Head && Head->From.Call && originalOf(S) == originalOf(*Head) &&

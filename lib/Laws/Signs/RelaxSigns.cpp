@@ -54,13 +54,13 @@ static DenseMap<const Stmt *, Move> findUnequal(const Function &F,
       return;
     for (const Stmt *S : If.Body) {
       bool Changes =
-          runsOutsideCode(*S) || !S->Body.empty() || !S->Else.empty();
+          runsUnknownCode(*S) || !S->Body.empty() || !S->Else.empty();
       if (!Changes)
         Found[S] = {A->operand(0), B->operand(0)};
       forEachRead(If.Value, [&](const Expr *Place) {
         Changes |= S->Target && Mem.mayOverlap(S->Target, Place);
       });
-      if (Changes)
+      if (Changes || runsOutsideCode(*S))
         return;
     }
   });
@@ -89,13 +89,17 @@ static ZeroSignUses findZeroSignUses(const Function &F, const Memory &Mem,
       Feeds = Mem.isCell(S.Target)
                   ? Solver.kill(Live, S.Target)
                   : Live.test(MemoryMatters) || !S.Target->type().isScalar();
-    if (S.Value && S.Value->effects() != Effect::None)
+    // A vector only stores the values that it is given.
+    if (accessOf(S.Value) >= Text::Access::Reserve) {
+      Feeds = Live.test(MemoryMatters);
+    } else if (S.Value && S.Value->effects() != Effect::None) {
       Feeds = Exact || !S.is(StmtKind::Evaluate) ||
               !S.Value->is(Op::Verbatim) || Live.test(OutsideMatters) ||
               hasOutParameter(S.Value);
-    if (S.Value && S.Value->effects() != Effect::None && Feeds)
-      Live.set(OutsideMatters);
-    if (runsOutsideCode(S) && !callsFloatBlindCode(S)) {
+      if (Feeds)
+        Live.set(OutsideMatters);
+    }
+    if (runsUnknownCode(S) && !callsFloatBlindCode(S)) {
       Live |= Solver.shared();
       Live.set(MemoryMatters);
     }
@@ -120,8 +124,11 @@ static ZeroSignUses findZeroSignUses(const Function &F, const Memory &Mem,
                                            Move{E->operand(1), E->operand(0)}},
                                           Unequal.lookup(&S));
       for (auto [I, Operand] : enumerate(E->operands()))
-        Mark(Operand, E->isPlace() || IsNotZero ? ZeroSign::Unseen
-                                                : zeroSignOfOperand(E, I, Use));
+        Mark(Operand,
+             E->isPlace() || IsNotZero ||
+                     (accessOf(E) != Text::Access::None && Operand->type().Item)
+                 ? ZeroSign::Unseen
+                 : zeroSignOfOperand(E, I, Use));
     };
     if (S.Value)
       Mark(S.Value, Uses[&S]);

@@ -30,7 +30,18 @@ static bool isInArray(const Expr *Place) {
   return Place->is(Op::Index);
 }
 
+static bool appends(const Stmt &S) {
+  return accessOf(S.Value) == Text::Access::Append;
+}
+
+static bool isMoved(const Expr *Value) {
+  return Value->is(Op::Construct) ? all_of(Value->operands(), isMoved)
+                                  : withoutSign(Value)->isPlace();
+}
+
 static bool onlyMoves(const Stmt &S) {
+  if (appends(S))
+    return all_of(S.Value->operands(), isMoved);
   if (!S.is(StmtKind::Assign))
     return !S.is(StmtKind::Evaluate) && !S.is(StmtKind::Return) &&
            !S.is(StmtKind::Scope) && !isDirective(S);
@@ -43,7 +54,7 @@ bool mayBeMap(const Stmt &S) {
   auto Computes = [](const Stmt &Inner) { return !onlyMoves(Inner); };
   return S.is(StmtKind::Loop) && !anyStmt(S.Body, Computes) &&
          !anyStmt(S.Else, Computes) && anyStmt(S.Body, [](const Stmt &Inner) {
-           return Inner.Target && isInArray(Inner.Target);
+           return Inner.Target ? isInArray(Inner.Target) : appends(Inner);
          });
 }
 
@@ -57,9 +68,11 @@ struct Box {
 /// Finds the map that a run has made, if the buffer has a given Shape.
 class Fitter {
 public:
+  /// \p Buffer is what the run has filled from its source, which may be itself.
   Fitter(Buffers &World, const Runner &Run, const Expr *Buffer, Shape Elements)
       : World(World), Run(Run), Buffer(Buffer), Elements(Elements) {
-    addLeaves(World.standIn(*Elements.Item), {});
+    for (const Expr *Leaf : World.Ctx.leaves(World.standIn(*Elements.Item)))
+      Leaves[Leaf] = pathOf(Leaf);
   }
 
   /// The smallest box around what has changed.
@@ -136,9 +149,11 @@ public:
             if (How.Axes[Terms[Axis]].IsNegated)
               Y[Axis] = Range.Start[Axis] + Range.End[Axis] - 1 - Y[Axis];
           if (contentOf(slotOf(X, Path, Range)) !=
-              std::pair(slotOf(Y, From, Range), Part.IsNegated))
+              std::pair(Slot{Run.Source, slotOf(Y, From, Range).Path},
+                        Part.IsNegated))
             return false;
-          Expected += X != Y || Part != SignedCell{Leaf};
+          Expected +=
+              Buffer != Run.Source || X != Y || Part != SignedCell{Leaf};
         }
     }
     return Expected == count_if(Run.Stored, [&](const auto &Entry) {
@@ -148,16 +163,6 @@ public:
 
 private:
   using Steps = SmallVector<int, 2>;
-
-  void addLeaves(const Expr *Place, Steps Path) {
-    if (Place->type().isScalar())
-      return void(Leaves[Place] = Path);
-    Path.push_back(0);
-    for (const Expr *Part : World.Ctx.parts(Place)) {
-      addLeaves(Part, Path);
-      ++Path.back();
-    }
-  }
 
   size_t depth() const { return Elements.Is == Shape::Grid ? 2 : 1; }
 
@@ -224,13 +229,25 @@ public:
                                : Run.Targets.back().first;
       for (Shape Elements : shapesOf(Buffer))
         if (std::optional<ArrayMap> Map = Buffer == Run.Source
-                                              ? fit(Elements)
+                                              ? fit(Buffer, Elements)
                                               : fitCopy(Buffer, Elements))
           Found.push_back(std::move(*Map));
     } while (Run.Parameters.size() != Known && Run.Parameters.size() <= 2);
     return Run.Parameters.size() <= 2 ? Found : std::vector<ArrayMap>();
   }
 
+  /// Whether the last run has changed the order of the elements.
+  bool reorders() const {
+    auto Origins = map_range(make_second_range(Run.Stored),
+                             [](const Runner::Value &V) { return V.At.Path; });
+    return all_of(make_second_range(Run.Stored),
+                  [](const Runner::Value &V) {
+                    return V.Is == Runner::Value::Symbol;
+                  }) &&
+           Run.Targets.size() == 1 &&
+           Run.Stored.size() > caps::UnrolledRounds && !Typical.empty() &&
+           !is_sorted(to_vector(Origins));
+  }
   bool metUnplaced() const { return Run.MetUnplaced; }
   /// Whether the statements only fill a local from another buffer.
   bool fillsLocal() const {
@@ -294,7 +311,26 @@ private:
             .Sample = Run.Targets.lookup(Buffer)};
   }
 
+  /// The map, if it moves the elements of one array to all of another.
+  std::optional<ArrayMap> fitWholeCopy(const Expr *Buffer, Shape Elements) {
+    const Type &Ty = Buffer->type();
+    if (Ty.Kind != TypeKind::Array || &Run.Source->type() != &Ty ||
+        Elements.Is == Shape::FlatGrid ||
+        (Elements.rank() == 2 && Ty.Element->Kind != TypeKind::Array) ||
+        !World.isPrivate(Buffer))
+      return std::nullopt;
+    std::optional<ArrayMap> Map = fit(Buffer, Elements);
+    if (!Map || Map->Does.Axes.isIdentity() || Map->Start[0] != 0 ||
+        Map->Start[1] != 0 || Map->End[0] != Ty.Length ||
+        Map->End[1] != (Elements.rank() == 2 ? Ty.Element->Length : 1))
+      return std::nullopt;
+    Map->CopyOf = Run.Source;
+    return Map;
+  }
+
   std::optional<ArrayMap> fitCopy(const Expr *Buffer, Shape Elements) {
+    if (std::optional<ArrayMap> Whole = fitWholeCopy(Buffer, Elements))
+      return Whole;
     const Fitter Fit(World, Run, Buffer, Elements);
     const std::optional<Box> Range =
         run(Typical) ? Fit.findBox() : std::nullopt;
@@ -366,22 +402,23 @@ private:
                : Result == Runner::Outcome::RanAway && Range.isEmpty();
   }
 
-  std::optional<ArrayMap> fit(Shape Elements) {
-    const Fitter Fit(World, Run, Run.Source, Elements);
+  std::optional<ArrayMap> fit(const Expr *Buffer, Shape Elements) {
+    const Fitter Fit(World, Run, Buffer, Elements);
     const std::optional<Box> Range =
         run(Typical) ? Fit.findBox() : std::nullopt;
     const std::optional<Pose> How = Range ? Fit.findPose(*Range) : std::nullopt;
     const auto Bounds = How ? guessBounds(Fit, *Range) : std::nullopt;
-    if (!Bounds || !holdsAlways(Fit, *Bounds, *How) || !Run.areRunsEnough())
+    if (!Bounds || Run.Appends || !holdsAlways(Fit, *Bounds, *How) ||
+        !Run.areRunsEnough())
       return std::nullopt;
-    ArrayMap Map = describe(Run.Source, Elements);
+    ArrayMap Map = describe(Buffer, Elements);
     Map.Does = *How;
     Map.Start = {actual((*Bounds)[0]), actual((*Bounds)[1])};
     Map.End = {actual((*Bounds)[2]), actual((*Bounds)[3])};
     Map.Inputs = Run.Inputs.getArrayRef();
     Map.Scratch = Run.Scratch.getArrayRef();
     for (const Expr *Other : make_first_range(Run.Targets)) {
-      if (Other == Run.Source)
+      if (Other == Buffer)
         continue;
       if (!World.isPrivate(Other) || !storageOf(Other)->isMovable() ||
           Other->type().Kind != TypeKind::Array)
@@ -396,6 +433,19 @@ private:
   Runner Run;
   SmallVector<int, 2> Typical;
 };
+
+/// Whether \p Loop, whatever its data, exchanges or negates elements of a range
+/// whose length varies.
+bool swapsOrNegates(Stmt &Loop) {
+  DenseSet<const Expr *> Read;
+  forEachStmt(Loop.Body, [&](Stmt &S) {
+    forEachRead(S, [&](const Expr *Place) { Read.insert(Place); });
+  });
+  return Loop.Value->isComparison() && !Loop.Value->operand(1)->isConstant() &&
+         anyStmt(Loop.Body, [&](const Stmt &S) {
+           return S.Target && isInArray(S.Target) && Read.contains(S.Target);
+         });
+}
 
 class MapFinder {
 public:
@@ -432,6 +482,18 @@ public:
       for (const ArrayMap &Map : All)
         if (Map.Elements == Best[Map.Buffer]->Elements && !isSmall(Map))
           Found.Maps.push_back(Map);
+    const std::vector<const Stmt *> Odd = Found.Puzzles;
+    erase_if(Found.Puzzles, [&](const Stmt *Loop) {
+      return none_of(Odd,
+                     [&](const Stmt *Other) {
+                       return Other->From.At == Loop->From.At &&
+                              Other->From.Call != Loop->From.Call;
+                     }) ||
+             any_of(Odd, [&](const Stmt *Outer) {
+               return anyStmt(Outer->Body,
+                              [&](const Stmt &S) { return &S == Loop; });
+             });
+    });
     return std::move(Found);
   }
 
@@ -460,15 +522,19 @@ private:
       const ArrayRef<Stmt *> Between =
           Rest.drop_front().take_while([&](const Stmt *S) {
             return S->Body.empty() && !S->is(StmtKind::If) && onlyMoves(*S) &&
-                   S->From.Call == Rest[0]->From.Call;
+                   isWithin(S->From.Call, Rest[0]->From.Call);
           });
       size_t Length = 1 + Between.size();
       Length += Length != Rest.size() && mayBeMap(*Rest[Length]);
       std::vector<ArrayMap> Both =
           Recogniser(World, *Before, Rest.take_front(Length)).run();
-      if (!Both.empty() && !Both[0].Source)
+      if (!Both.empty() && !Both[0].Source && !Both[0].CopyOf)
         All = std::move(Both);
     }
+    if (All.empty() && (Alone.reorders() || swapsOrNegates(*Rest[0])) &&
+        !anyStmt(Rest[0]->Body,
+                 [](const Stmt &S) { return S.is(StmtKind::If); }))
+      Found.Puzzles.push_back(Rest[0]);
     return All.empty() ? 0 : Readings.emplace_back(All)[0].Statements.size();
   }
 

@@ -56,6 +56,9 @@ struct ArrayMap {
   /// If it fills Buffer from another and is no map in place: that one. Only the
   /// parts of Does are then known, and only as a hint.
   const ir::Expr *Source = nullptr;
+  /// If it does just what a copy of all of another array and then a map in
+  /// place would: that array.
+  const ir::Expr *CopyOf = nullptr;
   Shape Elements;
   Pose Does;
   /// The range on each axis, in the terms of Ranges before the loop.
@@ -78,6 +81,9 @@ struct FoundMaps {
   std::vector<ArrayMap> Maps;
   /// The loops that may be maps, but whose cursors point to no one buffer.
   std::vector<const ir::Stmt *> Unplaced;
+  /// The loops that are no maps, but rearrange elements and are called more
+  /// than once, as a transformation and its undo are.
+  std::vector<const ir::Stmt *> Puzzles;
 };
 
 /// Finds the maps of a function by running its loops on symbols. Those of a few

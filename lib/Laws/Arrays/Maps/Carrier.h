@@ -17,6 +17,7 @@ struct PosedState : Ranges {
   std::vector<const ir::Expr *> Written;
 
   Holding *holdingOf(const ir::Expr *Buffer);
+  void noteWritten(const ir::Expr *Root);
   void drop(const ir::Expr *Buffer);
   bool operator==(const PosedState &) const = default;
 };
@@ -66,7 +67,7 @@ private:
                              Ranges &Here);
   bool storesWholeElement(const ir::Expr *Element) const;
   void transfer(PosedState &Now, llvm::ArrayRef<ir::Move> Copies);
-  void useContainer(const ir::Expr *Call, PosedState &Now);
+  void useContainer(const ir::Stmt &S, PosedState &Now);
 
   Buffers &World;
   const BufferUses &Used;

@@ -43,6 +43,11 @@ Holding *PosedState::holdingOf(const Expr *Buffer) {
   return Found == Held.end() ? nullptr : &*Found;
 }
 
+void PosedState::noteWritten(const Expr *Root) {
+  if (!is_contained(Written, Root))
+    Written.push_back(Root);
+}
+
 void PosedState::drop(const Expr *Buffer) {
   erase_if(Held, [&](const Holding &Next) { return Next.Buffer == Buffer; });
 }
@@ -262,6 +267,11 @@ size_t Carrier::intercept(ArrayRef<Stmt *> Rest, PosedState &Now) {
       Result.Outcomes[Current][Truth] |= Known != !Truth;
   const ArrayMap *Map = MapAt.lookup(Current);
   if (Map && !Map->Source) {
+    if (Map->CopyOf) {
+      transfer(Now, {{Map->Buffer, Map->CopyOf}});
+      Now.clobber(Map->Buffer);
+      Now.noteWritten(rootOf(Map->Buffer));
+    }
     apply(*Map, Now);
     return Map->Statements.size();
   }
@@ -280,6 +290,16 @@ size_t Carrier::intercept(ArrayRef<Stmt *> Rest, PosedState &Now) {
 
 void Carrier::joinHolding(PosedState &Into, PosedState &Other,
                           const Expr *Buffer, const Stmt &At) {
+  // An empty vector is in any pose.
+  for (auto [Empty, Full] :
+       {std::pair(&Into, &Other), std::pair(&Other, &Into)})
+    if (const Holding *Held = Full->holdingOf(Buffer);
+        Held && !Empty->holdingOf(Buffer) && Buffer->type().isVector() &&
+        Held->Elements.rank() == 1 && Held->Now.Axes.isIdentity() &&
+        Empty->provesAtMost(Empty->sizeOf(Buffer), 0)) {
+      Empty->Held.push_back(*Held);
+      setRange(*Empty, Buffer, 0, 0, Empty->sizeOf(Buffer));
+    }
   Holding *A = Into.holdingOf(Buffer), *B = Other.holdingOf(Buffer);
   // A loop that has no round fills "[0, n)" too, though n is negative.
   if (A && B && At.is(StmtKind::Loop) && At.Value->isComparison() &&
@@ -336,8 +356,7 @@ void Carrier::join(PosedState &Into, PosedState Other, const Stmt &At) {
     if (!is_contained(Into.Spoiled, Entry))
       Into.Spoiled.push_back(Entry);
   for (const Expr *Root : Other.Written)
-    if (!is_contained(Into.Written, Root))
-      Into.Written.push_back(Root);
+    Into.noteWritten(Root);
   Into.Ranges::join(Other);
 }
 

@@ -121,7 +121,8 @@ private:
       if (&S != First && !anyStmt({Loops.end()[-2].first},
                                   [&](const Stmt &Own) { return &Own == &S; }))
         forEachExpr(S, [&](const Expr *E) {
-          IsPerfect &= !mentions(E, First->Target) && !reads(E, Second->Target);
+          IsPerfect &=
+              !mentions(E, First->Target) && !mentions(E, Second->Target);
         });
     });
     return IsPerfect;

@@ -1,6 +1,7 @@
 //===- Rewrite.cpp - Writes code under the poses --------------------------===//
 
 #include "Arrays/Maps/Rewrite.h"
+#include "Analysis/Transformations.h"
 #include "Signs/Simplify.h"
 
 using namespace llvm;
@@ -73,6 +74,9 @@ public:
       const ArrayMap *Map = MapAt.lookup(&S);
       if (Map)
         reportMap(*Map);
+      if (Map && Map->CopyOf)
+        Out.push_back(
+            Ctx.assign({S.From.At, S.From.Call}, Map->Buffer, Map->CopyOf));
       if (Map && !Map->Source) {
         Rest = Rest.drop_front(Map->Statements.size());
         continue;
@@ -89,16 +93,22 @@ public:
   }
 
   /// Keeps each local point whole that is only given a value by its own
-  /// statement, so that this keeps its text.
+  /// statement and by copies, so that these keep their text.
   void holdPoints(const Block &Body) {
     DenseMap<const Expr *, const Passage *> Makers;
     DenseSet<const Expr *> Others = Dead;
     forEachStmt(Body, [&](Stmt &S) {
       const Expr *Root = S.Target ? rootOf(S.Target) : nullptr;
+      const Expr *Source = Root ? itemAround(S.Value, Items) : nullptr;
+      const bool Copies = Source && &Source->type() == &Root->type() &&
+                          Ctx.replace(S.Value, Source, Root) == S.Target;
       if (Root &&
-          (!S.isFirstStore() || !S.From.Text || S.From.Text->HasCall ||
+          (!S.From.Text || S.From.Text->HasCall ||
            itemAround(S.Target, Items) != Root ||
-           Makers.try_emplace(Root, S.From.Text).first->second != S.From.Text ||
+           (S.isFirstStore()
+                ? Makers.try_emplace(Root, S.From.Text).first->second !=
+                      S.From.Text
+                : !Copies) ||
            S.From.Text->slice(S.From.Text->Extent).starts_with("return")))
         Others.insert(Root);
     });
@@ -134,12 +144,6 @@ public:
     }
   }
 
-  static bool isWithin(const Frame *Inner, const Frame *Outer) {
-    while (Inner && Inner != Outer)
-      Inner = Inner->Caller;
-    return Inner == Outer;
-  }
-
   Assumptions assumptions() const { return Signs.Assumes; }
 
 private:
@@ -172,7 +176,7 @@ private:
       };
       if (accessOf(S.Value) == Text::Access::Append)
         if (const Expr *Whole =
-                itemAround(leavesOf(S.Value->operand(1))[0], Items))
+                itemAround(appendedLeaves(Ctx, S.Value)[0], Items))
           Links[{S.Value->operand(0), Whole}] = {Whole->type().Leaves,
                                                  PartsOf(nullptr)};
       const Expr *To = S.Target ? itemAround(S.Target, Items) : nullptr;
@@ -208,15 +212,6 @@ private:
                                                       : Own.Source)
                     .second;
         }
-  }
-
-  std::vector<const Expr *> leavesOf(const Expr *Value) const {
-    if (!Value->is(Op::Construct))
-      return Value->isPlace() ? Ctx.leaves(Value) : std::vector{Value};
-    std::vector<const Expr *> All;
-    for (const Expr *Part : Value->operands())
-      append_range(All, leavesOf(Part));
-    return All;
   }
 
   /// \p Model, which is a Construct or a scalar, with the next of \p Leaves.
@@ -325,16 +320,17 @@ private:
 
   /// The call \p Append, with a value that is in the pose \p Parts.
   const Expr *appendPosed(const Expr *Append, const SignedPermutation &Parts) {
-    const Expr *Value = Append->operand(1);
+    const Expr *Vector = Append->operand(0);
     const std::vector<const Expr *> Names =
-        Ctx.leaves(World.standIn(Value->type()));
+        Ctx.leaves(World.standIn(*Vector->type().Item));
     std::vector<const Expr *> New(Names.size());
-    for (auto [Name, Old] : zip_equal(Names, leavesOf(Value)))
+    for (auto [Name, Old] : zip_equal(Names, appendedLeaves(Ctx, Append)))
       New[find(Names, Parts[Name].Cell) - Names.begin()] =
           signing(Parts[Name], Old);
     ArrayRef<const Expr *> Rest = New;
-    return Ctx.withOperands(Append,
-                            {Append->operand(0), withLeaves(Value, Rest)});
+    return Ctx.mapOperands(Append, [&](const Expr *Operand) {
+      return Operand == Vector ? Vector : withLeaves(Operand, Rest);
+    });
   }
 
   ArrayRef<Move> pendingOf(const Holding &Held) {

@@ -19,6 +19,17 @@ static Wide wrapped(Wide Number, const Type &Ty) {
   return ((Number - Least) & ((Wide{1} << Ty.Bits) - 1)) + Least;
 }
 
+SmallVector<int, 2> pathOf(const Expr *Leaf) {
+  if (Leaf->is(Op::Variable))
+    return {};
+  const Expr *Whole = Leaf->operand(0);
+  SmallVector<int, 2> Path = pathOf(Whole);
+  Path.push_back(static_cast<int>(
+      Leaf->is(Op::Field) ? &Leaf->member() - Whole->type().Members.data()
+                          : *constantIn(Leaf->operand(1))));
+  return Path;
+}
+
 Runner::Runner(Buffers &World, Ranges Known, ArrayRef<Stmt *> Statements)
     : World(World), Before(std::move(Known)), Statements(Statements) {
   DenseSet<const Expr *> Written;
@@ -330,6 +341,22 @@ void Runner::store(const Stmt &S) {
   Scratch.insert(At.Root);
 }
 
+void Runner::append(const Expr *Call) {
+  const Expr *Vector = Call->operand(0);
+  if (!World.isFixed(Vector))
+    return void(fail());
+  Appends = true;
+  const int Next = Appended[Vector]++;
+  const Expr *Item = World.standIn(*Vector->type().Item);
+  for (auto [Leaf, Part] :
+       zip_equal(World.Ctx.leaves(Item), appendedLeaves(World.Ctx, Call))) {
+    Slot At{Vector, {Next}};
+    append_range(At.Path, pathOf(Leaf));
+    Stored[At] = evaluate(Part);
+  }
+  Targets.try_emplace(Vector, Vector);
+}
+
 Runner::Jump Runner::execute(ArrayRef<Stmt *> Block) {
   for (const Stmt *S : Block) {
     if (S->is(StmtKind::Break) || State != Outcome::Done)
@@ -338,6 +365,8 @@ Runner::Jump Runner::execute(ArrayRef<Stmt *> Block) {
       return Jump::Continue;
     if (S->is(StmtKind::Assign))
       store(*S);
+    if (S->is(StmtKind::Evaluate))
+      append(S->Value);
     if (S->is(StmtKind::If))
       if (Jump Taken = execute(test(*S) ? S->Body : S->Else);
           Taken != Jump::None)
@@ -358,6 +387,7 @@ Runner::Outcome Runner::run(ArrayRef<int> Given) {
   Values = Given;
   Variables.clear();
   Stored.clear();
+  Appended.clear();
   Width.reset();
   State = Outcome::Done;
   Steps = 0;

@@ -33,6 +33,9 @@ struct Slot {
   }
 };
 
+/// The path to the scalar \p Leaf from the variable that it lies in.
+llvm::SmallVector<int, 2> pathOf(const ir::Expr *Leaf);
+
 class Runner {
 public:
   struct Value {
@@ -80,6 +83,8 @@ public:
   llvm::MapVector<const ir::Expr *, const ir::Expr *> Targets;
   /// Whether it failed at a cursor whose buffer is unknown.
   bool MetUnplaced = false;
+  /// Whether it added to a vector, which it took to be empty at the start.
+  bool Appends = false;
 
 private:
   enum class Jump { None, Break, Continue };
@@ -97,6 +102,7 @@ private:
   Value evaluate(const ir::Expr *E);
   bool test(const ir::Stmt &S);
   void store(const ir::Stmt &S);
+  void append(const ir::Expr *Call);
   Jump execute(llvm::ArrayRef<ir::Stmt *> Block);
 
   Buffers &World;
@@ -114,6 +120,7 @@ private:
   llvm::DenseMap<const ir::Expr *, Value> Variables;
   /// The outcomes that each test has had, as two bits.
   llvm::DenseMap<const ir::Stmt *, unsigned> Outcomes;
+  llvm::DenseMap<const ir::Expr *, int> Appended;
   llvm::ArrayRef<int> Values;
   Outcome State = Outcome::Done;
   unsigned Steps = 0;

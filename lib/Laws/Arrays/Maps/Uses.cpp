@@ -291,7 +291,7 @@ void Carrier::read(const Expr *Whole, Ranges &Outer, PosedState &Now) {
       readInside(E->isPlace() ? E : E->operand(0), Here, Now);
     for (const Expr *Operand :
          IsOfContainer ? E->operands() : ArrayRef<const Expr *>())
-      if (Operand->isPlace() &&
+      if (Operand->isPlace() && !Operand->type().isScalar() &&
           (Operand == E->operand(0) || Operand->type().Item))
         readInside(Operand, Here, Now);
       else
@@ -339,29 +339,29 @@ void Carrier::transfer(PosedState &Now, ArrayRef<Move> Copies) {
   append_range(Now.Held, Moved);
 }
 
-void Carrier::useContainer(const Expr *Call, PosedState &Now) {
+void Carrier::useContainer(const Stmt &S, PosedState &Now) {
   using enum Text::Access;
-  const Text::Access Kind = accessOf(Call);
+  const Text::Access Kind = accessOf(S.Value);
   if (Kind < Reserve)
     return;
-  if (Kind == Reserve || Kind == Append || Kind == Copy)
+  const SmallVector<const Expr *, 2> Operands = containerOperands(S);
+  const Expr *Own = Operands.front(), *Given = Operands.back();
+  if (Operands.size() > 1 && Kind != Move && Kind != Swap)
     Result.Assumes.Allocation |= any_of(Now.Held, [&](const Holding &Held) {
       return !Held.isHome() && !World.isLocalStorage(Held.Buffer);
     });
-  if (Kind == Create || Kind == Clear)
-    for (const Expr *Vector : Call->operands()) {
-      Now.drop(Vector);
-      use(Vector, /*IsStore=*/true, Now, Now);
-    }
+  if (Kind == Create || Kind == Clear) {
+    Now.drop(Own);
+    use(Own, /*IsStore=*/true, Now, Now);
+  }
   if (Kind == Create || Kind == Clear || Kind == Reserve)
     return;
-  const Expr *Own = Call->operand(0);
   if (Kind == Swap)
-    return transfer(Now, {{Own, Call->operand(1)}, {Call->operand(1), Own}});
+    return transfer(Now, {{Own, Given}, {Given, Own}});
   if (Kind == Copy || Kind == Move) {
-    transfer(Now, {{Own, Call->operand(1)}});
-    if (Kind == Move && Own != Call->operand(1))
-      Now.drop(Call->operand(1));
+    transfer(Now, {{Own, Given}});
+    if (Kind == Move && Own != Given)
+      Now.drop(Given);
     return;
   }
   for (const Holding &Held : std::vector(Now.Held)) {
@@ -369,14 +369,18 @@ void Carrier::useContainer(const Expr *Call, PosedState &Now) {
       checkOverlap(Own, /*IsStore=*/true, Now.locate(Own), Held, Now);
       continue;
     }
+    const Linear End = Kind == Resize   ? Now.valueOf(Given)
+                       : Kind == Append ? endOf(Own) + 1
+                                        : endOf(Own) - 1;
     if (Held.Elements.rank() != 1 || !Held.Now.Axes.isIdentity() ||
+        (Kind == Resize && !Now.provesAtMost(End, endOf(Own))) ||
         Held.IsStale || !Now.provesEqual(startOf(Own), 0) ||
         !Now.provesEqual(endOf(Own), Now.sizeOf(Own))) {
       requireHome(Now, Own,
                   "this statement changes the length of " + quoted(Own));
       continue;
     }
-    Now.assign(World.ghost(Own, 2), endOf(Own) + (Kind == Append ? 1 : -1));
+    Now.assign(World.ghost(Own, 2), End);
     if (Kind == Append && !Held.Now.isIdentity())
       Result.Uses[Current].push_back({nullptr, Held});
   }
@@ -420,10 +424,14 @@ void Carrier::evaluate(const Stmt &S, PosedState &Now) {
       use(World.Ctx.variable(*Named), /*IsStore=*/false, Now, Now);
   if (S.Value && !IsCopy)
     read(S.Value, Now, Now);
-  useContainer(S.Value, Now);
+  // What a vector of this name had in an earlier round is gone.
+  const bool Creates = S.Target && S.Target->type().isVector();
+  if (Creates)
+    Now.drop(S.Target);
+  useContainer(S, Now);
   if (Leaves)
     requireSharedHome(Now, "it is not undone before the function returns");
-  if (!S.Target)
+  if (!S.Target || Creates)
     return;
   readInside(S.Target, Now, Now);
   if (IsCopy)
@@ -434,8 +442,7 @@ void Carrier::evaluate(const Stmt &S, PosedState &Now) {
            [&](const auto &Entry) { return liesIn(Entry.first, S.Target); });
   if (!S.Target->type().isScalar() || !World.isFixed(S.Target))
     for (const Expr *Root : World.rootsOf(S.Target))
-      if (!is_contained(Now.Written, Root))
-        Now.Written.push_back(Root);
+      Now.noteWritten(Root);
 }
 
 } // namespace symflat::laws

@@ -9,8 +9,20 @@ namespace symflat::laws {
 
 using Access = Text::Access;
 
-Access accessOf(const Expr *E) {
-  return E && E->is(Op::Verbatim) ? E->text().OnContainer : Access::None;
+SmallVector<const Expr *, 2> containerOperands(const Stmt &S) {
+  SmallVector<const Expr *, 2> All(S.Value->operands());
+  if (S.Target && S.Target->type().isVector())
+    All.insert(All.begin(), S.Target);
+  return All;
+}
+
+std::vector<const Expr *> appendedLeaves(Context &Ctx, const Expr *Call) {
+  std::vector<const Expr *> All;
+  for (const Expr *Part : Call->operands().drop_front(Call->is(Op::Verbatim)))
+    append_range(All, Part->is(Op::Construct) ? appendedLeaves(Ctx, Part)
+                      : Part->isPlace()       ? Ctx.leaves(Part)
+                                              : std::vector{Part});
+  return All;
 }
 
 Subscripting asSubscripting(const Expr *Place) {
@@ -49,10 +61,6 @@ bool liesIn(const Expr *Part, const Expr *Whole) {
 
 const Type *itemOf(const Type &Ty) { return Ty.Item ? Ty.Item : Ty.Element; }
 
-bool runsUnknownCode(const Stmt &S) {
-  return runsOutsideCode(S) && accessOf(S.Value) == Access::None;
-}
-
 bool areApartByType(const Type &A, const Type &B) {
   if (!B.isScalar() && B.Kind == TypeKind::Array)
     return areApartByType(A, *B.Element);
@@ -89,14 +97,24 @@ Buffers::Buffers(Context &Ctx, const Function &F, bool AreSmall)
     : Ctx(Ctx), F(F), Mem(F), AreSmall(AreSmall),
       GhostType(Ctx.make(
           Type{.Kind = TypeKind::Integer, .Bits = 64, .IsSigned = true})) {
-  findRoots();
-  forEachStmt(F.Body, [&](Stmt &S) {
-    if (S.Target)
-      findLeaks(S.Target, /*IsFollowed=*/true);
-    if (S.Value)
-      findLeaks(S.Value,
-                S.Target ? isCursor(S.Target) : !S.is(StmtKind::Return));
-  });
+  for (const Variable *Parameter : F.Parameters)
+    if (const Expr *Own = Ctx.variable(*Parameter); isCursor(Own))
+      Behind[Own].insert(Own);
+  for (bool Again = true; std::exchange(Again, false);) {
+    const size_t Known = Leaked.size();
+    forEachStmt(F.Body, [&](Stmt &S) {
+      if (S.Target && isCursor(S.Target))
+        for (const Expr *Root : rootsBehind(S.Value))
+          Again |= Behind[S.Target].insert(Root).second;
+      Again |= followStorage(S);
+      if (S.Target)
+        findLeaks(S.Target, /*IsFollowed=*/true);
+      if (S.Value)
+        findLeaks(S.Value,
+                  S.Target ? isCursor(S.Target) : !S.is(StmtKind::Return));
+    });
+    Again |= Leaked.size() != Known;
+  }
   findRanges();
 }
 
@@ -105,18 +123,6 @@ bool Buffers::isCursor(const Expr *E) const {
          (E->variable().isMovable() ||
           E->variable().Kind == Storage::Parameter) &&
          !Mem.escapes(E->variable());
-}
-
-void Buffers::findRoots() {
-  for (const Variable *Parameter : F.Parameters)
-    if (const Expr *Own = Ctx.variable(*Parameter); isCursor(Own))
-      Behind[Own].insert(Own);
-  for (bool Again = true; std::exchange(Again, false);)
-    forEachStmt(F.Body, [&](Stmt &S) {
-      if (S.Target && isCursor(S.Target))
-        for (const Expr *Root : rootsBehind(S.Value))
-          Again |= Behind[S.Target].insert(Root).second;
-    });
 }
 
 Buffers::Roots Buffers::rootsOf(const Expr *Place) const {
@@ -158,11 +164,7 @@ void Buffers::findLeaks(const Expr *E, bool IsFollowed) {
     for (const Variable *Named : E->text().Locals)
       Leaked.insert(Ctx.variable(*Named));
   for (auto [I, Operand] : enumerate(E->operands())) {
-    const bool IsDeclared = IsUnknown && E->text().Declares &&
-                            Operand->is(Op::Variable) && Operand->type().Item &&
-                            !Operand->type().IsView &&
-                            Operand->variable().Kind == Storage::Pinned;
-    if (IsUnknown && E->usesAsPlace(I) && !IsDeclared)
+    if (IsUnknown && E->usesAsPlace(I))
       leak(rootsOf(Operand));
     findLeaks(Operand, E->isPlace() || E->isTest() || E->is(Op::Address) ||
                                is_contained(sourcesOf(E), Operand)
@@ -171,15 +173,31 @@ void Buffers::findLeaks(const Expr *E, bool IsFollowed) {
   }
   if (Kind == Access::Size)
     SizeCalls[E->operand(0)] = E;
+}
+
+/// Has what points into a vector follow its storage, if \p S hands that to
+/// another. \returns whether that adds anything.
+bool Buffers::followStorage(const Stmt &S) {
+  const Access Kind = accessOf(S.Value);
   if (Kind != Access::Move && Kind != Access::Swap)
-    return;
-  // Cursors do not follow the storage to its new owner.
+    return false;
+  const SmallVector<const Expr *, 2> Sides = containerOperands(S);
+  bool Adds = false;
   for (unsigned Side : {0, 1}) {
-    const Expr *Own = E->operand(Side), *Other = E->operand(1 - Side);
+    const Expr *Own = Sides[Side], *Other = Sides[1 - Side];
     const Expr *Lender = Mem.isVisible(Other) ? Other : lenderOf(Other);
     if (Lender && !Mem.isVisible(Own))
-      Lenders.try_emplace(Own, Lender);
+      Adds |= Lenders.try_emplace(Own, Lender).second;
+    if (Side && Kind == Access::Move)
+      break;
+    for (const Expr *Old : rootsOf(Other))
+      for (const Expr *New : rootsOf(Own)) {
+        for (Roots &All : make_second_range(Behind))
+          Adds |= All.contains(Old) && All.insert(New).second;
+        Adds |= Old && Leaked.contains(Old) && Leaked.insert(New).second;
+      }
   }
+  return Adds;
 }
 
 /// The one parameter that \p Pointer is made from; or null.

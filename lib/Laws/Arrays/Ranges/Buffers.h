@@ -34,10 +34,11 @@ const ir::Expr *wholeOf(const ir::Expr *Place);
 bool liesIn(const ir::Expr *Part, const ir::Expr *Whole);
 /// The type of the elements of an array or a container, or of a pointer's.
 const ir::Type *itemOf(const ir::Type &Ty);
-/// What \p E does to a container, which is its first operand.
-ir::Text::Access accessOf(const ir::Expr *E);
-/// Whether \p S itself runs outside code, other than a container's.
-bool runsUnknownCode(const ir::Stmt &S);
+/// The operands of the call in \p S, after the vector that it initializes.
+llvm::SmallVector<const ir::Expr *, 2> containerOperands(const ir::Stmt &S);
+/// The scalars that \p Call appends, in the order of an element's.
+std::vector<const ir::Expr *> appendedLeaves(ir::Context &Ctx,
+                                             const ir::Expr *Call);
 /// Whether the rules on aliasing keep a value of the type \p A out of any
 /// object of the type \p B.
 bool areApartByType(const ir::Type &A, const ir::Type &B);
@@ -101,9 +102,9 @@ public:
   const bool AreSmall;
 
 private:
-  void findRoots();
   void findLeaks(const ir::Expr *E, bool IsFollowed);
   void leak(const Roots &All);
+  bool followStorage(const ir::Stmt &S);
   void findRanges();
   const ir::Expr *originOf(const ir::Expr *Pointer) const;
 

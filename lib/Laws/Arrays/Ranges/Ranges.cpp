@@ -123,6 +123,10 @@ void Ranges::narrow(const Expr *Condition, bool Truth) {
       *this = std::move(Otherwise);
     return;
   }
+  if (accessOf(Condition) == Text::Access::Empty) {
+    const Linear Size = sizeOf(Condition->operand(0));
+    return Facts.limit(Truth ? Size : Linear(1) - Size);
+  }
   Context &Ctx = World->Ctx;
   if (!Condition->isComparison() && isCountable(Condition->type()))
     Condition = Ctx.operation(Op::NotEqual, Ctx.boolType(),
@@ -249,10 +253,10 @@ void Ranges::store(const Expr *Target, const Expr *Value) {
     assign(World->sizeTerm(Target), Size);
 }
 
-/// Follows the size of the container that \p Call works on.
-void Ranges::resize(const Expr *Call) {
+/// Follows the size of the container that \p S works on.
+void Ranges::resize(const Stmt &S) {
   using enum Text::Access;
-  const Text::Access Kind = accessOf(Call);
+  const Text::Access Kind = accessOf(S.Value);
   if (Kind < Create)
     return;
   SmallVector<std::pair<const Expr *, Linear>, 2> Sizes;
@@ -260,16 +264,16 @@ void Ranges::resize(const Expr *Call) {
     Sizes.emplace_back(Container, scratch());
     assign(Sizes.back().second.Terms[0].first, Size);
   };
-  const Expr *Own = Call->operand(0);
-  if (Kind == Create || Kind == Clear)
-    for (const Expr *Container : Call->operands())
-      Set(Container, 0);
-  else if (Kind == Append || Kind == Shrink)
+  const SmallVector<const Expr *, 2> Operands = containerOperands(S);
+  const Expr *Own = Operands.front(), *Given = Operands.back();
+  if (Kind == Append || Kind == Shrink)
     Set(Own, sizeOf(Own) + (Kind == Append ? 1 : -1));
+  else if (Kind >= Copy)
+    Set(Own, sizeOf(Given));
   else
-    Set(Own, sizeOf(Call->operand(1)));
+    Set(Own, Operands.size() == 1 ? 0 : valueOf(Given));
   if (Kind == Move || Kind == Swap)
-    Set(Call->operand(1), Kind == Swap ? sizeOf(Own) : between(0, INT64_MAX));
+    Set(Given, Kind == Swap ? sizeOf(Own) : between(0, INT64_MAX));
   for (const Expr *Container : make_first_range(Sizes))
     forget([&](const Expr *Place) {
       return &Place->type() == &Container->type() &&
@@ -299,10 +303,9 @@ void Ranges::execute(const Stmt &S) {
               (World->Mem.isShared(Place) && S.Value &&
                S.Value->is(Op::Verbatim) && S.Value->text().IsStatement));
     });
-  if (accessOf(S.Value) != Text::Access::None)
-    resize(S.Value);
   if (S.is(StmtKind::Assign))
     store(S.Target, S.Value);
+  resize(S);
   dropScratch();
   if (Facts.terms().size() > caps::RelatedIntegers) {
     const Expr *Oldest = Facts.terms().front();

@@ -101,7 +101,7 @@ private:
   void compare(const ir::Expr *Comparison, bool Truth);
   void store(const ir::Expr *Target, const ir::Expr *Value);
   void copyParts(const ir::Expr *Target, const ir::Expr *Source);
-  void resize(const ir::Expr *Call);
+  void resize(const ir::Stmt &S);
 
   Buffers *World;
   Zone Facts;

@@ -222,8 +222,11 @@ Position Ranges::pointee(const Expr *Pointer) {
                                             : Position();
   if (At && Kind == Element)
     At.Offset = At.Offset + valueOf(Pointer->operand(1));
-  if (At && Kind == Last)
-    At.Offset = At.Offset + sizeOf(Container) - 1;
+  if (At && Kind == Last) {
+    const Linear Size = sizeOf(Container);
+    Facts.limit(Linear(1) - Size);
+    At.Offset = At.Offset + Size - 1;
+  }
   return At;
 }
 
