@@ -119,16 +119,13 @@ private:
   /// mention.
   bool isConfined(const Expr *Variable, ArrayRef<Stmt *> Span,
                   bool ByName = false) const {
-    auto Count = [&](const Block &Statements) {
-      unsigned Users = 0;
-      forEachStmt(Statements, [&](Stmt &S) {
-        Users +=
-            ByName ? mentions(S.Target, Variable) || mentions(S.Value, Variable)
-                   : uses(S, Variable);
-      });
-      return Users;
-    };
-    return Count(F.Body) == Count(Span.vec());
+    DenseSet<const Stmt *> Inside;
+    forEachStmt(Span.vec(), [&](Stmt &S) { Inside.insert(&S); });
+    return !anyStmt(F.Body, [&](const Stmt &S) {
+      return !Inside.contains(&S) && (ByName ? mentions(S.Target, Variable) ||
+                                                   mentions(S.Value, Variable)
+                                             : uses(S, Variable));
+    });
   }
 
   /// Whether no value of \p Variable can come round a loop to \p Statements.
@@ -226,7 +223,8 @@ private:
     forEachBlock(F.Body, [&](Block &Own) {
       for (size_t J = 0; J != Own.size(); ++J)
         if (Stmt *Relay = relayOf(Own, J);
-            Relay && copyIn(*Own[J]).Target == Copy.Target)
+            Relay && copyIn(*Own[J]).Target == Copy.Target &&
+            copyIn(*Own[J]).Value != Copy.Target)
           Relays.insert(Relays.end(), {Own[J], Relay});
     });
     if (!isConfined(Copy.Target, Relays))

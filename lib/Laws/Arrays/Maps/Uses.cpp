@@ -323,17 +323,19 @@ void Carrier::transfer(PosedState &Now, ArrayRef<Move> Copies) {
         Now.assign(Ghosts.back().second, Linear::of(World.ghost(Old, Number)));
       }
     }
-  for (auto [Target, Source] : Copies)
-    erase_if(Now.Held, [&](const Holding &Held) {
-      return !World.isOrigin(Held.Buffer) && liesIn(Held.Buffer, Target);
-    });
+  // The source could be the target itself.
   for (auto [Target, Source] : Copies) {
-    use(Target, /*IsStore=*/true, Now, Now);
     checkSpoiled(Source, Now);
     for (const Holding &Held : std::vector(Now.Held))
       if (!liesIn(Held.Buffer, Source))
         checkOverlap(Source, /*IsStore=*/false, Now.locate(Source), Held, Now);
   }
+  for (auto [Target, Source] : Copies)
+    erase_if(Now.Held, [&](const Holding &Held) {
+      return !World.isOrigin(Held.Buffer) && liesIn(Held.Buffer, Target);
+    });
+  for (auto [Target, Source] : Copies)
+    use(Target, /*IsStore=*/true, Now, Now);
   for (auto [Own, Saved] : Ghosts)
     Now.assign(Own, Linear::of(Saved));
   append_range(Now.Held, Moved);
