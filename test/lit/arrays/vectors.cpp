@@ -93,7 +93,8 @@ ENTRY Path copied(const Path &path, double bottom) {
 
 // CHECK-LABEL: void shortened(
 // CHECK-NOT: -
-// CHECK: if (path[i].y < 1) path[m++] = path[i];
+// CHECK: if (path[i].y < 1)
+// CHECK-NEXT: path[m++] = path[i];
 // CHECK-NEXT: path.resize(m);
 // CHECK-NEXT: }
 ENTRY void shortened(Path &path) {

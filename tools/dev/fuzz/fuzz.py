@@ -44,8 +44,9 @@ def run_command(options: argparse.Namespace, tools: Toolchain) -> int:
     seeds = range(options.first, options.first + options.count)
     total: Counter[str] = Counter()
     files = files_of_programs(seeds, options.profile, options.per_file)
+    modes = options.mode or MODES
     with ThreadPoolExecutor(options.jobs) as pool:
-        for results in pool.map(Checker(tools).check, files):
+        for results in pool.map(Checker(tools, modes).check, files):
             for result in results:
                 report(result)
                 total.update(failed=int(bool(result.faults)), refused=int(result.refused),
@@ -54,7 +55,7 @@ def run_command(options: argparse.Namespace, tools: Toolchain) -> int:
                              reconfigured=int(result.reconfigured))
     print(f"{len(seeds)} programs: {total['rewritten']} rewritten, {total['refused']} refused, "
           f"{total['failed']} faulty; "
-          f"{total['compared']} of {len(seeds) * len(MODES) * RUNS} runs compared; "
+          f"{total['compared']} of {len(seeds) * len(modes) * RUNS} runs compared; "
           f"{total['overlapped']} programs also with overlapping arguments")
     if total["reconfigured"] or total["guarded"]:
         print(f"under other macros: {total['reconfigured']} compared, "
@@ -98,6 +99,7 @@ def parse_arguments() -> argparse.Namespace:
     run.add_argument("--first", type=int, default=0, help="the first seed")
     run.add_argument("--count", type=int, default=300)
     run.add_argument("--jobs", type=int, default=1)
+    run.add_argument("--mode", action="append", choices=MODES, help="flatten in this way only")
     run.add_argument("--per-file", type=int, default=PROGRAMS_PER_FILE,
                      help="how many programs share each step, and its time limit")
     run.set_defaults(action=run_command)
