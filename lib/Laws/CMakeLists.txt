@@ -4,7 +4,9 @@ symflat_add_library(Laws
     Analysis/Elements.cpp Analysis/LiveIntervals.cpp Analysis/Liveness.cpp Analysis/Memory.cpp
     Analysis/Overlap.cpp Analysis/ResultRoutes.cpp Analysis/Selectors.cpp
     Analysis/Transformations.cpp
-    Arrays/Cases.cpp Arrays/Reflections.cpp Arrays/RemoveMaps.cpp Arrays/Specialize.cpp
+    Arrays/Cases.cpp Arrays/IntegerCopies.cpp Arrays/ReflectedSums.cpp
+    Arrays/Reflections.cpp Arrays/RemoveMaps.cpp
+    Arrays/Sides.cpp Arrays/Specialize.cpp
     Arrays/Steps.cpp
     Arrays/Maps/ArrayMap.cpp Arrays/Maps/Carry.cpp Arrays/Maps/Exchange.cpp
     Arrays/Maps/Rewrite.cpp Arrays/Maps/Runner.cpp Arrays/Maps/Uses.cpp

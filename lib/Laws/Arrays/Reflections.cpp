@@ -1,17 +1,16 @@
 //===- Reflections.cpp - Cancels "x = n - 1 - x" --------------------------===//
 //
 // Between a reflection and its undo, an integer is kept as it was: a read of x
-// becomes "c - x", and a store of e one of "c - e". The sums are then
-// simplified. Nothing is assumed about overflow. A new sum is one that the
-// source computes too, or is shown to fit, or is compared in a wider type.
+// becomes "c - x", and a store of e one of "c - e". Nothing is assumed about
+// overflow, so each such store is one that the source computes too, or is shown
+// to fit.
 //
 //===----------------------------------------------------------------------===//
 
 #include "Arrays/Arrays.h"
 #include "Arrays/Cases.h"
-#include "Tidy/Tidy.h"
-
-#include "llvm/ADT/MapVector.h"
+#include "Arrays/IntegerCopies.h"
+#include "Arrays/ReflectedSums.h"
 
 using namespace llvm;
 using namespace symflat::ir;
@@ -29,193 +28,108 @@ namespace {
 struct Reflection {
   const Expr *Axis = nullptr;
   const Expr *Operand = nullptr;
-  /// Whether it is written "n - x - 1", so that "n - 1" is a new sum.
+  /// Whether it is written as "n - x - 1" is, so that Axis is a new sum that
+  /// could overflow.
   bool IsRegrouped = false;
   explicit operator bool() const { return Axis; }
+  /// Whether it is "n - 1 - x" in some order, which is hardly a mere distance.
+  bool mirrorsIndex() const {
+    return Axis->is(Op::Subtract) && equalsInteger(Axis->operand(1), 1);
+  }
 };
 } // namespace
 
-static Reflection asReflection(Context &Ctx, const Expr *E) {
+static bool hasNode(const Stmt &S, function_ref<bool(const Expr *)> Test) {
+  return hasNode(S.Target, Test) || hasNode(S.Value, Test);
+}
+
+static bool hasNode(const Stmt &S, const Expr *Place) {
+  return hasNode(S.Target, Place) || hasNode(S.Value, Place);
+}
+
+/// \p E as a reflection. In "n - x - w" and "n - (x + w)", x has to be \p Own
+/// unless w is 1.
+static Reflection asReflection(Context &Ctx, const Expr *E,
+                               const Expr *Own = nullptr) {
   if (!E || !E->is(Op::Subtract) || !isCountable(E->type()) ||
       !E->operand(0)->type().isIntegral())
     return {};
   const Expr *Left = E->operand(0), *Right = E->operand(1);
-  if (Left->is(Op::Subtract) && equalsInteger(Right, 1) &&
-      Left->operand(1)->isPlace())
-    return {Ctx.withOperands(E, {Left->operand(0), Right}), Left->operand(1),
-            true};
-  const Linear Axis = asSum(Left);
-  return Right->isPlace() && !Axis.factorOf(Right) && Axis != Linear(0)
-             ? Reflection{Left, Right}
-             : Reflection();
+  auto Regrouped = [&](const Expr *Size, const Expr *Place, const Expr *Width) {
+    if (Place != Own && (!Place->isPlace() || !equalsInteger(Width, 1)))
+      return Reflection();
+    const Expr *Axis = Ctx.withOperands(E, {Size, Width});
+    return Reflection{Axis, Place,
+                      E->type().hasSignAlgebra() && !constantIn(Axis)};
+  };
+  Reflection Made;
+  if (Left->is(Op::Subtract))
+    Made = Regrouped(Left->operand(0), Left->operand(1), Right);
+  if (!Made && Right->is(Op::Add))
+    Made = Regrouped(Left, Right->operand(0), Right->operand(1));
+  if (!Made && Right->isPlace() && asSum(Left) != Linear(0))
+    Made = {Left, Right};
+  return Made && !asSum(Made.Axis).factorOf(Made.Operand) ? Made : Reflection();
+}
+
+/// Whether \p Made, which \p S stores, is meant as a change of frame even if no
+/// store undoes it.
+static bool isDeliberate(const Stmt &S, const Reflection &Made) {
+  return S.Target->is(Op::Variable) &&
+         (S.From.Call || S.Target->variable().isIntroduced() ||
+          Made.mirrorsIndex());
 }
 
 /// The reflection that \p S stores in place, or as the first value of a local.
 static Reflection reflectionBy(Context &Ctx, const Stmt &S) {
-  const Reflection Made =
-      S.is(StmtKind::Assign) ? asReflection(Ctx, S.Value) : Reflection();
+  const Reflection Made = S.is(StmtKind::Assign)
+                              ? asReflection(Ctx, S.Value, S.Target)
+                              : Reflection();
   return Made && (Made.Operand == S.Target ||
-                  (S.isFirstStore() && S.Target->is(Op::Variable) &&
-                   (S.From.Call || S.Target->variable().isIntroduced())))
+                  (S.isFirstStore() && isDeliberate(S, Made)))
              ? Made
              : Reflection();
 }
 
-static bool hasNode(const Expr *E, const Expr *Wanted) {
-  return E == Wanted || any_of(E->operands(), [&](const Expr *Operand) {
-           return hasNode(Operand, Wanted);
-         });
+static bool reflectsInPlace(Context &Ctx, const Stmt &S) {
+  return !S.isFirstStore() && reflectionBy(Ctx, S);
 }
 
 namespace {
-/// Simplifies the sums of one statement, in which some integers are reflected.
-class SumSimplifier {
-public:
-  /// Each of \p Reflected is an integer, and what its value is read as.
-  SumSimplifier(Context &Ctx, ArrayRef<Move> Reflected)
-      : Ctx(Ctx), Reflected(Reflected) {}
+/// The stretch of code in which an integer is reflected.
+struct Bracket {
+  enum class Opening {
+    InPlace, ///< x := c - x
+    Copy,    ///< x := c - y, for a new x
+    Derived, ///< x := f(y) on each path, for a new x and a reflected y
+  };
+  enum class Closing {
+    Store,    ///< x := c - x
+    ReadBack, ///< The last use of x, which subtracts it from c.
+    HandOn,   ///< The last use of x, which opens the next bracket.
+  };
 
-  const Expr *run(const Expr *E) {
-    if (none_of(
-            Reflected,
-            [&](const Move &M) { return hasNode(E, M.Value->operand(0)); }) &&
-        none_of(Reflected, [&](const Move &M) { return hasNode(E, M.Target); }))
-      return E;
-    if (E->is(Op::Subtract) && E->operand(1)->is(Op::Select)) {
-      const Expr *Choice = E->operand(1);
-      auto Arm = [&](unsigned I) {
-        return Ctx.withOperands(E, {E->operand(0), Choice->operand(I)});
-      };
-      if (isAxis(E->operand(0)))
-        return run(
-            Ctx.withOperands(Choice, {Choice->operand(0), Arm(1), Arm(2)}));
-    }
-    if (const Expr *Simpler = E->isComparison() ? compare(E) : add(E))
-      return Simpler;
-    return Ctx.mapOperands(E,
-                           [&](const Expr *Operand) { return run(Operand); });
-  }
-
-private:
-  bool isAxis(const Expr *E) const {
-    return any_of(Reflected,
-                  [&](const Move &M) { return M.Value->operand(0) == E; });
-  }
-  static size_t lengthOf(const Linear &Sum) {
-    size_t Length = Sum.Constant != 0;
-    for (int Factor : make_second_range(Sum.Terms))
-      Length += std::abs(Factor);
-    return Length;
-  }
-
-  /// \p Sum, with an axis as one term if that is shorter, and its terms
-  /// simplified.
-  Linear shortened(Linear Sum) {
-    for (const Move &M : Reflected)
-      for (int Sign : {1, -1})
-        if (const Expr *Axis = M.Value->operand(0); !Axis->isConstant())
-          if (const Linear Other =
-                  Sum + (Linear::of(Axis) - asSum(Axis)) * Sign;
-              lengthOf(Other) < lengthOf(Sum))
-            Sum = Other;
-    for (Linear::Term &Next : Sum.Terms)
-      if (!isAxis(Next.first) && !Next.first->is(Op::Variable))
-        Next.first = Ctx.mapOperands(
-            Next.first, [&](const Expr *Operand) { return run(Operand); });
-    return Sum;
-  }
-
-  bool isReflected(const Expr *E) const {
-    const Linear Sum = asSum(E);
-    return any_of(Reflected, [&](const Move &M) {
-      return Sum.factorOf(M.Target) ||
-             (E->is(Op::Subtract) && E->operand(0) == M.Value->operand(0));
-    });
-  }
-
-  const Expr *add(const Expr *E) {
-    if ((!E->is(Op::Add) && !E->is(Op::Subtract)) || !isCountable(E->type()) ||
-        !isReflected(E))
-      return nullptr;
-    // One operation overflows only if its result does.
-    const Linear Sum = shortened(asSum(E));
-    const bool Starts = Sum.Constant > 0 || Sum.isConstant() ||
-                        any_of(make_second_range(Sum.Terms),
-                               [](int Factor) { return Factor > 0; });
-    const bool IsSafe = E->type().hasSignAlgebra()
-                            ? lengthOf(Sum) <= 2 && Starts
-                            : lengthOf(Sum) <= E->size() / 2;
-    return IsSafe && isSmall(Sum) ? writeSum(Ctx, Sum, E->type()) : nullptr;
-  }
-
-  static bool isSmall(const Linear &Sum) {
-    return -INT_MAX <= Sum.Constant && Sum.Constant <= INT_MAX &&
-           all_of(make_second_range(Sum.Terms),
-                  [](int Factor) { return std::abs(Factor) == 1; });
-  }
-
-  const Expr *compare(const Expr *E) {
-    const Type &Ty = E->operand(0)->type();
-    if (!isCountable(Ty) || !Ty.hasSignAlgebra() ||
-        none_of(E->operands(),
-                [&](const Expr *Side) { return isReflected(Side); }))
-      return nullptr;
-    Linear Difference = shortened(asSum(E->operand(0)) - asSum(E->operand(1)));
-    // The reflected integer goes to the left, with what has its sign.
-    const Move *Main = find_if(Reflected, [&](const Move &M) {
-      return Difference.factorOf(M.Target);
-    });
-    if (Main == Reflected.end() || !isSmall(Difference))
-      return nullptr;
-    Op Relation = E->op();
-    if (Difference.factorOf(Main->Target) < 0) {
-      Difference = -Difference;
-      Relation = E->is(Op::Less)           ? Op::Greater
-                 : E->is(Op::Greater)      ? Op::Less
-                 : E->is(Op::LessEqual)    ? Op::GreaterEqual
-                 : E->is(Op::GreaterEqual) ? Op::LessEqual
-                                           : Relation;
-    }
-    Linear Left = Linear::of(Main->Target);
-    for (auto [Term, Factor] : Difference.Terms)
-      if (Factor > 0 && Term != Main->Target)
-        Left = Left + Linear::of(Term);
-    const Linear Right = Left - Difference;
-    if (lengthOf(Left) <= 1 && lengthOf(Right) <= 1)
-      return Ctx.operation(Relation, E->type(),
-                           {writeSum(Ctx, Left, Ty), writeSum(Ctx, Right, Ty)});
-    if (Ty.Bits > 32)
-      return nullptr;
-    const Type &Long = *Ctx.make(Type{.Kind = TypeKind::Integer,
-                                      .Spelling = {"long long"},
-                                      .Bits = 64,
-                                      .IsSigned = true,
-                                      .Rank = 3,
-                                      .LiteralSuffix = "LL"});
-    auto Widened = [&](Linear Sum) {
-      if (lengthOf(Sum) > 1)
-        Sum.Terms[0].first = Ctx.cast(Sum.Terms[0].first, Long, Long);
-      return writeSum(Ctx, Sum, Long);
-    };
-    return Ctx.operation(Relation, E->type(), {Widened(Left), Widened(Right)});
-  }
-
-  Context &Ctx;
-  ArrayRef<Move> Reflected;
+  Reflection Made;
+  const Expr *Own;
+  /// The store of Made, and the statement from which Own is reflected.
+  const Stmt *Source, *First;
+  Opening Opens;
+  const Stmt *Last = nullptr;
+  Closing Closes = Closing::Store;
+  /// From First to Last, but for those that only reflect or only undo.
+  Block Between;
 };
 
 class Reflector {
 public:
   Reflector(Context &Ctx, Function &F, const Options &Opts)
-      : Ctx(Ctx), F(F), Opts(Opts), World(Ctx, F),
-        Known(World, [](const Stmt &S) {
-          return S.Target && S.Target->type().isIntegral();
-        }) {
+      : Ctx(Ctx), F(F), Opts(Opts), World(Ctx, F) {
     forEachBlock(F.Body, [&](Block &Statements) {
-      for (auto [I, S] : enumerate(Statements))
-        if (const Reflection Made = reflectionBy(Ctx, *S);
-            Made && !Dropped.contains(S))
-          findUndo(Made, ArrayRef(Statements).drop_front(I));
+      for (size_t I = 0; I != Statements.size(); ++I)
+        if (const std::vector<Bracket> Chain =
+                findBrackets(ArrayRef(Statements).drop_front(I));
+            !Chain.empty())
+          plan(Chain);
     });
   }
 
@@ -244,93 +158,202 @@ public:
   Lifted Result;
   /// The reflections that are done in place and go.
   DenseSet<const Stmt *> Dropped;
-  /// The integers that are reflected and later reflected back.
+  /// The integers that are reflected and later reflected back, and the sums
+  /// that they are subtracted from.
   DenseSet<const Expr *> Integers;
+  std::vector<Linear> Axes;
 
 private:
-  /// \p Rest starts with the store of \p Made.
-  void findUndo(const Reflection &Made, ArrayRef<Stmt *> Rest) {
-    const Stmt &First = *Rest.front();
-    const Expr *Own = First.Target;
-    const bool IsCopy = Made.Operand != Own;
-    auto Undoes = [&](const Expr *E) {
-      const Reflection Other = asReflection(Ctx, E);
-      return Other && asSum(Other.Axis) == asSum(Made.Axis) &&
-             Other.Operand == Own;
+  /// Whether \p E is the reflection of \p B again.
+  bool undoes(const Expr *E, const Bracket &B) const {
+    const Reflection Other = asReflection(Ctx, E, B.Own);
+    return Other && Other.Operand == B.Own &&
+           asSum(Other.Axis) == asSum(B.Made.Axis);
+  }
+
+  /// Whether anything may see the integer of \p B after the statements \p Rest,
+  /// which end its block.
+  bool outlasts(const Bracket &B, ArrayRef<Stmt *> Rest) const {
+    auto IsFirst = [&](const Stmt &S) { return &S == B.First; };
+    DenseSet<const Stmt *> NotLater;
+    auto Skip = [&](const Block &Statements) {
+      forEachStmt(Statements, [&](Stmt &S) { NotLater.insert(&S); });
     };
-    const auto *Last = find_if(Rest.drop_front(), [&](const Stmt *S) {
-      return IsCopy ? isLastUse(*S, Own) : S->Target == Own && Undoes(S->Value);
+    Skip(Rest.vec());
+    Skip(B.First->Body);
+    Skip(B.First->Else);
+    bool IsAfter = false, Repeats = false, IsUsed = false;
+    forEachStmt(F.Body, [&](Stmt &S) {
+      if (!IsAfter && anyStmt({&S}, IsFirst)) {
+        Repeats |= S.is(StmtKind::Loop);
+        if (S.is(StmtKind::If) && anyStmt(S.Body, IsFirst))
+          Skip(S.Else);
+      }
+      IsUsed |= IsAfter && !NotLater.contains(&S) && hasNode(S, B.Own);
+      IsAfter |= IsFirst(S);
     });
-    if (Last == Rest.end() || !World.isFixed(Own) || hasNode(Made.Axis, Own) ||
-        (IsCopy &&
-         (World.Mem.isShared(Own) || !anyStmt({*Last}, [&](const Stmt &S) {
-            return S.Value &&
-                   (Undoes(S.Value) || (S.Value->is(Op::Subtract) &&
-                                        S.Value->operand(0) == Made.Axis &&
-                                        hasNode(S.Value->operand(1), Own)));
-          }))))
-      return;
-    const Block Between(Rest.begin() + 1, Last + IsCopy);
-    // No integer is kept under two reflections, or under a reflected axis.
-    auto Clashes = [&](const Stmt &S) {
-      return any_of(Under.lookup(&S), [&](const Move &M) {
-        return hasNode(M.Value, Own) || hasNode(Made.Axis, M.Target);
+    return World.Mem.isShared(B.Own) || IsUsed ||
+           (Repeats && B.Opens == Bracket::Opening::InPlace);
+  }
+
+  /// Whether \p Whole gives \p Local its first value, on each path, by
+  /// operators alone.
+  bool startsIn(const Expr *Local, Stmt *Whole) const {
+    DenseSet<const Stmt *> Stores;
+    bool IsEarlier = false;
+    anyStmt(F.Body, [&](const Stmt &S) {
+      IsEarlier = &S != Whole && hasNode(S, Local);
+      return IsEarlier || &S == Whole;
+    });
+    return Local->is(Op::Variable) && !IsEarlier &&
+           endsInStore(*Whole, Local, Stores) &&
+           !anyStmt({Whole}, [&](const Stmt &S) {
+             return runsOutsideCode(S) || hasNode(S.Value, Local) ||
+                    (!Stores.contains(&S) && hasNode(S.Target, Local));
+           });
+  }
+
+  /// Finds the end of \p B in \p Rest, which follows its start. \returns it and
+  /// the brackets that it hands on to; none unless the last is undone.
+  std::vector<Bracket> close(Bracket B, ArrayRef<Stmt *> Rest) const {
+    const auto *Last = find_if(Rest, [&](const Stmt *S) {
+      return B.Opens == Bracket::Opening::InPlace && S->Target == B.Own &&
+             undoes(S->Value, B);
+    });
+    if (Last != Rest.end()) {
+      B.Last = *Last;
+      B.Between.assign(Rest.begin(), Last);
+      return {B};
+    }
+    const Stmt *Use = nullptr;
+    for (auto [I, Whole] : enumerate(Rest))
+      forEachStmt({Whole}, [&, I = I](Stmt &S) {
+        if (hasNode(S, B.Own))
+          Use = &S, Last = Rest.begin() + I;
       });
+    if (!Use || !isDeliberate(*B.Source, B.Made) || outlasts(B, Rest))
+      return {};
+    B.Last = *Last;
+    B.Between.assign(Rest.begin(), Last + 1);
+    B.Closes = Bracket::Closing::ReadBack;
+    if (hasNode(*Use, [&](const Expr *E) {
+          return undoes(E, B) ||
+                 (E->is(Op::Subtract) && E->operand(0) == B.Made.Axis &&
+                  hasNode(E->operand(1), B.Own));
+        }))
+      return {B};
+    if (!Use->Target || &Use->Target->type() != &B.Own->type() ||
+        !startsIn(Use->Target, *Last))
+      return {};
+    B.Closes = Bracket::Closing::HandOn;
+    std::vector<Bracket> Chain =
+        close({B.Made, Use->Target, B.Source, *Last, Bracket::Opening::Derived},
+              {Last + 1, Rest.end()});
+    if (Chain.empty())
+      return {};
+    Chain.front().Between.insert(Chain.front().Between.begin(), *Last);
+    Chain.insert(Chain.begin(), B);
+    return Chain;
+  }
+
+  /// The brackets that start with the first of \p Statements.
+  std::vector<Bracket> findBrackets(ArrayRef<Stmt *> Statements) const {
+    const Stmt &First = *Statements.front();
+    const Reflection Made = reflectionBy(Ctx, First);
+    if (!Made || Dropped.contains(&First) || !World.isFixed(First.Target) ||
+        hasNode(Made.Axis, First.Target) ||
+        Made.Axis->effects() != Effect::None)
+      return {};
+    std::vector<Bracket> Chain =
+        close({Made, First.Target, &First, &First,
+               Made.Operand == First.Target ? Bracket::Opening::InPlace
+                                            : Bracket::Opening::Copy},
+              Statements.drop_front());
+    // No integer is kept under two reflections, or under a reflected axis.
+    auto Clashes = [&](const Bracket &B) {
+      return Dropped.contains(B.Last) || anyStmt(B.Between, [&](const Stmt &S) {
+               return any_of(Under.lookup(&S), [&](const Move &M) {
+                 return hasNode(M.Value, B.Own) || hasNode(Made.Axis, M.Target);
+               });
+             });
     };
-    if (Dropped.contains(*Last) || anyStmt(Between, Clashes))
-      return;
+    return any_of(Chain, Clashes) ? std::vector<Bracket>() : Chain;
+  }
+
+  /// Notes for each statement of \p Chain what is reflected in it. \returns why
+  /// that cannot be done, if so, and has then noted nothing.
+  std::string cover(ArrayRef<Bracket> Chain, Origin &Where) {
     SmallVector<Memory::Pair> Pairs;
+    DenseMap<const Stmt *, Assignment> Before = Under;
+    for (const Bracket &B : Chain) {
+      const Move Read{B.Own, Ctx.operation(Op::Subtract, B.Own->type(),
+                                           {B.Made.Axis, B.Own})};
+      std::string Why = findInterference(B, Pairs, Where);
+      if (Why.empty())
+        Why = findOverflow(B, Read, Where);
+      if (!Why.empty()) {
+        Under = std::move(Before);
+        return Why;
+      }
+      forEachStmt(B.Between, [&](Stmt &S) { Under[&S].push_back(Read); });
+      if (B.Opens == Bracket::Opening::Copy)
+        Under[B.First].push_back(Read);
+    }
+    append_range(Disjoint, Pairs);
+    return "";
+  }
+
+  /// Marks the statements of \p Chain for rewriting, or says why they stay.
+  void plan(ArrayRef<Bracket> Chain) {
+    const Reflection &Made = Chain.front().Made;
+    const Stmt &First = *Chain.front().First, &Last = *Chain.back().Last;
+    if (Made.IsRegrouped && (Opts.Exact || !Made.mirrorsIndex()))
+      Unsafe.insert(Made.Axis);
     Origin Where = First.From;
-    const std::string Why = whyNot(Made, Own, Between, IsCopy, Pairs, Where);
+    const std::string Why = cover(Chain, Where);
     Result.IsPromising = true;
-    for (const Stmt *S : {&First, static_cast<const Stmt *>(*Last)}) {
+    for (const Stmt *S : {&First, &Last}) {
       (Why.empty() ? Result.Gone : Result.Left).push_back(S->From);
       Result.Needed.insert(S->From.Call);
     }
-    forEachStmt(Between, [&](Stmt &S) {
-      Result.Exposed.insert(World.Mem.isShared(Own) ? S.From.Call : nullptr);
-    });
-    Integers.insert(Own);
+    for (const Bracket &B : Chain) {
+      Integers.insert(B.Own);
+      if (World.Mem.isShared(B.Own))
+        forEachStmt(B.Between,
+                    [&](Stmt &S) { Result.Exposed.insert(S.From.Call); });
+    }
+    Axes.push_back(asSum(Made.Axis));
     if (!Why.empty()) {
-      Result.Remainders.push_back({First.From,
-                                   "transformation '" +
-                                       Printer().print(Move{Own, First.Value}) +
-                                       "' remains: " + Why,
-                                   {{(*Last)->From.At, "it is undone here"}}});
+      Result.Remainders.push_back(
+          {First.From,
+           "transformation '" +
+               Printer().print(Move{First.Target, First.Value}) +
+               "' remains: " + Why,
+           {{Last.From.At, "it is undone here"}}});
       if (Where.At != First.From.At)
         Result.Remainders.back().Notes.emplace_back(Where.At,
                                                     "the cause is here");
       return;
     }
-    append_range(Disjoint, Pairs);
     Result.Assumes.IntegerMinimum |=
-        Made.IsRegrouped && Own->type().hasSignAlgebra();
-    const Move Read{Own,
-                    Ctx.operation(Op::Subtract, Own->type(), {Made.Axis, Own})};
-    forEachStmt(Between, [&](Stmt &S) { Under[&S].push_back(Read); });
-    if (IsCopy)
-      return Under[&First].push_back(Read);
-    Dropped.insert(&First);
-    Dropped.insert(*Last);
-    Undos[*Last] = &First;
-  }
-
-  /// Whether \p S has the last use of \p Local in the function.
-  bool isLastUse(const Stmt &S, const Expr *Local) const {
-    const Stmt *Last = nullptr;
-    forEachStmt(F.Body, [&](Stmt &Next) {
-      forEachExpr(Next, [&](const Expr *E) {
-        Last = hasNode(E, Local) ? &Next : Last;
-      });
-    });
-    return Last == &S;
+        Made.IsRegrouped && !Unsafe.contains(Made.Axis);
+    if (Chain.front().Opens == Bracket::Opening::InPlace)
+      Dropped.insert(&First);
+    if (Chain.back().Closes == Bracket::Closing::Store) {
+      Dropped.insert(&Last);
+      Undos[&Last] = &First;
+    }
   }
 
   /// Whether "Axis - Value" fits, for the store \p S.
-  bool fitsReflected(const Stmt &S, const Expr *Axis) const {
-    if (!Known.before(S))
+  bool fitsReflected(const Stmt &S, const Expr *Axis) {
+    if (!Known)
+      Known.emplace(World, [](const Stmt &Any) {
+        return Any.Target && Any.Target->type().isIntegral();
+      });
+    if (!Known->before(S))
       return false;
-    Ranges Here = *Known.before(S);
+    Ranges Here = *Known->before(S);
     const Linear New = Here.valueOf(Axis) - Here.valueOf(S.Value);
     const Type &Ty = S.Target->type();
     // What it replaces fits, so a step can leave the range only on one side.
@@ -343,7 +366,7 @@ private:
 
   /// The stores to \p Own in \p Statements that another, or an exit, may
   /// follow.
-  static bool findEarlyStores(const Block &Statements, const Expr *Own,
+  static bool findEarlyStores(ArrayRef<Stmt *> Statements, const Expr *Own,
                               bool IsFollowed,
                               std::vector<const Stmt *> &Early) {
     for (const Stmt *S : reverse(Statements)) {
@@ -359,18 +382,16 @@ private:
     return IsFollowed;
   }
 
-  /// What keeps \p Own from staying unreflected in \p Between; empty for
-  /// nothing.
-  std::string whyNot(const Reflection &Made, const Expr *Own,
-                     const Block &Between, bool IsCopy,
-                     SmallVectorImpl<Memory::Pair> &Pairs,
-                     Origin &Where) const {
+  /// What else may see the integer of \p B, or change its axis; empty for
+  /// nothing. \p Pairs gets what has to be assumed disjoint.
+  std::string findInterference(const Bracket &B,
+                               SmallVectorImpl<Memory::Pair> &Pairs,
+                               Origin &Where) const {
     const Memory &Mem = World.Mem;
-    const std::string Axis = "'" + Printer().print(Made.Axis) + "'";
-    if (Opts.Exact && Made.IsRegrouped && Own->type().hasSignAlgebra())
-      return Axis + " could overflow";
-    if (!IsCopy && (hasLoopJump(Between, StmtKind::Break) ||
-                    hasLoopJump(Between, StmtKind::Continue)))
+    const Expr *Own = B.Own;
+    if (B.Closes == Bracket::Closing::Store &&
+        (hasLoopJump(B.Between, StmtKind::Break) ||
+         hasLoopJump(B.Between, StmtKind::Continue)))
       return "it is not undone within one round of the loop";
     std::string Why;
     auto Meets = [&](const Expr *Place) {
@@ -383,55 +404,74 @@ private:
         Why = "another statement may reach it by a pointer, by a subscript or "
               "as a whole";
     };
-    forEachRead(Made.Axis, Meets);
-    anyStmt(Between, [&](const Stmt &S) {
+    forEachRead(B.Made.Axis, Meets);
+    anyStmt(B.Between, [&](const Stmt &S) {
       Where = S.From;
       forEachAccess(S, Meets);
       if (Mem.isShared(Own) && runsOutsideCode(S))
         Why = "outside code may read, write or throw past it";
       if (Mem.isShared(Own) && S.is(StmtKind::Return))
         Why = "it is not undone before the function returns";
-      forEachRead(Made.Axis, [&](const Expr *Place) {
+      forEachRead(B.Made.Axis, [&](const Expr *Place) {
         if ((runsOutsideCode(S) && Mem.isShared(Place)) ||
             (S.Target && S.Target != Own && Mem.mayOverlap(S.Target, Place) &&
              !areApartByType(Place->type(), S.Target->type())))
-          Why = Axis + " may change meanwhile";
+          Why = "'" + Printer().print(B.Made.Axis) + "' may change meanwhile";
       });
       return !Why.empty();
     });
+    return Why;
+  }
+
+  /// What could overflow if the integer of \p B were read by \p Read; empty for
+  /// nothing.
+  std::string findOverflow(const Bracket &B, Move Read, Origin &Where) {
+    if (!B.Own->type().hasSignAlgebra())
+      return "";
+    // The source computes the reflection of the last store itself.
+    const bool EndsInUndo = B.Closes == Bracket::Closing::ReadBack &&
+                            B.Last->Body.empty() && B.Last->Else.empty() &&
+                            undoes(B.Last->Value, B);
     std::vector<const Stmt *> Early;
-    const bool IsUndoneAsItIs =
-        !IsCopy || asReflection(Ctx, Between.back()->Value).Operand == Own;
-    if (Why.empty() && Own->type().hasSignAlgebra())
-      findEarlyStores(Between, Own, !IsUndoneAsItIs, Early);
+    findEarlyStores(ArrayRef(B.Between).drop_back(EndsInUndo), B.Own,
+                    !EndsInUndo && B.Closes != Bracket::Closing::Store, Early);
     for (const Stmt *S : Early)
-      if (!fitsReflected(*S, Made.Axis)) {
+      if (!fitsReflected(*S, B.Made.Axis)) {
         Where = S->From;
-        Why = "without it a value on the way could overflow";
+        return "without it a value on the way could overflow";
       }
+    // An axis that the source does not compute has to cancel everywhere.
+    std::string Why;
+    auto KeepsUnsafeAxis = [&](const Stmt &S) {
+      Assignment All = Under.lookup(&S);
+      All.push_back(Read);
+      if (!S.Value)
+        return false;
+      const Move New = unreflect(Ctx, S, All, Unsafe);
+      Where = S.From;
+      return hasNode(
+          Stmt{.Target = New.Target, .Value = New.Value}, [&](const Expr *E) {
+            if (E->is(Op::Subtract) && Unsafe.contains(E->operand(0)))
+              Why = "'" + Printer().print(E->operand(0)) + "' could overflow";
+            return !Why.empty();
+          });
+    };
+    if (!Unsafe.empty() && !anyStmt(B.Between, KeepsUnsafeAxis) &&
+        B.Opens == Bracket::Opening::Copy)
+      KeepsUnsafeAxis(*B.First);
     return Why;
   }
 
   void rewrite(Stmt &S, ArrayRef<Move> Reflected, Trace &Log) {
-    const Move Old{S.Target, S.Value};
-    auto Logical = [&](const Expr *Place) {
-      const Move *Own =
-          find_if(Reflected, [&](const Move &M) { return M.Target == Place; });
-      return Own == Reflected.end() ? Place : Own->Value;
-    };
     if (!S.Value)
       return;
-    S.Value = Ctx.substitute(S.Value, Logical);
-    if (S.Target && Logical(S.Target) != S.Target)
-      S.Value = Ctx.withOperands(Logical(S.Target),
-                                 {Logical(S.Target)->operand(0), S.Value});
-    if (S.Target)
-      S.Target = Ctx.substituteInside(S.Target, Logical);
+    const Move Old{S.Target, S.Value},
+        New = unreflect(Ctx, S, Reflected, Unsafe);
     S.Derived.Pending = Reflected;
-    if (Old == Move{S.Target, S.Value})
+    if (Old == New)
       return;
-    mapExprs(
-        S, [&](const Expr *E) { return SumSimplifier(Ctx, Reflected).run(E); });
+    S.Target = New.Target;
+    S.Value = New.Value;
     Log.visit(S);
     Log.report(ReflectionLaw, [&](const Printer &P) {
       auto Text = [&](Move M) {
@@ -460,46 +500,79 @@ private:
   Function &F;
   const Options &Opts;
   Buffers World;
-  const RangeSurvey Known;
+  std::optional<RangeSurvey> Known;
   DenseMap<const Stmt *, Assignment> Under;
   /// Each undo, with its reflection.
   DenseMap<const Stmt *, const Stmt *> Undos;
+  /// The axes that the source does not compute, and that could overflow.
+  DenseSet<const Expr *> Unsafe;
   std::vector<Memory::Pair> Disjoint;
 };
 } // namespace
 
-/// Brings each reflection that an If makes together with its undo in a later
-/// If. \returns whether there was any.
+/// Decides each "Test ? a : b" in the arms of \p Fork that has its test, if
+/// that reads only locals which they leave alone.
+static void decideChoices(Context &Ctx, const Memory &Mem, Stmt &Fork) {
+  bool IsSteady = Fork.Value->effects() == Effect::None;
+  forEachRead(Fork.Value, [&](const Expr *Flag) {
+    IsSteady &=
+        Flag->is(Op::Variable) && Flag->type().isScalar() &&
+        !Mem.isShared(Flag) &&
+        !anyStmt({&Fork}, [&](const Stmt &S) { return S.Target == Flag; });
+  });
+  if (!IsSteady)
+    return;
+  for (const unsigned Arm : {1, 2}) {
+    std::function<const Expr *(const Expr *)> Decided = [&](const Expr *E) {
+      return E->is(Op::Select) && E->operand(0) == Fork.Value
+                 ? Decided(E->operand(Arm))
+                 : Ctx.mapOperands(E, Decided);
+    };
+    forEachStmt(Arm == 1 ? Fork.Body : Fork.Else,
+                [&](Stmt &S) { mapExprs(S, Decided); });
+  }
+}
+
+/// Brings each reflection that an If makes together with its undo, which comes
+/// after the If. \returns whether there was any.
 static bool bringTogether(Context &Ctx, Function &F) {
-  auto InPlace = [&](const Stmt &S) {
-    return reflectionBy(Ctx, S) && !S.isFirstStore();
-  };
+  auto InPlace = [&](const Stmt &S) { return reflectsInPlace(Ctx, S); };
   unsigned Count = 0;
   for (; Count != caps::FrugalCases; ++Count) {
-    const Stmt *Fork = nullptr;
+    Stmt *Fork = nullptr;
     anyStmt(F.Body, [&](const Stmt &S) {
-      if (!S.is(StmtKind::If) ||
-          (count_if(S.Body, [&](Stmt *P) { return InPlace(*P); }) == 0 &&
-           count_if(S.Else, [&](Stmt *P) { return InPlace(*P); }) == 0))
+      if (!S.is(StmtKind::If))
         return false;
       // One that is undone in its own branch needs no case.
-      DenseMap<const Expr *, bool> IsOpen;
+      DenseSet<const Expr *> Open;
       for (const Stmt *Part : concat<Stmt *const>(S.Body, S.Else))
-        IsOpen[Part->Target] ^= InPlace(*Part);
-      Fork = absorbFollowers(Ctx, F.Body, S, [&](const Stmt &Later) {
-        return InPlace(Later) && IsOpen.lookup(Later.Target);
-      });
+        if (InPlace(*Part) && !Open.erase(Part->Target))
+          Open.insert(Part->Target);
+      auto Undoes = [&](const Stmt &Later) {
+        return (InPlace(Later) && Open.contains(Later.Target)) ||
+               hasNode(Later.Value, [&](const Expr *E) {
+                 const Reflection Again = asReflection(Ctx, E);
+                 return Again && Again.mirrorsIndex() &&
+                        Open.contains(Again.Operand);
+               });
+      };
+      if (!Open.empty())
+        Fork = absorbFollowers(Ctx, F.Body, S, Undoes);
       return Fork != nullptr;
     });
     if (!Fork)
       break;
     Buffers World(Ctx, F);
     forwardCopies(World, F.Body);
+    decideChoices(Ctx, World.Mem, *Fork);
     const RangeSurvey Known(World,
                             [](const Stmt &S) { return S.is(StmtKind::If); });
+    auto Reflects = [&](const Stmt &S) {
+      return InPlace(S) || asReflection(Ctx, S.Value);
+    };
     dropDecidedTests(F.Body, [&](const Stmt &S) {
       return S.is(StmtKind::If) && Known.before(S) &&
-                     anyStmt(S.Body, InPlace) + anyStmt(S.Else, InPlace)
+                     (anyStmt(S.Body, Reflects) || anyStmt(S.Else, Reflects))
                  ? Known.before(S)->decide(S.Value)
                  : std::nullopt;
     });
@@ -507,49 +580,102 @@ static bool bringTogether(Context &Ctx, Function &F) {
   return Count;
 }
 
+/// The inner reflection of "n - 1 - (n - 1 - x)", if \p E is like that.
+static Reflection reflectedTwice(Context &Ctx, const Expr *E) {
+  if (!E->is(Op::Subtract) || E->effects() != Effect::None)
+    return {};
+  Reflection Inner = asReflection(Ctx, E->operand(1));
+  if (!Inner && E->operand(0)->is(Op::Subtract))
+    Inner = asReflection(Ctx, E->operand(0)->operand(1));
+  return Inner && &Inner.Operand->type() == &E->type() &&
+                 asSum(E) == Linear::of(Inner.Operand)
+             ? Inner
+             : Reflection();
+}
+
+/// Cancels the reflections that stand in their own undo. \p Axes gets theirs.
+/// \returns how many are gone.
+static unsigned cancelNested(Context &Ctx, Function &F, Trace &Log,
+                             std::vector<Linear> &Axes) {
+  unsigned Count = 0;
+  forEachStmt(F.Body, [&](Stmt &S) {
+    std::function<const Expr *(const Expr *)> Cancel = [&](const Expr *Old) {
+      const Expr *E = Ctx.mapOperands(Old, Cancel);
+      const Reflection Inner = reflectedTwice(Ctx, E);
+      if (!Inner)
+        return E;
+      Count += 2;
+      Axes.push_back(asSum(Inner.Axis));
+      Log.visit(S);
+      Log.report(ReflectTwiceLaw, [&](const Printer &P) {
+        return std::pair(P.print(E), P.print(Inner.Operand));
+      });
+      Log.claim(Ctx, S);
+      return Inner.Operand;
+    };
+    mapExprs(S, Cancel);
+  });
+  return Count;
+}
+
+/// Asks for the calls of \p F that use one of the \p Integers or a copy, or
+/// subtract from one of the \p Axes.
+static void addCallsInvolved(Context &Ctx, Function F,
+                             DenseSet<const Expr *> Integers,
+                             ArrayRef<Linear> Axes, Lifted &Result) {
+  auto Add = [&](Stmt &S) {
+    if (S.isFirstStore() && Integers.contains(S.Value))
+      Integers.insert(S.Target);
+    if (hasNode(S, [&](const Expr *E) {
+          const Reflection Made = asReflection(Ctx, E);
+          return Integers.contains(E) ||
+                 (Made && is_contained(Axes, asSum(Made.Axis)));
+        }))
+      Result.Needed.insert(S.From.Call);
+  };
+  forEachStmt(F.Body, Add);
+  // Each call has its own copy of an axis.
+  F.Body = Ctx.clone(F.Body);
+  Buffers World(Ctx, F);
+  forwardCopies(World, F.Body);
+  forEachStmt(F.Body, Add);
+}
+
 Lifted removeReflections(Context &Ctx, Function &F, const Options &Opts,
                          Trace &Log) {
-  DenseSet<Site> InPlace;
-  bool Any = false;
-  forEachStmt(F.Body, [&](Stmt &S) {
-    Any |= static_cast<bool>(reflectionBy(Ctx, S));
-    if (reflectionBy(Ctx, S) && !S.isFirstStore())
-      InPlace.insert(siteOf(S.From));
-  });
+  auto InPlace = [&](const Stmt &S) { return reflectsInPlace(Ctx, S); };
+  auto Nested = [&](const Expr *E) {
+    return static_cast<bool>(reflectedTwice(Ctx, E));
+  };
+  // A trial of the planner has not yet merged a helper's result into its use,
+  // and so still shows which call has what.
+  if (!anyStmt(F.Body, [&](const Stmt &S) {
+        return reflectionBy(Ctx, S) || hasNode(S, Nested) ||
+               (S.From.Call && asReflection(Ctx, S.Value));
+      }))
+    return {};
   for (bool HasCases : {true, false}) {
-    if (!Any || (HasCases && InPlace.size() < 2))
-      continue;
-    Function Work = F;
-    Work.Body = Ctx.clone(F.Body);
-    Buffers World(Ctx, Work);
-    forwardCopies(World, Work.Body);
-    // A trial of the planner has not yet merged a helper's result into its
-    // undo.
-    mergeTemporaries(Ctx, Work, /*MergeEffects=*/false);
+    Function Work = withoutIntegerCopies(Ctx, F);
     if (HasCases && !bringTogether(Ctx, Work))
       continue;
     Reflector Worker(Ctx, Work, Opts);
     // Cases pay only if none of the reflections is left.
     if (HasCases && anyStmt(Work.Body, [&](const Stmt &S) {
-          return reflectionBy(Ctx, S) && !S.isFirstStore() &&
-                 !Worker.Dropped.contains(&S);
+          return InPlace(S) && !Worker.Dropped.contains(&S);
         }))
       continue;
-    forEachStmt(F.Body, [&](Stmt &S) {
-      forEachNode(S, [&](const Expr *Node) {
-        if (Worker.Integers.contains(Node))
-          Worker.Result.Needed.insert(S.From.Call);
-      });
-    });
+    Worker.rewrite(Log);
+    Lifted &Result = Worker.Result;
     DenseSet<Site> Gone;
-    for (const Origin &From : Worker.Result.Gone)
+    for (const Origin &From : Result.Gone)
       Gone.insert(siteOf(From));
-    Worker.Result.Removed = Gone.size();
-    if (!Gone.empty()) {
-      Worker.rewrite(Log);
+    Result.Removed = Gone.size() + cancelNested(Ctx, Work, Log, Worker.Axes);
+    Result.IsPromising |= Result.Removed != 0;
+    if (Result.IsPromising)
+      addCallsInvolved(Ctx, F, Worker.Integers, Worker.Axes, Result);
+    if (Result.Removed)
       F = Work;
-    }
-    return std::move(Worker.Result);
+    return std::move(Result);
   }
   return {};
 }

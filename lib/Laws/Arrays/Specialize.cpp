@@ -1,15 +1,18 @@
 //===- Specialize.cpp - One case for each side or axis --------------------===//
 //
-// The values are those that the variable can have, if they are few. Otherwise
-// they are guessed from its uses, and a last case takes all the others.
+// Each stretch of code that uses the variable, and leaves it alone, is written
+// once for each value. If those are a guess, a last case takes all the others.
 //
 //===----------------------------------------------------------------------===//
 
 #include "Arrays/Arrays.h"
 #include "Arrays/Cases.h"
+#include "Arrays/Sides.h"
+#include "Tidy/Occurrences.h"
 
-#include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
+
+#include <set>
 
 using namespace llvm;
 using namespace symflat::ir;
@@ -19,12 +22,31 @@ namespace symflat::laws {
 static constexpr LawName SpecializeLaw{"specialize",
                                        "S(x) = (if x = k then S(k) else S(x))"};
 
-/// The constants that \p E chooses from; false if it may be anything else.
-static bool addChoices(const Expr *E, std::map<Wide, const Expr *> &Values) {
-  if (const std::optional<Wide> Value = constantIn(E))
-    return Values.try_emplace(*Value, E), true;
-  return E->is(Op::Select) && addChoices(E->operand(1), Values) &&
-         addChoices(E->operand(2), Values);
+static void sayNotSpecialized(const Expr *Own, const Origin &At, StringRef Why,
+                              Lifted &Result) {
+  Result.IsPromising = true;
+  Result.Needed.insert(At.Call);
+  Result.Remainders.push_back(
+      {At, "'" + Own->variable().Name + "' is not specialised: " + Why.str()});
+}
+
+/// Whether \p E, which may be null, cannot be evaluated without reading \p Own.
+static bool surelyReads(const Expr *E, const Expr *Own) {
+  if (!E || E == Own || E->is(Op::Verbatim))
+    return E == Own;
+  const bool IsGuarded =
+      E->is(Op::Select) || E->is(Op::LogicalAnd) || E->is(Op::LogicalOr);
+  return any_of(IsGuarded ? E->operands().take_front() : E->operands(),
+                [&](const Expr *Part) { return surelyReads(Part, Own); });
+}
+
+/// Whether \p S is "Own++", or adds another constant.
+static bool countsOn(const Stmt &S, const Expr *Own) {
+  if (S.Target != Own)
+    return false;
+  const Expr *Sum = withoutCast(S.Value);
+  return (Sum->is(Op::Add) || Sum->is(Op::Subtract)) &&
+         withoutCast(Sum->operand(0)) == Own && Sum->operand(1)->isConstant();
 }
 
 namespace {
@@ -35,29 +57,80 @@ public:
       : Ctx(Ctx), F(F), Own(Own), Owner(Owner), Log(Log), Result(Result),
         World(Ctx, F), Known(World, [](const Stmt &) { return true; }) {}
 
+  /// \returns whether it has written cases, or said why not.
+  bool run() {
+    visit(F.Body, Own->variable().Kind == Storage::Parameter);
+    return HasAnswered;
+  }
+
+  /// Why run() found nothing to do.
+  StringRef whyIdle() const {
+    auto Computes = [&](const Stmt &S) { return uses(S) && !onlyTests(S); };
+    if (anyStmt(F.Body, Computes))
+      return "it changes wherever it is used";
+    return anyStmt(F.Body, [&](const Stmt &S) { return uses(S); })
+               ? "the code has its cases already"
+               : "nothing is computed from it";
+  }
+
+private:
+  /// Whether \p S itself would be the simpler for a constant. To return the
+  /// value, or to keep it for later, is no such use.
+  bool uses(const Stmt &S) const {
+    const bool OnlyCopies =
+        S.Value && withoutCast(S.Value) == Own &&
+        (S.is(StmtKind::Return) || (S.isStore() && !S.isFirstStore()));
+    return (S.Target != Own && mentions(S.Target, Own)) ||
+           (mentions(S.Value, Own) && !OnlyCopies);
+  }
+  bool usesIn(Stmt *S) const {
+    return anyStmt({S}, [&](const Stmt &Part) { return uses(Part); });
+  }
+  bool storesIn(Stmt *S) const {
+    return anyStmt({S}, [&](const Stmt &Part) { return Part.Target == Own; });
+  }
+  /// Whether \p S is an If whose test depends on nothing else.
+  bool onlyTests(const Stmt &S) const {
+    bool Does = S.is(StmtKind::If) && S.Value->effects() == Effect::None;
+    forEachRead(S, [&](const Expr *Place) { Does &= Place == Own; });
+    return Does;
+  }
+  /// Whether \p Statements have no use but the tests of an if-else chain.
+  bool areCases(const Block &Statements) const {
+    const auto Users = to_vector(
+        make_filter_range(Statements, [&](Stmt *S) { return usesIn(S); }));
+    return Users.empty() ||
+           (Users.size() == 1 && onlyTests(*Users[0]) &&
+            areCases(Users[0]->Body) && areCases(Users[0]->Else));
+  }
+  /// Whether the variable has a value wherever control leaves \p Statements by
+  /// their end.
+  bool alwaysSet(const Block &Statements) const {
+    return !mayFallThrough(Statements) || any_of(Statements, [&](Stmt *S) {
+      return S->Target == Own ||
+             (S->is(StmtKind::If) && alwaysSet(S->Body) && alwaysSet(S->Else));
+    });
+  }
+
   /// With \p IsSet, the variable has a value where \p Statements start.
-  void run(Block &Statements, bool IsSet) {
+  void visit(Block &Statements, bool IsSet) {
     for (size_t I = 0; I != Statements.size(); ++I) {
       Stmt &S = *Statements[I];
-      if (!anyStmt({&S}, Reads) || anyStmt({&S}, Stores) || !IsSet) {
-        run(S.Body, IsSet);
+      IsSet |= !S.is(StmtKind::Loop) && usesIn(&S) &&
+               (surelyReads(S.Value, Own) ||
+                (S.Target != Own && surelyReads(S.Target, Own)));
+      if (!usesIn(&S) || storesIn(&S) || !IsSet) {
+        if (uses(S) && !IsSet && !storesIn(&S)) {
+          HasAnswered = true;
+          sayNotSpecialized(Own, S.From, "it may have no value here", Result);
+        }
+        visit(S.Body, IsSet);
         if (S.is(StmtKind::If))
-          run(S.Else, IsSet);
-        IsSet |= alwaysStores(&S);
+          visit(S.Else, IsSet);
+        IsSet |= alwaysSet({&S});
         continue;
       }
-      // The stores that start a loop stay with it.
-      size_t First = I, End = I + 1;
-      while (First && S.is(StmtKind::Loop) &&
-             Statements[First - 1]->isFirstStore() &&
-             Statements[First - 1]->From.Text == S.From.Text &&
-             !Stores(*Statements[First - 1]))
-        --First;
-      for (size_t J = End;
-           J != Statements.size() && !anyStmt({Statements[J]}, Stores); ++J)
-        if (anyStmt({Statements[J]}, Reads))
-          End = J + 1;
-      End = lastUser(Statements, First, End - 1) + 1;
+      const auto [First, End] = stretchAround(Statements, I);
       const Block Run(Statements.begin() + First, Statements.begin() + End);
       I = End - 1;
       if (const std::optional<Block> Cases = split(Run)) {
@@ -69,177 +142,127 @@ public:
     }
   }
 
-private:
-  bool alwaysStores(const Stmt *S) const {
-    auto Does = [&](const Stmt *Part) { return alwaysStores(Part); };
-    return Stores(*S) || (S->is(StmtKind::If) && any_of(S->Body, Does) &&
-                          any_of(S->Else, Does));
-  }
-
-  /// The last of \p Statements that uses a local which one from \p First to \p
-  /// Last declares, directly or not, before the variable changes.
-  size_t lastUser(const Block &Statements, size_t First, size_t Last) const {
+  /// The start and the end of those of \p Statements that get their cases
+  /// together with the use at \p I.
+  std::pair<size_t, size_t> stretchAround(const Block &Statements,
+                                          size_t I) const {
+    // The stores that start a loop stay with it.
+    size_t First = I;
+    while (First && Statements[I]->is(StmtKind::Loop) &&
+           Statements[First - 1]->isFirstStore() &&
+           Statements[First - 1]->From.Text == Statements[I]->From.Text &&
+           !storesIn(Statements[First - 1]))
+      --First;
+    // So do the uses of the locals that the stretch declares.
+    size_t End = First;
     DenseSet<const Variable *> Declared;
-    for (size_t I = First;
-         I != Statements.size() && !anyStmt({Statements[I]}, Stores); ++I) {
-      forEachStmt({Statements[I]}, [&](Stmt &S) {
+    for (size_t J = First; J != Statements.size() && !storesIn(Statements[J]);
+         ++J) {
+      bool Belongs = usesIn(Statements[J]);
+      forEachStmt({Statements[J]}, [&](Stmt &S) {
         forEachRead(S, [&](const Expr *Place) {
-          if (Declared.contains(storageOf(Place)))
-            Last = std::max(Last, I);
+          Belongs |= Declared.contains(storageOf(Place));
         });
       });
-      for (const Stmt *S : ArrayRef(Statements).slice(First, Last + 1 - First))
-        if (S->Target && storageOf(S->Target) &&
-            (S->isFirstStore() || storageOf(S->Target)->isIntroduced()))
-          Declared.insert(storageOf(S->Target));
+      for (; Belongs && End <= J; ++End)
+        if (const Stmt &S = *Statements[End];
+            S.Target && storageOf(S.Target) &&
+            (S.isFirstStore() || storageOf(S.Target)->isIntroduced()))
+          Declared.insert(storageOf(S.Target));
     }
-    return Last;
-  }
-
-  /// The values that the uses in \p Run suggest.
-  std::map<Wide, const Expr *> guessValues(const Block &Run) const {
-    DenseSet<const Expr *> Copies = {Own};
-    std::map<Wide, const Expr *> Values;
-    auto Is = [&](const Expr *E) {
-      return Copies.contains(withoutCast(withoutCast(E)));
-    };
-    auto Add = [&](std::initializer_list<int> More) {
-      for (int Value : More)
-        if (Value >= minimumOf(Own->type()))
-          Values.try_emplace(Value);
-    };
-    forEachStmt(Run, [&](Stmt &S) {
-      if (S.Target && Is(S.Value))
-        Copies.insert(S.Target);
-      if (S.is(StmtKind::If) && Is(S.Value))
-        Add({0, 1});
-      // A count of quarter turns.
-      if (S.is(StmtKind::Loop) && S.Value->isComparison() &&
-          Is(S.Value->operand(1)))
-        Add({0, 1, 2, 3});
-      forEachNode(S, [&](const Expr *Node) {
-        if (Node->is(Op::Index) && Is(Node->operand(1))) {
-          const uint64_t Length = Node->operand(0)->type().Length;
-          for (uint64_t I = 0;
-               I != (Length && Length <= caps::FrugalCases ? Length : 2); ++I)
-            Values.try_emplace(I);
-        }
-        if (Node->operands().empty() || !any_of(Node->operands(), Is))
-          return;
-        const Expr *Other = Node->operands().back();
-        if ((Node->is(Op::Equal) || Node->is(Op::NotEqual)) &&
-            constantIn(Other))
-          Values[*constantIn(Other)] = Other;
-        else if (Node->is(Op::Not) ||
-                 (Node->is(Op::Select) && Is(Node->operand(0))) ||
-                 Node->is(Op::BitXor) ||
-                 (Node->is(Op::Subtract) && equalsInteger(Node->operand(0), 1)))
-          Add({0, 1});
-        else if (Node->is(Op::Negate) || Node->is(Op::Multiply) ||
-                 (Node->isComparison() && equalsInteger(Other, 0)))
-          Add({-1, 1});
-      });
-    });
-    return Values;
-  }
-
-  /// \p Before, without the values for which the first statements of \p Run are
-  /// undefined.
-  static Ranges narrowedBy(Ranges Before, const Block &Run) {
-    for (const Stmt *S : Run) {
-      if (!S->is(StmtKind::Comment) &&
-          (!S->is(StmtKind::Assign) || S->Value->effects() != Effect::None))
-        break;
-      Before.execute(*S);
-    }
-    return Before;
+    return {First, End};
   }
 
   std::optional<Block> split(const Block &Run) {
-    const Stmt &Head = *Run.front();
-    if (!Known.before(Head))
+    if (areCases(Run))
       return std::nullopt;
-    std::map<Wide, const Expr *> Values;
-    const bool IsParameter = Own->variable().Kind == Storage::Parameter;
-    bool AreAll = !IsParameter && !anyStmt(F.Body, [&](const Stmt &S) {
-      return Stores(S) && !addChoices(S.Value, Values);
-    });
-    if (!AreAll) {
-      Ranges Here = narrowedBy(*Known.before(Head), Run);
-      const Linear Value = Here.valueOf(Own);
-      const Wide Least = Here.facts().lower(Value),
-                 Most = Here.facts().upper(Value);
-      Values = guessValues(Run);
-      AreAll = !Here.isUnreachable() && Most - Least < caps::FrugalCases;
-      std::erase_if(Values, [&](const auto &Entry) {
-        return Entry.first < Least || Entry.first > Most;
-      });
-      for (Wide Next = Least; AreAll && Next <= Most; ++Next)
-        Values.try_emplace(Next);
-    }
+    HasAnswered = true;
+    const Stmt &Head = *Run.front();
+    const Sides Found = findSides(Ctx, F, Own, Run, Known.before(Head));
     forEachStmt(Run, [&](Stmt &S) {
-      if (Reads(S))
+      if (uses(S))
         Result.Needed.insert(S.From.Call);
     });
-    Result.IsPromising = true;
-    if (Values.empty() || Values.size() > caps::FrugalCases || !canCopy(Run)) {
-      Result.Remainders.push_back(
-          {Head.From,
-           "'" + Own->variable().Name + "' is not specialised: " +
-               (canCopy(Run) ? "symflat cannot tell a few values that it takes"
-                             : "the code that follows cannot be written once "
-                               "for each case")});
-      return std::nullopt;
-    }
-    return writeCases(Run, Values, AreAll);
+    StringRef Why;
+    if (!canCopy(Run))
+      Why = "the code that follows cannot be written once for each case";
+    else if (!Found.AreAll &&
+             anyStmt(F.Body, [&](const Stmt &S) { return countsOn(S, Own); }))
+      Why = "it is a counter, and may have many values";
+    else if (Found.Values.empty() || Found.Values.size() > caps::FrugalCases)
+      Why = "symflat cannot tell a few values that it takes";
+    else
+      return writeCases(Run, Found);
+    sayNotSpecialized(Own, Head.From, Why, Result);
+    return std::nullopt;
   }
 
-  Block writeCases(const Block &Run, const std::map<Wide, const Expr *> &Values,
-                   bool AreAll) {
+  /// A copy of \p Run in which the variable is \p Value.
+  Block caseFor(const Block &Run, const Expr *Value) {
+    Block Case = copyOf(Ctx, F.Body, Run);
+    substituteConstant(World, Case, Own, Value);
+    // A call in which anything has become constant is one that gains.
+    forEachStmt(Case, [&](Stmt &S) {
+      if (S.From.Call && any_of(S.From.Call->Arguments, [&](const Move &M) {
+            return M.Target->type().isIntegral() &&
+                   M.Target->variable().Name == Own->variable().Name;
+          }))
+        Result.Needed.insert(S.From.Call);
+    });
+    return Case;
+  }
+
+  /// \p Run, for the values other than \p Taken: without the arms for those.
+  Block lastCase(Block Run, const Sides &Taken) const {
+    dropDecidedTests(Run, [&](const Stmt &S) -> std::optional<bool> {
+      if (!onlyTests(S) || !S.Value->is(Op::Equal))
+        return std::nullopt;
+      const Expr *Left = S.Value->operand(0);
+      const std::optional<Wide> Value = constantIn(S.Value->operand(1));
+      return withoutCast(Left) == Own &&
+                     Left->type().Bits >= Own->type().Bits && Value &&
+                     Taken.Values.contains(*Value)
+                 ? std::optional(false)
+                 : std::nullopt;
+    });
+    return Run;
+  }
+
+  Block writeCases(const Block &Run, const Sides &Found) {
+    Result.IsPromising = true;
     const Origin From{Run.front()->From.At, Owner};
     const Type &Ty = Own->type(),
                &Compared = Ty.Rank || Ty.IsEnum ? Ty : Ctx.intType();
+    const bool IsBool = Ty.Kind == TypeKind::Bool;
+    std::vector<const Expr *> Values;
+    for (auto [Number, Written] : Found.Values)
+      Values.push_back(Written && &Written->type() == &Ty
+                           ? Written
+                           : Ctx.integer(Ty, static_cast<int64_t>(Number)));
+    if (IsBool)
+      std::ranges::reverse(Values);
     Block Cases, *Out = &Cases;
-    std::vector<std::string> Labels;
-    size_t Left = Values.size();
-    for (auto [Number, Written] : Values) {
-      const Expr *Value = Written && &Written->type() == &Ty
-                              ? Written
-                              : Ctx.integer(Ty, static_cast<int64_t>(Number));
-      Labels.push_back(Printer().print(Value));
-      Block Case = copyOf(Ctx, F.Body, Run);
-      substituteConstant(World, Case, Own, Value);
-      // A call in which anything has become constant is one that gains.
-      forEachStmt(Case, [&](Stmt &S) {
-        if (S.From.Call && any_of(S.From.Call->Arguments, [&](const Move &M) {
-              return M.Target->type().isIntegral() &&
-                     M.Target->variable().Name == Own->variable().Name;
-            }))
-          Result.Needed.insert(S.From.Call);
-      });
-      if (!--Left && AreAll) {
-        append_range(*Out, Case);
-        break;
-      }
+    for (const Expr *Value : ArrayRef(Values).drop_back(Found.AreAll)) {
       const Expr *Test =
-          Ty.Kind == TypeKind::Bool
-              ? Ctx.logicalNot(Own)
-              : Ctx.operation(Op::Equal, Ctx.truthType(),
-                              {convertedTo(Ctx, Own, Compared),
-                               convertedTo(Ctx, Value, Compared)});
-      Out = &Out->emplace_back(Ctx.branch(From, Test, std::move(Case)))->Else;
+          IsBool ? Own
+                 : Ctx.operation(Op::Equal, Ctx.truthType(),
+                                 {convertedTo(Ctx, Own, Compared),
+                                  convertedTo(Ctx, Value, Compared)});
+      Out =
+          &Out->emplace_back(Ctx.branch(From, Test, caseFor(Run, Value)))->Else;
     }
-    if (!AreAll)
-      *Out = Run;
-    if (Values.size() == 1 && AreAll)
+    *Out = Found.AreAll ? caseFor(Run, Values.back()) : lastCase(Run, Found);
+    if (Out == &Cases)
       return Cases;
     Result.Cases += Values.size();
     Log.visit(*Cases.front());
     Log.report(SpecializeLaw, [&](const Printer &P) {
-      return std::pair(
-          "S(" + P.print(Own) + ")",
-          "S(" + join(Labels, "), S(") +
-              (AreAll ? ")" : "), or else S(" + P.print(Own) + ")"));
+      auto Case = [&](const Expr *Value) {
+        return "S(" + P.print(Value) + ")";
+      };
+      return std::pair(Case(Own),
+                       join(map_range(Values, Case), ", ") +
+                           (Found.AreAll ? "" : ", or else " + Case(Own)));
     });
     Log.claim(Ctx, *Cases.front());
     return Cases;
@@ -254,59 +277,124 @@ private:
   Lifted &Result;
   Buffers World;
   const RangeSurvey Known;
-  const std::function<bool(const Stmt &)> Stores = [this](const Stmt &S) {
-    return S.Target == Own;
-  };
-  const std::function<bool(const Stmt &)> Reads = [this](const Stmt &S) {
-    bool Found = false;
-    forEachRead(S, [&](const Expr *Place) { Found |= Place == Own; });
-    return Found;
-  };
+  bool HasAnswered = false;
 };
 } // namespace
 
+/// Asks for the calls that give a constant to a parameter of one of the \p
+/// Names. Inlined, each is the case for that value.
+static void addConstantCalls(const Function &F, ArrayRef<std::string> Names,
+                             Lifted &Result) {
+  auto ConstantOf = [&](const Frame *Call) -> std::optional<Wide> {
+    for (const Move &M : Call->Arguments)
+      if (is_contained(Names, M.Target->variable().Name) && constantIn(M.Value))
+        return constantIn(M.Value);
+    return std::nullopt;
+  };
+  std::set<std::pair<const void *, Wide>> Cases;
+  forEachStmt(F.Body, [&](Stmt &S) {
+    const Frame *Outermost = nullptr;
+    for (const Frame *Call = S.From.Call; Call; Call = Call->Caller)
+      if (ConstantOf(Call))
+        Result.Needed.insert(Outermost = Call);
+    if (Outermost)
+      Cases.emplace(Outermost->Callee->Declaration, *ConstantOf(Outermost));
+  });
+  Result.Cases += Cases.size();
+  Result.IsPromising |= !Cases.empty();
+}
+
+/// Writes out the rounds of a loop that \p Own counts, if they are few.
+/// \returns whether there was such a loop.
+static bool unrollCounted(Context &Ctx, Function &F, const Expr *Own,
+                          Lifted &Result) {
+  Buffers World(Ctx, F);
+  const RangeSurvey Known(World);
+  std::vector<Stmt *> Loops;
+  forEachStmt(F.Body, [&](Stmt &S) {
+    if (S.is(StmtKind::Loop) && S.Else.size() == 1 &&
+        countsOn(*S.Else[0], Own) && Known.before(S))
+      Loops.push_back(&S);
+  });
+  return any_of(Loops, [&](Stmt *Loop) {
+    Ranges Before = *Known.before(*Loop);
+    if (!Before.constantOf(Before.valueOf(Own)))
+      return false;
+    const std::optional<unsigned> Rounds =
+        unrollLoop(World, F.Body, *Loop, Before);
+    if (!Rounds)
+      return false;
+    Result.IsPromising = true;
+    Result.Cases += *Rounds;
+    forEachStmt({Loop}, [&](Stmt &S) {
+      if (mentions(S.Value, Own) || mentions(S.Target, Own))
+        Result.Needed.insert(S.From.Call);
+    });
+    return true;
+  });
+}
+
+/// The first variable of \p F that has one of the \p Names and is not \p Done,
+/// and the place of that mention.
+static std::pair<const Expr *, Origin>
+findNamed(const Function &F, ArrayRef<std::string> Names,
+          const DenseSet<const Expr *> &Done) {
+  std::pair<const Expr *, Origin> Found;
+  anyStmt(F.Body, [&](const Stmt &S) {
+    auto Try = [&](const Expr *Node) {
+      if (!Found.first && Node->is(Op::Variable) &&
+          Node->variable().Kind != Storage::Temporary &&
+          is_contained(Names, Node->variable().Name) && !Done.contains(Node))
+        Found = {Node, S.From};
+    };
+    // The cases of a variable are also those of its copy.
+    if (S.Value)
+      forEachNode(S.Value, Try);
+    if (S.Target && !(S.isFirstStore() && S.Value->isConstant()))
+      forEachNode(S.Target, Try);
+    return Found.first != nullptr;
+  });
+  return Found;
+}
+
 Lifted specialize(Context &Ctx, Function &F, const Options &Opts, Trace &Log) {
-  Lifted Result;
+  Lifted Result, Idle;
+  if (Opts.Specialize.empty())
+    return Result;
+  addConstantCalls(F, Opts.Specialize, Result);
   DenseSet<const Expr *> Done;
   // The cases have copies of later variables, so each search starts again.
-  for (unsigned Count = 0; !Opts.Specialize.empty() && Count != caps::Cases;
-       ++Count) {
-    const Expr *Next = nullptr;
-    Origin First;
-    anyStmt(F.Body, [&](const Stmt &S) {
-      forEachNode(S, [&](const Expr *Node) {
-        if (!Next && Node->is(Op::Variable) &&
-            Node->variable().Kind != Storage::Temporary &&
-            is_contained(Opts.Specialize, Node->variable().Name) &&
-            !(Node == S.Target && S.isFirstStore() && S.Value->isConstant()) &&
-            Done.insert(Node).second)
-          Next = Node;
-      });
-      First = S.From;
-      return Next != nullptr;
-    });
+  for (unsigned Count = 0;; ++Count) {
+    const auto [Next, First] = findNamed(F, Opts.Specialize, Done);
     if (!Next)
       break;
-    const Variable &V = Next->variable();
+    if (Count == caps::Cases) {
+      sayNotSpecialized(Next, First, "there are too many cases", Result);
+      break;
+    }
+    Done.insert(Next);
     if (!isCountable(Next->type()) || Memory(F).isShared(Next)) {
-      Result.IsPromising = true;
-      Result.Needed.insert(First.Call);
-      Result.Remainders.push_back(
-          {First, "'" + V.Name + "' is not specialised: " +
-                      (isCountable(Next->type()) ? "other code can change it"
-                                                 : "it is no integer")});
+      sayNotSpecialized(Next, First,
+                        isCountable(Next->type()) ? "other code can change it"
+                                                  : "it is no integer",
+                        Result);
       continue;
     }
-    const bool IsGiven = V.Kind == Storage::Parameter;
-    Specializer(Ctx, F, Next, IsGiven ? nullptr : First.Call, Log, Result)
-        .run(F.Body, IsGiven);
+    while (unrollCounted(Ctx, F, Next, Result))
+      ;
+    const bool IsGiven = Next->variable().Kind == Storage::Parameter;
+    Specializer Worker(Ctx, F, Next, IsGiven ? nullptr : First.Call, Log,
+                       Result);
+    if (!Worker.run() && Idle.Remainders.empty())
+      sayNotSpecialized(Next, First, Worker.whyIdle(), Idle);
     // The last case, which takes all other values, has its copies as they were.
     forEachStmt(F.Body, [&](Stmt &S) {
       if (S.isFirstStore() && S.Value == Next)
         Done.insert(S.Target);
     });
   }
-  return Result;
+  // A variable that needs no cases is only worth a remark if none got any.
+  return Result.IsPromising ? Result : Idle;
 }
 
 } // namespace symflat::laws

@@ -152,6 +152,20 @@ static bool choosesBy(const Function &Helper, const Variable &Parameter,
   });
 }
 
+/// Whether \p Helper itself compares \p Parameter with 0.
+static bool testsSignOf(const Function &Helper, const Variable &Parameter) {
+  return anyStmt(Helper.Body, [&](const Stmt &S) {
+    bool Found = false;
+    forEachNode(S, [&](const Expr *Node) {
+      if (!Node->isComparison() || !equalsInteger(Node->operand(1), 0))
+        return;
+      const Expr *Tested = withoutCast(Node->operand(0));
+      Found |= Tested->is(Op::Variable) && &Tested->variable() == &Parameter;
+    });
+    return Found;
+  });
+}
+
 Involved findConstantChoices(ArrayRef<Inlined::Call> Calls) {
   using Uses = std::vector<std::pair<const Frame *, const Expr *>>;
   DenseMap<const Variable *, Uses> Constants;
@@ -161,19 +175,31 @@ Involved findConstantChoices(ArrayRef<Inlined::Call> Calls) {
       if (Argument->isConstant())
         Constants[Parameter].emplace_back(Call.Made, Argument);
   Involved Result;
+  std::vector<const Frame *> Testers;
   for (const auto &[Parameter, All] : Constants) {
     auto Values = make_second_range(All);
     bool IsSign =
         all_of(Values, isUnitOrZero) && any_of(Values, [](const Expr *Value) {
           return equalsInteger(Value, -1);
         });
-    if (all_equal(Values) ||
-        !choosesBy(*All[0].first->Callee, *Parameter, IsSign))
+    if (all_equal(Values))
       continue;
+    const Function &Helper = *All[0].first->Callee;
+    // A test alone is no cause to rewrite, but where a sign is handed on to
+    // one, the job would be half done without it.
+    if (!choosesBy(Helper, *Parameter, IsSign)) {
+      if (IsSign && testsSignOf(Helper, *Parameter))
+        append_range(Testers, make_first_range(All));
+      continue;
+    }
     Result.Exists = true;
     for (const Frame *Call : make_first_range(All))
       Result.Calls.insert(Call);
   }
+  for (const Frame *Call : Testers)
+    for (const Frame *Outer = Call->Caller; Outer; Outer = Outer->Caller)
+      if (Result.Calls.contains(Outer))
+        Result.Calls.insert(Call);
   return Result;
 }
 
