@@ -10,7 +10,7 @@ symflat_add_library(Frontend
     State/Operands.cpp State/Unit.cpp
     Entries/Arguments.cpp Entries/Audiences.cpp
     Entries/CallSites.cpp Entries/Companion.cpp Entries/DeclText.cpp
-    Entries/DirectedText.cpp Entries/Directions.cpp
+    Entries/DirectedCopies.cpp Entries/DirectedText.cpp Entries/Directions.cpp
     Entries/Entries.cpp Entries/Header.cpp Entries/Internals.cpp Entries/Linker.cpp
     Entries/Precision.cpp Entries/Templates.cpp Entries/Unseen.cpp
     Text/Passages.cpp Text/Phrases.cpp Text/Premises.cpp Text/TypePremises.cpp Text/Vocabulary.cpp

@@ -11,27 +11,19 @@ using namespace llvm;
 
 namespace symflat {
 
-/// Makes the edits of \p Copies, unless the result would not compile.
-static void applyCopies(const Source &Input, const FlattenOptions &Options,
-                        const frontend::DirectedCopies &Copies,
-                        FlattenResult &Result) {
-  std::vector<emit::Edit> Edits;
-  for (const auto &[Old, New] : Copies.Edits) {
-    // The edits get the line ends of the file.
-    std::string Lines = New;
-    erase(Lines, '\r');
-    Edits.push_back({Old.Begin, Old.End, {Lines}});
+/// \p Edits without their returns: they get the line ends of the file.
+static std::vector<emit::Edit>
+withPlainLineEnds(const frontend::TextEdits &Edits) {
+  std::vector<emit::Edit> Plain;
+  for (auto [Old, New] : Edits) {
+    erase(New, '\r');
+    Plain.push_back({Old.Begin, Old.End, {New}});
   }
-  std::string Text =
-      emit::applyEdits(Result.Text, Edits, {Input.Path, Input.Directory}).Text;
-  StringSet<> Unused;
-  if (Error Failure = frontend::checkSyntax(Input, Text, Options.Bounds,
-                                            Result.Lowered.Tried, Unused))
-    return Result.Reports.front().Warnings.push_back(
-        {{Result.Lowered.Entries.front().At},
-         "the recursive helpers get no copy for each direction, because the "
-         "result would not compile: " +
-             toString(std::move(Failure))});
+  return Plain;
+}
+
+/// Keeps the marks of \p Result on their statements through \p Edits.
+static void moveMarks(ArrayRef<emit::Edit> Edits, FlattenResult &Result) {
   const bool HasReturns = StringRef(Result.Text).contains("\r\n");
   for (emit::Mark &Next : Result.Marks) {
     const unsigned Old = Next.Offset;
@@ -41,11 +33,51 @@ static void applyCopies(const Source &Input, const FlattenOptions &Options,
                        HasReturns * count(Change.With.Text, '\n') -
                        (Change.End - Change.Begin);
   }
-  Result.Text = std::move(Text);
-  for (auto [Report, Names] : zip_equal(Result.Reports, Copies.Names)) {
-    Report.CasesSpecialized += Names.size();
-    Report.IsRewritten |= !Names.empty();
+}
+
+static void reportCopies(const frontend::DirectedEntry &Done,
+                         const frontend::Entry &Entry, EntryReport &Report) {
+  Report.CasesSpecialized += Done.Copies;
+  Report.IsRewritten |= Done.Copies != 0;
+  for (const std::string &Name : Done.Replaced)
+    erase_if(Report.Remainders, [&](const ir::Diagnostic &D) {
+      return D.Message.starts_with("'" + Name + "' stays a call");
+    });
+  for (const std::string &Remark : Done.Remarks)
+    Report.Remainders.push_back({{Entry.At}, Remark});
+}
+
+/// Makes the copies. \returns the names of the parameters that are directions.
+static StringSet<> makeCopies(const Source &Input,
+                              const FlattenOptions &Options,
+                              FlattenResult &Result) {
+  Source Flat = Input;
+  Flat.Text = Result.Text;
+  std::vector<std::string> Entries = Result.Entries;
+  if (!Options.NewName.empty())
+    Entries[0].replace(Entries[0].rfind(':') + 1, std::string::npos,
+                       Options.NewName);
+  auto Edited = [&](const frontend::TextEdits &Edits) {
+    return emit::applyEdits(Flat.Text, withPlainLineEnds(Edits),
+                            {Input.Path, Input.Directory})
+        .Text;
+  };
+  auto Check = [&](const frontend::TextEdits &Edits) {
+    StringSet<> Unused;
+    return frontend::checkSyntax(Input, Edited(Edits), Options.Bounds,
+                                 Result.Lowered.Tried, Unused);
+  };
+  frontend::DirectedCopies Copies = frontend::copyByDirection(
+      Flat, {Entries, Options.Specialize, Options.Keep, Options.LineDirectives,
+             Check});
+  if (!Copies.Edits.empty()) {
+    moveMarks(withPlainLineEnds(Copies.Edits), Result);
+    Result.Text = Edited(Copies.Edits);
   }
+  for (auto [Done, Entry, Report] :
+       zip(Copies.Entries, Result.Lowered.Entries, Result.Reports))
+    reportCopies(Done, Entry, Report);
+  return std::move(Copies.Directions);
 }
 
 /// Adds the names of the variables of \p Entry and of its helpers.
@@ -66,21 +98,9 @@ static void addVariableNames(const ir::Function &Entry, StringSet<> &Names) {
 Error copyRecursiveHelpers(const Source &Input, const FlattenOptions &Options,
                            FlattenResult &Result) {
   StringSet<> Known;
-  if (Result.Lowered.HasRecursion && !Options.BranchFree &&
-      Options.Debug.Passes.empty()) {
-    Source Flat = Input;
-    Flat.Text = Result.Text;
-    std::vector<std::string> Entries = Result.Entries;
-    if (!Options.NewName.empty())
-      Entries[0].replace(Entries[0].rfind(':') + 1, std::string::npos,
-                         Options.NewName);
-    const frontend::DirectedCopies Copies =
-        frontend::copyByDirection(Flat, Entries, Options.Specialize,
-                                  Options.Keep, Options.LineDirectives);
-    if (!Copies.Edits.empty())
-      applyCopies(Input, Options, Copies, Result);
-    Known = Copies.Directions;
-  }
+  if ((Result.Lowered.HasRecursion || !Options.Specialize.empty()) &&
+      !Options.BranchFree && Options.Debug.Passes.empty())
+    Known = makeCopies(Input, Options, Result);
   // With --all, a name may be meant for another file.
   if (Options.Specialize.empty() || !Options.Positions.empty())
     return Error::success();

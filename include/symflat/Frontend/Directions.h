@@ -7,25 +7,44 @@
 
 namespace symflat::frontend {
 
-/// Copies of recursive functions, each for one value of a direction.
+using TextEdits = std::vector<std::pair<Range, std::string>>;
+
+struct CopyOptions {
+  /// The qualified names of the entries.
+  llvm::ArrayRef<std::string> Entries;
+  /// The parameters that are directions whatever their use.
+  llvm::ArrayRef<std::string> Named;
+  /// The functions that get no copies.
+  llvm::ArrayRef<std::string> Keep;
+  bool LineDirectives = false;
+  /// Says whether the file would compile with some edits.
+  llvm::function_ref<llvm::Error(const TextEdits &)> Check;
+};
+
+/// What has become of the calls that one entry makes with a direction.
+struct DirectedEntry {
+  /// The copies that it leads to.
+  unsigned Copies = 0;
+  /// The functions of which it now calls only copies.
+  std::vector<std::string> Replaced;
+  /// For each function that gets no copies, why.
+  std::vector<std::string> Remarks;
+};
+
+/// Copies of functions, each for one value of a direction.
 struct DirectedCopies {
-  /// New text for parts of the file, in order.
-  std::vector<std::pair<Range, std::string>> Edits;
-  /// For each entry, the names of the copies that it leads to.
-  std::vector<std::vector<std::string>> Names;
-  /// The names of the parameters that the copies do without.
+  /// New text for parts of the file, in order. They have passed the check.
+  TextEdits Edits;
+  /// In the order of CopyOptions::Entries; none if the file does not parse.
+  std::vector<DirectedEntry> Entries;
+  /// The names of the parameters that were taken for directions.
   llvm::StringSet<> Directions;
 };
 
-/// Gives a copy to each constant direction that the functions named \p Entries
-/// pass to a recursive function of \p Input, and that this passes on. A
-/// direction is a parameter that picks a side or an axis, or that \p Named
-/// names. The functions named \p Keep get none.
-DirectedCopies copyByDirection(const Source &Input,
-                               llvm::ArrayRef<std::string> Entries,
-                               llvm::ArrayRef<std::string> Named,
-                               llvm::ArrayRef<std::string> Keep,
-                               bool LineDirectives);
+/// Gives a copy to each constant direction that an entry passes to a function
+/// of \p Input, and that this passes on. A direction is a parameter that is
+/// named, or that picks a side or an axis in a recursive function.
+DirectedCopies copyByDirection(const Source &Input, const CopyOptions &Options);
 
 } // namespace symflat::frontend
 

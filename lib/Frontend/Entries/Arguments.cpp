@@ -6,6 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Entries/Arguments.h"
 #include "Entries/Entries.h"
 
 #include "clang/AST/RecursiveASTVisitor.h"
@@ -256,24 +257,21 @@ static const ParmVarDecl *parameterWith(const FunctionDecl &F,
   return nullptr;
 }
 
-/// \p Given, the integer or enumerator that \p Parameter has.
-static std::string spellValue(const TemplateArgument &Given,
-                              const std::string &Parameter, const Names &Scope,
-                              const IncludedInput &Input) {
-  QualType T = Given.getIntegralType();
-  llvm::APSInt Value = Given.getAsIntegral();
+std::optional<std::string> spellValue(const llvm::APSInt &Value, QualType T,
+                                      const Names &Scope,
+                                      const IncludedInput &Input) {
   if (T->isBooleanType())
     return Value.isZero() ? "false" : "true";
-  std::string Digits = llvm::toString(Value, 10);
   const auto *Enum = dyn_cast_or_null<EnumDecl>(T->getAsTagDecl());
   if (!Enum)
-    return Digits + (Value.isUnsigned() && Value.isSignBitSet() ? "U" : "");
+    return llvm::toString(Value, 10) +
+           (Value.isUnsigned() && Value.isSignBitSet() ? "U" : "");
   for (const EnumConstantDecl *Known : Enum->enumerators())
     if (llvm::APSInt::isSameValue(Known->getInitVal(), Value) &&
         Input.alwaysSees(*Enum))
       if (std::optional<std::string> Name = Scope.spell(*Known))
-        return *Name;
-  return "decltype(" + Parameter + ")(" + Digits + ")";
+        return Name;
+  return std::nullopt;
 }
 
 void describeArguments(Unit &File, const IncludedInput &Input,
@@ -323,7 +321,11 @@ void describeArguments(Unit &File, const IncludedInput &Input,
     if (!Name.empty() &&
         cast<ValueDecl>(Parameter).getType()->getContainedDeducedType())
       AddType("decltype(" + Name + ")", Given.getIntegralType());
-    Add({Name, spellValue(Given, Name, Scope, Input)}, "");
+    const llvm::APSInt Value = Given.getAsIntegral();
+    Add({Name, spellValue(Value, Given.getIntegralType(), Scope, Input)
+                   .value_or("decltype(" + Name + ")(" +
+                             llvm::toString(Value, 10) + ")")},
+        "");
   });
 }
 

@@ -1,6 +1,7 @@
 //===- DirectedText.cpp - A function with a constant in it ----------------===//
 
 #include "Entries/DirectedText.h"
+#include "Entries/Arguments.h"
 
 #include "clang/AST/Attr.h"
 #include "clang/Lex/Lexer.h"
@@ -13,6 +14,11 @@ namespace symflat::frontend {
 static StringRef mainText(const ASTContext &AST) {
   const SourceManager &SM = AST.getSourceManager();
   return SM.getBufferData(SM.getMainFileID());
+}
+
+const FunctionDecl &writtenFormOf(const FunctionDecl &F) {
+  const FunctionDecl *Pattern = F.getTemplateInstantiationPattern();
+  return Pattern ? *Pattern : F;
 }
 
 std::optional<Range> fileRange(SourceRange Tokens, const ASTContext &AST) {
@@ -46,9 +52,19 @@ static bool isNameOf(const Stmt &Node, const Decl *Named) {
   return isa<DeclRefExpr>(Node) && cast<DeclRefExpr>(Node).getDecl() == Named;
 }
 
-bool names(const Stmt *S, const ParmVarDecl &Parameter) {
-  return anyNode(S,
-                 [&](const Stmt &Node) { return isNameOf(Node, &Parameter); });
+/// The constant of \p Copy that \p Node is the name of.
+static std::optional<int64_t> constantNamed(const Stmt &Node,
+                                            const DirectedCopy &Copy) {
+  for (auto [I, Value] : Copy.Values)
+    if (isNameOf(Node, Copy.Of->getParamDecl(I)))
+      return Value;
+  return std::nullopt;
+}
+
+bool namesConstant(const Stmt *S, const DirectedCopy &Copy) {
+  return anyNode(S, [&](const Stmt &Node) {
+    return constantNamed(Node, Copy).has_value();
+  });
 }
 
 static std::optional<int64_t> operate(BinaryOperatorKind Kind, int64_t A,
@@ -62,6 +78,12 @@ static std::optional<int64_t> operate(BinaryOperatorKind Kind, int64_t A,
     return A * B;
   case BO_Rem:
     return B > 0 ? std::optional(A % B) : std::nullopt;
+  case BO_Shl:
+    return A >= 0 && B >= 0 && B < 8 ? std::optional(A << B) : std::nullopt;
+  case BO_LAnd:
+    return A && B;
+  case BO_LOr:
+    return A || B;
   case BO_And:
     return A & B;
   case BO_Or:
@@ -85,20 +107,17 @@ static std::optional<int64_t> operate(BinaryOperatorKind Kind, int64_t A,
   }
 }
 
-static std::optional<int64_t> compute(const Expr *E,
-                                      const ParmVarDecl *Parameter,
-                                      int64_t Value, const ASTContext &AST) {
-  auto Of = [&](const Expr *Operand) {
-    return valueGiven(Operand, Parameter, Value, AST);
-  };
+static std::optional<int64_t> compute(const DirectedCopy &Copy, const Expr *E) {
+  auto Of = [&](const Expr *Operand) { return valueIn(Copy, Operand); };
   if (const auto *Name = dyn_cast<DeclRefExpr>(E)) {
     const auto *Constant = dyn_cast<EnumConstantDecl>(Name->getDecl());
     if (Constant && (!Constant->getInitExpr() ||
-                     valueGiven(Constant->getInitExpr()->IgnoreImplicit(),
-                                nullptr, 0, AST)))
+                     Of(Constant->getInitExpr()->IgnoreImplicit())))
       return Constant->getInitVal().tryExtValue();
-    return Name->getDecl() == Parameter ? std::optional(Value) : std::nullopt;
+    return constantNamed(*Name, Copy);
   }
+  if (const auto *Default = dyn_cast<CXXDefaultArgExpr>(E))
+    return Of(Default->getExpr());
   if (const auto *Number = dyn_cast<IntegerLiteral>(E))
     return Number->getValue().getLimitedValue(INT_MAX);
   if (const auto *Truth = dyn_cast<CXXBoolLiteralExpr>(E))
@@ -126,16 +145,15 @@ static std::optional<int64_t> compute(const Expr *E,
   return B ? operate(Binary->getOpcode(), *A, *B) : std::nullopt;
 }
 
-std::optional<int64_t> valueGiven(const Expr *E, const ParmVarDecl *Parameter,
-                                  int64_t Value, const ASTContext &AST) {
+std::optional<int64_t> valueIn(const DirectedCopy &Copy, const Expr *E) {
   E = E->IgnoreParens();
   // Another build may define a macro otherwise, but not C's "true".
-  const SourceManager &SM = AST.getSourceManager();
+  const SourceManager &SM = Copy.Of->getASTContext().getSourceManager();
   if (!E->getType()->isIntegralOrEnumerationType() ||
       (E->getExprLoc().isMacroID() && !SM.isInSystemMacro(E->getExprLoc())))
     return std::nullopt;
   // Small values are the same in every type that has their sign.
-  const std::optional<int64_t> Result = compute(E, Parameter, Value, AST);
+  const std::optional<int64_t> Result = compute(Copy, E);
   const bool IsSigned = E->getType()->isSignedIntegerOrEnumerationType() &&
                         !E->getType()->isCharType();
   return Result && *Result <= INT8_MAX && *Result >= (IsSigned ? INT8_MIN : 0)
@@ -143,116 +161,12 @@ std::optional<int64_t> valueGiven(const Expr *E, const ParmVarDecl *Parameter,
              : std::nullopt;
 }
 
-static const FunctionDecl &ownerOf(const ParmVarDecl &Parameter) {
-  return *cast<FunctionDecl>(Parameter.getDeclContext());
-}
-
-bool canCopyText(const FunctionDecl &F) {
-  const ASTContext &AST = F.getASTContext();
-  return F.getKind() == Decl::Function && F.getIdentifier() &&
-         F.hasWrittenPrototype() && !F.isVariadic() &&
-         !F.getDeclaredReturnType()->getContainedAutoType() && !F.isMain() &&
-         !F.hasAttr<WeakAttr>() && !F.getQualifier() &&
-         F.getStorageClass() != SC_Extern && F.getLocation().isFileID() &&
-         llvm::all_of(F.parameters(),
-                      [&](const ParmVarDecl *P) {
-                        return !P->hasDefaultArg() &&
-                               fileRange(P->getSourceRange(), AST);
-                      }) &&
-         !anyNode(F.getBody(), [](const Stmt &Node) {
-           const auto *Group = dyn_cast<DeclStmt>(&Node);
-           const auto *Own = dyn_cast<PredefinedExpr>(&Node);
-           return isa<LambdaExpr, AsmStmt, SourceLocExpr>(Node) ||
-                  (Own && Own->getIdentKind() !=
-                              PredefinedIdentKind::PrettyFunction) ||
-                  (Group && llvm::any_of(Group->decls(), [](const Decl *D) {
-                     return !isa<VarDecl>(D) ||
-                            cast<VarDecl>(D)->isStaticLocal();
-                   }));
-         });
-}
-
-bool canRedirect(const CallExpr &Call, unsigned I, const ASTContext &AST) {
-  const auto *Name = dyn_cast<DeclRefExpr>(Call.getCallee()->IgnoreImpCasts());
-  return Name && Name->getLocation().isFileID() &&
-         Call.getRParenLoc().isFileID() && I < Call.getNumArgs() &&
-         fileRange(Call.getSourceRange(), AST) &&
-         llvm::all_of(
-             Call.arguments(),
-             [&](const Expr *Argument) {
-               return Argument->getSourceRange().isValid();
-             });
-}
-
-/// The bytes to delete to be rid of item \p I of a list, with one comma.
-static Range withComma(ArrayRef<SourceRange> Items, unsigned I,
-                       const ASTContext &AST) {
-  const SourceManager &SM = AST.getSourceManager();
-  auto Bytes = [&](unsigned At) {
-    return *fileRange(SM.getExpansionRange(Items[At]).getAsRange(), AST);
-  };
-  Range Own = Bytes(I);
-  if (I)
-    Own.Begin = Bytes(I - 1).End;
-  else if (Items.size() > 1)
-    Own.End = Bytes(1).Begin;
-  return Own;
-}
-
-void redirectCall(const CallExpr &Call, unsigned I, StringRef Name,
-                  const ASTContext &AST, TextEdits &Edits) {
-  Edits.emplace_back(
-      *fileRange(Call.getCallee()->IgnoreImpCasts()->getExprLoc(), AST), Name);
-  Edits.emplace_back(
-      withComma(llvm::to_vector(llvm::map_range(
-                    Call.arguments(), std::mem_fn(&Expr::getSourceRange))),
-                I, AST),
-      "");
-}
-
-static const EnumConstantDecl *enumeratorFor(QualType T, int64_t Value) {
-  if (const auto *Enum = dyn_cast_or_null<EnumDecl>(T->getAsTagDecl()))
-    for (const EnumConstantDecl *Next : Enum->enumerators())
-      if (Next->getInitVal().tryExtValue() == Value)
-        return Next;
-  return nullptr;
-}
-
-std::string wordFor(const ParmVarDecl &Direction, int64_t Value) {
-  if (const EnumConstantDecl *Named = enumeratorFor(Direction.getType(), Value))
-    return Named->getName().lower();
-  return (Value < 0 ? "minus_" : "") + llvm::itostr(std::abs(Value));
-}
-
-/// \p Value as an operand of the type \p T.
-static std::string spellValue(int64_t Value, QualType T,
-                              const ASTContext &AST) {
-  const bool IsCxx = AST.getLangOpts().CPlusPlus;
-  if (const EnumConstantDecl *Named =
-          IsCxx ? enumeratorFor(T, Value) : nullptr) {
-    PrintingPolicy Plain = AST.getPrintingPolicy();
-    Plain.SuppressUnwrittenScope = true;
-    std::string Name;
-    llvm::raw_string_ostream OS(Name);
-    Named->printQualifiedName(OS, Plain);
-    return Name;
-  }
-  if (IsCxx && T->isBooleanType())
-    return Value ? "true" : "false";
-  const std::string Digits = llvm::itostr(Value);
-  if (AST.hasSameUnqualifiedType(T, AST.IntTy))
-    return Value < 0 ? "(" + Digits + ")" : Digits;
-  if (AST.hasSameUnqualifiedType(T, AST.UnsignedIntTy))
-    return Digits + "u";
-  return "((" + T.getUnqualifiedType().getAsString(AST.getPrintingPolicy()) +
-         ")" + Digits + ")";
-}
-
-/// The text of \p Part with those of \p Edits that lie in it, and in no other.
-static std::string edited(StringRef Text, Range Part, TextEdits Edits) {
+std::string edited(StringRef Text, Range Part, TextEdits Edits) {
   llvm::sort(Edits, [](const auto &A, const auto &B) {
-    return std::pair(A.first.Begin, B.first.End) <
-           std::pair(B.first.Begin, A.first.End);
+    // An insertion comes first, and then the longest.
+    return std::tuple(A.first.Begin, A.first.Begin != A.first.End,
+                      B.first.End) <
+           std::tuple(B.first.Begin, B.first.Begin != B.first.End, A.first.End);
   });
   std::string Result;
   for (const auto &[Old, New] : Edits)
@@ -263,185 +177,360 @@ static std::string edited(StringRef Text, Range Part, TextEdits Edits) {
   return Result + Text.slice(Part.Begin, Part.End).str();
 }
 
-std::string headOfCopy(const ParmVarDecl &Direction, StringRef Name,
-                       unsigned Start) {
-  const FunctionDecl &F = ownerOf(Direction);
-  const ASTContext &AST = F.getASTContext();
-  const auto All = llvm::to_vector(llvm::map_range(
-      F.parameters(), std::mem_fn(&ParmVarDecl::getSourceRange)));
-  const std::string Head = edited(
-      mainText(AST),
-      {Start, AST.getSourceManager().getFileOffset(F.getBody()->getBeginLoc())},
-      {{*fileRange(F.getLocation(), AST), Name.str()},
-       {withComma(All, Direction.getFunctionScopeIndex(), AST),
-        All.size() == 1 && !AST.getLangOpts().CPlusPlus ? "void" : ""}});
-  return (F.getStorageClass() == SC_Static ? "" : "static ") +
-         StringRef(Head).rtrim().str();
+bool canEditHead(const FunctionDecl &D) {
+  const ASTContext &AST = D.getASTContext();
+  return D.hasWrittenPrototype() && D.getStorageClass() != SC_Extern &&
+         fileRange(D.getLocation(), AST) && D.getLocation().isFileID() &&
+         llvm::all_of(D.parameters(), [&](const ParmVarDecl *P) {
+           return P->getLocation().isFileID() &&
+                  fileRange(P->getSourceRange(), AST);
+         });
 }
 
-namespace {
-/// Puts the value of a direction where a function reads it.
-class ValueWriter {
-public:
-  ValueWriter(const ParmVarDecl &Direction, int64_t Value, TextEdits &Edits)
-      : Direction(Direction), Value(Value), Edits(Edits) {}
+StringRef whyNoCopy(const FunctionDecl &F) {
+  const FunctionDecl &Written = writtenFormOf(F);
+  const auto *Method = dyn_cast<CXXMethodDecl>(&F);
+  if (!fileRange(Written.getSourceRange(), F.getASTContext()) ||
+      !fileRange(F.getBody()->getSourceRange(), F.getASTContext()))
+    return "it is defined in another file, or by a macro";
+  if ((Method && Method->isVirtual()) || F.hasAttr<WeakAttr>())
+    return "another function may take its place";
+  if (!F.getIdentifier() || F.isVariadic() || F.isMain() ||
+      !canEditHead(Written) || !isa<CompoundStmt>(F.getBody()) ||
+      Written.getNumParams() != F.getNumParams() ||
+      F.getTemplateSpecializationKind() == TSK_ExplicitSpecialization)
+    return "symflat cannot write a declaration like its own";
+  StringRef Why;
+  anyNode(F.getBody(), [&](const Stmt &Node) {
+    const auto *Group = dyn_cast<DeclStmt>(&Node);
+    const auto *Own = dyn_cast<PredefinedExpr>(&Node);
+    if (isa<LambdaExpr, AsmStmt>(Node))
+      Why = "it has a lambda or assembly";
+    else if (isa<SourceLocExpr>(Node) ||
+             (Own &&
+              Own->getIdentKind() != PredefinedIdentKind::PrettyFunction))
+      Why = "it uses its own name or position";
+    else if (Group && llvm::any_of(Group->decls(), [](const Decl *D) {
+               return !isa<VarDecl>(D) || cast<VarDecl>(D)->isStaticLocal();
+             }))
+      Why = "it declares a static local or a type";
+    return !Why.empty();
+  });
+  return Why;
+}
 
-  void visit(const Stmt *S, const Stmt *Parent) {
-    if (!S || !names(S, Direction))
-      return;
-    const std::optional<Range> Own = fileRange(S->getSourceRange(), AST);
-    const auto *E = dyn_cast<Expr>(S);
-    // A conversion that is not written is made again.
-    if (E && Own && !isa<ImplicitCastExpr>(E) &&
-        (E->isPRValue() || isa<DeclRefExpr>(E)))
-      if (const std::optional<int64_t> Known =
-              valueGiven(E, &Direction, Value, AST))
-        return void(Edits.emplace_back(*Own, spellOperand(*Known, *E, Parent)));
-    if (Own && (chooseOperand(dyn_cast<ConditionalOperator>(S), *Own) ||
-                chooseArm(dyn_cast<IfStmt>(S), Parent)))
-      return;
+/// The tokens of each argument that \p Call writes.
+static SmallVector<SourceRange> writtenArguments(const CallExpr &Call) {
+  SmallVector<SourceRange> Written;
+  for (const Expr *Argument : Call.arguments())
+    if (!Argument->isDefaultArgument())
+      Written.push_back(Argument->getSourceRange());
+  return Written;
+}
+
+static std::optional<Range> expandedRange(SourceRange Tokens,
+                                          const ASTContext &AST) {
+  return fileRange(
+      AST.getSourceManager().getExpansionRange(Tokens).getAsRange(), AST);
+}
+
+SourceLocation calleeNameOf(const CallExpr &Call) {
+  const Expr *Callee = Call.getCallee()->IgnoreImpCasts();
+  if (const auto *Name = dyn_cast<DeclRefExpr>(Callee))
+    return Name->getLocation();
+  return isa<MemberExpr>(Callee) ? Callee->getExprLoc() : SourceLocation();
+}
+
+bool canRedirect(const CallExpr &Call, const ASTContext &AST) {
+  const SourceLocation Name = calleeNameOf(Call);
+  // One macro may write several arguments.
+  unsigned End = 0;
+  return Name.isValid() && Name.isFileID() && fileRange(Name, AST) &&
+         Call.getRParenLoc().isFileID() &&
+         llvm::all_of(writtenArguments(Call), [&](SourceRange Tokens) {
+           const std::optional<Range> Own = expandedRange(Tokens, AST);
+           return Own && std::exchange(End, Own->End) <= Own->Begin;
+         });
+}
+
+/// Deletes those of the \p Items of a list that \p Copy has constants for, each
+/// with one comma. \p IfNone is what stands for an empty list.
+static void dropItems(ArrayRef<SourceRange> Items, const DirectedCopy &Copy,
+                      StringRef IfNone, TextEdits &Edits) {
+  auto Bytes = [&](unsigned I) {
+    return *expandedRange(Items[I], Copy.Of->getASTContext());
+  };
+  bool AnyStays = false;
+  for (unsigned I = 0; I != Items.size(); ++I)
+    if (!Copy.Values.contains(I))
+      AnyStays = true;
+    else if (AnyStays)
+      Edits.push_back({{Bytes(I - 1).End, Bytes(I).End}, ""});
+    else if (I + 1 != Items.size())
+      Edits.push_back({{Bytes(I).Begin, Bytes(I + 1).Begin}, ""});
+    else
+      Edits.emplace_back(Bytes(I), IfNone);
+}
+
+void redirectCall(const CallExpr &Call, const DirectedCopy &Copy,
+                  StringRef Name, TextEdits &Edits) {
+  Edits.emplace_back(*fileRange(calleeNameOf(Call), Copy.Of->getASTContext()),
+                     Name);
+  dropItems(writtenArguments(Call), Copy, "", Edits);
+}
+
+static std::string wordFor(QualType T, int64_t Value) {
+  if (const auto *Enum = dyn_cast_or_null<EnumDecl>(T->getAsTagDecl()))
+    for (const EnumConstantDecl *Next : Enum->enumerators())
+      if (Next->getInitVal().tryExtValue() == Value)
+        return Next->getName().lower();
+  return (Value < 0 ? "minus_" : "") + llvm::itostr(std::abs(Value));
+}
+
+std::string proposeName(const DirectedCopy &Copy) {
+  std::string Name = Copy.Of->getName().str();
+  for (auto [I, Value] : Copy.Values)
+    Name += "_" + wordFor(Copy.Of->getParamDecl(I)->getType(), Value);
+  return Name;
+}
+
+TextEdits editHead(const FunctionDecl &D, const DirectedCopy &Copy,
+                   StringRef Name, bool KeepsDefaults) {
+  const ASTContext &AST = D.getASTContext();
+  const SourceManager &SM = AST.getSourceManager();
+  auto OffsetOf = [&](SourceLocation At) {
+    return SM.getFileOffset(SM.getExpansionLoc(At));
+  };
+  TextEdits Edits = {{*fileRange(D.getLocation(), AST), Name.str()}};
+  if (!isa<CXXMethodDecl>(D) && !D.getQualifier() &&
+      D.getStorageClass() != SC_Static && !D.isInAnonymousNamespace()) {
+    const unsigned At = OffsetOf(D.getInnerLocStart());
+    Edits.push_back({{At, At}, "static "});
+  }
+  SmallVector<SourceRange> Items;
+  for (const ParmVarDecl *P : D.parameters()) {
+    Items.push_back(P->getSourceRange());
+    if (KeepsDefaults || !P->hasDefaultArg() || P->hasInheritedDefaultArg())
+      continue;
+    const StringRef Before =
+        mainText(AST).take_front(OffsetOf(P->getDefaultArgRange().getBegin()));
+    Edits.push_back({{unsigned(Before.rtrim().rtrim('=').rtrim().size()),
+                      fileRange(Items.back(), AST)->End},
+                     ""});
+  }
+  dropItems(Items, Copy, AST.getLangOpts().CPlusPlus ? "" : "void", Edits);
+  return Edits;
+}
+
+DirectedBody::DirectedBody(const DirectedCopy &Copy, Preprocessor &PP,
+                           const IncludedInput &Input)
+    : Copy(Copy), AST(Copy.Of->getASTContext()), Text(mainText(AST)),
+      Body(*fileRange(Copy.Of->getBody()->getSourceRange(), AST)), Input(Input),
+      Scope(PP, *Copy.Of, /*NewName=*/"") {
+  anyNode(Copy.Of->getBody(), [&](const Stmt &Node) {
+    if (const auto *Group = dyn_cast<DeclStmt>(&Node))
+      for (const Decl *Local : Group->decls())
+        Scope.Shadowing.insert(cast<VarDecl>(Local)->getName());
+    return false;
+  });
+  // The text of another build may have its own variable of that name.
+  auto IsInPlainSight = [&](unsigned I) {
+    const ParmVarDecl *P = Copy.Of->getParamDecl(I);
+    size_t Uses = 0;
+    anyNode(Copy.Of->getBody(), [&](const Stmt &Node) {
+      Uses += isNameOf(Node, P) && Node.getBeginLoc().isFileID();
+      return false;
+    });
+    return Uses == countWord(Text.slice(Body.Begin, Body.End), P->getName());
+  };
+  if (!HasDirectives ||
+      llvm::all_of(llvm::make_first_range(Copy.Values), IsInPlainSight))
+    visit(Copy.Of->getBody(), /*Parent=*/nullptr);
+}
+
+bool DirectedBody::keeps(SourceLocation At) const {
+  const SourceManager &SM = AST.getSourceManager();
+  const unsigned Offset = SM.getFileOffset(SM.getExpansionLoc(At));
+  return llvm::none_of(llvm::make_first_range(Edits), [&](Range Gone) {
+    return Gone.Begin <= Offset && Offset < Gone.End;
+  });
+}
+
+/// Whether a zero as an operand of \p Parent would draw a warning.
+static bool warnsOfZero(const Stmt *Parent) {
+  const auto *Binary = dyn_cast_or_null<BinaryOperator>(Parent);
+  return Binary &&
+         (llvm::is_contained({BO_Div, BO_Rem, BO_DivAssign, BO_RemAssign},
+                             Binary->getOpcode()) ||
+          (Binary->isRelationalOp() && (Binary->getLHS()
+                                            ->IgnoreImpCasts()
+                                            ->getType()
+                                            ->isUnsignedIntegerType() ||
+                                        Binary->getRHS()
+                                            ->IgnoreImpCasts()
+                                            ->getType()
+                                            ->isUnsignedIntegerType())));
+}
+
+void DirectedBody::visit(const Stmt *S, const Stmt *Parent) {
+  if (!S || !namesConstant(S, Copy))
+    return;
+  std::optional<Range> Own = fileRange(S->getSourceRange(), AST);
+  // Another build may give an operator other operands, or an If another arm.
+  if (HasDirectives && !isa<DeclRefExpr>(S))
+    Own.reset();
+  const auto *E = dyn_cast<Expr>(S);
+  // A conversion that is not written is made again.
+  const std::optional<int64_t> Known =
+      E && Own && !isa<ImplicitCastExpr>(E) &&
+              (E->isPRValue() || isa<DeclRefExpr>(E))
+          ? valueIn(Copy, E)
+          : std::nullopt;
+  if (Known == 0 && warnsOfZero(Parent))
+    HidesConstants = true;
+  else if (Known)
+    Edits.emplace_back(*Own, spell(*Known, E->getType(), Parent));
+  else if (!Own || !(chooseOperand(dyn_cast<ConditionalOperator>(S), *Own) ||
+                     chooseArm(dyn_cast<IfStmt>(S), Parent)))
     for (const Stmt *Child : S->children())
       visit(Child, isa<ImplicitCastExpr>(S) ? Parent : S);
-  }
+}
 
-private:
-  /// \p Known, in the place of \p E. A plain 0 is also a null pointer, so it
-  /// only goes where no overload could take it for one.
-  std::string spellOperand(int64_t Known, const Expr &E,
-                           const Stmt *Parent) const {
-    const std::string Plain = spellValue(Known, E.getType(), AST);
-    if (!AST.getLangOpts().CPlusPlus || Plain.front() != '0' ||
-        isa_and_nonnull<ArraySubscriptExpr, BinaryOperator, UnaryOperator,
-                        IfStmt>(Parent))
-      return Plain;
-    return Plain == "0" ? "int(0)" : "unsigned(0)";
-  }
+/// \p Value as an operand of \p Parent, with the type \p T if that can matter.
+std::string DirectedBody::spell(int64_t Value, QualType T,
+                                const Stmt *Parent) const {
+  const bool IsCxx = AST.getLangOpts().CPlusPlus;
+  const std::string Digits = llvm::itostr(Value);
+  const std::optional<std::string> Word =
+      T->isEnumeralType() || (IsCxx && T->isBooleanType())
+          ? spellValue(llvm::APSInt::get(Value), T, Scope, Input)
+          : std::nullopt;
+  if (isa_and_nonnull<ArraySubscriptExpr>(Parent) ||
+      (!IsCxx && isa_and_nonnull<CallExpr>(Parent) && T->isEnumeralType()))
+    return T->isEnumeralType() ? Word.value_or(Digits) : Digits;
+  if (IsCxx && Word)
+    return *Word;
+  // A plain 0 is also a null pointer, which an overload could take it for.
+  const bool MayBeNull =
+      IsCxx && Value == 0 &&
+      !isa_and_nonnull<BinaryOperator, UnaryOperator, IfStmt>(Parent);
+  if (AST.hasSameUnqualifiedType(T, AST.IntTy))
+    return MayBeNull ? "int(0)" : Value < 0 ? "(" + Digits + ")" : Digits;
+  if (AST.hasSameUnqualifiedType(T, AST.UnsignedIntTy))
+    return MayBeNull ? "unsigned(0)" : Digits + "u";
+  return "((" + T.getUnqualifiedType().getAsString(AST.getPrintingPolicy()) +
+         ")" + Word.value_or(Digits) + ")";
+}
 
-  /// Whether dropping \p Part leaves no label behind, and no local unused.
-  bool canDrop(const Stmt *Part) const {
-    return !Part || !anyNode(Part, [&](const Stmt &Node) {
-      const auto *Name = dyn_cast<DeclRefExpr>(&Node);
-      const auto *Local = Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
-      if (!Local || Local == &Direction || !Local->hasLocalStorage())
-        return isa<LabelStmt, SwitchCase, GotoStmt>(Node);
-      const SourceManager &SM = AST.getSourceManager();
-      auto IsInside = [&](SourceLocation At) {
-        return SM.isPointWithin(SM.getFileLoc(At),
-                                SM.getFileLoc(Part->getBeginLoc()),
-                                SM.getFileLoc(Part->getEndLoc()));
-      };
-      return !IsInside(Local->getLocation()) &&
-             !anyNode(ownerOf(Direction).getBody(), [&](const Stmt &Other) {
-               return isNameOf(Other, Local) && !IsInside(Other.getBeginLoc());
-             });
-    });
-  }
-
-  bool chooseOperand(const ConditionalOperator *Choice, Range Own) {
-    const std::optional<int64_t> Test =
-        Choice ? valueGiven(Choice->getCond(), &Direction, Value, AST)
-               : std::nullopt;
-    if (!Test)
-      return false;
-    const Expr *Taken = *Test ? Choice->getTrueExpr() : Choice->getFalseExpr();
-    const std::optional<Range> Part = fileRange(Taken->getSourceRange(), AST);
-    if (!Part ||
-        !canDrop(*Test ? Choice->getFalseExpr() : Choice->getTrueExpr()) ||
-        !isa<MemberExpr, DeclRefExpr, ArraySubscriptExpr, CallExpr>(
-            Taken->IgnoreImpCasts()) ||
-        Taken->IgnoreImpCasts()->getValueKind() !=
-            (Choice->isGLValue() ? VK_LValue
-                                 : Taken->IgnoreImpCasts()->getValueKind()) ||
-        !AST.hasSameUnqualifiedType(Taken->IgnoreImpCasts()->getType(),
-                                    Choice->getType()))
-      return false;
-    Edits.push_back({{Own.Begin, Part->Begin}, ""});
-    Edits.push_back({{Part->End, Own.End}, ""});
-    visit(Taken, /*Parent=*/nullptr);
-    return true;
-  }
-
-  /// The bytes of \p S, with its semicolon.
-  std::optional<Range> statementRange(const Stmt *S) const {
-    std::optional<Range> Own = fileRange(S->getSourceRange(), AST);
-    if (!Own || Text[Own->End - 1] == ';' ||
-        (Text[Own->End - 1] == '}' && !isa<Expr, ReturnStmt>(S)))
-      return Own;
-    const size_t End = Text.find_first_not_of(" \t", Own->End);
-    return Text.substr(End).starts_with(";")
-               ? std::optional(Range{Own->Begin, unsigned(End + 1)})
-               : std::nullopt;
-  }
-
-  bool chooseArm(const IfStmt *If, const Stmt *Parent) {
-    if (!If || If->getInit() || If->hasVarStorage() || !If->getCond() ||
-        !isa_and_nonnull<CompoundStmt, SwitchCase>(Parent))
-      return false;
-    const std::optional<int64_t> Test =
-        valueGiven(If->getCond(), &Direction, Value, AST);
-    const Stmt *Taken = Test == 0 ? If->getElse() : If->getThen();
-    const std::optional<Range> Own = statementRange(If);
-    const std::optional<Range> Part = Taken ? statementRange(Taken) : Own;
-    if (!Test || !Own || !Part || isa_and_nonnull<DeclStmt>(Taken) ||
-        !canDrop(*Test ? If->getElse() : If->getThen()))
-      return false;
-    if (!Taken) {
-      const bool IsAlone = isa<SwitchCase>(Parent);
-      Edits.push_back(
-          {{IsAlone ? Own->Begin
-                    : unsigned(Text.take_front(Own->Begin).rtrim(" \t").size()),
-            Own->End},
-           IsAlone ? "{}" : ""});
-      return true;
-    }
-    Edits.push_back({{Own->Begin, Part->Begin}, ""});
-    Edits.push_back({{Part->End, Own->End}, ""});
-    visit(Taken, Parent);
-    return true;
-  }
-
-  const ParmVarDecl &Direction;
-  const int64_t Value;
-  TextEdits &Edits;
-  const ASTContext &AST = Direction.getASTContext();
-  const StringRef Text = mainText(AST);
-};
-} // namespace
-
-std::string textOfCopy(const ParmVarDecl &Direction, int64_t Value,
-                       StringRef Name, unsigned Start, TextEdits Calls) {
-  const FunctionDecl &F = ownerOf(Direction);
-  const ASTContext &AST = F.getASTContext();
-  const StringRef Text = mainText(AST);
-  const Range Body = *fileRange(F.getBody()->getSourceRange(), AST);
-  const StringRef Written = Text.slice(Body.Begin, Body.End),
-                  Head = Text.slice(Start, Body.Begin);
-  TextEdits All = Calls;
-  ValueWriter(Direction, Value, All).visit(F.getBody(), nullptr);
-  std::string New = edited(Text, Body, All);
-  // A macro, or text that this build leaves out, needs the name.
-  const bool IsInMacro = anyNode(F.getBody(), [&](const Stmt &Node) {
-    return isNameOf(Node, &Direction) && Node.getBeginLoc().isMacroID();
+/// Whether dropping \p Part leaves no label behind, and no local unused.
+bool DirectedBody::canDrop(const Stmt *Part) const {
+  return !Part || !anyNode(Part, [&](const Stmt &Node) {
+    const auto *Name = dyn_cast<DeclRefExpr>(&Node);
+    const auto *Local = Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
+    if (!Local || constantNamed(Node, Copy) || !Local->hasLocalStorage())
+      return isa<LabelStmt, SwitchCase, GotoStmt>(Node);
+    const SourceManager &SM = AST.getSourceManager();
+    auto IsInside = [&](SourceLocation At) {
+      return SM.isPointWithin(SM.getFileLoc(At),
+                              SM.getFileLoc(Part->getBeginLoc()),
+                              SM.getFileLoc(Part->getEndLoc()));
+    };
+    return !IsInside(Local->getLocation()) &&
+           !anyNode(Copy.Of->getBody(), [&](const Stmt &Other) {
+             return isNameOf(Other, Local) && !IsInside(Other.getBeginLoc());
+           });
   });
-  if (IsInMacro || countWord(New, Direction.getName()) ||
-      Written.contains('#')) {
-    const StringRef Rest = Written.drop_front();
-    const Range Declared = *fileRange(Direction.getSourceRange(), AST);
-    const std::string Space =
-        Rest.take_while(llvm::isSpace)
-            .substr(Rest.take_while(llvm::isSpace).find_last_of('\n'))
-            .str();
-    const StringRef Break = Space.empty() ? StringRef(" ") : Space;
-    New = edited(Text, Body, Calls);
-    New.insert(1, (Break +
-                   (Direction.getType().isConstQualified() ? "" : "const ") +
-                   Text.slice(Declared.Begin, Declared.End) + " = " +
-                   spellValue(Value, Direction.getType(), AST) + ";" + Break +
-                   "(void)" + Direction.getName() + ";")
-                      .str());
+}
+
+bool DirectedBody::chooseOperand(const ConditionalOperator *Choice, Range Own) {
+  const std::optional<int64_t> Test =
+      Choice ? valueIn(Copy, Choice->getCond()) : std::nullopt;
+  if (!Test)
+    return false;
+  const Expr *Taken = *Test ? Choice->getTrueExpr() : Choice->getFalseExpr();
+  const std::optional<Range> Part = fileRange(Taken->getSourceRange(), AST);
+  if (!Part ||
+      !canDrop(*Test ? Choice->getFalseExpr() : Choice->getTrueExpr()) ||
+      !isa<MemberExpr, DeclRefExpr, ArraySubscriptExpr, CallExpr>(
+          Taken->IgnoreImpCasts()) ||
+      Taken->IgnoreImpCasts()->getValueKind() !=
+          (Choice->isGLValue() ? VK_LValue
+                               : Taken->IgnoreImpCasts()->getValueKind()) ||
+      !AST.hasSameUnqualifiedType(Taken->IgnoreImpCasts()->getType(),
+                                  Choice->getType()))
+    return false;
+  Edits.push_back({{Own.Begin, Part->Begin}, ""});
+  Edits.push_back({{Part->End, Own.End}, ""});
+  visit(Taken, /*Parent=*/nullptr);
+  return true;
+}
+
+/// The bytes of \p S, with its semicolon.
+std::optional<Range> DirectedBody::statementRange(const Stmt *S) const {
+  std::optional<Range> Own = fileRange(S->getSourceRange(), AST);
+  if (!Own || Text[Own->End - 1] == ';' ||
+      (Text[Own->End - 1] == '}' && !isa<Expr, ReturnStmt>(S)))
+    return Own;
+  const size_t End = Text.find_first_not_of(" \t", Own->End);
+  return Text.substr(End).starts_with(";")
+             ? std::optional(Range{Own->Begin, unsigned(End + 1)})
+             : std::nullopt;
+}
+
+bool DirectedBody::chooseArm(const IfStmt *If, const Stmt *Parent) {
+  if (!If || If->getInit() || If->hasVarStorage() || !If->getCond() ||
+      !isa_and_nonnull<CompoundStmt, SwitchCase>(Parent))
+    return false;
+  const std::optional<int64_t> Test = valueIn(Copy, If->getCond());
+  const Stmt *Taken = Test == 0 ? If->getElse() : If->getThen();
+  const std::optional<Range> Own = statementRange(If);
+  const std::optional<Range> Part = Taken ? statementRange(Taken) : Own;
+  if (!Test || !Own || !Part || isa_and_nonnull<DeclStmt>(Taken) ||
+      !canDrop(*Test ? If->getElse() : If->getThen()))
+    return false;
+  if (!Taken) {
+    const bool IsAlone = isa<SwitchCase>(Parent);
+    Edits.push_back(
+        {{IsAlone ? Own->Begin
+                  : unsigned(Text.take_front(Own->Begin).rtrim(" \t").size()),
+          Own->End},
+         IsAlone ? "{}" : ""});
+    return true;
   }
-  return headOfCopy(Direction, Name, Start) +
-         Head.substr(Head.rtrim().size()).str() + New;
+  Edits.push_back({{Own->Begin, Part->Begin}, ""});
+  Edits.push_back({{Part->End, Own->End}, ""});
+  visit(Taken, Parent);
+  return true;
+}
+
+std::string DirectedBody::text(const TextEdits &Calls) const {
+  TextEdits All = Calls;
+  llvm::append_range(All, Edits);
+  std::string New = edited(Text, Body, All), Locals;
+  const StringRef Written = Text.slice(Body.Begin, Body.End);
+  const StringRef Space = Written.drop_front().take_while(llvm::isSpace);
+  const std::string Break =
+      Space.contains('\n') ? Space.substr(Space.rfind('\n')).str() : " ";
+  // A macro, or text that this build leaves out, may need the name.
+  for (auto [I, Value] : Copy.Values) {
+    const ParmVarDecl &P = *writtenFormOf(*Copy.Of).getParamDecl(I);
+    if (P.getName().empty() ||
+        (!HasDirectives && !countWord(New, P.getName()) &&
+         !anyNode(Copy.Of->getBody(), [&, I = I](const Stmt &Node) {
+           return isNameOf(Node, Copy.Of->getParamDecl(I)) &&
+                  Node.getBeginLoc().isMacroID();
+         })))
+      continue;
+    const std::optional<Range> Declared =
+        fileRange({P.getBeginLoc(), P.getLocation()}, AST);
+    Locals +=
+        Break +
+        (P.getType().isConstQualified() || HidesConstants ? "" : "const ") +
+        Text.slice(Declared->Begin, Declared->End).str() + " = " +
+        spell(Value, P.getType(), /*Parent=*/nullptr) + ";" + Break + "(void)" +
+        P.getName().str() + ";";
+  }
+  return New.insert(1, Locals);
 }
 
 } // namespace symflat::frontend

@@ -3,13 +3,25 @@
 #ifndef SYMFLAT_LIB_FRONTEND_ENTRIES_DIRECTEDTEXT_H
 #define SYMFLAT_LIB_FRONTEND_ENTRIES_DIRECTEDTEXT_H
 
-#include "AST/Search.h"
+#include "Entries/Header.h"
+#include "Spelling/Names.h"
 
-#include "symflat/Frontend/Frontend.h"
+#include "symflat/Frontend/Directions.h"
+
+#include <map>
 
 namespace symflat::frontend {
 
-using TextEdits = std::vector<std::pair<Range, std::string>>;
+/// A function, with constants for some of its parameters.
+struct DirectedCopy {
+  const clang::FunctionDecl *Of = nullptr;
+  /// By the position of the parameter.
+  std::map<unsigned, int64_t> Values;
+  bool operator==(const DirectedCopy &) const = default;
+};
+
+/// The definition whose text \p F has: its own, or that of its template.
+const clang::FunctionDecl &writtenFormOf(const clang::FunctionDecl &F);
 
 /// The bytes of the main file that are just \p Tokens, if no macro writes its
 /// ends.
@@ -17,33 +29,68 @@ std::optional<Range> fileRange(clang::SourceRange Tokens,
                                const clang::ASTContext &AST);
 /// How often \p Word is a token of \p Text.
 size_t countWord(llvm::StringRef Text, llvm::StringRef Word);
-/// Whether \p S names \p Parameter.
-bool names(const clang::Stmt *S, const clang::ParmVarDecl &Parameter);
+/// The \p Part of \p Text with those of \p Edits that lie in it, and in no
+/// other.
+std::string edited(llvm::StringRef Text, Range Part, TextEdits Edits);
+/// Whether \p S names a parameter that is constant in \p Copy.
+bool namesConstant(const clang::Stmt *S, const DirectedCopy &Copy);
 
-/// The value of \p E, if \p Parameter is \p Value, and \p E has nothing else
-/// but operators and constants that are the same in every build.
-std::optional<int64_t> valueGiven(const clang::Expr *E,
-                                  const clang::ParmVarDecl *Parameter,
-                                  int64_t Value, const clang::ASTContext &AST);
+/// The value of \p E in \p Copy, if it has nothing but operators, and constants
+/// that are the same in every build.
+std::optional<int64_t> valueIn(const DirectedCopy &Copy, const clang::Expr *E);
 
-/// Whether a copy of the text of \p F, under another name, does the same.
-bool canCopyText(const clang::FunctionDecl &F);
-/// Whether the name of the callee, and argument \p I, can be edited in \p Call.
-bool canRedirect(const clang::CallExpr &Call, unsigned I,
-                 const clang::ASTContext &AST);
-/// Has \p Call go to the function \p Name, without argument \p I.
-void redirectCall(const clang::CallExpr &Call, unsigned I, llvm::StringRef Name,
-                  const clang::ASTContext &AST, TextEdits &Edits);
+/// Why a copy of the text of \p F, under another name, would not do the same;
+/// empty if it would.
+llvm::StringRef whyNoCopy(const clang::FunctionDecl &F);
+/// Whether the name and the parameters can be edited in the declaration \p D.
+bool canEditHead(const clang::FunctionDecl &D);
+/// Where \p Call has the callee's own name; invalid if it has none.
+clang::SourceLocation calleeNameOf(const clang::CallExpr &Call);
+/// Whether the name of the callee and the arguments can be edited in \p Call.
+bool canRedirect(const clang::CallExpr &Call, const clang::ASTContext &AST);
+/// Has \p Call go to \p Copy, which is called \p Name.
+void redirectCall(const clang::CallExpr &Call, const DirectedCopy &Copy,
+                  llvm::StringRef Name, TextEdits &Edits);
 
-/// \p Value of \p Direction, as part of a name.
-std::string wordFor(const clang::ParmVarDecl &Direction, int64_t Value);
-/// The declaration of the copy \p Name, which does without \p Direction. The
-/// function's own starts at \p Start.
-std::string headOfCopy(const clang::ParmVarDecl &Direction,
-                       llvm::StringRef Name, unsigned Start);
-/// Its definition for \p Value, with \p Calls redirected.
-std::string textOfCopy(const clang::ParmVarDecl &Direction, int64_t Value,
-                       llvm::StringRef Name, unsigned Start, TextEdits Calls);
+/// The name of the function of \p Copy, with a word for each constant.
+std::string proposeName(const DirectedCopy &Copy);
+/// The edits that turn \p D, a declaration of its function, into one of \p
+/// Copy.
+TextEdits editHead(const clang::FunctionDecl &D, const DirectedCopy &Copy,
+                   llvm::StringRef Name, bool KeepsDefaults);
+
+/// The body of a copy: puts its constants where the function reads them, and
+/// drops the arms that they rule out.
+class DirectedBody {
+public:
+  DirectedBody(const DirectedCopy &Copy, clang::Preprocessor &PP,
+               const IncludedInput &Input);
+
+  /// Whether the copy still has the token at \p At.
+  bool keeps(clang::SourceLocation At) const;
+  /// Its text, with \p Calls redirected.
+  std::string text(const TextEdits &Calls) const;
+
+private:
+  void visit(const clang::Stmt *S, const clang::Stmt *Parent);
+  std::string spell(int64_t Value, clang::QualType T,
+                    const clang::Stmt *Parent) const;
+  bool canDrop(const clang::Stmt *Part) const;
+  bool chooseOperand(const clang::ConditionalOperator *Choice, Range Own);
+  bool chooseArm(const clang::IfStmt *If, const clang::Stmt *Parent);
+  std::optional<Range> statementRange(const clang::Stmt *S) const;
+
+  const DirectedCopy Copy;
+  const clang::ASTContext &AST;
+  const llvm::StringRef Text;
+  const Range Body;
+  const bool HasDirectives = Text.slice(Body.Begin, Body.End).contains('#');
+  const IncludedInput &Input;
+  Names Scope;
+  TextEdits Edits;
+  /// Whether a compiler that knew the constants would warn of some use.
+  bool HidesConstants = false;
+};
 
 } // namespace symflat::frontend
 

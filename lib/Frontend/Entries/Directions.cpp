@@ -7,16 +7,13 @@
 //===----------------------------------------------------------------------===//
 
 #include "symflat/Frontend/Directions.h"
-#include "Entries/DeclText.h"
-#include "Entries/DirectedText.h"
+#include "Entries/DirectedCopies.h"
 #include "Entries/Entries.h"
 
 #include "symflat/Support/Instantiate.h"
 
-#include "clang/AST/Attr.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendActions.h"
-#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
 
 using namespace clang;
@@ -30,7 +27,9 @@ static void forEachCall(
     const auto *Call = dyn_cast<CallExpr>(&Node);
     const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
     Callee = Callee ? Callee->getDefinition() : nullptr;
-    if (Callee && Call->getStmtClass() == Stmt::CallExprClass &&
+    if (Callee && Callee->hasBody() &&
+        (Call->getStmtClass() == Stmt::CallExprClass ||
+         isa<CXXMemberCallExpr>(Call)) &&
         Call->getNumArgs() == Callee->getNumParams() &&
         !isInSystemHeader(*Callee))
       Visit(*Call, *Callee);
@@ -56,8 +55,9 @@ static bool picksSide(const ParmVarDecl &Parameter,
                       llvm::DenseSet<const Decl *> &Seen) {
   const auto &F = *cast<FunctionDecl>(Parameter.getDeclContext());
   const ASTContext &AST = F.getASTContext();
+  const DirectedCopy Trial{&F, {{Parameter.getFunctionScopeIndex(), 1}}};
   auto Decides = [&](const Expr *E) {
-    return names(E, Parameter) && valueGiven(E, &Parameter, 1, AST).has_value();
+    return namesConstant(E, Trial) && valueIn(Trial, E).has_value();
   };
   bool Picks =
       Seen.insert(&Parameter).second &&
@@ -89,260 +89,210 @@ static bool picksSide(const ParmVarDecl &Parameter,
   return Picks;
 }
 
+static_assert(caps::ScalarElements == 4);
+static constexpr llvm::StringLiteral TooManyValues =
+    "it would take more than 4 values";
+
 namespace {
+/// Finds the copies that the entries lead to.
 class Director {
 public:
-  Director(ASTContext &AST, ArrayRef<std::string> Named,
-           ArrayRef<std::string> Keep, bool LineDirectives,
-           DirectedCopies &Result)
-      : AST(AST), Named(Named), Keep(Keep), LineDirectives(LineDirectives),
-        Result(Result) {}
+  /// Why the calls that entries make of a function must stay; empty if not.
+  using Veto = llvm::function_ref<std::string(const FunctionDecl &)>;
 
-  void run(ArrayRef<std::string> Entries) {
-    Result.Names.resize(Entries.size());
-    for (auto [Name, Reached] : llvm::zip_equal(Entries, Result.Names))
-      for (const FunctionDecl *F : Code.Functions)
-        if (F->getQualifiedNameAsString() == Name && isPlain(*F))
-          redirect(*F, Reached);
-    llvm::SetVector<const FunctionDecl *> Copied;
-    for (const auto &[Which, Name] : Copies)
-      Copied.insert(Which.first);
-    for (const FunctionDecl *F : Copied)
-      write(*F, Copied.getArrayRef());
-    llvm::sort(Result.Edits, [](const auto &A, const auto &B) {
-      return std::pair(A.first.Begin, A.first.End) <
-             std::pair(B.first.Begin, B.first.End);
-    });
+  Director(const Commission &Job, Veto Vetoes) : Job(Job), Vetoes(Vetoes) {
+    for (const std::string &Name : Job.Entries) {
+      Result.Entries.emplace_back();
+      for (const FunctionDecl *F : Job.Code.Functions)
+        if (!F->isDependentContext() &&
+            writtenFormOf(*F).getQualifiedNameAsString() == Name)
+          direct(*F);
+    }
   }
+
+  CopyPlan Plan;
+  /// All but the edits.
+  DirectedCopies Result;
+  /// The functions whose copies the entries call themselves.
+  llvm::SetVector<const FunctionDecl *> Roots;
 
 private:
-  using Copy = std::pair<const FunctionDecl *, int64_t>;
+  using Positions = SmallVector<unsigned, 2>;
 
-  bool isPlain(const FunctionDecl &F) const {
-    return F.getTemplatedKind() == FunctionDecl::TK_NonTemplate &&
-           !F.isDependentContext() &&
-           fileRange(F.getSourceRange(), AST).has_value();
+  bool isNamed(const FunctionDecl &F, unsigned I) const {
+    return llvm::is_contained(Job.Named, F.getParamDecl(I)->getName());
   }
 
-  /// The parameter of \p F that its copies do without; null if it gets none.
-  const ParmVarDecl *directionOf(const FunctionDecl &F) {
+  /// The parameters of \p F that are worth a copy. Other than in a recursive
+  /// function, they have to be named.
+  Positions directionsOf(const FunctionDecl &F) {
     auto [Entry, IsNew] = Directions.try_emplace(&F);
-    if (!IsNew || !isPlain(F) || !canCopyText(F) || !leadsTo(F, F) ||
-        llvm::is_contained(Keep, F.getNameAsString()) ||
-        llvm::is_contained(Keep, F.getQualifiedNameAsString()))
+    if (!IsNew || llvm::is_contained(Job.Keep, F.getNameAsString()) ||
+        llvm::is_contained(Job.Keep, F.getQualifiedNameAsString()))
       return Entry->second;
-    const llvm::DenseSet<const Decl *> Changed = findNotJustRead(F.getBody());
-    for (const ParmVarDecl *P : F.parameters()) {
+    for (auto [I, P] : llvm::enumerate(F.parameters())) {
       llvm::DenseSet<const Decl *> Seen;
       if (P->getType()->isIntegralOrEnumerationType() &&
-          !P->getType().isVolatileQualified() && !Changed.contains(P) &&
-          (llvm::is_contained(Named, P->getName()) || picksSide(*P, Seen)))
-        return Entry->second = P;
+          !P->getType().isVolatileQualified() &&
+          (isNamed(F, I) || (picksSide(*P, Seen) && leadsTo(F, F)))) {
+        Entry->second.push_back(I);
+        Result.Directions.insert(P->getName());
+      }
     }
-    return nullptr;
+    return Entry->second;
   }
 
-  /// The copy that \p Call is of, if \p Given has the value \p Value.
-  std::optional<Copy> copyCalled(const CallExpr &Call,
-                                 const FunctionDecl &Callee,
-                                 const FunctionDecl &Caller,
-                                 const ParmVarDecl *Given, int64_t Value) {
-    const ParmVarDecl *Own = directionOf(Callee);
-    if (!Own || !canRedirect(Call, Own->getFunctionScopeIndex(), AST) ||
-        Callee.getLexicalDeclContext() != Caller.getLexicalDeclContext())
-      return std::nullopt;
-    const std::optional<int64_t> Passed = valueGiven(
-        Call.getArg(Own->getFunctionScopeIndex()), Given, Value, AST);
-    return Passed ? std::optional(Copy(&Callee, *Passed)) : std::nullopt;
-  }
-
-  /// Adds \p First and the copies that it leads to. \returns whether they are
-  /// few, and call no general form of themselves.
-  bool close(Copy First, llvm::SetVector<Copy> &All) {
-    bool IsClosed = true;
-    All.insert(First);
-    for (size_t I = 0; I != All.size() && IsClosed; ++I) {
-      const auto [F, Value] = All[I];
-      forEachCall(*F, [&, F = F, Value = Value](const CallExpr &Call,
-                                                const FunctionDecl &Callee) {
-        if (std::optional<Copy> Next =
-                copyCalled(Call, Callee, *F, directionOf(*F), Value))
-          All.insert(*Next);
-        else
-          IsClosed &= &Callee != F;
-      });
-      IsClosed &=
-          llvm::count(llvm::make_first_range(All), F) <= caps::ScalarElements;
+  /// The copy of \p Callee that \p Call, in \p Caller, could go to. It has a
+  /// constant for as many of \p Wanted as it can. If it has none, \p Why says
+  /// why.
+  DirectedCopy copyCalled(const DirectedCopy &Caller, const CallExpr &Call,
+                          const FunctionDecl &Callee, ArrayRef<unsigned> Wanted,
+                          std::string &Why) const {
+    DirectedCopy Copy{&Callee};
+    if (Wanted.empty())
+      return Copy;
+    Why = canRedirect(Call, Job.AST) ? whyNoCopy(Callee)
+                                     : "a macro writes its call";
+    if (!Why.empty())
+      return Copy;
+    const llvm::DenseSet<const Decl *> Changed =
+        findNotJustRead(Callee.getBody());
+    for (const unsigned I : Wanted) {
+      const std::optional<int64_t> Value = valueIn(Caller, Call.getArg(I));
+      if (Changed.contains(Callee.getParamDecl(I)))
+        Why = "it changes that parameter, or binds a reference to it";
+      else if (writtenFormOf(Callee)
+                   .getParamDecl(I)
+                   ->getType()
+                   ->isDependentType())
+        Why = "the type of that parameter depends on a template's";
+      else if (!Value)
+        Why = "it is given a value that is no constant in every build";
+      else
+        Copy.Values[I] = *Value;
     }
-    return IsClosed;
+    return Copy;
   }
 
-  void redirect(const FunctionDecl &Entry, std::vector<std::string> &Reached) {
-    llvm::MapVector<const CallExpr *, std::pair<Copy, llvm::SetVector<Copy>>>
-        Calls;
-    llvm::SetVector<Copy> All;
-    forEachCall(Entry, [&](const CallExpr &Call, const FunctionDecl &Callee) {
-      llvm::SetVector<Copy> Own;
-      const std::optional<Copy> First =
-          copyCalled(Call, Callee, Entry, nullptr, 0);
-      if (!First || leadsTo(Callee, Entry) || !close(*First, Own))
-        return;
-      All.set_union(Own);
-      Calls[&Call] = {*First, std::move(Own)};
-    });
-    std::vector<Copy> Called;
-    for (const auto &[Call, Leads] : Calls) {
-      const auto &[First, Own] = Leads;
-      const ParmVarDecl &Direction = *directionOf(*First.first);
-      // One value is no choice of direction.
-      if (llvm::count(llvm::make_first_range(All), First.first) < 2 &&
-          !llvm::is_contained(Named, Direction.getName()))
-        continue;
-      for (const Copy &Next : Own)
-        if (!llvm::is_contained(Reached, nameOf(Next)))
-          Reached.push_back(nameOf(Next));
-      Called.push_back(First);
-      Redirected.insert(Call->getCallee()->IgnoreImpCasts()->getExprLoc());
-      redirectCall(*Call, Direction.getFunctionScopeIndex(), nameOf(First), AST,
-                   Result.Edits);
-    }
-    declareBefore(Entry, Called, /*OwnCopiesToo=*/false);
-  }
-
-  std::string nameOf(const Copy &Which) {
-    auto [Entry, IsNew] = Copies.try_emplace(Which);
-    if (!IsNew)
-      return Entry->second;
-    const ParmVarDecl &Direction = *directionOf(*Which.first);
-    Result.Directions.insert(Direction.getName());
-    std::string Name =
-        Which.first->getName().str() + "_" + wordFor(Direction, Which.second);
-    while (AST.Idents.find(Name) != AST.Idents.end() ||
-           countWord(FileText, Name))
-      Name += "_";
-    AST.Idents.get(Name);
-    return Entry->second = Name;
-  }
-
-  /// The line that gives what follows the position of \p Offset.
-  std::string lineDirective(unsigned Offset) const {
-    const SourceManager &SM = AST.getSourceManager();
-    const PresumedLoc At =
-        SM.getPresumedLoc(SM.getComposedLoc(SM.getMainFileID(), Offset));
-    return LineDirectives ? "\n#line " + std::to_string(At.getLine()) + "\n"
-                          : "";
-  }
-
-  /// Declares those of \p Called above \p Caller that are only defined below.
-  void declareBefore(const FunctionDecl &Caller, ArrayRef<Copy> Called,
-                     bool OwnCopiesToo) {
-    std::string Lines;
-    const unsigned At =
-        Text.removalOf(Caller).value_or(Range{Text.startOf(Caller)}).Begin;
-    for (const Copy &Next : llvm::SetVector<Copy>(Called.begin(), Called.end()))
-      if (Text.startOf(*Next.first) + OwnCopiesToo > Text.startOf(Caller))
-        Lines += headOfCopy(*directionOf(*Next.first), nameOf(Next),
-                            Text.startOf(*Next.first)) +
-                 ";\n";
-    if (!Lines.empty())
-      Result.Edits.push_back(
-          {{At, At}, Lines + (LineDirectives ? lineDirective(At) : "\n")});
-  }
-
-  /// Whether this build still uses \p F itself, once the functions \p Copied
-  /// have copies.
-  bool isStillUsed(const FunctionDecl &F,
-                   ArrayRef<const FunctionDecl *> Copied) const {
-    const SourceManager &SM = AST.getSourceManager();
-    return llvm::any_of(Code.References, [&](const Reference &Use) {
-      return Use.Target->getCanonicalDecl() == F.getCanonicalDecl() &&
-             !Redirected.contains(Use.At) &&
-             llvm::none_of(Copied, [&](const FunctionDecl *G) {
-               return !G->isExternallyVisible() &&
-                      SM.isPointWithin(Use.At, G->getBeginLoc(),
-                                       G->getEndLoc());
-             });
-    });
-  }
-
-  /// The same, or whether another file or another build may.
-  bool isStillNeeded(const FunctionDecl &F,
-                     ArrayRef<const FunctionDecl *> Copied) const {
-    const size_t Uses =
-        llvm::count_if(Code.References, [&](const Reference &Use) {
-          return Use.Target->getCanonicalDecl() == F.getCanonicalDecl();
-        });
-    return !Code.isPrivate(F) || F.hasAttr<UsedAttr>() ||
-           isStillUsed(F, Copied) ||
-           countWord(FileText, F.getName()) >
-               Uses + llvm::range_size(F.redecls());
-  }
-
-  void write(const FunctionDecl &F, ArrayRef<const FunctionDecl *> Copied) {
-    const ParmVarDecl &Direction = *directionOf(F);
-    const Range Whole{Text.startOf(F), fileRange(F.getSourceRange(), AST)->End};
-    std::vector<int64_t> Values;
-    for (const Copy &Next : llvm::make_first_range(Copies))
-      if (Next.first == &F)
-        Values.push_back(Next.second);
-    llvm::sort(Values);
-    std::vector<Copy> Ahead;
-    std::string New;
-    for (int64_t Value : Values) {
-      TextEdits Calls;
-      forEachCall(F, [&](const CallExpr &Call, const FunctionDecl &Callee) {
-        const std::optional<Copy> Next =
-            copyCalled(Call, Callee, F, &Direction, Value);
-        if (!Next)
+  /// Adds \p First and the copies that it leads to, with their calls, to \p
+  /// Found. \returns why not, if they are many or call their own general form.
+  std::string close(const DirectedCopy &First, CopyPlan &Found) {
+    std::string Why;
+    Found.add(First);
+    for (size_t I = 0; I != Found.Copies.size() && Why.empty(); ++I) {
+      const DirectedCopy Caller = Found.Copies[I];
+      const Positions Own(llvm::make_first_range(Caller.Values));
+      const DirectedBody Body(Caller, Job.PP, Job.Input);
+      forEachCall(*Caller.Of, [&](const CallExpr &Call,
+                                  const FunctionDecl &Callee) {
+        if (!Body.keeps(Call.getRParenLoc()))
           return;
-        redirectCall(Call, directionOf(Callee)->getFunctionScopeIndex(),
-                     nameOf(*Next), AST, Calls);
-        if (&Callee != &F || Next->second > Value)
-          Ahead.push_back(*Next);
+        const bool IsOwn = &Callee == Caller.Of;
+        std::string Obstacle;
+        const DirectedCopy Next = copyCalled(
+            Caller, Call, Callee, IsOwn ? Own : directionsOf(Callee), Obstacle);
+        if (IsOwn && Next.Values.size() != Own.size())
+          Why = "in the call that '" + Callee.getNameAsString() +
+                "' makes of itself, " + Obstacle;
+        else if (!Next.Values.empty())
+          Found.add({Caller, &Call, Next});
       });
-      New += (New.empty() ? "" : "\n\n" + lineDirective(Whole.Begin)) +
-             textOfCopy(Direction, Value, nameOf({&F, Value}), Whole.Begin,
-                        std::move(Calls));
+      for (const unsigned Position : Own)
+        if (Found.countValues(*Caller.Of, Position) > caps::ScalarElements)
+          Why = TooManyValues;
     }
-    declareBefore(F, Ahead, /*OwnCopiesToo=*/true);
-    const bool Stays = llvm::any_of(Copied, [&](const FunctionDecl *G) {
-      return (G == &F || leadsTo(*G, F)) && isStillNeeded(*G, Copied);
-    });
-    // It may stay only for other files or other builds, and so be unused here.
-    if (Stays && F.getStorageClass() == SC_Static && !F.isInlined() &&
-        !F.hasAttr<UnusedAttr>() && !isStillUsed(F, Copied) &&
-        !AST.getLangOpts().MSVCCompat)
-      Result.Edits.push_back(
-          {{Whole.Begin, Whole.Begin}, "__attribute__((unused)) "});
-    if (Stays)
-      New = "\n\n" + lineDirective(Whole.Begin) + New;
-    Result.Edits.push_back({{Stays ? Whole.End : Whole.Begin, Whole.End},
-                            New + lineDirective(Whole.End)});
-    for (const FunctionDecl *Other : F.redecls())
-      if (std::optional<Range> Gone =
-              Other == &F || Stays ? std::nullopt : Text.removalOf(*Other))
-        Result.Edits.emplace_back(*Gone, lineDirective(Gone->End));
+    return Why;
   }
 
-  ASTContext &AST;
-  const ArrayRef<std::string> Named, Keep;
-  const bool LineDirectives;
-  DirectedCopies &Result;
-  const Index Code{AST};
-  const DeclText Text{AST};
-  const StringRef FileText = AST.getSourceManager().getBufferData(
-      AST.getSourceManager().getMainFileID());
-  std::map<const FunctionDecl *, const ParmVarDecl *> Directions;
-  llvm::MapVector<Copy, std::string> Copies;
-  /// The names of the callees in the calls of entries that go to a copy.
-  llvm::DenseSet<SourceLocation> Redirected;
+  /// Adds to \p Found the copies for \p Call of \p Entry, with all the \p
+  /// Wanted directions or else with one. \returns why there are none.
+  std::string follow(const FunctionDecl &Entry, const CallExpr &Call,
+                     const FunctionDecl &Callee, ArrayRef<unsigned> Wanted,
+                     CopyPlan &Found) {
+    if (&writtenFormOf(Entry) != &Entry)
+      return "the entry is a template";
+    if (leadsTo(Callee, Entry))
+      return "it calls the entry";
+    std::string Why;
+    const DirectedCopy First = copyCalled({&Entry}, Call, Callee, Wanted, Why);
+    if (!First.Values.empty())
+      Why = close(First, Found);
+    if (Why.empty())
+      Found.add({{&Entry}, &Call, First});
+    for (size_t I = 0; !Why.empty() && Wanted.size() > 1 && I != Wanted.size();
+         ++I) {
+      Found = {};
+      Why = follow(Entry, Call, Callee, Wanted[I], Found);
+    }
+    return Why;
+  }
+
+  /// The copies that \p Call of \p Entry leads to; none, with a remark, if
+  /// there is an obstacle.
+  CopyPlan planCall(const FunctionDecl &Entry, const CallExpr &Call,
+                    const FunctionDecl &Callee) {
+    Positions Wanted = directionsOf(Callee);
+    llvm::erase_if(Wanted, [&](unsigned I) {
+      return !isNamed(Callee, I) && !Call.getArg(I)->isEvaluatable(Job.AST);
+    });
+    if (Wanted.empty() || &Callee == &Entry)
+      return {};
+    CopyPlan Found;
+    std::string Why = Vetoes(Callee);
+    if (Why.empty())
+      Why = follow(Entry, Call, Callee, Wanted, Found);
+    if (Why.empty())
+      return Found;
+    // That is a depth or a count, and no direction.
+    if (Why == TooManyValues && !isNamed(Callee, Wanted.back()))
+      return {};
+    const std::string Remark =
+        "'" + Callee.getNameAsString() + "' gets no copy for each value of '" +
+        Callee.getParamDecl(Wanted.back())->getNameAsString() + "' because " +
+        Why;
+    if (!llvm::is_contained(Result.Entries.back().Remarks, Remark))
+      Result.Entries.back().Remarks.push_back(Remark);
+    return {};
+  }
+
+  void direct(const FunctionDecl &Entry) {
+    std::vector<std::pair<const FunctionDecl *, CopyPlan>> ByCall;
+    CopyPlan All, Chosen;
+    forEachCall(Entry, [&](const CallExpr &Call, const FunctionDecl &Callee) {
+      All.add(
+          ByCall.emplace_back(&Callee, planCall(Entry, Call, Callee)).second);
+    });
+    llvm::SetVector<const FunctionDecl *> Redirected, StillCalled;
+    for (const auto &[Callee, Found] : ByCall) {
+      // One value is no choice of direction.
+      const bool Pays =
+          !Found.Copies.empty() &&
+          llvm::any_of(llvm::make_first_range(Found.Copies.front().Values),
+                       [&, F = Callee](unsigned I) {
+                         return isNamed(*F, I) || All.countValues(*F, I) > 1;
+                       });
+      (Pays ? Redirected : StillCalled).insert(Callee);
+      if (Pays)
+        Chosen.add(Found);
+    }
+    Plan.add(Chosen);
+    Roots.set_union(Redirected);
+    Result.Entries.back().Copies += Chosen.Copies.size();
+    for (const FunctionDecl *F : Redirected)
+      if (!StillCalled.contains(F))
+        Result.Entries.back().Replaced.push_back(F->getNameAsString());
+  }
+
+  const Commission &Job;
+  const Veto Vetoes;
+  std::map<const FunctionDecl *, Positions> Directions;
 };
 
 class DirectingAction : public SyntaxOnlyAction {
 public:
-  DirectingAction(const Source &Input,
-                  llvm::function_ref<void(ASTContext &)> Work)
-      : Input(Input), Work(Work) {}
+  using Task =
+      llvm::function_ref<void(CompilerInstance &, const IncludedInput &)>;
+  DirectingAction(const Source &Input, Task Work) : Input(Input), Work(Work) {}
 
 private:
   void ExecuteAction() override {
@@ -351,23 +301,50 @@ private:
     SyntaxOnlyAction::ExecuteAction();
     if (!Compiler.getDiagnostics().hasErrorOccurred() &&
         !llvm::errorToBool(Header->makeMainFile(Compiler.getASTContext())))
-      Work(Compiler.getASTContext());
+      Work(Compiler, *Header);
   }
 
   const Source &Input;
-  llvm::function_ref<void(ASTContext &)> Work;
+  Task Work;
   std::optional<IncludedInput> Header;
 };
 } // namespace
 
-DirectedCopies copyByDirection(const Source &Input,
-                               ArrayRef<std::string> Entries,
-                               ArrayRef<std::string> Named,
-                               ArrayRef<std::string> Keep,
-                               bool LineDirectives) {
+/// The copies for \p Job, but for those with which the file would not compile.
+static DirectedCopies copyWhatCompiles(const Commission &Job) {
   DirectedCopies Result;
-  auto Work = [&](ASTContext &AST) {
-    Director(AST, Named, Keep, LineDirectives, Result).run(Entries);
+  llvm::SetVector<const FunctionDecl *> Roots;
+  auto Try = [&](Director::Veto Vetoes) {
+    Director Planned(Job, Vetoes);
+    Roots.set_union(Planned.Roots);
+    Result = std::move(Planned.Result);
+    Result.Edits = writeCopies(Planned.Plan, Job);
+    llvm::Error Failure =
+        Result.Edits.empty() ? llvm::Error::success() : Job.Check(Result.Edits);
+    return Failure ? "the result would not compile: " +
+                         llvm::toString(std::move(Failure))
+                   : "";
+  };
+  if (Try([](const FunctionDecl &) { return ""; }).empty())
+    return Result;
+  std::map<const FunctionDecl *, std::string> Errors;
+  for (const FunctionDecl *Root : llvm::to_vector(Roots))
+    Errors[Root] = Try([&](const FunctionDecl &F) {
+      return &F == Root ? "" : "another is tried";
+    });
+  const std::string Together =
+      Try([&](const FunctionDecl &F) { return Errors[&F]; });
+  if (!Together.empty())
+    Try([&](const FunctionDecl &) { return Together; });
+  return Result;
+}
+
+DirectedCopies copyByDirection(const Source &Input,
+                               const CopyOptions &Options) {
+  DirectedCopies Result;
+  auto Work = [&](CompilerInstance &Compiler, const IncludedInput &Header) {
+    Result = copyWhatCompiles({Options, Compiler.getASTContext(),
+                               Compiler.getPreprocessor(), Header});
   };
   DiagnosticConsumer Silence;
   llvm::consumeError(runAction(Input,

@@ -8,6 +8,7 @@ int printf(const char *, ...);
 #define SIZE(b) (b)->size[axis]
 struct box { struct box *kid, *next; int size[2], at[4]; };
 
+// CHECK: static void place_0(struct box *b);
 static void place(struct box *b, int axis);
 
 // CHECK-NOT: void measure(
@@ -32,7 +33,6 @@ static int deepest(struct box *b, int depth) {
   return b->kid ? deepest(b->kid, depth + 1) : b->at[depth & 3];
 }
 
-// CHECK: static void place_0(struct box *b);
 // CHECK-LABEL: int layout(
 // CHECK-NEXT: measure_0(b);
 // CHECK-NEXT: measure_1(b);
@@ -63,4 +63,4 @@ int main(void) {
   for (int i = 0; i < 20; i++) printf("%d %d\n", all[i / 4].at[i % 4], all[i / 4].size[i % 2]);
 }
 
-// CHECK: layout: 0 calls inlined, 0 transformations removed, 4 cases specialised
+// CHECK: layout: 0 calls inlined, 0 transformations removed, 4 cases specialised, nothing remains
