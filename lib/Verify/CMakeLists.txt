@@ -28,6 +28,7 @@ symflat_add_library(Verify
     Model/Promises.cpp
     Model/Setup.cpp
     Model/Shape.cpp
+    Model/Sharing.cpp
     Model/Startup.cpp
     Model/Unwinding.cpp
     Model/Variables.cpp
@@ -53,6 +54,7 @@ symflat_add_library(Verify
     Proof/Paths.cpp
     Proof/Pauses.cpp
     Proof/Prover.cpp
+    Proof/SharedNodes.cpp
     Proof/Snapshots.cpp
     Proof/States.cpp
     Proof/Symbols.cpp
@@ -64,6 +66,7 @@ symflat_add_library(Verify
     Run/Links.cpp
     Run/NativeCode.cpp
     Run/Observations.cpp
+    Run/Overlap.cpp
     Run/Provenance.cpp
     Run/Runner.cpp
     Run/Sampler.cpp

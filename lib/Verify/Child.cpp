@@ -17,21 +17,27 @@ using namespace llvm;
 namespace symflat::check {
 
 /// A child that is blocked, or starved of the processor, is given this many
-/// times its limit by the wall clock.
+/// times its limit by the wall clock, and at least so many seconds.
 static constexpr double Patience = 20;
+static constexpr double LeastPatience = 200;
 
-/// \returns the seconds that were left of the alarm that this one replaces.
-static double setAlarm(double Seconds) {
-  auto Microseconds = int64_t(1e6 * std::clamp(Seconds, 1.0, 1e8));
+static void setAlarm(double Seconds) {
+  constexpr double Moment = 0.25;
+  auto Microseconds = int64_t(1e6 * std::clamp(Seconds, Moment, 1e8));
   itimerval New{.it_value = {.tv_sec = Microseconds / 1'000'000,
                              .tv_usec = Microseconds % 1'000'000}};
-  itimerval Old{};
-  setitimer(ITIMER_PROF, &New, &Old);
-  return double(Old.it_value.tv_sec);
+  setitimer(ITIMER_PROF, &New, nullptr);
 }
 
-Watchdog::Watchdog(double Seconds) : Earlier(setAlarm(Seconds)) {}
-Watchdog::~Watchdog() { setAlarm(Earlier); }
+static void moveAlarm(double Seconds) {
+  itimerval Old{};
+  getitimer(ITIMER_PROF, &Old);
+  setAlarm(double(Old.it_value.tv_sec) + 1e-6 * double(Old.it_value.tv_usec) +
+           Seconds);
+}
+
+Reprieve::Reprieve(double Seconds) : Seconds(Seconds) { moveAlarm(Seconds); }
+Reprieve::~Reprieve() { moveAlarm(-Seconds); }
 
 /// Each message is a line: a phase after this mark, or else JSON. An error is a
 /// string.
@@ -104,7 +110,8 @@ Expected<json::Value> runInChild(double Seconds,
   std::error_code ForkError = errnoAsErrorCode();
   close(Ends[1]);
   std::string Text;
-  bool InTime = readUntilClosed(Ends[0], Patience * Seconds, Watch, Text);
+  bool InTime = readUntilClosed(
+      Ends[0], std::max(Patience * Seconds, LeastPatience), Watch, Text);
   close(Ends[0]);
   if (Child < 0)
     return createStringError("cannot start a process: " + ForkError.message());
@@ -114,12 +121,12 @@ Expected<json::Value> runInChild(double Seconds,
   sys::RetryAfterSignal(-1, waitpid, Child, &Status, 0);
 
   if (Text.empty())
-    return createStringError(!InTime || WTERMSIG(Status) == SIGPROF
-                                 ? "running the code exceeded the time limit"
-                             : WIFSIGNALED(Status)
-                                 ? "running the code crashed: " +
-                                       std::string(strsignal(WTERMSIG(Status)))
-                                 : "running the code gave no result");
+    return createStringError(
+        !InTime || WTERMSIG(Status) == SIGPROF
+            ? "running the code exceeded the time limit; raise --time-limit"
+        : WIFSIGNALED(Status) ? "running the code crashed: " +
+                                    std::string(strsignal(WTERMSIG(Status)))
+                              : "running the code gave no result");
   Expected<json::Value> Last = json::parse(Text);
   if (Last)
     if (std::optional<StringRef> Message = Last->getAsString())

@@ -31,16 +31,16 @@ llvm::Expected<llvm::json::Value>
 runInChild(double Seconds, llvm::function_ref<llvm::Error(Parent &)> Work,
            llvm::function_ref<void(llvm::StringRef)> Watch = {});
 
-/// In such a child: ends the process if it is still alive after \p Seconds
-/// of processor time.
-class Watchdog {
+/// In such a child: while this lives, the limit is \p Seconds later. Once it is
+/// gone, the child has at least a moment left.
+class Reprieve {
 public:
-  explicit Watchdog(double Seconds);
-  Watchdog(const Watchdog &) = delete;
-  ~Watchdog();
+  explicit Reprieve(double Seconds);
+  Reprieve(const Reprieve &) = delete;
+  ~Reprieve();
 
 private:
-  double Earlier;
+  double Seconds;
 };
 
 } // namespace symflat::check

@@ -1,7 +1,7 @@
 //===- Compare.cpp - The verdict on one function --------------------------===//
 
 #include "Compare.h"
-#include "Proof/Prover.h"
+#include "Proof/SharedNodes.h"
 #include "Run/Differential.h"
 #include "symflat/Verify/Workbench.h"
 
@@ -21,8 +21,12 @@ static constexpr double ShareForProof = 0.85;
 static constexpr double ShareForLaterRuns = 0.7;
 /// However short the limit, there is this much time for runs.
 static constexpr double LeastSecondsForRuns = 0.2;
-/// What the solver gets beyond its time, before it is taken to hang.
-static constexpr double SecondsToReturn = 1;
+/// How long the proofs for shared nodes may take, and the search for inputs
+/// that reach all outside calls.
+static constexpr double SecondsForSharing = 1;
+static constexpr double SecondsForWitnesses = 1;
+/// A difference that was found is reported, even if that takes so much longer.
+static constexpr double SecondsToReport = 10;
 
 namespace {
 
@@ -64,6 +68,8 @@ private:
   World Inputs;
   std::optional<Sampler> Cases;
   std::optional<Differential> Runs;
+  /// If the proof has gone through the ways to share nodes, those that it left.
+  std::optional<std::set<Alias>> Untried;
 };
 
 } // namespace
@@ -140,9 +146,20 @@ ProofResult Comparison::attemptProof() {
     return Runs->searchNear(Hint, RunsPerSuspect,
                             ForProof.within(SecondsPerSuspect));
   };
+  // Random inputs may all have missed a narrow assumption, or an outside call
+  // that findHarmfulCall has to try.
+  const bool CallsOutside =
+      any_of(Programs[0].Sites, std::mem_fn(&OutsideCall::Remembers));
+  std::optional<Deadline> ForWitnesses;
+  auto HasEnough = [&] {
+    return Runs->compared() &&
+           (!CallsOutside || Runs->hasReachedAllBranches() ||
+            (ForWitnesses && ForWitnesses->passed()));
+  };
   auto Witness = [&](const Case &Input) {
-    Runs->searchNear(Input, 0, ForProof);
-    return Runs->compared() > 0;
+    if (!ForWitnesses)
+      ForWitnesses.emplace(SecondsForWitnesses);
+    return Runs->searchNear(Input, 0, ForProof) || HasEnough();
   };
   auto Announce = [&](const Twine &Phase) { Caller.announce(Phase); };
   ProofTask Task{Inputs,
@@ -155,11 +172,20 @@ ProofResult Comparison::attemptProof() {
                  Suspect,
                  {},
                  Announce};
-  // Random inputs may all have missed a narrow assumption.
-  if (!Runs->compared())
+  if (!HasEnough())
     Task.Witness = Witness;
-  Watchdog InCaseTheSolverHangs(ForProof.secondsLeft() + SecondsToReturn);
-  return check::prove(Task);
+  ProofResult Proof = check::prove(Task);
+  if (Proof.Obstacle.empty() && CallsOutside)
+    if (std::optional<std::string> Doubt = Runs->findHarmfulCall(Limit))
+      return {"no proof, as " + *Doubt};
+  if (Proof.Obstacle.empty() && !Proof.IsByInduction && !Options.Lenient) {
+    Task.Limit = ForProof.within(SecondsForSharing);
+    Untried = proveWithSharing(
+        Task, Proof.Conflicts, [&](const Case &Hint, const Sharing &Ways) {
+          return Runs->searchNear(Hint, Ways, Task.Limit);
+        });
+  }
+  return Proof;
 }
 
 void Comparison::prove() {
@@ -167,14 +193,10 @@ void Comparison::prove() {
     return;
   // This stands if the solver crashes or hangs.
   Report.Reason = "no proof, as the solver did not finish";
-  cantFail(Runs->report(Report, Limit));
+  Runs->report(Report, Limit);
   Caller.publish(Report);
 
   ProofResult Proof = attemptProof();
-  if (Proof.Obstacle.empty() &&
-      any_of(Programs[0].Sites, std::mem_fn(&OutsideCall::Remembers)))
-    if (std::optional<StringRef> Deed = Runs->findHarmfulCall(Limit))
-      Proof = {"no proof, as the two differ if an outside call " + Deed->str()};
   Report.Result = Proof.Obstacle.empty() ? Verdict::Proved : Verdict::Tested;
   Report.Reason = Proof.Obstacle;
   Report.Paths = Proof.Paths;
@@ -183,19 +205,28 @@ void Comparison::prove() {
 }
 
 Error Comparison::conclude() {
-  if (Runs->found())
-    Caller.announce("shrinking a counterexample");
-  if (Error Failure = Runs->report(Report, Limit))
-    return Failure;
-  if (Runs->found() || !Runs->compared() || Inputs.Seed ||
-      Options.Goal != VerifyOptions::Effort::Prove)
+  if (!Runs->found() && Runs->compared() && !Inputs.Seed &&
+      Options.Goal == VerifyOptions::Effort::Prove) {
+    Runs->tryOverlap(Limit);
+    if (!Untried || !Untried->empty())
+      Runs->trySharedNodes(Limit);
+    if (!Runs->found())
+      append_range(
+          Report.Assumptions,
+          ruleOut(Inputs, Runs->Harmful, Untried.value_or(std::set<Alias>())));
+  }
+  if (!Runs->found() && !Runs->hasExcused()) {
+    Runs->report(Report, Limit);
     return Error::success();
-  if (auto Names = Runs->findHarmfulOverlap(Limit))
-    Report.Assumptions.push_back("'" + Names->first + "' and '" +
-                                 Names->second +
-                                 "' are not one object, for then the two "
-                                 "versions differ");
-  return Error::success();
+  }
+  {
+    Reprieve ToTheEnd(SecondsToReport);
+    Caller.announce("shrinking a counterexample");
+    Runs->report(Report, Limit);
+    Caller.publish(Report);
+  }
+  return Report.Difference ? Runs->locate(*Report.Difference)
+                           : Error::success();
 }
 
 Error Comparison::decide() {

@@ -12,17 +12,22 @@ using namespace symflat::check;
 namespace symflat {
 
 /// What the child process gets beyond the time limit, should it not keep that.
-static constexpr double SecondsToSpare = 10;
+/// The limits of a Workbench are only shares of its user's.
+static constexpr double SecondsToSpare = 0.25;
+static constexpr double SecondsToSpareOnWorkbench = 10;
+/// However short the limit, there is this much time to compile and run.
+static constexpr double LeastSeconds = 1.5;
 
 static Expected<VerifyReport> compareInChild(ArrayRef<Version> Versions,
                                              ShapePool &Shapes,
-                                             const VerifyOptions &Options) {
+                                             const VerifyOptions &Options,
+                                             double Spare = SecondsToSpare) {
   auto Watch = [&](StringRef Phase) {
     if (Options.Progress)
       Options.Progress(Versions[0].Entry.Name, Phase);
   };
   Expected<json::Value> Result = runInChild(
-      Options.TimeLimit + SecondsToSpare,
+      std::max(Options.TimeLimit + Spare, LeastSeconds),
       [&](Parent &Caller) {
         return compareVersions(Versions, Shapes, Options, Caller);
       },
@@ -254,7 +259,8 @@ Expected<VerifyReport> Workbench::compare(const Entry &Original,
     return createStringError("'" + First.Name + First.Signature + "' and '" +
                              Second.Name + Second.Signature +
                              "' differ in their parameter or result types");
-  return compareInChild(Versions, Shared->Shapes, Options);
+  return compareInChild(Versions, Shared->Shapes, Options,
+                        SecondsToSpareOnWorkbench);
 }
 
 } // namespace symflat

@@ -33,7 +33,7 @@ TEST(Inputs, ChildrenPointBack) {
       Link + "n->key = 0; return n->next->prev->key;", ".prev = &node"));
   EXPECT_TRUE(V.proved("int k = n->next->prev->key; n->key = 0; return k;",
                        "n->key = 0; return n->next->prev->key;",
-                       "'n[0].next[0].prev' and 'n' are not one object"));
+                       "'n' and 'n->next->prev' are not one object"));
 }
 
 TEST(Inputs, TheEndsOfAStructureMayMeet) {
@@ -46,14 +46,81 @@ TEST(Inputs, TheEndsOfAStructureMayMeet) {
                        "first->next->key = 2; last->key = 1; return n;"));
   EXPECT_TRUE(V.proved("q.tail->key = 1; return q.head->next;",
                        "N *r = q.head->next; q.tail->key = 1; return r;"));
-  EXPECT_TRUE(
-      V.proved("n->key = 1; return q.head->next->key ? n : 0;",
-               "int k = q.head->next->key; n->key = 1; return k ? n : 0;",
-               "are not one object"));
-  // A node that is passed by itself is taken to be a new one.
+  // A node whose links are only set is taken to be a new one.
   EXPECT_TRUE(V.proved("n->next = 0; q.tail->next = n; return n;",
                        "q.tail->next = n; n->next = 0; return n;",
                        "'n' and 'q.tail' are not one object"));
+}
+
+TEST(Inputs, ANodeMayBeInTheStructure) {
+  Versions V{"struct N { N *next, *prev; int key; }; struct Q { N *head; };"
+             "int f(Q &q, N *n, N *m)",
+             {.Entry = "f", .Runs = 50}};
+  EXPECT_TRUE(V.differ("n->key = 1; return q.head->next->key;",
+                       "int k = q.head->next->key; n->key = 1; return k;",
+                       "node3.next = &node1"));
+  // Moving to the front, and exchanging neighbours.
+  const std::string Unlink = "n->prev->next = n->next;";
+  EXPECT_TRUE(
+      V.differ(Unlink + "n->next = q.head->next; return 0;",
+               "N *x = q.head->next;" + Unlink + "n->next = x; return 0;",
+               "node1.prev = &node3"));
+  EXPECT_TRUE(V.differ("n->next->prev = m; return m->prev->key;",
+                       "N *p = m->prev; n->next->prev = m; return p->key;"));
+  // No run gets here by chance.
+  const std::string Rare = "if (m->key * 3 != 22023) return 0;";
+  EXPECT_TRUE(V.differ(Rare + "n->key = 1; return q.head->key;",
+                       Rare + "int k = q.head->key; n->key = 1; return k;"));
+  EXPECT_TRUE(V.differ(
+      "n->key = 0; int s = 0; for (; m; m = m->next) s ^= m->key; return s;",
+      "int s = 0; for (N *p = m; p; p = p->next) s ^= p->key; n->key = 0;"
+      "return s;"));
+}
+
+TEST(Inputs, APointerMayLeadToALink) {
+  Versions V{"struct N { N *next; }; struct Q { N *head, **tail; };"
+             "bool f(Q &q, N *n)",
+             {.Entry = "f", .Runs = 50}};
+  EXPECT_TRUE(V.differ("*q.tail = n; return q.head;",
+                       "bool any = q.head; *q.tail = n; return any;",
+                       "q.tail = &q.head"));
+}
+
+TEST(Inputs, OtherSharingIsNamed) {
+  Versions V{"struct N { N *next, *prev; int a, b; }; int f(N *n)",
+             {.Entry = "f", .Runs = 50}};
+  // A ring of one, and one of two.
+  EXPECT_TRUE(V.proved("n->prev->a = 1; return n->a;",
+                       "int k = n->a; n->prev->a = 1; return k;",
+                       "'n' and 'n->prev' are not one object, for then"));
+  EXPECT_TRUE(V.proved("n->prev->a = 1; return n->next->a * 3 == 22023;",
+                       "int k = n->next->a; n->prev->a = 1;"
+                       "return k * 3 == 22023;",
+                       "'n->next' and 'n->prev' are not one object, for then"));
+  // It takes two at once.
+  const std::string Set = "n->a = 0; n->b = 0; n->next->a = 1; n->prev->b = 1;";
+  EXPECT_TRUE(V.proved(Set + "return n->a & n->b;", Set + "return 0;",
+                       "'n' and 'n->prev' are not one object while 'n' and "
+                       "'n->next' are"));
+  const std::string Same = "n->prev->next = n->next; return n->next->next->a;";
+  EXPECT_EQ(V.report(Same, Same, V.Options).find("'n"), std::string::npos);
+}
+
+TEST(Inputs, AProofLeadsTheRunsToEachOutsideCall) {
+  Versions V{"struct N { N *next; }; struct Q { N *head; int n; };"
+             "void relink(Q *); N *f(Q *q)",
+             {.Entry = "f", .Runs = 20}};
+  const std::string Rare = "if (q->n * 3 != 22023) return 0;";
+  const std::string Late = Rare + "relink(q); return q->head;";
+  EXPECT_TRUE(V.proved(Late, Late));
+  EXPECT_TRUE(V.tested(Late, Rare + "N *h = q->head; relink(q); return h;",
+                       "sets a pointer"));
+  const std::string Walk = "int i = 0; for (N *p = q->head; p; p = p->next)"
+                           "if (++i == 5000) {";
+  EXPECT_TRUE(
+      V.tested(Walk + "relink(q); return q->head; } return 0;",
+               Walk + "N *h = q->head; relink(q); return h; } return 0;",
+               "no run reached a call to 'relink'"));
 }
 
 TEST(Inputs, OutsideCallsMaySetPointers) {
@@ -69,6 +136,13 @@ TEST(Inputs, OutsideCallsMaySetPointers) {
                        "int *old = s.data; grow(s); return *old;", Why));
   EXPECT_TRUE(V.tested("if (s.data) return 0; grow(s); return *s.data;",
                        "if (s.data) return 0; grow(s); return -*s.data;", Why));
+}
+
+TEST(Inputs, AConstructorFillsItsObject) {
+  Versions V{"struct f { int a, b; f(int n); }; f::f(int n) : a(n)",
+             {.Entry = "f::f", .Runs = 20}};
+  EXPECT_TRUE(V.proved("b = a;", "b = n;"));
+  EXPECT_TRUE(V.differ("b = a;", "b = -n;", "this->b"));
 }
 
 TEST(Inputs, MemoryBeyondItsType) {

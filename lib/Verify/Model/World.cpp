@@ -36,6 +36,9 @@ std::string World::nameAt(Address At) const {
   std::string Path = pathTo(*O.Type, offsetOf(At));
   if (O.Name == "this" && !Path.empty())
     return "this->" + Path.substr(1);
+  if (O.Is == Object::Target && Slots[O.Pointer].IsLink &&
+      StringRef(Path).starts_with("[0]."))
+    return O.Name + "->" + Path.substr(4);
   return O.Name + Path;
 }
 
@@ -74,22 +77,6 @@ bool World::isReturned(unsigned Region) const {
   while (Objects[Region].Is == Object::Target)
     Region = regionOf(Slots[Objects[Region].Pointer].At);
   return Objects[Region].Is == Object::Returned;
-}
-
-const Slot *World::rootOfNode(unsigned Region) const {
-  if (Objects[Region].Is != Object::Target || isReturned(Region))
-    return nullptr;
-  const Slot *Root = &Slots[Objects[Region].Pointer];
-  const Shape *Node = Root->Type->Element;
-  if (!isLinked(*Node))
-    return nullptr;
-  while (true) {
-    const Object &Holder = Objects[regionOf(Root->At)];
-    if (Holder.Is != Object::Target ||
-        Slots[Holder.Pointer].Type->Element != Node)
-      return Root;
-    Root = &Slots[Holder.Pointer];
-  }
 }
 
 std::optional<Alias> World::aliasFor(Address A, Address B) const {
@@ -194,8 +181,9 @@ static Error addSlots(World &W, ShapePool &Shapes, World::Arrays Length) {
       if (Scalar.Is != Shape::Pointer)
         return;
       New.Target = W.Objects.size();
-      New.IsLink =
-          Scalar.Indexable && !W.isIndexed(Scalar) && isLinked(*Scalar.Element);
+      bool IsToNode = isLinked(*Scalar.Element);
+      W.HasNodes |= IsToNode;
+      New.IsLink = IsToNode && Scalar.Indexable && !W.isIndexed(Scalar);
       bool Followed = Depth < (New.IsLink ? MostLinkDepth : MostPointerDepth) &&
                       New.Target < MostObjects;
       const Shape &Element = *Scalar.Element;

@@ -147,9 +147,6 @@ struct World {
   Address follow(const Alias &Way, llvm::ArrayRef<Alias> All) const;
   /// Whether an outside call returns the way to the Target \p Region.
   bool isReturned(unsigned Region) const;
-  /// If \p Region is a node of a linked structure that the caller supplies: the
-  /// pointer outside those nodes from which their links lead there.
-  const Slot *rootOfNode(unsigned Region) const;
 
   /// By region.
   std::vector<Object> Objects;
@@ -180,6 +177,8 @@ struct World {
   std::set<std::string> Assumes;
   /// Whether the code handles floating-point numbers.
   bool HasFloats = false;
+  /// Whether some input leads to a linked structure.
+  bool HasNodes = false;
   /// How many kinds of exception there are, if unwinding is followed.
   unsigned ExceptionKinds = 0;
 
@@ -190,6 +189,11 @@ struct World {
   std::set<Alias> RecentAliases;
   /// The aliases that the inputs of the current proof have.
   std::vector<Alias> Aliased;
+  /// The conflicts that the current proof has met; see Footprint.
+  std::set<Alias> Conflicts;
+  /// The original's outside calls to which a proof has shown a pointer that
+  /// they could set.
+  std::set<const OutsideCall *> Relinkers;
 };
 
 /// The steps of World::create that find the objects of kind Variable, and what

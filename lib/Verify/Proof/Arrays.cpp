@@ -315,6 +315,8 @@ void SymbolicMemory::showArrays(Address From, uint64_t Size, Seen How,
           ExposedLanes.push_back(Which);
         return;
       }
+      if (Changes && Type.Nullable)
+        relink(Which, {});
       unsigned Target = S.Layout->home(pointerSlot(Which).Target);
       if (!byCaller(How) && Reached.insert(Target))
         append_range(Shown, partsOf(Target));

@@ -434,9 +434,11 @@ ProofResult proveByInduction(const ProofTask &Task) {
         Result.Paths = LockStep(Task, Inputs, S, How).prove();
       if (!Inputs.RecentAliases.empty())
         return {"the code compares pointers to objects that may be one"};
+      Task.Inputs.Relinkers.merge(Inputs.Relinkers);
       if (Result.Paths)
         return {.Paths = Result.Paths,
-                .Assumes = {Inputs.Assumes.begin(), Inputs.Assumes.end()}};
+                .Assumes = {Inputs.Assumes.begin(), Inputs.Assumes.end()},
+                .IsByInduction = true};
       Why = "no path of the original is defined";
     } catch (const Failure &Failed) {
       Why = Failed.Why;

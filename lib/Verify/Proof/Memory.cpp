@@ -215,8 +215,9 @@ Cells SymbolicMemory::readAt(const Sum &Pointer, uint64_t Size, bool Tolerant) {
   if (std::optional<Subscript> Place = locate(Pointer))
     return readElements(*Place, Size, Tolerant);
   Address At = resolve(Pointer);
-  considerSharing(regionOf(At), /*Write=*/false);
-  return read(At, Size, Tolerant);
+  Cells Parts = read(At, Size, Tolerant);
+  considerSharing(At, Size, /*Write=*/false);
+  return Parts;
 }
 
 Cells SymbolicMemory::readEither(const Sum &Pointer, uint64_t Size,
@@ -280,7 +281,7 @@ void SymbolicMemory::store(const Sum &Pointer, uint64_t Size, const Cells &New,
     requireWholeAddresses(contents(regionOf(At)), offsetOf(At), Size,
                           Regions.size());
     write(At, Size, New);
-    considerSharing(regionOf(At), /*Write=*/true);
+    considerSharing(At, Size, /*Write=*/true);
   }
   // Nothing compares padding, but what a pointer leads to may be of another
   // type than it says, as when a struct begins with a common header.
@@ -291,28 +292,14 @@ void SymbolicMemory::store(const Sum &Pointer, uint64_t Size, const Cells &New,
     unsupported("uses an object as another type, and stores in its padding");
 }
 
-/// The pointers of one structure may well lead to one node, as the head and
-/// the tail of a queue do. That matters once the node is written by one of them
-/// and used by the other, and so such inputs are to be tried too.
-void SymbolicMemory::considerSharing(unsigned Index, bool Write) {
-  if (S.Layout || !isShared(Index))
+void SymbolicMemory::considerSharing(Address At, uint64_t Size, bool Write) {
+  if (S.Layout || !Inputs.HasNodes || !isShared(regionOf(At)))
     return;
-  auto [Own, IsNew] = UsedNodes.try_emplace(Index);
-  if (IsNew)
-    Own->second.Root = Inputs.rootOfNode(Index);
-  const Slot *Root = Own->second.Root;
-  if (!Root || !(IsNew || Write > Own->second.IsWritten))
-    return;
-  Own->second.IsWritten = Write;
-  auto Holder = [&](const Slot &Pointer) {
-    unsigned Region = regionOf(Pointer.At);
-    return Inputs.Objects[Region].Is == Object::Variable ? 0 : Region;
-  };
-  for (const auto &[Other, Its] : UsedNodes)
-    if (Its.Root && Its.Root != Root && (Write || Its.IsWritten) &&
-        Holder(*Its.Root) == Holder(*Root) &&
-        Its.Root->Type->Element == Root->Type->Element)
-      considerEqual(addressOf(Index), addressOf(Other));
+  ArrayRef<Slot> All = Inputs.slotsOf(Inputs.Objects[regionOf(At)]);
+  const Slot *Next = partition_point(
+      All, [&](const Slot &Each) { return Each.At + Each.Type->Size <= At; });
+  for (; Next != All.end() && Next->At < At + Size; ++Next)
+    Used.add(*Next, Write, Inputs.Conflicts);
 }
 
 /// The number of bytes, which is not zero, that are used at \p Pointers.
@@ -380,9 +367,17 @@ void SymbolicMemory::copy(Address To, Address From, uint64_t Size) {
 void SymbolicMemory::note(StringRef Mark, const OutsideCall *Site, Address) {
   if (Site && S.Layout && Site->Frees)
     unsupported("frees memory");
-  if (Site)
+  if (Site) {
     ExposedLanes.clear();
+    Calling = Site;
+  }
   Sights.push_back({Mark});
+}
+
+/// A proof assumes that pointers stay, so it is left to the runs to set them.
+void SymbolicMemory::relink(Address, ReplyKey) {
+  if (Code.Plays == Program::Original && Calling->Remembers)
+    Inputs.Relinkers.insert(Calling);
 }
 
 void SymbolicMemory::observe(Address At, const Shape &Type, Seen How,

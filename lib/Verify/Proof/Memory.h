@@ -4,6 +4,7 @@
 #define SYMFLAT_VERIFY_PROOF_MEMORY_H
 
 #include "Model/Machine.h"
+#include "Model/Sharing.h"
 #include "Proof/Lanes.h"
 
 namespace symflat::check {
@@ -138,7 +139,7 @@ private:
   Cells readEither(const Sum &Pointer, uint64_t Size, bool Tolerant,
                    unsigned &AddressesLeft);
   void write(Address At, uint64_t Size, const Cells &New);
-  void considerSharing(unsigned Index, bool Write);
+  void considerSharing(Address At, uint64_t Size, bool Write);
   /// As resolve, but an array's first element stands for all.
   Address approximate(const Sum &Pointer);
   Cells mergeRegion(const z3::expr &If, Cells A, Cells B, bool IsScratch);
@@ -179,6 +180,7 @@ private:
   void identify(llvm::StringRef Name) override { Sights.push_back({Name}); }
   void reply(Address At, const Shape &Type, ReplyKey Key,
              bool IsResult) override;
+  void relink(Address, ReplyKey) override;
   void copy(Address To, Address From, uint64_t Size) override;
   void distrust(llvm::StringRef Why) override { unsupported(Why); }
 
@@ -187,13 +189,9 @@ private:
   Lanes Layered;
   /// What the outside call in progress may write.
   std::vector<Address> ExposedLanes;
-  struct NodeUse {
-    /// See World::rootOfNode.
-    const Slot *Root = nullptr;
-    bool IsWritten = false;
-  };
-  /// The shared regions that the code itself has read or written.
-  std::map<unsigned, NodeUse> UsedNodes;
+  const OutsideCall *Calling = nullptr;
+  /// What the code itself has read or written.
+  Footprint Used{Inputs};
 };
 
 } // namespace symflat::check

@@ -65,6 +65,9 @@ public:
     return Failures < MostFailures && Search.advance();
   }
 
+  /// Follows further paths only for the sake of ProofTask::Witness.
+  void findWitnesses();
+
   std::string Obstacle;
   uint64_t Proved = 0;
   /// Whether some inputs need more iterations than the bound allows.
@@ -74,7 +77,6 @@ public:
   bool Lost = false;
   /// Whether an input has shown a difference.
   bool Refuted = false;
-  bool Witnessed = false;
   double progress() const { return Search.progress(); }
   const std::set<unsigned> &limits() const { return On.Limits; }
 
@@ -91,6 +93,7 @@ private:
   Stage On;
   Extent Within;
   unsigned Failures = 0;
+  bool Witnessed = false;
 };
 
 class Prover {
@@ -208,6 +211,12 @@ void Attempt::followPath() {
         [&](const z3::model &Model) { return Task.Witness(S.inputOf(Model)); });
 }
 
+void Attempt::findWitnesses() try {
+  for (bool GoesOn = true; GoesOn && Task.Witness && !Witnessed;)
+    GoesOn = step();
+} catch (const OutOfTime &) { // NOLINT(bugprone-empty-catch): the proof stands.
+}
+
 /// \returns whether Result is a proof for all inputs, or a refutation.
 bool Prover::proveMerged() {
   Task.Announce("proving with merged paths");
@@ -262,8 +271,8 @@ Prover::Progress Prover::exhaust(Attempt &Current) {
     if (NoInduction || Current.Refuted || !NeedsInduction)
       continue;
     if (induce()) {
-      while (GoesOn && Task.Witness && !Current.Witnessed && !Current.Refuted)
-        GoesOn = Current.step();
+      if (GoesOn)
+        Current.findWitnesses();
       return Progress::Settled;
     }
     // Longer fixed counts are followed from now on.
@@ -339,7 +348,9 @@ void Prover::deepen() {
 
 void Prover::coverAliases() {
   World &Inputs = Task.Inputs;
-  std::vector<std::vector<Alias>> Choices(1);
+  std::vector<std::vector<Alias>> Choices = {Task.Given};
+  sort(Choices.front());
+  Inputs.Conflicts.clear();
   uint64_t Paths = 0;
   unsigned Revision = Inputs.Revision;
   for (size_t Next = 0; Next != Choices.size(); ++Next) {
@@ -372,7 +383,8 @@ void Prover::coverAliases() {
     Paths += Result.Paths;
   }
   Result.Paths = Paths;
-  if (!Paths)
+  Result.Conflicts = std::move(Inputs.Conflicts);
+  if (!Paths && Task.Given.empty())
     Result.Obstacle = "no path of the original is defined";
 }
 

@@ -24,6 +24,8 @@ struct ProofTask {
   llvm::function_ref<bool(const Case &)> Witness;
   /// Is told of each new phase, as in "proving by induction".
   llvm::function_ref<void(const llvm::Twine &)> Announce;
+  /// Aliases that all the inputs have.
+  std::vector<Alias> Given = {};
 };
 
 struct ProofResult {
@@ -36,6 +38,10 @@ struct ProofResult {
   std::vector<std::string> Lengths;
   /// What this proof takes for granted, besides what the runs do.
   std::vector<std::string> Assumes;
+  /// Such a proof covers nodes that are linked in any way.
+  bool IsByInduction = false;
+  /// Any other does not cover the inputs that have one of these.
+  std::set<Alias> Conflicts;
 };
 
 ProofResult prove(const ProofTask &Task);

@@ -232,7 +232,8 @@ static std::vector<Binding> describeInputs(const World &Inputs,
     else if (Value == Null)
       Text = "NULL";
     else if (Address To = Aliased.lookup(S.At))
-      Text = formatAddress(Inputs, To);
+      Text = S.Type->Element->Is == Shape::Pointer ? "&" + Inputs.nameAt(To)
+                                                   : formatAddress(Inputs, To);
     else if (Value >= InRange)
       Text = Inputs.nameAt(Inputs.Slots[*S.Follows].At) + " + " +
              Twine(unsigned(Value - InRange)).str();

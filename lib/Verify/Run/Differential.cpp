@@ -18,12 +18,7 @@ static constexpr int64_t OtherFuelFactor = 50;
 static constexpr unsigned ImpatientTries = 20;
 static constexpr double ShrinkSeconds = 3;
 static constexpr double LeastShrinkSeconds = 0.3;
-/// Once time is up, the lines of a difference are found only in a short run.
-static constexpr size_t MostValuesTracedLate = 10'000;
-static constexpr unsigned RunsPerOverlap = 40;
-static constexpr size_t MostRoots = 8;
-static constexpr unsigned RunsWithIntrusion = 500;
-static constexpr double OverlapSeconds = 0.5;
+static constexpr double ShareForShrinking = 0.6;
 
 Differential::Differential(World &Inputs, Sampler &Cases, Runner &Original,
                            Runner &Other, Runner *Assumption, bool Exact)
@@ -153,104 +148,39 @@ bool Differential::sample(uint64_t Count, Deadline Limit) {
   return found();
 }
 
-bool Differential::searchNear(const Case &Hint, unsigned Count,
-                              Deadline Limit) {
-  setLimit(Limit);
-  if (found() || tryCase(Hint) || !Count)
-    return found();
+bool Differential::anyNear(const Case &Hint, unsigned Count,
+                           const Deadline &Limit,
+                           function_ref<bool(const Case &)> Try) {
+  if (Try(Hint))
+    return true;
+  if (!Count)
+    return false;
   // The hint need not be a valid input, yet its runs show what is read.
   Original.run(Hint, Fuel);
   Other.run(Hint, Fuel);
   std::vector<unsigned> Relevant = relevantSlots();
-  for (unsigned I = 0; I != Count && !found() && !Limit.passed(); ++I) {
+  for (unsigned I = 0; I != Count && !Limit.passed(); ++I) {
     Case Near = I % 4 ? Cases.reorder(Hint, Relevant) : Hint;
-    tryCase(I % 2 ? Near : Cases.mutate(Near, Relevant));
-  }
-  return found();
-}
-
-bool Differential::differsWith(const Alias &Way, const Deadline &Limit) {
-  for (unsigned I = 0; I != RunsPerOverlap && !Limit.passed(); ++I) {
-    Case Input =
-        I % 2 && I / 2 < Corpus.size() ? Corpus[I / 2].Input : Cases.fresh();
-    Input.Aliases = {Way};
-    if (compare(Input) == Result::Differs)
+    if (Try(I % 2 ? Near : Cases.mutate(Near, Relevant)))
       return true;
   }
   return false;
 }
 
-/// Whether a \p Pointer leads to a node, or to a link of one.
-static bool leadsToNodes(const Shape &Pointer) {
-  const Shape &Pointee = *Pointer.Element;
-  return isLinked(Pointee) ||
-         (Pointee.Is == Shape::Pointer && isLinked(*Pointee.Element));
+bool Differential::searchNear(const Case &Hint, unsigned Count,
+                              Deadline Limit) {
+  setLimit(Limit);
+  return found() || anyNear(Hint, Count, Limit,
+                            [&](const Case &Input) { return tryCase(Input); });
 }
 
-std::optional<std::pair<std::string, std::string>>
-Differential::findHarmfulOverlap(const Deadline &Whole) {
-  Deadline Limit = Whole.within(OverlapSeconds);
-  setLimit(Limit);
-  std::vector<unsigned> Passed;
-  for (auto [Region, O] : enumerate(Inputs.Objects))
-    if (O.Is == Object::Target
-            ? Inputs.Objects[regionOf(Inputs.Slots[O.Pointer].At)].Is ==
-                      Object::Parameter ||
-                  (Inputs.rootOfNode(Region) == &Inputs.Slots[O.Pointer] &&
-                   Passed.size() < MostRoots)
-            : O.Is == Object::Variable && O.Public)
-      Passed.push_back(Region);
-  auto FindPair = [&](ArrayRef<unsigned> Regions)
-      -> std::optional<std::pair<std::string, std::string>> {
-    for (auto [Index, A] : enumerate(Regions))
-      for (unsigned B : drop_begin(Regions, Index + 1))
-        if (auto Way = Inputs.aliasFor(addressOf(A), addressOf(B));
-            Way && differsWith(*Way, Limit))
-          return std::pair(Inputs.Objects[A].Name, Inputs.Objects[B].Name);
-    return std::nullopt;
+bool Differential::hasReachedAllBranches() const {
+  auto IsCovered = [](const std::vector<bool> &Seen, const Runner &Version) {
+    return std::all_of(Seen.begin(), Seen.begin() + Version.EndOfBranches,
+                       std::identity());
   };
-  if (auto Names = FindPair(Passed))
-    return Names;
-  for (const Alias &Way : Cases.Links.candidates())
-    if (differsWith(Way, Limit))
-      return std::pair(Inputs.nameAt(Inputs.Slots[Way.Pointer].At),
-                       Inputs.Objects[regionOf(Way.To)].Name);
-
-  // Any two of the nodes that the code reaches may be one, as in a short ring.
-  std::vector<unsigned> Nodes;
-  if (none_of(Inputs.Slots, std::mem_fn(&Slot::IsLink)))
-    return std::nullopt;
-  Limit = Whole.within(OverlapSeconds);
-  setLimit(Limit);
-  for (const Seed &From : ArrayRef(Corpus).take_front(MostRoots)) {
-    compare(From.Input);
-    for (const Slot &S : Inputs.Slots)
-      if (S.Target && Nodes.size() < MostRoots &&
-          (Original.wasRead(S.At) || Other.wasRead(S.At)) &&
-          !is_contained(Nodes, S.Target) && !Inputs.isReturned(S.Target) &&
-          leadsToNodes(*S.Type))
-        Nodes.push_back(S.Target);
-  }
-  return FindPair(Nodes);
-}
-
-std::optional<StringRef> Differential::findHarmfulCall(const Deadline &Whole) {
-  // These runs decide the verdict, so they are made even if time is short.
-  Deadline Limit(
-      std::clamp(Whole.secondsLeft(), OverlapSeconds / 4, OverlapSeconds));
-  setLimit(Limit);
-  for (unsigned I = 0; I != RunsWithIntrusion && !Limit.passed(); ++I) {
-    Case Input =
-        I % 2 && I / 2 < Corpus.size() ? Corpus[I / 2].Input : Cases.fresh();
-    Input.Intrudes = Input.Meddles = true;
-    if (compare(Input) == Result::Differs)
-      return "uses an object of the caller's that it is not given";
-    Input.Intrudes = false;
-    Input.Relinks = 1 + Cases.below(1 << 16);
-    if (compare(Input) == Result::Differs)
-      return "sets a pointer that it can reach";
-  }
-  return std::nullopt;
+  return Compared && IsCovered(Reached[0], Original) &&
+         IsCovered(Reached[1], Other);
 }
 
 /// Values that are simpler than \p Value, the simplest first.
@@ -371,7 +301,7 @@ Case Differential::shrink(Case Input, Deadline Limit) {
 }
 
 /// Runs both versions once more, with a trace.
-Error Differential::locate(const Case &Input, Counterexample &Found) {
+Error Differential::locate(Counterexample &Found) {
   std::unique_ptr<Runner> Traced[2];
   for (Runner *Version : {&Original, &Other}) {
     std::unique_ptr<Runner> &New = Traced[Version->program().Plays];
@@ -379,7 +309,7 @@ Error Differential::locate(const Case &Input, Counterexample &Found) {
             Runner::create(Inputs, Version->program(), 0, /*Traces=*/true)
                 .moveInto(New))
       return Failure;
-    New->run(Input, Version == &Other ? Fuel * OtherFuelFactor : Fuel);
+    New->run(Shrunk, Version == &Other ? Fuel * OtherFuelFactor : Fuel);
   }
   locateDifference(*Traced[0], *Traced[1],
                    firstDifference(*Traced[0], *Traced[1], Exact), Found);
@@ -397,7 +327,7 @@ static Coverage coverageOf(std::vector<bool> Seen, const Runner &Version) {
   return Result;
 }
 
-Error Differential::report(VerifyReport &Report, const Deadline &Whole) {
+void Differential::report(VerifyReport &Report, const Deadline &Whole) {
   Report.Compared = Compared;
   Report.Skips.clear();
   for (const auto &[Reason, Count] : Skips)
@@ -410,24 +340,21 @@ Error Differential::report(VerifyReport &Report, const Deadline &Whole) {
   Report.OriginalCoverage = coverageOf(Reached[0], Original);
   Report.OtherCoverage = coverageOf(Reached[1], Other);
   if (!Difference && !Excused)
-    return Error::success();
+    return;
   Sought = Difference ? std::nullopt : std::optional(Excused->first);
   Report.Result = Sought ? Verdict::Tested : Verdict::Different;
   Report.Reason = Sought ? ExcuseReasons[unsigned(*Sought)] : "";
   if (!Explains)
-    return Error::success();
+    return;
   if (IsLenient && Difference)
     preferPlainDifference();
-  Case Small = shrink(Difference ? *Difference : Excused->second,
-                      Deadline(std::clamp(Whole.secondsLeft(),
-                                          LeastShrinkSeconds, ShrinkSeconds)));
+  Shrunk = shrink(Difference ? *Difference : Excused->second,
+                  Deadline(std::clamp(ShareForShrinking * Whole.secondsLeft(),
+                                      LeastShrinkSeconds, ShrinkSeconds)));
   setLimit(std::nullopt);
-  compareStrictly(Small);
-  Report.Difference = describeRuns(Inputs, Small, Original, OriginalEnd, Other,
+  compareStrictly(Shrunk);
+  Report.Difference = describeRuns(Inputs, Shrunk, Original, OriginalEnd, Other,
                                    OtherEnd, Assumption, Exact);
-  if (Whole.passed() && Original.Observed.size() > MostValuesTracedLate)
-    return Error::success();
-  return locate(Small, *Report.Difference);
 }
 
 } // namespace symflat::check

@@ -4,6 +4,7 @@
 #define SYMFLAT_VERIFY_RUN_DIFFERENTIAL_H
 
 #include "Deadline.h"
+#include "Model/Sharing.h"
 #include "Run/Runner.h"
 #include "Run/Sampler.h"
 #include "symflat/Verify/Verify.h"
@@ -20,15 +21,20 @@ public:
   bool sample(uint64_t Count, Deadline Limit);
   bool searchNear(const Case &Hint, unsigned Count, Deadline Limit);
 
-  /// Passes one object for two of the pointers and references among the
-  /// parameters and the roots of linked structures, or has a node point back to
-  /// the one before it. \returns their names, if the versions then differ.
-  std::optional<std::pair<std::string, std::string>>
-  findHarmfulOverlap(const Deadline &Whole);
+  // In Overlap.cpp. Where the versions differ only if objects are shared, that
+  // is a difference if the sharing isUsual, and else is added to Harmful.
+  /// Runs inputs near \p Hint, which has \p Ways. \returns whether they differ.
+  bool searchNear(const Case &Hint, const Sharing &Ways, const Deadline &Limit);
+  /// Passes one object for two of the parameters and public variables.
+  void tryOverlap(const Deadline &Whole);
+  /// Makes one of any two nodes between which the runs have a conflict.
+  void trySharedNodes(const Deadline &Whole);
+  std::vector<Sharing> Harmful;
+
   /// Has outside calls do what a proof assumes that they do not, though real
-  /// ones often do. \returns in words what makes the versions differ, if
-  /// anything.
-  std::optional<llvm::StringRef> findHarmfulCall(const Deadline &Whole);
+  /// ones often do. \returns in words why the proof is not to be trusted, if
+  /// so.
+  std::optional<std::string> findHarmfulCall(const Deadline &Whole);
 
   /// Whether to skip an input on which the versions differ if it has aliases.
   bool ExcusesOverlap = false;
@@ -42,10 +48,13 @@ public:
 
   bool found() const { return Difference.has_value(); }
   bool hasExcused() const { return Excused.has_value(); }
+  bool hasReachedAllBranches() const;
   uint64_t compared() const { return Compared; }
 
   /// Fills in the counts, the coverage and any difference, made small.
-  llvm::Error report(VerifyReport &Report, const Deadline &Whole);
+  void report(VerifyReport &Report, const Deadline &Whole);
+  /// Adds the lines to the counterexample that report has given.
+  llvm::Error locate(Counterexample &Found);
 
 private:
   enum class Result { Same, Differs, Skipped };
@@ -56,6 +65,9 @@ private:
   };
 
   bool tryCase(const Case &Input);
+  /// Whether \p Try holds for \p Hint, or for one of \p Count inputs near it.
+  bool anyNear(const Case &Hint, unsigned Count, const Deadline &Limit,
+               llvm::function_ref<bool(const Case &)> Try);
   void setLimit(std::optional<Deadline> Limit);
   Result compareStrictly(const Case &Input);
   // In Excuses.cpp.
@@ -66,13 +78,17 @@ private:
   /// Looks for a difference that is no division by zero or the like.
   void preferPlainDifference();
 
+  // In Overlap.cpp.
+  bool isUsualFor(Case Input, const Sharing &Ways);
+  bool trySharing(const Case &Input, const Sharing &Ways);
+  bool differsWith(const Alias &Way, const Deadline &Limit);
+  std::set<Alias> conflictsInRuns(const Deadline &Limit);
+
   Result skip(llvm::StringRef Who, const Outcome &End);
   bool isSmall(const Case &Input) const;
   bool holdsMinimum(const Case &Input) const;
   std::vector<unsigned> relevantSlots() const;
   Case shrink(Case Input, Deadline Limit);
-  bool differsWith(const Alias &Way, const Deadline &Limit);
-  llvm::Error locate(const Case &Input, Counterexample &Found);
 
   World &Inputs;
   Sampler &Cases;
@@ -94,6 +110,8 @@ private:
   /// The inputs that reached something new.
   std::vector<Seed> Corpus;
   std::optional<Case> Difference;
+  /// The input of the counterexample.
+  Case Shrunk;
   /// If it is lenient: the input with the weakest excuse so far, and the excuse
   /// that a difference must have to count, while that input is made small.
   std::optional<std::pair<Excuse, Case>> Excused;

@@ -9,8 +9,6 @@ using namespace llvm;
 
 namespace symflat::check {
 
-static constexpr size_t MostCandidates = 32;
-
 BackLinks::BackLinks(const World &Inputs) : Inputs(Inputs) {
   for (auto [Index, S] : enumerate(Inputs.Slots))
     if (S.IsLink && Inputs.Objects[regionOf(S.At)].Is == Object::Target &&
@@ -75,19 +73,6 @@ void BackLinks::add(Case &Input, function_ref<uint64_t(uint64_t)> Below) const {
     Input.Aliases.push_back({Back, addressOf(regionOf(Link.At))});
     Gone.set(Inputs.Slots[Back].Target);
   }
-}
-
-std::vector<Alias> BackLinks::candidates() const {
-  std::vector<Alias> All;
-  for (unsigned Index : Links) {
-    const Slot &Link = Inputs.Slots[Index];
-    for (unsigned Back : waysBack(Link, Link.Target))
-      // A member that undoes itself would make a cycle of two.
-      if (All.size() < MostCandidates &&
-          memberOf(Inputs.Slots[Back]) != memberOf(Link))
-        All.push_back({Back, addressOf(regionOf(Link.At))});
-  }
-  return All;
 }
 
 } // namespace symflat::check

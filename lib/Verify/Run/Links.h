@@ -24,8 +24,6 @@ public:
   /// Links the nodes of \p Input back, as far as that is known. \p Below draws
   /// a number below its argument.
   void add(Case &Input, llvm::function_ref<uint64_t(uint64_t)> Below) const;
-  /// Each way in which a node near the parameters could point back.
-  std::vector<Alias> candidates() const;
 
 private:
   /// The type that a link points to, and its offset in the node that holds it.
