@@ -438,14 +438,18 @@ llvm::Expected<EntryPoint> Describer::entry(const FunctionDecl &Function,
   auto Refuse = [&](const char *Why) {
     return llvm::createStringError("cannot run '" + Result.Name + "': " + Why);
   };
-  if (isa<CXXConstructorDecl, CXXDestructorDecl>(Function))
-    return Refuse("it is a constructor or a destructor");
+  const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Function);
+  if (isa<CXXDestructorDecl>(Function))
+    return Refuse("it is a destructor");
+  if (Constructor && Constructor->getParent()->getNumVBases())
+    return Refuse("it constructs a class with virtual bases");
   if (Function.isVariadic() || Function.isConsteval())
     return Refuse("it is variadic or consteval");
   if (Function.isMultiVersion())
     return Refuse("it has versions for several processors");
-  Result.Symbol =
-      Generator.GetAddrOfGlobal(GlobalDecl(&Function), false)->getName();
+  GlobalDecl Emitted =
+      Constructor ? GlobalDecl(Constructor, Ctor_Base) : GlobalDecl(&Function);
+  Result.Symbol = Generator.GetAddrOfGlobal(Emitted, false)->getName();
 
   const CXXMethodDecl *Method = withThis(Function);
   if (Method)
