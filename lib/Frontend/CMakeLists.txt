@@ -19,7 +19,8 @@ symflat_add_library(Frontend
     Verbatim/Unparsed.cpp Verbatim/Verbatim.cpp
     Library/Library.cpp Library/Permutation.cpp Library/Tuple.cpp
     Lower/Algorithms.cpp Lower/Calls.cpp Lower/Constants.cpp Lower/Declarations.cpp
-    Lower/Functions.cpp Lower/Loops.cpp Lower/Objects.cpp Lower/Places.cpp Lower/Statements.cpp
+    Lower/Functions.cpp Lower/LoopMaker.cpp Lower/Loops.cpp Lower/Objects.cpp Lower/Places.cpp
+    Lower/Statements.cpp
     Lower/Creations.cpp Lower/Directives.cpp Lower/Gotos.cpp Lower/Optionals.cpp Lower/Sequence.cpp
     Lower/Switch.cpp Lower/Values.cpp Lower/Vectors.cpp
     CheckSyntax.cpp Demands.cpp Frontend.cpp

@@ -29,9 +29,8 @@ private:
     const clang::Expr *Object;
     llvm::ArrayRef<const clang::Expr *> Arguments;
   };
-  /// In Algorithms.cpp. They return whether \p E has become a loop.
+  /// In Algorithms.cpp. \returns whether \p E has become a loop.
   bool algorithm(const clang::CallExpr &E);
-  bool copyOfBytes(const clang::CallExpr &E);
   CallParts takeApart(const clang::CallExpr &E) const;
   /// \p Callee lowered, or null if it stays a call.
   const Helper *inlinable(const clang::FunctionDecl *Callee,

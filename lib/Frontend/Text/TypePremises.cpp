@@ -365,6 +365,10 @@ void Reliance::onLayouts() {
     else if (Size && !Size->isArgumentType() &&
              Size->getTypeOfArgument()->isArrayType())
       OnObject(Size->getArgumentExpr());
+    // A memcpy may be modelled as a copy of the members.
+    else if (Call && Call->getNumArgs() == 3 && Call->getDirectCallee() &&
+             Call->getDirectCallee()->getMemoryFunctionKind() == Builtin::BImemcpy)
+      OnObject(Call->getArg(1)->IgnoreParenImpCasts());
     // The library's functions may be modelled by what they do to each element.
     else if (Call && Call->getDirectCallee() &&
              isInSystemHeader(*Call->getDirectCallee()) &&

@@ -15,45 +15,90 @@ static bool hasPartOf(const Type &Ty, const DenseSet<const Type *> &Arrays) {
          });
 }
 
-/// The largest objects of which \p Rest starts by copying one to the other; or
-/// null ones.
-static Move leadingCopy(Buffers &World, ArrayRef<Stmt *> Rest) {
+/// The largest objects that pass \p Test, of which \p Rest starts by copying one
+/// to the other; or null ones.
+static Move leadingCopy(Context &Ctx, ArrayRef<Stmt *> Rest,
+                        function_ref<bool(const Stmt &, Move)> Test) {
   Move Found = {};
   if (!Rest[0]->is(StmtKind::Assign) || !Rest[0]->Value->isPlace())
     return Found;
-  for (const Expr *To = wholeOf(Rest[0]->Target),
-                  *From = wholeOf(Rest[0]->Value);
+  for (const Expr *To = wholeOf(Rest[0]->Target), *From = wholeOf(Rest[0]->Value);
        To && From && &To->type() == &From->type() && To->type().Leaves;
        To = wholeOf(To), From = wholeOf(From)) {
-    if (!World.isFixed(To) || !World.isFixed(From))
-      continue;
     auto Copies = [&](const Stmt *S, const Expr *Leaf) {
-      return S->Target == Leaf && S->Value == World.Ctx.replace(Leaf, To, From);
+      return S->Target == Leaf && S->Value == Ctx.replace(Leaf, To, From);
     };
-    if (std::ranges::equal(Rest.take_front(To->type().Leaves),
-                           World.Ctx.leaves(To), Copies))
+    if (Test(*Rest[0], {To, From}) &&
+        std::ranges::equal(Rest.take_front(To->type().Leaves), Ctx.leaves(To), Copies))
       Found = {To, From};
   }
   return Found;
 }
 
-bool gatherCopies(Buffers &World, Block &Body,
-                  const DenseSet<const Type *> &Arrays) {
+static bool joinCopies(Context &Ctx, Block &Body,
+                       function_ref<bool(const Stmt &, Move)> Test) {
   bool Any = false;
   forEachBlock(Body, [&](Block &Statements) {
     Block Out;
     for (ArrayRef<Stmt *> Rest = Statements; !Rest.empty();) {
       Stmt *S = Out.emplace_back(Rest.front());
-      const auto [To, From] = leadingCopy(World, Rest);
-      const bool Gathers = To && hasPartOf(To->type(), Arrays);
-      if (Gathers)
-        std::tie(S->Target, S->Value) = std::pair(To, From);
-      Any |= Gathers;
-      Rest = Rest.drop_front(Gathers ? To->type().Leaves : 1);
+      const auto [To, From] = leadingCopy(Ctx, Rest, Test);
+      if (To)
+        std::tie(S->Target, S->Value, Any) = std::tuple(To, From, true);
+      Rest = Rest.drop_front(To ? To->type().Leaves : 1);
     }
     Statements = std::move(Out);
   });
   return Any;
+}
+
+bool gatherCopies(Buffers &World, Block &Body,
+                  const DenseSet<const Type *> &Arrays) {
+  return joinCopies(World.Ctx, Body, [&](const Stmt &, Move Sides) {
+    return World.isFixed(Sides.Target) && World.isFixed(Sides.Value) &&
+           hasPartOf(Sides.Target->type(), Arrays);
+  });
+}
+
+/// Has \p Replace append what is to stand for each copy of an aggregate.
+static void replaceCopies(Block &Body, function_ref<void(Stmt &, Block &)> Replace) {
+  forEachBlock(Body, [&](Block &Statements) {
+    Block Out;
+    for (Stmt *S : Statements)
+      if (S->is(StmtKind::Assign) && S->Value->isPlace() &&
+          !S->Target->type().isScalar())
+        Replace(*S, Out);
+      else
+        Out.push_back(S);
+    Statements = std::move(Out);
+  });
+}
+
+/// Appends a copy of each scalar of \p Copy, if it has few; or else \p Copy.
+static void copyScalars(Context &Ctx, Stmt &Copy, Block &Out) {
+  if (!Copy.Target->type().Leaves)
+    return Out.push_back(&Copy);
+  for (const Expr *Leaf : Ctx.leaves(Copy.Target)) {
+    Stmt *Part = Out.emplace_back(Ctx.make(Copy));
+    Part->Target = Leaf;
+    Part->Value = Ctx.replace(Leaf, Copy.Target, Copy.Value);
+  }
+}
+
+DenseSet<Site> splitElementCopies(Context &Ctx, Block &Body) {
+  DenseSet<Site> Sites;
+  replaceCopies(Body, [&](Stmt &Copy, Block &Out) {
+    Sites.insert(siteOf(Copy.From));
+    copyScalars(Ctx, Copy, Out);
+  });
+  return Sites;
+}
+
+void joinElementCopies(Context &Ctx, Block &Body, const DenseSet<Site> &Sites) {
+  joinCopies(Ctx, Body, [&](const Stmt &First, Move Sides) {
+    return Sites.contains(siteOf(First.From)) &&
+           Sides.Target->type().Kind == TypeKind::Record;
+  });
 }
 
 /// \p Place, or the struct of which it is the only member.
@@ -257,51 +302,36 @@ void elideMoves(Context &Ctx, Function &F) {
     elideCopies(Ctx, F);
 }
 
-/// Appends to \p Out what \p Copy does, by statements that later passes know.
-static void scatter(Context &Ctx, const Stmt &Copy, Move Sides, Block &Out) {
+/// Appends to \p Out the loops that copy the array in \p Sides.
+static void copyByLoops(Context &Ctx, const Origin &From, Move Sides, Block &Out) {
   const Type &Ty = Sides.Target->type(), &Int = Ctx.intType();
-  // The author's own copy gets its text back only in the form that it had.
-  const bool HasText = Copy.From.Text && !Copy.From.Text->HasCall;
-  if (Ty.Kind == TypeKind::Array && !HasText &&
-      (Ty.Leaves || !Copy.From.Text)) {
-    const Expr *I =
-        Ctx.variable(*Ctx.make(Variable{Sides.Target->is(Op::Index) ? "j" : "i",
-                                        &Int, Storage::Local, Int.Spelling}));
-    Out.emplace_back(Ctx.assign(Copy.From, I, Ctx.integer(Int, 0)))
-        ->setFirstStore(true);
-    Stmt *Loop = Out.emplace_back(Ctx.make(
-        Stmt{.Kind = StmtKind::Loop,
-             .From = Copy.From,
-             .Value = Ctx.operation(Op::Less, Ctx.truthType(),
-                                    {I, Ctx.integer(Int, Ty.Length)}),
-             .Else = {Ctx.assign(
-                 Copy.From, I,
-                 Ctx.operation(Op::Add, Int, {I, Ctx.integer(Int, 1)}))},
-             .Written = Form::For,
-             .Held = Hold::Kept}));
-    Loop->Else[0]->Written = Form::Prefix;
-    return scatter(Ctx, Copy,
-                   {Ctx.index(Sides.Target, I), Ctx.index(Sides.Value, I)},
-                   Loop->Body);
-  }
-  for (const Expr *Leaf : Ty.Leaves &&HasText ? Ctx.leaves(Sides.Target)
-                                              : std::vector{Sides.Target}) {
-    Stmt *Part = Out.emplace_back(Ctx.make(Copy));
-    Part->Target = Leaf;
-    Part->Value = Ctx.replace(Leaf, Sides.Target, Sides.Value);
-  }
+  if (Ty.Kind != TypeKind::Array)
+    return Out.push_back(Ctx.assign(From, Sides.Target, Sides.Value));
+  const Expr *I = Ctx.variable(*Ctx.make(Variable{
+      Sides.Target->is(Op::Index) ? "j" : "i", &Int, Storage::Local, Int.Spelling}));
+  Out.emplace_back(Ctx.assign(From, I, Ctx.integer(Int, 0)))->setFirstStore(true);
+  Stmt *Step = Ctx.assign(From, I, Ctx.operation(Op::Add, Int, {I, Ctx.integer(Int, 1)}));
+  Step->Written = Form::Prefix;
+  Stmt *Loop = Out.emplace_back(Ctx.make(Stmt{
+      .Kind = StmtKind::Loop,
+      .From = From,
+      .Value = Ctx.operation(Op::Less, Ctx.truthType(), {I, Ctx.integer(Int, Ty.Length)}),
+      .Else = {Step},
+      .Written = Form::For,
+      .Held = Hold::Kept}));
+  copyByLoops(Ctx, From, {Ctx.index(Sides.Target, I), Ctx.index(Sides.Value, I)}, Loop->Body);
 }
 
 void scatterCopies(Context &Ctx, Block &Body) {
-  forEachBlock(Body, [&](Block &Statements) {
-    Block Out;
-    for (Stmt *S : Statements)
-      if (S->is(StmtKind::Assign) && S->Value->isPlace() &&
-          !S->Target->type().isScalar())
-        scatter(Ctx, *S, {S->Target, S->Value}, Out);
-      else
-        Out.push_back(S);
-    Statements = std::move(Out);
+  replaceCopies(Body, [&](Stmt &Copy, Block &Out) {
+    const Type &Ty = Copy.Target->type();
+    // The author's own copy gets its text back only in the form that it had.
+    if (Copy.From.Text && !Copy.From.Text->HasCall)
+      copyScalars(Ctx, Copy, Out);
+    else if (Ty.Kind == TypeKind::Array && (Ty.Leaves || !Copy.From.Text))
+      copyByLoops(Ctx, Copy.From, {Copy.Target, Copy.Value}, Out);
+    else
+      Out.push_back(&Copy);
   });
 }
 

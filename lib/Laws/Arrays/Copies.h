@@ -4,6 +4,7 @@
 #define SYMFLAT_LIB_LAWS_ARRAYS_COPIES_H
 
 #include "Arrays/Ranges/Buffers.h"
+#include "Report/Tally.h"
 
 namespace symflat::laws {
 
@@ -12,6 +13,13 @@ namespace symflat::laws {
 /// can then go with it. \returns whether there was any.
 bool gatherCopies(Buffers &World, ir::Block &Body,
                   const llvm::DenseSet<const ir::Type *> &Arrays);
+
+/// Takes apart each copy of a small struct that is one statement, as those of
+/// the library's algorithms are. \returns where they were.
+llvm::DenseSet<Site> splitElementCopies(ir::Context &Ctx, ir::Block &Body);
+/// Makes one statement again of each of those that still is a plain copy.
+void joinElementCopies(ir::Context &Ctx, ir::Block &Body,
+                       const llvm::DenseSet<Site> &Sites);
 
 /// Drops each copy of a whole array, and each move of a vector, where one
 /// variable can serve for both sides.

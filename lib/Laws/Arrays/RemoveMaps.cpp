@@ -53,6 +53,7 @@ public:
     do {
       Work.Body = Ctx.clone(Source.Body);
       Expansions.clear();
+      Joined = splitElementCopies(Ctx, Work.Body);
       Buffers Plain(Ctx, Work);
       forwardCopies(Plain, Work.Body);
       while (findPlan()) {
@@ -76,6 +77,7 @@ public:
                                     : std::nullopt;
       });
       holdLoopsOverGrids();
+      joinElementCopies(Ctx, Work.Body, Joined);
       elideCopies(Ctx, Work);
       scatterCopies(Ctx, Work.Body);
       F.Body = Work.Body;
@@ -168,8 +170,9 @@ private:
         Arrays.insert(&Map.Buffer->type());
     if (!Arrays.empty() && gatherCopies(*World, Work.Body, Arrays))
       Look();
-    // Two pointers that change places in each round are told apart only so.
-    for (const Stmt *Lost : Found.Unplaced) {
+    // Two pointers that change places in each round are told apart only so, and
+    // so are the axes that a counter picks.
+    for (const Stmt *Lost : concat<const Stmt *>(Found.Unplaced, Found.Puzzles)) {
       const Stmt *Around = nullptr;
       forEachStmt(Work.Body, [&](Stmt &S) {
         if (S.is(StmtKind::Loop) && !mayBeMap(S) &&
@@ -412,6 +415,8 @@ private:
   Function Work;
   std::vector<Expansion> Expansions;
   DenseSet<Site> Banned;
+  /// The copies of elements that were one statement.
+  DenseSet<Site> Joined;
   unsigned Trials = 0;
   // Of Work as it is.
   std::optional<Buffers> World;

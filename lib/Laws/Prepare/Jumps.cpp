@@ -32,6 +32,10 @@ public:
     }
     if (S->is(StmtKind::If))
       moveIntoBranches(*S, Rest);
+    // Nothing follows a loop that only a jump ends.
+    if (S->is(StmtKind::Loop) && evaluateCondition(S->Value) == true &&
+        !hasLoopJump(S->Body, StmtKind::Break))
+      Rest.clear();
     // "return k" after a loop is the result that holds unless the loop returns.
     if (S->is(StmtKind::Loop) && !Signals && returnsConstant(Rest)) {
       Statements.insert(std::prev(Statements.end(), 1 + loopStarts(Statements)),

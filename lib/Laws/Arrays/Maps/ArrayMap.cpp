@@ -75,11 +75,15 @@ public:
       Leaves[Leaf] = pathOf(Leaf);
   }
 
-  /// The smallest box around what has changed.
+  /// The smallest box around what has changed or, if nothing has, what was
+  /// stored to.
   std::optional<Box> findBox() const {
+    const bool IsIdle = none_of(Run.Stored, [&](const auto &Entry) {
+      return isChanged(Entry.first, Entry.second);
+    });
     std::optional<Box> Found;
     for (const auto &[At, Content] : Run.Stored) {
-      if (!isChanged(At, Content))
+      if (IsIdle ? At.Root != Buffer : !isChanged(At, Content))
         continue;
       const std::optional<Coordinates> X = coordinatesOf(At);
       if (!X)

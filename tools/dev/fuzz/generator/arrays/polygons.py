@@ -208,7 +208,13 @@ def polygons(plan: Plan) -> Draft:
         if target == buffer:
             break
         call = f"{cut(plan, style)}({plan.pick(('k', '-k'))}, {style.arguments(buffer)}, {target});"
-        body.append(call if is_vector else f"n = {call}")
+        if is_vector or buffer + target == "ab" or plan.chance(0.8):
+            body.append(call if is_vector else f"n = {call}")
+        else:
+            copies = [f"__builtin_memcpy({target}, {buffer}, n * sizeof({plan.point}));"]
+            copies += [f"std::copy({buffer}, {buffer} + n, {target});",
+                       f"std::copy_n({buffer}, n, {target});"] * plan.uses_headers
+            body += ["if (n < 1) return sum;", plan.pick(copies)]
         buffer = target
         locals_used |= {target} - {"b"}
         if is_vector and plan.chance(0.2):
