@@ -85,12 +85,12 @@ Ref Converter::call(const ir::Expr *E) {
     if (Text.Meaning == Function::Abs)
       return G.apply(Kind::Abs, A);
     if (Text.Meaning != Function::Unknown) {
-      Ref Picked = G.apply(
-          Text.Meaning == Function::Min ? Kind::Min : Kind::Max, Arguments);
-      // Unlike std::min, fmin passes over a NaN in either place.
-      return Text.PicksAnyZero
-                 ? G.select(G.compare(Kind::Equal, A, A), Picked, B)
-                 : Picked;
+      Kind What = Text.Meaning == Function::Min ? Kind::Min : Kind::Max;
+      if (!Text.PicksAnyZero)
+        return G.apply(What, Arguments);
+      // Unlike std::min, fmin passes over a NaN in either place. Of two zeros
+      // it may take either, and takes the second in glibc.
+      return G.select(G.compare(Kind::Equal, B, B), G.apply(What, {B, A}), A);
     }
     if (Ty.isFloat() && Ty.Bits == 32)
       Name.consume_back("f");

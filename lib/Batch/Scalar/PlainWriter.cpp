@@ -56,11 +56,13 @@ private:
       Visit(Operand.node(), !Operand->isCondition() && N->What != Kind::Sqrt);
   }
 
-  /// A compiler may make a branch of "?:", but not of a subscript.
+  /// A compiler may make a branch of "?:", but not of a subscript. The array is
+  /// not const: Clang's check of lifetimes would follow each path through a
+  /// chain of them.
   Term choose(const Term &Condition, const Term &Then, const Term &Else,
               bool AsFloat) {
     std::string Name = Names.next("either");
-    line("const " + typeOf(AsFloat) + " " + Name + "[] = {" + Else.Text + ", " +
+    line(typeOf(AsFloat) + " " + Name + "[] = {" + Else.Text + ", " +
          Then.Text + "};");
     return {Name + "[" + Condition.Text + "]"};
   }

@@ -143,9 +143,17 @@ class Interleaved:
         entries, checks = zip(*map(with_struct, programs), strict=True)
         source.write_text("".join(p.code for p in programs) + "".join(entries)
                           + "#ifdef EXACT\nint main() {\n" + "".join(checks) + "}\n#endif\n")
-        run("refused", [self.tools.symflat, "batch", source, "--interleaved", "-o", kernel,
-                        f"--header={header}", *["--exact"] * (mode == "exact"),
-                        *(f"--entry=cut{p.seed}" for p in programs), "--"])
+        try:
+            run("refused", [self.tools.symflat, "batch", source, "--interleaved", "-o", kernel,
+                            f"--header={header}", *["--exact"] * (mode == "exact"),
+                            *(f"--entry=cut{p.seed}" for p in programs), "--"])
+        except StepFailed as failure:
+            refused = re.search(r"cannot batch 'cut(\d+)'", failure.output)
+            if not refused:
+                raise
+            if rest := [program for program in programs if program.seed != int(refused[1])]:
+                yield from self.check(rest, mode)
+            return
         kept = TARGETS[programs[0].seed // (2 * self.per_file) % len(TARGETS)]
         flags = [self.tools.clang, "--driver-mode=g++", "-std=c++17", "-fsanitize=address",
                  f"-DHWY_DISABLED_TARGETS=({'|'.join(t for t in TARGETS if t != kept)})"]
@@ -191,7 +199,8 @@ def main() -> int:
             try:
                 findings = list(checker.check(file, mode))
             except StepFailed as failure:
-                findings = [(file[0].seed, f"its file is {failure.kind}: {failure.output}")]
+                # What went wrong comes after a compiler's warnings.
+                findings = [(file[0].seed, f"its file is {failure.kind}: {failure.output[-500:]}")]
             for seed, details in findings:
                 print(f"seed {seed}, {mode}: {details[:600]}", flush=True)
                 faulty.add(seed)

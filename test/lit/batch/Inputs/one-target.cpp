@@ -3,5 +3,6 @@
 #include <hwy/targets.h>
 
 namespace hwy {
+int64_t SupportedTargets() { return HWY_STATIC_TARGET; }
 void SetSupportedTargetsForTest(int64_t) {}
 } // namespace hwy
