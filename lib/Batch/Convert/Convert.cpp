@@ -298,6 +298,15 @@ void Converter::nameValues() {
     }
 }
 
+/// Whether a prologue is all that keeps \p Wanted from being a kernel, as when
+/// its points are in a container.
+static bool hasOnlyABody(Task Wanted) {
+  Wanted.For = Purpose::Body;
+  if (Kernel Trial; Converter(Wanted, Overlaps(), Trial).findPrologue().empty())
+    return false;
+  return !errorToBool(convert(Wanted).takeError());
+}
+
 Error Converter::run() {
   ir::Block Rest = Flat.Body;
   erase_if(Rest, [&](ir::Stmt *S) { return is_contained(Made.Prologue, S); });
@@ -307,6 +316,11 @@ Error Converter::run() {
   Here = {Flat.At};
   if (!Failure)
     Wanted.For == Purpose::Body ? findStores(End) : findSignature(End);
+  if (Failure && Wanted.For == Purpose::Arrays && hasOnlyABody(Wanted))
+    Failure->Notes.emplace_back(
+        Flat.At, "a kernel takes only arrays of numbers and of structs; "
+                 "--branch-free can keep the declarations at the start, and "
+                 "remove the branches after them");
   if (Failure)
     return make_error<ir::Refusal>(*Failure);
   nameValues();

@@ -26,25 +26,69 @@ bool Converter::isVisible(const ir::Expr *Place) {
   return !Storage || Storage->Kind == ir::Storage::Global;
 }
 
-Ref Converter::element(Ref Pointer, Ref Offset) {
-  if (!areEnumerable(Offset))
-    return fail("it has a subscript that is not one of a few constants");
+/// Whether \p Place is a row of an array of arrays.
+static bool isRow(const ir::Expr *Place) {
+  return Place->is(Op::Index) && Place->type().Length &&
+         Place->operand(0)->type().Length;
+}
+
+/// The element \p Steps after \p Place, or null if that is outside its array.
+/// Code does walk on from one row to the next, whatever the language says.
+static const ir::Expr *stepFrom(ir::Context &Ctx, const ir::Expr *Place,
+                                int64_t Steps) {
+  const ir::Expr *Base = Place->operand(0);
+  const auto Length = int64_t(Base->type().Length);
+  int64_t At = *ir::evaluateInteger(Place->operand(1)) + Steps;
+  if (isRow(Base)) {
+    Base = stepFrom(Ctx, Base, divideFloorSigned(At, Length));
+    At = mod(At, Length);
+  }
+  if (!Base || At < 0 || (Length && At > Length))
+    return nullptr;
+  return Ctx.index(Base, Ctx.integer(Ctx.intType(), At));
+}
+
+/// \p Offset as a choice between the constants that keep a pointer to \p Place
+/// within its array. With any other, the original is undefined.
+Ref Converter::stepsWithin(const ir::Expr *Place, Ref Offset, bool MayWalkOn) {
+  constexpr int64_t MostElements = 32;
+  int64_t Length = Place->is(Op::Index) ? Place->operand(0)->type().Length : 0;
+  // A member with one element may stand for a flexible array.
+  if (Length < 2 || Length > MostElements ||
+      (MayWalkOn && isRow(Place->operand(0))))
+    return fail("it has a subscript that is not one of a few constants, nor "
+                "one of an array of up to " +
+                Twine(MostElements) + " elements");
+  int64_t Own = *ir::evaluateInteger(Place->operand(1));
+  int64_t Position = Length;
+  Ref Steps = G.constant(double(Position - Own));
+  while (Position--) {
+    Ref Step = G.constant(double(Position - Own));
+    Steps = G.select(G.compare(Kind::Equal, Offset, Step), Step, Steps);
+  }
+  return Steps;
+}
+
+Ref Converter::element(Ref Pointer, Ref Offset, bool MayWalkOn) {
+  bool IsEnumerable = areEnumerable(Offset);
   return distribute(Pointer, [&](Ref Start) {
-    return distribute(Offset, [&](Ref Step) {
-      const ir::Expr *Place = Start->Place;
+    const ir::Expr *Place = Start->Place;
+    Ref Steps = IsEnumerable ? Offset : stepsWithin(Place, Offset, MayWalkOn);
+    return distribute(Steps, [&](Ref Step) {
       if (Step.number() == 0)
         return Start;
       if (!Place->is(Op::Index))
         return fail("it steps past " + quoted(Place) + ", which is no array");
       const ir::Expr *Base = Place->operand(0);
       double At = Step.number() + *ir::evaluateInteger(Place->operand(1));
-      if (Base->type().Length && (At < 0 || At > Base->type().Length))
-        return G.undefined();
-      if (At < 0 || At > INT16_MAX)
+      if (!Base->type().Length && (At < 0 || At > INT16_MAX))
         return fail("it reaches " + quoted(Base) +
-                    " at a distant or negative "
-                    "subscript");
-      return G.address(Ctx.index(Base, Ctx.integer(Ctx.intType(), At)));
+                    " at a distant or negative subscript");
+      const ir::Expr *Reached =
+          std::abs(At) > INT32_MAX
+              ? nullptr
+              : stepFrom(Ctx, Place, int64_t(Step.number()));
+      return Reached ? G.address(Reached) : G.undefined();
     });
   });
 }
@@ -67,7 +111,7 @@ Ref Converter::locate(const ir::Expr *Place) {
                   : distribute(locate(Whole), [&](Ref Array) {
                       return G.address(Ctx.dereference(Array->Place));
                     });
-  return element(First, value(Place->operand(1)));
+  return element(First, value(Place->operand(1)), Whole->type().isPointer());
 }
 
 Ref Converter::valueOnEntry(const ir::Expr *Place) {

@@ -85,7 +85,9 @@ private:
 
   // ConvertPlace.cpp
   Ref locate(const ir::Expr *Place);
-  Ref element(Ref Pointer, Ref Offset);
+  Ref stepsWithin(const ir::Expr *Place, Ref Offset, bool MayWalkOn);
+  /// \p MayWalkOn is false for a subscript of an array, which stays in its row.
+  Ref element(Ref Pointer, Ref Offset, bool MayWalkOn = true);
   Ref valueIn(const State &S, const ir::Expr *Place);
   Ref valueOnEntry(const ir::Expr *Place);
   void read(Ref Pointer, const ir::Type &Ty, std::vector<Ref> &Leaves);

@@ -2,7 +2,7 @@
 //
 // RUN: bash %S/Inputs/run.sh "clang++ -fsanitize=address,undefined -fno-sanitize-recover=all" \
 // RUN:   %s %t --varying=limit --shared=box | FileCheck %s
-// CHECK-COUNT-12: agrees
+// CHECK-COUNT-14: agrees
 
 #include <cmath>
 #include <utility>
@@ -138,6 +138,24 @@ ENTRY void names(double n, double &count, double &at, double &d, double &v1, dou
   result = count < n ? at : d + v1;
 }
 
+ENTRY double looked_up(int &month, double &x) {
+  static const int days[12] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+  double sums[2][3] = {};
+  if (month < 1 || month > 12)
+    return -1;
+  sums[month % 2][month % 3] = x;
+  return days[month - 1] + sums[1][0] - 2 * sums[0][2];
+}
+
+// The language does not allow it, but compilers do.
+ENTRY double walks_on(double &x, double &y) {
+  double grid[2][2] = {{1, x}, {y, 4}}, sum = 0;
+  const double *cell = grid[0];
+  for (int i = 0; i != 4; ++i)
+    sum = 2 * sum + cell[i];
+  return sum;
+}
+
 #ifdef HARNESS
 static void clamp_parts(double x0, double y0, double x1, double y1, double &x, double &y,
                         double &rx, double &ry) {
@@ -160,6 +178,8 @@ int main() {
   COMPARE(poles);
   COMPARE(guarded_poles);
   COMPARE(names);
+  COMPARE(looked_up);
+  COMPARE(walks_on);
   harness::compare("clamped", clamp_parts, clamped_batch);
   harness::compare("apply", apply_parts, apply_batch);
 }

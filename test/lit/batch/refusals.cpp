@@ -2,8 +2,8 @@
 //
 // DEFINE: %{refuse} = rm -f %t.cpp && %status 2 symflat batch %s -o %t.cpp 2>>%t.log
 // RUN: rm -f %t.log
-// RUN: for entry in loop outside inexact global wide extended subscript pointer \
-// RUN:     member stored state; do %{refuse} --entry=$entry && not test -e %t.cpp || exit 1; done
+// RUN: for entry in loop outside inexact global wide extended subscript \
+// RUN:     contained pointer member stored state; do %{refuse} --entry=$entry && not test -e %t.cpp || exit 1; done
 // RUN: FileCheck %s < %t.log
 
 extern "C" double sin(double);
@@ -37,6 +37,11 @@ void extended(double &x) { x = x * 0.1L; }
 
 // CHECK: refusals.cpp:[[@LINE+1]]:{{.*}} a subscript that is not one of a few constants
 double subscript(const double *table, int &i) { return table[i]; }
+
+double *first_point(int line);
+// CHECK: refusals.cpp:[[@LINE+2]]:{{.*}} 'first_point(line)' is an outside call
+// CHECK: note: {{.*}} --branch-free can keep the declarations at the start
+void contained(int line) { double *p = first_point(line); if (*p < 0) *p = 0; }
 
 // CHECK: refusals.cpp:[[@LINE+1]]:{{.*}} a pointer that is not a parameter
 double pointer(double **p) { return **p; }
