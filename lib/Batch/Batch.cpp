@@ -93,12 +93,17 @@ Error FileWriter::checkUnique(const Interface &Own) {
 }
 
 /// Up to how many elements scalar code is quicker than \p Full, if that needs
-/// \p Extra instructions besides.
+/// \p Extra instructions besides, and is preceded by \p Screen.
 static unsigned scalarLimit(const Recipe &Single, const Plan &Full,
-                            unsigned Extra) {
+                            unsigned Extra,
+                            const std::optional<Plan> &Screen = std::nullopt) {
   constexpr unsigned DispatchCost = 80, ElementCost = 10;
   // The logic of a block is a long chain whose values do not fit the registers.
   constexpr unsigned LogicWeight = 4, UsualLanes = 4;
+  constexpr unsigned VectorsOnTrial = 8;
+  if (Screen)
+    Extra += LogicWeight * Screen->blockCost() +
+             VectorsOnTrial * Screen->vectorCost();
   unsigned Saved = ElementCost + Single.Cost -
                    std::min(Single.Cost, Full.vectorCost() / UsualLanes);
   return (DispatchCost + Extra + LogicWeight * Full.blockCost() +
@@ -127,7 +132,7 @@ void FileWriter::print(Interface &Own, Kernel &K) {
   };
   std::string Block = Internal("_block"), All = Internal("_all");
   std::string Screener = Screen ? Internal("_screen") : "nullptr";
-  std::string One = Internal("_one");
+  std::string One = Internal("_one"), Easy = Screen ? Internal("_easy") : "";
   Own.Unique = Internal("_layout");
   Own.Symbol = Own.hasUndeclarable() ? Internal("_untyped") : Own.Name;
   NameSet Locals;
@@ -161,12 +166,20 @@ void FileWriter::print(Interface &Own, Kernel &K) {
   std::string Position = Locals.claim("i");
   std::string Body =
       formatv("  std::size_t {0} = 0;\n  if (n > {1})\n", Position,
-              scalarLimit(Single, Full, 0))
+              scalarLimit(Single, Full, 0, Screen))
           .str() +
       fillCall("    " + Position + " = HWY_DYNAMIC_DISPATCH(" + All + ")",
-               Given, ";") +
-      formatv("  for (; {0} != n; ++{0})\n", Position).str();
+               Given, ";");
   Given.front() = Position;
+  // A branch for each element would be mispredicted on random input. This loop
+  // is left only once.
+  if (Screen) {
+    Exports += "\n" + printSingleScreen(Easy, K.Nodes, Own.Parameters, *Screen,
+                                        Own.Wanted.File.Ctx->truthType());
+    Body += fillCall("  while (" + Position + " != n && " + Easy, Given, ")") +
+            "    ++" + Position + ";\n";
+  }
+  Body += formatv("  for (; {0} != n; ++{0})\n", Position);
   Definitions += Own.define(Body + fillCall("    " + One, Given, ";"));
   Declarations += Own.declare();
 }

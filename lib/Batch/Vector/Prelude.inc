@@ -200,20 +200,27 @@ HWY_INLINE void store(To *array, const Step<T> &at, Vec<T> v) {
 template <typename T>
 HWY_INLINE void store(bool *array, const Step<T> &at, Mask<T> mask) {
   static_assert(sizeof(bool) == 1);
-  const hn::Rebind<std::uint8_t, Tag<T>> bytes;
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  // Here a mask is a bit for each lane, whatever the size of the lanes.
+  auto *const to = reinterpret_cast<std::uint8_t *>(array + at.first);
+  [[maybe_unused]] const hn::Rebind<std::uint8_t, Tag<T>> bytes;
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_SSSE3
   std::uint8_t bits[8] = {};
   hn::StoreMaskBits(Tag<T>(), mask, bits);
-  const auto flags =
-      hn::IfThenElseZero(hn::LoadMaskBits(bytes, bits), hn::Set(bytes, 1));
+#if HWY_TARGET <= HWY_AVX3
+  // Here a mask is a bit for each lane, whatever the size of the lanes.
+  hn::StoreU(hn::IfThenElseZero(hn::LoadMaskBits(bytes, bits), hn::Set(bytes, 1)),
+             bytes, to);
+#else
+  // The product moves each of four bits to a byte of its own.
+  for (std::size_t i = 0; i < lanes<T>; i += 4) {
+    const std::uint32_t flags = ((std::uint32_t{bits[0]} >> i & 15) * 0x204081u) & 0x01010101u;
+    std::memcpy(to + i, &flags, lanes<T> < 4 ? lanes<T> : 4);
+  }
+#endif
 #else
   const Tag<Word<T>> words;
-  const auto flags = hn::TruncateTo(
-      bytes, hn::IfThenElseZero(hn::RebindMask(words, mask), hn::Set(words, 1)));
+  const auto ones = hn::IfThenElseZero(hn::RebindMask(words, mask), hn::Set(words, 1));
+  hn::StoreU(hn::TruncateTo(bytes, ones), bytes, to);
 #endif
-  hn::StoreU(flags, bytes,
-             reinterpret_cast<std::uint8_t *>(array + at.first));
 }
 
 // Keeps the compiler from fusing an operation with the sum that it goes into.

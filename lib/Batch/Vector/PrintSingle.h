@@ -4,6 +4,7 @@
 #define SYMFLAT_LIB_BATCH_VECTOR_PRINTSINGLE_H
 
 #include "Scalar/Recipe.h"
+#include "Vector/Plan.h"
 #include "Vector/Signature.h"
 
 namespace symflat::batch {
@@ -13,6 +14,11 @@ namespace symflat::batch {
 std::string printSingle(llvm::StringRef Name, const Kernel &K,
                         llvm::ArrayRef<Parameter> Parameters,
                         const Recipe &How);
+
+/// The same for \p Screen. It returns whether the element needs nothing more.
+std::string printSingleScreen(llvm::StringRef Name, Graph &G,
+                              llvm::ArrayRef<Parameter> Parameters,
+                              const Plan &Screen, const ir::Type &Bool);
 
 } // namespace symflat::batch
 

@@ -59,11 +59,6 @@ template <typename T> HWY_INLINE Bits<T> for_all(Mask<T> mask) {
   return Bits<T>(words_of<T>(mask));
 }
 
-template <typename T>
-HWY_INLINE Mask<T> mask_of(const Bits<T> &bits, const Step<T> &at) {
-  return hn::RebindMask(Tag<T>(), hn::TestBit(bits.words, at.bit));
-}
-
 #if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
 
 // These have too few registers to give one to each comparison, so comparisons
@@ -121,12 +116,16 @@ template <typename T> HWY_INLINE Strings<T> strings(const Recorder<T> &from) {
   return {Bits<T>(a), Bits<T>(b), Bits<T>(c), Bits<T>(d)};
 }
 
+// Only the top bit of each lane is right, which is all that choose and store
+// look at.
 template <typename T>
-HWY_INLINE Vec<T> choose(const Bits<T> &bits, const Step<T> &at, Vec<T> yes,
-                         Vec<T> no) {
-  // The blend instruction looks only at the top bit.
+HWY_INLINE Mask<T> mask_of(const Bits<T> &bits, const Step<T> &at) {
+#if HWY_TARGET == HWY_AVX2
+  const auto top = bits.words << splat(Tag<Word<T>>(), at.later);
+#else
   const auto top = hn::ShiftLeftSame(bits.words, static_cast<int>(at.later));
-  return hn::IfThenElse(hn::MaskFromVec(hn::BitCast(Tag<T>(), top)), yes, no);
+#endif
+  return hn::MaskFromVec(hn::BitCast(Tag<T>(), top));
 }
 
 #else
@@ -156,10 +155,28 @@ template <typename T> HWY_INLINE Strings<T> strings(const Recorder<T> &from) {
 }
 
 template <typename T>
-HWY_INLINE Vec<T> choose(const Bits<T> &bits, const Step<T> &at, Vec<T> yes,
-                         Vec<T> no) {
-  return hn::IfThenElse(mask_of(bits, at), yes, no);
+HWY_INLINE Mask<T> mask_of(const Bits<T> &bits, const Step<T> &at) {
+  return hn::RebindMask(Tag<T>(), hn::TestBit(bits.words, at.bit));
 }
 
 #endif
+
+template <typename T>
+HWY_INLINE Vec<T> choose(const Bits<T> &bits, const Step<T> &at, Vec<T> yes,
+                         Vec<T> no) {
+  const Mask<T> mask = mask_of(bits, at);
+#if HWY_TARGET == HWY_AVX2 && HWY_COMPILER_GCC_ACTUAL
+  // Given the intrinsic, g++ 12 first spreads the top bit over its lane.
+  Vec<T> chosen;
+  if constexpr (sizeof(T) == 8)
+    __asm__("vblendvpd {%3, %2, %1, %0|%0, %1, %2, %3}"
+            : "=x"(chosen.raw) : "x"(no.raw), "xm"(yes.raw), "x"(mask.raw));
+  else
+    __asm__("vblendvps {%3, %2, %1, %0|%0, %1, %2, %3}"
+            : "=x"(chosen.raw) : "x"(no.raw), "xm"(yes.raw), "x"(mask.raw));
+  return chosen;
+#else
+  return hn::IfThenElse(mask, yes, no);
+#endif
+}
 )slices"
