@@ -60,13 +60,17 @@ TEST(Inputs, ANodeMayBeInTheStructure) {
                        "int k = q.head->next->key; n->key = 1; return k;",
                        "node3.next = &node1"));
   // Moving to the front, and exchanging neighbours.
-  const std::string Unlink = "n->prev->next = n->next;";
+  const std::string Unlink =
+      "n->prev->next = n->next; n->next->prev = n->prev;";
   EXPECT_TRUE(
       V.differ(Unlink + "n->next = q.head->next; return 0;",
                "N *x = q.head->next;" + Unlink + "n->next = x; return 0;",
                "node1.prev = &node3"));
-  EXPECT_TRUE(V.differ("n->next->prev = m; return m->prev->key;",
-                       "N *p = m->prev; n->next->prev = m; return p->key;"));
+  const std::string Splice = "n->next->prev = m; m->next = n->next;";
+  EXPECT_TRUE(V.differ(Splice + "return m->prev->key;",
+                       "N *p = m->prev;" + Splice + "return p->key;"));
+  EXPECT_TRUE(V.differ("int k = q.head->key; __builtin_free(n); return k;",
+                       "__builtin_free(n); return q.head->key;", "has freed"));
   // No run gets here by chance.
   const std::string Rare = "if (m->key * 3 != 22023) return 0;";
   EXPECT_TRUE(V.differ(Rare + "n->key = 1; return q.head->key;",
@@ -75,6 +79,17 @@ TEST(Inputs, ANodeMayBeInTheStructure) {
       "n->key = 0; int s = 0; for (; m; m = m->next) s ^= m->key; return s;",
       "int s = 0; for (N *p = m; p; p = p->next) s ^= p->key; n->key = 0;"
       "return s;"));
+}
+
+TEST(Inputs, TheNodesOfATreeKeepTheirPlaces) {
+  Versions V{"struct N { N *l, *r, *up; }; struct T { N *root, *nil; };"
+             "void f(T &t, N *x, N *y)",
+             {.Entry = "f", .Runs = 50}};
+  EXPECT_TRUE(V.proved("x->r = y->l; if (y->l != t.nil) y->l->up = x;"
+                       "y->up = x->up; y->l = x; x->up = y;",
+                       "N *b = y->l; y->up = x->up; y->l = x; x->up = y;"
+                       "x->r = b; if (b != t.nil) b->up = x;",
+                       "are not one object"));
 }
 
 TEST(Inputs, APointerMayLeadToALink) {

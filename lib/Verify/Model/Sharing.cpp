@@ -59,7 +59,7 @@ static const Slot *rootOf(const World &Inputs, unsigned Region) {
   }
 }
 
-bool isUsual(const World &Inputs, const Alias &Way,
+bool isUsual(const World &Inputs, const Alias &Way, Structure Seems,
              function_ref<bool(const Object &)> IsNew) {
   struct End {
     const Slot *Root;
@@ -83,7 +83,9 @@ bool isUsual(const World &Inputs, const Alias &Way,
   if (!A.Root || A.Root == B.Root)
     return false;
   if (A.Holder == B.Holder)
-    return true;
+    return Seems != Structure::Tree;
+  if (Seems != Structure::List)
+    return false;
   auto IsInStructure = [&](const End &E) {
     return E.Root && isLinked(*E.Root->Type->Element) &&
            !(E.IsFromParameter && IsNew(Inputs.Objects[E.Root->Target]));

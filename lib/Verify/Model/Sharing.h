@@ -37,13 +37,19 @@ private:
 /// Whether a \p Pointer leads to a node, or to a link.
 bool leadsToNodes(const Shape &Pointer);
 
-/// Whether a structure in good order may well have \p Way: two members of one
-/// object meet, or a node that is passed by itself is, or is next to, what
-/// another argument points to. That does not go for a node that \p IsNew.
-///
-/// Other sharing is what an invariant usually rules out. A tree has no cycle,
-/// though its type is that of a ring.
-bool isUsual(const World &Inputs, const Alias &Way,
+/// What a structure seems to be, by the links that code uses.
+enum class Structure {
+  /// There is one link, or two that undo each other.
+  List,
+  ListOrTree,
+  Tree
+};
+
+/// Whether a structure in good order may well have \p Way. Two members of one
+/// object may meet, unless they are a tree's: its sentinel is never its root.
+/// A node that is passed by itself, unless it \p IsNew, may be anywhere in a
+/// list; in a tree its place is usually a precondition.
+bool isUsual(const World &Inputs, const Alias &Way, Structure Seems,
              llvm::function_ref<bool(const Object &)> IsNew);
 
 /// The assumptions that rule out the \p Harmful ways to share objects, on which

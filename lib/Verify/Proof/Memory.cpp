@@ -382,6 +382,10 @@ void SymbolicMemory::relink(Address, ReplyKey) {
 
 void SymbolicMemory::observe(Address At, const Shape &Type, Seen How,
                              bool Strict) {
+  // Freeing a node conflicts with any use of it.
+  if (How == Seen::AsArgument && Calling->Frees && Type.Is == Shape::Pointer)
+    if (Address Freed = pointerAt(At).value_or(0); isShared(regionOf(Freed)))
+      considerSharing(Freed, Regions[regionOf(Freed)].Size, /*Write=*/true);
   Cells Parts = byCaller(How) ? valuesAt(At, Type.bytes())
                               : read(At, Type.bytes(), /*Tolerant=*/true);
   if (Parts.empty()) {

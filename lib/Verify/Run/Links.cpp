@@ -75,4 +75,22 @@ void BackLinks::add(Case &Input, function_ref<uint64_t(uint64_t)> Below) const {
   }
 }
 
+Structure BackLinks::structureIn(const Runner &Version) const {
+  std::set<Member> Used;
+  for (const Slot &S : Inputs.Slots) {
+    const Object &Holder = Inputs.Objects[regionOf(S.At)];
+    if (!S.Target || Holder.Is != Object::Target ||
+        !(Version.wasRead(S.At) || Version.wasWritten(S.At)))
+      continue;
+    const Shape *Node = Inputs.Slots[Holder.Pointer].Type->Element;
+    if (S.Type->Element == Node)
+      Used.emplace(Node, offsetOf(S.At) % Node->Size);
+  }
+  if (Used.size() != 2)
+    return Used.size() < 2 ? Structure::List : Structure::Tree;
+  return Inverses.contains({*Used.begin(), *Used.rbegin()})
+             ? Structure::List
+             : Structure::ListOrTree;
+}
+
 } // namespace symflat::check

@@ -9,7 +9,7 @@
 #ifndef SYMFLAT_VERIFY_RUN_LINKS_H
 #define SYMFLAT_VERIFY_RUN_LINKS_H
 
-#include "Model/World.h"
+#include "Model/Sharing.h"
 
 namespace symflat::check {
 
@@ -24,6 +24,8 @@ public:
   /// Links the nodes of \p Input back, as far as that is known. \p Below draws
   /// a number below its argument.
   void add(Case &Input, llvm::function_ref<uint64_t(uint64_t)> Below) const;
+  /// What the last run of \p Version suggests.
+  Structure structureIn(const Runner &Version) const;
 
 private:
   /// The type that a link points to, and its offset in the node that holds it.

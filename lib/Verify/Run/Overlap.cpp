@@ -17,10 +17,12 @@ static constexpr unsigned IntrusionsPerSeed = 16;
 static constexpr double OverlapSeconds = 0.5;
 
 bool Differential::isUsualFor(Case Input, const Sharing &Ways) {
-  // What the original does with a node by that node's own route tells.
+  Structure Seems = Cases.Links.structureIn(Original);
+  // Whether a node is new shows only when it has a single route.
   erase_if(Input.Aliases,
            [&](const Alias &Way) { return is_contained(Ways, Way); });
   Original.run(Input, Fuel);
+  Seems = std::max(Seems, Cases.Links.structureIn(Original));
   auto IsNew = [&](const Object &Node) {
     bool IsRead = false, IsSet = false;
     for (const Slot &S : Inputs.slotsOf(Node))
@@ -30,8 +32,9 @@ bool Differential::isUsualFor(Case Input, const Sharing &Ways) {
       }
     return IsSet && !IsRead;
   };
-  return all_of(Ways,
-                [&](const Alias &Way) { return isUsual(Inputs, Way, IsNew); });
+  return all_of(Ways, [&](const Alias &Way) {
+    return isUsual(Inputs, Way, Seems, IsNew);
+  });
 }
 
 bool Differential::trySharing(const Case &Input, const Sharing &Ways) {
@@ -104,7 +107,8 @@ void Differential::trySharedNodes(const Deadline &Whole) {
   setLimit(Limit);
   const std::set<Alias> Conflicts = conflictsInRuns(Limit.part(0.5));
   auto MayBeUsual = [&](const Alias &Way) {
-    return isUsual(Inputs, Way, [](const Object &) { return false; });
+    return isUsual(Inputs, Way, Structure::List,
+                   [](const Object &) { return false; });
   };
   // Any of these may change the verdict. Of the others, one is named.
   for (const Alias &Way : make_filter_range(Conflicts, MayBeUsual))
