@@ -11,8 +11,11 @@ symflat_add_library(Symmetry
     Effect/Places.cpp
     Effect/Steps.cpp
     Intent/Alignment.cpp
+    Intent/Clues.cpp
     Intent/Outline.cpp
     Intent/Suspects.cpp
+    Intent/Usage.cpp
+    Intent/Witnesses.cpp
     Intent/Words.cpp
   DEPENDS symflatSupport symflatVerify
   PRECOMPILE <clang/AST/ASTContext.h> <llvm/Support/JSON.h>)

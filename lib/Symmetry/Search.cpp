@@ -9,6 +9,8 @@
 #include "Effect/Guesses.h"
 #include "Trials.h"
 
+#include "llvm/Support/FormatVariadic.h"
+
 using namespace llvm;
 
 namespace symflat::mirror {
@@ -53,13 +55,13 @@ static bool isSilenced(const Token &Which, StringRef Text) {
 }
 
 /// The distinct guesses for \p Likenesses that can be carried out.
-static std::vector<Resolved> resolveGuesses(Trials &File, const Subject &Of,
-                                            ArrayRef<Likeness> Likenesses,
-                                            size_t Most) {
+static std::vector<Resolved>
+resolveGuesses(Trials &File, const Subject &Of,
+               ArrayRef<const Likeness *> Likenesses, size_t Most) {
   const Vocabulary Known = File.vocabularyOf(Of);
   std::vector<Resolved> All;
-  for (const Likeness &Like : Likenesses)
-    for (const Transformation &By : guessTransformations(Like, Known)) {
+  for (const Likeness *Like : Likenesses)
+    for (const Transformation &By : guessTransformations(*Like, Known)) {
       if (All.size() == Most)
         return All;
       std::optional<Resolved> New = expectedToOptional(File.resolve(Of, By));
@@ -80,15 +82,18 @@ struct Case {
   std::vector<const clang::FunctionDecl *> Callees;
   /// The first suspect that has not been tried.
   size_t Next = 0;
+  /// The first slip whose mend restores a symmetry, or else the first glaring
+  /// one, and its score.
   std::optional<Slip> Found = {};
-  /// The first glaring suspect that changes a result.
-  std::optional<Slip> Glaring = {};
+  double Score = 0;
   /// Why some run could not be made, and whether any was.
   std::string Problem = {};
   bool WasRun = false;
 
   const Suspect &suspect() const { return Read.Suspects[Next]; }
-  bool isOpen() const { return !Found && Next < Read.Suspects.size(); }
+  bool isOpen() const {
+    return !(Found && Found->Restores) && Next < Read.Suspects.size();
+  }
   bool dependsOn(const Case &Other) const {
     return is_contained(Callees, &Other.suspect().In->Function);
   }
@@ -109,29 +114,45 @@ private:
              const Resolved &Mirror);
   std::optional<VerifyReport>
   confirm(Case &C, const Workbench::Compiled &Version, const Resolved &Mirror);
+  std::optional<Slip> showEffect(Case &C, const Workbench::Compiled &Mended);
+  std::vector<Resolved> symmetriesToTry(const Case &C);
+  void seekRestored(Case &C, const Workbench::Compiled &Mended, Slip &Found);
   void trySuspect(Case &C, const Workbench::Compiled &Mended);
   void findSymmetry(Case &C);
-  Slip slipOf(const Suspect &S, const VerifyReport &Outcome) const;
+  void reportSlips();
+  void reportUnchecked(ArrayRef<Suspect> Suspects, std::string Why);
 
   Trials &File;
   const Transformation *Stated;
   SymmetryReport &Report;
   std::deque<Case> Cases;
-  DenseSet<const Outline *> HasExactTwin;
 };
 
 } // namespace
 
-static bool looksSymmetric(const Likeness &Like) {
-  return Like.Share >= ShareOfSymmetric && Like.Names >= NamesOfSymmetric;
+static bool looksSymmetric(const Likeness *Like) {
+  return Like->Share >= ShareOfSymmetric && Like->Names >= NamesOfSymmetric;
+}
+
+void Searcher::reportUnchecked(ArrayRef<Suspect> Suspects, std::string Why) {
+  if (Suspects.empty())
+    return;
+  const Suspect &S = Suspects.front();
+  if (S.Is == Suspect::Glaring)
+    Why += formatv("; look at '{0}' on line {1}, which may be meant as '{2}'",
+                   locate(*S.Odd, File.Input).Text,
+                   locate(*S.Odd, File.Input).Line, S.Replacement);
+  SourceToken Name = locate(S.In->Head, File.Input);
+  if (none_of(Report.Unchecked, [&](const UncheckedFunction &Old) {
+        return Old.Name.File == Name.File && Old.Name.Line == Name.Line;
+      }))
+    Report.Unchecked.push_back({std::move(Name), std::move(Why)});
 }
 
 void Searcher::consider(const Subject &Of) {
-  Reading Read = findSuspects(*Of.Function, Of.Twin);
-  if (Of.Twin && Read.Suspects.empty() && !Read.Likenesses.empty() &&
-      Read.Likenesses.front().Share == 1)
-    for (const Outline *Each : {Of.Function, Of.Twin})
-      HasExactTwin.insert(Each);
+  Reading Read = File.Texts.read(*Of.Function, Of.Twin);
+  erase_if(Read.Suspects,
+           [&](const Suspect &S) { return S.Is == Suspect::Faint && !Stated; });
   if (Read.Suspects.size() > MostSuspects)
     Read.Suspects.resize(MostSuspects);
   DenseSet<const Token *> Silenced;
@@ -149,8 +170,8 @@ void Searcher::consider(const Subject &Of) {
     return;
   if (std::string Why = File.obstacleTo(Of); Why.empty())
     Cases.push_back({Of, std::move(Read), File.vocabularyOf(Of).Callees});
-  else if (!Read.Suspects.empty())
-    Report.Unchecked.push_back({locate(Of.Function->Head, File.Input), Why});
+  else
+    reportUnchecked(Read.Suspects, Why);
 }
 
 /// \p Outcome, if it says anything.
@@ -190,73 +211,67 @@ Searcher::confirm(Case &C, const Workbench::Compiled &Version,
                                                           : std::nullopt;
 }
 
-Slip Searcher::slipOf(const Suspect &S, const VerifyReport &Outcome) const {
-  return {.Function = S.In->QualifiedName,
-          .Odd = locate(*S.Odd, File.Input),
-          .Replacement = S.Replacement,
-          .Image = locate(*S.Image, File.Input),
-          .OtherReplacement = S.OtherReplacement,
-          .Renamed = S.Renamed.empty() ? NamePairs{{S.Odd->Text, S.Replacement}}
-                                       : S.Renamed,
-          .Evidence = Outcome.Difference.value_or(Counterexample())};
+/// The suspect as a slip, if there is an input on which the mended function is
+/// defined and the written one does something else. So a mend that only adds
+/// undefined behaviour is none.
+std::optional<Slip> Searcher::showEffect(Case &C,
+                                         const Workbench::Compiled &Mended) {
+  const Suspect &S = C.suspect();
+  std::optional<VerifyReport> Effect =
+      usable(C, File.compareWithWritten(
+                    Mended, *S.In, optionsFor(VerifyOptions::Effort::Refute)));
+  if (!Effect || Effect->Result != Verdict::Different || !Effect->Difference)
+    return std::nullopt;
+  std::swap(Effect->Difference->Original, Effect->Difference->Other);
+  return Slip{.Function = S.In->QualifiedName,
+              .Odd = locate(*S.Odd, File.Input),
+              .Replacement = S.Replacement,
+              .Image = locate(*S.Image, File.Input),
+              .OtherReplacement = S.OtherReplacement,
+              .Renamed = S.Renamed.empty()
+                             ? NamePairs{{S.Odd->Text, S.Replacement}}
+                             : S.Renamed,
+              .Evidence = std::move(*Effect->Difference)};
+}
+
+std::vector<Resolved> Searcher::symmetriesToTry(const Case &C) {
+  if (Stated) {
+    auto Given = expectedToOptional(File.resolve(C.Of, *Stated));
+    return Given ? std::vector{*Given} : std::vector<Resolved>();
+  }
+  std::vector<const Likeness *> Likely = {C.suspect().Under};
+  copy_if(
+      C.Read.Likenesses, std::back_inserter(Likely), [&](const Likeness *Like) {
+        return Like->Share >= ShareOfLikely && Like->By->Is != Renaming::None;
+      });
+  return resolveGuesses(File, C.Of, Likely, MostGuesses);
+}
+
+/// Tells \p Found of a symmetry that only the mended function has, if any.
+void Searcher::seekRestored(Case &C, const Workbench::Compiled &Mended,
+                            Slip &Found) {
+  for (const Resolved &Mirror : symmetriesToTry(C)) {
+    if (!holds(C, Mended, Mirror) || holds(C, cantFail(File.written()), Mirror))
+      continue;
+    std::optional<VerifyReport> Restored = confirm(C, Mended, Mirror);
+    if (!Restored)
+      continue;
+    Found.Restores = Mirror.Claim;
+    Found.Mended = Restored->Result;
+    return;
+  }
 }
 
 void Searcher::trySuspect(Case &C, const Workbench::Compiled &Mended) {
   const Suspect &S = C.suspect();
   // This one comparison is cheaper than all the guesses.
-  std::optional<VerifyReport> Effect =
-      usable(C, File.compareWithMended(
-                    Mended, *S.In, optionsFor(VerifyOptions::Effort::Screen)));
-  if (!Effect || Effect->Result != Verdict::Different)
+  std::optional<Slip> New = showEffect(C, Mended);
+  if (!New)
     return;
-  auto Describe = [&]() -> std::optional<Slip> {
-    auto Shown = usable(
-        C, File.compareWithMended(Mended, *S.In,
-                                  optionsFor(VerifyOptions::Effort::Refute)));
-    // A mend that only makes the function fail is none.
-    if (!Shown || !Shown->Difference ||
-        (!Stated && S.Odd->Is == Token::Name &&
-         !Shown->Difference->Other.Failure.empty()))
-      return std::nullopt;
-    return slipOf(S, *Shown);
-  };
-  if (S.IsGlaring && !C.Glaring && !Stated)
-    C.Glaring = Describe();
-
-  std::vector<Likeness> Likely = {S.Under};
-  copy_if(C.Read.Likenesses, std::back_inserter(Likely),
-          [&](const Likeness &Like) {
-            return S.EvensCensus && Like.Share >= ShareOfLikely &&
-                   Like.By->Is != Renaming::None;
-          });
-  std::vector<Resolved> Guesses;
-  if (!Stated)
-    Guesses = resolveGuesses(File, C.Of, Likely, MostGuesses);
-  else if (auto Given = expectedToOptional(File.resolve(C.Of, *Stated)))
-    Guesses = {*Given};
-  for (const Resolved &Mirror : Guesses) {
-    if (!holds(C, Mended, Mirror))
-      continue;
-    std::optional<VerifyReport> Broken = usable(
-        C, File.compareWithImage(cantFail(File.written()), C.Of, Mirror,
-                                 optionsFor(VerifyOptions::Effort::Screen)));
-    if (!Broken || Broken->Result != Verdict::Different)
-      continue;
-    std::optional<VerifyReport> Restored = confirm(C, Mended, Mirror);
-    if (!Restored)
-      continue;
-    C.Found = Describe();
-    if (!C.Found)
-      return;
-    C.Found->Restores = Mirror.Claim;
-    if (!S.OtherReplacement.empty()) {
-      Suspect Rival{.Odd = S.Image, .Replacement = S.OtherReplacement};
-      if (auto Otherwise = expectedToOptional(File.compile(&Rival));
-          !Otherwise || !holds(C, *Otherwise, Mirror))
-        C.Found->OtherReplacement.clear();
-    }
-    C.Found->Mended = Restored->Result;
-    return;
+  seekRestored(C, Mended, *New);
+  if (New->Restores || (S.Is == Suspect::Glaring && !C.Found && !Stated)) {
+    C.Found = std::move(New);
+    C.Score = S.Score;
   }
 }
 
@@ -267,17 +282,10 @@ void Searcher::trySuspects() {
           Cases.empty() ? Error::success() : File.written().takeError()) {
     std::string Why = toString(std::move(Failure));
     for (Case &C : Cases)
-      Report.Unchecked.push_back(
-          {locate(C.Of.Function->Head, File.Input), Why});
+      reportUnchecked(C.Read.Suspects, Why);
     return Cases.clear();
   }
 
-  // Of three functions, the two that agree are likelier right.
-  for (Case &C : Cases)
-    if (C.Of.Twin && HasExactTwin.contains(C.Of.Function) !=
-                         HasExactTwin.contains(C.Of.Twin))
-      erase_if(C.Read.Suspects,
-               [&](const Suspect &S) { return HasExactTwin.contains(S.In); });
   bool IsAlone = false;
   while (true) {
     std::vector<Case *> Round;
@@ -306,9 +314,8 @@ void Searcher::trySuspects() {
 }
 
 void Searcher::findSymmetry(Case &C) {
-  std::vector<Likeness> Likely;
-  copy_if(C.Read.Likenesses, std::back_inserter(Likely), looksSymmetric);
-  for (const Likeness &Like : Likely)
+  for (const Likeness *Like :
+       make_filter_range(C.Read.Likenesses, looksSymmetric))
     for (const Resolved &Mirror :
          resolveGuesses(File, C.Of, Like, MostGuessesForProof)) {
       Workbench::Compiled Written = cantFail(File.written());
@@ -321,30 +328,39 @@ void Searcher::findSymmetry(Case &C) {
     }
 }
 
+/// A function and its twins may all lead to one slip, or to its image.
+void Searcher::reportSlips() {
+  std::vector<const Case *> Solved;
+  for (const Case &C : Cases)
+    if (C.Found)
+      Solved.push_back(&C);
+  auto Rank = [](const Case *C) {
+    return std::tuple(-C->Score, !C->Found->Restores, C->Found->Odd.Line);
+  };
+  sort(Solved, [&](const Case *A, const Case *B) { return Rank(A) < Rank(B); });
+  std::map<unsigned, const Slip *> ByLine;
+  for (const Case *C : Solved)
+    if (const Slip &New = *C->Found;
+        none_of(make_second_range(ByLine), [&](const Slip *Old) {
+          return Old->Odd.Line == New.Image.Line ||
+                 Old->Image.Line == New.Odd.Line;
+        }))
+      ByLine.try_emplace(New.Odd.Line, &New);
+  for (const Slip *Each : make_second_range(ByLine))
+    Report.Slips.push_back(*Each);
+}
+
 void Searcher::conclude() {
+  reportSlips();
   DenseSet<const Outline *> Run;
   for (Case &C : Cases) {
-    if (!C.Found && !Stated && !C.Glaring)
+    if (!C.Found && !Stated)
       findSymmetry(C);
-    if (std::optional<Slip> &New = C.Found ? C.Found : C.Glaring) {
-      // Both a function and its twin, or two pairs of twins, may lead to it.
-      auto Old = find_if(Report.Slips, [&](const Slip &S) {
-        return S.Odd.File == New->Odd.File &&
-               (S.Odd.Line == New->Odd.Line || S.Odd.Line == New->Image.Line ||
-                S.Image.Line == New->Odd.Line);
-      });
-      if (Old == Report.Slips.end())
-        Report.Slips.push_back(std::move(*New));
-      else if (!Old->Restores && New->Restores)
-        *Old = std::move(*New);
-    }
-    if (C.WasRun)
-      for (const Outline *Each :
-           {C.Of.Function, C.Of.Twin ? C.Of.Twin : C.Of.Function})
+    if (!C.WasRun && !C.Problem.empty())
+      reportUnchecked(C.Read.Suspects, C.Problem);
+    for (const Outline *Each : {C.Of.Function, C.Of.Twin})
+      if (Each && C.WasRun)
         Run.insert(Each);
-    else if (!C.Problem.empty() && !C.Read.Suspects.empty())
-      Report.Unchecked.push_back(
-          {locate(C.Of.Function->Head, File.Input), C.Problem});
   }
   Report.Run += Stated ? 0 : Run.size();
 }
@@ -359,8 +375,9 @@ void search(Trials &File, ArrayRef<Subject> Subjects,
 }
 
 Expected<Transformation> guessForTwins(Trials &File, const Subject &Of) {
-  Reading Read = findSuspects(*Of.Function, Of.Twin);
-  Read.Likenesses.push_back({&knownRenamings().front()});
+  const Likeness Unchanged{&knownRenamings().front()};
+  Reading Read = File.Texts.read(*Of.Function, Of.Twin);
+  Read.Likenesses.push_back(&Unchanged);
   std::vector<Resolved> Guesses =
       resolveGuesses(File, Of, Read.Likenesses, MostGuesses);
   Expected<Workbench::Compiled> Written = File.written();

@@ -139,13 +139,13 @@ Trials::compareWithImage(const Workbench::Compiled &File, const Subject &Of,
 }
 
 Expected<VerifyReport>
-Trials::compareWithMended(const Workbench::Compiled &Mended,
-                          const Outline &Function,
-                          const VerifyOptions &Options) {
+Trials::compareWithWritten(const Workbench::Compiled &Mended,
+                           const Outline &Function,
+                           const VerifyOptions &Options) {
   if (Error Failure = written().takeError())
     return Failure;
   size_t Position = positionOf(Function, 0);
-  return Bench.compare({Written, Position}, {Mended, Position}, Options);
+  return Bench.compare({Mended, Position}, {Written, Position}, Options);
 }
 
 } // namespace symflat::mirror

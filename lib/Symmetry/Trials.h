@@ -47,13 +47,14 @@ public:
   compareWithImage(const Workbench::Compiled &File, const Subject &Of,
                    const Resolved &Mirror, VerifyOptions Options,
                    const Workbench::Compiled &Assumed = {});
-  /// Compares \p Function as it is written with that in \p Mended.
+  /// Compares \p Function in \p Mended, as the original, with the written one.
   llvm::Expected<VerifyReport>
-  compareWithMended(const Workbench::Compiled &Mended, const Outline &Function,
-                    const VerifyOptions &Options);
+  compareWithWritten(const Workbench::Compiled &Mended, const Outline &Function,
+                     const VerifyOptions &Options);
 
   const Source &Input;
   std::deque<Outline> Functions;
+  Reader Texts{Functions};
 
 private:
   const clang::FunctionDecl *declarationOf(const Outline *Function,

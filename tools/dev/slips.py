@@ -3,8 +3,8 @@
 
 A line counts as mirrored if exchanging two words, such as x and y, turns it into another
 line of its function, or of a function whose name is so exchanged. A function counts if a
-share of its lines with those words do. A slip exchanges them in one name of such a line.
-It counts if `symflat verify` shows that it changes what
+share of its lines with those words do. A slip exchanges them in one name of such a line, or
+turns one of its comparisons round. It counts if `symflat verify` shows that it changes what
 the function does. None of this uses the command's own idea of mirrored code.
 """
 
@@ -34,6 +34,8 @@ EXCHANGES = [
     "a b",
 ]
 NAME = re.compile(r"\[\d\]|[A-Za-z_]\w*")
+COMPARISON = re.compile(r"(?<![-<>])[<>](?![<>])")
+TEMPLATE = re.compile(r"<[\w:* ]+>")
 WORD = re.compile(r"\[\d\]|[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d")
 HEAD = re.compile(r"(operator\s*\S\S?|\w+)\s*\([^(){};]*\)\s*(?:const\s*)?\{")
 IGNORED = re.compile(r'//[^\n]*|/\*.*?\*/|"(?:\\.|[^"\\\n])*"|^[ \t]*#[^\n]*', re.S | re.M)
@@ -98,6 +100,11 @@ def slips_in(path: Path, share: float) -> set[Slip]:
                     for start, line in mirrored
                     for m in NAME.finditer(line)
                     if rename(m[0], table) != m[0]
+                } | {
+                    Slip(path, name, start + m.start(), m[0], "<" if m[0] == ">" else ">")
+                    for start, line in mirrored
+                    if not TEMPLATE.search(line)
+                    for m in COMPARISON.finditer(line)
                 }
     return found
 

@@ -4,7 +4,7 @@
 #define SYMFLAT_SYMMETRY_EFFECT_GUESSES_H
 
 #include "Effect/Steps.h"
-#include "Intent/Suspects.h"
+#include "Intent/Witnesses.h"
 
 namespace symflat::mirror {
 

@@ -7,7 +7,6 @@
 #include "Intent/Words.h"
 
 #include <array>
-#include <map>
 
 namespace symflat::mirror {
 
@@ -21,8 +20,8 @@ public:
     const Renaming *By;
     /// By token: forwards, and backwards.
     std::vector<llvm::SmallVector<Word, 1>> Of[2];
-    /// All spellings, whether they exist or not.
-    std::map<Word, std::vector<std::string>> Spelled[2];
+    /// Whether it turns the name of the first function into that of its twin.
+    bool RelatesTwins = false;
   };
 
   Text(const Outline &First, const Outline *Twin);
@@ -37,14 +36,6 @@ public:
     return ownerOf(Position).Tokens[indexOf(Position)];
   }
   Word intern(llvm::StringRef Spelling);
-  bool readsAlike(Stretch A, Stretch B) const {
-    llvm::ArrayRef All(Words);
-    return std::max(A.End, B.End) <= All.size() && A.Begin < A.End &&
-           B.Begin < B.End &&
-           All.slice(A.Begin, A.size()) == All.slice(B.Begin, B.size());
-  }
-  /// Changes Words and Renamings, but not the counts.
-  void put(unsigned Position, Word New);
   /// How often \p Which occurs in the function that has \p Position.
   int count(Word Which, unsigned Position) const {
     return Counts[Position >= Split].lookup(Which);
@@ -64,27 +55,41 @@ public:
   std::vector<Images> Renamings;
 
 private:
-  void findImages(Images &Renamed, unsigned Position);
+  std::vector<llvm::SmallVector<Word, 1>> findImages(const Renaming &By,
+                                                     bool Inverse);
   void addRenaming(const Renaming &By);
 
   llvm::StringMap<Word> Numbers;
   llvm::DenseMap<Word, int> Counts[2];
 };
 
+/// How the names of one stretch change in another.
+struct Changes {
+  /// How many change as a renaming says.
+  unsigned Foreseen = 0;
+  /// How many change in another way: more than once, or just once.
+  unsigned Repeated = 0;
+  unsigned Single = 0;
+  /// How many are out of line, in that they defy the renaming or other names.
+  unsigned Odd = 0;
+};
+
 /// How well one stretch is the image of another.
 struct Alignment {
-  /// Nothing if more than one name is out of line.
-  static std::optional<Alignment> of(const Text &Code,
-                                     const Text::Images &Renamed,
-                                     std::array<Stretch, 2> Pair);
+  enum Step : uint8_t { Stays, Foreseen, Repeated, Single, Odd };
 
-  /// The positions, from the start of each stretch, of which each alone keeps
-  /// the two from being images. Empty if they are.
-  llvm::SmallVector<unsigned, 2> Odd;
-  /// How many names change as the renaming says, and how many change in some
-  /// other way that is the same throughout.
-  unsigned Foreseen = 0;
-  unsigned Unforeseen = 0;
+  /// Nothing if too many names are out of line. The name at \p Ignored, from
+  /// the start of each stretch, counts as staying.
+  static std::optional<Alignment>
+  of(const Text &Code, const Text::Images &Renamed, std::array<Stretch, 2> Pair,
+     std::optional<unsigned> Ignored = std::nullopt);
+
+  /// The sums, without the token at \p At.
+  Changes without(unsigned At) const;
+
+  /// By token, from the start of each stretch. Only names change.
+  llvm::SmallVector<Step, 64> Steps;
+  Changes Sums;
 };
 
 } // namespace symflat::mirror

@@ -92,6 +92,7 @@ public:
 
   void lex(clang::SourceRange Body);
   void visit(const Stmt &Node, unsigned EndOfScope);
+  void addStatements(llvm::ArrayRef<clang::SourceRange> Items);
   unsigned offsetOf(SourceLocation Where) const {
     return SM.getFileOffset(SM.getFileLoc(Where));
   }
@@ -99,7 +100,7 @@ public:
 private:
   std::optional<unsigned> tokenAt(SourceLocation Where) const;
   std::optional<Stretch> stretchOf(clang::SourceRange Range) const;
-  void addSequences(llvm::ArrayRef<clang::SourceRange> Items);
+  void noteUse(const clang::Expr &Use);
 
   Outline &Result;
   const clang::SourceManager &SM;
@@ -174,28 +175,33 @@ Outline::Builder::stretchOf(clang::SourceRange Range) const {
   return Found.Begin < Found.End ? std::optional(Found) : std::nullopt;
 }
 
-void Outline::Builder::addSequences(llvm::ArrayRef<clang::SourceRange> Items) {
+/// Adds each of \p Items, and each few of them in a row.
+void Outline::Builder::addStatements(llvm::ArrayRef<clang::SourceRange> Items) {
   for (auto [Index, First] : llvm::enumerate(Items))
     for (clang::SourceRange Last :
          Items.drop_front(Index).take_front(LongestSequence))
       if (auto Found = stretchOf({First.getBegin(), Last.getEnd()}))
-        Result.Stretches.push_back(*Found);
+        Result.Statements.push_back(*Found);
+}
+
+void Outline::Builder::noteUse(const clang::Expr &Use) {
+  const auto *Member = dyn_cast<clang::CXXDependentScopeMemberExpr>(&Use);
+  std::optional<unsigned> Index = tokenAt(
+      SM.getSpellingLoc(Member ? Member->getMemberLoc() : Use.getExprLoc()));
+  // The anonymous union around a member has the member's location.
+  if (Index && !Result.Tokens[*Index].Use)
+    Result.Tokens[*Index].Use = &Use;
 }
 
 void Outline::Builder::visit(const Stmt &Node, unsigned EndOfScope) {
-  addSequences(Node.getSourceRange());
+  if (std::optional<Stretch> Found = stretchOf(Node.getSourceRange()))
+    Result.Stretches.push_back(*Found);
   if (isa<clang::DeclRefExpr, clang::MemberExpr, clang::OverloadExpr,
-          clang::CXXDependentScopeMemberExpr>(Node)) {
-    const auto *Use = llvm::cast<clang::Expr>(&Node);
-    const auto *Member = dyn_cast<clang::CXXDependentScopeMemberExpr>(Use);
-    if (auto Index = tokenAt(SM.getSpellingLoc(Member ? Member->getMemberLoc()
-                                                      : Use->getExprLoc())))
-      // The anonymous union around a member has the member's location.
-      if (!Result.Tokens[*Index].Use)
-        Result.Tokens[*Index].Use = Use;
-  }
+          clang::CXXDependentScopeMemberExpr>(Node))
+    noteUse(llvm::cast<clang::Expr>(Node));
   if (isa<clang::CompoundStmt, clang::ForStmt>(Node))
     EndOfScope = offsetOf(Node.getEndLoc());
+
   llvm::SmallVector<clang::SourceRange> Items;
   if (const auto *Block = dyn_cast<clang::CompoundStmt>(&Node))
     for (const Stmt *Item : Block->body())
@@ -205,16 +211,39 @@ void Outline::Builder::visit(const Stmt &Node, unsigned EndOfScope) {
       if (const auto *Variable = dyn_cast<clang::VarDecl>(D)) {
         if (Variable->hasInit())
           Items.emplace_back(Variable->getLocation(), Variable->getEndLoc());
+        if (auto Index = tokenAt(Variable->getLocation()))
+          Result.Tokens[*Index].Declares = Variable;
         Result.Locals.push_back(
             {Variable, offsetOf(Variable->getEndLoc()) + 1, EndOfScope});
       }
-  // One link of a chain of "else if".
-  if (const auto *If = dyn_cast<clang::IfStmt>(&Node))
-    Items.emplace_back(If->getBeginLoc(), If->getThen()->getEndLoc());
-  addSequences(Items);
+  addStatements(Items);
+  if (const auto *If = dyn_cast<clang::IfStmt>(&Node)) {
+    // Its head, and one link of a chain of "else if".
+    for (SourceLocation End : {If->getRParenLoc(), If->getThen()->getEndLoc()})
+      addStatements({{If->getBeginLoc(), End}});
+    for (const Stmt *Branch : {If->getThen(), If->getElse()})
+      if (Branch)
+        addStatements(Branch->getSourceRange());
+  }
+  if (const auto *Loop = dyn_cast<clang::ForStmt>(&Node))
+    addStatements({{Loop->getBeginLoc(), Loop->getRParenLoc()}});
   for (const Stmt *Child : Node.children())
     if (Child)
       visit(*Child, EndOfScope);
+}
+
+/// The initialisers of members and bases, in the order of the text.
+static std::vector<const clang::CXXCtorInitializer *>
+writtenInitializers(const FunctionDecl &Function) {
+  std::vector<const clang::CXXCtorInitializer *> Written;
+  if (const auto *Constructor = dyn_cast<clang::CXXConstructorDecl>(&Function))
+    for (const clang::CXXCtorInitializer *Each : Constructor->inits())
+      if (Each->isWritten())
+        Written.push_back(Each);
+  llvm::sort(Written, [](const auto *A, const auto *B) {
+    return A->getSourceOrder() < B->getSourceOrder();
+  });
+  return Written;
 }
 
 Outline::Outline(const FunctionDecl &Function, clang::Sema &Semantics)
@@ -232,8 +261,21 @@ Outline::Outline(const FunctionDecl &Function, clang::Sema &Semantics)
                                            Semantics.getLangOpts())};
   for (const clang::ParmVarDecl *Parameter : Function.parameters())
     Locals.push_back({Parameter, 0, UINT_MAX});
-  Build.lex(Function.getBody()->getSourceRange());
-  Build.visit(*Function.getBody(), UINT_MAX);
+
+  const Stmt &Body = *Function.getBody();
+  const auto Initializers = writtenInitializers(Function);
+  Build.lex({Initializers.empty() ? Body.getBeginLoc()
+                                  : Initializers.front()->getSourceLocation(),
+             Body.getEndLoc()});
+  llvm::SmallVector<clang::SourceRange> Items;
+  for (const clang::CXXCtorInitializer *Each : Initializers) {
+    Items.push_back(Each->getSourceRange());
+    Build.visit(*Each->getInit(), UINT_MAX);
+  }
+  Build.addStatements(Items);
+  Build.visit(Body, UINT_MAX);
+  llvm::sort(Statements);
+  llvm::append_range(Stretches, Statements);
   llvm::sort(Stretches);
   Stretches.erase(llvm::unique(Stretches), Stretches.end());
 }
@@ -285,13 +327,13 @@ bool Outline::fits(unsigned Index, StringRef NewName) const {
     return Semantics.getSourceManager()
         .getBufferData(
             Semantics.getSourceManager().getFileID(Function.getLocation()))
-        .contains(Tokens[Index - 1].Text + NewName.str());
+        .contains((textAt(Index - 1) + NewName).str());
 
   const clang::DeclContext *Home = Named->getDeclContext();
   while (isa<clang::RecordDecl>(Home) &&
          llvm::cast<clang::RecordDecl>(Home)->isAnonymousStructOrUnion())
     Home = Home->getParent();
-  if (llvm::is_contained({".", "->", "::"}, StringRef(Tokens[Index - 1].Text)))
+  if (llvm::is_contained({".", "->", "::"}, textAt(Index - 1)))
     return declaresLike(*Home, New, Named);
   for (const Local &L : llvm::reverse(Locals))
     if (L.Variable->getIdentifier() == New && L.From <= Old.Offset &&
@@ -345,8 +387,11 @@ bool Outline::isCalled(StringRef Wanted) const {
 }
 
 StringRef Outline::obstacle() const {
-  if (isa<clang::CXXConstructorDecl, clang::CXXDestructorDecl>(Function))
-    return "a constructor or a destructor cannot be run";
+  if (isa<clang::CXXDestructorDecl>(Function))
+    return "a destructor cannot be run";
+  if (const auto *Constructor = dyn_cast<clang::CXXConstructorDecl>(&Function))
+    if (Constructor->getParent()->getNumVBases())
+      return "the constructor of a class with virtual bases cannot be run";
   if (Function.isVariadic() || Function.isConsteval() ||
       Function.isMultiVersion())
     return "it is variadic, consteval or multiversioned";

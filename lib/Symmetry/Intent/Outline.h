@@ -25,6 +25,8 @@ struct Token {
   unsigned Length;
   /// The expression that the name is, if any.
   const clang::Expr *Use = nullptr;
+  /// The local variable that it declares, if any.
+  const clang::VarDecl *Declares = nullptr;
 };
 
 /// The tokens of an expression, of a declaration, or of statements in a row.
@@ -33,6 +35,7 @@ struct Stretch {
   unsigned End;
 
   unsigned size() const { return End - Begin; }
+  bool contains(unsigned Index) const { return Begin <= Index && Index < End; }
   auto operator<=>(const Stretch &) const = default;
 };
 
@@ -49,6 +52,10 @@ class Outline {
 public:
   Outline(const clang::FunctionDecl &Function, clang::Sema &Semantics);
 
+  /// The text of the token at \p Index; empty if there is none.
+  llvm::StringRef textAt(unsigned Index) const {
+    return Index < Tokens.size() ? llvm::StringRef(Tokens[Index].Text) : "";
+  }
   /// Whether \p Name could stand for the token at \p Index: it is in scope
   /// there, and has the same type.
   bool fits(unsigned Index, llvm::StringRef Name) const;
@@ -64,10 +71,12 @@ public:
   std::string QualifiedName;
   /// Its name in the file.
   Token Head;
-  /// Of the body.
+  /// Of the body, and of a constructor's initialisers.
   std::vector<Token> Tokens;
   /// Sorted.
   std::vector<Stretch> Stretches;
+  /// Those that are made of whole statements, declarators or initialisers.
+  std::vector<Stretch> Statements;
 
 private:
   class Builder;

@@ -16,4 +16,4 @@ for result in log["runs"][0]["results"]:
     lines[region["startLine"] - 1] = (
         old[: region["startColumn"] - 1] + new + old[region["endColumn"] - 1:]
     )
-print("\n".join(lines))
+print("\n".join(lines), end="")
