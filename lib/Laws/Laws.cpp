@@ -525,6 +525,10 @@ Expected<Outcome> flatten(Context &Ctx, const Function &Whole,
   tidyConstants(Ctx, J.F);
   findPatterns(Ctx, J.F, /*FoldsCalls=*/Opts.Gain.has_value());
   findStatements(J.F, J.Fates, Result.Remainders);
+  // The author can do nothing about a line of the library.
+  for (Diagnostic &Remark : Result.Remainders)
+    while (Remark.Where.Call && !Remark.Where.Call->Callee->Lines)
+      Remark.Where = {Remark.Where.Call->CallSite, Remark.Where.Call->Caller};
   Result.Flat = &J.F;
   Result.After = measure(J.F);
   Result.StepsTaken = J.Log.nextNumber() - Opts.FirstStep;

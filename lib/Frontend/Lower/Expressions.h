@@ -64,7 +64,8 @@ public:
 private:
   void createVector(const ir::Expr *Target, const clang::Expr *E);
   /// Has \p Lower take \p E apart, if that is a full expression whose
-  /// temporaries are vectors, and if a helper is then inlined.
+  /// temporaries are vectors, and if it chooses a vector or a helper is
+  /// inlined.
   bool tryOpen(const clang::Expr *E,
                llvm::function_ref<void(const clang::Expr *)> Lower);
 

@@ -110,9 +110,13 @@ bool ExprLowerer::tryOpen(const Expr *E,
   llvm::SaveAndRestore Opened(Build.NamesTemporaries, true);
   const size_t Start = Build.block().size();
   Lower(Full->getSubExpr());
+  const bool IsChoice =
+      isa<ConditionalOperator>(withoutHandovers(Full->getSubExpr())) &&
+      Build.typeOf(E).isVector();
   if (!Build.takeFailure() &&
-      ir::anyStmt({Build.block().begin() + Start, Build.block().end()},
-                  [](const ir::Stmt &S) { return S.is(ir::StmtKind::Call); }))
+      (IsChoice ||
+       ir::anyStmt({Build.block().begin() + Start, Build.block().end()},
+                   [](const ir::Stmt &S) { return S.is(ir::StmtKind::Call); })))
     return true;
   Build.block().resize(Start);
   return false;
@@ -156,7 +160,8 @@ void ExprLowerer::fillVector(const ir::Expr *Target, const Expr *E) {
     });
   else if (How >= VectorAccess::Copy)
     Lib.changeVector(Target, How, place(Operand));
-  else if (How == VectorAccess::None || Operand)
+  else if ((How == VectorAccess::None || Operand) &&
+           !tryOpen(E, [&](const Expr *In) { fillVector(Target, In); }))
     Lib.changeVector(Target, VectorAccess::Move, materialize(E, "value"));
 }
 

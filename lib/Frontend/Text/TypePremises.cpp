@@ -350,7 +350,8 @@ void Reliance::onLayouts() {
                              : nullptr;
     if (isa_and_nonnull<DeclaratorDecl>(D) && !E->getType()->isScalarType())
       onBounds(*D);
-    onLayout(E->getType());
+    onLayout(E->getType()->isPointerType() ? E->getType()->getPointeeType()
+                                           : E->getType());
   };
   anyNode(Build.Source.getBody(), [&](const Stmt &Node) {
     std::optional<unsigned> At = Build.Text.offsetOf(
@@ -367,7 +368,8 @@ void Reliance::onLayouts() {
       OnObject(Size->getArgumentExpr());
     // A memcpy may be modelled as a copy of the members.
     else if (Call && Call->getNumArgs() == 3 && Call->getDirectCallee() &&
-             Call->getDirectCallee()->getMemoryFunctionKind() == Builtin::BImemcpy)
+             Call->getDirectCallee()->getMemoryFunctionKind() ==
+                 Builtin::BImemcpy)
       OnObject(Call->getArg(1)->IgnoreParenImpCasts());
     // The library's functions may be modelled by what they do to each element.
     else if (Call && Call->getDirectCallee() &&

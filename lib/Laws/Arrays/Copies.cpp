@@ -15,21 +15,23 @@ static bool hasPartOf(const Type &Ty, const DenseSet<const Type *> &Arrays) {
          });
 }
 
-/// The largest objects that pass \p Test, of which \p Rest starts by copying one
-/// to the other; or null ones.
+/// The largest objects that pass \p Test, of which \p Rest starts by copying
+/// one to the other; or null ones.
 static Move leadingCopy(Context &Ctx, ArrayRef<Stmt *> Rest,
                         function_ref<bool(const Stmt &, Move)> Test) {
   Move Found = {};
   if (!Rest[0]->is(StmtKind::Assign) || !Rest[0]->Value->isPlace())
     return Found;
-  for (const Expr *To = wholeOf(Rest[0]->Target), *From = wholeOf(Rest[0]->Value);
+  for (const Expr *To = wholeOf(Rest[0]->Target),
+                  *From = wholeOf(Rest[0]->Value);
        To && From && &To->type() == &From->type() && To->type().Leaves;
        To = wholeOf(To), From = wholeOf(From)) {
     auto Copies = [&](const Stmt *S, const Expr *Leaf) {
       return S->Target == Leaf && S->Value == Ctx.replace(Leaf, To, From);
     };
     if (Test(*Rest[0], {To, From}) &&
-        std::ranges::equal(Rest.take_front(To->type().Leaves), Ctx.leaves(To), Copies))
+        std::ranges::equal(Rest.take_front(To->type().Leaves), Ctx.leaves(To),
+                           Copies))
       Found = {To, From};
   }
   return Found;
@@ -61,7 +63,8 @@ bool gatherCopies(Buffers &World, Block &Body,
 }
 
 /// Has \p Replace append what is to stand for each copy of an aggregate.
-static void replaceCopies(Block &Body, function_ref<void(Stmt &, Block &)> Replace) {
+static void replaceCopies(Block &Body,
+                          function_ref<void(Stmt &, Block &)> Replace) {
   forEachBlock(Body, [&](Block &Statements) {
     Block Out;
     for (Stmt *S : Statements)
@@ -122,8 +125,10 @@ public:
       if (const Move Copy = copyIn(*Statements[I]);
           Copy.Target &&
           (repeats(Statements, I, Copy) || rename(Statements, I, Copy) ||
-           forward(Statements, I, Copy))) {
-        Statements.erase(Statements.begin() + I);
+           forward(Statements, I, Copy) || takeBack(Statements, I, Copy))) {
+        Emptied.insert(Statements[I]);
+        erase_if(Statements,
+                 [&](const Stmt *S) { return Emptied.contains(S); });
         return true;
       }
     return false;
@@ -234,7 +239,7 @@ private:
       return false;
     for (Stmt *S : All.slice(First, I - First))
       if (Clears(S))
-        *S = {.From = S->From};
+        Emptied.insert(S);
     if (!IsParameter && (New->variable().Declaration ||
                          (Old->variable().isIntroduced() &&
                           New->variable().Kind != Storage::Temporary)))
@@ -248,11 +253,16 @@ private:
     return true;
   }
 
+  /// The statements after number \p I, from the first that does anything.
+  ArrayRef<Stmt *> following(ArrayRef<Stmt *> Statements, size_t I) const {
+    return Statements.drop_front(I + 1).drop_while(
+        [&](const Stmt *S) { return isIdle(*S); });
+  }
+
   /// The statement after number \p I, if that copies on what this one copies.
   Stmt *relayOf(ArrayRef<Stmt *> Statements, size_t I) const {
     const Expr *Middle = copyIn(*Statements[I]).Target;
-    const ArrayRef<Stmt *> After = Statements.drop_front(I + 1).drop_while(
-        [&](const Stmt *S) { return isIdle(*S); });
+    const ArrayRef<Stmt *> After = following(Statements, I);
     return Middle && !After.empty() && copyIn(*After[0]).Value == Middle
                ? After[0]
                : nullptr;
@@ -280,9 +290,24 @@ private:
     return true;
   }
 
+  /// Drops the next statement, if it only moves a new vector back to where it
+  /// came from.
+  bool takeBack(ArrayRef<Stmt *> Statements, size_t I, Move Copy) {
+    const ArrayRef<Stmt *> After = following(Statements, I);
+    if (After.empty() || After[0]->Target ||
+        accessOf(After[0]->Value) != Text::Access::Move ||
+        After[0]->Value->operands() != ArrayRef{Copy.Value, Copy.Target} ||
+        !isConfined(Copy.Target, {Statements[I], After[0]}, /*ByName=*/true))
+      return false;
+    Emptied.insert(After[0]);
+    return true;
+  }
+
   Context &Ctx;
   Function &F;
   const Buffers World;
+  /// The statements that go with the one that is dropped.
+  DenseSet<const Stmt *> Emptied;
 };
 } // namespace
 
@@ -303,23 +328,30 @@ void elideMoves(Context &Ctx, Function &F) {
 }
 
 /// Appends to \p Out the loops that copy the array in \p Sides.
-static void copyByLoops(Context &Ctx, const Origin &From, Move Sides, Block &Out) {
+static void copyByLoops(Context &Ctx, const Origin &From, Move Sides,
+                        Block &Out) {
   const Type &Ty = Sides.Target->type(), &Int = Ctx.intType();
   if (Ty.Kind != TypeKind::Array)
     return Out.push_back(Ctx.assign(From, Sides.Target, Sides.Value));
-  const Expr *I = Ctx.variable(*Ctx.make(Variable{
-      Sides.Target->is(Op::Index) ? "j" : "i", &Int, Storage::Local, Int.Spelling}));
-  Out.emplace_back(Ctx.assign(From, I, Ctx.integer(Int, 0)))->setFirstStore(true);
-  Stmt *Step = Ctx.assign(From, I, Ctx.operation(Op::Add, Int, {I, Ctx.integer(Int, 1)}));
+  const Expr *I =
+      Ctx.variable(*Ctx.make(Variable{Sides.Target->is(Op::Index) ? "j" : "i",
+                                      &Int, Storage::Local, Int.Spelling}));
+  Out.emplace_back(Ctx.assign(From, I, Ctx.integer(Int, 0)))
+      ->setFirstStore(true);
+  Stmt *Step = Ctx.assign(
+      From, I, Ctx.operation(Op::Add, Int, {I, Ctx.integer(Int, 1)}));
   Step->Written = Form::Prefix;
-  Stmt *Loop = Out.emplace_back(Ctx.make(Stmt{
-      .Kind = StmtKind::Loop,
-      .From = From,
-      .Value = Ctx.operation(Op::Less, Ctx.truthType(), {I, Ctx.integer(Int, Ty.Length)}),
-      .Else = {Step},
-      .Written = Form::For,
-      .Held = Hold::Kept}));
-  copyByLoops(Ctx, From, {Ctx.index(Sides.Target, I), Ctx.index(Sides.Value, I)}, Loop->Body);
+  Stmt *Loop = Out.emplace_back(
+      Ctx.make(Stmt{.Kind = StmtKind::Loop,
+                    .From = From,
+                    .Value = Ctx.operation(Op::Less, Ctx.truthType(),
+                                           {I, Ctx.integer(Int, Ty.Length)}),
+                    .Else = {Step},
+                    .Written = Form::For,
+                    .Held = Hold::Kept}));
+  copyByLoops(Ctx, From,
+              {Ctx.index(Sides.Target, I), Ctx.index(Sides.Value, I)},
+              Loop->Body);
 }
 
 void scatterCopies(Context &Ctx, Block &Body) {

@@ -170,9 +170,14 @@ private:
         Arrays.insert(&Map.Buffer->type());
     if (!Arrays.empty() && gatherCopies(*World, Work.Body, Arrays))
       Look();
-    // Two pointers that change places in each round are told apart only so, and
-    // so are the axes that a counter picks.
-    for (const Stmt *Lost : concat<const Stmt *>(Found.Unplaced, Found.Puzzles)) {
+    // Only unrolling tells apart two pointers that change places in each round,
+    // or the axes that a counter picks; or lets a copy meet its own undo.
+    std::vector<const Stmt *> Unclear = Found.Unplaced;
+    append_range(Unclear, Found.Puzzles);
+    for (const ArrayMap &Map : Found.Maps)
+      if (Map.Source || Map.CopyOf)
+        Unclear.push_back(Map.Statements.front());
+    for (const Stmt *Lost : Unclear) {
       const Stmt *Around = nullptr;
       forEachStmt(Work.Body, [&](Stmt &S) {
         if (S.is(StmtKind::Loop) && !mayBeMap(S) &&
@@ -347,6 +352,17 @@ private:
            Map.count().value_or(INT_MAX) <= caps::UnrolledRounds;
   }
 
+  /// Whether \p Map, which stays for \p Why, could have an undo: in another
+  /// map, or in itself a round later.
+  bool mayBeUndone(const ArrayMap &Map, const Obstruction &Why) const {
+    return (Why.Fork && Why.Fork->is(StmtKind::Loop) && Map.CopyOf) ||
+           any_of(Found.Maps, [&](const ArrayMap &Other) {
+             return &Other != &Map && Other.Elements == Map.Elements &&
+                    (Other.Buffer == Map.Buffer || Other.CopyOf ||
+                     Other.origin().At == Map.origin().At);
+           });
+  }
+
   Lifted summarise() {
     Lifted Result;
     DenseSet<const Expr *> Involved;
@@ -374,12 +390,7 @@ private:
       if (Why == Reasons.end() || isShort(Map))
         continue;
       Note(Map, Result.Left);
-      Result.IsPromising |=
-          count_if(Found.Maps, [&](const ArrayMap &Other) {
-            return Other.Elements == Map.Elements &&
-                   (Other.Buffer == Map.Buffer || Other.CopyOf ||
-                    Other.origin().At == Map.origin().At);
-          }) > 1;
+      Result.IsPromising |= mayBeUndone(Map, Why->second);
       Diagnostic &Remark = Result.Remainders.emplace_back(
           Diagnostic{Map.origin(), "transformation '" +
                                        Printer().print(asMoves(*World, Map)) +

@@ -49,9 +49,13 @@ std::vector<Diagnostic> findCopyRemainders(const Function &F) {
     auto Check = [&](const Expr *Source) {
       if (const Stmt *Given = Fed.lookup(rootOf(Source))) {
         Remainders.push_back(
-            {Given->From,
-             "transformation remains: outside code is given a transformed "
-             "copy, and its result is transformed back"});
+            {Given->From, accessOf(Given->Value) == Text::Access::None
+                              ? "transformation remains: outside code is given "
+                                "a transformed "
+                                "copy, and its result is transformed back"
+                              : "transformation remains: a vector is filled "
+                                "with transformed "
+                                "copies, which are transformed back"});
         Fed.erase(rootOf(Source));
       }
     };

@@ -149,12 +149,13 @@ void declareVariables(Context &Ctx, Function &F) {
         const Variable &V = D->Target->variable();
         return V.Declaration && !V.IsPart;
       });
+      if (S->Written == Form::For)
+        markLoopStart(Result, *S, LastUser);
       auto Above =
           find_if(reverse(Result), [&](Stmt *R) {
-            return !R->is(StmtKind::Comment) || (IsOwn && !R->From.Call);
+            return R->Written != Form::LoopStart &&
+                   (!R->is(StmtKind::Comment) || (IsOwn && !R->From.Call));
           }).base();
-      if (S->Written == Form::For && Needed.empty())
-        markLoopStart(Result, *S, LastUser);
       Result.insert(Above, Needed.begin(), Needed.end());
       Result.push_back(S);
     }

@@ -42,6 +42,21 @@ ENTRY void twice(Small *s, Small *t, Small *u) {
   *u = own;
 }
 
+// CHECK-LABEL: int each_way(
+// CHECK: copy{{.*}}.at[3 - c][r] +=
+// CHECK: copy{{.*}}.at[3 - r][3 - c] +=
+// CHECK: copy{{.*}}.at[c][3 - r] +=
+ENTRY int each_way(Small s) {
+  int sum = 0;
+  for (int way = 0; way < 4; way++) {
+    Small copy = s;
+    add_up(&copy);
+    sum = sum * 7 + copy.at[1][3];
+    s = turned(s);
+  }
+  return sum + s.at[0][1];
+}
+
 static Large flipped(Large in) {
   Large out = in;
   for (int r = 0; r < 8; r++) for (int c = 0; c < 8; c++) out.at[r][c] = in.at[7 - r][c];
@@ -85,6 +100,7 @@ int main(void) {
     b.at[i / 8][i % 8] = (char)(i % 3);
     g[i / 5 % 5][i % 5] = (short)i;
   }
+  printf("%d\n", each_way(s));
   assigned(&s);
   twice(&s, &t, &u);
   b = nested(b);

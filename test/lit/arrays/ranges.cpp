@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdio>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -134,13 +135,53 @@ ENTRY void by_copies(const P *in, int n, P *out) {
 // CHECK: else
 // CHECK: p[i].x < 1
 // CHECK-NOT: flip
-// CHECK-LABEL: static void show(
 ENTRY void if_asked(bool flip, P *p, std::size_t n) {
   if (flip) mirror(p, n);
   for (std::size_t i = 0; i < n; i++) if (p[i].x < 1) p[i].y = 2;
   if (flip) mirror(p, n);
 }
 
+// CHECK-LABEL: int by_library_copies(
+// CHECK: P own[16];
+// CHECK: own[i] = in[i];
+// CHECK: P kept[16];
+// CHECK-NEXT: for (int i = 0; i < n; i++)
+// CHECK-NEXT: if (own[i].x < 1)
+// CHECK: own[i] = kept[i];
+static int filter(P *p, int n) {
+  P kept[16];
+  int m = 0;
+  for (int i = 0; i < n; i++) if (p[i].x > -1) kept[m++] = p[i];
+  std::memcpy(p, kept, m * sizeof(P));
+  return m;
+}
+static void mirror_first(P *p, int n) { for (int i = 0; i < n; i++) p[i].x = -p[i].x; }
+ENTRY int by_library_copies(const P *in, int n, P *out) {
+  P own[16];
+  std::copy(in, in + n, own);
+  mirror_first(own, n);
+  n = filter(own, n);
+  mirror_first(own, n);
+  std::copy_n(own, n, out);
+  return n;
+}
+
+// CHECK-LABEL: void by_axes(
+// CHECK: v[0] = 0;
+// CHECK: v[1] = 0;
+// CHECK: v[2] = 0;
+// CHECK: v[3] = 0;
+using Quads = std::vector<std::array<double, 4>>;
+static void exchange(Quads &all, int axis) { for (auto &v : all) std::swap(v[0], v[axis]); }
+ENTRY void by_axes(Quads &all) {
+  for (int axis = 0; axis < 4; axis++) {
+    exchange(all, axis);
+    for (auto &v : all) if (v[0] < axis) v[0] = 0;
+    exchange(all, axis);
+  }
+}
+
+// CHECK-LABEL: static void show(
 static void show(std::span<const P> all) {
   for (P p : all) std::printf(" %g,%g", p.x + 0, p.y + 0);
   std::printf("\n");
@@ -160,6 +201,10 @@ int main() {
     run([&](P *p, Path &path) { by_pointers(p + 1, p + 1 + n); by_int(path); });
     run([&](P *, Path &path) { by_span(path); by_algorithms(all); });
     run([&](P *p, Path &path) { by_copies(path.data(), n, p); if_asked(n % 2, path.data(), n); });
+    run([&](P *p, Path &path) { path.resize(by_library_copies(p, n, path.data())); });
+    Quads quads(n, {0.5, 0.75, 2.5, 1});
+    by_axes(quads);
+    for (const auto &v : quads) std::printf("%g %g %g %g\n", v[0], v[1], v[2], v[3]);
     Outline in = {{}, n};
     std::copy(all.begin(), all.end(), in.at);
     const Outline out = by_value(in);

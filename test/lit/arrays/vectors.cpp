@@ -40,7 +40,7 @@ static Path cut(const Path &in, double left) {
 // CHECK:     P a = part.back();
 // CHECK:     out.emplace_back(right,
 // CHECK-NEXT: a.y + (b.y - a.y) * (a.x - right) / (a.x - b.x));
-// CHECK:     if (b.x <= right) out.push_back(b);
+// CHECK:     if (b.x <= right)
 // CHECK-NOT: std::move
 // CHECK:     return out;
 ENTRY Path nested(const Path &path, double left, double right) {
@@ -54,7 +54,7 @@ static Path beyond(const Path &in, double left) {
   Path out;
   for (std::size_t i = 0; i < in.size(); i++)
     if (in[i].x > left) out.push_back(in[i]);
-  return out;
+  return out.size() < 2 ? Path() : out;
 }
 
 // CHECK-LABEL: Path in_rounds(
@@ -91,10 +91,18 @@ ENTRY Path copied(const Path &path, double bottom) {
   return by_storing(kept);
 }
 
+// CHECK-LABEL: Path copied_in_rounds(
+// CHECK: .x > limit)
+// CHECK: .y > limit)
+ENTRY Path copied_in_rounds(Path path, double limit) {
+  for (int side = 0; side < 2; side++) path = by_appending(beyond(path, limit));
+  return path;
+}
+
 // CHECK-LABEL: void shortened(
 // CHECK-NOT: -
 // CHECK: if (path[i].y < 1)
-// CHECK-NEXT: path[m++] = path[i];
+// CHECK-SAME: path[m++] = path[i];
 // CHECK-NEXT: path.resize(m);
 // CHECK-NEXT: }
 ENTRY void shortened(Path &path) {
@@ -118,6 +126,7 @@ int main() {
     show(nested(path, -3, 2));
     show(in_rounds(path, -3));
     show(copied(path, -1));
+    show(copied_in_rounds(path, -2));
     shortened(path);
     show(path);
   }

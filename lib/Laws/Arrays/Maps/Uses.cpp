@@ -44,8 +44,10 @@ void Carrier::checkOverlap(const Expr *Place, bool IsStore, const Position &At,
   const bool IsElsewhere = World.isOrigin(Buffer);
   auto Refuse = [&] {
     requireHome(Now, Buffer,
-                "this statement may reach " + quoted(Buffer) + " by way of " +
-                    quoted(Place));
+                liesIn(Buffer, Place)
+                    ? "this statement uses " + quoted(Place) + " as a whole"
+                    : "this statement may reach " + quoted(Buffer) +
+                          " by way of " + quoted(Place));
   };
   if (World.isCursor(Place))
     return;
@@ -338,6 +340,9 @@ void Carrier::transfer(PosedState &Now, ArrayRef<Move> Copies) {
     use(Target, /*IsStore=*/true, Now, Now);
   for (auto [Own, Saved] : Ghosts)
     Now.assign(Own, Linear::of(Saved));
+  Now.forget([&](const Expr *Term) {
+    return is_contained(make_second_range(Ghosts), Term);
+  });
   append_range(Now.Held, Moved);
 }
 

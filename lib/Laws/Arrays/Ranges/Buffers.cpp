@@ -294,8 +294,10 @@ bool Buffers::mayChange(const Expr *Target, const Expr *Place) const {
 
 const Expr *Buffers::ghost(const Expr *Subject, unsigned Number) {
   const Expr *&Term = Ghosts[{Subject, Number}];
-  if (!Term)
+  if (!Term) {
     Term = Ctx.temporary("ghost", *GhostType);
+    Subjects[Term] = Subject;
+  }
   return Term;
 }
 

@@ -68,6 +68,11 @@ public:
   Roots rootsOf(const ir::Expr *Place) const;
   /// The same for what \p Pointer, or a span, points to.
   Roots rootsBehind(const ir::Expr *Pointer) const;
+  bool isPointedInto(const ir::Expr *Variable) const {
+    return llvm::any_of(llvm::make_second_range(Behind), [&](const Roots &All) {
+      return All.contains(Variable);
+    });
+  }
   /// Whether \p Place is in a local that only cursors point into.
   bool isPrivate(const ir::Expr *Place) const;
   /// Whether the elements of \p Buffer, or the value of another place, lie in
@@ -85,6 +90,9 @@ public:
   /// A term that stands for quantity \p Number of \p Subject, and for nothing
   /// in the program.
   const ir::Expr *ghost(const ir::Expr *Subject, unsigned Number);
+  const ir::Expr *subjectOf(const ir::Expr *Ghost) const {
+    return Subjects.lookup(Ghost);
+  }
   /// The term for the size of \p Container.
   const ir::Expr *sizeTerm(const ir::Expr *Container);
   /// The container of which \p Term is the size; or null.
@@ -113,7 +121,7 @@ private:
   /// The pointers that lead to more than one element.
   llvm::DenseSet<const ir::Expr *> Subscripted;
   llvm::DenseMap<const ir::Expr *, const ir::Expr *> Starts, Lenders, Sized,
-      SizeCalls;
+      SizeCalls, Subjects;
   llvm::DenseMap<std::pair<const ir::Expr *, unsigned>, const ir::Expr *>
       Ghosts;
   llvm::DenseMap<const ir::Type *, const ir::Expr *> StandIns;

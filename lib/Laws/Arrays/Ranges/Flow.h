@@ -43,9 +43,7 @@ public:
       Taken = std::max<size_t>(Taken, 1);
       for (const ir::Stmt *S : Rest.take_front(Taken))
         if (llvm::ArrayRef Dead = Uses.after(*S); !Dead.empty())
-          Now.forget([&](const ir::Expr *Term) {
-            return Term->type().isIntegral() && llvm::is_contained(Dead, Term);
-          });
+          Now.release(Dead);
       Rest = Rest.drop_front(Taken);
     }
   }

@@ -44,6 +44,17 @@ void Ranges::forget(function_ref<bool(const Expr *)> Which) {
   });
 }
 
+void Ranges::release(ArrayRef<const Expr *> Variables) {
+  forget([&](const Expr *Term) {
+    const Expr *Subject = World->subjectOf(Term);
+    // A pointer into a buffer may outlast the last use of its name.
+    if (Subject && Subject->type().Kind == TypeKind::Array)
+      return is_contained(Variables, rootOf(Subject)) &&
+             !World->isPointedInto(rootOf(Subject));
+    return Term->type().isIntegral() && is_contained(Variables, Term);
+  });
+}
+
 /// Whether \p Term stands for nothing that the program could store to.
 static bool isBeyondStores(const Buffers &World, const Expr *Term) {
   return !Term->isPlace() || (Term->type().isIntegral() && !World.spell(Term));

@@ -71,6 +71,8 @@ public:
   void clobber(const ir::Expr *Target);
   /// Forgets the terms, and all else about the places, that pass \p Which.
   void forget(llvm::function_ref<bool(const ir::Expr *)> Which);
+  /// Forgets the integers in \p Variables, and the ghosts of their parts.
+  void release(llvm::ArrayRef<const ir::Expr *> Variables);
   /// Calls \p Visit on each node of \p E, parents first, with what is known
   /// where it is evaluated. It returns whether to go on to the operands.
   void visit(const ir::Expr *E,
