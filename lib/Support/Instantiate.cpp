@@ -5,6 +5,7 @@
 #include "symflat/Support/Compatibility.h"
 
 #include "clang/AST/ExprCXX.h"
+#include "clang/Parse/Parser.h"
 #include "clang/Sema/Scope.h"
 #include "clang/Sema/Sema.h"
 #include "clang/Sema/Template.h"
@@ -63,11 +64,16 @@ class Attempt {
 public:
   Attempt(Sema &Semantics, const FunctionDecl &Pattern)
       : Semantics(Semantics), Pattern(Pattern), At(Pattern.getEndLoc()),
-        Trap(Semantics.getDiagnostics()),
-        Global(nullptr, Scope::DeclScope, Semantics.getDiagnostics()),
-        Reopened(Semantics.TUScope,
-                 Semantics.TUScope ? Semantics.TUScope : &Global) {
-    Global.setEntity(Semantics.Context.getTranslationUnitDecl());
+        Trap(Semantics.getDiagnostics()), Reopened(Semantics.TUScope) {
+    if (!Semantics.getCurScope()) {
+      ScopeOwner.emplace(Semantics.getPreprocessor(), Semantics,
+                         /*SkipFunctionBodies=*/false);
+      ScopeOwner->EnterScope(Scope::DeclScope);
+      Semantics.getCurScope()->setEntity(
+          Semantics.Context.getTranslationUnitDecl());
+    }
+    if (!Semantics.TUScope)
+      Semantics.TUScope = Semantics.getCurScope();
     Semantics.getDiagnostics().setSuppressAllDiagnostics(true);
   }
   Attempt(const Attempt &) = delete;
@@ -87,9 +93,9 @@ private:
   const FunctionDecl &Pattern;
   SourceLocation At;
   DiagnosticErrorTrap Trap;
-  /// The parser has left its own, in which Clang declares the built-in
-  /// functions that implicit code turns out to need.
-  Scope Global;
+  /// The file's parser may be gone with its scope. Clang needs one to declare
+  /// the variables of a range-for, and the built-in functions of implicit code.
+  std::optional<Parser> ScopeOwner;
   llvm::SaveAndRestore<Scope *> Reopened;
 };
 } // namespace

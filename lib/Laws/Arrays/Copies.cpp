@@ -294,7 +294,7 @@ private:
   /// came from.
   bool takeBack(ArrayRef<Stmt *> Statements, size_t I, Move Copy) {
     const ArrayRef<Stmt *> After = following(Statements, I);
-    if (After.empty() || After[0]->Target ||
+    if (After.empty() || After[0]->Target || !World.isFixed(Copy.Value) ||
         accessOf(After[0]->Value) != Text::Access::Move ||
         After[0]->Value->operands() != ArrayRef{Copy.Value, Copy.Target} ||
         !isConfined(Copy.Target, {Statements[I], After[0]}, /*ByName=*/true))

@@ -34,7 +34,7 @@ ENTRY void lengthened(Row &row, unsigned n) {
 __attribute__((noinline)) const int *first_of(const Row &row) { return row.data(); }
 ENTRY int through_temporary(const Row &row) { return *first_of(negated(negated(row))) + 1; }
 
-// CHECK-DAG: remains: this loop moves elements, but not alike over one whole range
+// CHECK-DAG: remains: this loop rearranges elements, but not within one range
 static void exchange(Row &a, Row &b) {
   for (unsigned long i = 0; i < a.size(); i++) { int t = a[i]; a[i] = b[i]; b[i] = t; }
 }
@@ -44,9 +44,20 @@ ENTRY void two_arrays(Row &a, Row &b) {
   exchange(a, b);
 }
 
+// The vector goes back to another place than it came from.
+static Row same(Row row) { return row; }
+ENTRY void elsewhere(std::vector<Row> &rows, int i) {
+  Row taken = same(rows[i]);
+  i = 0;
+  rows[i] = std::move(taken);
+}
+
 int main() {
   Row a = {1, 2, 3}, b = {4, 5, 6};
   two_arrays(a, b);
+  std::vector<Row> rows = {a, b};
+  elsewhere(rows, 1);
+  a = rows[0];
   lengthened(a, 5);
   std::printf("%d %d %d %d %d\n", after_move(7), through_temporary(b), a[0], a[4], b[0]);
 }
