@@ -49,10 +49,11 @@ public:
       : Plan(Plan), Job(Job) {}
 
   TextEdits run() {
-    for (const DirectedCopy &Copy : Plan.Copies) {
-      Copied.insert(Copy.Of);
-      name(Copy);
-    }
+    for (const DirectedCopy &Copy : Plan.Copies)
+      Copied.insert(&writtenFormOf(*Copy.Of));
+    nameCopies(/*InstancesShare=*/true);
+    if (!areNamesakesAlike())
+      nameCopies(/*InstancesShare=*/false);
     for (const Redirection &Site : Plan.Calls)
       if (Site.Caller.Values.empty())
         redirect(Site, Result);
@@ -67,12 +68,48 @@ public:
   }
 
 private:
-  void name(const DirectedCopy &Copy) {
-    std::string Name = proposeName(Copy);
-    while (AST.Idents.find(Name) != AST.Idents.end() ||
-           countWord(FileText, Name) || llvm::is_contained(CopyNames, Name))
-      Name += "_";
-    CopyNames.push_back(Name);
+  /// With \p InstancesShare, the instantiations of a template have the same
+  /// copies.
+  void nameCopies(bool InstancesShare) {
+    CopyNames.clear();
+    for (const DirectedCopy &Copy : Plan.Copies) {
+      const DirectedCopy &Twin =
+          *llvm::find_if(Plan.Copies, [&](const DirectedCopy &Other) {
+            return &writtenFormOf(*Other.Of) == &writtenFormOf(*Copy.Of) &&
+                   Other.Values == Copy.Values;
+          });
+      CopyNames.push_back(InstancesShare && &Twin != &Copy
+                              ? nameOf(Twin)
+                              : freshName(proposeName(Copy)));
+    }
+  }
+
+  std::string freshName(const std::string &Stem) const {
+    std::string Name = Stem;
+    for (unsigned Version = 2;
+         AST.Idents.find(Name) != AST.Idents.end() ||
+         countWord(FileText, Name) || llvm::is_contained(CopyNames, Name);
+         ++Version)
+      Name = Stem + "_v" + std::to_string(Version);
+    return Name;
+  }
+
+  bool areNamesakesAlike() const {
+    return llvm::all_of(
+        llvm::zip(Plan.Copies, CopyNames), [&](const auto &Own) {
+          const auto &[Copy, Name] = Own;
+          const DirectedCopy &First =
+              Plan.Copies[llvm::find(CopyNames, Name) - CopyNames.begin()];
+          return First == Copy || bodyOf(First) == bodyOf(Copy);
+        });
+  }
+
+  std::string bodyOf(const DirectedCopy &Copy) const {
+    TextEdits Calls;
+    for (const Redirection &Site : Plan.Calls)
+      if (Site.Caller == Copy)
+        redirect(Site, Calls);
+    return DirectedBody(Copy, Job.PP, Job.Input).text(Calls);
   }
 
   const std::string &nameOf(const DirectedCopy &Copy) const {
@@ -142,7 +179,7 @@ private:
   void findStaying() {
     for (const FunctionDecl *F : Copied)
       if (!Job.Code.isPrivate(*F) || F->hasAttr<UsedAttr>() ||
-          &writtenFormOf(*F) != F ||
+          F->isTemplated() ||
           llvm::is_contained(Job.Entries, F->getQualifiedNameAsString()) ||
           countWord(FileText, F->getName()) >
               referencesTo(*F).size() + llvm::range_size(F->redecls()))
@@ -186,10 +223,10 @@ private:
     const FunctionDecl *First = nullptr;
     for (const Redirection &Site : Plan.Calls) {
       const FunctionDecl &Caller = writtenFormOf(*Site.Caller.Of);
-      if (Site.Callee.Of == &F &&
-          (Site.Caller.Of == &F
-               ? Site.Caller.Values < Site.Callee.Values
-               : Text.startOf(Caller) <= Text.startOf(writtenFormOf(F))) &&
+      if (&writtenFormOf(*Site.Callee.Of) == &F &&
+          (&Caller == &F ? Site.Caller.Values <= Site.Callee.Values &&
+                               nameOf(Site.Caller) != nameOf(Site.Callee)
+                         : Text.startOf(Caller) < Text.startOf(F)) &&
           (!First || Text.startOf(Caller) < Text.startOf(*First)))
         First = &Caller;
     }
@@ -200,8 +237,7 @@ private:
   /// declaration of \p F that it took the text from, or null.
   const FunctionDecl *declare(const FunctionDecl &F,
                               ArrayRef<DirectedCopy> Copies) {
-    const FunctionDecl &Written = writtenFormOf(F),
-                       &First = *Written.getFirstDecl();
+    const FunctionDecl &First = *F.getFirstDecl();
     auto HeadsFrom = [&](const FunctionDecl &D, size_t End) {
       const Range Head{Text.startOf(D),
                        unsigned(FileText.take_front(End).rtrim().size())};
@@ -213,7 +249,7 @@ private:
             ";");
       return Heads;
     };
-    if (&First != &Written && canEditHead(First) && Text.removalOf(First) &&
+    if (&First != &F && canEditHead(First) && Text.removalOf(First) &&
         !First.isLocalExternDecl()) {
       const unsigned End =
           FileText.find(';', SM.getFileOffset(First.getEndLoc()));
@@ -228,38 +264,32 @@ private:
         Text.removalOf(*Caller).value_or(Range{Text.startOf(*Caller)}).Begin;
     Result.push_back(
         {{At, At},
-         llvm::join(HeadsFrom(Written, SM.getFileOffset(
-                                           Written.getBody()->getBeginLoc())),
+         llvm::join(HeadsFrom(F, SM.getFileOffset(F.getBody()->getBeginLoc())),
                     "\n") +
              "\n" + (Job.LineDirectives ? lineDirective(At) : "\n")});
-    return &Written;
+    return &F;
   }
 
   void write(const FunctionDecl &F) {
-    const FunctionDecl &Written = writtenFormOf(F);
-    const Range Whole{Text.startOf(Written),
-                      fileRange(Written.getSourceRange(), AST)->End},
-        Head{Whole.Begin, SM.getFileOffset(Written.getBody()->getBeginLoc())};
+    const Range Whole{Text.startOf(F), fileRange(F.getSourceRange(), AST)->End},
+        Head{Whole.Begin, SM.getFileOffset(F.getBody()->getBeginLoc())};
     std::vector<DirectedCopy> Copies;
-    llvm::copy_if(Plan.Copies, std::back_inserter(Copies),
-                  [&](const DirectedCopy &Copy) { return Copy.Of == &F; });
+    std::set<std::string> Seen;
+    for (const DirectedCopy &Copy : Plan.Copies)
+      if (&writtenFormOf(*Copy.Of) == &F && Seen.insert(nameOf(Copy)).second)
+        Copies.push_back(Copy);
     std::ranges::sort(Copies, {}, &DirectedCopy::Values);
     const FunctionDecl *Model = declare(F, Copies);
     std::vector<std::string> Texts;
-    for (const DirectedCopy &Copy : Copies) {
-      TextEdits Calls;
-      for (const Redirection &Site : Plan.Calls)
-        if (Site.Caller == Copy)
-          redirect(Site, Calls);
+    for (const DirectedCopy &Copy : Copies)
       Texts.push_back(
-          edited(FileText, Head,
-                 editHead(Written, Copy, nameOf(Copy), Model != &Written)) +
-          DirectedBody(Copy, Job.PP, Job.Input).text(Calls));
-    }
+          edited(FileText, Head, editHead(F, Copy, nameOf(Copy), Model != &F)) +
+          bodyOf(Copy));
     const bool Stays = Staying.contains(&F);
     // It may stay only for other files or other builds, and so be unused here.
-    if (Stays && &Written == &F && !F.isExternallyVisible() && !F.isInlined() &&
-        !F.hasAttr<UnusedAttr>() && !isUsed(F) && !AST.getLangOpts().MSVCCompat)
+    if (Stays && !F.isTemplated() && !F.isExternallyVisible() &&
+        !F.isInlined() && !F.hasAttr<UnusedAttr>() && !isUsed(F) &&
+        !AST.getLangOpts().MSVCCompat)
       Result.push_back(
           {{Whole.Begin, Whole.Begin + 1},
            "__attribute__((unused)) " + FileText.substr(Whole.Begin, 1).str()});
@@ -279,6 +309,7 @@ private:
   const StringRef FileText = SM.getBufferData(SM.getMainFileID());
   /// In the order of CopyPlan::Copies.
   std::vector<std::string> CopyNames;
+  /// As they are written: a template stands for its instantiations.
   llvm::SetVector<const FunctionDecl *> Copied;
   llvm::DenseSet<const FunctionDecl *> Staying;
   TextEdits Result;

@@ -288,7 +288,7 @@ static std::string wordFor(QualType T, int64_t Value) {
 }
 
 std::string proposeName(const DirectedCopy &Copy) {
-  std::string Name = Copy.Of->getName().str();
+  std::string Name = Copy.Of->getName().rtrim('_').str();
   for (auto [I, Value] : Copy.Values)
     Name += "_" + wordFor(Copy.Of->getParamDecl(I)->getType(), Value);
   return Name;
@@ -391,9 +391,21 @@ void DirectedBody::visit(const Stmt *S, const Stmt *Parent) {
   else if (Known)
     Edits.emplace_back(*Own, spell(*Known, E->getType(), Parent));
   else if (!Own || !(chooseOperand(dyn_cast<ConditionalOperator>(S), *Own) ||
-                     chooseArm(dyn_cast<IfStmt>(S), Parent)))
+                     chooseArm(dyn_cast<IfStmt>(S), Parent) ||
+                     dropNeutral(dyn_cast<BinaryOperator>(S), *Own)))
     for (const Stmt *Child : S->children())
       visit(Child, isa<ImplicitCastExpr>(S) ? Parent : S);
+}
+
+/// Whether \p Parent may choose a function by the type of an operand.
+static bool mayOverload(const Stmt *Parent) {
+  const auto *Call = dyn_cast_or_null<CallExpr>(Parent);
+  if (const auto *Name =
+          Call ? dyn_cast<DeclRefExpr>(Call->getCallee()->IgnoreImpCasts())
+               : nullptr)
+    return Name->hadMultipleCandidates() || isa<CXXOperatorCallExpr>(Call);
+  return !isa_and_nonnull<BinaryOperator, UnaryOperator, IfStmt, SwitchStmt,
+                          CompoundStmt>(Parent);
 }
 
 /// \p Value as an operand of \p Parent, with the type \p T if that can matter.
@@ -411,9 +423,7 @@ std::string DirectedBody::spell(int64_t Value, QualType T,
   if (IsCxx && Word)
     return *Word;
   // A plain 0 is also a null pointer, which an overload could take it for.
-  const bool MayBeNull =
-      IsCxx && Value == 0 &&
-      !isa_and_nonnull<BinaryOperator, UnaryOperator, IfStmt>(Parent);
+  const bool MayBeNull = IsCxx && Value == 0 && mayOverload(Parent);
   if (AST.hasSameUnqualifiedType(T, AST.IntTy))
     return MayBeNull ? "int(0)" : Value < 0 ? "(" + Digits + ")" : Digits;
   if (AST.hasSameUnqualifiedType(T, AST.UnsignedIntTy))
@@ -442,9 +452,55 @@ bool DirectedBody::canDrop(const Stmt *Part) const {
   });
 }
 
+/// The outcome of \p Test, if it is always the same and \p Test can be dropped.
+std::optional<int64_t> DirectedBody::outcomeOf(const Expr *Test) const {
+  const auto *Both = dyn_cast<BinaryOperator>(Test->IgnoreParenImpCasts());
+  if (!Both || !Both->isLogicalOp() || !Both->getOperatorLoc().isFileID())
+    return valueIn(Copy, Test);
+  const bool Decides = Both->getOpcode() == BO_LOr;
+  const std::optional<int64_t> Left = outcomeOf(Both->getLHS()),
+                               Right = outcomeOf(Both->getRHS());
+  if (Left && (*Left != 0) == Decides)
+    return canDrop(Both->getRHS()) ? std::optional<int64_t>(Decides)
+                                   : std::nullopt;
+  if (Left)
+    return Right;
+  // Another build's macro may do more.
+  const bool IsIdle =
+      !Both->getLHS()->HasSideEffects(AST) && canDrop(Both->getLHS()) &&
+      !anyNode(Both->getLHS(),
+               [](const Stmt &Node) { return Node.getBeginLoc().isMacroID(); });
+  return Right && (*Right != 0) == Decides && IsIdle ? Right : std::nullopt;
+}
+
+/// Writes "true && x" and its kin as x.
+bool DirectedBody::dropNeutral(const BinaryOperator *Both, Range Own) {
+  if (!Both || !Both->isLogicalOp())
+    return false;
+  for (auto [Known, Other] : {std::pair(Both->getLHS(), Both->getRHS()),
+                              std::pair(Both->getRHS(), Both->getLHS())}) {
+    const std::optional<int64_t> Value = valueIn(Copy, Known);
+    const auto *Test = dyn_cast<BinaryOperator>(Other->IgnoreParenImpCasts());
+    const std::optional<Range> Part = fileRange(Other->getSourceRange(), AST);
+    if (!Value || (*Value != 0) != (Both->getOpcode() == BO_LAnd) || !Part ||
+        !Test || !(Test->isComparisonOp() || Test->isLogicalOp()) ||
+        Test->getOpcode() == BO_Cmp)
+      continue;
+    keepOnly(Own, *Part);
+    visit(Other, Both);
+    return true;
+  }
+  return false;
+}
+
+void DirectedBody::keepOnly(Range Whole, Range Part) {
+  Edits.push_back({{Whole.Begin, Part.Begin}, ""});
+  Edits.push_back({{Part.End, Whole.End}, ""});
+}
+
 bool DirectedBody::chooseOperand(const ConditionalOperator *Choice, Range Own) {
   const std::optional<int64_t> Test =
-      Choice ? valueIn(Copy, Choice->getCond()) : std::nullopt;
+      Choice ? outcomeOf(Choice->getCond()) : std::nullopt;
   if (!Test)
     return false;
   const Expr *Taken = *Test ? Choice->getTrueExpr() : Choice->getFalseExpr();
@@ -459,8 +515,7 @@ bool DirectedBody::chooseOperand(const ConditionalOperator *Choice, Range Own) {
       !AST.hasSameUnqualifiedType(Taken->IgnoreImpCasts()->getType(),
                                   Choice->getType()))
     return false;
-  Edits.push_back({{Own.Begin, Part->Begin}, ""});
-  Edits.push_back({{Part->End, Own.End}, ""});
+  keepOnly(Own, *Part);
   visit(Taken, /*Parent=*/nullptr);
   return true;
 }
@@ -481,12 +536,14 @@ bool DirectedBody::chooseArm(const IfStmt *If, const Stmt *Parent) {
   if (!If || If->getInit() || If->hasVarStorage() || !If->getCond() ||
       !isa_and_nonnull<CompoundStmt, SwitchCase>(Parent))
     return false;
-  const std::optional<int64_t> Test = valueIn(Copy, If->getCond());
+  const std::optional<int64_t> Test = outcomeOf(If->getCond());
   const Stmt *Taken = Test == 0 ? If->getElse() : If->getThen();
   const std::optional<Range> Own = statementRange(If);
   const std::optional<Range> Part = Taken ? statementRange(Taken) : Own;
   if (!Test || !Own || !Part || isa_and_nonnull<DeclStmt>(Taken) ||
-      !canDrop(*Test ? If->getElse() : If->getThen()))
+      !canDrop(!Taken  ? If
+               : *Test ? If->getElse()
+                       : If->getThen()))
     return false;
   if (!Taken) {
     const bool IsAlone = isa<SwitchCase>(Parent);
@@ -497,8 +554,7 @@ bool DirectedBody::chooseArm(const IfStmt *If, const Stmt *Parent) {
          IsAlone ? "{}" : ""});
     return true;
   }
-  Edits.push_back({{Own->Begin, Part->Begin}, ""});
-  Edits.push_back({{Part->End, Own->End}, ""});
+  keepOnly(*Own, *Part);
   visit(Taken, Parent);
   return true;
 }
@@ -527,7 +583,7 @@ std::string DirectedBody::text(const TextEdits &Calls) const {
         Break +
         (P.getType().isConstQualified() || HidesConstants ? "" : "const ") +
         Text.slice(Declared->Begin, Declared->End).str() + " = " +
-        spell(Value, P.getType(), /*Parent=*/nullptr) + ";" + Break + "(void)" +
+        spell(Value, P.getType(), Copy.Of->getBody()) + ";" + Break + "(void)" +
         P.getName().str() + ";";
   }
   return New.insert(1, Locals);

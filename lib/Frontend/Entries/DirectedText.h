@@ -76,6 +76,9 @@ private:
   std::string spell(int64_t Value, clang::QualType T,
                     const clang::Stmt *Parent) const;
   bool canDrop(const clang::Stmt *Part) const;
+  std::optional<int64_t> outcomeOf(const clang::Expr *Test) const;
+  void keepOnly(Range Whole, Range Part);
+  bool dropNeutral(const clang::BinaryOperator *Both, Range Own);
   bool chooseOperand(const clang::ConditionalOperator *Choice, Range Own);
   bool chooseArm(const clang::IfStmt *If, const clang::Stmt *Parent);
   std::optional<Range> statementRange(const clang::Stmt *S) const;

@@ -89,6 +89,22 @@ static bool picksSide(const ParmVarDecl &Parameter,
   return Picks;
 }
 
+/// Whether the body of \p F uses nothing of \p Parameter but its value or size.
+static bool onlyReads(const FunctionDecl &F, const ParmVarDecl *Parameter) {
+  llvm::DenseSet<const Stmt *> Read;
+  return !anyNode(F.getBody(), [&](const Stmt &Node) {
+    if (const auto *Cast = dyn_cast<CastExpr>(&Node);
+        Cast && (Cast->getCastKind() == CK_LValueToRValue ||
+                 Cast->getCastKind() == CK_ToVoid))
+      Read.insert(Cast->getSubExpr()->IgnoreParens());
+    if (const auto *Size = dyn_cast<UnaryExprOrTypeTraitExpr>(&Node);
+        Size && !Size->isArgumentType())
+      Read.insert(Size->getArgumentExpr()->IgnoreParens());
+    const auto *Name = dyn_cast<DeclRefExpr>(&Node);
+    return Name && Name->getDecl() == Parameter && !Read.contains(Name);
+  });
+}
+
 static_assert(caps::ScalarElements == 4);
 static constexpr llvm::StringLiteral TooManyValues =
     "it would take more than 4 values";
@@ -155,12 +171,10 @@ private:
                                      : "a macro writes its call";
     if (!Why.empty())
       return Copy;
-    const llvm::DenseSet<const Decl *> Changed =
-        findNotJustRead(Callee.getBody());
     for (const unsigned I : Wanted) {
       const std::optional<int64_t> Value = valueIn(Caller, Call.getArg(I));
-      if (Changed.contains(Callee.getParamDecl(I)))
-        Why = "it changes that parameter, or binds a reference to it";
+      if (!onlyReads(Callee, Callee.getParamDecl(I)))
+        Why = "it uses that parameter as a variable, and not only its value";
       else if (writtenFormOf(Callee)
                    .getParamDecl(I)
                    ->getType()

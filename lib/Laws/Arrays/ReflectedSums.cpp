@@ -154,6 +154,9 @@ private:
     for (auto [Term, Factor] : Difference.Terms)
       if (Factor > 0 && Term != Main->Target)
         Left = Left + Linear::of(Term);
+    // A negative constant is past recognising as an unsigned number.
+    if (Wraps && (Left - Difference).isConstant() && Difference.Constant > 0)
+      Left = Difference;
     const Linear Right = Left - Difference;
     if (Wraps || (lengthOf(Left) <= 1 && lengthOf(Right) <= 1))
       return Ctx.operation(Relation, E->type(),

@@ -11,6 +11,7 @@
 #include "Arrays/Cases.h"
 #include "Arrays/IntegerCopies.h"
 #include "Arrays/ReflectedSums.h"
+#include "Tidy/Occurrences.h"
 
 using namespace llvm;
 using namespace symflat::ir;
@@ -131,6 +132,8 @@ public:
             !Chain.empty())
           plan(Chain);
     });
+    if (!Under.empty())
+      coverSwaps();
   }
 
   void rewrite(Trace &Log) {
@@ -343,6 +346,35 @@ private:
       Dropped.insert(&Last);
       Undos[&Last] = &First;
     }
+  }
+
+  /// Takes the t of "t := x; x := y; y := t" for reflected too, if x and y are
+  /// so about one axis. It then stays a plain swap.
+  void coverSwaps() {
+    const OccurrenceMap Counts = countOccurrences(F.Body);
+    auto AxisIn = [&](const Stmt *S, const Expr *Own) -> const Expr * {
+      for (const Move &M : Under.lookup(S))
+        if (M.Target == Own)
+          return M.Value->operand(0);
+      return nullptr;
+    };
+    forEachBlock(F.Body, [&](Block &Statements) {
+      for (size_t I = 0; I + 2 < Statements.size(); ++I) {
+        const ArrayRef<Stmt *> Swap = ArrayRef(Statements).slice(I, 3);
+        const Expr *Saved = Swap[0]->Target,
+                   *Axis = AxisIn(Swap[0], Swap[0]->Value);
+        if (!Axis || !Saved || Swap[2]->Value != Saved ||
+            AxisIn(Swap[0], Saved) || Counts.lookup(Saved).Reads != 1 ||
+            Counts.lookup(Saved).Writes != 1 || World.Mem.isShared(Saved) ||
+            any_of(Swap, [&](const Stmt *S) {
+              return AxisIn(S, Swap[2]->Target) != Axis;
+            }))
+          continue;
+        for (const Stmt *S : {Swap[0], Swap[2]})
+          Under[S].push_back({Saved, Ctx.operation(Op::Subtract, Saved->type(),
+                                                   {Axis, Saved})});
+      }
+    });
   }
 
   /// Whether "Axis - Value" fits, for the store \p S.

@@ -96,6 +96,18 @@ ENTRY int seen_later(int w, int x, int k) {
   return sum + k;
 }
 
+// CHECK-LABEL: unsigned ordered(
+// CHECK-NOT: - x
+// CHECK: x + 1 != 0
+ENTRY unsigned ordered(unsigned w, unsigned x, unsigned y) {
+  x = w - 1 - x;
+  y = w - 1 - y;
+  if (x != w) { unsigned t = x; x = y; y = t; }
+  x = w - 1 - x;
+  y = w - 1 - y;
+  return 16 * x + y;
+}
+
 int main(void) {
   const int row[5] = {1, 0, 2, 3, 4};
   for (int x = -1; x < 7; x++)
@@ -103,6 +115,7 @@ int main(void) {
       struct sprite s = {x, 5};
       member(&s, k);
       printf("%d %d %d %d ", read_back(5, x, k), by_locals(5, x, k), if_flipped(5, x, k, k & 1), s.x);
+      printf("%u ", ordered(5, (unsigned)x, (unsigned)k));
       printf("%d %d ", twice(row, 5, x & 3), (int)skip(row, 5, (size_t)x));
       printf("%d %d %d\n", wide(5, x, k), halved(5, x, k), seen_later(5, x, k));
     }
@@ -111,3 +124,4 @@ int main(void) {
 // CHECK: remark: transformation 'x := w - x - width' remains: 'w - width' could overflow
 // CHECK: read_back: 3 calls inlined, 2 transformations removed, nothing remains
 // CHECK: by_locals: 1 call inlined, 2 transformations removed, nothing remains
+// CHECK: ordered: {{.*}} nothing remains

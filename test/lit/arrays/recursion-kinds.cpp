@@ -53,6 +53,7 @@ private:
 int Layout::along(Node *n, int axis) const { return n ? gap + n->size[axis] + along(n->kid[0], axis) : 0; }
 
 // CHECK: template <class T> static T sum_0(Node *n) { return n ? T(n->size[0]) / 2 + sum_1<T>(n->kid[0]) : 0; }
+// CHECK-NOT: sum_0_v2
 template <class T> T sum(Node *n, int side) { return n ? T(n->size[side]) / 2 + sum<T>(n->kid[side], !side) : 0; }
 
 // CHECK-NOT: int both(
@@ -67,9 +68,23 @@ static int deep(Node *n, int depth, int side) { return n ? n->size[depth % 2] + 
 static auto deduced(Node *n, int side) { if (!n) return 0; return 1 + deduced(n->kid[side], !side); }
 
 // A test of an unsigned number against 0 would draw a warning.
-// CHECK: static int least_0(Node *n, unsigned k) { unsigned side = unsigned(0);
+// CHECK: static int least_0(Node *n, unsigned k) { unsigned side = 0u;
 // CHECK-SAME: (k < side) + least_1(n->kid[0], k)
 static int least(Node *n, unsigned k, unsigned side) { return n ? (k < side) + least(n->kid[side], k, side ^ 1) : 0; }
+
+// A test that the side decides goes, and a size is no use as a variable.
+// CHECK: static int sized_0(Node *n) {
+// CHECK-NEXT: int r = sizeof(int(0));
+// CHECK-NOT: 100
+// CHECK: static int sized_1_v2(Node *n) {
+// CHECK: if (n->size[0] > 1) r += 100 / 1;
+int sized_1;
+static int sized(Node *n, int side) {
+  int r = sizeof(side);
+  if (side && n->size[0] > 1) r += 100 / side;
+  return n->kid[side] ? r + sized(n->kid[side], !side) : r;
+}
+ENTRY int more(Node *n) { return sized(n, 0) + sum<int>(n, 1); }
 
 // CHECK-LABEL: double others(
 // CHECK-NEXT: sum_0<double>(n) + both_0_1(n) + deep_1(n, 0) + deduced(n, 0) + least_0(n, 0);
@@ -81,7 +96,7 @@ int main() {
   Node all[15];
   for (int i = 0; i < 15; i++)
     all[i] = {{i < 7 ? all + 2 * i + 1 : nullptr, i < 7 ? all + 2 * i + 2 : nullptr}, {i * i, 3 * i + 1}};
-  printf("%d %d %g\n", in_namespaces(all), Layout().total(all), others(all));
+  printf("%d %d %g %d\n", in_namespaces(all), Layout().total(all), others(all), more(all));
 }
 
 // CHECK: remark: 'deduced' gets no copy for each value of 'side' because the result would not compile

@@ -16,7 +16,8 @@ def directions(plan: Plan) -> Draft:
              f"b->size[{other}] = side ? b->size[0] : b->size[1];", "if (!side) fuzz_plot(k, 1);",
              "if (side == 1) { if (b->size[0] > 2) return k; }", "k += side ? 3 : -1;",
              f"{{ {node} *up = b->kid[{other}]; if (up) up->size[side] = k; }}",
-             "k += (unsigned)(k & 1) < (unsigned)side;", "if (side) k /= (int)side + 1;"]
+             "k += (unsigned)(k & 1) < (unsigned)side;", "if (side) k /= (int)side + 1;",
+             "if (side && k > 1) k -= 2;", "k += k < 0 || !side ? 1 : (long)sizeof(side);"]
     body = ["b->size[side] += 1;", *plan.random.sample(steps, plan.pick((1, 2, 3)))]
     # A second direction, which may also be a depth.
     if plan.chance(0.3):

@@ -9,7 +9,8 @@ STEPS = ("*x = *x - k < 0 ? 0 : *x - k;", "if (*x > 0) *x -= 1;", "if (*x + 1 < 
          "*x += k;", "if (*x < *y) *y = *x;", "if (*x >= n - 1) *x = 0; else *x = k;",
          "*y = *x * 2 + k;", "if (*x == k) *x = *y;", "*x = n - 1 - *x + k;", "*y = *x - *y;",
          "for (int i = 0; i < 3 && *x > k; i++) --*x;", "if (k > *x + *y) *x = *x / 2;",
-         "fuzz_plot(*x, k);", "if (*x >= n) *x = 0;", "if (*x != n - 1) *y = 3;")
+         "fuzz_plot(*x, k);", "if (*x >= n) *x = 0;", "if (*x != n - 1) *y = 3;",
+         "if (*x > *y) { int t = (int)*x; *x = *y; *y = t; }")
 # The bodies of helpers that take x by value and return its new value.
 BY_VALUE = (["return x < k ? k : x;"], ["if (x < k) x = k;", "return x;"],
             ["if (x > k) return x - 1;", "return k;"],
