@@ -8,7 +8,6 @@ using namespace clang;
 
 namespace symflat::frontend {
 
-namespace {
 /// Follows brackets, to tell where a name could be declared for other code.
 class Nesting {
 public:
@@ -23,7 +22,6 @@ private:
   /// What the next brace opens.
   Scope Next = Scope::Open;
 };
-} // namespace
 
 bool Nesting::step(const RawToken &Word) {
   const RawToken *Before = std::exchange(Previous, &Word);

@@ -213,7 +213,7 @@ findIngredients(const FunctionDecl &Definition,
   All.insert(&Definition);
   for (size_t I = 0; I != All.size(); ++I) {
     if (const auto *F = dyn_cast<FunctionDecl>(All[I]))
-      forEachNodeOf(*F, Visit);
+      forEachNodeOf(*F, [&](const Stmt &Node) { Visit(Node); });
     else if (const auto *V = dyn_cast<VarDecl>(All[I]))
       anyNode(V->getInit(), Visit);
     else if (const auto *Alias = dyn_cast<TypedefNameDecl>(All[I]))

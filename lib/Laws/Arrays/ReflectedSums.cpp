@@ -7,6 +7,7 @@
 
 #include "Arrays/ReflectedSums.h"
 #include "Arrays/Ranges/Linear.h"
+#include "Tidy/Occurrences.h"
 
 using namespace llvm;
 using namespace symflat::ir;
@@ -17,10 +18,6 @@ bool hasNode(const Expr *E, function_ref<bool(const Expr *)> Test) {
   return E && (Test(E) || any_of(E->operands(), [&](const Expr *Operand) {
                  return hasNode(Operand, Test);
                }));
-}
-
-bool hasNode(const Expr *E, const Expr *Wanted) {
-  return hasNode(E, [&](const Expr *Node) { return Node == Wanted; });
 }
 
 namespace {
@@ -34,8 +31,9 @@ public:
   const Expr *run(const Expr *E) {
     if (none_of(
             Reflected,
-            [&](const Move &M) { return hasNode(E, M.Value->operand(0)); }) &&
-        none_of(Reflected, [&](const Move &M) { return hasNode(E, M.Target); }))
+            [&](const Move &M) { return mentions(E, M.Value->operand(0)); }) &&
+        none_of(Reflected,
+                [&](const Move &M) { return mentions(E, M.Target); }))
       return E;
     if (E->is(Op::Subtract) && E->operand(1)->is(Op::Select)) {
       const Expr *Choice = E->operand(1);

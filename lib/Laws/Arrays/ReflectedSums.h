@@ -12,7 +12,6 @@ namespace symflat::laws {
 /// Whether \p E, which may be null, has a node that passes \p Test.
 bool hasNode(const ir::Expr *E,
              llvm::function_ref<bool(const ir::Expr *)> Test);
-bool hasNode(const ir::Expr *E, const ir::Expr *Wanted);
 
 /// The target and the value of \p S, simplified, if each integer x of \p
 /// Reflected is read as the "c - x" beside it, and stored likewise. Each c in

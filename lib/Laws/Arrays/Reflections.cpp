@@ -44,8 +44,8 @@ static bool hasNode(const Stmt &S, function_ref<bool(const Expr *)> Test) {
   return hasNode(S.Target, Test) || hasNode(S.Value, Test);
 }
 
-static bool hasNode(const Stmt &S, const Expr *Place) {
-  return hasNode(S.Target, Place) || hasNode(S.Value, Place);
+static bool names(const Stmt &S, const Expr *Place) {
+  return mentions(S.Target, Place) || mentions(S.Value, Place);
 }
 
 /// \p E as a reflection. In "n - x - w" and "n - (x + w)", x has to be \p Own
@@ -192,7 +192,7 @@ private:
         if (S.is(StmtKind::If) && anyStmt(S.Body, IsFirst))
           Skip(S.Else);
       }
-      IsUsed |= IsAfter && !NotLater.contains(&S) && hasNode(S, B.Own);
+      IsUsed |= IsAfter && !NotLater.contains(&S) && names(S, B.Own);
       IsAfter |= IsFirst(S);
     });
     return World.Mem.isShared(B.Own) || IsUsed ||
@@ -205,14 +205,14 @@ private:
     DenseSet<const Stmt *> Stores;
     bool IsEarlier = false;
     anyStmt(F.Body, [&](const Stmt &S) {
-      IsEarlier = &S != Whole && hasNode(S, Local);
+      IsEarlier = &S != Whole && names(S, Local);
       return IsEarlier || &S == Whole;
     });
     return Local->is(Op::Variable) && !IsEarlier &&
            endsInStore(*Whole, Local, Stores) &&
            !anyStmt({Whole}, [&](const Stmt &S) {
-             return runsOutsideCode(S) || hasNode(S.Value, Local) ||
-                    (!Stores.contains(&S) && hasNode(S.Target, Local));
+             return runsOutsideCode(S) || mentions(S.Value, Local) ||
+                    (!Stores.contains(&S) && mentions(S.Target, Local));
            });
   }
 
@@ -231,7 +231,7 @@ private:
     const Stmt *Use = nullptr;
     for (auto [I, Whole] : enumerate(Rest))
       forEachStmt({Whole}, [&, I = I](Stmt &S) {
-        if (hasNode(S, B.Own))
+        if (names(S, B.Own))
           Use = &S, Last = Rest.begin() + I;
       });
     if (!Use || !isDeliberate(*B.Source, B.Made) || outlasts(B, Rest))
@@ -242,7 +242,7 @@ private:
     if (hasNode(*Use, [&](const Expr *E) {
           return undoes(E, B) ||
                  (E->is(Op::Subtract) && E->operand(0) == B.Made.Axis &&
-                  hasNode(E->operand(1), B.Own));
+                  mentions(E->operand(1), B.Own));
         }))
       return {B};
     if (!Use->Target || &Use->Target->type() != &B.Own->type() ||
@@ -264,7 +264,7 @@ private:
     const Stmt &First = *Statements.front();
     const Reflection Made = reflectionBy(Ctx, First);
     if (!Made || Dropped.contains(&First) || !World.isFixed(First.Target) ||
-        hasNode(Made.Axis, First.Target) ||
+        mentions(Made.Axis, First.Target) ||
         Made.Axis->effects() != Effect::None)
       return {};
     std::vector<Bracket> Chain =
@@ -276,7 +276,8 @@ private:
     auto Clashes = [&](const Bracket &B) {
       return Dropped.contains(B.Last) || anyStmt(B.Between, [&](const Stmt &S) {
                return any_of(Under.lookup(&S), [&](const Move &M) {
-                 return hasNode(M.Value, B.Own) || hasNode(Made.Axis, M.Target);
+                 return mentions(M.Value, B.Own) ||
+                        mentions(Made.Axis, M.Target);
                });
              });
     };

@@ -247,9 +247,10 @@ private:
     }
     // Sums of more terms could overflow in another order.
     const Linear Apart = Last - asSum(X);
-    const bool IsShort = (&X->type() == Ty || X->isConstant()) &&
-                         Apart.Terms.size() <= 1 + !Last.isConstant() &&
-                         asSum(X).Terms.size() <= 1 + (Apart.Terms.size() < 2);
+    const bool IsShort =
+        (&X->type() == Ty || X->isConstant()) &&
+        Apart.Terms.size() <= (Last.isConstant() ? 1U : 2U) &&
+        asSum(X).Terms.size() <= (Apart.Terms.size() < 2 ? 2U : 1U);
     return writeSum(Ctx, IsShort ? Apart : Last - Linear::of(X), *Ty);
   }
 
