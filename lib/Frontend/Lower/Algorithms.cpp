@@ -1,8 +1,8 @@
 //===- Algorithms.cpp - Algorithms over a range, as loops -----------------===//
 //
 // std::for_each, std::transform, std::reverse and some copies become loops that
-// count, so that the laws for arrays can see them. Each loop holds a call, or is
-// one, so it is only inlined if the plan needs it.
+// count, so that the laws for arrays can see them. Each loop holds a call, or
+// is one, so it is only inlined if the plan needs it.
 //
 //===----------------------------------------------------------------------===//
 
@@ -84,10 +84,10 @@ static const VarDecl *scratchArray(const Expr *E, const CallExpr &Call,
              : nullptr;
 }
 
-
 /// The "sizeof" that \p E is; or null.
 static const UnaryExprOrTypeTraitExpr *asSizeOf(const Expr *E) {
-  const auto *Size = dyn_cast<UnaryExprOrTypeTraitExpr>(E->IgnoreParenImpCasts());
+  const auto *Size =
+      dyn_cast<UnaryExprOrTypeTraitExpr>(E->IgnoreParenImpCasts());
   return Size && Size->getKind() == UETT_SizeOf ? Size : nullptr;
 }
 
@@ -122,13 +122,15 @@ private:
   }
 
   bool reverse() {
-    // A reversal of the entry's that nothing undoes is best left to the library.
+    // A reversal of the entry's that nothing undoes is best left to the
+    // library.
     if ((Build.IsEntry && !isRepeated(E, Build.Source.getBody(), Build.AST)) ||
         Maker.itemOf(E.getArg(0)).isNull() || runsAuthorsCode(Callee))
       return false;
     const LoopMaker::Sequence All = Maker.start(E.getArg(0));
     const ir::Expr *Length =
-        Build.failed() ? nullptr : Maker.lengthOf(All, E.getArg(0), E.getArg(1));
+        Build.failed() ? nullptr
+                       : Maker.lengthOf(All, E.getArg(0), E.getArg(1));
     if (Length && !Build.failed())
       Maker.callAs(Callee, E, [&] { Maker.reverse(All, Length); });
     return Length;
@@ -142,13 +144,15 @@ private:
     if (!isSame(Item, Maker.itemOf(Target)) || !Item->isRecordType() ||
         Tree.Typing.get(Item).Kind != ir::TypeKind::Record ||
         Tree.Typing.get(Item).NeedsInitializer || runsAuthorsCode(Callee) ||
-        (Count && (Count->HasSideEffects(Build.AST) || !Build.typeOf(Count).Rank ||
-                   !Build.typeOf(Count).isIntegral())))
+        (Count &&
+         (Count->HasSideEffects(Build.AST) || !Build.typeOf(Count).Rank ||
+          !Build.typeOf(Count).isIntegral())))
       return false;
-    const LoopMaker::Sequence From = Maker.start(First), To = Maker.start(Target);
+    const LoopMaker::Sequence From = Maker.start(First),
+                              To = Maker.start(Target);
     const ir::Expr *Length = Build.failed() ? nullptr
-                             : Count        ? Build.save("count", Exprs.value(Count))
-                                            : Maker.lengthOf(From, First, Last);
+                             : Count ? Build.save("count", Exprs.value(Count))
+                                     : Maker.lengthOf(From, First, Last);
     if (Length && !Build.failed())
       Maker.callAs(Callee, E, [&] {
         Maker.count(Length, [&](const ir::Expr *I) {
@@ -160,7 +164,8 @@ private:
 
   /// "memcpy(to, from, n * sizeof(Point))".
   bool copyBytesOfPoints() {
-    const auto *Product = dyn_cast<BinaryOperator>(E.getArg(2)->IgnoreParenImpCasts());
+    const auto *Product =
+        dyn_cast<BinaryOperator>(E.getArg(2)->IgnoreParenImpCasts());
     if (!Product || Product->getOpcode() != BO_Mul)
       return false;
     const Expr *Count = Product->getLHS(), *Each = Product->getRHS();
@@ -169,7 +174,8 @@ private:
     auto Typed = [&](unsigned I) {
       const Expr *Pointer = E.getArg(I);
       for (const ImplicitCastExpr *Cast = nullptr;
-           Pointer->getType()->isVoidPointerType(); Pointer = Cast->getSubExpr()) {
+           Pointer->getType()->isVoidPointerType();
+           Pointer = Cast->getSubExpr()) {
         Cast = dyn_cast<ImplicitCastExpr>(Pointer);
         if (!Cast)
           break;
@@ -198,22 +204,25 @@ private:
     const std::array Sides = {E.getArg(0)->IgnoreParenImpCasts(),
                               E.getArg(1)->IgnoreParenImpCasts()};
     auto IsScratch = [&](const Expr *Side) {
-      return isa<DeclRefExpr>(Side) && cast<DeclRefExpr>(Side)->getDecl() == Array;
+      return isa<DeclRefExpr>(Side) &&
+             cast<DeclRefExpr>(Side)->getDecl() == Array;
     };
     auto IsAlike = [&](const Expr *Side) {
       return isa<DeclRefExpr, MemberExpr>(Side) && !contains<CallExpr>(Side) &&
              !Side->HasSideEffects(Build.AST) &&
              Build.typeOf(Side).Element == Whole.Element;
     };
-    if (!Tree.Typing.get(Build.AST.getBaseElementType(Array->getType())).isScalar() ||
+    if (!Tree.Typing.get(Build.AST.getBaseElementType(Array->getType()))
+             .isScalar() ||
         llvm::count_if(Sides, IsScratch) != 1 || !llvm::all_of(Sides, IsAlike))
       return false;
     const ir::Expr *To = Exprs.place(Sides[0]), *From = Exprs.place(Sides[1]);
     if (!Build.failed())
       Maker.callAs(Callee, E, [&] {
-        Maker.count(Ctx.integer(Ctx.intType(), Whole.Length), [&](const ir::Expr *I) {
-          Maker.copy(Ctx.index(To, I), Ctx.index(From, I));
-        });
+        Maker.count(Ctx.integer(Ctx.intType(), Whole.Length),
+                    [&](const ir::Expr *I) {
+                      Maker.copy(Ctx.index(To, I), Ctx.index(From, I));
+                    });
       });
     return true;
   }
@@ -224,16 +233,19 @@ private:
     const FunctionDecl *Applied = functionOf(Tree, Given);
     Applied = Applied ? Applied->getDefinition() : nullptr;
     if (!Applied || Tree.keeps(E, *Applied) || Applied->getNumParams() != 1 ||
-        !isSame(Item, Applied->getParamDecl(0)->getType().getNonReferenceType()) ||
+        !isSame(Item,
+                Applied->getParamDecl(0)->getType().getNonReferenceType()) ||
         Applied->getReturnType()->isReferenceType() ||
         Tree.File.Keep.contains(writtenDecl(*Applied)) ||
         isInSystemHeader(*Applied) || Tree.isCallback(*Applied))
       return nullptr;
     if (isClosure(Given->getType()))
       Decls.makeClosure(Given, Callee.getName());
-    const Helper *Found = Build.failed() ? nullptr : &lowerHelper(Tree, *Applied);
+    const Helper *Found =
+        Build.failed() ? nullptr : &lowerHelper(Tree, *Applied);
     // Outside code could change the length of a container.
-    return Found && Found->Code && !hasOutsideCall(*Found->Code) ? Found : nullptr;
+    return Found && Found->Code && !hasOutsideCall(*Found->Code) ? Found
+                                                                 : nullptr;
   }
 
   /// std::for_each and std::transform.
@@ -248,15 +260,18 @@ private:
       return false;
     const LoopMaker::Sequence From = Maker.start(E.getArg(0));
     const ir::Expr *Length =
-        Build.failed() ? nullptr : Maker.lengthOf(From, E.getArg(0), E.getArg(1));
+        Build.failed() ? nullptr
+                       : Maker.lengthOf(From, E.getArg(0), E.getArg(1));
     if (!Length)
       return false;
-    const LoopMaker::Sequence To = Grown    ? LoopMaker::Sequence{Exprs.place(Grown)}
+    const LoopMaker::Sequence To = Grown
+                                       ? LoopMaker::Sequence{Exprs.place(Grown)}
                                    : Target ? Maker.start(Target)
                                             : From;
     // Only a local of its own is sure not to be the source.
     const ir::Variable *Own = ir::storageOf(To.Base);
-    if (Grown && (!Own || Own->Kind != ir::Storage::Local || To.Base == From.Base))
+    if (Grown &&
+        (!Own || Own->Kind != ir::Storage::Local || To.Base == From.Base))
       return false;
     const Helper *Applied = Build.failed() ? nullptr : appliedHelper(Item);
     if (!Applied || (Target && !isSame(Item, Applied->Source->getReturnType())))
@@ -264,7 +279,8 @@ private:
     Maker.count(Length, [&](const ir::Expr *I) {
       const ir::Expr *Result = Maker.call(*Applied, Maker.element(From, I), E);
       if (Grown)
-        Lib.changeVector(To.Base, ir::Text::Access::Append, Build.aggregateValue(Result));
+        Lib.changeVector(To.Base, ir::Text::Access::Append,
+                         Build.aggregateValue(Result));
       else if (Target)
         Build.copy(Maker.element(To, I), Result, /*Initializes=*/false);
     });

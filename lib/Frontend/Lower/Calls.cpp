@@ -135,8 +135,7 @@ void CallLowerer::emitCall(const Helper &Callee, const ir::Expr *Self,
 
 const ir::Expr *CallLowerer::call(const CallExpr &E, const ir::Expr *Target,
                                   bool IsUsed) {
-  if (!IsUsed &&
-      (Lib.assignTied(E) || Lib.permute(E) || algorithm(E)))
+  if (!IsUsed && (Lib.assignTied(E) || Lib.permute(E) || algorithm(E)))
     return nullptr;
   if (const ir::Expr *Vector = Exprs.assignVector(E))
     return Vector;

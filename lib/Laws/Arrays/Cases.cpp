@@ -181,7 +181,8 @@ void forwardCopies(Buffers &World, Block &Body, ArrayRef<const Expr *> Grids) {
         }))
       return Own->type().isPointer() || S.Value->isPlace();
     // The start of a row, as in "&cells[y * width]".
-    if (!Grids.empty() && Own->variable().isIntroduced() && S.Value->is(Op::Multiply))
+    if (!Grids.empty() && Own->variable().isIntroduced() &&
+        S.Value->is(Op::Multiply))
       return Own->type().isIntegral();
     return Own->variable().isIntroduced() &&
            (Own->type().isIntegral() || World.isCursor(Own)) &&

@@ -406,8 +406,9 @@ private:
         Result.Needed.insert(S.From.Call);
       });
       Result.Remainders.push_back(
-          {Loop->From, "transformation remains: this loop rearranges elements, "
-                       "but not within one range or into an array of the same type"});
+          {Loop->From,
+           "transformation remains: this loop rearranges elements, "
+           "but not within one range or into an array of the same type"});
     }
     for (const Stmt *S : make_first_range(Walk.Uses))
       Result.Needed.insert(S->From.Call);

@@ -27,7 +27,7 @@ def mapped_vector(plan: Plan, style: Style, image: Image) -> str:
         start = [f"{vector} p = in;"] * (form == "copy")
         return helper(plan, "mapped", f"const {vector} &in" if start else f"{vector} p",
                       [*start, *map_loop(plan, style, image), "return p;"], vector)
-    point = plan.make_point([*(source[:-1] + "q." + source[-1] for source in image), "q.w"])
+    point = plan.make_point([*(s[:-1] + "q." + s[-1] for s in image), "q.w"])
     if form == "append":
         body = [f"{vector} out;", f"for (const {style.point} &q : in) out.push_back({point});"]
     elif form == "sized":
@@ -35,9 +35,8 @@ def mapped_vector(plan: Plan, style: Style, image: Image) -> str:
                 *braced("for (unsigned long i = 0; i < in.size(); i++)",
                         [f"const {style.point} &q = in[i];", f"out[i] = {point};"])]
     else:
-        body = [f"{vector} out;", *braced(
-            f"std::transform(in.begin(), in.end(), std::back_inserter(out), []({style.point} q)",
-            [*map_body(plan, image, "q"), "return q;"], ");")]
+        head = f"std::transform(in.begin(), in.end(), std::back_inserter(out), []({style.point} q)"
+        body = [f"{vector} out;", *braced(head, [*map_body(plan, image, "q"), "return q;"], ");")]
     return helper(plan, "mapped", f"const {vector} &in", [*body, "return out;"], vector)
 
 
