@@ -45,8 +45,8 @@ def cut_vector(plan: Plan, style: Style) -> str:
     steps = [f"if ((a.x < k) != (b.x < k)) "
              f"out.push_back({plan.make_point(['k', 'a.y + b.y', 'a.w'])});",
              "if (!(b.x < k)) out.push_back(b);"]
-    body = plan.pick(([], [], ["if (in.size() < 2) return {};"], ["if (in.size() < 2) return in;"]))
-    body = [*body, f"{vector} out;", *["out.reserve(in.size() + 1);"] * plan.chance(0.3)]
+    body = [f"if (in.size() < 2) return {plan.pick(('{}', 'in'))};"] * plan.chance(0.5)
+    body += [f"{vector} out;", *["out.reserve(in.size() + 1);"] * plan.chance(0.3)]
     if plan.chance(0.3):
         body += ["if (in.empty()) return out;", f"{style.point} a = in.back();",
                  *braced(f"for (const {style.point} &b : in)", [*steps, "a = b;"])]
