@@ -81,6 +81,29 @@ TEST(Inputs, ANodeMayBeInTheStructure) {
       "return s;"));
 }
 
+TEST(Inputs, ASharedNodeSharesWhatItPointsTo) {
+  Versions V{"struct I { I *next; int v; }; struct Item { int n; I link; };"
+             "struct W { W *next; int *data; I *items; };"
+             "struct Q { W *head, *tail; I *first; Item *last; }; int f(Q &q)",
+             {.Entry = "f", .Runs = 50}};
+  EXPECT_TRUE(V.differ("*q.head->data = 1; return *q.tail->data;",
+                       "int k = *q.tail->data; *q.head->data = 1; return k;",
+                       "q.head = &node1, q.tail = &node1"));
+  EXPECT_TRUE(V.differ("q.last->link.v = 1; return q.first->v;",
+                       "int k = q.first->v; q.last->link.v = 1; return k;"));
+  // Two lists have no item in common.
+  const std::string Apart = "if (q.head == q.tail) return 0;";
+  EXPECT_TRUE(V.proved(
+      Apart + "q.tail->items->v = 1; return q.head->items->v;",
+      Apart + "int k = q.head->items->v; q.tail->items->v = 1; return k;",
+      "'q.head->items' and 'q.tail->items' are not one object"));
+}
+
+TEST(Inputs, ARangeMayBeWalkedFromItsEnd) {
+  Versions V{"void f(int *a, int *b)", {.Entry = "f", .Runs = 100}};
+  EXPECT_TRUE(V.differ("while (a != b) *--b = 0;", "while (a != b) *--b = 1;"));
+}
+
 TEST(Inputs, TheNodesOfATreeKeepTheirPlaces) {
   Versions V{"struct N { N *l, *r, *up; }; struct T { N *root, *nil; };"
              "void f(T &t, N *x, N *y)",

@@ -121,6 +121,22 @@ void Machine::relate(Address A, Address B, bool OnlyEquality) {
           "orders or subtracts the addresses of different objects"});
 }
 
+/// Code that compares a pointer with an earlier one, and then steps back from
+/// it, takes it for the end of a range. Has later inputs make it one.
+static void considerRangeEndingAt(World &Inputs, unsigned Region) {
+  const Object &End = Inputs.Objects[Region];
+  for (const Alias &Way : Inputs.Aliases)
+    if (const Object &Begin = Inputs.Objects[regionOf(Way.To)];
+        Way.Pointer == End.Pointer && !offsetOf(Way.To) &&
+        Begin.Is == Object::Target && Begin.Pointer < End.Pointer &&
+        Begin.Type->Is == Shape::Array && Begin.Type->Size &&
+        !Inputs.Slots[End.Pointer].IsLink &&
+        Inputs.Slots[End.Pointer].Type->Indexable &&
+        Inputs.Slots[Begin.Pointer].Type->Element ==
+            Inputs.Slots[End.Pointer].Type->Element)
+      Inputs.linkRange(regionOf(Way.To), Region, /*Exclusive=*/false);
+}
+
 Outcome Machine::badAccess(Address At) const {
   unsigned Index = regionOf(At);
   if (!Index)
@@ -133,8 +149,11 @@ Outcome Machine::badAccess(Address At) const {
     return {Ending::Undefined, isLocal(Index)
                                    ? "uses a local after its lifetime has ended"
                                    : "uses memory that it has freed"};
-  if (!hasKnownSize(Index))
+  if (!hasKnownSize(Index)) {
+    if (int64_t(offsetOf(At)) < 0 && isShared(Index))
+      considerRangeEndingAt(Inputs, Index);
     return {Ending::Unmodelled, ShortArrayReason};
+  }
   return {Ending::Undefined,
           "accesses an object out of bounds, or changes a constant"};
 }

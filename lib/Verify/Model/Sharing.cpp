@@ -18,33 +18,65 @@ bool leadsToNodes(const Shape &Pointer) {
          (Pointee.Is == Shape::Pointer && isLinked(*Pointee.Element));
 }
 
+/// Whether \p Region is a node or a link, or is reached by way of one.
+static bool isInStructure(const World &Inputs, unsigned Region) {
+  const Object &O = Inputs.Objects[Region];
+  if (O.Is != Object::Target)
+    return false;
+  const Slot &Pointer = Inputs.Slots[O.Pointer];
+  return leadsToNodes(*Pointer.Type) ||
+         isInStructure(Inputs, regionOf(Pointer.At));
+}
+
+/// Adds the ways in which \p A and \p B, in different regions, can be one.
+static void addWays(const World &Inputs, Address A, Address B,
+                    std::set<Alias> &Ways) {
+  const Object &First = Inputs.Objects[regionOf(A)];
+  const Object &Second = Inputs.Objects[regionOf(B)];
+  std::optional<Alias> Way = Inputs.aliasFor(A, B);
+  if (!Way)
+    return;
+  bool AreAlike = offsetOf(A) == offsetOf(B) &&
+                  isInStructure(Inputs, regionOf(A)) &&
+                  isInStructure(Inputs, regionOf(B));
+  if (AreAlike || leadsToNodes(*Inputs.Slots[Way->Pointer].Type))
+    Ways.insert(*Way);
+  if (!AreAlike)
+    return;
+  // What two nodes point to is one if they are.
+  Address ToA = Inputs.Slots[First.Pointer].At;
+  Address ToB = Inputs.Slots[Second.Pointer].At;
+  if (regionOf(ToA) != regionOf(ToB) && offsetOf(ToA) == offsetOf(ToB) &&
+      isInStructure(Inputs, regionOf(ToA)) &&
+      isInStructure(Inputs, regionOf(ToB)))
+    addWays(Inputs, ToA, ToB, Ways);
+}
+
 void Footprint::add(const Slot &Scalar, bool Writes,
                     std::set<Alias> &Conflicts) {
-  const Object &O = Inputs.Objects[regionOf(Scalar.At)];
+  const unsigned Region = regionOf(Scalar.At);
+  const Object &O = Inputs.Objects[Region];
   if ((O.Is != Object::Target && O.Is != Object::Variable) ||
-      Inputs.isReturned(regionOf(Scalar.At)))
+      Inputs.isReturned(Region))
     return;
-  bool IsNode =
-      O.Is == Object::Target && leadsToNodes(*Inputs.Slots[O.Pointer].Type);
+  bool IsInNodes = isInStructure(Inputs, Region);
   auto [Own, IsFirst] =
-      (IsNode ? InNodes : Elsewhere).emplace(Scalar.At, false);
+      (IsInNodes ? InNodes : Elsewhere).emplace(Scalar.At, false);
   if (!IsFirst && Writes <= Own->second)
     return;
   Own->second = Writes;
   auto Meet = [&](const Uses &Earlier) {
     for (auto [At, IsWritten] : Earlier)
-      if ((Writes || IsWritten) && regionOf(At) != regionOf(Scalar.At))
-        if (std::optional<Alias> Way = Inputs.aliasFor(At, Scalar.At);
-            Way && leadsToNodes(*Inputs.Slots[Way->Pointer].Type))
-          Conflicts.insert(*Way);
+      if ((Writes || IsWritten) && regionOf(At) != Region)
+        addWays(Inputs, At, Scalar.At, Conflicts);
   };
   Meet(InNodes);
-  if (IsNode)
+  if (IsInNodes)
     Meet(Elsewhere);
 }
 
 /// The pointer outside all nodes that leads to \p Region, if that is a node or
-/// a link.
+/// a link, and the way there is through nodes of one type.
 static const Slot *rootOf(const World &Inputs, unsigned Region) {
   const Object &O = Inputs.Objects[Region];
   if (O.Is != Object::Target || !leadsToNodes(*Inputs.Slots[O.Pointer].Type))
@@ -55,6 +87,8 @@ static const Slot *rootOf(const World &Inputs, unsigned Region) {
     if (Holder.Is != Object::Target ||
         !isLinked(*Inputs.Slots[Holder.Pointer].Type->Element))
       return Root;
+    if (Inputs.Slots[Holder.Pointer].Type->Element != Root->Type->Element)
+      return nullptr;
     Root = &Inputs.Slots[Holder.Pointer];
   }
 }
@@ -82,11 +116,15 @@ bool isUsual(const World &Inputs, const Alias &Way, Structure Seems,
   const auto &[A, B] = Ends;
   if (!A.Root || A.Root == B.Root)
     return false;
-  if (A.Holder == B.Holder)
+  // The node may be a part of what another member points to.
+  const Object &Kept = Inputs.Objects[regionOf(Way.To)];
+  if (A.Holder == B.Holder ||
+      (!B.Root && Kept.Is == Object::Target &&
+       regionOf(Inputs.Slots[Kept.Pointer].At) == A.Holder))
     return Seems != Structure::Tree;
   if (Seems != Structure::List)
     return false;
-  auto IsInStructure = [&](const End &E) {
+  auto IsOld = [&](const End &E) {
     return E.Root && isLinked(*E.Root->Type->Element) &&
            !(E.IsFromParameter && IsNew(Inputs.Objects[E.Root->Target]));
   };
@@ -94,7 +132,7 @@ bool isUsual(const World &Inputs, const Alias &Way, Structure Seems,
   auto IsParameter = [](const End &E) {
     return E.IsAtRoot && E.IsFromParameter;
   };
-  return all_of(Ends, IsInStructure) && !all_of(Ends, IsParameter) &&
+  return all_of(Ends, IsOld) && !all_of(Ends, IsParameter) &&
          (A.IsFromParameter || B.IsFromParameter) && (A.IsAtRoot || B.IsAtRoot);
 }
 
