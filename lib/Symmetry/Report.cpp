@@ -215,10 +215,11 @@ static std::string counted(size_t Count, StringRef Noun) {
 
 static void printSummary(raw_ostream &OS, const SymmetryReport &Report) {
   for (const CheckedSymmetry &Checked : Report.Symmetries)
-    OS << formatv("{0}: {1} ({2}:{3}): {4}\n",
-                  *toJSON(Checked.Outcome.Result).getAsString(),
-                  Checked.Claim.Function, Checked.Name.File, Checked.Name.Line,
-                  inWords(Checked.Claim));
+    OS << formatv(
+        "{0}: {1} ({2}:{3}): {4}{5}\n",
+        *toJSON(Checked.Outcome.Result).getAsString(), Checked.Claim.Function,
+        Checked.Name.File, Checked.Name.Line, inWords(Checked.Claim),
+        Checked.Outcome.Difference ? "; " + Checked.Outcome.Reason : "");
   for (const auto &[Name, Reason] : Report.Unchecked)
     OS << formatv("not checked: {0} ({1}:{2}): {3}\n", Name.Text, Name.File,
                   Name.Line, Reason);

@@ -2,7 +2,7 @@
 //
 // A suspect is a slip if some transformation is a symmetry of the mended
 // function and none of the written one, or if the text leaves no doubt and the
-// mend changes a result. Differences in rounding and ties never count.
+// mend changes a result. Differences in rounding never count.
 //
 //===----------------------------------------------------------------------===//
 
@@ -74,7 +74,14 @@ resolveGuesses(Trials &File, const Subject &Of,
   return All;
 }
 
+static bool differsAtTie(const VerifyReport &Outcome) {
+  return Outcome.Reason == ExcuseReasons[unsigned(Excuse::Tie)];
+}
+
 namespace {
+
+/// How well a symmetry holds, from worst to best. Rounding does not count.
+enum class Holds { No, ButForTies, Yes };
 
 struct Case {
   Subject Of;
@@ -91,8 +98,11 @@ struct Case {
   bool WasRun = false;
 
   const Suspect &suspect() const { return Read.Suspects[Next]; }
+  /// After a slip, only its close rivals may still restore a symmetry.
   bool isOpen() const {
-    return !(Found && Found->Restores) && Next < Read.Suspects.size();
+    return Next < Read.Suspects.size() &&
+           (!Found ||
+            (!Found->Restores && Score - suspect().Score < TooCloseToCall));
   }
   bool dependsOn(const Case &Other) const {
     return is_contained(Callees, &Other.suspect().In->Function);
@@ -110,11 +120,12 @@ public:
 
 private:
   std::optional<VerifyReport> usable(Case &C, Expected<VerifyReport> Outcome);
-  bool holds(Case &C, const Workbench::Compiled &Version,
-             const Resolved &Mirror);
+  Holds screen(Case &C, const Workbench::Compiled &Version,
+               const Resolved &Mirror);
   std::optional<VerifyReport>
   confirm(Case &C, const Workbench::Compiled &Version, const Resolved &Mirror);
-  std::optional<Slip> showEffect(Case &C, const Workbench::Compiled &Mended);
+  std::optional<Slip> showEffect(Case &C, const Workbench::Compiled &Mended,
+                                 const Plan *Domain = nullptr);
   std::vector<Resolved> symmetriesToTry(const Case &C);
   void seekRestored(Case &C, const Workbench::Compiled &Mended, Slip &Found);
   void trySuspect(Case &C, const Workbench::Compiled &Mended);
@@ -126,6 +137,8 @@ private:
   const Transformation *Stated;
   SymmetryReport &Report;
   std::deque<Case> Cases;
+  /// The functions that count as checked. A twin may be no such function.
+  DenseSet<const Outline *> Named;
 };
 
 } // namespace
@@ -150,6 +163,8 @@ void Searcher::reportUnchecked(ArrayRef<Suspect> Suspects, std::string Why) {
 }
 
 void Searcher::consider(const Subject &Of) {
+  if (!Of.Twin)
+    Named.insert(Of.Function);
   Reading Read = File.Texts.read(*Of.Function, Of.Twin);
   erase_if(Read.Suspects,
            [&](const Suspect &S) { return S.Is == Suspect::Faint && !Stated; });
@@ -192,15 +207,18 @@ std::optional<VerifyReport> Searcher::usable(Case &C,
   return std::move(*Outcome);
 }
 
-bool Searcher::holds(Case &C, const Workbench::Compiled &Version,
-                     const Resolved &Mirror) {
+Holds Searcher::screen(Case &C, const Workbench::Compiled &Version,
+                       const Resolved &Mirror) {
   VerifyOptions Options = optionsFor(VerifyOptions::Effort::Screen);
   auto Outcome =
       usable(C, File.compareWithImage(Version, C.Of, Mirror, Options));
-  return Outcome && Outcome->Result != Verdict::Different;
+  if (!Outcome || Outcome->Result == Verdict::Different)
+    return Holds::No;
+  return differsAtTie(*Outcome) ? Holds::ButForTies : Holds::Yes;
 }
 
-/// As holds, but with more runs and a proof. \returns the verdict if so.
+/// As screen, but with more runs and a proof. \returns the verdict, unless
+/// it is Different.
 std::optional<VerifyReport>
 Searcher::confirm(Case &C, const Workbench::Compiled &Version,
                   const Resolved &Mirror) {
@@ -213,14 +231,21 @@ Searcher::confirm(Case &C, const Workbench::Compiled &Version,
 
 /// The suspect as a slip, if there is an input on which the mended function is
 /// defined and the written one does something else. So a mend that only adds
-/// undefined behaviour is none.
+/// undefined behaviour is none. With \p Domain, the input is one that it takes.
 std::optional<Slip> Searcher::showEffect(Case &C,
-                                         const Workbench::Compiled &Mended) {
+                                         const Workbench::Compiled &Mended,
+                                         const Plan *Domain) {
   const Suspect &S = C.suspect();
+  VerifyOptions Options = optionsFor(VerifyOptions::Effort::Refute);
+  if (Domain)
+    Options.Adapt = [&](const Harness &Code) {
+      return Code.IsOriginal ? adapt(Code, *Domain) : Error::success();
+    };
   std::optional<VerifyReport> Effect =
-      usable(C, File.compareWithWritten(
-                    Mended, *S.In, optionsFor(VerifyOptions::Effort::Refute)));
-  if (!Effect || Effect->Result != Verdict::Different || !Effect->Difference)
+      usable(C, File.compareWithWritten(Mended, *S.In, Options));
+  // The second key of a comparison only matters at a tie of the first.
+  if (!Effect || !Effect->Difference ||
+      (Effect->Result != Verdict::Different && !differsAtTie(*Effect)))
     return std::nullopt;
   std::swap(Effect->Difference->Original, Effect->Difference->Other);
   return Slip{.Function = S.In->QualifiedName,
@@ -251,11 +276,16 @@ std::vector<Resolved> Searcher::symmetriesToTry(const Case &C) {
 void Searcher::seekRestored(Case &C, const Workbench::Compiled &Mended,
                             Slip &Found) {
   for (const Resolved &Mirror : symmetriesToTry(C)) {
-    if (!holds(C, Mended, Mirror) || holds(C, cantFail(File.written()), Mirror))
+    Holds After = screen(C, Mended, Mirror);
+    if (After == Holds::No ||
+        screen(C, cantFail(File.written()), Mirror) >= After)
       continue;
     std::optional<VerifyReport> Restored = confirm(C, Mended, Mirror);
     if (!Restored)
       continue;
+    if (Mirror.Actions.Order)
+      if (std::optional<Slip> InOrder = showEffect(C, Mended, &Mirror.Actions))
+        Found = std::move(*InOrder);
     Found.Restores = Mirror.Claim;
     Found.Mended = Restored->Result;
     return;
@@ -319,8 +349,12 @@ void Searcher::findSymmetry(Case &C) {
     for (const Resolved &Mirror :
          resolveGuesses(File, C.Of, Like, MostGuessesForProof)) {
       Workbench::Compiled Written = cantFail(File.written());
-      if (auto Outcome = holds(C, Written, Mirror) ? confirm(C, Written, Mirror)
-                                                   : std::nullopt)
+      std::optional<VerifyReport> Outcome;
+      if (screen(C, Written, Mirror) != Holds::No)
+        Outcome = confirm(C, Written, Mirror);
+      // Among integers a tie is an everyday input.
+      if (Outcome &&
+          (!differsAtTie(*Outcome) || File.vocabularyOf(C.Of).HasFloats))
         return Report.Symmetries.push_back(
             {Mirror.Claim, locate(C.Of.Function->Head, File.Input), *Outcome});
       if (!C.WasRun)
@@ -359,7 +393,7 @@ void Searcher::conclude() {
     if (!C.WasRun && !C.Problem.empty())
       reportUnchecked(C.Read.Suspects, C.Problem);
     for (const Outline *Each : {C.Of.Function, C.Of.Twin})
-      if (Each && C.WasRun)
+      if (C.WasRun && Named.contains(Each))
         Run.insert(Each);
   }
   Report.Run += Stated ? 0 : Run.size();

@@ -43,6 +43,7 @@ private:
   int leaningOf(StringRef Name) const;
   std::pair<int, int> leaningsIn(Stretch Where) const;
   int leaningOfFunctionName() const;
+  int timesAssigned(const Path &Value) const;
   bool isIdiom() const;
 
   void weighWitnesses();
@@ -113,21 +114,31 @@ int Scorer::leaningOfFunctionName() const {
   return std::clamp(Total, -1, 1);
 }
 
+/// How often \p Value stands right of "=" in the stretch that is mended.
+int Scorer::timesAssigned(const Path &Value) const {
+  return count_if(seq(Best.Own.Begin, Best.Own.End), [&](unsigned Index) {
+    return M.In.textAt(Index - 1) == "=" &&
+           M.Uses.count(Value, {Index, Index + 1});
+  });
+}
+
 /// Whether both stretches may well be meant to use the one name that they do.
 bool Scorer::isIdiom() const {
   const StringRef Before = M.In.textAt(Place.Begin - 1);
   if (Old != Counterpart || IsTwin || M.Uses.isAssigned(M.Index))
     return false;
-  // Both ends of a range are moved by one origin.
-  if (By.Is == Renaming::Sides)
-    return is_contained({"+", "-", "+=", "-="}, Before)
-               ? !M.Uses.count(OldPath, {Best.Own.Begin, Place.Begin})
-               : M.In.textAt(Place.End) == "+";
-  if (By.Is != Renaming::Axes || axisOf(Old))
+  // Both ends of a range are moved the same way by one origin.
+  if (By.Is == Renaming::Sides) {
+    if (!is_contained({"+", "-", "+=", "-="}, Before))
+      return M.In.textAt(Place.End) == "+";
+    return Before == M.In.textAt(M.Uses.placeOf(Best.Counterpart).Begin - 1) &&
+           !M.Uses.count(OldPath, {Best.Own.Begin, Place.Begin});
+  }
+  if (By.Is != Renaming::Axes)
     return false;
   // A size that the function is named after, as in "fit_to_width", or by which
   // both sizes are divided to keep their ratio.
-  return leaningOfFunctionName() < 0 ||
+  return (!axisOf(Old) && leaningOfFunctionName() < 0) ||
          (Before == "/" && (M.Uses.count(NewPath, Best.Own) ||
                             M.Uses.count(NewPath, Best.Image)));
 }
@@ -161,6 +172,8 @@ void Scorer::weighOperator() {
   add(-1.8, M.In.Tokens[M.Index].Is == Token::Sign);
   add(-1.5, By.Is == Renaming::Sides);
   add(2.7, !Best.Under->Uneven);
+  // One test twice in a row.
+  add(4.0, By.Is == Renaming::None && !IsTwin);
   // Code in which both spellings have other witnesses is of two minds.
   add(-0.3, M.Against.empty() ? 0 : weightOf(M.Against[0]));
   add(-0.8, M.ForCounterpart.empty() ? 0 : weightOf(M.ForCounterpart[0]));
@@ -271,6 +284,10 @@ void Scorer::weighAxes() {
   const auto [ToNew, ToOld] = leaningsIn(Statement);
   add(-1.9, ToOld && !ToNew);
   add(2.1, leaningOfFunctionName());
+  // A side that is assigned in one branch is often assigned in the other.
+  for (auto [Operator, Other] : M.Uses.neighborsOf(M.Index))
+    if (By.Is == Renaming::Sides && Operator == "=" && Other < Place)
+      add(1.0, timesAssigned(NewPath) - (timesAssigned(OldPath) - 1));
   if ((Exchange ? *Exchange : By).Is != Renaming::Axes)
     return;
   add(1.3, double(ToNew - ToOld) / std::max(1, ToNew + ToOld));

@@ -184,10 +184,20 @@ void Outline::Builder::addStatements(llvm::ArrayRef<clang::SourceRange> Items) {
         Result.Statements.push_back(*Found);
 }
 
+/// Where the name in \p Use is, after any qualifier or object.
+static SourceLocation nameLocationOf(const clang::Expr &Use) {
+  if (const auto *Plain = dyn_cast<clang::DeclRefExpr>(&Use))
+    return Plain->getLocation();
+  if (const auto *Overloaded = dyn_cast<clang::OverloadExpr>(&Use))
+    return Overloaded->getNameLoc();
+  if (const auto *Member = dyn_cast<clang::CXXDependentScopeMemberExpr>(&Use))
+    return Member->getMemberLoc();
+  return Use.getExprLoc();
+}
+
 void Outline::Builder::noteUse(const clang::Expr &Use) {
-  const auto *Member = dyn_cast<clang::CXXDependentScopeMemberExpr>(&Use);
-  std::optional<unsigned> Index = tokenAt(
-      SM.getSpellingLoc(Member ? Member->getMemberLoc() : Use.getExprLoc()));
+  std::optional<unsigned> Index =
+      tokenAt(SM.getSpellingLoc(nameLocationOf(Use)));
   // The anonymous union around a member has the member's location.
   if (Index && !Result.Tokens[*Index].Use)
     Result.Tokens[*Index].Use = &Use;

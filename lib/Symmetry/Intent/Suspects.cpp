@@ -13,10 +13,6 @@ namespace symflat::mirror {
 static constexpr double FaintScore = -7;
 static constexpr double LikelyScore = -2;
 static constexpr double GlaringScore = 0;
-/// Two mends whose scores are closer than this are both named.
-static constexpr double TooCloseToCall = 1.5;
-/// A mend that scores this much less than another only hides that slip.
-static constexpr double FarBehind = 4;
 
 const Testimony &Reader::testimonyOf(const Outline &Function,
                                      const Outline *Twin) {
@@ -89,7 +85,13 @@ static std::string asWritten(StringRef Spelling) {
   return (Spelling.starts_with("[") ? Spelling.trim("[]") : Spelling).str();
 }
 
-/// Sorts \p Suspects, tells each of its rival, and grades them.
+static Suspect::Grade gradeOf(double Score) {
+  if (Score >= GlaringScore)
+    return Suspect::Glaring;
+  return Score >= LikelyScore ? Suspect::Likely : Suspect::Faint;
+}
+
+/// Sorts \p Suspects, and tells each of its rival.
 static void rank(std::vector<Suspect> &Suspects) {
   sort(Suspects, [](const Suspect &A, const Suspect &B) {
     return std::tie(A.Score, A.Odd->Offset, A.Replacement) >
@@ -100,9 +102,6 @@ static void rank(std::vector<Suspect> &Suspects) {
       if (Rival.Odd == S.Image && S.OtherReplacement.empty() &&
           S.Score - Rival.Score < TooCloseToCall)
         S.OtherReplacement = Rival.Replacement;
-  for (Suspect &S : Suspects)
-    if (S.Score >= std::max(LikelyScore, Suspects.front().Score - FarBehind))
-      S.Is = S.Score >= GlaringScore ? Suspect::Glaring : Suspect::Likely;
 }
 
 Reading Reader::read(const Outline &Function, const Outline *Twin) {
@@ -122,7 +121,8 @@ Reading Reader::read(const Outline &Function, const Outline *Twin) {
                                    .Image = &W.In->Tokens[W.Counterpart],
                                    .Renamed = renamedNames(*In, W),
                                    .Under = W.Under,
-                                   .Score = Score});
+                                   .Score = Score,
+                                   .Is = gradeOf(Score)});
     }
   rank(Result.Suspects);
 

@@ -8,6 +8,9 @@
 
 namespace symflat::mirror {
 
+/// Two mends whose scores are closer than this are both named.
+inline constexpr double TooCloseToCall = 1.5;
+
 /// One token that keeps two stretches from being images of each other.
 struct Suspect {
   const Outline *In;

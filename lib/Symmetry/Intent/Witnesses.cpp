@@ -74,6 +74,7 @@ private:
                                      unsigned At) const;
   void hearNames(const Match &M, Witness W);
   void hearOperators(const Match &M, Witness W);
+  void hearRepeatedTest(const Match &M, Witness W);
   void measure(std::vector<Match> Matches);
   void takeCensus();
 
@@ -120,10 +121,12 @@ void Hearing::record(Witness W, Pair Stretches, unsigned Side, unsigned At,
   W.Counterpart = W.Image.Begin + At;
   bool IsNeighbor =
       !Code.Twin && W.Gap <= (W.IsWhole ? GapOfStatements : GapOfExpressions);
-  bool Changes = Spelling != Code.Words[Stretches[!Side].Begin + At];
-  bool Shows = Renamed->By->Is == Renaming::None
-                   ? W.Names.Repeated + W.Names.Single != 0
-                   : IsNeighbor && Changes;
+  bool Differs = Spelling != Code.Words[Stretches[!Side].Begin + At];
+  bool Shows = IsNeighbor && Differs;
+  // With no known words, other names must show what goes with what.
+  if (Renamed->By->Is == Renaming::None &&
+      Code.tokenAt(Stretches[0].Begin + At).Is == Token::Name)
+    Shows = W.Names.Repeated + W.Names.Single != 0;
   if (W.Names.Foreseen <= W.Names.Odd && (!Shows || W.Names.Odd))
     return;
   W.Strength = strengthOf(W);
@@ -223,6 +226,35 @@ void Hearing::hearOperators(const Match &M, Witness W) {
   }
 }
 
+/// A test that is made again just after it has failed is meant to be turned.
+void Hearing::hearRepeatedTest(const Match &M, Witness W) {
+  const auto [First, Second] = M.Stretches;
+  const Outline &In = Code.First;
+  ArrayRef Words(Code.Words);
+  if (Code.Twin || Like->By->Is != Renaming::None ||
+      In.textAt(First.Begin) != "if" ||
+      Words.slice(First.Begin, First.size()) !=
+          Words.slice(Second.Begin, Second.size()))
+    return;
+  const bool IsElse = In.textAt(Second.Begin - 1) == "else";
+  const Stretch Branch{First.End, Second.Begin - IsElse - 1};
+  const bool IsBlock = In.textAt(Branch.Begin) == "{";
+  if (!binary_search(In.Statements,
+                     Stretch{Branch.Begin, Branch.End + IsBlock}) ||
+      !(IsElse || In.textAt(Branch.Begin + IsBlock) == "return"))
+    return;
+  auto Comparisons =
+      to_vector(make_filter_range(seq(First.size()), [&](unsigned At) {
+        return In.Tokens[First.Begin + At].Is == Token::Comparison;
+      }));
+  if (Comparisons.size() != 1)
+    return;
+  const unsigned At = Comparisons.front();
+  for (unsigned Side : {0, 1})
+    record(W, M.Stretches, Side, At,
+           Code.intern(opposite(In.textAt(First.Begin + At))));
+}
+
 /// Finds how much of the code \p Matches cover, and what else they exchange.
 void Hearing::measure(std::vector<Match> Matches) {
   const bool IsKnown = Like->By->Is != Renaming::None;
@@ -296,6 +328,7 @@ void Hearing::hold() {
         const Witness W = witnessOf(Stretches);
         hearNames(M, W);
         hearOperators(M, W);
+        hearRepeatedTest(M, W);
       }
     measure(std::move(Matches));
     takeCensus();

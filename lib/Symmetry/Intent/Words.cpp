@@ -186,6 +186,10 @@ static std::vector<Renaming> makeRenamings() {
     addRows(AllSides, Table, {0, 1});
   }
   All.push_back(std::move(AllSides));
+  // These go as well with either side, as in "head = next" and "prev = head".
+  for (Renaming &Each : All)
+    for (StringRef End : {"first", "last", "head", "tail", "front", "back"})
+      Each.Ranks.erase(End);
   for (StringRef Table : OperandRows)
     addRows(All.emplace_back(Renaming{Renaming::Operands}), Table, {0, 1});
   return All;

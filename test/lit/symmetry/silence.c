@@ -63,6 +63,13 @@ struct Point uv(double x, double y, double width, double height) {
   return p;
 }
 
+struct Point uv_of(struct Point at, struct Point size) {
+  struct Point p;
+  p.x = (at.x - 0.5 * size.x) / size.y;
+  p.y = (at.y - 0.5 * size.y) / size.y;
+  return p;
+}
+
 void inset_by_width(struct Rect *r, struct Rect in) {
   r->x = in.x + in.width;
   r->y = in.y + in.width;
