@@ -1,6 +1,7 @@
 //===- Text.cpp - A derivation for the terminal ---------------------------===//
 
 #include "symflat/Explain/Explain.h"
+#include "symflat/Support/Wording.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -46,14 +47,11 @@ private:
   }
 
   void summary(const Entry &E) {
-    auto Count = [](size_t N, StringRef Noun) {
-      return formatv("{0} {1}{2}", N, Noun, N == 1 ? "" : "s").str();
-    };
     paint(Colour::SAVEDCOLOR, E.Name, /*Bold=*/true);
     if (E.IsRewritten)
-      OS << ": " << Count(E.CallsInlined, "call") << " inlined and "
-         << Count(E.TransformationsRemoved, "transformation") << " removed in "
-         << Count(E.EndStep - E.FirstStep, "step") << '\n';
+      OS << ": " << counted(E.CallsInlined, "call") << " inlined and "
+         << counted(E.TransformationsRemoved, "transformation")
+         << " removed in " << counted(E.EndStep - E.FirstStep, "step") << '\n';
     else
       OS << ": left as it is, with nothing to gain\n";
     for (const Remainder &Left : E.Remainders)

@@ -2,6 +2,7 @@
 
 #include "Report.h"
 
+#include "symflat/Support/Wording.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/WithColor.h"
@@ -207,10 +208,6 @@ static void printStated(raw_ostream &OS, const CheckedSymmetry &Checked) {
   OS << Outcome.Function << '\n';
   printDetails(OS, Lines);
   OS << verdictOf(Checked) << '\n';
-}
-
-static std::string counted(size_t Count, StringRef Noun) {
-  return formatv("{0} {1}{2}", Count, Noun, Count == 1 ? "" : "s");
 }
 
 static void printSummary(raw_ostream &OS, const SymmetryReport &Report) {

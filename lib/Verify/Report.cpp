@@ -1,5 +1,6 @@
 //===- Report.cpp - A verdict, for people and for scripts -----------------===//
 
+#include "symflat/Support/Wording.h"
 #include "symflat/Verify/Verify.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -18,10 +19,6 @@ Verdict worstVerdict(ArrayRef<VerifyReport> Reports) {
   for (const VerifyReport &Report : Reports)
     Worst = std::max(Worst, Report.Result);
   return Worst;
-}
-
-static std::string counted(uint64_t Count, StringRef Noun) {
-  return formatv("{0} {1}{2}", Count, Noun, Count == 1 ? "" : "s");
 }
 
 static std::string assignments(ArrayRef<Binding> Bindings, StringRef Operator,

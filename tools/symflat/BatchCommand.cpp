@@ -5,6 +5,7 @@
 #include "Outputs.h"
 
 #include "symflat/Batch/Batch.h"
+#include "symflat/Support/Wording.h"
 
 #include "llvm/Support/FormatVariadic.h"
 
@@ -75,14 +76,11 @@ Error BatchCommand::collect(const Source &Input, const batch::Result &Made,
 }
 
 static void summarize(StringRef Path, const batch::Report &Report) {
-  auto Count = [](unsigned N, StringRef Noun) {
-    return formatv("{0} {1}{2}", N, Noun, N == 1 ? "" : "s").str();
-  };
   errs() << Path << ": " << Report.Name << ": "
-         << Count(Report.Comparisons, "comparison") << ", "
-         << Count(Report.Multiplications, "multiplication") << ", "
-         << Count(Report.Divisions, "division") << ", "
-         << Count(Report.Selects, "select") << "; "
+         << counted(Report.Comparisons, "comparison") << ", "
+         << counted(Report.Multiplications, "multiplication") << ", "
+         << counted(Report.Divisions, "division") << ", "
+         << counted(Report.Selects, "select") << "; "
          << (Report.HasFloatLanes ? "float" : "double") << " lanes"
          << (Report.IsSliced ? ", bit-sliced" : "")
          << (Report.IsScreened ? ", screened\n" : "\n");

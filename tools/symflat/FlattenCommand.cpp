@@ -8,6 +8,7 @@
 
 #include "symflat/Build/Flags.h"
 #include "symflat/IR/Print.h"
+#include "symflat/Support/Wording.h"
 
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -123,9 +124,6 @@ Error FlattenCommand::checkFlags() const {
 }
 
 static void summarize(StringRef Path, const EntryReport &Report, bool IsBrief) {
-  auto Count = [](size_t N, StringRef Noun) {
-    return formatv("{0} {1}{2}", N, Noun, N == 1 ? "" : "s").str();
-  };
   size_t Left = Report.Remainders.size();
   if (!Report.IsRewritten && !Left) {
     errs() << Path << ": " << Report.Name
@@ -133,11 +131,11 @@ static void summarize(StringRef Path, const EntryReport &Report, bool IsBrief) {
     return;
   }
   errs() << Path << ": " << Report.Name << ": "
-         << Count(Report.CallsInlined, "call") << " inlined, "
-         << Count(Report.TransformationsRemoved, "transformation")
+         << counted(Report.CallsInlined, "call") << " inlined, "
+         << counted(Report.TransformationsRemoved, "transformation")
          << " removed, "
          << (Report.CasesSpecialized
-                 ? Count(Report.CasesSpecialized, "case") + " specialised, "
+                 ? counted(Report.CasesSpecialized, "case") + " specialised, "
                  : "")
          << (Left ? formatv("{0} remain{1}", Left, Left == 1 ? "s" : "").str()
                   : "nothing remains")

@@ -216,6 +216,13 @@ const ir::Expr *LibraryLowerer::clamped(const CallExpr &E) {
   return Value;
 }
 
+/// The braces of which \p E is the std::initializer_list; or null.
+static const InitListExpr *listIn(const Expr *E) {
+  const auto *List = dyn_cast<CXXStdInitializerListExpr>(E->IgnoreImplicit());
+  return List ? dyn_cast<InitListExpr>(List->getSubExpr()->IgnoreImplicit())
+              : nullptr;
+}
+
 const ir::Expr *LibraryLowerer::lowerValue(const CallExpr &E) {
   using Function = ir::Text::Function;
   const FunctionDecl *Callee = E.getDirectCallee();
@@ -253,7 +260,14 @@ const ir::Expr *LibraryLowerer::lowerValue(const CallExpr &E) {
       llvm::is_contained({"abs", "labs", "llabs", "fabs", "fabsf", "fabsl"},
                          Name))
     Meaning = Function::Abs;
-  if (Arguments.size() == 2 && (Picks || isStandard(Callee, {"min", "max"})))
+  const bool Orders = isStandard(Callee, {"min", "max"});
+  // The least of a list is that of the first two, and of the rest in turn.
+  if (const InitListExpr *List =
+          Orders && Arguments.size() == 1 && E.getType()->isArithmeticType()
+              ? listIn(Arguments[0])
+              : nullptr)
+    Arguments = {List->getInits(), List->getNumInits()};
+  if (Arguments.size() >= 2 && (Picks || Orders))
     Meaning = Name.contains("min") ? Function::Min : Function::Max;
   if (Meaning == Function::Unknown || E.getType()->isEnumeralType() ||
       llvm::any_of(Arguments, [&](const Expr *Argument) {
@@ -283,7 +297,12 @@ const ir::Expr *LibraryLowerer::lowerValue(const CallExpr &E) {
       All.addPlace(Exprs.place(Argument), Argument->getType());
     else
       All.add(Exprs.value(Argument));
-  return Ctx.verbatim(Made, Build.typeOf(&E), All.finish());
+  const SmallVector<const ir::Expr *, 4> Given = All.finish();
+  const ir::Expr *Value =
+      Ctx.verbatim(Made, Build.typeOf(&E), ArrayRef(Given).take_front(2));
+  for (size_t I = 2; I < Given.size(); ++I)
+    Value = Ctx.verbatim(Made, Build.typeOf(&E), {Value, Given[I]});
+  return Value;
 }
 
 } // namespace symflat::frontend
