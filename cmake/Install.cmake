@@ -31,7 +31,9 @@ install(FILES "${man_page}" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES tools/symflat/completion.bash RENAME symflat
   DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
 install(FILES docs/LICENSE RENAME copyright TYPE DOC)
-install(DIRECTORY docs/ TYPE DOC PATTERN "*.in" EXCLUDE PATTERN LICENSE EXCLUDE)
+# The folders keep their names, for the links between the pages.
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs examples TYPE DOC PATTERN "*.in" EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The symflat authors")

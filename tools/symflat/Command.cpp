@@ -21,7 +21,8 @@ Command::Command(StringRef Name, StringRef FileUsage)
     : Sub(Name), Files(cl::Positional, cl::desc(FileUsage), cl::sub(Sub),
                        cl::cat(Category)),
       Entries("entry", cl::value_desc("NAME"),
-              cl::desc("The function to work on, by plain or qualified name"),
+              cl::desc("The function to work on, by plain or qualified name "
+                       "(may repeat)"),
               cl::sub(Sub), cl::cat(Category)),
       BuildDirectory("p", cl::value_desc("BUILD_DIR"),
                      cl::desc("Take compiler flags from the compile database "

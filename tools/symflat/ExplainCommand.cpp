@@ -14,7 +14,7 @@ namespace symflat {
 namespace {
 class ExplainCommand : public FlatteningCommand {
 public:
-  ExplainCommand() : FlatteningCommand("explain", "FILE") {}
+  ExplainCommand() : FlatteningCommand("explain", "FILE [-- FLAGS]") {}
   Expected<ExitStatus> run() override;
 
 private:

@@ -35,7 +35,7 @@ struct TracePrinter : laws::Observer {
 
 class FlattenCommand : public FlatteningCommand {
 public:
-  FlattenCommand() : FlatteningCommand("flatten", "FILE...") {}
+  FlattenCommand() : FlatteningCommand("flatten", "FILE... [-- FLAGS]") {}
   Expected<ExitStatus> run() override;
 
 private:

@@ -31,7 +31,7 @@ protected:
 
   llvm::cl::opt<bool> Exact{
       "exact",
-      llvm::cl::desc("Keep every result bit for bit, the signs of zeros too"),
+      llvm::cl::desc("Keep every number bit for bit, the signs of zeros too"),
       llvm::cl::sub(Sub), llvm::cl::cat(Category)};
   llvm::cl::list<std::string> Keep{
       "keep", llvm::cl::value_desc("NAME"),

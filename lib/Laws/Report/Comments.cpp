@@ -19,17 +19,6 @@ static bool isProse(const Stmt *S) {
          (S->Comment.starts_with("//") || S->Comment.starts_with("/*"));
 }
 
-/// The comments on adjacent lines at the start of \p Rest.
-static ArrayRef<Stmt *> paragraphOf(ArrayRef<Stmt *> Rest) {
-  size_t Count = 1;
-  while (Count != Rest.size() && isProse(Rest[Count]) &&
-         Rest[Count]->From.Call == Rest[0]->From.Call &&
-         Rest[Count]->From.At.Line == Rest[Count - 1]->From.At.Line + 1 +
-                                          Rest[Count - 1]->Comment.count('\n'))
-    ++Count;
-  return Rest.take_front(Count);
-}
-
 namespace {
 /// Knows which lines each comment speaks of, and whether any of them is left.
 class Subjects {
@@ -74,22 +63,52 @@ public:
                                                       : Fate::StartIsGone;
   }
 
-private:
-  bool followsBlankLine(const Location &At) {
-    auto [Entry, IsNew] = Texts.try_emplace(At.File);
-    if (IsNew && At.File)
-      append_range(Entry->second, split(At.File->Text, '\n'));
-    return At.Line >= 2 && At.Line - 2 < Entry->second.size() &&
-           Entry->second[At.Line - 2].trim().empty();
+  /// The comments on adjacent lines at the start of \p Rest.
+  ArrayRef<Stmt *> paragraphOf(ArrayRef<Stmt *> Rest) {
+    size_t Count = 1;
+    while (Count != Rest.size() && isProse(Rest[Count]) &&
+           !endsLine(*Rest[0]) && !endsLine(*Rest[Count]) &&
+           Rest[Count]->From.Call == Rest[0]->From.Call &&
+           Rest[Count]->From.At.Line ==
+               Rest[Count - 1]->From.At.Line + 1 +
+                   Rest[Count - 1]->Comment.count('\n'))
+      ++Count;
+    return Rest.take_front(Count);
   }
 
-  /// A comment speaks of the statements up to the next one or a blank line.
+  /// Whether \p Comment follows a statement on its line.
+  bool endsLine(const Stmt &Comment) {
+    const Location &At = Comment.From.At;
+    return lineOf(At.File, At.Line)
+        .value_or("")
+        .take_front(At.Column - 1)
+        .rtrim()
+        .ends_with(";");
+  }
+
+private:
+  std::optional<StringRef> lineOf(const SourceFile *File, unsigned Number) {
+    auto [Entry, IsNew] = Texts.try_emplace(File);
+    if (IsNew && File)
+      append_range(Entry->second, split(File->Text, '\n'));
+    return Number - 1 < Entry->second.size()
+               ? std::optional(Entry->second[Number - 1])
+               : std::nullopt;
+  }
+
+  bool followsBlankLine(const Location &At) {
+    return lineOf(At.File, At.Line - 1).value_or("none").trim().empty();
+  }
+
+  /// A comment speaks of the statements up to the next one or a blank line. One
+  /// that ended a line, and now stands before its call, speaks of that alone.
   void scan(const Block &Statements) {
     const Stmt *Open = nullptr;
     for (ArrayRef<Stmt *> Rest = Statements; !Rest.empty();) {
       Stmt *S = Rest.front();
       Rest = Rest.drop_front(isProse(S) ? paragraphOf(Rest).size() : 1);
-      if (isProse(S) || followsBlankLine(S->From.At))
+      if (isProse(S) || followsBlankLine(S->From.At) ||
+          (Open && endsLine(*Open) && S->From.At.Line > Open->From.At.Line))
         Open = isProse(S) ? S : nullptr;
       if (Open && Open != S)
         forEachStmt({S}, [&](Stmt &Part) {
@@ -182,7 +201,7 @@ public:
     for (ArrayRef<Stmt *> Rest = Statements, Own; !Rest.empty();
          Rest = Rest.drop_front(Own.size())) {
       Stmt *S = Rest.front();
-      Own = isProse(S) ? paragraphOf(Rest) : Rest.take_front();
+      Own = isProse(S) ? Code.paragraphOf(Rest) : Rest.take_front();
       if (isProse(S)) {
         judgeParagraph(Own, Rest, Before);
       } else if (!S->is(StmtKind::Comment)) {
@@ -224,7 +243,7 @@ private:
     const Subjects::Fate Fate = Code.fateOf(*Text.front());
     // One that ends a block of the entry speaks of nothing that could go.
     if (const Passage *Own = Text.back()->From.Text;
-        Own && Own->IsOfEntry &&
+        Own && Own->IsOfEntry && !Code.endsLine(*Text.back()) &&
         Own->slice({Own->Extent.End, UINT_MAX}).ltrim().starts_with("}"))
       return;
     if (Next == Rest.end() || Fate == Subjects::Fate::Gone)

@@ -3,7 +3,7 @@
 # Makes a git repository of the checkout's files, committed or not.
 set -eu
 mkdir "$2"
-cp -r "$1"/{CMakeLists.txt,cmake,docs,include,lib,tools} "$2"
+cp -r "$1"/{CMakeLists.txt,README.md,cmake,docs,examples,include,lib,tools} "$2"
 cd "$2"
 git init --quiet --initial-branch=main
 git add .
