@@ -4,11 +4,13 @@ symflat_add_library(Laws
     Analysis/Elements.cpp Analysis/LiveIntervals.cpp Analysis/Liveness.cpp Analysis/Memory.cpp
     Analysis/Overlap.cpp Analysis/ResultRoutes.cpp Analysis/Selectors.cpp
     Analysis/Transformations.cpp
-    Arrays/Cases.cpp Arrays/Copies.cpp Arrays/IntegerCopies.cpp Arrays/ReflectedSums.cpp
-    Arrays/Reflections.cpp Arrays/RemoveMaps.cpp Arrays/Sides.cpp Arrays/Specialize.cpp
-    Arrays/Steps.cpp
+    Arrays/Cases.cpp Arrays/Copies.cpp Arrays/RemoveMaps.cpp Arrays/Sides.cpp
+    Arrays/Specialize.cpp Arrays/Steps.cpp
     Arrays/Maps/ArrayMap.cpp Arrays/Maps/Carry.cpp Arrays/Maps/Exchange.cpp
-    Arrays/Maps/Rewrite.cpp Arrays/Maps/Runner.cpp Arrays/Maps/Uses.cpp
+    Arrays/Maps/FindMaps.cpp Arrays/Maps/Recogniser.cpp Arrays/Maps/Rewrite.cpp
+    Arrays/Maps/Runner.cpp Arrays/Maps/Uses.cpp
+    Arrays/Offsets/Forks.cpp Arrays/Offsets/IntegerCopies.cpp Arrays/Offsets/ReflectedSums.cpp
+    Arrays/Offsets/Reflection.cpp Arrays/Offsets/RemoveReflections.cpp
     Arrays/Ranges/Buffers.cpp Arrays/Ranges/Flow.cpp Arrays/Ranges/Linear.cpp
     Arrays/Ranges/Ranges.cpp Arrays/Ranges/Values.cpp Arrays/Ranges/Zone.cpp
     Names/CellNames.cpp Names/Dictionary.cpp Names/Propose.cpp Names/Rename.cpp Names/Views.cpp

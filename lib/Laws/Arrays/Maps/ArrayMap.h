@@ -73,6 +73,10 @@ struct ArrayMap {
   std::optional<Wide> count() const;
 };
 
+/// Whether \p Place is an element, or a member of one.
+bool isInArray(const ir::Expr *Place);
+/// Whether \p S itself only counts, jumps or moves a value.
+bool onlyMoves(const ir::Stmt &S);
 /// Whether \p S is a loop that only counts and moves values, so that it may be
 /// a map.
 bool mayBeMap(const ir::Stmt &S);

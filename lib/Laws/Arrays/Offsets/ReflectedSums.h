@@ -1,7 +1,7 @@
 //===- ReflectedSums.h - Sums of reflected integers -------------*- C++ -*-===//
 
-#ifndef SYMFLAT_LIB_LAWS_ARRAYS_REFLECTEDSUMS_H
-#define SYMFLAT_LIB_LAWS_ARRAYS_REFLECTEDSUMS_H
+#ifndef SYMFLAT_LIB_LAWS_ARRAYS_OFFSETS_REFLECTEDSUMS_H
+#define SYMFLAT_LIB_LAWS_ARRAYS_OFFSETS_REFLECTEDSUMS_H
 
 #include "symflat/IR/Context.h"
 
@@ -23,4 +23,4 @@ ir::Move unreflect(ir::Context &Ctx, const ir::Stmt &S,
 
 } // namespace symflat::laws
 
-#endif // SYMFLAT_LIB_LAWS_ARRAYS_REFLECTEDSUMS_H
+#endif // SYMFLAT_LIB_LAWS_ARRAYS_OFFSETS_REFLECTEDSUMS_H

@@ -1,6 +1,6 @@
 //===- IntegerCopies.cpp - Drops the copies that calls make ---------------===//
 
-#include "Arrays/IntegerCopies.h"
+#include "Arrays/Offsets/IntegerCopies.h"
 #include "Arrays/Cases.h"
 #include "Tidy/Occurrences.h"
 #include "Tidy/Tidy.h"

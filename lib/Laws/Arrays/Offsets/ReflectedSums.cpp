@@ -5,7 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Arrays/ReflectedSums.h"
+#include "Arrays/Offsets/ReflectedSums.h"
 #include "Arrays/Ranges/Linear.h"
 #include "Tidy/Occurrences.h"
 

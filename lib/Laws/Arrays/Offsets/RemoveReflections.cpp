@@ -1,4 +1,4 @@
-//===- Reflections.cpp - Cancels "x = n - 1 - x" --------------------------===//
+//===- RemoveReflections.cpp - Cancels "x = n - 1 - x" --------------------===//
 //
 // Between a reflection and its undo, an integer is kept as it was: a read of x
 // becomes "c - x", and a store of e one of "c - e". Nothing is assumed about
@@ -9,8 +9,9 @@
 
 #include "Arrays/Arrays.h"
 #include "Arrays/Cases.h"
-#include "Arrays/IntegerCopies.h"
-#include "Arrays/ReflectedSums.h"
+#include "Arrays/Offsets/IntegerCopies.h"
+#include "Arrays/Offsets/ReflectedSums.h"
+#include "Arrays/Offsets/Reflection.h"
 #include "Tidy/Occurrences.h"
 
 using namespace llvm;
@@ -24,76 +25,12 @@ static constexpr LawName ReflectionLaw{
 static constexpr LawName ReflectTwiceLaw{"reflect-twice",
                                          "(x := c - x; x := c - x) = skip"};
 
-namespace {
-/// "Axis - Operand".
-struct Reflection {
-  const Expr *Axis = nullptr;
-  const Expr *Operand = nullptr;
-  /// Whether it is written as "n - x - 1" is, so that Axis is a new sum that
-  /// could overflow.
-  bool IsRegrouped = false;
-  explicit operator bool() const { return Axis; }
-  /// Whether it is "n - 1 - x" in some order, which is hardly a mere distance.
-  bool mirrorsIndex() const {
-    return Axis->is(Op::Subtract) && equalsInteger(Axis->operand(1), 1);
-  }
-};
-} // namespace
-
 static bool hasNode(const Stmt &S, function_ref<bool(const Expr *)> Test) {
   return hasNode(S.Target, Test) || hasNode(S.Value, Test);
 }
 
 static bool names(const Stmt &S, const Expr *Place) {
   return mentions(S.Target, Place) || mentions(S.Value, Place);
-}
-
-/// \p E as a reflection. In "n - x - w" and "n - (x + w)", x has to be \p Own
-/// unless w is 1.
-static Reflection asReflection(Context &Ctx, const Expr *E,
-                               const Expr *Own = nullptr) {
-  if (!E || !E->is(Op::Subtract) || !isCountable(E->type()) ||
-      !E->operand(0)->type().isIntegral())
-    return {};
-  const Expr *Left = E->operand(0), *Right = E->operand(1);
-  auto Regrouped = [&](const Expr *Size, const Expr *Place, const Expr *Width) {
-    if (Place != Own && (!Place->isPlace() || !equalsInteger(Width, 1)))
-      return Reflection();
-    const Expr *Axis = Ctx.withOperands(E, {Size, Width});
-    return Reflection{Axis, Place,
-                      E->type().hasSignAlgebra() && !constantIn(Axis)};
-  };
-  Reflection Made;
-  if (Left->is(Op::Subtract))
-    Made = Regrouped(Left->operand(0), Left->operand(1), Right);
-  if (!Made && Right->is(Op::Add))
-    Made = Regrouped(Left, Right->operand(0), Right->operand(1));
-  if (!Made && Right->isPlace() && asSum(Left) != Linear(0))
-    Made = {Left, Right};
-  return Made && !asSum(Made.Axis).factorOf(Made.Operand) ? Made : Reflection();
-}
-
-/// Whether \p Made, which \p S stores, is meant as a change of frame even if no
-/// store undoes it.
-static bool isDeliberate(const Stmt &S, const Reflection &Made) {
-  return S.Target->is(Op::Variable) &&
-         (S.From.Call || S.Target->variable().isIntroduced() ||
-          Made.mirrorsIndex());
-}
-
-/// The reflection that \p S stores in place, or as the first value of a local.
-static Reflection reflectionBy(Context &Ctx, const Stmt &S) {
-  const Reflection Made = S.is(StmtKind::Assign)
-                              ? asReflection(Ctx, S.Value, S.Target)
-                              : Reflection();
-  return Made && (Made.Operand == S.Target ||
-                  (S.isFirstStore() && isDeliberate(S, Made)))
-             ? Made
-             : Reflection();
-}
-
-static bool reflectsInPlace(Context &Ctx, const Stmt &S) {
-  return !S.isFirstStore() && reflectionBy(Ctx, S);
 }
 
 namespace {
@@ -542,76 +479,6 @@ private:
   std::vector<Memory::Pair> Disjoint;
 };
 } // namespace
-
-/// Decides each "Test ? a : b" in the arms of \p Fork that has its test, if
-/// that reads only locals which they leave alone.
-static void decideChoices(Context &Ctx, const Memory &Mem, Stmt &Fork) {
-  bool IsSteady = Fork.Value->effects() == Effect::None;
-  forEachRead(Fork.Value, [&](const Expr *Flag) {
-    IsSteady &=
-        Flag->is(Op::Variable) && Flag->type().isScalar() &&
-        !Mem.isShared(Flag) &&
-        !anyStmt({&Fork}, [&](const Stmt &S) { return S.Target == Flag; });
-  });
-  if (!IsSteady)
-    return;
-  for (const unsigned Arm : {1, 2}) {
-    std::function<const Expr *(const Expr *)> Decided = [&](const Expr *E) {
-      return E->is(Op::Select) && E->operand(0) == Fork.Value
-                 ? Decided(E->operand(Arm))
-                 : Ctx.mapOperands(E, Decided);
-    };
-    forEachStmt(Arm == 1 ? Fork.Body : Fork.Else,
-                [&](Stmt &S) { mapExprs(S, Decided); });
-  }
-}
-
-/// Brings each reflection that an If makes together with its undo, which comes
-/// after the If. \returns whether there was any.
-static bool bringTogether(Context &Ctx, Function &F) {
-  auto InPlace = [&](const Stmt &S) { return reflectsInPlace(Ctx, S); };
-  unsigned Count = 0;
-  for (; Count != caps::FrugalCases; ++Count) {
-    Stmt *Fork = nullptr;
-    anyStmt(F.Body, [&](const Stmt &S) {
-      if (!S.is(StmtKind::If))
-        return false;
-      // One that is undone in its own branch needs no case.
-      DenseSet<const Expr *> Open;
-      for (const Stmt *Part : concat<Stmt *const>(S.Body, S.Else))
-        if (InPlace(*Part) && !Open.erase(Part->Target))
-          Open.insert(Part->Target);
-      auto Undoes = [&](const Stmt &Later) {
-        return (InPlace(Later) && Open.contains(Later.Target)) ||
-               hasNode(Later.Value, [&](const Expr *E) {
-                 const Reflection Again = asReflection(Ctx, E);
-                 return Again && Again.mirrorsIndex() &&
-                        Open.contains(Again.Operand);
-               });
-      };
-      if (!Open.empty())
-        Fork = absorbFollowers(Ctx, F.Body, S, Undoes);
-      return Fork != nullptr;
-    });
-    if (!Fork)
-      break;
-    Buffers World(Ctx, F);
-    forwardCopies(World, F.Body);
-    decideChoices(Ctx, World.Mem, *Fork);
-    const RangeSurvey Known(World,
-                            [](const Stmt &S) { return S.is(StmtKind::If); });
-    auto Reflects = [&](const Stmt &S) {
-      return InPlace(S) || asReflection(Ctx, S.Value);
-    };
-    dropDecidedTests(F.Body, [&](const Stmt &S) {
-      return S.is(StmtKind::If) && Known.before(S) &&
-                     (anyStmt(S.Body, Reflects) || anyStmt(S.Else, Reflects))
-                 ? Known.before(S)->decide(S.Value)
-                 : std::nullopt;
-    });
-  }
-  return Count;
-}
 
 /// The inner reflection of "n - 1 - (n - 1 - x)", if \p E is like that.
 static Reflection reflectedTwice(Context &Ctx, const Expr *E) {

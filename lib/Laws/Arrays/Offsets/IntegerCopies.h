@@ -1,7 +1,7 @@
 //===- IntegerCopies.h - Drops the copies that calls make -------*- C++ -*-===//
 
-#ifndef SYMFLAT_LIB_LAWS_ARRAYS_INTEGERCOPIES_H
-#define SYMFLAT_LIB_LAWS_ARRAYS_INTEGERCOPIES_H
+#ifndef SYMFLAT_LIB_LAWS_ARRAYS_OFFSETS_INTEGERCOPIES_H
+#define SYMFLAT_LIB_LAWS_ARRAYS_OFFSETS_INTEGERCOPIES_H
 
 #include "symflat/IR/Context.h"
 
@@ -20,4 +20,4 @@ ir::Function withoutIntegerCopies(ir::Context &Ctx, ir::Function F);
 
 } // namespace symflat::laws
 
-#endif // SYMFLAT_LIB_LAWS_ARRAYS_INTEGERCOPIES_H
+#endif // SYMFLAT_LIB_LAWS_ARRAYS_OFFSETS_INTEGERCOPIES_H
