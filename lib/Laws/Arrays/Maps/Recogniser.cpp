@@ -391,9 +391,11 @@ private:
 };
 } // namespace
 
-Recognised recognise(Buffers &World, const Ranges &Before, ArrayRef<Stmt *> Statements) {
+Recognised recognise(Buffers &World, const Ranges &Before,
+                     ArrayRef<Stmt *> Statements) {
   Recogniser Worker(World, Before, Statements);
-  return {Worker.run(), Worker.metUnplaced(), Worker.fillsLocal(), Worker.reorders()};
+  return {Worker.run(), Worker.metUnplaced(), Worker.fillsLocal(),
+          Worker.reorders()};
 }
 
 } // namespace symflat::laws

@@ -8,8 +8,7 @@ using namespace symflat::ir;
 
 namespace symflat::laws {
 
-Reflection asReflection(Context &Ctx, const Expr *E,
-                               const Expr *Own) {
+Reflection asReflection(Context &Ctx, const Expr *E, const Expr *Own) {
   if (!E || !E->is(Op::Subtract) || !isCountable(E->type()) ||
       !E->operand(0)->type().isIntegral())
     return {};

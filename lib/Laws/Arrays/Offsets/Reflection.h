@@ -23,7 +23,8 @@ struct Reflection {
 
 /// \p E as a reflection. In "n - x - w" and "n - (x + w)", x has to be \p Own
 /// unless w is 1.
-Reflection asReflection(ir::Context &Ctx, const ir::Expr *E, const ir::Expr *Own = nullptr);
+Reflection asReflection(ir::Context &Ctx, const ir::Expr *E,
+                        const ir::Expr *Own = nullptr);
 /// Whether \p Made, which \p S stores, is meant as a change of frame even if no
 /// store undoes it.
 bool isDeliberate(const ir::Stmt &S, const Reflection &Made);
