@@ -13,8 +13,8 @@ static bool sameScalar(const Shape &A, const Shape &B) {
   return A.Is == B.Is && A.Size == B.Size && A.Semantics == B.Semantics;
 }
 
-/// With is always a variable that gets its value before Of does: numbers come
-/// before pointers, and otherwise they go in order.
+/// The With of an equation is always a variable that gets its value before Of
+/// does: numbers come before pointers, and otherwise they go in order.
 void Invariant::guessAtScalar(unsigned Index, std::vector<Guess> &All) const {
   const Variable &V = Variables[Index];
   All.push_back({Guess::Unchanged, Index});
@@ -23,6 +23,9 @@ void Invariant::guessAtScalar(unsigned Index, std::vector<Guess> &All) const {
     bool IsEarlier = With < Index;
     if (V.is(Shape::Pointer) && U.is(Shape::Pointer) && IsEarlier)
       All.push_back({.Is = Guess::Equal, .Of = Index, .With = With});
+    if (V.is(Shape::Integer) && !V.IsFlag && !V.Limit && U.Side == V.Side &&
+        U.is(Shape::Integer) && U.Limit)
+      All.push_back({.Is = Guess::Trails, .Of = Index, .With = With});
     bool MayStep =
         V.is(Shape::Pointer)
             ? V.Grids.empty() && U.Grids.empty() &&
@@ -129,6 +132,12 @@ z3::expr Invariant::holdsOfScalar(const Guess &G, const Values &Now) {
     Sum Its = Moved(G.With) * APInt(Sum::Width, V.unit());
     return S.Ints.equal(Own * APInt(Sum::Width, Variables[G.With].unit()),
                         G.Opposite ? -Its : Its);
+  }
+  if (G.Is == Guess::Trails) {
+    Span Passed{std::get<Sum>(*Variables[G.With].First),
+                std::get<Sum>(Now[G.With].Value)};
+    return S.L.either(S.Ints.equal(Own, 0),
+                      Passed.contains(S, std::get<Sum>(Value)));
   }
   if (G.Is == Guess::Rises || G.Is == Guess::Falls)
     return S.Ints.nonNegative(G.Is == Guess::Rises ? Own : -Own);

@@ -51,9 +51,10 @@ const Invariant::Guess *Invariant::Havoc::best(unsigned Index,
                                                Guess::Kind Is) const {
   const Guess *Best = nullptr;
   auto Weakness = [&](const Guess &G) {
-    // A counter that never moves passes nothing.
+    // A counter that never moves passes nothing, and one that falls may not.
     bool IsIdle =
-        Is != Guess::Unchanged && G.Counter && Steps[*G.Counter].isZero();
+        Is != Guess::Unchanged && G.Counter &&
+        (Steps[*G.Counter].isZero() || !best(*G.Counter, Guess::Rises));
     return std::tuple(IsIdle, G.Counter.has_value(), G.Loose);
   };
   for (const Guess &G : Guesses)

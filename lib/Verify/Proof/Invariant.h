@@ -86,7 +86,10 @@ private:
       UpToLimit,
       DownToLimit,
       /// The elements of the lane have values.
-      Filled
+      Filled,
+      /// It is unchanged, or has a value that the counter With has passed, as
+      /// j does in "j = i++".
+      Trails
     };
     Kind Is;
     unsigned Of;
