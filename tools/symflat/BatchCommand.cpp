@@ -15,7 +15,7 @@ namespace symflat {
 namespace {
 class BatchCommand : public FlatteningCommand {
 public:
-  BatchCommand() : FlatteningCommand("batch", "FILE") {}
+  BatchCommand() : FlatteningCommand("batch", "FILE [-- FLAGS]") {}
   Expected<ExitStatus> run() override;
 
 private:

@@ -190,6 +190,9 @@ Expected<ExitStatus> VerifyCommand::run() {
   if (Files.size() == 1 || Names.empty())
     if (Error Failure = flattenOriginal(*Original, Names).moveInto(Other))
       return Failure;
+  if (Files.size() == 1 && Other.Text == Original->Text)
+    errs() << "symflat: note: flattening leaves the file as it is, so it is "
+              "compared with itself; try --inline=all\n";
   if (Files.size() == 2)
     if (Error Failure = loadOther(*Original).moveInto(Other))
       return Failure;
