@@ -19,7 +19,7 @@ namespace symflat::mirror {
 /// for each of those, and for a function that has none.
 static constexpr size_t MostSuspects = 4;
 static constexpr size_t MostGuesses = 16;
-static constexpr size_t MostGuessesForProof = 6;
+static constexpr size_t MostGuessesForProof = 4;
 /// A symmetry holds if no difference shows in so many runs, of which enough
 /// are defined.
 static constexpr unsigned RunsPerGuess = 5'000;
@@ -344,22 +344,22 @@ void Searcher::trySuspects() {
 }
 
 void Searcher::findSymmetry(Case &C) {
-  for (const Likeness *Like :
-       make_filter_range(C.Read.Likenesses, looksSymmetric))
-    for (const Resolved &Mirror :
-         resolveGuesses(File, C.Of, Like, MostGuessesForProof)) {
-      Workbench::Compiled Written = cantFail(File.written());
-      std::optional<VerifyReport> Outcome;
-      if (screen(C, Written, Mirror) != Holds::No)
-        Outcome = confirm(C, Written, Mirror);
-      // Among integers a tie is an everyday input.
-      if (Outcome &&
-          (!differsAtTie(*Outcome) || File.vocabularyOf(C.Of).HasFloats))
-        return Report.Symmetries.push_back(
-            {Mirror.Claim, locate(C.Of.Function->Head, File.Input), *Outcome});
-      if (!C.WasRun)
-        return;
-    }
+  std::vector<const Likeness *> Likely;
+  copy_if(C.Read.Likenesses, std::back_inserter(Likely), looksSymmetric);
+  for (const Resolved &Mirror :
+       resolveGuesses(File, C.Of, Likely, MostGuessesForProof)) {
+    Workbench::Compiled Written = cantFail(File.written());
+    std::optional<VerifyReport> Outcome;
+    if (screen(C, Written, Mirror) != Holds::No)
+      Outcome = confirm(C, Written, Mirror);
+    // Among integers a tie is an everyday input.
+    if (Outcome &&
+        (!differsAtTie(*Outcome) || File.vocabularyOf(C.Of).HasFloats))
+      return Report.Symmetries.push_back(
+          {Mirror.Claim, locate(C.Of.Function->Head, File.Input), *Outcome});
+    if (!C.WasRun)
+      return;
+  }
 }
 
 /// A function and its twins may all lead to one slip, or to its image.

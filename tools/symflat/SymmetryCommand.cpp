@@ -142,7 +142,8 @@ Expected<ExitStatus> SymmetryCommand::run() {
         (Paths.size() == 1 ? "'" + Paths[0] + "'" : "these files"));
   if (Options.statesSymmetry() && Report.Symmetries.empty())
     return createStringError(
-        "no function fits that symmetry; name one with --entry");
+        "no function fits that symmetry; name one with --entry, to be told "
+        "which name it lacks");
 
   if (OutputFormat == Format::Text)
     printSymmetryReport(outs(), Report, Options.statesSymmetry());

@@ -2,7 +2,7 @@
 //
 // Any token of a near match could be changed to make it exact, on either side,
 // and most near matches are right as they are. No one test tells them apart, so
-// the score is a weighted sum of clues. The weights come from a logistic
+// the score is a weighted sum of clues. Most weights come from a logistic
 // regression on slips seeded into public code, and on that code unchanged.
 // Measure with tools/dev/slips.py after changing a clue.
 //
