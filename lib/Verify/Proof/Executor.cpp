@@ -108,10 +108,12 @@ void Executor::derive(const Sum &Pointer) {
 }
 
 void Executor::probe(const z3::expr &IsNear, const Sum &Far) {
-  if (S.Layout &&
-      S.Layout->isEndless(regionOf(constantPart(decideTarget(Far)))))
+  const unsigned Index =
+      S.Layout ? regionOf(constantPart(decideTarget(Far))) : 0;
+  if (S.Layout && S.Layout->isEndless(Index))
     return;
-  if (!Search.decide(IsNear))
+  // To leave an object of known size is undefined, which needs no fork.
+  if (!(Index && hasKnownSize(Index) ? require(IsNear) : Search.decide(IsNear)))
     stop(badAccess(resolve(Far)));
 }
 
